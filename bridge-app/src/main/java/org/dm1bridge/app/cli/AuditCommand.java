@@ -11,20 +11,14 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.io.OutputFolder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParentCommand;
-import picocli.CommandLine.Spec;
 
 /** {@code bridge audit}. */
 @Command(
     name = "audit",
     description = "Verify the audit trail, and export it as AuditEvents.",
     sortOptions = false)
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-public final class AuditCommand implements BridgeCommand.Subcommand {
-  @ParentCommand private BridgeCommand bridge;
-  @Spec private CommandSpec spec;
+public final class AuditCommand extends BridgeCommand.Subcommand {
 
   @Option(
       names = "--config",
@@ -50,8 +44,8 @@ public final class AuditCommand implements BridgeCommand.Subcommand {
       throw new BridgeException(
           "--expect takes a hash of 64 hexadecimal digits, as \"bridge audit\" prints it.");
     }
-    PrintWriter lines = spec.commandLine().getOut();
-    try (Sync sync = Sync.open(config, bridge.environment())) {
+    PrintWriter lines = stdout();
+    try (Sync sync = Sync.open(config, environment())) {
       AuditTrail trail = sync.audit();
       AuditTrail.Verification check = trail.verify();
       String problem =

@@ -12,9 +12,12 @@ import org.dm1bridge.core.internal.pipeline.Pipeline;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The top of the command line, and what its commands share. */
@@ -31,15 +34,36 @@ public final class BridgeCommand {
   public static final int DONE = 0;
 
   /** Done, but values were rejected or found invalid. */
-  public static final int DONE_WITH_ERRORS = 1;
+  static final int DONE_WITH_ERRORS = 1;
 
   /** Nothing was done. */
-  public static final int NOTHING_DONE = 2;
+  static final int NOTHING_DONE = 2;
 
   /**
    * A command under {@code bridge}, with picocli's annotations. Found with {@link ServiceLoader}.
    */
-  public interface Subcommand extends Callable<Integer> {}
+  @SuppressWarnings("NullAway.Init") // picocli fills the fields.
+  public abstract static class Subcommand implements Callable<Integer> {
+    @ParentCommand private BridgeCommand bridge;
+    @Spec private CommandSpec spec;
+
+    /** The variables to read in place of the process's own. */
+    protected final Map<String, String> environment() {
+      return bridge.environment;
+    }
+
+    protected final PrintWriter stdout() {
+      return spec.commandLine().getOut();
+    }
+
+    protected final PrintWriter stderr() {
+      return spec.commandLine().getErr();
+    }
+
+    final CommandSpec spec() {
+      return spec;
+    }
+  }
 
   @Option(
       names = "--verbose",
@@ -52,11 +76,6 @@ public final class BridgeCommand {
 
   private BridgeCommand(Map<String, String> environment) {
     this.environment = environment;
-  }
-
-  /** The variables that commands read in place of the process's own. */
-  public Map<String, String> environment() {
-    return environment;
   }
 
   /** Runs a command line, and returns its exit status. */

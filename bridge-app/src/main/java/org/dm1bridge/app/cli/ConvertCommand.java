@@ -10,19 +10,14 @@ import org.dm1bridge.core.internal.text.Names;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParentCommand;
-import picocli.CommandLine.Spec;
 
 /** {@code bridge convert}. */
 @Command(
     name = "convert",
     description = "Convert REDCap, FHIR, CDISC or protocol files, with a report on every value.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
-public final class ConvertCommand implements BridgeCommand.Subcommand {
-  @ParentCommand private BridgeCommand bridge;
-  @Spec private CommandSpec spec;
+public final class ConvertCommand extends BridgeCommand.Subcommand {
   @Mixin private InputOptions input;
 
   @Option(
@@ -87,7 +82,7 @@ public final class ConvertCommand implements BridgeCommand.Subcommand {
   public Integer call() {
     Conversion conversion =
         input
-            .conversion(bridge.environment())
+            .conversion(environment())
             .to(target)
             .out(out)
             .format(format)
@@ -103,10 +98,10 @@ public final class ConvertCommand implements BridgeCommand.Subcommand {
             .audit(audit)
             .strict(strict);
     Report report;
-    try (ProgressLine progress = new ProgressLine(spec.commandLine().getErr())) {
+    try (ProgressLine progress = new ProgressLine(stderr())) {
       report = Bridge.convert(conversion.progress(progress));
     }
-    new Summary(spec.commandLine().getOut()).converted(report, out, strict);
+    new Summary(stdout()).converted(report, out, strict);
     return report.hasErrors() ? BridgeCommand.DONE_WITH_ERRORS : BridgeCommand.DONE;
   }
 }

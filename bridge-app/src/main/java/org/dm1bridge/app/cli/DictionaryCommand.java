@@ -12,17 +12,14 @@ import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code bridge dictionary}. */
 @Command(
     name = "dictionary",
     description = "Write the RareLink + DM1 data dictionary, ready to upload to REDCap.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
-public final class DictionaryCommand implements BridgeCommand.Subcommand {
-  @Spec private CommandSpec spec;
+public final class DictionaryCommand extends BridgeCommand.Subcommand {
 
   @Option(
       names = "--out",
@@ -50,7 +47,7 @@ public final class DictionaryCommand implements BridgeCommand.Subcommand {
       throw new BridgeException(
           out + " is there already. Remove it, or name another file with --out.");
     }
-    PrintWriter console = spec.commandLine().getOut();
+    PrintWriter console = stdout();
     console.println(
         "Wrote "
             + project.fields().size()

@@ -3,16 +3,14 @@ package org.dm1bridge.app.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.dm1bridge.app.sample.SampleRegistry;
+import org.dm1bridge.app.text.Plural;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code bridge sample}. */
 @Command(name = "sample", description = "Write a synthetic DM1 registry as a REDCap export.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
-public final class SampleCommand implements BridgeCommand.Subcommand {
-  @Spec private CommandSpec spec;
+public final class SampleCommand extends BridgeCommand.Subcommand {
 
   @Option(
       names = "--subjects",
@@ -40,15 +38,14 @@ public final class SampleCommand implements BridgeCommand.Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    try (ProgressLine progress = new ProgressLine(spec.commandLine().getErr())) {
+    try (ProgressLine progress = new ProgressLine(stderr())) {
       SampleRegistry.write(subjects, seed, out, progress);
     }
-    spec.commandLine()
-        .getOut()
+    stdout()
         .println(
             "Wrote "
-                + subjects
-                + " synthetic subjects to "
+                + Plural.counted(subjects, "synthetic subject")
+                + " to "
                 + out
                 + ": records.csv, dictionary.csv and study.yaml.");
     return BridgeCommand.DONE;

@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.io.InputFile;
 import org.dm1bridge.core.internal.table.MappingFiles;
@@ -14,16 +15,13 @@ import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.Setup;
 import org.dm1bridge.redcap.internal.scaffold.Scaffold;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code bridge scaffold}. */
 @Command(name = "scaffold", description = "Write starter mapping tables for any REDCap project.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
-public final class ScaffoldCommand implements BridgeCommand.Subcommand {
-  @Spec private CommandSpec spec;
+public final class ScaffoldCommand extends BridgeCommand.Subcommand {
 
   @Parameters(
       paramLabel = "DICTIONARY",
@@ -48,7 +46,7 @@ public final class ScaffoldCommand implements BridgeCommand.Subcommand {
     }
     Scaffold scaffold = new Scaffold(project, setup, new Terminology(new MappingFiles(null)));
     Files.createDirectories(out);
-    PrintWriter console = spec.commandLine().getOut();
+    PrintWriter console = stdout();
     file.notes().forEach(note -> console.println(file + ": " + note.message()));
     for (Map.Entry<String, String> table : scaffold.files().entrySet()) {
       Path path = out.resolve(table.getKey());
@@ -59,8 +57,9 @@ public final class ScaffoldCommand implements BridgeCommand.Subcommand {
             ? "The built-in tables cover this project, so it needs none of its own."
             : scaffold.mapped()
                 + " of "
-                + scaffold.fields()
-                + " fields have a FHIR element; the others stay answers of their form. Edit the tables, and convert with --mappings "
+                + Plural.counted(scaffold.fields(), "field")
+                + (scaffold.mapped() == 1 ? " has" : " have")
+                + " a FHIR element; the others stay answers of their form. Edit the tables, and convert with --mappings "
                 + out
                 + ".");
     return BridgeCommand.DONE;

@@ -20,20 +20,14 @@ import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.text.Names;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
-import picocli.CommandLine.Spec;
 
 /** {@code bridge sync}. */
 @Command(name = "sync", description = "Run sync jobs once.", sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
-public final class SyncCommand implements BridgeCommand.Subcommand {
+public final class SyncCommand extends BridgeCommand.Subcommand {
   private static final int MOST_FINDINGS = 10;
-
-  @ParentCommand private BridgeCommand bridge;
-  @Spec private CommandSpec spec;
 
   @Option(names = "--config", required = true, paramLabel = "FILE", description = "The job file.")
   private Path config;
@@ -90,7 +84,7 @@ public final class SyncCommand implements BridgeCommand.Subcommand {
                     List.of(RunOptions.Side.values()),
                     side -> side.name().toLowerCase(Locale.ROOT)),
             subject);
-    try (Sync sync = Sync.open(config, bridge.environment())) {
+    try (Sync sync = Sync.open(config, environment())) {
       if (sync.jobs().isEmpty()) {
         throw new BridgeException(config + " has no jobs.");
       }
@@ -108,8 +102,8 @@ public final class SyncCommand implements BridgeCommand.Subcommand {
   }
 
   private int run(Sync sync, Job job, RunOptions options) {
-    PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
+    PrintWriter out = stdout();
+    PrintWriter err = stderr();
     JobResult result;
     try (ProgressLine progress = new ProgressLine(err)) {
       result = sync.run(job, options, progress);
@@ -156,7 +150,8 @@ public final class SyncCommand implements BridgeCommand.Subcommand {
     if (!run.message().isEmpty()) {
       err.println(job.name() + ": " + run.message());
     }
-    if (result.failure() != null && Boolean.TRUE.equals(spec.findOption("--verbose").getValue())) {
+    if (result.failure() != null
+        && Boolean.TRUE.equals(spec().findOption("--verbose").getValue())) {
       result.failure().printStackTrace(err);
     }
     return result.failure() != null

@@ -6,10 +6,7 @@ import org.dm1bridge.core.Report;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParentCommand;
-import picocli.CommandLine.Spec;
 
 /** {@code bridge validate}. */
 @Command(
@@ -17,9 +14,7 @@ import picocli.CommandLine.Spec;
     description =
         "Check REDCap against its dictionary, FHIR against the profiles, or an SDTM package.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
-public final class ValidateCommand implements BridgeCommand.Subcommand {
-  @ParentCommand private BridgeCommand bridge;
-  @Spec private CommandSpec spec;
+public final class ValidateCommand extends BridgeCommand.Subcommand {
   @Mixin private InputOptions input;
 
   @Option(
@@ -32,10 +27,10 @@ public final class ValidateCommand implements BridgeCommand.Subcommand {
   @Override
   public Integer call() {
     Report report;
-    try (ProgressLine progress = new ProgressLine(spec.commandLine().getErr())) {
-      report = Bridge.validate(input.conversion(bridge.environment()).out(out).progress(progress));
+    try (ProgressLine progress = new ProgressLine(stderr())) {
+      report = Bridge.validate(input.conversion(environment()).out(out).progress(progress));
     }
-    new Summary(spec.commandLine().getOut()).validated(report, out);
+    new Summary(stdout()).validated(report, out);
     return report.hasErrors() ? BridgeCommand.DONE_WITH_ERRORS : BridgeCommand.DONE;
   }
 }

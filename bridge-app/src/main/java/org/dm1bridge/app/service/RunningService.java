@@ -21,7 +21,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
 
 /** The service, from its start to its stop. */
-public final class RunningService implements AutoCloseable {
+final class RunningService implements AutoCloseable {
   private final ConfigurableApplicationContext context;
   private final Settings settings;
   private final CountDownLatch stopped = new CountDownLatch(1);
@@ -42,7 +42,7 @@ public final class RunningService implements AutoCloseable {
    *
    * @param log where the operator reads of failures
    */
-  public static RunningService start(
+  static RunningService start(
       @Nullable Path config,
       @Nullable Integer port,
       Map<String, String> environment,
@@ -118,14 +118,14 @@ public final class RunningService implements AutoCloseable {
   }
 
   /** Where a browser finds it, without a final slash. */
-  public String address() {
+  String address() {
     return settings
         .listener()
         .url(context.getEnvironment().getRequiredProperty("local.server.port", Integer.class));
   }
 
   /** The link that signs its holder in, or null if the service has users of its own. */
-  public @Nullable String signInLink() {
+  @Nullable String signInLink() {
     String token = settings.accounts().linkToken();
     return token == null ? null : address() + "/login?token=" + token;
   }

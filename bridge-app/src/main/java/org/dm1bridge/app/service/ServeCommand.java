@@ -5,17 +5,11 @@ import java.nio.file.Path;
 import org.dm1bridge.app.cli.BridgeCommand;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParentCommand;
-import picocli.CommandLine.Spec;
 
 /** {@code bridge serve}. Every command loads this class, so it must not touch Spring's. */
 @Command(name = "serve", description = "Start the web pages, the REST API and the scheduled jobs.")
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-public final class ServeCommand implements BridgeCommand.Subcommand {
-  @ParentCommand private BridgeCommand bridge;
-  @Spec private CommandSpec spec;
+public final class ServeCommand extends BridgeCommand.Subcommand {
 
   @Option(
       names = "--config",
@@ -33,10 +27,9 @@ public final class ServeCommand implements BridgeCommand.Subcommand {
 
   @Override
   public Integer call() throws InterruptedException {
-
-    PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
-    RunningService service = RunningService.start(config, port, bridge.environment(), err);
+    PrintWriter out = stdout();
+    PrintWriter err = stderr();
+    RunningService service = RunningService.start(config, port, environment(), err);
     out.println("DM1 Bridge is running at " + service.address());
     if (service.signInLink() != null) {
       out.println("Sign in with this link, and keep it to yourself:");

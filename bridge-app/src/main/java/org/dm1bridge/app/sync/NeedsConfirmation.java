@@ -1,6 +1,7 @@
 package org.dm1bridge.app.sync;
 
 import org.dm1bridge.app.sync.config.Job;
+import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
 
 /** A run would take more away than it may unasked. Nothing has been written. */
@@ -36,7 +37,7 @@ final class NeedsConfirmation extends BridgeException {
           "This run would retract "
               + retracted
               + " of "
-              + Notes.counted(delivered, "subject")
+              + Plural.counted(delivered, "subject")
               + ", which is more than "
               + job.maxRetract()
               + "%. Withdrawals among them: "

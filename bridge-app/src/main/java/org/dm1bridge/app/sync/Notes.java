@@ -32,10 +32,6 @@ final class Notes {
 
   private Notes() {}
 
-  static String counted(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
-  }
-
   /** What needs attention, or "". */
   static String of(Score score) {
     return (withdrawals(score) + " " + findings(score)).strip();

@@ -3,9 +3,6 @@ package org.dm1bridge.app.sync;
 import com.google.common.io.Closer;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -183,19 +180,39 @@ final class Pass implements Closeable {
             keys::contains);
   }
 
-  /** Settles the study's id, and lists the source. */
+  /** Checks the ends, settles the study's id, and lists the source. */
   private JobState identify() throws IOException {
     String to = target == null ? "folder" : target.identity();
     String keyCheck = run.key().hash("the key of the sync state");
     JobState known = store.job();
-    if (known != null && !known.keyCheck().equals(keyCheck)) {
+    if (known != null) {
+      refuseOtherKeyOrEnds(known, keyCheck, to);
+    }
+    String studyId = settleStudy(known, to);
+    run.options().progress().update("Listing", 0, 0);
+    shapes = origin.list();
+    return known == null
+        ? new JobState(
+            origin.identity(), to, studyId, keyCheck, "", List.of(), Instant.EPOCH, Instant.EPOCH)
+        : new JobState(
+            origin.identity(),
+            to,
+            studyId,
+            keyCheck,
+            known.settings(),
+            known.columns(),
+            known.cursor(),
+            known.lastFull());
+  }
+
+  private void refuseOtherKeyOrEnds(JobState known, String keyCheck, String to) {
+    if (!known.keyCheck().equals(keyCheck)) {
       throw new BridgeException(
           "The pseudonym key is not the one with which the job "
               + job.name()
               + " has run. Restore pseudonym.key in BRIDGE_HOME, or set BRIDGE_PSEUDONYM_KEY as it was.");
     }
-    if (known != null
-        && !options.moved()
+    if (!options.moved()
         && !memory.delivered().isEmpty()
         && !(known.source().equals(origin.identity()) && known.target().equals(to))) {
       throw new BridgeException(
@@ -211,6 +228,10 @@ final class Pass implements Closeable {
               + to
               + ". If these are the same systems at a new address, run it once with --moved. Otherwise give the job a new name.");
     }
+  }
+
+  /** Gives the run its study id, which stays the same once anyone has been delivered. */
+  private String settleStudy(@Nullable JobState known, String to) throws IOException {
     JobState back = opposite == null ? null : opposite.job();
     String studyId =
         known != null && !memory.delivered().isEmpty()
@@ -232,20 +253,7 @@ final class Pass implements Closeable {
       throw new BridgeException(
           "The job says \"onWithdrawal: delete\", and its study \"afterWithdrawal: keep-earlier\". Remove one of them.");
     }
-    run.options().progress().update("Listing", 0, 0);
-    shapes = origin.list();
-    return known == null
-        ? new JobState(
-            origin.identity(), to, studyId, keyCheck, "", List.of(), Instant.EPOCH, Instant.EPOCH)
-        : new JobState(
-            origin.identity(),
-            to,
-            studyId,
-            keyCheck,
-            known.settings(),
-            known.columns(),
-            known.cursor(),
-            known.lastFull());
+    return studyId;
   }
 
   private void save(
@@ -267,24 +275,11 @@ final class Pass implements Closeable {
   private void report() throws IOException {
     score.report = run.tally().report();
     if (job.report() != null) {
-      try (OutputFolder out = new OutputFolder(keptPrivate(job.report()))) {
+      try (OutputFolder out = new OutputFolder(PrivateReport.folder(job.report()))) {
         ReportFolder.write(run.tally(), run.options(), run.study(), run.createdAt(), out);
         out.commitReport();
       }
     }
-  }
-
-  /** Readies a report's folder, so that only the job's user can read what goes into it. */
-  static Path keptPrivate(Path folder) throws IOException {
-    Path report = folder.resolve(OutputFolder.REPORT);
-    List<Path> own = Files.exists(folder) ? List.of(report) : List.of(folder, report);
-    Files.createDirectories(report);
-    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      for (Path path : own) {
-        Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("rwx------"));
-      }
-    }
-    return folder;
   }
 
   /** Stops a run that another process may have taken over. */

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.dm1bridge.app.sync.config.End;
+import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.Finding;
 import org.dm1bridge.core.internal.fhir.Entry;
 import org.dm1bridge.core.internal.fhir.FhirFiles;
@@ -90,7 +91,7 @@ final class ServerOrigin implements Origin {
     if (!others.isEmpty()) {
       run.report(
           Finding.info("other-study", "Patients from another study's records were passed over.")
-              .quoting(others.size() + " patients"));
+              .quoting(Plural.counted(others.size(), "patient")));
     }
     for (String type : ServerSource.types(run)) {
       if (!type.equals("Patient")

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.dm1bridge.app.sync.config.End;
 import org.dm1bridge.app.sync.store.JobStore;
 import org.dm1bridge.app.sync.store.SubjectState;
+import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Finding;
 import org.dm1bridge.core.Report;
@@ -142,7 +143,7 @@ final class Snapshot implements OutputFormat {
     if (pass.job().report() != null) {
       publish(
           draft,
-          Pass.keptPrivate(pass.job().report()),
+          PrivateReport.folder(pass.job().report()),
           name -> name.startsWith(OutputFolder.REPORT));
     }
     // Only now, so that a run which stops still knows who withdrew.
@@ -150,14 +151,14 @@ final class Snapshot implements OutputFormat {
       throw new NeedsConfirmation(
           pass.job(),
           "REDCap no longer exports "
-              + Notes.counted(pass.hidden().size(), "column")
+              + Plural.counted(pass.hidden().size(), "column")
               + " that the snapshot would lose, such as "
               + pass.hidden().keySet().iterator().next()
               + ".");
     }
     if (score.read < everyone.size()) {
       throw new BridgeException(
-          Notes.counted(everyone.size() - score.read, "subject")
+          Plural.counted(everyone.size() - score.read, "subject")
               + " could not be fetched, so the last snapshot stays as it is.");
     }
     Predicate<String> isData = name -> !name.startsWith(OutputFolder.REPORT);

@@ -66,7 +66,7 @@ public final class Sync implements AutoCloseable {
   }
 
   /** What the file's relative paths start from. */
-  public Path folder() {
+  Path folder() {
     return context.file().folder();
   }
 

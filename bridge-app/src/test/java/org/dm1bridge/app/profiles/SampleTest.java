@@ -147,4 +147,10 @@ class SampleTest {
     }
     assertThat(work.resolve("none")).doesNotExist();
   }
+
+  @Test
+  void oneSubjectIsNotSpeltAsSeveral() {
+    assertThat(Cli.run("sample", "--subjects", 1, "--out", work.resolve("single")).out())
+        .startsWith("Wrote 1 synthetic subject to ");
+  }
 }

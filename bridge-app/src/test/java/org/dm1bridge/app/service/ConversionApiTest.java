@@ -10,6 +10,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.Output;
 import org.junit.jupiter.api.Test;
@@ -189,6 +190,22 @@ class ConversionApiTest {
           .as(cell)
           .contains(cell.startsWith("TV") ? "protocol.json" : "records.csv, line ");
     }
+  }
+
+  @Test
+  void oneOfAThingIsNotSpeltAsSeveral() throws Exception {
+    Map<String, byte[]> files =
+        Map.of(
+            "dictionary.csv",
+            Objects.requireNonNull(small("").get("dictionary.csv")),
+            "export.csv",
+            "record_id,mood,seen\n1,1,2023-02-29\n".getBytes(UTF_8));
+
+    String page = SCRIPT.convert(files, "to=redcap").replace("/api", "");
+
+    assertThat(SERVICE.as("admin").get("/api/audit").text())
+        .contains("to redcap, 1 of 1 subject, 1 error\"");
+    assertThat(SCRIPT.get(page + "/data?set=records").text()).contains("1 row shown");
   }
 
   @Test

@@ -31,6 +31,10 @@ public class PageModel {
     public String number(long number) {
       return Limits.spelt(number);
     }
+
+    public String counted(long count, String one, String several) {
+      return number(count) + " " + (count == 1 ? one : several);
+    }
   }
 
   @ModelAttribute

@@ -16,6 +16,7 @@ import org.dm1bridge.app.service.common.OperatorLog;
 import org.dm1bridge.app.service.common.Refusal;
 import org.dm1bridge.app.service.settings.Capacity;
 import org.dm1bridge.app.service.settings.Settings;
+import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Conversion;
@@ -150,10 +151,9 @@ public final class TaskQueue implements AutoCloseable {
     return (task.target() == null
             ? ""
             : "to " + task.target() + ", " + report.subjects().written() + " of ")
-        + report.subjects().read()
-        + " subjects, "
-        + report.count(Severity.ERROR)
-        + " errors";
+        + Plural.counted(report.subjects().read(), "subject")
+        + ", "
+        + Plural.counted(report.count(Severity.ERROR), "error");
   }
 
   @Override

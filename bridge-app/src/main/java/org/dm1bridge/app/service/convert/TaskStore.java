@@ -20,6 +20,7 @@ import org.apache.commons.io.FileUtils;
 import org.dm1bridge.app.service.common.Refusal;
 import org.dm1bridge.app.service.common.ServiceFolder;
 import org.dm1bridge.app.service.settings.Settings;
+import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.internal.io.OutputFolder;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
@@ -116,7 +117,9 @@ final class TaskStore {
     Task task = tasks.get(id);
     if (task == null || !isFor(user, task)) {
       throw Refusal.notFound(
-          "You have no such conversion. Each is deleted after " + keep.toHours() + " hours.");
+          "You have no such conversion. Each is deleted after "
+              + Plural.counted(keep.toHours(), "hour")
+              + ".");
     }
     return task;
   }

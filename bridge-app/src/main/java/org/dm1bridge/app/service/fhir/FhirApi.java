@@ -14,6 +14,7 @@ import java.util.List;
 import org.dm1bridge.app.service.audit.AuditLog;
 import org.dm1bridge.app.service.common.Fields;
 import org.dm1bridge.app.service.common.Refusal;
+import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.internal.hub.Fhir;
@@ -64,7 +65,8 @@ class FhirApi {
         request,
         run -> {
           Bundle answer = new Submission(servers.target(), run).deliver(body(request));
-          return new Answer(answer, answer.getEntry().size() + " resources delivered");
+          return new Answer(
+              answer, Plural.counted(answer.getEntry().size(), "resource") + " delivered");
         });
   }
 
@@ -119,8 +121,7 @@ class FhirApi {
               "subject "
                   + export.record().pseudonym()
                   + ", "
-                  + bundle.getEntry().size()
-                  + " resources");
+                  + Plural.counted(bundle.getEntry().size(), "resource"));
         });
   }
 

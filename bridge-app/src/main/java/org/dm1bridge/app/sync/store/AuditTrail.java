@@ -15,7 +15,7 @@ import org.springframework.jdbc.core.RowMapper;
 /** Who did what, when and for which purpose: append-only and hash-chained. Thread-safe. */
 public final class AuditTrail {
   public static final String SUCCESS = "success";
-  public static final String PARTIAL = "partial";
+  static final String PARTIAL = "partial";
   public static final String FAILURE = "failure";
 
   private static final int PAGE = 1000;

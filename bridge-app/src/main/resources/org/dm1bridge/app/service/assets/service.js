@@ -40,7 +40,7 @@
     const bar = watched.querySelector("progress");
     const label = watched.querySelector("[role=status]");
     if (label.textContent !== step) label.textContent = step;
-    watched.querySelector(".done").textContent = total ? `${done.toLocaleString("en")} of ${total.toLocaleString("en")} subjects` : "";
+    watched.querySelector(".done").textContent = total ? `${done.toLocaleString("en")} of ${total.toLocaleString("en")} subject${total === 1 ? "" : "s"}` : "";
     if (total) bar.value = done / total;
     else bar.removeAttribute("value");
   };

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class CohortSelection {
   /** A code, or the start of some. */
   public record Wanted(String system, String code, boolean isPrefix) {
-    public boolean matches(Coding coding) {
+    boolean matches(Coding coding) {
       return system.equals(coding.getSystem())
           && coding.getCode() != null
           && (isPrefix ? coding.getCode().startsWith(code) : coding.getCode().equals(code));
@@ -86,9 +86,11 @@ public final class CohortSelection {
       }
     }
     Integer least = study.cohort().minEncounters();
-    return least != null && ReferenceDate.encountersHeld(record).count() < least
-        ? outside("fewer than " + least + " encounters", "has fewer than " + least + " encounters")
-        : null;
+    if (least == null || ReferenceDate.encountersHeld(record).count() >= least) {
+      return null;
+    }
+    String few = "fewer than " + least + (least == 1 ? " encounter" : " encounters");
+    return outside(few, "has " + few);
   }
 
   private boolean counts(Condition condition) {

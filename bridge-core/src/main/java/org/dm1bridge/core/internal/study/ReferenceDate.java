@@ -51,7 +51,7 @@ public final class ReferenceDate {
   }
 
   /** The subject's encounters, without those that are planned, cancelled or entered in error. */
-  public static Stream<Encounter> encountersHeld(SubjectRecord record) {
+  static Stream<Encounter> encountersHeld(SubjectRecord record) {
     return record.all(Encounter.class).stream()
         .filter(encounter -> !NEVER_HELD.contains(encounter.getStatus()));
   }

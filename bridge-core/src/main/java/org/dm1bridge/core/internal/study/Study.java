@@ -69,8 +69,17 @@ public record Study(
 
   /** These settings, with the missing-data codes that a project file added to them. */
   public Study withMissingDataCodes(Map<String, String> codes) {
+    return with(id, codes);
+  }
+
+  /** These settings, with an id that the data gave where the study file has none. */
+  public Study withDefaultId(String fallback) {
+    return id != null ? this : with(fallback, missingDataCodes);
+  }
+
+  private Study with(@Nullable String newId, Map<String, String> codes) {
     return new Study(
-        id,
+        newId,
         title,
         site,
         country,
@@ -84,26 +93,5 @@ public record Study(
         codes,
         files,
         cohort);
-  }
-
-  /** These settings, with an id that the data gave where the study file has none. */
-  public Study withDefaultId(String fallback) {
-    return id != null
-        ? this
-        : new Study(
-            fallback,
-            title,
-            site,
-            country,
-            timezone,
-            referenceDate,
-            trialSummary,
-            consentAssumed,
-            keepEarlier,
-            identifiers,
-            notIdentifiers,
-            missingDataCodes,
-            files,
-            cohort);
   }
 }

@@ -58,7 +58,7 @@ public final class YamlNode {
   }
 
   /** The keys and their values, in the file's order. */
-  public Map<String, YamlNode> entries() {
+  Map<String, YamlNode> entries() {
     Map<String, YamlNode> entries = new LinkedHashMap<>();
     for (NodeTuple tuple : tuples()) {
       YamlNode name = new YamlNode(file, "a key", tuple.getKeyNode());

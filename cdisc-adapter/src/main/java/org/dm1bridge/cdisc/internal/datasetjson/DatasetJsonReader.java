@@ -138,7 +138,8 @@ public final class DatasetJsonReader {
       throw file.unreadable(
           "it declares "
               + declared
-              + " records but holds "
+              + (declared == 1 ? " record" : " records")
+              + " but holds "
               + count
               + ", so it is truncated or was edited. Export it again, or correct \"records\".");
     }

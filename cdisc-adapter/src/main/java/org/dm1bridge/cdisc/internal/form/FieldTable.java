@@ -24,7 +24,7 @@ public final class FieldTable {
   }
 
   /** How a variable is collected, in a dataset whose variables have this prefix. */
-  public Field field(String prefix, Column column) {
+  Field field(String prefix, Column column) {
     String name = column.name();
     TableRow row =
         rows.getOrDefault(

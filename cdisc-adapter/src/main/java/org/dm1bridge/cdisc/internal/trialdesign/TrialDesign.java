@@ -66,7 +66,7 @@ public final class TrialDesign {
   }
 
   /** The sponsor's identifier of the study, or "". */
-  public String studyId() {
+  String studyId() {
     return identifier.text();
   }
 
@@ -124,20 +124,6 @@ public final class TrialDesign {
   /** The planned visit with this label or name, also as a REDCap event spells it, or null. */
   public @Nullable PlannedVisit visitNamed(String name) {
     return visits.all().isEmpty() ? null : visits.named(name);
-  }
-
-  /** The one planned visit whose window holds a study day, or null if none or several do. */
-  public @Nullable PlannedVisit visitOnDay(int day) {
-    List<PlannedVisit> open =
-        visits.all().stream()
-            .filter(
-                visit ->
-                    visit.firstDay() != null
-                        && visit.lastDay() != null
-                        && visit.firstDay() <= day
-                        && day <= visit.lastDay())
-            .toList();
-    return open.size() == 1 ? open.get(0) : null;
   }
 
   /**

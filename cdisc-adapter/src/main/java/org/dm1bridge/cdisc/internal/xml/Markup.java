@@ -27,11 +27,6 @@ public final class Markup {
     return new Markup(out, false);
   }
 
-  /** Elements that will be placed within an XML document. */
-  public static Markup fragment(Appendable out) {
-    return new Markup(out, false);
-  }
-
   /** Starts a page that needs no other file, up to its open body, with a style sheet of ours. */
   public static Markup page(Appendable out, String title, String styleSheet) throws IOException {
     out.append(

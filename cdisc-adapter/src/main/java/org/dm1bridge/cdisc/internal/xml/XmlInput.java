@@ -26,7 +26,6 @@ public final class XmlInput {
   private final InputFile file;
   private final XMLStreamReader reader;
   private final Deque<String> open = new ArrayDeque<>();
-  private boolean stopped;
 
   private XmlInput(InputFile file, XMLStreamReader reader) {
     this.file = file;
@@ -58,7 +57,7 @@ public final class XmlInput {
   }
 
   private void walk(Handler handler) throws XMLStreamException, IOException {
-    while (!stopped && reader.hasNext()) {
+    while (reader.hasNext()) {
       if (reader.next() == XMLStreamConstants.START_ELEMENT) {
         handler.start(reader.getLocalName(), this);
         open.push(reader.getLocalName());
@@ -71,11 +70,6 @@ public final class XmlInput {
         handler.end(open.pop());
       }
     }
-  }
-
-  /** Ends the walk after this element. */
-  public void stop() {
-    stopped = true;
   }
 
   /** The name of the element that holds this one, or "". */

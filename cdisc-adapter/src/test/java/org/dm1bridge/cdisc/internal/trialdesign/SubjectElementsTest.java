@@ -61,15 +61,13 @@ class SubjectElementsTest {
   }
 
   @Test
-  void findsVisitsByNumberNameAndWindow() {
+  void findsVisitsByNumberAndName() {
     PlannedVisit week2 = new PlannedVisit(4, "Week 2", 15, 12, 18, "TREATMENT ONE");
     assertThat(
             Arrays.asList(
-                design.visitNumbered(new BigDecimal("4.0")),
-                design.visitNamed("week_2_arm_1"),
-                design.visitOnDay(18)))
+                design.visitNumbered(new BigDecimal("4.0")), design.visitNamed("week_2_arm_1")))
         .containsOnly(week2);
-    assertThat(design.visitOnDay(19)).isNull();
+
     assertThat(design.visitNumbered(new BigDecimal("4.1"))).isNull();
   }
 }

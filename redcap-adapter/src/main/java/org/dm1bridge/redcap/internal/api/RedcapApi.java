@@ -291,7 +291,12 @@ public final class RedcapApi {
     if (counted != records) {
       throw new RedcapException(
           Remedy.SPLIT,
-          "REDCap counted " + counted + " imported records where " + records + " were sent.");
+          "REDCap counted "
+              + counted
+              + (counted == 1 ? " imported record" : " imported records")
+              + " where "
+              + records
+              + (records == 1 ? " was sent." : " were sent."));
     }
   }
 

@@ -39,7 +39,7 @@ public final class RedcapException extends BridgeException {
   }
 
   /** Whether it is about the records in the request, so that requests about others may succeed. */
-  public boolean isAboutRecords() {
+  boolean isAboutRecords() {
     return remedy == Remedy.SPLIT;
   }
 }

@@ -96,7 +96,7 @@ public final class XmlText implements Closeable {
   }
 
   /** An attribute of the current element in any namespace, or "". */
-  public String get(String attribute) {
+  String get(String attribute) {
     for (int i = 0; i < xml.getAttributeCount(); i++) {
       if (xml.getAttributeLocalName(i).equals(attribute)) {
         Cells.checkSize(xml.getAttributeValue(i), file, line());

@@ -26,7 +26,7 @@ public record Column(String name, Role role, Field field, String code) {
   }
 
   /** The column that says whether a form is complete. */
-  public static Column status(String form) {
+  static Column status(String form) {
     String name = form + STATUS_SUFFIX;
     return new Column(
         name,

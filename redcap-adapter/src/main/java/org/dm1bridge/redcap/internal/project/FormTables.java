@@ -26,6 +26,10 @@ public final class FormTables {
   /** A form that has this many of a table's fields is that table's, whatever its name. */
   public static final int FIELDS_TO_RECOGNISE_A_FORM = 3;
 
+  /** The columns in which a table describes a field. */
+  public static final List<String> FIELD_HEADERS =
+      List.of("label", "type", "choices", "required", "branching", "min", "max", "identifier");
+
   private static final String FOLDER = "redcap";
   private static final String RECORD_ID = "record-id";
   public static final List<String> FIELD_TYPES =
@@ -49,16 +53,7 @@ public final class FormTables {
   private static final MappingTable.Dialect DIALECT =
       new MappingTable.Dialect(
           Converters.standard(),
-          List.of(
-              "label",
-              "type",
-              "choices",
-              "required",
-              "branching",
-              "min",
-              "max",
-              "identifier",
-              "formerly"),
+          Stream.concat(FIELD_HEADERS.stream(), Stream.of("formerly")).toList(),
           name -> name.toLowerCase(Locale.ROOT));
 
   private final Terminology terminology;

@@ -31,23 +31,12 @@ import org.hl7.fhir.r4.model.Coding;
 final class DraftTable {
   private static final String OBSERVATION = "Observation";
   private static final List<String> HEADER =
-      List.of(
-          "column",
-          "resource",
-          "path",
-          "convert",
-          "codes",
-          "value",
-          "direction",
-          "label",
-          "type",
-          "choices",
-          "required",
-          "branching",
-          "min",
-          "max",
-          "identifier",
-          "note");
+      Stream.of(
+              List.of("column", "resource", "path", "convert", "codes", "value", "direction"),
+              FormTables.FIELD_HEADERS,
+              List.of("note"))
+          .flatMap(List::stream)
+          .toList();
   private static final Pattern CHOICE_ELEMENT =
       Pattern.compile("(?:\\[x]|DateTime|Date|String|CodeableConcept|Boolean|Integer)$");
 

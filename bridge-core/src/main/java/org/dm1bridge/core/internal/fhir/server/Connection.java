@@ -193,7 +193,7 @@ final class Connection implements Closeable {
         : e instanceof InterruptedIOException
             ? "the server did not answer within "
                 + Math.max(1, settings.timeout().toSeconds())
-                + " seconds."
+                + (settings.timeout().toSeconds() > 1 ? " seconds." : " second.")
             : e instanceof SSLException
                 ? "no secure connection could be made. Check that Java trusts the server's certificate."
                 : e instanceof ConnectException

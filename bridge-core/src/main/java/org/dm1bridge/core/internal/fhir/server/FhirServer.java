@@ -58,7 +58,7 @@ public final class FhirServer implements Closeable {
       Duration timeout,
       int attempts,
       Duration firstPause) {
-    public static Settings withToken(@Nullable String token) {
+    static Settings withToken(@Nullable String token) {
       return new Settings(() -> token, false, Duration.ofMinutes(2), 4, Duration.ofMillis(500));
     }
   }
@@ -101,7 +101,7 @@ public final class FhirServer implements Closeable {
   }
 
   /** Its host and port, for messages. */
-  public String name() {
+  String name() {
     return connection.name();
   }
 

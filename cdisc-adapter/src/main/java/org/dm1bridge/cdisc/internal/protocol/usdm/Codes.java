@@ -24,7 +24,7 @@ import org.hl7.fhir.r4.model.Coding;
  * the first row that fits wins.
  */
 public final class Codes {
-  public static final String CDISC = "http://www.cdisc.org";
+  static final String CDISC = "http://www.cdisc.org";
   private static final String OWN = Fhir.BASE + "CodeSystem/usdm/";
   private static final Pattern URL = Pattern.compile("(?:https?://|urn:)\\S+");
   private final List<TableRow> systems;
@@ -43,7 +43,7 @@ public final class Codes {
   }
 
   /** Whether a USDM code system is CDISC's, or the NCI Thesaurus that its codes belong to. */
-  public static boolean isCdisc(String system) {
+  static boolean isCdisc(String system) {
     String lower = system.toLowerCase(Locale.ROOT);
     return lower.contains("cdisc") || lower.startsWith("nci") || system.equals(Urls.NCIT);
   }

@@ -187,7 +187,7 @@ public final class Node {
    * Visits this node and each within it. A visitor may change the attributes of the node that it is
    * given.
    */
-  public void walk(Consumer<Node> visitor) {
+  void walk(Consumer<Node> visitor) {
     visitor.accept(this);
     for (List<Node> children : attributes.values()) {
       children.forEach(child -> child.walk(visitor));
