@@ -1,19 +1,21 @@
 package org.dm1bridge.cdisc.internal.crf;
 
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.StudyData;
 import org.dm1bridge.cdisc.internal.form.Field;
 import org.dm1bridge.cdisc.internal.form.Form;
 import org.dm1bridge.core.internal.table.MappingFiles;
+import org.dm1bridge.core.internal.terminology.Terminology;
 
 /** The annotated case report form of a study, ready to be laid out. */
 public record Crf(String studyId, String title, List<Section> sections) {
   static final String INTRODUCTION =
       "This form is generated from the mapping tables. Each question shows its CDASH variable, its SDTM target,"
-          + " the FHIR element that holds the answer, and the REDCap fields that can fill that element. Every form also carries STUDYID, SITEID and SUBJID.";
-  private static final int MOST_PATHS = 2;
-  private static final int MOST_FIELDS = 6;
+          + " the FHIR element that holds the answer, and the REDCap fields that can fill that element or imply its value. Every form also carries STUDYID, SITEID and SUBJID.";
 
   /** One form. */
   public record Section(String name, String title, List<Question> questions) {}
@@ -36,7 +38,9 @@ public record Crf(String studyId, String title, List<Section> sections) {
   }
 
   public static Crf of(StudyData study, List<Form> forms, MappingFiles files) {
-    RedcapFields redcap = new RedcapFields(files);
+    Map<String, List<Crosswalk.Link>> redcap =
+        new Crosswalk(new Terminology(files))
+            .links().stream().collect(Collectors.groupingBy(Crosswalk.Link::variable));
     return new Crf(
         study.studyId(),
         study.title(),
@@ -70,7 +74,8 @@ public record Crf(String studyId, String title, List<Section> sections) {
         };
   }
 
-  private static Question question(Form form, Field field, RedcapFields redcap) {
+  private static Question question(
+      Form form, Field field, Map<String, List<Crosswalk.Link>> redcap) {
     Column column = field.sdtm();
     String dataset = field.qualifier() ? Form.supplementOf(form.name()) : form.name();
     String target = dataset + "." + column.name();
@@ -89,21 +94,32 @@ public record Crf(String studyId, String title, List<Section> sections) {
                     : field.kind() == Field.Kind.ONGOING ? target + " = ONGOING if Y" : target),
             new Note(
                 "FHIR",
-                some(
-                    paths,
-                    MOST_PATHS,
-                    column.origin() == Column.Origin.DERIVED
+                !paths.isEmpty()
+                    ? String.join(", ", paths)
+                    : column.origin() == Column.Origin.DERIVED
                         ? "none, it is derived"
-                        : "no single element")),
-            new Note(
-                "REDCap",
-                some(redcap.of(form.name(), column), MOST_FIELDS, "no field of its own"))));
+                        : "no single element"),
+            new Note("REDCap", fields(redcap.getOrDefault(target, List.of())))));
   }
 
-  private static String some(List<String> all, int most, String none) {
-    return all.isEmpty()
-        ? none
-        : String.join(", ", all.subList(0, Math.min(most, all.size())))
-            + (all.size() > most ? " and " + (all.size() - most) + " more" : "");
+  private static String fields(List<Crosswalk.Link> links) {
+    List<String> filling =
+        links.stream()
+            .filter(link -> link.way() != Crosswalk.Way.IMPLIES)
+            .map(Crosswalk.Link::field)
+            .distinct()
+            .toList();
+    List<String> implying =
+        links.stream()
+            .map(Crosswalk.Link::field)
+            .filter(field -> !filling.contains(field))
+            .distinct()
+            .toList();
+    if (implying.isEmpty()) {
+      return filling.isEmpty() ? "no field of its own" : String.join(", ", filling);
+    }
+    return (filling.isEmpty() ? "" : String.join(", ", filling) + "; ")
+        + "implied by "
+        + String.join(", ", implying);
   }
 }

@@ -25,6 +25,7 @@ public final class CrfPdf {
   private static final float NOTES = 262;
   private static final float RIGHT = 558;
   private static final float TOP = 735;
+  private static final float UNDER_HEADING = TOP - 26;
   private static final float BOTTOM = 54;
   private static final float LINE = 12;
   private static final float NOTE_LINE = 10.5f;
@@ -103,7 +104,7 @@ public final class CrfPdf {
         PdfCanvas.PLAIN, 9, LEFT, 34, crf.studyId() + " annotated CRF, page " + canvas.page());
     canvas.text(PdfCanvas.BOLD, 15, LEFT, TOP, heading);
     canvas.fill(0x1d4f91, LEFT, TOP - 8, RIGHT - LEFT, 1.5f);
-    y = TOP - 26;
+    y = UNDER_HEADING;
   }
 
   private void section(Crf.Section section) {
@@ -111,13 +112,14 @@ public final class CrfPdf {
     page(heading);
     for (Crf.Question question : section.questions()) {
       float height = height(question);
-      if (y - height < BOTTOM) {
+      if (y - height < BOTTOM && y < UNDER_HEADING) {
         page(heading + ", continued");
       }
       pages.put(question.target(), canvas.page());
       answers(question, lines(PdfCanvas.BOLD, 10, LEFT, y, wrap(question.text(), QUESTION_CHARS)));
-      notes(question);
-      y -= height;
+      int first = canvas.page();
+      float end = notes(question, heading);
+      y = canvas.page() == first ? y - height : end - LINE;
       canvas.fill(0xd5dae1, LEFT, y + LINE + 2, RIGHT - LEFT, 0.6f);
     }
   }
@@ -149,10 +151,15 @@ public final class CrfPdf {
     }
   }
 
-  private void notes(Crf.Question question) {
+  /** Draws the annotations, over as many pages as they need, and gives where they end. */
+  private float notes(Crf.Question question, String heading) {
     float at = y;
     for (Crf.Note note : question.notes()) {
       for (String line : wrap(note.toString(), NOTE_CHARS)) {
+        if (at < BOTTOM) {
+          page(heading + ", continued");
+          at = y;
+        }
         canvas.fill(
             COLOURS.getOrDefault(note.standard(), 0xffffff),
             NOTES,
@@ -164,6 +171,7 @@ public final class CrfPdf {
       }
       at--;
     }
+    return at;
   }
 
   private float lines(String font, float size, float x, float top, List<String> lines) {
