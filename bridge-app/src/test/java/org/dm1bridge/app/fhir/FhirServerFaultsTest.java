@@ -199,7 +199,7 @@ class FhirServerFaultsTest {
             new FhirServer.Settings(() -> null, false, Duration.ofMillis(50), 2, Duration.ZERO))) {
       assertThatThrownBy(() -> client.get("metadata"))
           .isInstanceOf(BridgeException.class)
-          .hasMessageContaining("did not answer");
+          .hasMessageContaining("did not answer within 1 second.");
     }
   }
 

@@ -50,6 +50,8 @@ class DatasetJsonTest {
   void refusesMissingRowsAndCells() {
     assertThatThrownBy(() -> read("{'records':2," + COLUMNS + "}\r\n[1,'a']\r\n"))
         .hasMessageContaining("declares 2 records but holds 1");
+    assertThatThrownBy(() -> read("{'records':1," + COLUMNS + ",'rows':[]}"))
+        .hasMessageContaining("declares 1 record but holds 0");
     assertThatThrownBy(() -> read("{" + COLUMNS + ",'rows':[[1]]}")).hasMessageContaining("row 1");
     assertThatThrownBy(() -> read("{" + COLUMNS + ",'rows':[[1,'a',3]]}"))
         .hasMessageContaining("row 1");
