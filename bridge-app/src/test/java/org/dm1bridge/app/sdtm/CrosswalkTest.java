@@ -68,6 +68,7 @@ class CrosswalkTest {
             "loinc_9279_1, loinc_2708_6, loinc_8480_6, loinc_8462_4, ncit_c25712<",
             "REDCap: implied by dm1_mirs<",
             "REDCap: dm1_ae_visit<",
+            "REDCap: dm1_ae_meddra, dm1_ae_snomed<",
             "REDCap: snomedct_106221001_mondo, snomedct_106221001_omim_p<");
   }
 }

@@ -45,7 +45,8 @@ public final class Crosswalk {
   /** Constants that a whole form shares, and that tell no field from another. */
   private static final Set<String> SAYS_NOTHING = Set.of("category", "status");
 
-  private static final Set<String> CODE_READERS = Set.of("term", "source-code", "source-system");
+  private static final Set<String> CODE_READERS =
+      Set.of("term", "source-code", "source-system", "other-code", "other-system");
 
   private final Domains domains;
   private final Set<Link> links = new LinkedHashSet<>();
