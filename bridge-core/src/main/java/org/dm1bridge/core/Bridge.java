@@ -16,16 +16,16 @@ public final class Bridge {
    * @throws BridgeException if nothing could be done
    */
   public static Report convert(Conversion conversion) {
-    return Pipeline.convert(conversion);
+    return new Report(Pipeline.convert(conversion.options));
   }
 
   /**
    * Checks the inputs against the rules of their own format. A report folder is written only if
-   * {@link Conversion#out()} is set.
+   * {@link Conversion#out} is set.
    *
    * @throws BridgeException if nothing could be checked
    */
   public static Report validate(Conversion conversion) {
-    return Pipeline.validate(conversion);
+    return new Report(Pipeline.validate(conversion.options));
   }
 }

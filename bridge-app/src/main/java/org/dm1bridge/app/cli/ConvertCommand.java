@@ -2,10 +2,10 @@ package org.dm1bridge.app.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.dm1bridge.core.Bridge;
-import org.dm1bridge.core.Conversion;
 import org.dm1bridge.core.Purpose;
-import org.dm1bridge.core.Report;
+import org.dm1bridge.core.internal.pipeline.Options;
+import org.dm1bridge.core.internal.pipeline.Pipeline;
+import org.dm1bridge.core.internal.report.Totals;
 import org.dm1bridge.core.internal.text.Names;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -80,7 +80,7 @@ public final class ConvertCommand extends BridgeCommand.Subcommand {
 
   @Override
   public Integer call() {
-    Conversion conversion =
+    Options conversion =
         input
             .conversion(environment())
             .to(target)
@@ -97,9 +97,9 @@ public final class ConvertCommand extends BridgeCommand.Subcommand {
             .ledger(ledger)
             .audit(audit)
             .strict(strict);
-    Report report;
+    Totals report;
     try (ProgressLine progress = new ProgressLine(stderr())) {
-      report = Bridge.convert(conversion.progress(progress));
+      report = Pipeline.convert(conversion.progress(progress));
     }
     new Summary(stdout()).converted(report, out, strict);
     return report.hasErrors() ? BridgeCommand.DONE_WITH_ERRORS : BridgeCommand.DONE;

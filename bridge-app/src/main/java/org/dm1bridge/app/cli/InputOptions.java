@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.dm1bridge.core.Conversion;
+import org.dm1bridge.core.internal.pipeline.Options;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -53,8 +53,8 @@ final class InputOptions {
       description = "The character set of files that do not mark their own.")
   private @Nullable String encoding;
 
-  Conversion conversion(Map<String, String> environment) {
-    return Conversion.of(inputs)
+  Options conversion(Map<String, String> environment) {
+    return Options.of(inputs)
         .study(study)
         .dictionary(dictionary)
         .mappings(mappings)

@@ -7,9 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dm1bridge.core.Finding;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.internal.report.Totals;
 import org.jspecify.annotations.Nullable;
 
 /** The few lines with which a command ends. */
@@ -24,8 +24,8 @@ final class Summary {
     this.out = out;
   }
 
-  void converted(Report report, Path folder, boolean strict) {
-    Report.Subjects subjects = report.subjects();
+  void converted(Totals report, Path folder, boolean strict) {
+    Totals.Subjects subjects = report.subjects();
     out.println(
         "Subjects: "
             + number(subjects.read())
@@ -52,7 +52,7 @@ final class Summary {
     list(report, nobody ? Severity.INFO : Severity.ERROR, ERRORS_AFTER_CONVERT);
     // Whether anyone consented is too important to leave to the report.
     report.findings().stream()
-        .map(Report.Group::first)
+        .map(Totals.Group::first)
         .filter(first -> !nobody && first.code().equals("no-consent-recorded"))
         .forEach(first -> out.println("  warning: " + first.message()));
     out.println("Report:   " + folder.resolve("report").resolve("index.html"));
@@ -72,7 +72,7 @@ final class Summary {
             .collect(Collectors.joining(", "));
   }
 
-  void validated(Report report, @Nullable Path folder) {
+  void validated(Totals report, @Nullable Path folder) {
     list(report, Severity.WARNING, FINDINGS_AFTER_VALIDATE);
     counts(report);
     out.println(
@@ -83,7 +83,7 @@ final class Summary {
                 : "Add --out DIR for a report with every finding.");
   }
 
-  private void counts(Report report) {
+  private void counts(Totals report) {
     out.println(
         "Findings: "
             + kinds(report, Severity.ERROR, "error")
@@ -91,7 +91,7 @@ final class Summary {
             + kinds(report, Severity.WARNING, "warning"));
   }
 
-  private static String kinds(Report report, Severity severity, String noun) {
+  private static String kinds(Totals report, Severity severity, String noun) {
     long places = report.count(severity);
     long groups =
         report.findings().stream().filter(group -> group.first().severity() == severity).count();
@@ -102,7 +102,7 @@ final class Summary {
         + (places > groups ? " (in " + number(places) + " places)" : "");
   }
 
-  private void list(Report report, Severity least, int most) {
+  private void list(Totals report, Severity least, int most) {
     report.findings().stream()
         .filter(group -> group.first().severity().compareTo(least) <= 0)
         .limit(most)

@@ -1,8 +1,8 @@
 package org.dm1bridge.app.cli;
 
 import java.nio.file.Path;
-import org.dm1bridge.core.Bridge;
-import org.dm1bridge.core.Report;
+import org.dm1bridge.core.internal.pipeline.Pipeline;
+import org.dm1bridge.core.internal.report.Totals;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,9 +26,9 @@ public final class ValidateCommand extends BridgeCommand.Subcommand {
 
   @Override
   public Integer call() {
-    Report report;
+    Totals report;
     try (ProgressLine progress = new ProgressLine(stderr())) {
-      report = Bridge.validate(input.conversion(environment()).out(out).progress(progress));
+      report = Pipeline.validate(input.conversion(environment()).out(out).progress(progress));
     }
     new Summary(stdout()).validated(report, out);
     return report.hasErrors() ? BridgeCommand.DONE_WITH_ERRORS : BridgeCommand.DONE;

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.dm1bridge.app.sync.store.Conflict;
 import org.dm1bridge.app.sync.store.JobStore;
 import org.dm1bridge.app.sync.store.SubjectState;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 
 /**
  * Delivers offers in batches. What is about to be written is saved first, so that after a crash or

@@ -7,11 +7,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.dm1bridge.app.sync.store.SubjectState;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.pipeline.Admission;
 import org.dm1bridge.core.internal.pipeline.Pipeline;
 import org.dm1bridge.core.internal.pipeline.Run;
+import org.dm1bridge.core.internal.report.Totals;
 
 /** Brings a server up to date: finds what to read, reads it, and has what differs delivered. */
 final class Exchange {
@@ -42,7 +42,7 @@ final class Exchange {
       if (!wanted.isEmpty() || everything || !pass.isListed()) {
         read(wanted, offers);
       }
-      Report.Subjects subjects = run.tally().report().subjects();
+      Totals.Subjects subjects = run.tally().report().subjects();
       pass.score().read = subjects.read();
       pass.score().withheld = subjects.withheld();
       List<String> unread = wanted.stream().filter(key -> !offers.hasSeen(key)).toList();

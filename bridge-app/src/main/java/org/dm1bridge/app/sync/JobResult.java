@@ -2,7 +2,7 @@ package org.dm1bridge.app.sync;
 
 import java.util.List;
 import org.dm1bridge.app.sync.store.JobRun;
-import org.dm1bridge.core.Report;
+import org.dm1bridge.core.internal.report.Totals;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,4 +13,4 @@ import org.jspecify.annotations.Nullable;
  * @param failure what ended a failed run
  */
 public record JobResult(
-    JobRun run, @Nullable Report report, List<Change> changes, @Nullable Exception failure) {}
+    JobRun run, @Nullable Totals report, List<Change> changes, @Nullable Exception failure) {}

@@ -7,9 +7,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.dm1bridge.core.Finding;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.internal.report.Totals;
 
 /** Puts a run into words. They are stored, so they name subjects and fields, and quote no value. */
 final class Notes {
@@ -47,8 +47,8 @@ final class Notes {
 
   private static String findings(Score score) {
     Map<String, Set<String>> places = new LinkedHashMap<>();
-    for (Report.Group group :
-        score.report == null ? List.<Report.Group>of() : score.report.findings()) {
+    for (Totals.Group group :
+        score.report == null ? List.<Totals.Group>of() : score.report.findings()) {
       if (group.first().severity() == Severity.ERROR || WARNINGS.contains(group.first().code())) {
         Set<String> named = places.computeIfAbsent(group.first().code(), code -> new TreeSet<>());
         group.places().stream()

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import org.dm1bridge.app.sync.store.Mark;
 import org.dm1bridge.app.sync.store.SubjectState;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
 /**

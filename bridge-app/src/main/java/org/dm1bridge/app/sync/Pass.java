@@ -20,10 +20,10 @@ import org.dm1bridge.app.sync.store.JobState;
 import org.dm1bridge.app.sync.store.JobStore;
 import org.dm1bridge.app.sync.store.SubjectState;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Conversion;
-import org.dm1bridge.core.Finding;
 import org.dm1bridge.core.Progress;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.io.OutputFolder;
+import org.dm1bridge.core.internal.pipeline.Options;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.report.ReportFolder;
 import org.jspecify.annotations.Nullable;
@@ -91,11 +91,11 @@ final class Pass implements Closeable {
     }
   }
 
-  private static Conversion conversion(Job job, @Nullable Job back) {
-    Conversion conversion =
+  private static Options conversion(Job job, @Nullable Job back) {
+    Options conversion =
         job.from() instanceof End.Folder folder
-            ? Conversion.of(folder.path()).dictionary(folder.dictionary())
-            : Conversion.of(List.of());
+            ? Options.of(folder.path()).dictionary(folder.dictionary())
+            : Options.of(List.of());
     return conversion
         .to(
             job.to() instanceof End.Folder folder

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.dm1bridge.app.sync.config.End;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.pipeline.Source;

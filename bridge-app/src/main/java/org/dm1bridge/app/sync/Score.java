@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.dm1bridge.app.sync.store.JobRun;
-import org.dm1bridge.core.Report;
+import org.dm1bridge.core.internal.report.Totals;
 import org.jspecify.annotations.Nullable;
 
 /** What a run has done so far. One thread writes to it at a time. */
@@ -33,7 +33,7 @@ final class Score {
   long withheld;
   long conflicts;
   long failed;
-  @Nullable Report report;
+  @Nullable Totals report;
 
   void add(Change change) {
     if (changes.size() < MOST_CHANGES) {

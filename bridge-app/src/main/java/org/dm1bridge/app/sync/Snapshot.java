@@ -15,8 +15,7 @@ import org.dm1bridge.app.sync.store.JobStore;
 import org.dm1bridge.app.sync.store.SubjectState;
 import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
-import org.dm1bridge.core.Report;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.io.OutputFolder;
@@ -26,6 +25,7 @@ import org.dm1bridge.core.internal.pipeline.Pipeline;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.pipeline.Sink;
 import org.dm1bridge.core.internal.privacy.Withholding;
+import org.dm1bridge.core.internal.report.Totals;
 import org.dm1bridge.core.internal.text.Names;
 
 /**
@@ -130,7 +130,7 @@ final class Snapshot implements OutputFormat {
   /** Converts these subjects, who are all that the source lists. */
   void run(Set<String> everyone) throws IOException {
     Path draft = pass.run().scratch().newPath("snapshot");
-    Report report;
+    Totals report;
     try (OutputFolder out = new OutputFolder(draft)) {
       report =
           Pipeline.convert(pass.origin().read(everyone), this, folder.format(), out, pass.run());

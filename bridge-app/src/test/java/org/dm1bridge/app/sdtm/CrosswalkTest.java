@@ -31,7 +31,7 @@ class CrosswalkTest {
             .add(line.get("dataset") + "." + line.get("variable"));
       }
     }
-    List<Crosswalk.Link> links = new Crosswalk(new Terminology(new MappingFiles(null))).links();
+    List<Crosswalk.Link> links = Crosswalk.of(new Terminology(new MappingFiles(null))).links();
     Set<String> unexplained = new HashSet<>(reached.keySet());
     links.stream()
         .filter(link -> reached.getOrDefault(link.field(), Set.of()).contains(link.variable()))

@@ -15,9 +15,9 @@ import org.dm1bridge.app.sync.store.Database;
 import org.dm1bridge.app.sync.store.JobRun;
 import org.dm1bridge.app.sync.store.JobState;
 import org.dm1bridge.app.sync.store.JobStore;
-import org.dm1bridge.core.Finding;
-import org.dm1bridge.core.Report;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.report.Totals;
 import org.dm1bridge.redcap.internal.api.RedcapApi;
 import org.dm1bridge.testing.Needs;
 import org.hl7.fhir.r4.model.Patient;
@@ -114,7 +114,7 @@ class ApiCasesTest extends Rig {
     two.refusedValue = "460";
     JobResult result = attempt("down");
     assertThat(result.report().findings())
-        .extracting(Report.Group::first)
+        .extracting(Totals.Group::first)
         .filteredOn(finding -> finding.code().equals("import-refused"))
         .singleElement()
         .extracting(Finding::subject, Finding::field)

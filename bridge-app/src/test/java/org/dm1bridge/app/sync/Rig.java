@@ -16,8 +16,8 @@ import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.Output;
 import org.dm1bridge.app.sync.config.Job;
 import org.dm1bridge.app.sync.store.JobRun;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.report.Totals;
 import org.dm1bridge.testing.FhirTestServer;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
@@ -146,7 +146,7 @@ abstract class Rig {
                     + " "
                     + result.changes()
                     + " "
-                    + result.report().findings().stream().map(Report.Group::first).toList())
+                    + result.report().findings().stream().map(Totals.Group::first).toList())
         .isEqualTo(JobRun.Outcome.DONE);
     return result.run().counts();
   }

@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.dm1bridge.app.service.common.Fields;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Conversion;
 import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.internal.pipeline.Options;
 import org.dm1bridge.core.internal.pipeline.OutputFormat;
 import org.dm1bridge.core.internal.pipeline.Pipeline;
 import org.dm1bridge.core.internal.text.Names;
@@ -57,7 +57,7 @@ public record Choices(
         fields.isTrue("strict"));
   }
 
-  Conversion applyTo(Conversion conversion) {
+  Options applyTo(Options conversion) {
     return (to == null ? conversion : conversion.to(to))
         .format(format)
         .purpose(purpose)

@@ -62,7 +62,7 @@ class ConversionApi {
       List<String> files,
       TaskQueue.@Nullable Step progress,
       @Nullable String message,
-      Task.@Nullable Totals totals,
+      Task.@Nullable Counts totals,
       @Nullable String report,
       @Nullable String result,
       @Nullable Instant expires) {}

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.dm1bridge.core.Purpose;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.report.ReportPage;
+import org.dm1bridge.core.internal.report.Totals;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +26,7 @@ public record Task(
     Map<String, String> files,
     @Nullable Choices choices,
     String message,
-    @Nullable Totals totals) {
+    @Nullable Counts totals) {
   /** How far a task has come. */
   public enum State {
     UPLOADED,
@@ -41,10 +41,10 @@ public record Task(
   }
 
   /** The gist of a finished task's report. */
-  public record Totals(
-      Report.Subjects subjects, long errors, long warnings, Map<String, Long> outputs) {
-    static Totals of(Report report) {
-      return new Totals(
+  public record Counts(
+      Totals.Subjects subjects, long errors, long warnings, Map<String, Long> outputs) {
+    static Counts of(Totals report) {
+      return new Counts(
           report.subjects(),
           report.count(Severity.ERROR),
           report.count(Severity.WARNING),
@@ -60,8 +60,8 @@ public record Task(
     return new Task(id, owner, State.RUNNING, Instant.now(), files, choices, "", null);
   }
 
-  Task done(Report report) {
-    return new Task(id, owner, State.DONE, Instant.now(), files, choices, "", Totals.of(report));
+  Task done(Totals report) {
+    return new Task(id, owner, State.DONE, Instant.now(), files, choices, "", Counts.of(report));
   }
 
   Task failed(String why) {

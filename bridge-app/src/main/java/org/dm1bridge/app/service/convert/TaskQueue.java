@@ -17,11 +17,11 @@ import org.dm1bridge.app.service.common.Refusal;
 import org.dm1bridge.app.service.settings.Capacity;
 import org.dm1bridge.app.service.settings.Settings;
 import org.dm1bridge.app.text.Plural;
-import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Conversion;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.pipeline.Options;
+import org.dm1bridge.core.internal.pipeline.Pipeline;
+import org.dm1bridge.core.internal.report.Totals;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -96,7 +96,7 @@ public final class TaskQueue implements AutoCloseable {
     try {
       goOn(id);
       store.update(task.running());
-      Conversion conversion =
+      Options conversion =
           Objects.requireNonNull(task.choices())
               .applyTo(uploads.conversion(id))
               .out(store.output(id))
@@ -105,8 +105,8 @@ public final class TaskQueue implements AutoCloseable {
                     goOn(id);
                     steps.put(id, new Step(step, done, total));
                   });
-      Report report =
-          task.target() == null ? Bridge.validate(conversion) : Bridge.convert(conversion);
+      Totals report =
+          task.target() == null ? Pipeline.validate(conversion) : Pipeline.convert(conversion);
       // Audited first: a result that the trail does not know is never served.
       audit.done(
           task.owner(), action(task), "conversion " + id, task.purpose(), summary(task, report));
@@ -147,7 +147,7 @@ public final class TaskQueue implements AutoCloseable {
     return task.target() == null ? "validate" : "convert";
   }
 
-  private static String summary(Task task, Report report) {
+  private static String summary(Task task, Totals report) {
     return (task.target() == null
             ? ""
             : "to " + task.target() + ", " + report.subjects().written() + " of ")

@@ -21,7 +21,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.common.PackedSample;
 import org.dm1bridge.app.service.settings.Settings;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Conversion;
+import org.dm1bridge.core.internal.pipeline.Options;
 import org.dm1bridge.core.internal.pipeline.Recognition;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.text.Names;
@@ -155,8 +155,8 @@ final class Uploads {
   }
 
   /** A conversion of a task's files, which can read nothing else. */
-  Conversion conversion(String id) {
-    return Conversion.of(store.uploads(id))
+  Options conversion(String id) {
+    return Options.of(store.uploads(id))
         .confinedTo(store.uploads(id))
         .mappings(settings.mappings())
         .environment(settings.environment());

@@ -13,10 +13,10 @@ import org.apache.commons.io.IOUtils;
 import org.dm1bridge.app.service.common.Refusal;
 import org.dm1bridge.app.service.settings.Settings;
 import org.dm1bridge.app.sync.Sync;
-import org.dm1bridge.core.Conversion;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.internal.fhir.Entry;
 import org.dm1bridge.core.internal.fhir.server.FhirServer;
+import org.dm1bridge.core.internal.pipeline.Options;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.study.YamlNode;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +79,7 @@ final class FhirServers implements Closeable {
     turn.acquireUninterruptibly();
     try (Run run =
         new Run(
-            Conversion.of(List.of())
+            Options.of(List.of())
                 .study(study)
                 .purpose(purpose)
                 .mappings(settings.mappings())

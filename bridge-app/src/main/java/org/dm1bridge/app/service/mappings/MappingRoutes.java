@@ -7,9 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.app.service.common.ServiceFolder;
 import org.dm1bridge.app.service.settings.Settings;
 import org.springframework.http.MediaType;
 import org.springframework.stereotype.Controller;
@@ -26,10 +24,8 @@ class MappingRoutes {
 
   private final Supplier<List<Crossing>> links;
 
-  MappingRoutes(Settings settings, ServiceFolder folder) {
-    links =
-        SingletonSupplier.of(
-            () -> Uncheck.get(() -> new MappingJoin(settings, folder.incoming()).links()));
+  MappingRoutes(Settings settings) {
+    links = SingletonSupplier.of(() -> MappingReference.of(settings.mappings()));
   }
 
   @GetMapping("/mappings")

@@ -5,15 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dm1bridge.app.service.settings.Settings;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.study.YamlNode;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Generates docs/mapping-reference.md from the tables, and holds the page against them. */
 class MappingReferenceTest {
@@ -29,14 +24,10 @@ class MappingReferenceTest {
       """;
 
   @Test
-  void thePageIsCurrent(@TempDir Path temp) throws IOException {
-    YamlNode nothing = YamlNode.read(InputFile.of(Files.createFile(temp.resolve("empty.yaml"))));
+  void thePageIsCurrent() throws IOException {
     StringBuilder page = new StringBuilder(INTRODUCTION);
     String form = "";
-    for (Crossing line :
-        new MappingJoin(
-                Settings.read(nothing, null, null, Map.of("BRIDGE_HOME", temp.toString())), temp)
-            .links()) {
+    for (Crossing line : MappingReference.of(null)) {
       if (line.field().isEmpty()) {
         continue;
       }

@@ -2,13 +2,13 @@ package org.dm1bridge.core.internal.fhir;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.json.ResourceEncoder;
@@ -16,6 +16,11 @@ import org.hl7.fhir.r4.model.Resource;
 
 /** One resource of the input, not yet parsed, with the few facts that it takes to route it. */
 public final class Entry {
+  /** The offset of a text that is not in its file byte for byte. */
+  static final long NOWHERE = -1;
+
+  private static final byte[] NO_TEXT = {};
+
   /** Empty texts stand for what the resource lacks. */
   record Facts(
       String type,
@@ -32,7 +37,14 @@ public final class Entry {
   private final boolean xml;
   private final byte[] bytes;
 
+  private final long offset;
+
   Entry(String file, int line, Facts facts, boolean xml, byte[] bytes) {
+    this(file, line, facts, xml, bytes, NOWHERE);
+  }
+
+  Entry(String file, int line, Facts facts, boolean xml, byte[] bytes, long offset) {
+    this.offset = offset;
     this.file = file;
     this.line = line;
     this.facts = facts;
@@ -44,7 +56,7 @@ public final class Entry {
   public static Entry of(String file, int line, Resource resource) throws IOException {
     List<Entry> found = new ArrayList<>();
     byte[] json = ResourceEncoder.encode(resource).getBytes(UTF_8);
-    JsonScanner.scanLine(file, line, json, found::add);
+    JsonScanner.scanLine(file, line, json, NOWHERE, found::add);
     return found.get(0);
   }
 
@@ -106,6 +118,11 @@ public final class Entry {
     return bytes;
   }
 
+  /** Where the text starts in its file, or {@link #NOWHERE}. */
+  long offset() {
+    return offset;
+  }
+
   /** Every {@linkplain Aliases#of normalised} reference that may mean this resource. */
   public List<String> aliases() {
     List<String> aliases = new ArrayList<>(3);
@@ -127,7 +144,11 @@ public final class Entry {
 
   /** This resource's facts alone, for one that need not be parsed, or has been. */
   Entry withoutText() {
-    return new Entry(file, line, facts, xml, new byte[0]);
+    return withText(NO_TEXT);
+  }
+
+  Entry withText(byte[] text) {
+    return new Entry(file, line, facts, xml, text);
   }
 
   Finding locate(Finding finding) {
@@ -136,42 +157,61 @@ public final class Entry {
 
   /** Counts it as one value. Its id may identify someone, so the ledger names only its type. */
   SourceValue countIn(HubRecord record) {
-    return record.ledger().read(file, line, type(), type());
+    String type = record.isLarge() ? type().intern() : type();
+    return record.ledger().read(record.isLarge() ? file.intern() : file, line, type, type);
   }
 
-  void write(DataOutputStream out) throws IOException {
-    out.writeUTF(file);
-    out.writeInt(line);
-    for (String text : List.of(type(), id(), fullUrl(), subject(), version(), lastUpdated())) {
-      out.writeUTF(text);
-    }
-    out.writeInt(identifiers().size());
-    for (String identifier : identifiers()) {
-      out.writeUTF(identifier);
-    }
-    out.writeBoolean(xml);
-    out.writeInt(bytes.length);
-    out.write(bytes);
+  private List<String> texts() {
+    List<String> texts = new ArrayList<>(7 + identifiers().size());
+    Collections.addAll(texts, file, type(), id(), fullUrl(), subject(), version(), lastUpdated());
+    texts.addAll(identifiers());
+    return texts;
   }
 
-  static Entry read(DataInputStream in) throws IOException {
-    String file = in.readUTF();
-    int line = in.readInt();
+  /** The most room that {@link #write} takes. */
+  int mostBytes() {
+    int most = 3 * Integer.BYTES + 1 + bytes.length;
+    for (String text : texts()) {
+      most += Integer.BYTES + 3 * text.length();
+    }
+    return most;
+  }
+
+  void write(ByteBuffer out) {
+    out.putInt(line).putInt(identifiers().size());
+    for (String text : texts()) {
+      byte[] encoded = text.getBytes(UTF_8);
+      out.putInt(encoded.length).put(encoded);
+    }
+    out.put((byte) (xml ? 1 : 0)).putInt(bytes.length).put(bytes);
+  }
+
+  static Entry read(ByteBuffer in) {
+    int line = in.getInt();
+    int identifiers = in.getInt();
+    String file = readText(in);
     Facts facts =
         new Facts(
-            in.readUTF(),
-            in.readUTF(),
-            in.readUTF(),
-            in.readUTF(),
-            in.readUTF(),
-            in.readUTF(),
-            new ArrayList<>(0));
-    for (int left = in.readInt(); left > 0; left--) {
-      facts.identifiers().add(in.readUTF());
+            readText(in),
+            readText(in),
+            readText(in),
+            readText(in),
+            readText(in),
+            readText(in),
+            identifiers == 0 ? List.of() : new ArrayList<>(identifiers));
+    for (int i = 0; i < identifiers; i++) {
+      facts.identifiers().add(readText(in));
     }
-    boolean xml = in.readBoolean();
-    byte[] bytes = new byte[in.readInt()];
-    in.readFully(bytes);
+    boolean xml = in.get() == 1;
+    byte[] bytes = new byte[in.getInt()];
+    in.get(bytes);
     return new Entry(file, line, facts, xml, bytes);
+  }
+
+  private static String readText(ByteBuffer in) {
+    int length = in.getInt();
+    int start = in.position();
+    in.position(start + length);
+    return length == 0 ? "" : new String(in.array(), in.arrayOffset() + start, length, UTF_8);
   }
 }

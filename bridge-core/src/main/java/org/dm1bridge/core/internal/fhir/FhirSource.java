@@ -13,6 +13,8 @@ import org.dm1bridge.core.internal.pipeline.Source;
  * FHIR input that has been grouped by subject, in the order of record ids, or else of pseudonyms.
  */
 final class FhirSource implements Source {
+  private static final int USUAL_RESOURCE_BYTES = 1_000;
+
   private final Shelf shelf;
   private final SortedSpool subjects;
   private final SortedSpool names;
@@ -64,7 +66,9 @@ final class FhirSource implements Source {
   }
 
   private Subject subjectAt(byte[] places) {
-    return () -> reader.read(Shelf.Place.decode(List.of(places)).stream().map(shelf::get));
+    return new Subject(
+        (long) places.length / Shelf.Place.BYTES * USUAL_RESOURCE_BYTES,
+        () -> reader.read(shelf.get(Shelf.Place.decode(List.of(places)))));
   }
 
   @Override

@@ -23,6 +23,7 @@ final class Header {
   String type = "";
   int line;
   byte[] bytes = {};
+  long offset = Entry.NOWHERE;
 
   private final List<String> identifiers = new ArrayList<>(0);
   private String id = "";
@@ -127,6 +128,7 @@ final class Header {
         line,
         new Entry.Facts(type, id, fullUrl, subject, version, lastUpdated, identifiers),
         xml,
-        bytes);
+        bytes,
+        offset);
   }
 }

@@ -3,13 +3,12 @@ package org.dm1bridge.core.internal.fhir;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.ResourceIds;
 import org.dm1bridge.core.internal.io.InputFile;
 import org.dm1bridge.core.internal.io.SortedSpool;
@@ -62,21 +61,10 @@ public final class Intake implements FhirFiles.Handler, Closeable {
     shelf = new Shelf(run.scratch());
   }
 
-  /** A source of resources that are already in memory, which findings call by this name. */
-  public static Source of(String name, Collection<? extends Resource> resources, Run run)
-      throws IOException {
-    try (Intake intake = new Intake(run)) {
-      int line = 0;
-      for (Resource resource : resources) {
-        intake.resource(Entry.of(name, ++line, resource));
-      }
-      return intake.finish(false);
-    }
-  }
-
   void read(InputFile file) throws IOException {
     boolean earlier = morePages;
     morePages = false;
+    shelf.from(file);
     FhirFiles.scan(file, this);
     lastPage |= !morePages;
     morePages |= earlier;

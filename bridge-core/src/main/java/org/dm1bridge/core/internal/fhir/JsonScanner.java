@@ -32,13 +32,20 @@ final class JsonScanner {
 
   private final String file;
   private final int linesBefore;
+  private final long bytesBefore;
   private final JsonParser json;
   private final Bytes bytes;
   private final FhirFiles.Handler handler;
   private int taken;
 
   private JsonScanner(
-      String file, int linesBefore, JsonParser json, Bytes bytes, FhirFiles.Handler handler) {
+      String file,
+      int linesBefore,
+      long bytesBefore,
+      JsonParser json,
+      Bytes bytes,
+      FhirFiles.Handler handler) {
+    this.bytesBefore = bytesBefore;
     this.file = file;
     this.linesBefore = linesBefore;
     this.json = json;
@@ -49,7 +56,7 @@ final class JsonScanner {
   static void scan(String file, InputStream in, FhirFiles.Handler handler) throws IOException {
     ByteWindow window = new ByteWindow(file, in);
     try (JsonParser json = FACTORY.createParser(window)) {
-      new JsonScanner(file, 0, json, window::take, handler).roots();
+      new JsonScanner(file, 0, Entry.NOWHERE, json, window::take, handler).roots();
     } catch (JsonProcessingException e) {
       // The parser's own message quotes the text, which may be a name.
       JsonLocation at = e.getLocation();
@@ -65,13 +72,14 @@ final class JsonScanner {
     }
   }
 
-  static void scanLine(String file, int line, byte[] text, FhirFiles.Handler handler)
+  /** Scans a line that starts at this offset in its file, or {@link Entry#NOWHERE}. */
+  static void scanLine(String file, int line, byte[] text, long offset, FhirFiles.Handler handler)
       throws IOException {
     Bytes slices =
         (from, to) ->
             to - from == text.length ? text : Arrays.copyOfRange(text, (int) from, (int) to);
     try (JsonParser json = FACTORY.createParser(text)) {
-      new JsonScanner(file, line - 1, json, slices, handler).roots();
+      new JsonScanner(file, line - 1, offset, json, slices, handler).roots();
     } catch (JsonProcessingException | CharConversionException e) {
       handler.broken(file, line, new String(text, UTF_8));
     }
@@ -120,6 +128,8 @@ final class JsonScanner {
       return;
     }
     taken++;
+    header.offset =
+        bytesBefore == Entry.NOWHERE ? bytesBefore : bytesBefore + start.getByteOffset();
     header.bytes =
         bytes.take(start.getByteOffset(), json.currentTokenLocation().getByteOffset() + 1);
     if (header.type.isEmpty()) {

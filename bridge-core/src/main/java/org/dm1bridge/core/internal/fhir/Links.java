@@ -1,6 +1,5 @@
 package org.dm1bridge.core.internal.fhir;
 
-import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -9,16 +8,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.hub.Shape;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.internal.privacy.IdentifyingTexts;
 import org.dm1bridge.core.internal.privacy.Pseudonyms;
 import org.dm1bridge.core.internal.study.Study;
+import org.dm1bridge.core.internal.text.Memo;
 import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -48,7 +51,13 @@ final class Links {
       Finding.warning(
           "unresolved-medication",
           "The Medication that this names is not in the input, or has no code. Add it to the input.");
-  private static final List<String> SUBJECT_ELEMENTS = List.of("subject", "patient", "individual");
+  private static final Memo<Class<?>, Optional<Shape.Child>> SUBJECT_ELEMENT =
+      new Memo<>(
+          type ->
+              Shape.of(type).children().stream()
+                  .filter(
+                      child -> List.of("subject", "patient", "individual").contains(child.name()))
+                  .findFirst());
   private static final List<String> LOGICAL_TARGETS =
       List.of(
           "Patient",
@@ -60,13 +69,22 @@ final class Links {
           "Condition",
           "Observation");
 
-  /** A resource whose references wait until all the others are known. */
+  /**
+   * A resource whose references wait until all the others are known.
+   *
+   * @param references null for all that it holds, if it may {@linkplain HubRecord#settle share}
+   *     them
+   */
   private record Pending(
-      Entry entry,
+      Supplier<Entry> source,
       Resource resource,
-      List<Reference> references,
+      @Nullable List<Reference> references,
       Map<String, Resource> contained,
-      SourceValue value) {}
+      SourceValue value) {
+    Entry entry() {
+      return source.get();
+    }
+  }
 
   private final SubjectRecord record;
   private final Study study;
@@ -104,15 +122,16 @@ final class Links {
   }
 
   /** Adds a resource that has its new id, under the aliases of all its copies. */
-  void add(List<Entry> copies, Entry entry, Preparer.Prepared read, SourceValue value) {
+  void add(List<Entry> copies, Supplier<Entry> entry, Preparer.Prepared read, SourceValue value) {
     Resource resource = Objects.requireNonNull(read.resource());
     String key = Fhir.key(resource);
     // An alias that two resources have, as an order number may, means neither.
-    copies.forEach(
-        copy ->
-            copy.aliases()
-                .forEach(
-                    alias -> keys.merge(alias, key, (one, other) -> one.equals(other) ? one : "")));
+    for (Entry copy : copies) {
+      for (String alias : copy.aliases()) {
+        keys.merge(
+            alias.equals(key) ? key : alias, key, (one, other) -> one.equals(other) ? one : "");
+      }
+    }
     Map<String, Resource> contained = Map.of();
     if (resource instanceof DomainResource container && container.hasContained()) {
       contained = new LinkedHashMap<>();
@@ -121,7 +140,18 @@ final class Links {
       }
       contained.put("#", resource);
     }
-    enter(new Pending(entry.withoutText(), resource, read.references(), contained, value));
+    boolean settles =
+        record.isLarge() && contained.isEmpty() && referencesIn(resource).equals(read.references());
+    enter(new Pending(entry, resource, settles ? null : read.references(), contained, value));
+    if (settles) {
+      record.settle(resource);
+    }
+  }
+
+  private static List<Reference> referencesIn(Resource resource) {
+    List<Reference> references = new ArrayList<>();
+    Elements.walk(resource, Reference.class, references::add);
+    return references;
   }
 
   private void enter(Pending added) {
@@ -133,20 +163,26 @@ final class Links {
   void resolve() {
     while (!pending.isEmpty()) {
       Pending next = pending.remove();
-      Reference subject = subjectOf(next.resource());
-      Reference medication = medicationOf(next.resource());
-      for (Reference reference : next.references()) {
-        if (reference.equals(medication)) {
-          inline(reference, next);
-        } else if (!reference.equals(subject)) {
-          point(reference, next);
-        }
-      }
-      if (subject != null) {
-        point(subject, patientKey);
-      }
-      liftConsents(next);
+      record.edit(next.resource(), resource -> resolve(next));
     }
+  }
+
+  private void resolve(Pending next) {
+    List<Reference> references =
+        next.references() != null ? next.references() : referencesIn(next.resource());
+    Reference subject = subjectOf(next.resource());
+    Reference medication = medicationOf(next.resource());
+    for (Reference reference : references) {
+      if (reference.equals(medication)) {
+        inline(reference, next);
+      } else if (!reference.equals(subject)) {
+        point(reference, next);
+      }
+    }
+    if (subject != null) {
+      point(subject, patientKey);
+    }
+    liftConsents(next);
   }
 
   /** A contained Consent counts even if nothing refers to it. */
@@ -162,17 +198,19 @@ final class Links {
 
   /** The element that names the subject, made if it could not be parsed. */
   private static @Nullable Reference subjectOf(Resource resource) {
-    for (BaseRuntimeChildDefinition child : Elements.childrenOf(resource)) {
-      if (SUBJECT_ELEMENTS.contains(child.getElementName())) {
-        if (child.getAccessor().getValues(resource).isEmpty()) {
-          child.getMutator().setValue(resource, new Reference());
-        }
-        return child.getAccessor().getValues(resource).get(0) instanceof Reference subject
-            ? subject
-            : null;
-      }
+    Shape.Child child = SUBJECT_ELEMENT.get(resource.getClass()).orElse(null);
+    if (child == null) {
+      return null;
     }
-    return null;
+    Object held = child.of(resource);
+    if (held == null || (child.repeats() && ((List<?>) held).isEmpty())) {
+      child.definition().getMutator().setValue(resource, new Reference());
+      held = child.of(resource);
+    }
+    return (child.repeats() && held instanceof List<?> several ? several.get(0) : held)
+            instanceof Reference subject
+        ? subject
+        : null;
   }
 
   private static @Nullable Reference medicationOf(Resource resource) {
@@ -342,7 +380,7 @@ final class Links {
       return "";
     }
     inner.setId(identity.idFor("", sourceKey));
-    enter(new Pending(from.entry(), inner, read.references(), from.contained(), from.value()));
+    enter(new Pending(from.source(), inner, read.references(), from.contained(), from.value()));
     return Fhir.key(inner);
   }
 

@@ -1,87 +1,109 @@
 package org.dm1bridge.core.internal.fhir;
 
-import com.google.common.base.Utf8;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Arrays;
-import org.dm1bridge.core.BridgeException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.dm1bridge.core.internal.io.InputFile;
+import org.dm1bridge.core.internal.io.Scratch;
+import org.dm1bridge.core.internal.pipeline.Workers;
 
-/** Cuts NDJSON into lines. UTF-8 is taken as bytes, which saves decoding and encoding all of it. */
+/** Scans the lines of NDJSON on all cores, and tells the handler of them in order, on one. */
 final class NdjsonScanner {
-  private static final int BUFFER = 1 << 16;
-  private static final byte[] BYTE_ORDER_MARK = {(byte) 0xef, (byte) 0xbb, (byte) 0xbf};
+  /** Up to this size, starting threads takes longer than the scan. */
+  private static final long SMALL_FILE = 1 << 20;
 
-  private final String file;
-  private final FhirFiles.Handler handler;
-  private int done;
-
-  private NdjsonScanner(String file, FhirFiles.Handler handler) {
-    this.file = file;
-    this.handler = handler;
-  }
+  private NdjsonScanner() {}
 
   static void scan(InputFile file, FhirFiles.Handler handler) throws IOException {
-    NdjsonScanner scanner = new NdjsonScanner(file.name(), handler);
-    try (InputStream bytes = file.open()) {
-      if (file.encoding() == null && scanner.lines(bytes, true)) {
-        return;
+    int done = 0;
+    if (file.encoding() == null) {
+      try (InputStream bytes = file.open()) {
+        NdjsonLines lines = new NdjsonLines(file.name(), bytes, true, 0);
+        scan(file, lines, handler);
+        if (!lines.hasStopped()) {
+          return;
+        }
+        done = lines.count();
       }
     }
     try (InputStream recoded = FhirFiles.inUtf8(file)) {
-      scanner.lines(recoded, false);
+      scan(file, new NdjsonLines(file.name(), recoded, false, done), handler);
     }
   }
 
-  /**
-   * Scans the lines that are not yet done, and tells whether it came to the end. A wary scan stops
-   * at one that is not UTF-8.
-   */
-  private boolean lines(InputStream in, boolean wary) throws IOException {
-    byte[] buffer = new byte[BUFFER];
-    int number = 0;
-    int size = 0;
-    for (boolean more = true; more; ) {
-      int searched = size;
-      size += in.readNBytes(buffer, size, buffer.length - size);
-      more = size == buffer.length;
-      if (!more) {
-        buffer[size++] = '\n';
-      }
-      int start = 0;
-      for (int end = searched; end < size; end++) {
-        if (buffer[end] == '\n') {
-          if (++number > done && !line(number, buffer, start, end, wary)) {
-            return false;
-          }
-          start = end + 1;
-        }
-      }
-      size -= start;
-      if (size >= FhirFiles.LARGEST) {
-        throw new BridgeException(file + ":" + (number + 1) + ": " + FhirFiles.TOO_LARGE);
-      }
-      buffer = start == 0 ? Arrays.copyOf(buffer, 2 * buffer.length) : buffer;
-      System.arraycopy(buffer, start, buffer, 0, size);
-    }
-    return true;
-  }
-
-  private boolean line(int number, byte[] buffer, int start, int end, boolean wary)
+  private static void scan(InputFile file, NdjsonLines lines, FhirFiles.Handler handler)
       throws IOException {
-    boolean twoBytesEach = end - start > 1 && (buffer[start] == 0 || buffer[start + 1] == 0);
-    if (wary && (twoBytesEach || !Utf8.isWellFormed(buffer, start, end - start))) {
-      return false;
+    if (Files.size(file.path()) <= SMALL_FILE) {
+      while (lines.hasNext()) {
+        scan(file.name(), Objects.requireNonNull(lines.next()), handler);
+      }
+      return;
     }
-    // Files that were joined end to end each bring their byte-order mark.
-    int mark = BYTE_ORDER_MARK.length;
-    boolean marked =
-        end - start >= mark && Arrays.equals(buffer, start, start + mark, BYTE_ORDER_MARK, 0, mark);
-    done = number;
-    if (end > start) {
-      JsonScanner.scanLine(
-          file, number, Arrays.copyOfRange(buffer, marked ? start + mark : start, end), handler);
+    Workers.map(
+        lines,
+        batch -> batch.isEmpty() ? 0 : batch.get(batch.size() - 1).end(),
+        batch -> new Recording(handler, into -> scan(file.name(), batch, into)),
+        Recording::replay);
+  }
+
+  private static void scan(String file, List<NdjsonLines.Line> lines, FhirFiles.Handler handler)
+      throws IOException {
+    for (NdjsonLines.Line line : lines) {
+      JsonScanner.scanLine(file, line.number, line.text(), line.offset, handler);
     }
-    return true;
+  }
+
+  private interface Scan {
+    void into(FhirFiles.Handler handler) throws IOException;
+  }
+
+  /** What a scan has told, for the handler to hear later. */
+  private static final class Recording implements FhirFiles.Handler {
+    private final FhirFiles.Handler handler;
+    private final List<Scratch.FileWork> calls = new ArrayList<>();
+
+    Recording(FhirFiles.Handler handler, Scan scan) {
+      this.handler = handler;
+      try {
+        scan.into(this);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    void replay() throws IOException {
+      for (Scratch.FileWork call : calls) {
+        call.run();
+      }
+    }
+
+    @Override
+    public void resource(Entry entry) {
+      calls.add(() -> handler.resource(entry));
+    }
+
+    @Override
+    public void resource(Entry entry, FhirFiles.Outline outline) {
+      calls.add(() -> handler.resource(entry, outline));
+    }
+
+    @Override
+    public void broken(String file, int line, String text) {
+      calls.add(() -> handler.broken(file, line, text));
+    }
+
+    @Override
+    public void deleted(Entry entry) {
+      calls.add(() -> handler.deleted(entry));
+    }
+
+    @Override
+    public void morePages() {
+      calls.add(handler::morePages);
+    }
   }
 }

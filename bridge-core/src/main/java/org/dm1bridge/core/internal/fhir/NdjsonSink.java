@@ -2,6 +2,7 @@ package org.dm1bridge.core.internal.fhir;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Lists;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HashMap;
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** Writes a file for each resource type, with a resource on each line. */
 final class NdjsonSink implements Sink<List<NdjsonSink.Line>> {
   /** An encoded resource. One that subjects share has its key, so that it is written once. */
-  record Line(String type, @Nullable String sharedKey, String json) {}
+  @SuppressWarnings("ArrayRecordComponent") // Lines are never compared.
+  record Line(String type, @Nullable String sharedKey, byte[] json) {}
 
   private final HubRecord study;
   private final OutputFolder out;
@@ -45,14 +47,16 @@ final class NdjsonSink implements Sink<List<NdjsonSink.Line>> {
 
   private static List<Line> linesOf(HubRecord record) {
 
-    return record.resources().stream()
-        .map(
+    List<Line> lines =
+        Lists.transform(
+            List.copyOf(record.resources()),
             resource ->
                 new Line(
                     resource.fhirType(),
                     Parties.isShared(resource) ? Fhir.key(resource) : null,
-                    ResourceEncoder.encode(resource)))
-        .toList();
+                    ResourceEncoder.encode(resource).getBytes(UTF_8)));
+    // A large record has no room for its text as well, so each line is encoded as it is written.
+    return record.isLarge() ? lines : List.copyOf(lines);
   }
 
   @Override
@@ -64,7 +68,7 @@ final class NdjsonSink implements Sink<List<NdjsonSink.Line>> {
           file = out.stream(line.type() + ".ndjson");
           files.put(line.type(), file);
         }
-        file.write(line.json().getBytes(UTF_8));
+        file.write(line.json());
         file.write('\n');
         counts.merge(line.type(), 1L, Long::sum);
       }
@@ -76,6 +80,11 @@ final class NdjsonSink implements Sink<List<NdjsonSink.Line>> {
     write(linesOf(study));
     close();
     counts.forEach(tally::output);
+  }
+
+  @Override
+  public boolean onlyReads() {
+    return true;
   }
 
   @Override

@@ -2,8 +2,8 @@ package org.dm1bridge.core.internal.fhir;
 
 import java.time.ZoneId;
 import java.util.List;
-import org.dm1bridge.core.Finding;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.Pruning;
 import org.dm1bridge.core.internal.hub.RowOrigin;

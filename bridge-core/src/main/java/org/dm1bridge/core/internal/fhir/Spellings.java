@@ -3,14 +3,15 @@ package org.dm1bridge.core.internal.fhir;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.table.TableRow;
 import org.dm1bridge.core.internal.terminology.CodeList;
 import org.dm1bridge.core.internal.terminology.CodeSystems;
 import org.dm1bridge.core.internal.terminology.Terminology;
-import org.dm1bridge.core.internal.text.Names;
+import org.dm1bridge.core.internal.text.Memo;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -44,6 +45,8 @@ final class Spellings {
   private final Map<String, CodeSystems.Entry> byName = new HashMap<>();
   private final Map<String, CodeSystems.Entry> byExactUrl = new HashMap<>();
   private final Map<String, String> otherUrls = new HashMap<>();
+  private final Memo<String, Optional<CodeSystems.Entry>> byAnyUrl =
+      new Memo<>(url -> Optional.ofNullable(search(url)));
 
   Spellings(Terminology terminology) {
     this.terminology = terminology;
@@ -53,14 +56,7 @@ final class Spellings {
           .forEach(name -> byName.putIfAbsent(loosely(name), system));
     }
     for (TableRow row : terminology.files().rows("fhir/spellings.csv")) {
-      String system =
-          row.get("system").isEmpty() ? "" : terminology.systems().url(row.get("system"));
-      if (system == null) {
-        throw row.mistake(
-            "system",
-            "this is not a known code system."
-                + Names.didYouMean(row.get("system"), terminology.systems().names()));
-      }
+      String system = row.get("system").isEmpty() ? "" : terminology.systems().urlIn(row, "system");
       for (String spelling : row.get("spellings").split("\\s+", -1)) {
         if (row.get("element").equals("Coding.system")) {
           otherUrls.putIfAbsent(spelling, system);
@@ -163,8 +159,12 @@ final class Spellings {
   }
 
   private CodeSystems.@Nullable Entry systemAt(@Nullable String url) {
+    return url == null ? null : byAnyUrl.get(url).orElse(null);
+  }
+
+  private CodeSystems.@Nullable Entry search(String url) {
     CodeSystems.Entry system = byExactUrl.get(url);
-    if (system == null && url != null) {
+    if (system == null) {
       system = terminology.systems().withUrl(otherUrls.getOrDefault(url, url));
       return system != null ? system : byName.get(loosely(url));
     }

@@ -2,7 +2,7 @@ package org.dm1bridge.core.internal.fhir;
 
 import java.io.IOException;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.report.Account;

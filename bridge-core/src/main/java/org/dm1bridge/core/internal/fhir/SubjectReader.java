@@ -1,18 +1,19 @@
 package org.dm1bridge.core.internal.fhir;
 
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.ResourceIds;
@@ -30,11 +31,9 @@ import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Condition;
 import org.hl7.fhir.r4.model.Consent;
-import org.hl7.fhir.r4.model.IdType;
 import org.hl7.fhir.r4.model.Narrative;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
-import org.hl7.fhir.r4.model.PrimitiveType;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.RelatedPerson;
 import org.hl7.fhir.r4.model.Resource;
@@ -67,7 +66,6 @@ final class SubjectReader {
       Pattern.compile("(^|/)(RelatedPerson|FamilyMemberHistory|Device)/");
   private static final String IN_ERROR = "entered-in-error";
   private static final int SHORTEST_TELLING_ID = 5;
-  private static final int VERY_MANY = 5000;
 
   private final Study study;
   private final AllowList allowed;
@@ -89,9 +87,9 @@ final class SubjectReader {
   }
 
   /** Reads entries that are in the input's order, and among which is a readable Patient. */
-  SubjectRecord read(Stream<Entry> entries) {
-    Map<String, List<Entry>> copies = byKey(entries);
-    List<Entry> patients = Objects.requireNonNull(copies.remove("Patient"));
+  SubjectRecord read(List<Entry> entries) {
+    Map<String, int[]> copies = byKey(entries);
+    List<Entry> patients = at(Objects.requireNonNull(copies.remove("Patient")), entries);
     Entry source = Versions.newest(patients);
     Preparer.Prepared read = preparer.prepare(source);
     Patient patient = (Patient) Objects.requireNonNull(read.resource());
@@ -107,60 +105,53 @@ final class SubjectReader {
     }
     Links links = new Links(record, study, identity, allowed, preparer, shared, pseudonyms);
     read.findings().forEach(finding -> record.report(source.locate(finding)));
-    links.add(patients, source, read, source.countIn(record));
-    copies.forEach(
-        (key, same) -> {
-          add(key, same, source, identity, record, links);
-          // A subject with very many resources has no room for their text as well.
-          same.clear();
-        });
-    links.resolve();
-    if (copies.size() > VERY_MANY) {
-      shareTexts(record);
+    links.add(patients, () -> source, read, source.countIn(record));
+    for (Iterator<Map.Entry<String, int[]>> all = copies.entrySet().iterator();
+        all.hasNext();
+        all.remove()) {
+      Map.Entry<String, int[]> same = all.next();
+      int[] positions = same.getValue();
+      add(same.getKey(), () -> at(positions, entries), source, identity, record, links);
     }
+    links.resolve();
     return record;
   }
 
-  /** Most texts are codes and URLs that repeat, and one copy of each leaves room for the target. */
-  private static void shareTexts(SubjectRecord record) {
-    Map<String, String> texts = new HashMap<>();
-    for (Resource resource : record.resources()) {
-      Elements.walk(
-          resource,
-          element -> {
-            if (element instanceof PrimitiveType<?> primitive
-                && !(element instanceof IdType)
-                && primitive.getValue() instanceof String text) {
-              primitive.setValueAsString(texts.computeIfAbsent(text, first -> first));
-            }
-          });
-    }
-  }
-
-  /** Resources without an id are told apart by their text, and by how often it has come before. */
-  private static Map<String, List<Entry>> byKey(Stream<Entry> entries) {
-    Map<String, List<Entry>> copies = new LinkedHashMap<>();
+  /**
+   * The positions of each resource's copies. Those without an id are told apart by their text, and
+   * by how often it has come before.
+   */
+  private static Map<String, int[]> byKey(List<Entry> entries) {
+    Map<String, int[]> copies = new LinkedHashMap<>(2 * entries.size());
     Map<String, Integer> seen = new HashMap<>();
-    entries.forEachOrdered(
-        entry -> {
-          String key = entry.type().equals("Patient") ? "Patient" : entry.key();
-          if (key.endsWith("/")) {
-            String text = ResourceIds.of(entry.text());
-            key += text + " " + seen.merge(text, 1, Integer::sum);
-          }
-          copies.computeIfAbsent(key, unused -> new ArrayList<>(1)).add(entry);
-        });
+    for (int i = 0; i < entries.size(); i++) {
+      Entry entry = entries.get(i);
+      String key = entry.type().equals("Patient") ? "Patient" : entry.key();
+      if (key.endsWith("/")) {
+        String text = ResourceIds.of(entry.text());
+        key += text + " " + seen.merge(text, 1, Integer::sum);
+      }
+      copies.merge(key, new int[] {i}, ArrayUtils::addAll);
+    }
     return copies;
   }
 
+  private static List<Entry> at(int[] positions, List<Entry> entries) {
+    return positions.length == 1
+        ? List.of(entries.get(positions[0]))
+        : Arrays.stream(positions).mapToObj(entries::get).toList();
+  }
+
+  /** A subject with very many resources has no room for their text, so that is fetched again. */
   private void add(
       String key,
-      List<Entry> copies,
+      Supplier<List<Entry>> fetch,
       Entry patient,
       Pseudonyms.Identity identity,
       SubjectRecord record,
       Links links) {
-    Entry entry = copies.size() == 1 ? copies.get(0) : Versions.newest(copies);
+    List<Entry> copies = fetch.get();
+    Entry entry = Versions.newest(copies);
     SourceValue value = entry.countIn(record);
     if (Aliases.isElsewhere(entry.subject(), patient)) {
       value.stop(Fate.REJECTED, "unknown subject");
@@ -203,13 +194,14 @@ final class SubjectReader {
           && !condition.getVerificationStatus().hasCoding()) {
         condition.addExtension(Fhir.UNREAD, new StringType("verificationStatus"));
       }
-      links.add(copies, entry, read, value);
+      links.add(copies, () -> Versions.newest(fetch.get()), read, value);
     }
   }
 
   /** Such a status may mean that the event never took place. The gate judges a Consent's. */
   private static boolean hasUnreadStatus(Entry entry, Preparer.Prepared read) {
-    return !entry.type().equals("Consent")
+    return !read.findings().isEmpty()
+        && !entry.type().equals("Consent")
         && read.findings().stream()
             .anyMatch(
                 finding ->

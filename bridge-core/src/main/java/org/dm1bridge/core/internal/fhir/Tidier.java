@@ -1,13 +1,13 @@
 package org.dm1bridge.core.internal.fhir;
 
-import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Pruning;
+import org.dm1bridge.core.internal.hub.Shape;
 import org.dm1bridge.core.internal.hub.Times;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.hl7.fhir.r4.model.Base;
@@ -57,7 +57,7 @@ final class Tidier implements Pruning.Judge {
 
   private final Resource resource;
   private final boolean foreign;
-  private final AllowList allowed;
+  private final AllowList.Listed allowed;
   private final Spellings spellings;
   private final ZoneId site;
   private final List<Finding> findings;
@@ -74,7 +74,7 @@ final class Tidier implements Pruning.Judge {
       List<Finding> findings) {
     this.resource = resource;
     this.foreign = foreign;
-    this.allowed = allowed;
+    this.allowed = allowed.elementsOf(resource);
     this.spellings = spellings;
     this.site = site;
     this.findings = findings;
@@ -90,9 +90,8 @@ final class Tidier implements Pruning.Judge {
   }
 
   @Override
-  public Pruning.Verdict judge(
-      Base parent, @Nullable BaseRuntimeChildDefinition child, Base element) {
-    String name = child == null ? "extension" : child.getElementName();
+  public Pruning.Verdict judge(Base parent, Shape.@Nullable Child child, Base element) {
+    String name = child == null ? "extension" : child.name();
     if (element instanceof Extension
         ? name.equals("modifierExtension")
         : parent instanceof Resource && name.equals("implicitRules")) {
@@ -112,7 +111,7 @@ final class Tidier implements Pruning.Judge {
         return Pruning.Verdict.KEEP_WHOLE;
       }
       // What will not leave need not be sound.
-      if (name.equals("id") || !allowed.allows(resource, child, element)) {
+      if (name.equals("id") || !allowed.allows(child, element)) {
         return Pruning.Verdict.KEEP_WHOLE;
       }
       if (foreign) {
@@ -175,6 +174,16 @@ final class Tidier implements Pruning.Judge {
         || !period.hasEnd()
         || period.getStart() == null
         || period.getEnd() == null) {
+      return false;
+    }
+    // Days, months and years compare as they are written.
+    String from = period.getStartElement().getValueAsString();
+    String to = period.getEndElement().getValueAsString();
+    if (from.length() <= DAY_LENGTH
+        && to.length() <= DAY_LENGTH
+        && from.compareTo(to) <= 0
+        && !period.getStartElement().hasExtension()
+        && !period.getEndElement().hasExtension()) {
       return false;
     }
     DateTimeType start = Times.parse(period.getStartElement().getValueAsString(), site);

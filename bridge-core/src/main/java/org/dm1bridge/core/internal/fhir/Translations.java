@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;

@@ -46,8 +46,10 @@ final class Versions {
 
   /** Of copies in the input's order, the newest, or the last where nothing tells. */
   static Entry newest(List<Entry> copies) {
-    return copies.stream()
-        .reduce((kept, next) -> compare(kept, next) > 0 ? kept : next)
-        .orElseThrow();
+    return copies.size() == 1
+        ? copies.get(0)
+        : copies.stream()
+            .reduce((kept, next) -> compare(kept, next) > 0 ? kept : next)
+            .orElseThrow();
   }
 }

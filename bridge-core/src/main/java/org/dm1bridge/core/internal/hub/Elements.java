@@ -55,16 +55,39 @@ public final class Elements {
     }
   }
 
+  /** The same as HAPI's {@code isEmpty()}, which gathers all of an element's fields to tell. */
+  public static boolean isEmpty(Base element) {
+    if (element instanceof PrimitiveType<?>) {
+      return element.isEmpty();
+    }
+    Shape shape = Shape.of(element.getClass());
+    for (long left = shape.present(element); left != 0; left &= left - 1) {
+      Object value = shape.first(left).of(element);
+      if (value instanceof Base single
+          ? !isEmpty(single)
+          : value instanceof List<?> list
+              && !list.isEmpty()
+              && list.get(0) instanceof Base item
+              && !isEmpty(item)) {
+        return false;
+      }
+    }
+    return element.isEmpty();
+  }
+
   /** Visits an element, and then each element within it. */
   public static void walk(Base element, Consumer<Base> visitor) {
     visitor.accept(element);
     if (element instanceof PrimitiveType<?> primitive) {
-      if (primitive.hasExtension()) {
-        primitive.getExtension().forEach(extension -> walk(extension, visitor));
+      List<Extension> extensions = extensions(primitive);
+      for (int i = 0; i < extensions.size(); i++) {
+        walk(extensions.get(i), visitor);
       }
       return;
     }
-    for (Shape.Child child : Shape.of(element.getClass()).children) {
+    Shape shape = Shape.of(element.getClass());
+    for (long left = shape.present(element); left != 0; left &= left - 1) {
+      Shape.Child child = shape.first(left);
       Object value = child.of(element);
       if (value instanceof Base single) {
         walk(single, visitor);
@@ -99,7 +122,9 @@ public final class Elements {
       }
       return;
     }
-    for (Shape.Child child : Shape.of(element.getClass()).children) {
+    Shape shape = Shape.of(element.getClass());
+    for (long left = shape.present(element); left != 0; left &= left - 1) {
+      Shape.Child child = shape.first(left);
       Object value = child.of(element);
       if (value instanceof Base single) {
         if (prune(single, unwanted)) {

@@ -9,8 +9,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Reference;
@@ -27,12 +28,56 @@ public class HubRecord {
   private final Ledger ledger = new Ledger();
   private final List<Finding> findings = new ArrayList<>();
 
+  /**
+   * Beyond this many resources they share their parts. Tests set the property to have all do so.
+   */
+  private final int many = Integer.getInteger("dm1bridge.manyResources", 5_000);
+
+  private final SharedParts parts = new SharedParts(ledger);
+
   /** Adds a resource that has its id, in place of any with the same type and id. */
   public final void add(Resource resource) {
     resources.put(Fhir.key(resource), resource);
   }
 
-  /** The resources, as a view that must not be changed while it is iterated. */
+  /** Whether the record has so many resources that a source should save room where it can. */
+  public final boolean isLarge() {
+    return resources.size() > many;
+  }
+
+  /**
+   * Says that a resource is complete. From here on it may share elements with others, so that only
+   * {@link #edit} may change it.
+   */
+  public final void settle(Resource resource) {
+    if (isLarge() && SharedParts.suits(resource) && !ledger.isAside(resource)) {
+      parts.share(resource);
+    }
+  }
+
+  /** Changes a resource that may have been {@linkplain #settle settled}, and settles it. */
+  public final <T extends Resource> void edit(T resource, Consumer<T> change) {
+    parts.own(resource);
+    change.accept(resource);
+    settle(resource);
+  }
+
+  /** {@linkplain #edit Edits} each resource. */
+  public final void editAll(Consumer<Resource> change) {
+    for (Resource resource : resources.values()) {
+      edit(resource, change);
+    }
+  }
+
+  /** Lets anyone change any resource, whatever room that takes. */
+  public final void unsettle() {
+    resources.values().forEach(parts::own);
+  }
+
+  /**
+   * The resources, as a view that must not be changed while it is iterated. To change a subject's
+   * Observation or QuestionnaireResponse, {@linkplain #edit edit} it.
+   */
   public final Collection<Resource> resources() {
     return Collections.unmodifiableCollection(resources.values());
   }
@@ -63,33 +108,48 @@ public class HubRecord {
     if (!resources.keySet().removeAll(gone)) {
       return;
     }
-    for (Resource resource : resources.values()) {
-      Elements.removeIf(
-          resource,
-          element -> {
-            boolean dangling =
-                element instanceof Reference reference && gone.contains(reference.getReference());
-            if (dangling) {
-              ledger.remove(element, fate, why);
-            }
-            return dangling;
-          });
-    }
+    editAll(
+        resource ->
+            Elements.removeIf(
+                resource,
+                element -> {
+                  boolean dangling =
+                      element instanceof Reference reference
+                          && gone.contains(reference.getReference());
+                  if (dangling) {
+                    ledger.remove(element, fate, why);
+                  }
+                  return dangling;
+                }));
   }
 
   /** Puts the resources in an order that does not depend on the order of the input. */
   public final void sort() {
-    record Keyed(String key, @Nullable RowOrigin origin, Resource resource) {}
+
     List<Keyed> sorted = new ArrayList<>(resources.size());
     resources.forEach(
-        (key, resource) -> sorted.add(new Keyed(key, RowOrigin.of(resource), resource)));
-    sorted.sort(
-        Comparator.comparing((Keyed keyed) -> !(keyed.resource() instanceof Patient))
-            .thenComparing(keyed -> keyed.resource().fhirType())
-            .thenComparing(Keyed::origin, Comparator.nullsLast(RowOrigin.ORDER))
-            .thenComparing(Keyed::key));
+        (key, resource) ->
+            sorted.add(
+                new Keyed(
+                    key,
+                    resource instanceof Patient ? "" : resource.fhirType(),
+                    RowOrigin.of(resource),
+                    resource)));
+    sorted.sort(Keyed::compare);
     resources.clear();
     sorted.forEach(keyed -> resources.put(keyed.key(), keyed.resource()));
+  }
+
+  /** By type with the Patient first, then as the source's rows were, and then by id. */
+  private record Keyed(String key, String type, @Nullable RowOrigin origin, Resource resource) {
+    private static final Comparator<@Nullable RowOrigin> ROWS =
+        Comparator.nullsLast(RowOrigin.ORDER);
+
+    static int compare(Keyed a, Keyed b) {
+      int order = a.type.compareTo(b.type);
+      order = order != 0 ? order : ROWS.compare(a.origin, b.origin);
+      return order != 0 ? order : a.key.compareTo(b.key);
+    }
   }
 
   public final Ledger ledger() {

@@ -1,6 +1,5 @@
 package org.dm1bridge.core.internal.hub;
 
-import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import org.hl7.fhir.r4.model.Base;
@@ -23,8 +22,8 @@ public final class Pruning {
 
   /** Judges each element before its parts, and may change it. */
   public interface Judge {
-    /** The child's definition is null for a primitive's extension. */
-    Verdict judge(Base parent, @Nullable BaseRuntimeChildDefinition child, Base element);
+    /** The child is null for a primitive's extension. */
+    Verdict judge(Base parent, Shape.@Nullable Child child, Base element);
 
     /** Hears of an element that goes because it has lost a required part. */
     default void incomplete(Base element) {}
@@ -42,12 +41,14 @@ public final class Pruning {
     }
     int parts = 0;
     boolean incomplete = false;
-    for (Shape.Child child : Shape.of(element.getClass()).children) {
+    Shape shape = Shape.of(element.getClass());
+    for (long present = shape.present(element); present != 0; present &= present - 1) {
+      Shape.Child child = shape.first(present);
       Object value = child.of(element);
       if (value instanceof Base || (value instanceof List<?> list && !list.isEmpty())) {
-        boolean left = pruneChild(element, child.definition(), value, judge);
+        boolean left = pruneChild(element, child, value, judge);
         parts += left ? 1 : 0;
-        incomplete |= !left && child.definition().getMin() > 0;
+        incomplete |= !left && child.isRequired();
       }
     }
     if (incomplete && !(element instanceof Resource)) {
@@ -58,12 +59,11 @@ public final class Pruning {
     return parts > (element instanceof Extension ? 1 : 0);
   }
 
-  private static boolean pruneChild(
-      Base parent, BaseRuntimeChildDefinition child, Object value, Judge judge) {
+  private static boolean pruneChild(Base parent, Shape.Child child, Object value, Judge judge) {
     if (value instanceof Base single) {
       boolean kept = keeps(parent, child, single, judge);
       if (!kept) {
-        child.getMutator().setValue(parent, null);
+        child.set(parent, null);
       }
       return kept;
     }
@@ -79,14 +79,13 @@ public final class Pruning {
       }
     }
     if (kept != null) {
-      child.getMutator().setValue(parent, null);
-      kept.forEach(item -> child.getMutator().addValue(parent, (Base) item));
+      child.set(parent, kept);
     }
     return kept == null || !kept.isEmpty();
   }
 
   private static boolean keeps(
-      Base parent, @Nullable BaseRuntimeChildDefinition child, Base element, Judge judge) {
+      Base parent, Shape.@Nullable Child child, Base element, Judge judge) {
     Verdict verdict = judge.judge(parent, child, element);
     return verdict == Verdict.KEEP_WHOLE
         || (verdict == Verdict.LOOK_INSIDE && prune(element, judge));

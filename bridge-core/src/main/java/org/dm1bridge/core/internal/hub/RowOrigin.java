@@ -24,10 +24,12 @@ public record RowOrigin(String table, String event, String instance, String slot
 
   /** The order of the source: by table, event and instance. */
   public static final Comparator<RowOrigin> ORDER =
-      Comparator.comparing(RowOrigin::table)
-          .thenComparing(RowOrigin::event, NaturalOrder::compare)
-          .thenComparing(RowOrigin::instance, NaturalOrder::compare)
-          .thenComparing(RowOrigin::slot);
+      (a, b) -> {
+        int order = a.table.compareTo(b.table);
+        order = order != 0 ? order : NaturalOrder.compare(a.event, b.event);
+        order = order != 0 ? order : NaturalOrder.compare(a.instance, b.instance);
+        return order != 0 ? order : a.slot.compareTo(b.slot);
+      };
 
   /** The origin of a resource, or null if no table of ours made it. */
   public static @Nullable RowOrigin of(Resource resource) {
@@ -47,8 +49,19 @@ public record RowOrigin(String table, String event, String instance, String slot
   }
 
   private static @Nullable RowOrigin parse(@Nullable String text) {
-    String[] parts = text == null ? new String[0] : text.split("/", -1);
-    return parts.length == 4 ? new RowOrigin(parts[0], parts[1], parts[2], parts[3]) : null;
+    if (text == null) {
+      return null;
+    }
+    int event = text.indexOf('/') + 1;
+    int instance = event == 0 ? 0 : text.indexOf('/', event) + 1;
+    int slot = instance == 0 ? 0 : text.indexOf('/', instance) + 1;
+    return slot == 0 || text.indexOf('/', slot) >= 0
+        ? null
+        : new RowOrigin(
+            text.substring(0, event - 1),
+            text.substring(event, instance - 1),
+            text.substring(instance, slot - 1),
+            text.substring(slot));
   }
 
   /** The origin of another of the same row's resources; "" stands for the row itself. */

@@ -2,6 +2,7 @@ package org.dm1bridge.core.internal.hub;
 
 import java.text.Normalizer;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,7 +25,7 @@ public final class Secrets {
   private final Set<String> dates = new HashSet<>();
 
   /** The last two digits of each date's year, which most texts lack. */
-  private final Set<String> years = new HashSet<>();
+  private final List<String> years = new ArrayList<>(2);
 
   /** Adds a name, number or address. Texts too short to identify anyone are ignored. */
   public void add(@Nullable String text) {
@@ -70,14 +71,28 @@ public final class Secrets {
                           day.getDayOfMonth() + mark + word + mark + year)));
       dates.add(word + " " + day.getDayOfMonth() + ", " + year);
     }
-    years.add(StringUtils.right(year, 2));
+    if (!years.contains(StringUtils.right(year, 2))) {
+      years.add(StringUtils.right(year, 2));
+    }
   }
 
   /** Whether one of the secrets stands in this text as a whole word or number, in any case. */
   public boolean occurIn(String text) {
+    boolean dated = hasYear(text);
+    if (texts.isEmpty() && !dated) {
+      return false;
+    }
     String lower = text.toLowerCase(Locale.ROOT);
-    return occurIn(lower, texts)
-        || (years.stream().anyMatch(lower::contains) && occurIn(lower, dates));
+    return occurIn(lower, texts) || (dated && occurIn(lower, dates));
+  }
+
+  private boolean hasYear(String text) {
+    for (String year : years) {
+      if (text.contains(year)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean occurIn(String lower, Set<String> secrets) {

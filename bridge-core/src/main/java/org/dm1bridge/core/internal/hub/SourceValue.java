@@ -3,29 +3,54 @@ package org.dm1bridge.core.internal.hub;
 import java.util.ArrayList;
 import java.util.List;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.hl7.fhir.r4.model.Resource;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One line of the ledger: a source cell or resource, its fate, and where it went. It holds no
  * content.
  */
 public final class SourceValue {
-  /** A place in the hub. */
-  public record Home(Resource resource, String path) {}
+  /** A place in the hub that holds a value. A value's homes form a chain, since most have one. */
+  public static final class Home {
+    private final SourceValue value;
+    private final Resource resource;
+    private final String path;
+    private @Nullable Home next;
+
+    private Home(SourceValue value, Resource resource, String path) {
+      this.value = value;
+      this.resource = resource;
+      this.path = path;
+    }
+
+    SourceValue value() {
+      return value;
+    }
+
+    public Resource resource() {
+      return resource;
+    }
+
+    public String path() {
+      return path;
+    }
+  }
 
   /**
    * A cell of a tabular target that the value went to.
    *
    * @param seq the row's sequence number or repeat instance, or ""
    */
-  public record Delivery(Home from, String dataset, String seq, String variable) {}
+  public record Delivery(
+      Resource resource, String path, String dataset, String seq, String variable) {}
 
   private final String file;
   private final int line;
   private final String group;
   private final String field;
-  final List<Home> homes = new ArrayList<>(1);
+  private @Nullable Home home;
   List<Delivery> deliveries = List.of();
   Fate fate = Fate.UNMAPPED;
   String reason = "";
@@ -63,8 +88,45 @@ public final class SourceValue {
     return reason;
   }
 
+  public @Nullable Home firstHome() {
+    return home;
+  }
+
   public List<Home> homes() {
+    List<Home> homes = new ArrayList<>(1);
+    for (Home next = home; next != null; next = next.next) {
+      homes.add(next);
+    }
     return homes;
+  }
+
+  Home addHome(Resource resource, String path) {
+    Home added = new Home(this, resource, path);
+    Home last = home;
+    while (last != null && last.next != null) {
+      last = last.next;
+    }
+    if (last == null) {
+      home = added;
+    } else {
+      last.next = added;
+    }
+    return added;
+  }
+
+  /** Takes a home away, and tells whether the value still had it. */
+  boolean removeHome(Home lost) {
+    if (lost.equals(home)) {
+      home = lost.next;
+      return true;
+    }
+    for (Home before = home; before != null; before = before.next) {
+      if (lost.equals(before.next)) {
+        before.next = lost.next;
+        return true;
+      }
+    }
+    return false;
   }
 
   public List<Delivery> deliveries() {
@@ -75,8 +137,16 @@ public final class SourceValue {
   public void stop(Fate end, String why) {
     fate = end;
     reason = why;
-    homes.clear();
+    home = null;
     deliveries = List.of();
+  }
+
+  /** Notes that the value was made less precise, if it is still on its way. */
+  public void generalise(String why) {
+    if (isCarried()) {
+      fate = Fate.GENERALISED;
+      reason = why;
+    }
   }
 
   /** Whether the value is on its way to the target. */

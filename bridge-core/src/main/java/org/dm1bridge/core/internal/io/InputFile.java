@@ -12,6 +12,7 @@ import java.io.PushbackReader;
 import java.io.Reader;
 import java.lang.ref.SoftReference;
 import java.nio.charset.Charset;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -23,7 +24,7 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** One file to read, with the name by which its user knows it. A gzip file reads as its content. */
@@ -108,6 +109,20 @@ public final class InputFile {
     notes.add(finding.at(name, line));
   }
 
+  /** Whether what {@link #open} gives lies on disk as it is, where it can be read in any order. */
+  public boolean isPlain() throws IOException {
+    if (!path.getFileSystem().equals(FileSystems.getDefault()) || !Files.isRegularFile(path)) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(path)) {
+      return !isGzip(in);
+    }
+  }
+
+  private static boolean isGzip(InputStream in) throws IOException {
+    return in.read() == 0x1f && in.read() == 0x8b;
+  }
+
   /** The bytes, buffered. */
   public InputStream open() throws IOException {
     byte[] known = start.get();
@@ -117,7 +132,7 @@ public final class InputFile {
     InputStream in = new BufferedInputStream(Files.newInputStream(path), BUFFER);
     try {
       in.mark(2);
-      boolean gzip = in.read() == 0x1f && in.read() == 0x8b;
+      boolean gzip = isGzip(in);
       in.reset();
       return gzip ? new BufferedInputStream(new Unpacked(in)) : in;
     } catch (IOException e) {

@@ -28,7 +28,16 @@ public final class SortedSpool implements AutoCloseable {
   private static final int BUFFER = 1 << 15;
 
   /** All the records of one key. */
-  public record Group(String key, List<byte[]> records) {}
+  public record Group(String key, List<byte[]> records) {
+    /** The size of the records together. */
+    public long bytes() {
+      long bytes = 0;
+      for (byte[] record : records) {
+        bytes += record.length;
+      }
+      return bytes;
+    }
+  }
 
   private static final class Item {
     final String key;

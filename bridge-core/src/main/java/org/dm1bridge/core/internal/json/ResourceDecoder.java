@@ -1,7 +1,6 @@
 package org.dm1bridge.core.internal.json;
 
 import ca.uhn.fhir.context.BaseRuntimeElementDefinition;
-import ca.uhn.fhir.context.RuntimeResourceDefinition;
 import ca.uhn.fhir.parser.DataFormatException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -18,9 +17,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.Shape;
+import org.dm1bridge.core.internal.text.NameIndex;
 import org.hl7.fhir.exceptions.FHIRException;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BooleanType;
+import org.hl7.fhir.r4.model.CodeType;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.DecimalType;
 import org.hl7.fhir.r4.model.Element;
 import org.hl7.fhir.r4.model.EnumFactory;
@@ -30,8 +33,11 @@ import org.hl7.fhir.r4.model.IdType;
 import org.hl7.fhir.r4.model.IntegerType;
 import org.hl7.fhir.r4.model.Narrative;
 import org.hl7.fhir.r4.model.PrimitiveType;
+import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.ResourceType;
+import org.hl7.fhir.r4.model.StringType;
+import org.hl7.fhir.r4.model.UriType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,58 +50,85 @@ public final class ResourceDecoder {
       Arrays.stream(ResourceType.values())
           .map(ResourceType::name)
           .collect(Collectors.toUnmodifiableSet());
-  private static final Map<String, RuntimeResourceDefinition> DEFINITIONS =
-      new ConcurrentHashMap<>();
-  private static final ClassValue<Map<String, Member>> MEMBERS =
+  private static final Map<String, Maker> RESOURCES = new ConcurrentHashMap<>();
+  private static final ClassValue<NameIndex<Member>> MEMBERS =
       new ClassValue<>() {
         @Override
-        protected Map<String, Member> computeValue(Class<?> type) {
+        protected NameIndex<Member> computeValue(Class<?> type) {
           Map<String, Member> members = new HashMap<>();
           for (Shape.Child child : Shape.of(type).children()) {
             // A modifier extension is rare, and changes what its resource means.
-            if (child.definition().getElementName().equals("modifierExtension")) {
+            if (child.name().equals("modifierExtension")) {
               continue;
             }
             for (String name : child.definition().getValidChildNames()) {
               BaseRuntimeElementDefinition<?> element = child.definition().getChildByName(name);
-
               Class<?> made = element.getImplementingClass();
               // HAPI also lists names of its own, such as subjectResource and subjectPatient.
               boolean official =
-                  name.equals(child.definition().getElementName())
-                      || name.equalsIgnoreCase(
-                          child.definition().getElementName() + element.getName());
+                  name.equals(child.name())
+                      || name.equalsIgnoreCase(child.name() + element.getName());
               if (official && Element.class.isAssignableFrom(made) && made != Narrative.class) {
-                members.put(name, new Member(child, made));
+                members.put(
+                    name,
+                    new Member(
+                        child,
+                        new Maker(made, child.definition().getInstanceConstructorArguments())));
               }
             }
           }
-          return members;
+          return new NameIndex<>(members);
         }
       };
 
-  private static final class Member {
-    final Shape.Child child;
-    final boolean repeats;
-    final @Nullable EnumFactory<?> codes;
-    final Constructor<?> constructor;
+  private record Member(Shape.Child child, Maker maker) {}
 
-    Member(Shape.Child child, Class<?> type) {
-      this.child = child;
-      repeats = child.definition().getMax() != 1;
-      codes =
-          child.definition().getInstanceConstructorArguments() instanceof EnumFactory<?> factory
-              ? factory
-              : null;
+  /** Makes the elements or resources of one class. */
+  private static final class Maker {
+    final Class<?> type;
+    private final @Nullable EnumFactory<?> codes;
+    private final Constructor<?> constructor;
+    private @Nullable NameIndex<Member> members;
+
+    Maker(Class<?> type, @Nullable Object argument) {
+      this.type = type;
+      codes = argument instanceof EnumFactory<?> factory ? factory : null;
       try {
         constructor = type.getConstructor();
+        constructor.setAccessible(true);
       } catch (NoSuchMethodException e) {
         throw new IllegalStateException("Each of HAPI's elements has one", e);
       }
     }
 
-    Element create() throws ReflectiveOperationException {
-      return codes != null ? new Enumeration<>(codes) : (Element) constructor.newInstance();
+    /** The usual types are made without reflection. */
+    Base make() throws ReflectiveOperationException {
+      if (type == StringType.class) {
+        return new StringType();
+      } else if (type == UriType.class) {
+        return new UriType();
+      } else if (type == CodeType.class) {
+        return new CodeType();
+      } else if (type == Coding.class) {
+        return new Coding();
+      } else if (type == Reference.class) {
+        return new Reference();
+      } else if (type == CodeableConcept.class) {
+        return new CodeableConcept();
+      } else if (type == Extension.class) {
+        return new Extension();
+      }
+      return codes != null ? new Enumeration<>(codes) : (Base) constructor.newInstance();
+    }
+
+    /** Found late, since types contain each other. Threads that race here find the same. */
+    NameIndex<Member> members() {
+      NameIndex<Member> known = members;
+      if (known == null) {
+        known = MEMBERS.get(type);
+        members = known;
+      }
+      return known;
     }
   }
 
@@ -128,15 +161,20 @@ public final class ResourceDecoder {
         in.nextToken() == JsonToken.START_OBJECT && "resourceType".equals(in.nextFieldName())
             ? in.nextTextValue()
             : null;
-    if (type == null || !TYPES.contains(type)) {
-      return null;
+    Maker maker = type == null ? null : RESOURCES.get(type);
+    if (maker == null) {
+      if (type == null || !TYPES.contains(type)) {
+        return null;
+      }
+      maker =
+          RESOURCES.computeIfAbsent(
+              type,
+              name ->
+                  new Maker(
+                      Fhir.context().getResourceDefinition(name).getImplementingClass(), null));
     }
-    Resource resource =
-        (Resource)
-            DEFINITIONS
-                .computeIfAbsent(type, name -> Fhir.context().getResourceDefinition(name))
-                .newInstance();
-    if (!members(resource) || in.nextToken() != null) {
+    Resource resource = (Resource) maker.make();
+    if (!members(resource, maker.members()) || in.nextToken() != null) {
       return null;
     }
     if (resource.hasId()) {
@@ -149,17 +187,18 @@ public final class ResourceDecoder {
     return resource;
   }
 
-  private boolean members(Base parent) throws IOException, ReflectiveOperationException {
-    Map<String, Member> members = MEMBERS.get(parent.getClass());
+  private boolean members(Base parent, NameIndex<Member> members)
+      throws IOException, ReflectiveOperationException {
     boolean any = false;
     for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
-      boolean extras = name.startsWith("_");
-      Member member = members.get(extras ? name.substring(1) : name);
+      Member member = members.get(name);
+      boolean extras = member == null && name.startsWith("_");
+      member = extras ? members.get(name.substring(1)) : member;
       in.nextToken();
       if (member == null
           || !(extras
               ? extras(parent, member)
-              : member.repeats ? list(parent, member) : single(parent, member))) {
+              : member.child.repeats() ? list(parent, member) : single(parent, member))) {
         return false;
       }
       any = true;
@@ -172,7 +211,7 @@ public final class ResourceDecoder {
   private boolean single(Base parent, Member member)
       throws IOException, ReflectiveOperationException {
     Element element = member.child.of(parent) == null ? element(member) : null;
-    member.child.field().set(parent, element);
+    member.child.set(parent, element);
     return element != null;
   }
 
@@ -189,7 +228,7 @@ public final class ResourceDecoder {
       }
       elements.add(element);
     }
-    member.child.field().set(parent, elements);
+    member.child.set(parent, elements);
     return !elements.isEmpty();
   }
 
@@ -197,18 +236,18 @@ public final class ResourceDecoder {
   private boolean extras(Base parent, Member member)
       throws IOException, ReflectiveOperationException {
     Object present = member.child.of(parent);
-    Object element = present != null ? present : member.create();
-    if (member.repeats
+    Object element = present != null ? present : member.maker.make();
+    if (member.child.repeats()
         || !(element instanceof PrimitiveType<?> primitive)
-        || element.getClass() != member.constructor.getDeclaringClass()
+        || element.getClass() != member.maker.type
         || in.currentToken() != JsonToken.START_OBJECT
         || !"extension".equals(in.nextFieldName())
         || in.nextToken() != JsonToken.START_ARRAY) {
       return false;
     }
-    member.child.field().set(parent, primitive);
+    member.child.set(parent, primitive);
     while (in.nextToken() == JsonToken.START_OBJECT) {
-      if (!members(primitive.addExtension())) {
+      if (!members(primitive.addExtension(), MEMBERS.get(Extension.class))) {
         return false;
       }
     }
@@ -217,10 +256,12 @@ public final class ResourceDecoder {
 
   private @Nullable Element element(Member member)
       throws IOException, ReflectiveOperationException {
-    Element element = member.create();
+    Element element = (Element) member.maker.make();
     JsonToken token = in.currentToken();
     if (!(element instanceof PrimitiveType<?> primitive)) {
-      return token == JsonToken.START_OBJECT && members(element) ? element : null;
+      return token == JsonToken.START_OBJECT && members(element, member.maker.members())
+          ? element
+          : null;
     }
     String text = in.getText();
     boolean fits =

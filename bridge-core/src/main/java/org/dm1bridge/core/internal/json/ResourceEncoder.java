@@ -84,10 +84,10 @@ public final class ResourceEncoder {
   private void members(Base parent) {
     for (Member member : MEMBERS.get(parent.getClass())) {
       Object value = member.child.of(parent);
-      if (value instanceof List<?> list) {
-        list(member, list);
-      } else if (value instanceof Base element) {
+      if (value instanceof Base element) {
         single(member, element, parent);
+      } else if (value instanceof List<?> list) {
+        list(member, list);
       } else if (value != null) {
         unusual = true;
       }

@@ -1,6 +1,6 @@
 package org.dm1bridge.core.internal.mapping;
 
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 
 /** Why a cell cannot become an element. It is an expected outcome, so it carries no stack trace. */
 public final class BadValue extends Exception {

@@ -1,7 +1,7 @@
 package org.dm1bridge.core.internal.mapping;
 
 import java.util.function.UnaryOperator;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.path.ElementType;
 import org.dm1bridge.core.internal.study.Study;

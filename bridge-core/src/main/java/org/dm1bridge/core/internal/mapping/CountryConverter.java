@@ -2,7 +2,7 @@ package org.dm1bridge.core.internal.mapping;
 
 import java.util.Locale;
 import java.util.Set;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.jspecify.annotations.Nullable;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.path.ElementPath;
 import org.dm1bridge.core.internal.path.Scope;
@@ -22,30 +23,43 @@ final class RowReader {
   private final Slot slot;
   private final Converter.Context context;
   private final Scope scope;
-  private final Set<Element> used = Collections.newSetFromMap(new IdentityHashMap<>(4));
-  private final boolean exact;
+
+  /** Null where an element may fill any number of columns. */
+  private final @Nullable Set<Element> used;
+
+  private final Predicate<Element> usable;
+  private final boolean[] filled;
   private final Map<String, Cell> cells = new LinkedHashMap<>();
 
   RowReader(Slot slot, Converter.Context context, Scope scope, Slot.Reading reading) {
     this.slot = slot;
     this.context = context;
     this.scope = scope;
-    exact = reading == Slot.Reading.EXACT;
+    Set<Element> taken =
+        reading == Slot.Reading.EXACT ? Collections.newSetFromMap(new IdentityHashMap<>(4)) : null;
+    used = taken;
+    usable =
+        taken == null
+            ? source -> true
+            : source -> !taken.contains(source) && Fhir.find(source, Fhir.DERIVED) == null;
+    filled = new boolean[slot.columns.size()];
   }
 
   Map<String, Cell> read(boolean withDefaults) {
-    for (Rule rule : slot.columns) {
-      if (rule.direction.reads() && isWanted(rule)) {
-        if (rule.path == null) {
-          constant(rule);
+    long present = slot.type.shape().present(context.resource());
+    for (Slot.Reader reader : slot.readers) {
+      ElementPath path = reader.rule().path;
+      if ((path == null || !path.startsOutside(present)) && isWanted(reader)) {
+        if (path == null) {
+          constant(reader);
         } else {
-          element(rule, rule.path);
+          element(reader, path);
         }
       }
     }
-    for (Rule rule : withDefaults ? slot.columns : List.<Rule>of()) {
-      if (rule.direction == Direction.DEFAULT && isWanted(rule) && rule.appliesTo(this::text)) {
-        constant(rule);
+    for (Slot.Reader reader : slot.defaults) {
+      if (withDefaults && isWanted(reader) && reader.rule().appliesTo(this::text)) {
+        constant(reader);
       }
     }
     return cells;
@@ -56,37 +70,38 @@ final class RowReader {
     return cell == null ? "" : cell.text();
   }
 
-  private boolean isWanted(Rule rule) {
-    return !cells.containsKey(rule.column) && rule.appliesTo(context.resource(), scope);
+  private boolean isWanted(Slot.Reader reader) {
+    return !filled[reader.column()] && reader.rule().appliesTo(context.resource(), scope);
   }
 
-  private void constant(Rule rule) {
-    if (!rule.value.isEmpty()) {
-      cells.put(rule.column, new Cell(rule.value, context.resource(), null, ""));
+  private void constant(Slot.Reader reader) {
+    if (!reader.rule().value.isEmpty()) {
+      fill(reader, new Cell(reader.rule().value, context.resource(), null, ""));
     }
   }
 
-  private void element(Rule rule, ElementPath path) {
-    Converter.Text text = rule.read(scope, context, this::isUsable);
-    if (text != null && agreesWithImplied(rule.column, text.text())) {
-      cells.put(
-          rule.column, new Cell(text.text(), context.resource(), text.source(), path.toString()));
-      if (exact) {
-        used.add(text.source());
-      }
+  private void element(Slot.Reader reader, ElementPath path) {
+    Converter.Text text = reader.rule().read(scope, context, usable);
+    if (text != null && (reader.implied().isEmpty() || agrees(reader.implied(), text.text()))) {
+      fill(reader, new Cell(text.text(), context.resource(), text.source(), path.toString()));
+      use(text.source());
     }
   }
 
-  private boolean isUsable(Element source) {
-    return !exact || (!used.contains(source) && Fhir.find(source, Fhir.DERIVED) == null);
+  private void fill(Slot.Reader reader, Cell cell) {
+    cells.put(reader.rule().column, cell);
+    filled[reader.column()] = true;
+  }
+
+  private void use(Element source) {
+    if (used != null) {
+      used.add(source);
+    }
   }
 
   /** A weight in pounds must not come out as the choice that means kilograms. */
-  private boolean agreesWithImplied(String column, String text) {
-    for (Rule rule : slot.columns) {
-      if (rule.direction != Direction.IMPLIED || !rule.column.equals(column)) {
-        continue;
-      }
+  private boolean agrees(List<Rule> implying, String text) {
+    for (Rule rule : implying) {
       Base implied = impliedBy(rule, text);
       for (Base actual :
           implied == null
@@ -98,7 +113,7 @@ final class RowReader {
         if (expected == null || found == null || !found.text().equals(expected.text())) {
           return false;
         }
-        used.add(found.source());
+        use(found.source());
       }
     }
     return true;

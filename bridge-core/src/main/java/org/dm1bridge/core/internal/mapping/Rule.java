@@ -39,7 +39,7 @@ public final class Rule {
       @Nullable Converter converter,
       @Nullable Literal literal) {
     this.row = row;
-    this.column = column;
+    this.column = column.intern();
     this.value = row.get("value");
     this.direction = direction;
     this.path = path;

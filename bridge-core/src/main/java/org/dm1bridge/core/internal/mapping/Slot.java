@@ -1,9 +1,11 @@
 package org.dm1bridge.core.internal.mapping;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.path.ElementPath;
@@ -35,6 +37,12 @@ public final class Slot {
   /** Rows with a column. */
   final List<Rule> columns;
 
+  /** A row that reads a column, with a number that the column's rows share. */
+  record Reader(Rule rule, int column, List<Rule> implied) {}
+
+  final Reader[] readers;
+  final Reader[] defaults;
+
   Slot(
       String name,
       ElementType type,
@@ -49,6 +57,25 @@ public final class Slot {
     guards = rules.stream().filter(rule -> rule.column.isEmpty() && rule.path == null).toList();
     fixed = rules.stream().filter(rule -> rule.column.isEmpty() && rule.path != null).toList();
     columns = rules.stream().filter(rule -> !rule.column.isEmpty()).toList();
+    readers = readers(Direction::reads);
+    defaults = readers(direction -> direction == Direction.DEFAULT);
+  }
+
+  private Reader[] readers(Predicate<Direction> wanted) {
+    Map<String, Integer> numbers = new HashMap<>();
+    Map<String, List<Rule>> implied = new HashMap<>();
+    List<Reader> found = new ArrayList<>();
+    for (Rule rule : columns) {
+      numbers.putIfAbsent(rule.column, numbers.size());
+      List<Rule> ofColumn = implied.computeIfAbsent(rule.column, column -> new ArrayList<>(0));
+      if (rule.direction == Direction.IMPLIED) {
+        ofColumn.add(rule);
+      }
+      if (wanted.test(rule.direction)) {
+        found.add(new Reader(rule, numbers.getOrDefault(rule.column, 0), ofColumn));
+      }
+    }
+    return found.toArray(new Reader[0]);
   }
 
   /** The name in the table's resource column. */

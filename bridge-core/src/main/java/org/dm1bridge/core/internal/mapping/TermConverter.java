@@ -4,7 +4,6 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.path.ElementType;
 import org.dm1bridge.core.internal.terminology.CodeSystems;
 import org.dm1bridge.core.internal.terminology.Terminology;
-import org.dm1bridge.core.internal.text.Names;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -19,11 +18,7 @@ final class TermConverter implements Converter {
     Converters.require(type, "a Coding or CodeableConcept", Coding.class, CodeableConcept.class);
     CodeSystems.Entry named = terminology.systems().named(codes);
     if (named == null) {
-      throw new BridgeException(
-          "\""
-              + codes
-              + "\" is not a known code system."
-              + Names.didYouMean(codes, terminology.systems().names()));
+      throw new BridgeException(terminology.systems().unknown(codes));
     }
     bare = type.is(Coding.class);
     system = named;

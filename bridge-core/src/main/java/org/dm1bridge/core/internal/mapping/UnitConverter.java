@@ -1,7 +1,7 @@
 package org.dm1bridge.core.internal.mapping;
 
 import java.util.Objects;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.path.ElementType;
 import org.dm1bridge.core.internal.terminology.CodeList;

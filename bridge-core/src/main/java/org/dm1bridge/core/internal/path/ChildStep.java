@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A step to a child element, with the filters that follow it. It is the one step that can write.
  *
- * @param child null for {@code extension(url)}, which primitives have too
+ * @param field null for {@code extension(url)}, which primitives have too
  * @param url the extension's URL, or ""
  * @param ofType the one type of a choice that is meant, or ""
  * @param index from 0, or -1 for all
  */
 record ChildStep(
-    @Nullable BaseRuntimeChildDefinition child,
+    Shape.@Nullable Child field,
     String url,
     ElementType type,
     String ofType,
@@ -37,7 +37,7 @@ record ChildStep(
 
   @Override
   public @Nullable Object reach(Base from, Scope scope) {
-    Object held = child == null ? Elements.extensions(from) : Shape.read(child, from);
+    Object held = field == null ? Elements.extensions(from) : field.of(from);
     if (held instanceof Base single) {
       return index <= 0 && passes(single, scope) ? single : null;
     }
@@ -60,7 +60,9 @@ record ChildStep(
   }
 
   private List<? extends IBase> values(Base parent) {
-    return child == null ? Elements.extensions(parent) : child.getAccessor().getValues(parent);
+    return field == null
+        ? Elements.extensions(parent)
+        : field.definition().getAccessor().getValues(parent);
   }
 
   private boolean passes(Base value, Scope scope) {
@@ -74,7 +76,7 @@ record ChildStep(
   }
 
   private boolean repeats() {
-    return child == null || child.getMax() != 1;
+    return field == null || field.repeats();
   }
 
   /** The element that the step reaches, made if need be, or null if another holds its place. */
@@ -125,13 +127,13 @@ record ChildStep(
   private boolean refinesDeath(Base parent, Base value) {
     return parent instanceof Patient patient
         && value instanceof DateTimeType
-        && Objects.requireNonNull(child).getElementName().equals("deceased")
+        && Objects.requireNonNull(field).name().equals("deceased")
         && patient.getDeceased() instanceof BooleanType dead
         && dead.booleanValue();
   }
 
   private boolean isBackwards(Period period, DateTimeType date) {
-    boolean isEnd = Objects.requireNonNull(child).getElementName().equals("end");
+    boolean isEnd = Objects.requireNonNull(field).name().equals("end");
     String start =
         isEnd
             ? (period.hasStart() ? period.getStartElement().getValueAsString() : null)
@@ -144,15 +146,15 @@ record ChildStep(
   }
 
   private void attach(Base parent, Base value) {
-    if (child == null) {
+    if (field == null) {
       (parent instanceof DomainResource resource
               ? resource.getExtension()
               : ((Element) parent).getExtension())
           .add((Extension) value);
     } else if (repeats()) {
-      child.getMutator().addValue(parent, value);
+      field.definition().getMutator().addValue(parent, value);
     } else {
-      child.getMutator().setValue(parent, value);
+      field.definition().getMutator().setValue(parent, value);
     }
   }
 

@@ -10,11 +10,27 @@ public final class ElementPath {
   private final String text;
   private final ElementType root;
   private final List<Step> steps;
+  private final Step[] moves;
+  private final long start;
 
   ElementPath(String text, ElementType root, List<Step> steps) {
     this.text = text;
     this.root = root;
     this.steps = List.copyOf(steps);
+    moves = steps.toArray(Step[]::new);
+    start =
+        !steps.isEmpty() && steps.get(0) instanceof ChildStep first && first.field() != null
+            ? first.field().bit()
+            : 0;
+  }
+
+  /**
+   * Whether the path is sure to reach nothing.
+   *
+   * @param present the {@linkplain Shape#present children} of the element that it starts from
+   */
+  public boolean startsOutside(long present) {
+    return (start & ~present) != 0;
   }
 
   /** The type of the selected elements. */
@@ -29,7 +45,7 @@ public final class ElementPath {
 
   /** The elements that the path reaches, but for those that only stand in for an absent one. */
   public List<Base> select(Base from, Scope scope) {
-    return steps.isEmpty() ? List.of(from) : walk(from, 0, scope, List.of());
+    return moves.length == 0 ? List.of(from) : walk(from, 0, scope, List.of());
   }
 
   /**
@@ -37,10 +53,10 @@ public final class ElementPath {
    * is made late.
    */
   private List<Base> walk(Base from, int step, Scope scope, List<Base> found) {
-    if (step == steps.size()) {
+    if (step == moves.length) {
       return Fhir.isAbsent(from) ? found : with(found, from);
     }
-    Object reached = steps.get(step).reach(from, scope);
+    Object reached = moves[step].reach(from, scope);
     if (reached instanceof Base one) {
       return walk(one, step + 1, scope, found);
     }

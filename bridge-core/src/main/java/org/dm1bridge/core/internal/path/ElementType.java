@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.hub.Shape;
 import org.dm1bridge.core.internal.text.Names;
 import org.hl7.fhir.exceptions.FHIRException;
 import org.hl7.fhir.r4.model.Base;
@@ -77,6 +78,11 @@ public final class ElementType {
     } catch (IllegalArgumentException | DataFormatException | FHIRException e) {
       return null;
     }
+  }
+
+  /** The shape of a resource or composite element. */
+  public Shape shape() {
+    return Shape.of(Objects.requireNonNull(definition).getImplementingClass());
   }
 
   public boolean hasChild(String name) {

@@ -3,7 +3,6 @@ package org.dm1bridge.core.internal.path;
 import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.terminology.CodeSystems;
-import org.dm1bridge.core.internal.text.Names;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -61,8 +60,7 @@ public final class Literal {
   private static String systemUrl(String name, CodeSystems systems) {
     String url = systems.url(name);
     if (url == null) {
-      throw new BridgeException(
-          "\"" + name + "\" is not a known code system." + Names.didYouMean(name, systems.names()));
+      throw new BridgeException(systems.unknown(name));
     }
     return url;
   }

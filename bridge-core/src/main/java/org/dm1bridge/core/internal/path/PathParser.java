@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.hub.Shape;
 import org.dm1bridge.core.internal.terminology.Terminology;
 import org.dm1bridge.core.internal.text.Names;
 import org.hl7.fhir.r4.model.DomainResource;
@@ -183,7 +184,7 @@ public final class PathParser {
         child.getValidChildNames().contains(name)
             ? new ElementType(child.getChildByName(name), child.getInstanceConstructorArguments())
             : ElementType.OPEN;
-    return new ChildStep(child, "", type, "", null, -1);
+    return new ChildStep(from.shape().named(name), "", type, "", null, -1);
   }
 
   private static ChildStep extension(ElementType from, String name) {
@@ -214,8 +215,8 @@ public final class PathParser {
       return new Step.Resolve(ElementType.ofResource(name));
     }
     ChildStep choice = childOf(step, "ofType");
-    BaseRuntimeChildDefinition child = choice.child();
-    if (child == null || choice.type().isKnown()) {
+    Shape.Child field = choice.field();
+    if (field == null || choice.type().isKnown()) {
       throw new BridgeException(
           "this element is always a "
               + choice.type().name()
@@ -223,6 +224,7 @@ public final class PathParser {
               + name
               + ").");
     }
+    BaseRuntimeChildDefinition child = field.definition();
     Map<String, BaseRuntimeElementDefinition<?>> types = new HashMap<>();
     for (String typed : child.getValidChildNames()) {
       BaseRuntimeElementDefinition<?> definition = child.getChildByName(typed);
@@ -239,15 +241,20 @@ public final class PathParser {
               + Names.didYouMean(name, types.keySet()));
     }
     return new ChildStep(
-        child, "", new ElementType(types.get(name), null), name, choice.where(), choice.index());
+        field,
+        "",
+        new ElementType(types.get(name), null),
+        name.intern(),
+        choice.where(),
+        choice.index());
   }
 
   private static ChildStep where(ChildStep step, Criterion criterion) {
     Criterion all = step.where() == null ? criterion : new Criterion.And(step.where(), criterion);
-    return new ChildStep(step.child(), step.url(), step.type(), step.ofType(), all, step.index());
+    return new ChildStep(step.field(), step.url(), step.type(), step.ofType(), all, step.index());
   }
 
   private static ChildStep indexed(ChildStep step, int index) {
-    return new ChildStep(step.child(), step.url(), step.type(), step.ofType(), step.where(), index);
+    return new ChildStep(step.field(), step.url(), step.type(), step.ofType(), step.where(), index);
   }
 }

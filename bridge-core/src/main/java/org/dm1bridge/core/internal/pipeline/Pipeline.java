@@ -13,9 +13,7 @@ import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicLong;
 import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Conversion;
-import org.dm1bridge.core.Finding;
-import org.dm1bridge.core.Report;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.io.InputFile;
@@ -24,6 +22,7 @@ import org.dm1bridge.core.internal.privacy.ConsentGate;
 import org.dm1bridge.core.internal.privacy.Withholding;
 import org.dm1bridge.core.internal.report.Account;
 import org.dm1bridge.core.internal.report.ReportFolder;
+import org.dm1bridge.core.internal.report.Totals;
 import org.dm1bridge.core.internal.study.StudyFile;
 import org.dm1bridge.core.internal.text.Names;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +40,7 @@ public final class Pipeline {
   }
 
   /** See {@link Bridge#convert}. */
-  public static Report convert(Conversion options) {
+  public static Totals convert(Options options) {
     if (options.target() == null || options.out() == null) {
       throw new BridgeException("A conversion needs a target and an output folder.");
     }
@@ -71,7 +70,7 @@ public final class Pipeline {
   }
 
   /** Converts open sources into a folder, and commits it with its report. */
-  public static Report convert(
+  public static Totals convert(
       List<Source> sources, OutputFormat target, String format, OutputFolder out, Run run)
       throws IOException {
     HubRecord study = new HubRecord();
@@ -94,7 +93,7 @@ public final class Pipeline {
       out.discardData();
       run.tally().discardOutputs();
     }
-    Report report =
+    Totals report =
         ReportFolder.write(run.tally(), run.options(), run.study(), run.createdAt(), out);
     out.commit();
     return report;
@@ -115,6 +114,7 @@ public final class Pipeline {
       }
       Workers.map(
           source.subjects(),
+          Source.Subject::bytes,
           subject -> prepare(subject.toHub(), recordsConsent, shared, admission, sink, run),
           prepared -> {
             if (prepared.data() != null) {
@@ -140,8 +140,17 @@ public final class Pipeline {
     }
     Withholding withheld = admission.admit(record, recordsConsent);
     if (withheld != null) {
+      if (!sink.onlyReads()) {
+        record.unsettle();
+      }
       sink.withheld(record, withheld);
       return new Prepared<>(null, Account.ofWithheld(record, withheld, ledger));
+    }
+    if (!sink.onlyReads()) {
+      record.unsettle();
+    }
+    if (!ledger) {
+      record.ledger().keepBrief();
     }
     T data = sink.prepare(record);
     if (!sink.holdsEverything()) {
@@ -151,7 +160,7 @@ public final class Pipeline {
   }
 
   /** See {@link Bridge#validate}. */
-  public static Report validate(Conversion options) {
+  public static Totals validate(Options options) {
     try (Run run = new Run(options)) {
       options.progress().update("Checking", 0, 0);
       new Recognition(run).validate();
@@ -159,7 +168,7 @@ public final class Pipeline {
         return run.tally().report();
       }
       try (OutputFolder out = new OutputFolder(options.out())) {
-        Report report = ReportFolder.write(run.tally(), options, run.study(), run.createdAt(), out);
+        Totals report = ReportFolder.write(run.tally(), options, run.study(), run.createdAt(), out);
         out.commitReport();
         return report;
       }
@@ -173,6 +182,7 @@ public final class Pipeline {
     SharedPseudonyms shared = new SharedPseudonyms(List.of(source), run.scratch());
     Workers.map(
         source.subjects(),
+        Source.Subject::bytes,
         subject -> {
           SubjectRecord record = subject.toHub();
           Finding duplicate = shared.check(record);

@@ -6,8 +6,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Conversion;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.io.InputFile;
 import org.dm1bridge.core.internal.io.Scratch;
 import org.dm1bridge.core.internal.privacy.PseudonymKey;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the steps of one run share. Thread-safe once its sources are open. */
 public final class Run implements AutoCloseable {
-  private final Conversion options;
+  private final Options options;
   private final Terminology terminology;
   private final Instant createdAt;
   private final Scratch scratch;
@@ -29,7 +28,7 @@ public final class Run implements AutoCloseable {
   private volatile Study study = Study.NONE;
 
   /** Starts a run, with the study file that the options name, if any. */
-  public Run(Conversion options) throws IOException {
+  public Run(Options options) throws IOException {
     this.options = options;
     terminology = new Terminology(new MappingFiles(options.mappings()));
     createdAt = creationTime(options.environment().get("SOURCE_DATE_EPOCH"));
@@ -67,7 +66,7 @@ public final class Run implements AutoCloseable {
         || file.startsWith(scratch.folder().toAbsolutePath());
   }
 
-  public Conversion options() {
+  public Options options() {
     return options;
   }
 

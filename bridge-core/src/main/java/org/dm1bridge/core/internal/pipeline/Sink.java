@@ -35,6 +35,11 @@ public interface Sink<T> extends Closeable {
     return false;
   }
 
+  /** Whether {@link #prepare} leaves the resources as they are, so that they may share elements. */
+  default boolean onlyReads() {
+    return false;
+  }
+
   @Override
   default void close() throws IOException {}
 }

@@ -4,16 +4,22 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 
 /** Input that has been grouped by subject. */
 public interface Source extends Closeable {
-  /** One subject's raw input. */
-  @FunctionalInterface
-  interface Subject {
+  /**
+   * One subject's raw input.
+   *
+   * @param bytes about how large it is, so that two large ones are not mapped at once
+   */
+  record Subject(long bytes, Supplier<SubjectRecord> mapping) {
     /** Maps it to the hub. A pure function, called on any thread. */
-    SubjectRecord toHub();
+    public SubjectRecord toHub() {
+      return mapping.get();
+    }
   }
 
   /**

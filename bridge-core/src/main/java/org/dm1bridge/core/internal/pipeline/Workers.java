@@ -8,7 +8,9 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import org.dm1bridge.core.BridgeException;
 
 /**
@@ -17,15 +19,33 @@ import org.dm1bridge.core.BridgeException;
  */
 public final class Workers {
   private static final int WAITING_PER_THREAD = 8;
+  private static final int SECONDS_TO_STOP = 10;
+
+  /** Input takes many times its size once it is parsed. */
+  private static final long MOST_HELD = Runtime.getRuntime().maxMemory() / 32;
 
   /** Takes each result, on the calling thread. */
   public interface Taker<R> {
     void take(R result) throws IOException;
   }
 
+  private record Task<R>(Future<R> result, long bytes) {}
+
   private Workers() {}
 
+  /** Maps items that are all small. */
   public static <T, R> void map(Iterator<T> items, Function<T, R> work, Taker<R> taker)
+      throws IOException {
+    map(items, item -> 0, work, taker);
+  }
+
+  /**
+   * Maps items of any size. A large one waits until those before it are done.
+   *
+   * @param size about how many bytes of input an item is
+   */
+  public static <T, R> void map(
+      Iterator<T> items, ToLongFunction<T> size, Function<T, R> work, Taker<R> taker)
       throws IOException {
     int threads = Runtime.getRuntime().availableProcessors();
     ExecutorService pool =
@@ -37,16 +57,34 @@ public final class Workers {
               return thread;
             });
     try {
-      Deque<Future<R>> waiting = new ArrayDeque<>();
-      while (items.hasNext() || !waiting.isEmpty()) {
-        while (items.hasNext() && waiting.size() < threads * WAITING_PER_THREAD) {
-          T item = items.next();
-          waiting.add(pool.submit(() -> work.apply(item)));
+      Deque<Task<R>> waiting = new ArrayDeque<>();
+      long held = 0;
+      while (items.hasNext()) {
+        T item = items.next();
+        long bytes = size.applyAsLong(item);
+        while (!waiting.isEmpty()
+            && (waiting.size() >= threads * WAITING_PER_THREAD || held + bytes > MOST_HELD)) {
+          held -= waiting.element().bytes();
+          taker.take(await(waiting.remove().result()));
         }
-        taker.take(await(waiting.remove()));
+        held += bytes;
+        waiting.add(new Task<>(pool.submit(() -> work.apply(item)), bytes));
+      }
+      while (!waiting.isEmpty()) {
+        taker.take(await(waiting.remove().result()));
       }
     } finally {
-      pool.shutdownNow();
+      stop(pool);
+    }
+  }
+
+  /** After a failure, nobody may still be writing when the caller clears up. */
+  private static void stop(ExecutorService pool) {
+    pool.shutdownNow();
+    try {
+      var unused = pool.awaitTermination(SECONDS_TO_STOP, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 

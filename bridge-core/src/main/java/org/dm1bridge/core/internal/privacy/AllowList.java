@@ -1,6 +1,5 @@
 package org.dm1bridge.core.internal.privacy;
 
-import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,10 +8,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.hub.Shape;
 import org.dm1bridge.core.internal.table.MappingFiles;
 import org.dm1bridge.core.internal.table.TableRow;
 import org.dm1bridge.core.internal.text.Names;
@@ -47,6 +48,7 @@ public final class AllowList {
   private final Map<String, Role> roles = new LinkedHashMap<>();
   private final Map<String, Set<String>> elements = new HashMap<>();
   private final Map<String, List<String>> extensions = new HashMap<>();
+  private final Map<Class<?>, Listed> byClass = new ConcurrentHashMap<>();
 
   public AllowList(MappingFiles files) {
     Set<String> named = typesInOwnTables(files);
@@ -105,12 +107,38 @@ public final class AllowList {
     return !elements.getOrDefault(type, Set.of()).isEmpty();
   }
 
-  /** Whether a resource may have this element. A choice may be listed whole, or type by type. */
-  public boolean allows(Resource resource, BaseRuntimeChildDefinition child, Base element) {
-    Set<String> listed = elements.getOrDefault(resource.fhirType(), Set.of());
-    return listed.contains(child.getElementName())
-        || EVERYWHERE.contains(child.getElementName())
-        || listed.contains(String.valueOf(child.getChildNameByDatatype(element.getClass())));
+  /** The elements that one type of resource may have. */
+  public static final class Listed {
+    private final Set<String> names;
+    private final long whole;
+
+    private Listed(Shape shape, Set<String> names) {
+      this.names = names;
+      whole =
+          shape.children().stream()
+              .filter(child -> names.contains(child.name()) || EVERYWHERE.contains(child.name()))
+              .mapToLong(Shape.Child::bit)
+              .sum();
+    }
+
+    /**
+     * Whether the resource may have this element. A choice may be listed whole, or type by type.
+     */
+    public boolean allows(Shape.Child child, Base element) {
+      return (whole & child.bit()) != 0
+          || names.contains(
+              String.valueOf(child.definition().getChildNameByDatatype(element.getClass())));
+    }
+  }
+
+  public Listed elementsOf(Resource resource) {
+    Listed known = byClass.get(resource.getClass());
+    return known != null
+        ? known
+        : byClass.computeIfAbsent(
+            resource.getClass(),
+            type ->
+                new Listed(Shape.of(type), elements.getOrDefault(resource.fhirType(), Set.of())));
   }
 
   boolean allowsExtension(String type, String url) {
@@ -118,11 +146,13 @@ public final class AllowList {
   }
 
   private boolean isListed(String type, String url) {
-    return extensions.getOrDefault(type, List.of()).stream()
-        .anyMatch(
-            listed ->
-                listed.endsWith(ANY)
-                    ? url.regionMatches(0, listed, 0, listed.length() - 1)
-                    : url.equals(listed));
+    for (String listed : extensions.getOrDefault(type, List.of())) {
+      if (listed.endsWith(ANY)
+          ? url.regionMatches(0, listed, 0, listed.length() - 1)
+          : url.equals(listed)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

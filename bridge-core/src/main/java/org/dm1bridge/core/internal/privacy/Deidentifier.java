@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.Secrets;
@@ -71,7 +71,7 @@ public final class Deidentifier {
                 date -> days.add(date.getValue() == null ? "" : Times.siteDate(date, site))));
     days.removeIf(day -> day.length() != DAY_LENGTH);
     days.forEach(day -> record.secrets().add(LocalDate.parse(day)));
-    record.resources().forEach(new Stripper(record, allowed, site, record.secrets(), days)::strip);
+    record.editAll(new Stripper(record, allowed, site, record.secrets(), days)::strip);
   }
 
   private static void learn(Resource resource, SubjectRecord record, List<Base> births) {

@@ -10,10 +10,11 @@ import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.table.MappingFiles;
 import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.internal.text.Memo;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.DateTimeType;
@@ -40,6 +41,8 @@ final class IdentifyingObservations {
 
   private final List<Pattern> labels = new ArrayList<>();
   private final Set<String> codes = new HashSet<>();
+  private final Memo<String, Boolean> identifyingLabels =
+      new Memo<>(label -> labels.stream().anyMatch(pattern -> pattern.matcher(label).find()));
 
   IdentifyingObservations(MappingFiles files) {
     for (TableRow row : files.rows("fhir/identifying-observations.csv")) {
@@ -67,7 +70,11 @@ final class IdentifyingObservations {
             }
             return found;
           };
-      if (own || (observation.hasComponent() && observation.getComponent().removeIf(part))) {
+      int parts = observation.hasComponent() ? observation.getComponent().size() : 0;
+      if (!own && parts > 0) {
+        record.edit(observation, panel -> panel.getComponent().removeIf(part));
+      }
+      if (own || (parts > 0 && observation.getComponent().size() < parts)) {
         record.report(WITHHELD, observation, null);
       }
       if (own) {
@@ -92,10 +99,7 @@ final class IdentifyingObservations {
     boolean found =
         written
             && (code.getCoding().stream().anyMatch(coding -> codes.contains(coding.getCode()))
-                || words(code)
-                    .anyMatch(
-                        label ->
-                            labels.stream().anyMatch(pattern -> pattern.matcher(label).find())));
+                || words(code).anyMatch(identifyingLabels::get));
     if (found && value instanceof DateTimeType born) {
       record.birthDates().add(born);
     }

@@ -63,6 +63,9 @@ public final class IdentifyingTexts {
       Pattern.compile(
           "[\\w.+-]@[\\w-]++\\.[A-Za-z]|(?<![\\w.-])(?:\\d{3}-\\d\\d-\\d{4}|\\(?\\d{3}\\)?[ .-]?\\d{3}[.-]\\d{4}|\\+\\d(?:[ /-]?\\d){8,14}|0\\d{2,4}[ /-]\\d{6,8})(?![\\w-])");
 
+  /** No number that {@link #CONTACT} finds is shorter, and counting is quicker than searching. */
+  private static final int FEWEST_CONTACT_DIGITS = 9;
+
   private IdentifyingTexts() {}
 
   /** Adds a name whole, and word by word. */
@@ -87,7 +90,12 @@ public final class IdentifyingTexts {
    * number.
    */
   static boolean looksLikeContact(String text) {
-    return CONTACT.matcher(text).find();
+    int digits = 0;
+    for (int i = 0; i < text.length(); i++) {
+      digits += text.charAt(i) >= '0' && text.charAt(i) <= '9' ? 1 : 0;
+    }
+    return (digits >= FEWEST_CONTACT_DIGITS || text.indexOf('@') >= 0)
+        && CONTACT.matcher(text).find();
   }
 
   /** Learns from a Patient, a RelatedPerson or a FamilyMemberHistory. */

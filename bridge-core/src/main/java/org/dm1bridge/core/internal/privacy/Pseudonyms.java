@@ -2,7 +2,6 @@ package org.dm1bridge.core.internal.privacy;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.Parties;
@@ -21,8 +20,14 @@ import org.jspecify.annotations.Nullable;
  * What the product itself gave them stays, so that its output reads back as it was. Thread-safe.
  */
 public final class Pseudonyms {
-  private static final Pattern DERIVED_ID =
-      Pattern.compile("[0-9a-f]{8}-[0-9a-f]{4}-3[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}");
+  /** A name-based UUID: x is any hexadecimal digit, and y one of 8, 9, a and b. */
+  private static final String DERIVED_ID = "xxxxxxxx-xxxx-3xxx-yxxx-xxxxxxxxxxxx";
+
+  private static final boolean[] HEXADECIMAL = new boolean['f' + 1];
+
+  static {
+    "0123456789abcdef".chars().forEach(digit -> HEXADECIMAL[digit] = true);
+  }
 
   /** One subject's pseudonym and ids. One thread uses it at a time. */
   public final class Identity {
@@ -64,7 +69,17 @@ public final class Pseudonyms {
 
   /** Whether an id has the form of those that {@link ResourceIds} derives. */
   public static boolean isDerivedId(String id) {
-    return DERIVED_ID.matcher(id).matches();
+    boolean fits = id.length() == DERIVED_ID.length();
+    for (int i = 0; fits && i < id.length(); i++) {
+      char c = id.charAt(i);
+      fits =
+          switch (DERIVED_ID.charAt(i)) {
+            case 'x' -> c <= 'f' && HEXADECIMAL[c];
+            case 'y' -> "89ab".indexOf(c) >= 0;
+            default -> c == DERIVED_ID.charAt(i);
+          };
+    }
+    return fits;
   }
 
   /** The pseudonym that a patient has, or else the keyed hash of what the source knows them by. */

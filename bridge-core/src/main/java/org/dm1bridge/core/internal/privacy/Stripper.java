@@ -1,19 +1,17 @@
 package org.dm1bridge.core.internal.privacy;
 
-import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.time.ZoneId;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.Pruning;
 import org.dm1bridge.core.internal.hub.RowOrigin;
 import org.dm1bridge.core.internal.hub.Secrets;
+import org.dm1bridge.core.internal.hub.Shape;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.hub.Times;
@@ -79,8 +77,9 @@ final class Stripper implements Pruning.Judge {
   private final Secrets secrets;
   private final Set<String> birthDays;
   private final Set<String> reported = new HashSet<>();
-  private final Map<String, Boolean> telling = new HashMap<>();
+
   private Resource resource = new Basic();
+  private AllowList.Listed listed;
   private boolean foreign;
   private boolean hasPseudonym;
   private String top = "";
@@ -89,6 +88,7 @@ final class Stripper implements Pruning.Judge {
       HubRecord record, AllowList allowed, ZoneId site, Secrets secrets, Set<String> birthDays) {
     this.record = record;
     this.allowed = allowed;
+    listed = allowed.elementsOf(resource);
     this.site = site;
     this.secrets = secrets;
     this.birthDays = birthDays;
@@ -96,6 +96,7 @@ final class Stripper implements Pruning.Judge {
 
   void strip(Resource next) {
     resource = next;
+    listed = allowed.elementsOf(next);
     foreign =
         record instanceof SubjectRecord
             && !(next instanceof Patient)
@@ -105,15 +106,14 @@ final class Stripper implements Pruning.Judge {
   }
 
   @Override
-  public Pruning.Verdict judge(
-      Base parent, @Nullable BaseRuntimeChildDefinition child, Base element) {
-    String name = child == null ? "extension" : child.getElementName();
+  public Pruning.Verdict judge(Base parent, Shape.@Nullable Child child, Base element) {
+    String name = child == null ? "extension" : child.name();
     if (parent instanceof Resource && child != null) {
       top = name;
       if (name.equals("id")) {
         return Pruning.Verdict.KEEP_WHOLE;
       }
-      if (!allowed.allows(resource, child, element)) {
+      if (!listed.allows(child, element)) {
         return remove(element, name);
       }
     }
@@ -230,11 +230,8 @@ final class Stripper implements Pruning.Judge {
   }
 
   private boolean tells(String text) {
-    return telling.computeIfAbsent(
-        text,
-        unused ->
-            secrets.occurIn(text)
-                || (record instanceof SubjectRecord && IdentifyingTexts.looksLikeContact(text)));
+    return secrets.occurIn(text)
+        || (record instanceof SubjectRecord && IdentifyingTexts.looksLikeContact(text));
   }
 
   /** Cuts a date that is a birth date at the site, or that reads as one in UTC. */
@@ -251,9 +248,9 @@ final class Stripper implements Pruning.Judge {
     }
     date.setValueAsString(day.substring(0, MONTH_LENGTH));
     date.getExtension().clear();
-    record.ledger().generalise(date, BIRTH_DATE);
+    record.ledger().generalise(resource, date, BIRTH_DATE);
     if (resource instanceof Patient) {
-      record.ledger().generalise(resource, BIRTH_DATE);
+      record.ledger().generalise(resource, resource, BIRTH_DATE);
     }
     return Pruning.Verdict.KEEP_WHOLE;
   }

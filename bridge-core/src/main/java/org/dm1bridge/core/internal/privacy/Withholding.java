@@ -1,6 +1,6 @@
 package org.dm1bridge.core.internal.privacy;
 
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 
 /**
  * Why a subject does not leave.

@@ -7,14 +7,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.table.TableRow;
 import org.dm1bridge.core.internal.terminology.CodeSystems;
 import org.dm1bridge.core.internal.terminology.Terminology;
-import org.dm1bridge.core.internal.text.Names;
 import org.hl7.fhir.r4.model.AdverseEvent;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -84,13 +83,10 @@ final class Codings {
   }
 
   private Coding coding(TableRow row, String system, String code) {
-    String url = systems.url(row.get(system));
-    if (url == null) {
-      throw row.mistake(
-          system,
-          "this is not a known code system." + Names.didYouMean(row.get(system), systems.names()));
-    }
-    return new Coding(url, row.get(code), row.get("label").isEmpty() ? null : row.get("label"));
+    return new Coding(
+        systems.urlIn(row, system),
+        row.get(code),
+        row.get("label").isEmpty() ? null : row.get("label"));
   }
 
   /** The same for every spelling of a system and its code, as 273 and ORPHA:273. */

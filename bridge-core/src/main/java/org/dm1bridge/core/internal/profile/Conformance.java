@@ -45,27 +45,30 @@ public final class Conformance {
    */
   public void apply(HubRecord record) {
     Scope scope = new Scope(record, null);
-    for (Resource resource : record.resources()) {
-      String claim = Profiles.claim(resource.fhirType());
-      if (claim == null && !(record instanceof SubjectRecord)) {
-        continue;
-      }
-      declare(resource, claim);
-      Shapes.mend(resource, record);
-      allowed.apply(resource, record);
-      dataTypes.mend(resource, record);
-      codings.apply(resource, record);
-      if (resource instanceof Encounter visit) {
-        visits.classify(visit);
-      }
-      required.apply(resource, scope);
-      rules.apply(resource, scope);
-    }
+    record.editAll(resource -> conform(resource, scope));
     if (record instanceof SubjectRecord subject) {
       visits.check(subject);
       Marks.replace(subject.patient(), Codings.RARE_DISEASE, codings.diseaseOf(subject));
       Marks.replace(subject.patient(), Fhir.extension("current-consent"), currentConsent(subject));
     }
+  }
+
+  private void conform(Resource resource, Scope scope) {
+    HubRecord record = scope.record();
+    String claim = Profiles.claim(resource.fhirType());
+    if (claim == null && !(record instanceof SubjectRecord)) {
+      return;
+    }
+    declare(resource, claim);
+    Shapes.mend(resource, record);
+    allowed.apply(resource, record);
+    dataTypes.mend(resource, record);
+    codings.apply(resource, record);
+    if (resource instanceof Encounter visit) {
+      visits.classify(visit);
+    }
+    required.apply(resource, scope);
+    rules.apply(resource, scope);
   }
 
   /** A claim from elsewhere goes, since de-identification took what such profiles require. */

@@ -4,15 +4,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.Times;
 import org.dm1bridge.core.internal.terminology.CodeList;
 import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.internal.text.Memo;
 import org.fhir.ucum.UcumEssenceService;
 import org.fhir.ucum.UcumException;
 import org.fhir.ucum.UcumService;
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DataTypes {
   private static final int DATE_LENGTH = 10;
-  private static final int MOST_REMEMBERED = 10_000;
+
   private static final int LONGEST_UNIT = 100;
   private static final Finding NOT_UCUM =
       Finding.warning(
@@ -41,7 +40,8 @@ final class DataTypes {
 
   private final CodeList units;
   private final ZoneId site;
-  private final Map<String, Boolean> checked = new ConcurrentHashMap<>();
+  private final Memo<String, Boolean> valid =
+      new Memo<>(code -> Ucum.SERVICE.validate(code) == null);
 
   DataTypes(Terminology terminology, ZoneId site) {
     units = terminology.list("common-units");
@@ -53,10 +53,14 @@ final class DataTypes {
     if (resource instanceof Observation observation) {
       mend(observation.getEffective(), resource, record);
       mend(observation.getValue(), resource, record);
-      observation.getComponent().forEach(part -> mend(part.getValue(), resource, record));
-      observation
-          .getReferenceRange()
-          .forEach(range -> Elements.walk(range, element -> mend(element, resource, record)));
+      if (observation.hasComponent()) {
+        observation.getComponent().forEach(part -> mend(part.getValue(), resource, record));
+      }
+      if (observation.hasReferenceRange()) {
+        observation
+            .getReferenceRange()
+            .forEach(range -> Elements.walk(range, element -> mend(element, resource, record)));
+      }
     } else if (!(resource instanceof QuestionnaireResponse
         || resource instanceof Questionnaire
         || resource instanceof Patient)) {
@@ -107,14 +111,7 @@ final class DataTypes {
   }
 
   private boolean isUcum(String code) {
-    Boolean valid = checked.get(code);
-    if (valid == null) {
-      valid = code.length() <= LONGEST_UNIT && Ucum.SERVICE.validate(code) == null;
-      if (checked.size() < MOST_REMEMBERED) {
-        checked.put(code, valid);
-      }
-    }
-    return valid;
+    return code.length() <= LONGEST_UNIT && valid.get(code);
   }
 
   private static final class Ucum {

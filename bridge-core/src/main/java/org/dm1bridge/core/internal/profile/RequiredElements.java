@@ -2,18 +2,21 @@ package org.dm1bridge.core.internal.profile;
 
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import ca.uhn.fhir.context.BaseRuntimeElementDefinition;
+import ca.uhn.fhir.context.RuntimeChildResourceBlockDefinition;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.hub.Shape;
 import org.dm1bridge.core.internal.path.Criterion;
 import org.dm1bridge.core.internal.path.ElementType;
 import org.dm1bridge.core.internal.path.Literal;
@@ -21,7 +24,6 @@ import org.dm1bridge.core.internal.path.PathParser;
 import org.dm1bridge.core.internal.path.Scope;
 import org.dm1bridge.core.internal.table.TableRow;
 import org.dm1bridge.core.internal.terminology.Terminology;
-import org.hl7.fhir.instance.model.api.IBase;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Element;
 import org.hl7.fhir.r4.model.Enumeration;
@@ -40,13 +42,13 @@ final class RequiredElements {
 
   /** With {@code quiet}, the source is not at fault: it never asked for the element. */
   private record Required(
-      BaseRuntimeChildDefinition child,
+      Shape.Child child,
       Supplier<Base> standIn,
       @Nullable Criterion where,
       @Nullable Criterion quiet) {}
 
   /** What to check in a resource or in one of its backbone elements. */
-  private record Plan(List<Required> required, List<BaseRuntimeChildDefinition> backbones) {}
+  private record Plan(List<Required> required, List<Shape.Child> backbones) {}
 
   private final Map<Class<?>, Map<String, Required>> listed = new HashMap<>();
   private final Map<Class<?>, Plan> plans = new ConcurrentHashMap<>();
@@ -84,7 +86,7 @@ final class RequiredElements {
         .putIfAbsent(
             name,
             new Required(
-                child(example, name),
+                Objects.requireNonNull(parent.shape().named(name)),
                 standIn,
                 criterion(row.get("where"), parent, terminology),
                 criterion(row.get("quiet"), parent, terminology)));
@@ -113,7 +115,7 @@ final class RequiredElements {
       plan = plans.computeIfAbsent(parent.getClass(), type -> plan(parent));
     }
     for (Required element : plan.required()) {
-      Base present = first(element.child().getAccessor().getValues(parent));
+      Base present = first(element.child().of(parent));
       if ((present != null && !Fhir.isAbsent(present))
           || (element.where() != null && !element.where().test(parent, scope))) {
         continue;
@@ -121,28 +123,35 @@ final class RequiredElements {
       if (present == null) {
         element
             .child()
+            .definition()
             .getMutator()
             .setValue(parent, Marks.absent((Element) element.standIn().get(), "unknown"));
       }
       if (element.quiet() == null || !element.quiet().test(parent, scope)) {
-        scope
-            .record()
-            .report(MISSING.in(path + "." + element.child().getElementName()), resource, null);
+        scope.record().report(MISSING.in(path + "." + element.child().name()), resource, null);
       }
     }
-    for (BaseRuntimeChildDefinition backbone : plan.backbones()) {
-      for (IBase value : backbone.getAccessor().getValues(parent)) {
-        if (!value.isEmpty()) {
-          fill((Base) value, path + "." + backbone.getElementName(), resource, scope);
+    for (Shape.Child backbone : plan.backbones()) {
+      Object held = backbone.of(parent);
+      if (held == null) {
+        continue;
+      }
+      for (Object value : held instanceof List<?> several ? several : List.of(held)) {
+        if (!Elements.isEmpty((Base) value)) {
+          fill((Base) value, path + "." + backbone.name(), resource, scope);
         }
       }
     }
   }
 
-  private static @Nullable Base first(List<IBase> values) {
-    for (IBase value : values) {
-      if (value != null && !value.isEmpty()) {
-        return (Base) value;
+  /** The first element that is not empty, of what a child holds. */
+  private static @Nullable Base first(@Nullable Object held) {
+    if (held instanceof Base single) {
+      return Elements.isEmpty(single) ? null : single;
+    }
+    for (Object value : held instanceof List<?> several ? several : List.of()) {
+      if (value instanceof Base element && !Elements.isEmpty(element)) {
+        return element;
       }
     }
     return null;
@@ -150,13 +159,16 @@ final class RequiredElements {
 
   private Plan plan(Base example) {
     Plan plan = new Plan(new ArrayList<>(), new ArrayList<>());
-    for (BaseRuntimeChildDefinition child : Elements.childrenOf(example)) {
-      Required own = listed.getOrDefault(example.getClass(), Map.of()).get(child.getElementName());
-      if (own != null || child.getMin() > 0) {
+    for (Shape.Child child : Shape.of(example.getClass()).children()) {
+      Required own = listed.getOrDefault(example.getClass(), Map.of()).get(child.name());
+      if (own != null || child.isRequired()) {
         plan.required()
-            .add(own != null ? own : new Required(child, () -> unknown(child), null, null));
+            .add(
+                own != null
+                    ? own
+                    : new Required(child, () -> unknown(child.definition()), null, null));
       }
-      if (child instanceof ca.uhn.fhir.context.RuntimeChildResourceBlockDefinition) {
+      if (child.definition() instanceof RuntimeChildResourceBlockDefinition) {
         plan.backbones().add(child);
       }
     }

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.path.Criterion;
 import org.dm1bridge.core.internal.path.ElementPath;
 import org.dm1bridge.core.internal.path.ElementType;

@@ -4,9 +4,9 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.TreeMap;
 import org.dm1bridge.core.Purpose;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.ResourceIds;
+import org.dm1bridge.core.internal.report.Totals;
 import org.hl7.fhir.r4.model.AuditEvent;
 import org.hl7.fhir.r4.model.AuditEvent.AuditEventAction;
 import org.hl7.fhir.r4.model.AuditEvent.AuditEventOutcome;
@@ -36,7 +36,7 @@ public final class RunAudit {
    * @param what the run in a few words, such as "convert to sdtm" or "sync nightly"
    * @param report null if the run failed before it had one
    */
-  public static AuditEvent of(String what, Purpose purpose, @Nullable Report report, Instant time) {
+  public static AuditEvent of(String what, Purpose purpose, @Nullable Totals report, Instant time) {
     AuditEvent event = new AuditEvent();
     event.setId(
         ResourceIds.of(

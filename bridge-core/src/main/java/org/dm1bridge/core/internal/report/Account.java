@@ -7,8 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SourceValue;
@@ -16,7 +16,6 @@ import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.privacy.Withholding;
 import org.dm1bridge.core.internal.table.CsvWriter;
 import org.hl7.fhir.r4.model.Consent;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What one record adds to the report. It is drawn up on the record's own thread, and holds no
@@ -131,12 +130,11 @@ public record Account(
       boolean ledger) {
     Map<Flow, Integer> flows = new HashMap<>();
     for (SourceValue value : record.ledger().values()) {
+      SourceValue.Home home = value.firstHome();
       String to =
           !value.deliveries().isEmpty()
               ? value.deliveries().get(0).dataset()
-              : value.isCarried() && !value.homes().isEmpty()
-                  ? value.homes().get(0).resource().fhirType()
-                  : "";
+              : value.isCarried() && home != null ? home.resource().fhirType() : "";
       boolean named = value.fate() != Fate.MAPPED && reason.isEmpty();
       flows.merge(
           new Flow(
@@ -156,22 +154,24 @@ public record Account(
     StringBuilder lines = new StringBuilder();
     try (CsvWriter csv = new CsvWriter(lines)) {
       for (SourceValue value : record.ledger().values()) {
-        for (SourceValue.Delivery delivery : value.deliveries()) {
+        for (SourceValue.Delivery to : value.deliveries()) {
           csv.row(
               line(
                   value,
                   subject,
-                  delivery.from(),
-                  delivery.dataset(),
-                  delivery.seq(),
-                  delivery.variable()));
+                  Fhir.key(to.resource()),
+                  to.path(),
+                  to.dataset(),
+                  to.seq(),
+                  to.variable()));
         }
-        for (SourceValue.Home home :
-            value.deliveries().isEmpty() ? value.homes() : List.<SourceValue.Home>of()) {
-          csv.row(line(value, subject, home, "", "", ""));
-        }
-        if (value.homes().isEmpty() && value.deliveries().isEmpty()) {
-          csv.row(line(value, subject, null, "", "", ""));
+        if (value.deliveries().isEmpty()) {
+          for (SourceValue.Home home : value.homes()) {
+            csv.row(line(value, subject, Fhir.key(home.resource()), home.path(), "", "", ""));
+          }
+          if (value.firstHome() == null) {
+            csv.row(line(value, subject, "", "", "", "", ""));
+          }
         }
       }
     } catch (IOException e) {
@@ -183,7 +183,8 @@ public record Account(
   private static List<String> line(
       SourceValue value,
       String subject,
-      SourceValue.@Nullable Home home,
+      String resource,
+      String path,
       String dataset,
       String seq,
       String variable) {
@@ -193,8 +194,8 @@ public record Account(
         subject,
         value.field(),
         value.fate().code(),
-        home == null ? "" : Fhir.key(home.resource()),
-        home == null ? "" : home.path(),
+        resource,
+        path,
         dataset,
         seq,
         variable,

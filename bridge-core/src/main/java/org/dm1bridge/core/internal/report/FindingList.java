@@ -7,9 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.dm1bridge.core.Finding;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,9 +44,9 @@ record FindingList(List<Entry> entries, long omitted) {
 
   private record Message(Severity severity, String code, String text) {}
 
-  static FindingList of(List<Report.Group> groups) {
-    Map<Message, List<Report.Group>> byMessage = new LinkedHashMap<>();
-    for (Report.Group group : groups) {
+  static FindingList of(List<Totals.Group> groups) {
+    Map<Message, List<Totals.Group>> byMessage = new LinkedHashMap<>();
+    for (Totals.Group group : groups) {
       Finding first = group.first();
       byMessage
           .computeIfAbsent(
@@ -60,9 +59,9 @@ record FindingList(List<Entry> entries, long omitted) {
             MOST_PLACES_EACH, MOST_PLACES / Math.max(1, Math.min(MOST_ENTRIES, byMessage.size())));
     List<Entry> entries = new ArrayList<>();
     long omitted = 0;
-    for (Map.Entry<Message, List<Report.Group>> like : byMessage.entrySet()) {
+    for (Map.Entry<Message, List<Totals.Group>> like : byMessage.entrySet()) {
       Message message = like.getKey();
-      long count = like.getValue().stream().mapToLong(Report.Group::count).sum();
+      long count = like.getValue().stream().mapToLong(Totals.Group::count).sum();
       if (entries.size() == MOST_ENTRIES) {
         omitted += count;
         continue;
@@ -86,7 +85,7 @@ record FindingList(List<Entry> entries, long omitted) {
     return new FindingList(entries, omitted);
   }
 
-  private static List<Finding> sample(List<Report.Group> groups, int most) {
+  private static List<Finding> sample(List<Totals.Group> groups, int most) {
     List<Finding> sample =
         IntStream.range(0, most)
             .boxed()
@@ -102,7 +101,7 @@ record FindingList(List<Entry> entries, long omitted) {
         .toList();
   }
 
-  private static String fields(List<Report.Group> groups) {
+  private static String fields(List<Totals.Group> groups) {
     return ReportPage.someOf(
         groups.stream()
             .map(group -> group.first().field())

@@ -4,9 +4,8 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.time.Instant;
-import org.dm1bridge.core.Conversion;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.internal.io.OutputFolder;
+import org.dm1bridge.core.internal.pipeline.Options;
 import org.dm1bridge.core.internal.profile.RunAudit;
 import org.dm1bridge.core.internal.study.Study;
 
@@ -15,10 +14,10 @@ public final class ReportFolder {
   private ReportFolder() {}
 
   /** Writes every file of the report, and returns its totals. */
-  public static Report write(
-      Tally tally, Conversion options, Study study, Instant createdAt, OutputFolder out)
+  public static Totals write(
+      Tally tally, Options options, Study study, Instant createdAt, OutputFolder out)
       throws IOException {
-    Report report = tally.report();
+    Totals report = tally.report();
     try (Writer json = out.writer(OutputFolder.REPORT + "report.json")) {
       ReportJson.write(report, tally.details(), json);
     }

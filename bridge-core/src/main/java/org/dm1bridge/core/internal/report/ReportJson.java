@@ -7,17 +7,16 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.function.BiConsumer;
-import org.dm1bridge.core.Finding;
-import org.dm1bridge.core.Report;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** Writes report.json. */
 final class ReportJson {
   private ReportJson() {}
 
-  static void write(Report report, Tally.Details details, Writer out) throws IOException {
+  static void write(Totals report, Tally.Details details, Writer out) throws IOException {
     ObjectNode root = JsonNodeFactory.instance.objectNode();
-    Report.Subjects subjects = report.subjects();
+    Totals.Subjects subjects = report.subjects();
     root.putObject("subjects")
         .put("read", subjects.read())
         .put("written", subjects.written())
@@ -26,7 +25,7 @@ final class ReportJson {
     ObjectNode values = root.putObject("values").put("read", report.valuesRead());
     report.values().forEach((fate, count) -> values.put(fate.code(), count));
     ArrayNode findings = root.putArray("findings");
-    for (Report.Group group : report.findings()) {
+    for (Totals.Group group : report.findings()) {
       Finding first = group.first();
       ObjectNode finding =
           findings

@@ -21,10 +21,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.io.IOUtils;
-import org.dm1bridge.core.Conversion;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.pipeline.Options;
 import org.dm1bridge.core.internal.study.Study;
 
 /** Writes index.html: one page that needs no other file and no network. */
@@ -57,11 +56,11 @@ public final class ReportPage {
     }
   }
 
-  private final Report report;
+  private final Totals report;
   private final Tally.Details details;
-  private final Conversion options;
+  private final Options options;
 
-  ReportPage(Report report, Tally.Details details, Conversion options) {
+  ReportPage(Totals report, Tally.Details details, Options options) {
     this.report = report;
     this.details = details;
     this.options = options;
@@ -162,7 +161,7 @@ public final class ReportPage {
   }
 
   private String converted(String target) {
-    Report.Subjects subjects = report.subjects();
+    Totals.Subjects subjects = report.subjects();
     if (options.strict() && report.hasErrors()) {
       return "No data was written, because a strict run allows no errors";
     }

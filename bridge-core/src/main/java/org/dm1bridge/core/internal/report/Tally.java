@@ -18,9 +18,8 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.io.OutputFolder;
 import org.dm1bridge.core.internal.io.Scratch;
 import org.dm1bridge.core.internal.table.CsvWriter;
@@ -156,7 +155,7 @@ public final class Tally implements Closeable {
   }
 
   /** The totals so far. */
-  public synchronized Report report() {
+  public synchronized Totals report() {
     Map<Fate, Long> values = new EnumMap<>(Fate.class);
     for (Fate fate : Fate.values()) {
       values.put(fate, 0L);
@@ -165,13 +164,13 @@ public final class Tally implements Closeable {
     long written = count(Account.Outcome.WRITTEN);
     long withheld = count(Account.Outcome.WITHHELD);
     long rejected = count(Account.Outcome.REJECTED);
-    List<Report.Group> groups =
+    List<Totals.Group> groups =
         findings.values().stream()
-            .map(found -> new Report.Group(found.count, List.copyOf(found.places)))
+            .map(found -> new Totals.Group(found.count, List.copyOf(found.places)))
             .sorted(Comparator.comparing(group -> group.first().severity()))
             .toList();
-    return new Report(
-        new Report.Subjects(
+    return new Totals(
+        new Totals.Subjects(
             written + withheld + rejected + count(Account.Outcome.CHECKED),
             written,
             withheld,

@@ -14,10 +14,15 @@ public final class CsvWriter implements Closeable {
   private static final CSVFormat FORMAT =
       CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
 
+  private final Appendable out;
   private final CSVPrinter printer;
 
+  /** The printer hands over a quoted cell letter by letter, which a Writer would lock for. */
+  private final StringBuilder line = new StringBuilder();
+
   public CsvWriter(Appendable out) throws IOException {
-    printer = new CSVPrinter(out, FORMAT);
+    this.out = out;
+    printer = new CSVPrinter(line, FORMAT);
   }
 
   /** The cell, with a space before it if a spreadsheet would take it for a formula. */
@@ -32,15 +37,24 @@ public final class CsvWriter implements Closeable {
       printer.print(asText(cell));
     }
     printer.println();
+    endLine();
   }
 
   /** Writes a row as it is, for a caller that has coded values and guarded its text itself. */
   public void rawRow(List<String> cells) throws IOException {
     printer.printRecord(cells);
+    endLine();
+  }
+
+  private void endLine() throws IOException {
+    out.append(line);
+    line.setLength(0);
   }
 
   @Override
   public void close() throws IOException {
-    printer.close();
+    if (out instanceof Closeable file) {
+      file.close();
+    }
   }
 }

@@ -1,7 +1,7 @@
 package org.dm1bridge.core.internal.table;
 
 import java.io.IOException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.io.InputFile;
 import org.dm1bridge.core.internal.io.RewritingReader;
 

@@ -46,15 +46,7 @@ public final class CodeList {
   }
 
   private static Choice parse(TableRow row, CodeSystems systems) {
-    String system = row.get("system").isEmpty() ? "" : systems.url(row.get("system"));
-    if (system == null) {
-      throw row.mistake(
-          "system",
-          "\""
-              + row.get("system")
-              + "\" is not a known code system."
-              + Names.didYouMean(row.get("system"), systems.names()));
-    }
+    String system = row.get("system").isEmpty() ? "" : systems.urlIn(row, "system");
     String code = row.get("code");
     Coding spelt = system.isEmpty() && code.isEmpty() ? systems.decode(row.get("value")) : null;
     if (spelt != null) {

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.internal.text.Names;
 import org.hl7.fhir.r4.model.Coding;
 import org.jspecify.annotations.Nullable;
 
@@ -132,6 +133,24 @@ public final class CodeSystems {
   public @Nullable String url(String nameOrUrl) {
     Entry system = byName.get(nameOrUrl);
     return system != null ? system.url() : nameOrUrl.contains(":") ? nameOrUrl : null;
+  }
+
+  /**
+   * The URL of the system that a table's cell names.
+   *
+   * @throws BridgeException that names the place and the nearest known system
+   */
+  public String urlIn(TableRow row, String header) {
+    String url = url(row.get(header));
+    if (url == null) {
+      throw row.mistake(header, unknown(row.get(header)));
+    }
+    return url;
+  }
+
+  /** The words for a name that is no system's. */
+  public String unknown(String name) {
+    return "\"" + name + "\" is not a known code system." + Names.didYouMean(name, names());
   }
 
   /**

@@ -2,14 +2,13 @@ package org.dm1bridge.core.internal.terminology;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.io.InputFile;
 import org.dm1bridge.core.internal.study.Study;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
-import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,27 +48,27 @@ public final class Labels {
 
   /** Labels each Coding that has no display, and warns of those that nothing labels. */
   public void apply(HubRecord record) {
-    for (Resource resource : record.resources()) {
-      Elements.walk(
-          resource,
-          CodeableConcept.class,
-          concept -> {
-            boolean labelled = concept.hasText();
-            for (Coding coding : concept.getCoding()) {
-              if (!coding.hasDisplay() && coding.hasSystem()) {
-                coding.setDisplay(of(coding.getSystem(), coding.getCode()));
-              }
-              labelled |= coding.hasDisplay();
-            }
-            Finding warning =
-                labelled || !concept.hasCoding()
-                    ? null
-                    : warnings.get(concept.getCodingFirstRep().getSystem());
-            if (warning != null) {
-              record.report(
-                  warning.quoting(concept.getCodingFirstRep().getCode()), resource, concept);
-            }
-          });
-    }
+    record.editAll(
+        resource ->
+            Elements.walk(
+                resource,
+                CodeableConcept.class,
+                concept -> {
+                  boolean labelled = concept.hasText();
+                  for (Coding coding : concept.getCoding()) {
+                    if (!coding.hasDisplay() && coding.hasSystem()) {
+                      coding.setDisplay(of(coding.getSystem(), coding.getCode()));
+                    }
+                    labelled |= coding.hasDisplay();
+                  }
+                  Finding warning =
+                      labelled || !concept.hasCoding()
+                          ? null
+                          : warnings.get(concept.getCodingFirstRep().getSystem());
+                  if (warning != null) {
+                    record.report(
+                        warning.quoting(concept.getCodingFirstRep().getCode()), resource, concept);
+                  }
+                }));
   }
 }

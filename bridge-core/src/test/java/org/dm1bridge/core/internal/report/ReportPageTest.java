@@ -8,10 +8,10 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.dm1bridge.core.Conversion;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.io.Scratch;
+import org.dm1bridge.core.internal.pipeline.Options;
 import org.dm1bridge.core.internal.study.Study;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -35,14 +35,14 @@ class ReportPageTest {
     scratch.close();
   }
 
-  private String page(Conversion options) throws IOException {
+  private String page(Options options) throws IOException {
     StringWriter page = new StringWriter();
     new ReportPage(tally.report(), tally.details(), options).write(Study.NONE, Instant.EPOCH, page);
     return page.toString();
   }
 
   private String converted() throws IOException {
-    return page(Conversion.of(List.of()).to("sdtm"));
+    return page(Options.of(List.of()).to("sdtm"));
   }
 
   private void written(String form, Fate fate, String to, Finding... findings) throws IOException {
@@ -131,7 +131,7 @@ class ReportPageTest {
   void aValidationClaimsNoConversion() throws IOException {
     tally.checked(4);
 
-    assertThat(page(Conversion.of(List.of())))
+    assertThat(page(Options.of(List.of())))
         .contains("Validation report", "The check found no errors")
         .doesNotContain("converted to", "Who was left out");
   }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.dm1bridge.cdisc.internal.crf.Crf;
 import org.dm1bridge.cdisc.internal.crf.CrfPage;
+import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.dataset.StudyData;
 import org.dm1bridge.cdisc.internal.form.FieldTable;
 import org.dm1bridge.cdisc.internal.form.Form;
@@ -39,10 +40,11 @@ public final class CdashOutput implements OutputFormat {
         (dataset, variable) ->
             collected.computeIfAbsent(
                 dataset + "." + variable, key -> table.collects(dataset, variable)),
-        datasets -> write(datasets, table, out, run));
+        (datasets, crosswalk) -> write(datasets, crosswalk, table, out, run));
   }
 
-  private static void write(StudyData study, FieldTable table, OutputFolder out, Run run)
+  private static void write(
+      StudyData study, Crosswalk crosswalk, FieldTable table, OutputFolder out, Run run)
       throws IOException {
     try (Casebooks casebooks = new Casebooks(study, run.scratch())) {
       List<Form> forms = Form.of(study, casebooks.layouts(), table);
@@ -50,7 +52,7 @@ public final class CdashOutput implements OutputFormat {
         return;
       }
       try (Writer html = out.writer("acrf.html")) {
-        CrfPage.write(Crf.of(study, forms, run.mappings()), html);
+        CrfPage.write(Crf.of(study, forms, crosswalk), html);
       }
       try (Writer xml = out.writer("odm.xml");
           FormFiles files = new FormFiles(out)) {

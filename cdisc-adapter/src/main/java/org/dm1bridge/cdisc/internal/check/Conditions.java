@@ -2,8 +2,10 @@ package org.dm1bridge.cdisc.internal.check;
 
 import java.io.IOException;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
@@ -14,6 +16,7 @@ import org.dm1bridge.cdisc.internal.dataset.IsoDates;
 import org.dm1bridge.cdisc.internal.dataset.Numbers;
 import org.dm1bridge.cdisc.internal.dataset.StudyData;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
+import org.dm1bridge.core.internal.text.Memo;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,87 +25,76 @@ import org.jspecify.annotations.Nullable;
  * that the dataset lacks is empty, and {@code DM.RFSTDTC} is the subject's.
  */
 final class Conditions {
-  /** A test of one row. */
-  interface Condition {
-    boolean holds(List<String> cells, SubjectRows subject);
-  }
-
-  private interface Operand {
-    String of(List<String> cells, SubjectRows subject);
-  }
-
   private static final Set<String> TRUE_OF_EMPTY = Set.of("empty", "!=");
-  private static final Pattern PLAIN_NUMBER = Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?");
 
   private final StudyData study;
+  private final Map<String, Set<String>> studyValues;
   private final Dataset dataset;
+  private final Memo<String, Set<String>> variables =
+      new Memo<>(
+          domain -> {
+            Dataset template = Sdtmig.template(domain);
+            return template == null ? Set.of() : Set.copyOf(template.columnNames());
+          });
 
-  Conditions(StudyData study, Dataset dataset) {
+  /** With {@code studyValues}, a study's datasets share what has been read of its trial design. */
+  Conditions(StudyData study, Dataset dataset, Map<String, Set<String>> studyValues) {
+    this.studyValues = studyValues;
     this.study = study;
     this.dataset = dataset;
   }
 
   /** The condition, or null if no row of this dataset can meet it. */
   @Nullable Condition compile(String when) throws IOException {
-    Condition all = (cells, subject) -> true;
+    List<List<Condition.Term>> clauses = new ArrayList<>();
     for (String clause : when.isEmpty() ? new String[0] : when.split(" & ", -1)) {
-      Condition any = null;
+      List<Condition.Term> terms = new ArrayList<>();
       for (String alternative : clause.split(" \\| ", -1)) {
         String[] words = alternative.split(" ", 3);
-        Condition term = term(words[0], words[1], words.length > 2 ? words[2] : "");
-        Condition before = any;
-        any =
-            before == null
-                ? term
-                : term == null
-                    ? before
-                    : (cells, subject) ->
-                        before.holds(cells, subject) || term.holds(cells, subject);
+        Condition.Term term = term(words[0], words[1], words.length > 2 ? words[2] : "");
+        if (term != null) {
+          terms.add(term);
+        }
       }
-      if (any == null) {
+      if (terms.isEmpty()) {
         return null;
       }
-      Condition earlier = all;
-      Condition next = any;
-      all = (cells, subject) -> earlier.holds(cells, subject) && next.holds(cells, subject);
+      clauses.add(terms);
     }
-    return all;
+    return new Condition(clauses);
   }
 
-  private @Nullable Condition term(String variable, String word, String argument)
+  private Condition.@Nullable Term term(String variable, String word, String argument)
       throws IOException {
     if (!variable.contains(".") && !dataset.has(variable) && !TRUE_OF_EMPTY.contains(word)) {
       return null;
     }
-    Operand value = operand(variable);
-    if (word.equals("exists")) {
-      return (cells, subject) -> true;
+    Condition.Operand operand = operand(variable);
+    if (word.equals("exists") || word.equals("empty") || word.equals("set")) {
+      return new Condition.Term(operand, !word.equals("set"), !word.equals("empty"), null);
     }
-    if (TRUE_OF_EMPTY.contains(word)) {
+    if (word.equals("!=")) {
       List<String> excluded = List.of(argument.split(";", -1));
-      return word.equals("empty")
-          ? (cells, subject) -> value.of(cells, subject).isEmpty()
-          : (cells, subject) -> !excluded.contains(value.of(cells, subject));
+      return new Condition.Term(
+          operand,
+          !excluded.contains(""),
+          true,
+          (value, cells, subject) -> !excluded.contains(value));
     }
     Predicate<String> simple = ofValue(word, argument);
-    Condition test =
-        simple != null
-            ? (cells, subject) -> simple.test(value.of(cells, subject))
-            : relation(value, word, argument);
-    return test == null
-        ? null
-        : (cells, subject) -> !value.of(cells, subject).isEmpty() && test.holds(cells, subject);
+    Condition.Test test =
+        simple != null ? (value, cells, subject) -> simple.test(value) : relation(word, argument);
+    return test == null ? null : new Condition.Term(operand, false, true, test);
   }
 
   private @Nullable Predicate<String> ofValue(String word, String argument) {
     return switch (word) {
-      case "set" -> text -> true;
       case "=" -> List.of(argument.split(";", -1))::contains;
       case "longer" -> longer(Integer.parseInt(argument));
-      case "like" -> Pattern.compile(argument).asMatchPredicate();
-      case "unlike" -> Pattern.compile(argument).asMatchPredicate().negate();
-      case "number" -> PLAIN_NUMBER.asMatchPredicate();
-      case "text" -> PLAIN_NUMBER.asMatchPredicate().negate();
+      case "like" -> like(argument);
+      case "unlike" -> like(argument).negate();
+      case "number" -> Conditions::isPlainNumber;
+      case "text" -> text -> !isPlainNumber(text);
       case "complete" -> text -> IsoDates.day(text) != null;
       case "incomplete" -> text -> IsoDates.day(text) == null;
       case "not-date" -> text -> !IsoDates.isDate(text);
@@ -110,6 +102,22 @@ final class Conditions {
       case "not-domain" -> Predicate.not(domains()::contains);
       default -> null;
     };
+  }
+
+  private static Predicate<String> like(String pattern) {
+    return new Memo<String, Boolean>(Pattern.compile(pattern).asMatchPredicate()::test)::get;
+  }
+
+  /** Whether it is digits, with no zero before them, and perhaps a minus sign and decimals. */
+  private static boolean isPlainNumber(String text) {
+    int start = text.charAt(0) == '-' ? 1 : 0;
+    int end = Numbers.afterDigits(text, start);
+    return end > start
+        && (text.charAt(start) != '0' || end == start + 1)
+        && (end == text.length()
+            || (text.charAt(end) == '.'
+                && end + 1 < text.length()
+                && Numbers.afterDigits(text, end + 1) == text.length()));
   }
 
   private static Predicate<String> longer(int most) {
@@ -120,19 +128,17 @@ final class Conditions {
     return study.datasets().stream().map(Dataset::domain).collect(Collectors.toSet());
   }
 
-  private @Nullable Condition relation(Operand value, String word, String argument)
-      throws IOException {
+  private Condition.@Nullable Test relation(String word, String argument) throws IOException {
     if (word.equals("within") || word.equals("outside")) {
-      return membership(value, argument, word.equals("within"));
+      return membership(argument, word.equals("within"));
     }
     if (word.equals("not-record")) {
-      return noRecord(value);
+      return noRecord();
     }
-    Operand other = operand(argument);
+    Condition.Operand other = operand(argument);
     if (word.equals("not-day-of")) {
-      return (cells, subject) ->
-          isWrongDay(
-              value.of(cells, subject), other.of(cells, subject), subject.first("DM.RFSTDTC"));
+      return (value, cells, subject) ->
+          isWrongDay(value, other.of(cells, subject), subject.first("DM.RFSTDTC"));
     }
     BiPredicate<String, String> test =
         switch (word) {
@@ -145,10 +151,10 @@ final class Conditions {
           case "after" -> IsoDates::isAfter;
           case "<" -> (a, b) -> areNumbers(a, b) && Double.parseDouble(a) < Double.parseDouble(b);
           case "<=" -> (a, b) -> areNumbers(a, b) && Double.parseDouble(a) <= Double.parseDouble(b);
-          case "variable-of" -> (name, domain) -> Sdtmig.variable(domain, name) != null;
+          case "variable-of" -> (name, domain) -> variables.get(domain).contains(name);
           default -> throw new IllegalStateException("rules.csv has the unknown word " + word);
         };
-    return (cells, subject) -> test.test(value.of(cells, subject), other.of(cells, subject));
+    return (value, cells, subject) -> test.test(value, other.of(cells, subject));
   }
 
   private static boolean areNumbers(String a, String b) {
@@ -171,44 +177,46 @@ final class Conditions {
   }
 
   /** The trial design's values, and DM's STUDYID, are the study's. Any others are the subject's. */
-  private @Nullable Condition membership(Operand value, String qualified, boolean wanted)
-      throws IOException {
+  private Condition.@Nullable Test membership(String qualified, boolean wanted) throws IOException {
     String[] parts = qualified.split("\\.", -1);
     Dataset source = study.find(parts[0]);
     if (source == null || !source.has(parts[1])) {
       return null;
     }
     if (source.has("USUBJID") && !parts[1].equals("STUDYID")) {
-      return (cells, subject) ->
-          subject.values(qualified).contains(Numbers.canonical(value.of(cells, subject))) == wanted;
+      return (value, cells, subject) ->
+          subject.values(parts[0], parts[1]).contains(Numbers.canonical(value)) == wanted;
     }
-    Set<String> known = new HashSet<>();
-    int at = source.indexOf(parts[1]);
-    source.rows().forEach((cells, line) -> known.add(Numbers.canonical(cells[at])));
-    return (cells, subject) ->
-        known.contains(Numbers.canonical(value.of(cells, subject))) == wanted;
+    Set<String> known = studyValues.get(qualified);
+    if (known == null) {
+      Set<String> found = new HashSet<>();
+      int at = source.indexOf(parts[1]);
+      source.rows().forEach((cells, line) -> found.add(Numbers.canonical(cells[at])));
+      studyValues.put(qualified, found);
+      known = found;
+    }
+    Set<String> all = known;
+    return (value, cells, subject) -> all.contains(Numbers.canonical(value)) == wanted;
   }
 
-  private Condition noRecord(Operand value) {
-    Operand domain = operand("RDOMAIN");
-    Operand variable = operand("IDVAR");
+  private Condition.Test noRecord() {
+    Condition.Operand domain = operand("RDOMAIN");
+    Condition.Operand variable = operand("IDVAR");
     Set<String> domains = domains();
-    return (cells, subject) ->
+    return (value, cells, subject) ->
         domains.contains(domain.of(cells, subject))
             && !variable.of(cells, subject).isEmpty()
             && !subject
-                .values(domain.of(cells, subject) + "." + variable.of(cells, subject))
-                .contains(Numbers.canonical(value.of(cells, subject).strip()));
+                .values(domain.of(cells, subject), variable.of(cells, subject))
+                .contains(Numbers.canonical(value.strip()));
   }
 
-  private Operand operand(String name) {
+  private Condition.Operand operand(String name) {
     if (Numbers.isInteger(name)) {
-      return (cells, subject) -> name;
+      return new Condition.Operand(-1, null, name);
     }
-    if (name.contains(".")) {
-      return (cells, subject) -> subject.first(name);
-    }
-    int at = dataset.indexOf(name);
-    return (cells, subject) -> at < 0 ? "" : cells.get(at);
+    return name.contains(".")
+        ? new Condition.Operand(-1, name, "")
+        : new Condition.Operand(dataset.indexOf(name), null, "");
   }
 }

@@ -1,6 +1,6 @@
 package org.dm1bridge.cdisc.internal.check;
 
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 
 /** How much a broken check weighs. */
 enum Level {

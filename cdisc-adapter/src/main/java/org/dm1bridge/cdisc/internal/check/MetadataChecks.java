@@ -10,7 +10,7 @@ import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.StudyData;
 import org.dm1bridge.cdisc.internal.define.Define;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** Checks which datasets and variables there are, against the standard and against define.xml. */

@@ -2,25 +2,27 @@ package org.dm1bridge.cdisc.internal.check;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.RowCodec;
 import org.dm1bridge.cdisc.internal.dataset.Rows;
+import org.dm1bridge.cdisc.internal.dataset.SideBySide;
 import org.dm1bridge.cdisc.internal.dataset.StudyData;
 import org.dm1bridge.cdisc.internal.define.Define;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.io.Scratch;
 import org.dm1bridge.core.internal.io.SortedSpool;
 import org.dm1bridge.core.internal.pipeline.Workers;
@@ -42,7 +44,11 @@ public final class RowChecks implements Closeable {
   private final boolean converting;
   private final Consumer<Finding> findings;
   private final SortedSpool subjects;
-  private final IdentityHashMap<Dataset, List<BoundRule>> rules = new IdentityHashMap<>();
+  private final Scratch scratch;
+  private final Map<String, Set<String>> studyValues = new ConcurrentHashMap<>();
+
+  /** By a dataset's position, its rules that hold among the rows of a subject or of nobody. */
+  private final Map<Integer, List<BoundRule>> rules = new ConcurrentHashMap<>();
 
   /**
    * Starts the checks of a study.
@@ -59,37 +65,60 @@ public final class RowChecks implements Closeable {
     this.define = define;
     this.converting = converting;
     this.findings = findings;
+    this.scratch = scratch;
     subjects = new SortedSpool(scratch, Comparator.naturalOrder());
   }
 
-  /** Reads each dataset once, and lets a visitor of the caller's see its rows too. */
+  /**
+   * Reads each dataset once, on any thread, and lets a visitor of the caller's see its rows too.
+   */
   public void read(Function<Dataset, Rows.Visitor> also) throws IOException {
-    for (int index = 0; index < study.datasets().size(); index++) {
-      Pass pass = new Pass(index);
-      Rows.Visitor other = also.apply(pass.dataset);
-      pass.dataset
-          .rows()
-          .forEach(
-              (cells, line) -> {
-                other.row(cells, line);
-                pass.row(cells, line);
-              });
-      pass.flush();
-    }
-    Workers.map(subjects.groups(), this::check, found -> found.forEach(findings));
+    SideBySide.each(
+        IntStream.range(0, study.datasets().size()).boxed().toList(),
+        (index, found) -> {
+          Pass pass = new Pass(index, found);
+          Rows.Visitor other = also.apply(pass.dataset);
+          pass.dataset
+              .rows()
+              .forEach(
+                  (cells, line) -> {
+                    other.row(cells, line);
+                    pass.row(cells, line);
+                  });
+          pass.flush();
+        },
+        scratch,
+        findings);
+    Workers.map(
+        subjects.groups(), SortedSpool.Group::bytes, this::check, found -> found.forEach(findings));
+  }
+
+  /** A chunk is its dataset's position, its number of rows, their lines, and then the rows. */
+  private synchronized void spool(String owner, int dataset, List<Integer> lines, byte[] rows)
+      throws IOException {
+    ByteBuffer chunk = ByteBuffer.allocate((2 + lines.size()) * Integer.BYTES + rows.length);
+    chunk.putInt(dataset).putInt(lines.size());
+    lines.forEach(chunk::putInt);
+    subjects.add(owner, chunk.put(rows).array());
   }
 
   private List<Finding> check(SortedSpool.Group group) {
     SubjectRows subject = new SubjectRows();
-    for (byte[] chunk : group.records()) {
-      List<String[]> rows = RowCodec.unpack(chunk);
-      String[] places = rows.get(rows.size() - 1);
-      Dataset dataset = study.datasets().get(Integer.parseInt(places[0]));
-      for (int i = 1; i < places.length; i++) {
-        subject.add(
-            new SubjectRows.Row(
-                dataset, Arrays.asList(rows.get(i - 1)), Integer.parseInt(places[i])));
+    List<byte[]> chunks = new ArrayList<>(group.records());
+    chunks.sort(Comparator.comparingInt(bytes -> ByteBuffer.wrap(bytes).getInt()));
+    for (byte[] bytes : chunks) {
+      ByteBuffer chunk = ByteBuffer.wrap(bytes);
+      int dataset = chunk.getInt();
+      int[] lines = new int[chunk.getInt()];
+      for (int i = 0; i < lines.length; i++) {
+        lines[i] = chunk.getInt();
       }
+      subject.add(
+          new SubjectRows.Chunk(
+              study.datasets().get(dataset),
+              RowCodec.unpack(bytes, chunk.position()),
+              lines,
+              Objects.requireNonNull(rules.get(dataset))));
     }
     List<Finding> found = new ArrayList<>();
     subject.domains().forEach(rows -> checkDomain(rows, subject, group.key(), found));
@@ -101,28 +130,33 @@ public final class RowChecks implements Closeable {
     return found;
   }
 
-  private void checkDomain(
-      List<SubjectRows.Row> rows, SubjectRows subject, String owner, List<Finding> found) {
+  private static void checkDomain(
+      List<SubjectRows.Chunk> chunks, SubjectRows subject, String owner, List<Finding> found) {
+    boolean nobody = owner.startsWith(OTHER);
+    boolean likeRows = owner.startsWith(OTHER + "=");
     Set<String> seen = new HashSet<>();
     Map<String, Finding> alone = new LinkedHashMap<>();
-    for (SubjectRows.Row row : rows) {
-      for (BoundRule rule : Objects.requireNonNull(rules.get(row.dataset()))) {
-        String test = rule.rule().test();
-        boolean here =
-            test.isEmpty()
-                || test.equals("unique")
-                || test.equals("repeated")
-                || (test.equals("unique-in-study") && owner.startsWith(OTHER));
-        if (!here || !rule.when().holds(row.cells(), subject)) {
-          continue;
-        }
-        boolean repeat = test.isEmpty() || !seen.add(rule.key(row.cells()));
-        if (test.equals("repeated")) {
-          alone.compute(
-              rule.key(row.cells()),
-              (key, earlier) -> repeat ? null : rule.brokenBy(row.cells(), row.line()));
-        } else if (repeat && (!owner.startsWith(OTHER + "=") || test.equals("unique-in-study"))) {
-          found.add(rule.brokenBy(row.cells(), row.line()));
+    for (SubjectRows.Chunk chunk : chunks) {
+      for (int i = 0; i < chunk.lines().length; i++) {
+        String[] row = chunk.rows().get(i);
+        int line = chunk.lines()[i];
+        for (int number = 0; number < chunk.rules().size(); number++) {
+          BoundRule rule = chunk.rules().get(number);
+          if (!rule.when().holds(row, subject)) {
+            continue;
+          }
+          String test = rule.rule().test();
+          boolean acrossStudy = test.equals("unique-in-study");
+          if (acrossStudy && !nobody) {
+            continue;
+          }
+          boolean repeat = test.isEmpty() || !seen.add(rule.key(row));
+          if (test.equals("repeated")) {
+            alone.compute(
+                rule.key(row), (key, earlier) -> repeat ? null : rule.brokenBy(row, line));
+          } else if (repeat && (!likeRows || acrossStudy)) {
+            found.add(rule.brokenBy(row, line));
+          }
         }
       }
     }
@@ -137,27 +171,36 @@ public final class RowChecks implements Closeable {
   /** The first look at one dataset's rows. */
   private final class Pass {
     final Dataset dataset;
-    private final String index;
+    private final int index;
+    private final Consumer<Finding> findings;
     private final ValueChecks values;
     private final List<BoundRule> studyWide = new ArrayList<>();
     private final List<Map<String, String>> partners = new ArrayList<>();
     private final Set<String> reported = new HashSet<>();
     private final SubjectRows nobody = new SubjectRows();
     private final RowCodec chunk = new RowCodec();
-    private final List<String> places = new ArrayList<>();
+    private final List<Integer> lines = new ArrayList<>();
     private final int subjectAt;
     private final int personAt;
     private String owner = "";
 
-    Pass(int position) throws IOException {
+    Pass(int position, Consumer<Finding> findings) throws IOException {
+      this.findings = findings;
       dataset = study.datasets().get(position);
-      index = Integer.toString(position);
+      index = position;
       subjectAt = dataset.indexOf("USUBJID");
       personAt = dataset.indexOf("APID");
       values =
           new ValueChecks(dataset, define == null ? null : define.find(dataset.name()), converting);
-      List<BoundRule> bound = BoundRule.all(study, dataset, converting);
-      rules.put(dataset, bound);
+      List<BoundRule> bound = BoundRule.all(study, dataset, converting, studyValues);
+      rules.put(
+          position,
+          bound.stream()
+              .filter(
+                  rule ->
+                      List.of("", "unique", "repeated", "unique-in-study")
+                          .contains(rule.rule().test()))
+              .toList());
       for (BoundRule rule : bound) {
         if (List.of("one-to-one", "follows", "unique-in-study").contains(rule.rule().test())
             && !rule.others().isEmpty()) {
@@ -168,12 +211,12 @@ public final class RowChecks implements Closeable {
       }
     }
 
-    void row(String[] cells, int line) throws IOException {
-      String subject = subjectAt < 0 || cells[subjectAt].isEmpty() ? null : cells[subjectAt];
-      values
-          .check(cells)
-          .forEach(finding -> findings.accept(finding.at(dataset.file(), line).about(subject)));
-      List<String> row = Arrays.asList(cells);
+    void row(String[] row, int line) throws IOException {
+      String subject = subjectAt < 0 || row[subjectAt].isEmpty() ? null : row[subjectAt];
+      List<Finding> wrong = values.check(row);
+      for (int i = 0; i < wrong.size(); i++) {
+        findings.accept(wrong.get(i).at(dataset.file(), line).about(subject));
+      }
       for (int i = 0; i < studyWide.size(); i++) {
         BoundRule rule = studyWide.get(i);
         if (rule.value(row).isEmpty() || !rule.when().holds(row, nobody)) {
@@ -181,22 +224,21 @@ public final class RowChecks implements Closeable {
         }
         if (rule.rule().test().equals("unique-in-study")) {
           RowCodec single = new RowCodec();
-          single.add(cells);
-          single.add(new String[] {index, Integer.toString(line)});
-          subjects.add(OTHER + "=" + rule.key(row), single.take());
+          single.add(row);
+          spool(OTHER + "=" + rule.key(row), index, List.of(line), single.take());
         } else if (clashes(rule, row, i)
             && reported.size() < MOST_PAIRS
             && reported.add(rule.key(row))) {
           findings.accept(rule.brokenBy(row, line).about(subject));
         }
       }
-      String key = subject != null ? subject : OTHER + otherOwner(cells, line);
-      if (!key.equals(owner) || places.size() >= CHUNK_ROWS) {
+      String key = subject != null ? subject : OTHER + otherOwner(row, line);
+      if (!key.equals(owner) || lines.size() >= CHUNK_ROWS) {
         flush();
       }
       owner = key;
-      chunk.add(cells);
-      places.add(Integer.toString(line));
+      chunk.add(row);
+      lines.add(line);
     }
 
     /**
@@ -208,7 +250,7 @@ public final class RowChecks implements Closeable {
           : dataset.name() + line / MOST_PAIRS;
     }
 
-    private boolean clashes(BoundRule rule, List<String> row, int number) {
+    private boolean clashes(BoundRule rule, String[] row, int number) {
       String value = rule.value(row);
       String context = rule.context(row);
       return !context.isEmpty()
@@ -223,13 +265,10 @@ public final class RowChecks implements Closeable {
     }
 
     void flush() throws IOException {
-      if (places.isEmpty()) {
-        return;
+      if (!lines.isEmpty()) {
+        spool(owner, index, lines, chunk.take());
+        lines.clear();
       }
-      places.add(0, index);
-      chunk.add(places.toArray(String[]::new));
-      subjects.add(owner, chunk.take());
-      places.clear();
     }
   }
 }

@@ -3,7 +3,7 @@ package org.dm1bridge.cdisc.internal.check;
 import java.util.List;
 import java.util.Locale;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.table.MappingFiles;
 import org.dm1bridge.core.internal.table.TableRow;
 

@@ -13,7 +13,7 @@ import org.dm1bridge.cdisc.internal.define.Define;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.cdisc.internal.xpt.Xpt;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.text.Ascii;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ValueChecks {
   private static final int MOST_REMEMBERED = 20_000;
+  private static final int MOST_GOOD = 1_000;
 
   /** The guide asks for these, although the codelist lacks them. */
   private static final Set<String> FURTHER_RACES = Set.of("MULTIPLE", "OTHER");
@@ -30,7 +31,9 @@ final class ValueChecks {
   private final Dataset dataset;
   private final Define.@Nullable Group declared;
   private final boolean converting;
+  private final int testAt;
   private final String[] lastGood;
+  private final List<Set<String>> goodTerms = new ArrayList<>();
   private final Set<String> reportedTerms = new HashSet<>();
   private final List<Finding> found = new ArrayList<>();
 
@@ -38,7 +41,9 @@ final class ValueChecks {
     this.dataset = dataset;
     this.declared = declared;
     this.converting = converting;
+    testAt = dataset.indexOf("--TEST");
     lastGood = new String[dataset.columns().size()];
+    dataset.columns().forEach(column -> goodTerms.add(new HashSet<>()));
   }
 
   /** What is wrong in a row. The list is good until the next call. */
@@ -47,7 +52,7 @@ final class ValueChecks {
     for (int i = 0; i < cells.length; i++) {
       if (!cells[i].equals(lastGood[i])) {
         int before = found.size();
-        check(dataset.columns().get(i), cells[i], cells);
+        check(dataset.columns().get(i), cells[i], cells, goodTerms.get(i));
         if (found.size() == before) {
           lastGood[i] = cells[i];
         }
@@ -56,7 +61,7 @@ final class ValueChecks {
     return found;
   }
 
-  private void check(Column column, String cell, String[] cells) {
+  private void check(Column column, String cell, String[] cells, Set<String> terms) {
     if (cell.isEmpty()) {
       boolean otherOwner =
           column.name().equals("USUBJID") && (dataset.has("POOLID") || dataset.has("APID"));
@@ -76,7 +81,16 @@ final class ValueChecks {
       }
     } else {
       text(column, cell);
-      terminology(column, cell, cells);
+      if (!column.codelists().isEmpty() && !terms.contains(cell)) {
+        int before = found.size();
+        terminology(column, cell, cells);
+        // Whether a test code is right depends on the name beside it.
+        if (found.size() == before
+            && terms.size() < MOST_GOOD
+            && !column.name().endsWith("TESTCD")) {
+          terms.add(cell);
+        }
+      }
     }
     Define.Item item = declared == null ? null : declared.find(column.name());
     if (item != null) {
@@ -141,8 +155,7 @@ final class ValueChecks {
   }
 
   private void terminology(Column column, String cell, String[] cells) {
-    if (column.codelists().isEmpty()
-        || (column.name().endsWith("STRESC") && Numbers.isNumber(cell))
+    if ((column.name().endsWith("STRESC") && Numbers.isNumber(cell))
         || (column.name().equals("RACE") && FURTHER_RACES.contains(cell))) {
       return;
     }
@@ -150,7 +163,7 @@ final class ValueChecks {
     Codelist holder =
         lists.stream().filter(list -> list.term(cell) != null).findFirst().orElse(null);
     if (holder != null) {
-      int nameAt = column.name().endsWith("TESTCD") ? dataset.indexOf("--TEST") : -1;
+      int nameAt = column.name().endsWith("TESTCD") ? testAt : -1;
       String name = nameAt < 0 ? null : holder.nameOf(cell);
       if (name != null && !name.equals(cells[nameAt]) && isNew(column, cell)) {
         add(

@@ -8,8 +8,6 @@ import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.StudyData;
 import org.dm1bridge.cdisc.internal.form.Field;
 import org.dm1bridge.cdisc.internal.form.Form;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.terminology.Terminology;
 
 /** The annotated case report form of a study, ready to be laid out. */
 public record Crf(String studyId, String title, List<Section> sections) {
@@ -37,10 +35,9 @@ public record Crf(String studyId, String title, List<Section> sections) {
     }
   }
 
-  public static Crf of(StudyData study, List<Form> forms, MappingFiles files) {
+  public static Crf of(StudyData study, List<Form> forms, Crosswalk crosswalk) {
     Map<String, List<Crosswalk.Link>> redcap =
-        new Crosswalk(new Terminology(files))
-            .links().stream().collect(Collectors.groupingBy(Crosswalk.Link::variable));
+        crosswalk.links().stream().collect(Collectors.groupingBy(Crosswalk.Link::variable));
     return new Crf(
         study.studyId(),
         study.title(),

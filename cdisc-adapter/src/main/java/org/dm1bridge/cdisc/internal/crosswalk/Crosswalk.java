@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Derivations;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.Lookups;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domains;
 import org.dm1bridge.cdisc.internal.sdtm.table.Taker;
@@ -52,10 +53,18 @@ public final class Crosswalk {
   private final Set<Link> links = new LinkedHashSet<>();
 
   /** Compiles the SDTM tables, and joins every form's table to them. */
-  public Crosswalk(Terminology terminology) {
+  public static Crosswalk of(Terminology terminology) {
     Lookups lookups = Lookups.load(terminology, Study.NONE);
-    domains = new Domains(terminology, lookups, new Derivations(lookups, null).methods());
-    Routes routes = new Routes(terminology, domains, lookups.tests());
+    return new Crosswalk(
+        terminology,
+        new Domains(terminology, lookups, new Derivations(lookups, null).methods()),
+        lookups.tests());
+  }
+
+  /** Joins every form's table to a run's SDTM tables. */
+  public Crosswalk(Terminology terminology, Domains domains, TestTable tests) {
+    this.domains = domains;
+    Routes routes = new Routes(terminology, domains, tests);
     for (FormSlot slot : FormSlot.all(terminology.files())) {
       List<Routes.Route> all = routes.of(slot);
       for (Routes.Route route : all) {

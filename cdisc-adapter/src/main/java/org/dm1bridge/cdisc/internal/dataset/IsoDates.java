@@ -58,12 +58,19 @@ public final class IsoDates {
     if (knownLength(text) < DAY || text.indexOf('/') >= 0) {
       return null;
     }
-    int year = Integer.parseInt(text, 0, 4, 10);
-    int month = Integer.parseInt(text, 5, 7, 10);
-    int day = Integer.parseInt(text, 8, DAY, 10);
-    return month >= 1 && month <= 12 && YearMonth.of(year, month).isValidDay(day)
+    int year = 100 * twoDigits(text, 0) + twoDigits(text, 2);
+    int month = twoDigits(text, 5);
+    int day = twoDigits(text, 8);
+    return month >= 1
+            && month <= 12
+            && day >= 1
+            && (day <= 28 || YearMonth.of(year, month).isValidDay(day))
         ? LocalDate.of(year, month, day)
         : null;
+  }
+
+  private static int twoDigits(String text, int at) {
+    return 10 * (text.charAt(at) - '0') + text.charAt(at + 1) - '0';
   }
 
   /** Whether the first is later than the second, as far as both are known. */
@@ -73,7 +80,7 @@ public final class IsoDates {
   }
 
   /** How far the text follows the full pattern, up to its first unknown part. */
-  private static int knownLength(String text) {
+  public static int knownLength(String text) {
     String pattern = "0000-00-00T00:00:00";
     int known = 0;
     for (int i = 0; i < Math.min(text.length(), pattern.length()); i++) {

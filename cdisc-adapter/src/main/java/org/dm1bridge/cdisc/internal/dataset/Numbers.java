@@ -53,7 +53,8 @@ public final class Numbers {
     return at < text.length() && (text.charAt(at) == '-' || text.charAt(at) == '+') ? at + 1 : at;
   }
 
-  private static int afterDigits(String text, int from) {
+  /** Where the digits from this position on end. */
+  public static int afterDigits(String text, int from) {
     int at = from;
     while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
       at++;

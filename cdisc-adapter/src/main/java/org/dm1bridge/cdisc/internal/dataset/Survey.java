@@ -21,12 +21,8 @@ public final class Survey implements Rows.Visitor {
 
   /** The rows of one test, qualifier or parameter. */
   public record Topic(
-      String code,
-      String label,
-      String category,
-      String origin,
-      Extent result,
-      SortedSet<String> units) {
+      String code, String label, String origin, Extent result, SortedSet<String> units) {
+
     /** What a qualifier's QORIG means. Older guides say CRF or eDT for collected. */
     public Column.Origin source() {
       return Stream.of(Column.Origin.values())
@@ -46,13 +42,12 @@ public final class Survey implements Rows.Visitor {
   private long rows;
 
   /** The positions of the columns that describe a topic, each -1 if the dataset has none. */
-  public record TopicColumns(int code, int label, int category, int origin, int result, int unit) {
+  public record TopicColumns(int code, int label, int origin, int result, int unit) {
     public static TopicColumns of(Dataset dataset) {
       if (dataset.isSupplemental()) {
         return new TopicColumns(
             dataset.indexOf("QNAM"),
             dataset.indexOf("QLABEL"),
-            -1,
             dataset.indexOf("QORIG"),
             dataset.indexOf("QVAL"),
             -1);
@@ -62,14 +57,12 @@ public final class Survey implements Rows.Visitor {
             dataset.indexOf("--PARMCD"),
             dataset.indexOf("--PARM"),
             -1,
-            -1,
             dataset.indexOf("--VAL"),
             -1);
       }
       return new TopicColumns(
           dataset.indexOf("--TESTCD"),
           dataset.indexOf("--TEST"),
-          dataset.indexOf("--CAT"),
           -1,
           dataset.indexOf("--ORRES"),
           dataset.indexOf("--ORRESU"));
@@ -118,7 +111,6 @@ public final class Survey implements Rows.Visitor {
           new Topic(
               cells[topic.code()],
               cell(cells, topic.label()),
-              cell(cells, topic.category()),
               cell(cells, topic.origin()),
               new Extent(),
               new TreeSet<>());

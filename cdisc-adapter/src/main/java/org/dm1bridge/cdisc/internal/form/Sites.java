@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 
 /** Tells apart the subjects of CDASH forms whom several sites gave one SUBJID. */
 public final class Sites {

@@ -17,7 +17,7 @@ import org.dm1bridge.cdisc.internal.protocol.common.Urls;
 import org.dm1bridge.cdisc.internal.protocol.udp.UdpReader;
 import org.dm1bridge.cdisc.internal.protocol.usdm.Usdm;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.io.InputFile;

@@ -9,7 +9,7 @@ import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
 import org.dm1bridge.cdisc.internal.protocol.udp.UdpWriter;
 import org.dm1bridge.cdisc.internal.protocol.usdm.Usdm;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.io.OutputFolder;

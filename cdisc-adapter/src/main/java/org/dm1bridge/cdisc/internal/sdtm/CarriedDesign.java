@@ -24,7 +24,7 @@ import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.row.Given;
 import org.dm1bridge.cdisc.internal.sdtm.write.LongText;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.ResourceIds;
 import org.dm1bridge.core.internal.hub.RowOrigin;

@@ -54,8 +54,7 @@ public final class Tabulator {
    * @param sources null; or the cells that each resource was just made from, so that each row notes
    *     what it must be {@link Given} to equal them
    */
-  public SubjectRows rows(
-      SubjectRecord record, @Nullable Map<Resource, Map<String, Given>> sources) {
+  public SubjectRows rows(SubjectRecord record, @Nullable Map<Resource, Given.Cells> sources) {
     SubjectRows subject = router.route(record, sources);
     derivations.apply(subject, domains);
     return subject;

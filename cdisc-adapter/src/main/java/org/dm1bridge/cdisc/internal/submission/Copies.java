@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Numbers;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.table.Cells;
 
 /** Finds datasets that the inputs hold twice: in two formats, or both whole and split. */

@@ -11,13 +11,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import org.dm1bridge.cdisc.internal.check.MetadataChecks;
 import org.dm1bridge.cdisc.internal.check.RowChecks;
 import org.dm1bridge.cdisc.internal.crf.Crf;
 import org.dm1bridge.cdisc.internal.crf.CrfPdf;
+import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.dataset.CsvDatasets;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Layout;
+import org.dm1bridge.cdisc.internal.dataset.SideBySide;
 import org.dm1bridge.cdisc.internal.dataset.StudyData;
 import org.dm1bridge.cdisc.internal.dataset.Survey;
 import org.dm1bridge.cdisc.internal.datasetjson.DatasetJsonWriter;
@@ -27,6 +31,7 @@ import org.dm1bridge.cdisc.internal.define.Definitions;
 import org.dm1bridge.cdisc.internal.form.FieldTable;
 import org.dm1bridge.cdisc.internal.form.Form;
 import org.dm1bridge.cdisc.internal.xpt.XptWriter;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.io.OutputFolder;
 import org.dm1bridge.core.internal.pipeline.Run;
 
@@ -43,7 +48,8 @@ public final class PackageWriter {
    * Writes the package, and tells the run each file's size and every finding. A dataset without
    * rows is left out, and so is a permissible variable without values. The rows are read twice.
    */
-  public static void write(StudyData given, String format, OutputFolder out, Run run)
+  public static void write(
+      StudyData given, Crosswalk crosswalk, String format, OutputFolder out, Run run)
       throws IOException {
     List<Dataset> filled = new ArrayList<>();
     for (Dataset dataset : given.datasets()) {
@@ -55,25 +61,34 @@ public final class PackageWriter {
       return;
     }
     Map<Dataset, Survey> surveys = new LinkedHashMap<>();
+    filled.forEach(dataset -> surveys.put(dataset, new Survey(dataset)));
     try (RowChecks checks =
         new RowChecks(given.with(filled), null, true, run.scratch(), run::report)) {
-      checks.read(dataset -> surveys.computeIfAbsent(dataset, Survey::new));
+      checks.read(dataset -> Objects.requireNonNull(surveys.get(dataset)));
     }
     List<Layout> layouts = Layouts.of(surveys);
     StudyData study = given.with(layouts.stream().map(Layout::dataset).toList());
     new MetadataChecks(study, true, run::report).againstStandard();
-    for (Layout layout : layouts) {
-      dataset(layout, study.studyId(), format, out, run);
-    }
-    documents(study, layouts, out, run);
+    SideBySide.each(
+        layouts,
+        (layout, findings) -> dataset(layout, study.studyId(), format, out, run, findings),
+        run.scratch(),
+        run::report);
+    documents(study, layouts, crosswalk, out, run);
   }
 
   private static void dataset(
-      Layout layout, String studyId, String format, OutputFolder out, Run run) throws IOException {
+      Layout layout,
+      String studyId,
+      String format,
+      OutputFolder out,
+      Run run,
+      Consumer<Finding> findings)
+      throws IOException {
     String file = layout.dataset().file();
     try (OutputStream stream = out.stream(file)) {
       switch (format) {
-        case "xpt" -> XptWriter.write(layout, run.createdAt(), stream, run::report);
+        case "xpt" -> XptWriter.write(layout, run.createdAt(), stream, findings);
         case "csv" ->
             CsvDatasets.write(
                 layout.dataset(),
@@ -86,10 +101,10 @@ public final class PackageWriter {
     run.tally().output(file, layout.survey().rows());
   }
 
-  private static void documents(StudyData study, List<Layout> layouts, OutputFolder out, Run run)
+  private static void documents(
+      StudyData study, List<Layout> layouts, Crosswalk crosswalk, OutputFolder out, Run run)
       throws IOException {
-    Crf crf =
-        Crf.of(study, Form.of(study, layouts, new FieldTable(run.mappings())), run.mappings());
+    Crf crf = Crf.of(study, Form.of(study, layouts, new FieldTable(run.mappings())), crosswalk);
     Definitions definitions;
     try (OutputStream pdf = out.stream("acrf.pdf")) {
       definitions = new Definitions(study, layouts, CrfPdf.write(crf, pdf));

@@ -17,7 +17,7 @@ import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.protocol.usdm.Node;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 
 /** The arms, epochs and elements of a design under their SDTM names: TA and TE. */
 final class Arms {

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.protocol.usdm.Node;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.text.Ascii;
@@ -78,7 +78,8 @@ final class Notes {
             .quoting(text),
         from);
     from.origins(
-        (resource, element) -> record.ledger().generalise(element, "SDTM allows 200 characters"));
+        (resource, element) ->
+            record.ledger().generalise(resource, element, "SDTM allows 200 characters"));
     return plain.substring(0, breakAt(plain, TEXT_LIMIT - 3)).strip() + "...";
   }
 

@@ -15,7 +15,7 @@ import org.dm1bridge.cdisc.internal.protocol.usdm.Node;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.study.Study;
 import org.dm1bridge.core.internal.table.MappingFiles;
 import org.dm1bridge.core.internal.table.TableRow;

@@ -10,7 +10,7 @@ import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
 import org.dm1bridge.cdisc.internal.protocol.usdm.Node;
 import org.dm1bridge.cdisc.internal.protocol.usdm.Usdm;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.study.Study;

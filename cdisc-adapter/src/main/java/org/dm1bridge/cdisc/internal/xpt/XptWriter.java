@@ -17,8 +17,9 @@ import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Layout;
 import org.dm1bridge.cdisc.internal.dataset.Numbers;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.text.Ascii;
+import org.jspecify.annotations.Nullable;
 
 /** Writes one dataset as a SAS transport file, version 5, with its text in UTF-8. */
 public final class XptWriter {
@@ -34,6 +35,10 @@ public final class XptWriter {
   private final Consumer<Finding> findings;
   private final int[] widths;
   private final byte[] row;
+
+  /** The cells that {@link #row} holds whole, which the next row need not encode again. */
+  private final @Nullable String[] held;
+
   private final ByteBuffer numbers;
   private final int subject;
   private long written;
@@ -51,6 +56,7 @@ public final class XptWriter {
                         : Math.min(layout.length(column), Xpt.LONGEST_VALUE))
             .toArray();
     row = new byte[Arrays.stream(widths).sum()];
+    held = new String[widths.length];
     numbers = ByteBuffer.wrap(row);
     subject = dataset.indexOf("USUBJID");
   }
@@ -121,12 +127,15 @@ public final class XptWriter {
   }
 
   private void row(String[] cells, int line) throws IOException {
-    Arrays.fill(row, (byte) ' ');
     int offset = 0;
-    for (int i = 0; i < widths.length; i++) {
+    for (int i = 0; i < widths.length; offset += widths[i++]) {
+      if (cells[i].equals(held[i])) {
+        continue;
+      }
+      held[i] = cells[i];
       if (dataset.columns().get(i).isNumber()) {
         numbers.putLong(offset, cells[i].isEmpty() ? IbmFloat.MISSING : number(cells, i, line));
-      } else if (!cells[i].isEmpty()) {
+      } else {
         byte[] text = cells[i].getBytes(StandardCharsets.UTF_8);
         int length = Math.min(text.length, widths[i]);
         if (length < text.length) {
@@ -142,14 +151,17 @@ public final class XptWriter {
               line);
         }
         System.arraycopy(text, 0, row, offset, length);
+        Arrays.fill(row, offset + length, offset + widths[i], (byte) ' ');
       }
-      offset += widths[i];
     }
     put(row);
   }
 
   private long number(String[] cells, int column, int line) {
     String cell = cells[column];
+    if (cell.length() <= SAFE_DIGITS && cell.charAt(0) > '0' && Numbers.isInteger(cell)) {
+      return IbmFloat.encode((double) Long.parseLong(cell));
+    }
     double value = Numbers.isNumber(cell) ? Double.parseDouble(cell) : Double.NaN;
     boolean held = IbmFloat.holds(value) && (value != 0 || new BigDecimal(cell).signum() == 0);
     if (held && cell.length() > SAFE_DIGITS) {
@@ -180,6 +192,7 @@ public final class XptWriter {
   }
 
   private void report(Finding finding, String[] cells, int column, int line) {
+    held[column] = null;
     findings.accept(
         finding
             .at(dataset.file(), line)

@@ -20,26 +20,26 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.dm1bridge.core.Bridge;
-import org.dm1bridge.core.Conversion;
-import org.dm1bridge.core.Finding;
-import org.dm1bridge.core.Report;
+import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.internal.pipeline.Options;
+import org.dm1bridge.core.internal.pipeline.Pipeline;
+import org.dm1bridge.core.internal.report.Totals;
 import org.dm1bridge.testing.Needs;
 
 /** The result of converting a protocol, read without the product's own readers. */
-record Converted(Path folder, Report report) {
+record Converted(Path folder, Totals report) {
   static final ObjectMapper JSON =
       new ObjectMapper().enable(com.fasterxml.jackson.core.JsonParser.Feature.ALLOW_COMMENTS);
 
   static Converted of(Path input, String target, Path scratch) throws IOException {
-    return of(Conversion.of(input), target, scratch);
+    return of(Options.of(input), target, scratch);
   }
 
-  static Converted of(Conversion conversion, String target, Path scratch) throws IOException {
+  static Converted of(Options conversion, String target, Path scratch) throws IOException {
     Path out = Files.createTempDirectory(scratch, target);
     return new Converted(
         out,
-        Bridge.convert(
+        Pipeline.convert(
             conversion
                 .to(target)
                 .format(target.equals("sdtm") ? "csv" : null)

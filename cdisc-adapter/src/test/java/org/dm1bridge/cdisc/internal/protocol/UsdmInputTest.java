@@ -14,11 +14,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Conversion;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
-import org.dm1bridge.core.Report;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.internal.pipeline.Options;
+import org.dm1bridge.core.internal.report.Totals;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,7 +51,7 @@ class UsdmInputTest {
   @Test
   void theSampleIsValidAndWhollyCarried() throws IOException {
     assertThat(Converted.schemaErrors(Converted.JSON.readTree(SAMPLE.toFile()))).isEmpty();
-    Report report = Converted.of(SAMPLE, "usdm", scratch).report();
+    Totals report = Converted.of(SAMPLE, "usdm", scratch).report();
     assertThat(report.findings()).isEmpty();
     assertThat(report.values().get(Fate.MAPPED) + report.values().get(Fate.KEPT))
         .isEqualTo(report.valuesRead())
@@ -254,13 +254,13 @@ class UsdmInputTest {
         tables.resolve("trial-summary.csv"),
         "parameter,path,convert\nKEYWORD,design.indications.name,text\n");
     assertThat(
-            Converted.of(Conversion.of(SAMPLE).mappings(tables.getParent()), "sdtm", scratch)
+            Converted.of(Options.of(SAMPLE).mappings(tables.getParent()), "sdtm", scratch)
                 .summary())
         .containsEntry("KEYWORD", List.of("DM1"))
         .containsKey("TITLE");
     Files.writeString(tables.resolve("usdm.csv"), "class,attribute,path\nStudy,lable,title\n");
     assertThatThrownBy(
-            () -> Converted.of(Conversion.of(SAMPLE).mappings(tables.getParent()), "fhir", scratch))
+            () -> Converted.of(Options.of(SAMPLE).mappings(tables.getParent()), "fhir", scratch))
         .hasMessageContainingAll("usdm.csv:2", "Did you mean \"label\"");
   }
 }

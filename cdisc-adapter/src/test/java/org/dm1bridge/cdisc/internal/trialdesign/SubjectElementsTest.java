@@ -10,9 +10,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.dm1bridge.cdisc.internal.protocol.ProtocolInput;
-import org.dm1bridge.core.Conversion;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.io.InputFile;
+import org.dm1bridge.core.internal.pipeline.Options;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.BeforeAll;
@@ -26,7 +26,7 @@ class SubjectElementsTest {
   @BeforeAll
   static void read() throws IOException {
     Path file = Needs.shared("data/protocol/usdm/CDISC_Pilot_Study.json");
-    try (Run run = new Run(Conversion.of(file))) {
+    try (Run run = new Run(Options.of(file))) {
       HubRecord study = new HubRecord();
       ProtocolInput format = new ProtocolInput();
       format.open(format.claim(List.of(InputFile.of(file)), run), run).addStudyData(study);

@@ -24,7 +24,7 @@ import org.dm1bridge.cdisc.internal.dataset.Layout;
 import org.dm1bridge.cdisc.internal.dataset.Numbers;
 import org.dm1bridge.cdisc.internal.dataset.Rows;
 import org.dm1bridge.cdisc.internal.dataset.Survey;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.io.InputFile;
 import org.junit.jupiter.api.Test;
 

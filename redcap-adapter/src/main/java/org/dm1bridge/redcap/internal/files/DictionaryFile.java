@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.io.InputFile;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.text.Names;

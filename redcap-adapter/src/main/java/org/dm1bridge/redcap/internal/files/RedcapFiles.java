@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.io.InputFile;
 import org.dm1bridge.core.internal.pipeline.InputFormat;
 import org.dm1bridge.core.internal.pipeline.Run;

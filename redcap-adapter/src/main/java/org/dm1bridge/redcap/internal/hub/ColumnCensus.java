@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.text.NaturalOrder;
 import org.dm1bridge.redcap.internal.project.Choices;

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.RowOrigin;
@@ -20,6 +20,7 @@ import org.dm1bridge.core.internal.mapping.RowWriter;
 import org.dm1bridge.core.internal.mapping.SourceCell;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.study.Study;
+import org.dm1bridge.core.internal.text.Memo;
 import org.dm1bridge.redcap.internal.project.Column;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.Kind;
@@ -49,6 +50,8 @@ final class FormMapper {
   private final Answers answers;
   private final Study study;
   private final Map<String, List<Field>> items = new HashMap<>();
+  private final Memo<String, String> paths =
+      new Memo<>(field -> "item.where(linkId = '" + field + "').answer");
 
   FormMapper(Project project, Bindings bindings, Questionnaires questionnaires, Run run) {
 
@@ -100,12 +103,14 @@ final class FormMapper {
               : QuestionnaireResponseStatus.INPROGRESS);
     }
     keep(form.form(), left, response, record);
-    if (!left.isEmpty() || (table != null && table.slot(Bindings.RESPONSE) != null)) {
+    boolean kept = !left.isEmpty() || (table != null && table.slot(Bindings.RESPONSE) != null);
+    if (kept) {
       record.add(response);
     }
     if (encounter != null) {
       made.forEach(resource -> link(resource, encounter));
     }
+    made.stream().filter(resource -> kept || !resource.equals(response)).forEach(record::settle);
   }
 
   /** Writes what the table claims, and returns the rest. */
@@ -241,7 +246,7 @@ final class FormMapper {
             bindings.isMappedAnswer(field) ? Fate.MAPPED : Fate.KEPT,
             response,
             home,
-            "item.where(linkId = '" + field.name() + "').answer");
+            paths.get(field.name()));
   }
 
   /** Ties a resource to its event, unless its table tied it to a visit. */

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
@@ -43,7 +43,7 @@ final class ImportRows {
 
   ImportRow row(RowKey key) {
     return rows.computeIfAbsent(
-        key, unused -> new ImportRow(id, key, new HashMap<>(), new HashSet<>()));
+        key, unused -> new ImportRow(id, key, new HashMap<>(), new HashSet<>(0)));
   }
 
   /** The rows in the order of an export. */
@@ -96,7 +96,7 @@ final class ImportRows {
           .read(value.file(), value.line(), value.group(), column)
           .stop(Fate.UNMAPPED, why);
     } else if (element != null) {
-      record.ledger().explain(element, why);
+      record.ledger().explain(resource, element, why);
     }
   }
 
@@ -162,6 +162,7 @@ final class ImportRows {
         record
             .ledger()
             .generalise(
+                cell.resource(),
                 Objects.requireNonNullElse(cell.source(), cell.resource()),
                 "rounded to the field's decimal places");
         report(
@@ -179,7 +180,7 @@ final class ImportRows {
 
   private void explain(Cell cell, String why) {
     if (cell.source() != null) {
-      record.ledger().explain(cell.source(), why);
+      record.ledger().explain(cell.resource(), cell.source(), why);
     }
   }
 

@@ -2,20 +2,20 @@ package org.dm1bridge.redcap.internal.hub;
 
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.RowOrigin;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
@@ -74,7 +74,7 @@ final class RecordCells {
   private final IdentifierFields identifiers;
   private final SubjectRecord record;
   private final Set<String> repeats = new HashSet<>();
-  private final Map<FormInstance, Map<String, List<Raw>>> forms = new HashMap<>();
+  private final Map<FormInstance, List<Raw>> forms = new HashMap<>();
   private final Map<String, List<SourceValue>> groups = new TreeMap<>();
 
   RecordCells(
@@ -135,9 +135,7 @@ final class RecordCells {
     if (key != null
         && (key.instrument().isEmpty() || key.instrument().equals(raw.column().form()))) {
       forms
-          .computeIfAbsent(
-              new FormInstance(raw.column().form(), key), form -> new LinkedHashMap<>())
-          .computeIfAbsent(raw.column().name(), name -> new ArrayList<>(1))
+          .computeIfAbsent(new FormInstance(raw.column().form(), key), form -> new ArrayList<>())
           .add(raw);
     } else if (raw.isFiller()) {
       raw.value().stop(Fate.UNMAPPED, "nobody touched the form");
@@ -199,11 +197,19 @@ final class RecordCells {
     return number.length() == 1 ? "0" + number : number;
   }
 
-  /** The columns of a form whose cells were stopped. */
-  List<String> stopped(FormInstance form, Map<String, Entry> entries) {
-    return forms.getOrDefault(form, Map.of()).keySet().stream()
-        .filter(column -> !entries.containsKey(column))
-        .toList();
+  /**
+   * A form that somebody touched.
+   *
+   * @param usable its cells that go on
+   * @param stopped the columns whose cells were rejected or withheld
+   */
+  record Touched(FormInstance form, List<Entry> usable, List<String> stopped) {
+    /** The usable cells by column. */
+    Map<String, Entry> entries() {
+      Map<String, Entry> entries = new LinkedHashMap<>();
+      usable.forEach(entry -> entries.put(entry.column().name(), entry));
+      return entries;
+    }
   }
 
   /** The data access groups that the record's rows name, each with its cells. */
@@ -211,30 +217,34 @@ final class RecordCells {
     return groups;
   }
 
-  /** The forms that somebody touched, each with its usable cells by column. */
-  Map<FormInstance, Map<String, Entry>> touched() {
-    Map<FormInstance, Map<String, Entry>> touched = new HashMap<>();
-    forms.entrySet().stream()
-        .sorted(Comparator.comparing(form -> form.getKey().origin(), RowOrigin.ORDER))
-        .forEach(
-            form -> {
-              Collection<List<Raw>> cells = form.getValue().values();
-              if (cells.stream().flatMap(List::stream).allMatch(Raw::isFiller)) {
-                cells.forEach(
-                    copies ->
-                        copies.forEach(
-                            raw -> raw.value().stop(Fate.UNMAPPED, "nobody touched the form")));
-                return;
-              }
-              Map<String, Entry> entries = new LinkedHashMap<>();
-              for (List<Raw> copies : cells) {
-                Entry entry = isUnambiguous(copies) ? check(copies.get(0)) : null;
-                if (entry != null) {
-                  entries.put(entry.column().name(), entry);
-                }
-              }
-              touched.put(form.getKey(), entries);
-            });
+  /** Checks and hands over the forms that somebody touched. */
+  List<Touched> takeTouched() {
+    List<Touched> touched = new ArrayList<>();
+    List<FormInstance> instances = new ArrayList<>(forms.keySet());
+    instances.sort(Comparator.comparing(FormInstance::origin, RowOrigin.ORDER));
+    for (FormInstance form : instances) {
+      List<Raw> cells = Objects.requireNonNull(forms.remove(form));
+      if (cells.stream().allMatch(Raw::isFiller)) {
+        cells.forEach(raw -> raw.value().stop(Fate.UNMAPPED, "nobody touched the form"));
+        continue;
+      }
+      Map<String, List<Raw>> byColumn = new LinkedHashMap<>();
+      cells.forEach(
+          raw ->
+              byColumn.computeIfAbsent(raw.column().name(), name -> new ArrayList<>(1)).add(raw));
+      List<Entry> usable = new ArrayList<>(byColumn.size());
+      List<String> stopped = new ArrayList<>(0);
+      byColumn.forEach(
+          (column, copies) -> {
+            Entry entry = isUnambiguous(copies) ? check(copies.get(0)) : null;
+            if (entry != null) {
+              usable.add(entry);
+            } else {
+              stopped.add(column);
+            }
+          });
+      touched.add(new Touched(form, usable, stopped));
+    }
     return touched;
   }
 

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.Parties;
 import org.dm1bridge.core.internal.hub.RowOrigin;
@@ -109,9 +109,9 @@ final class RecordMapper {
         new RecordCells(
             project, undescribed, bindings, identifiers, new SubjectRecord(run.study(), ""));
     own.forEach(cells::add);
-    return cells.touched().entrySet().stream()
-        .sorted(Map.Entry.comparingByKey(order))
-        .flatMap(form -> form.getValue().values().stream())
+    return cells.takeTouched().stream()
+        .sorted(Comparator.comparing(RecordCells.Touched::form, order))
+        .flatMap(form -> form.usable().stream())
         .filter(entry -> !entry.missing())
         .map(Entry::text)
         .findFirst()
@@ -128,17 +128,19 @@ final class RecordMapper {
     RecordCells cells = new RecordCells(project, undescribed, bindings, identifiers, record);
     rows.forEach(cells::add);
     Set<String> describePatient = new HashSet<>();
-    cells.touched().entrySet().stream()
-        .sorted(Map.Entry.comparingByKey(order))
-        .forEach(
-            form ->
-                forms.map(
-                    form.getKey(),
-                    form.getValue(),
-                    cells.stopped(form.getKey(), form.getValue()),
-                    encounter(form.getKey(), record),
-                    describePatient,
-                    record));
+    List<RecordCells.Touched> touched = cells.takeTouched();
+    touched.sort(Comparator.comparing(RecordCells.Touched::form, order).reversed());
+    // Taken off the list one by one, so that a form's cells make room for its resources.
+    while (!touched.isEmpty()) {
+      RecordCells.Touched next = touched.remove(touched.size() - 1);
+      forms.map(
+          next.form(),
+          next.entries(),
+          next.stopped(),
+          encounter(next.form(), record),
+          describePatient,
+          record);
+    }
     if (!record.patient().hasIdentifier()) {
       record
           .patient()

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.Parties;
 import org.dm1bridge.core.internal.hub.RowOrigin;
@@ -138,7 +138,7 @@ public final class RecordReader {
     if (slot != null && slot.type().equals(resource.fhirType())) {
       List<Map<String, Cell>> cells = slot.read(resource, record, study, Slot.Reading.EXACT, false);
       if (slot.contradicts(resource, record) || saysMore(resource, slot, cells)) {
-        record.ledger().explain(resource, "its REDCap field means something else");
+        record.ledger().explain(resource, resource, "its REDCap field means something else");
         record.report(
             Finding.warning(
                     "edit-does-not-fit",
@@ -264,7 +264,7 @@ public final class RecordReader {
         return;
       }
     }
-    record.ledger().explain(resource, "no REDCap field can hold it");
+    record.ledger().explain(resource, resource, "no REDCap field can hold it");
   }
 
   private static boolean hasData(List<Map<String, Cell>> rows) {

@@ -1,6 +1,7 @@
 package org.dm1bridge.redcap.internal.hub;
 
 import com.google.common.collect.Iterators;
+import com.google.common.collect.Lists;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Iterator;
@@ -11,7 +12,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.io.SortedSpool;
 import org.dm1bridge.core.internal.pipeline.Run;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  * and then {@linkplain #seal seals} it.
  */
 public final class RedcapSource implements Source {
+  private static final int FHIR_BYTES_PER_BYTE = 10;
+
   private final @Nullable Project dictionary;
   private final String idColumn;
   private final FormTables tables;
@@ -160,8 +163,9 @@ public final class RedcapSource implements Source {
     return mapper().project();
   }
 
+  /** A view that decodes a row whenever it is asked for. */
   private List<ExportRow> rows(SortedSpool.Group record) {
-    return record.records().stream().map(bytes -> codec.decode(record.key(), bytes)).toList();
+    return Lists.transform(record.records(), bytes -> codec.decode(record.key(), bytes));
   }
 
   private Iterator<SortedSpool.Group> records() throws IOException {
@@ -186,7 +190,10 @@ public final class RedcapSource implements Source {
 
   @Override
   public Iterator<Subject> subjects() throws IOException {
-    return Iterators.transform(records(), record -> () -> mapper().map(rows(record)));
+    return Iterators.transform(
+        records(),
+        record ->
+            new Subject(FHIR_BYTES_PER_BYTE * record.bytes(), () -> mapper().map(rows(record))));
   }
 
   @Override

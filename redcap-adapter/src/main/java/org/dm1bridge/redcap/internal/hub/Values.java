@@ -5,7 +5,7 @@ import java.time.YearMonth;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Times;
 import org.dm1bridge.core.internal.mapping.BadValue;
 import org.dm1bridge.redcap.internal.project.Column;

@@ -1,7 +1,7 @@
 package org.dm1bridge.redcap.internal.spelling;
 
 import java.util.regex.Pattern;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.redcap.internal.project.Column;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.Kind;

@@ -3,7 +3,7 @@ package org.dm1bridge.redcap.internal.spelling;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.Kind;
 import org.jspecify.annotations.Nullable;

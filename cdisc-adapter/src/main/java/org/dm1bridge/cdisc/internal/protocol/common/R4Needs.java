@@ -2,7 +2,7 @@ package org.dm1bridge.cdisc.internal.protocol.common;
 
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.Set;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
 import org.dm1bridge.cdisc.internal.protocol.common.Urls;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.path.ElementPath;
 import org.dm1bridge.core.internal.path.ElementType;
 import org.dm1bridge.core.internal.path.PathParser;

@@ -13,7 +13,7 @@ import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
 import org.dm1bridge.cdisc.internal.protocol.common.Statuses;
 import org.dm1bridge.cdisc.internal.protocol.common.Urls;
 import org.dm1bridge.cdisc.internal.protocol.common.Xhtml;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
@@ -65,7 +65,9 @@ public final class UdpWriter {
         record.findings().stream().map(finding -> finding.at(null, 0)).collect(Collectors.toSet());
     for (Bindings.Fault fault : Bindings.faults(protocol, terminology, false)) {
       if (fault.required() && fault.element() != null) {
-        record.ledger().explain(fault.element(), "UDP's required value set lacks it");
+        record
+            .ledger()
+            .explain(fault.resource(), fault.element(), "UDP's required value set lacks it");
         Elements.removeIf(fault.resource(), element -> element.equals(fault.element()));
       }
       if (!known.contains(Bindings.warning(fault))) {

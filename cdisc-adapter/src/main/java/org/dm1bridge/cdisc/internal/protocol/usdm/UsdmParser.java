@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.protocol.common.JsonFile;
 import org.dm1bridge.cdisc.internal.protocol.common.Xhtml;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.ResourceIds;

@@ -10,6 +10,7 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.path.ElementType;
 import org.dm1bridge.core.internal.terminology.CodeList;
 import org.dm1bridge.core.internal.terminology.CodeSystems;
+import org.dm1bridge.core.internal.text.Memo;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -27,6 +28,8 @@ final class ConceptConverter implements SdtmConverter {
   private final @Nullable CodeList list;
   private final boolean open;
   private final CodeSystems systems;
+  private final Memo<List<String>, String> spellings =
+      new Memo<>(key -> spell(new Coding(key.get(0), key.get(1), null)));
 
   /** With {@code open}, it also takes what the list lacks. */
   ConceptConverter(ElementType type, @Nullable CodeList list, boolean open, CodeSystems systems) {
@@ -100,6 +103,10 @@ final class ConceptConverter implements SdtmConverter {
 
   /** With its system's usual prefix, or else as system#code. */
   private String encode(Coding coding) {
+    return spellings.get(List.of(coding.getSystem(), coding.getCode()));
+  }
+
+  private String spell(Coding coding) {
     CodeSystems.Entry system = systems.withUrl(coding.getSystem());
     String prefix =
         system == null || system.prefixes().isEmpty()

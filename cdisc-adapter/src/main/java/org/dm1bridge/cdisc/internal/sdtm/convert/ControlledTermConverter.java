@@ -6,6 +6,7 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.Concepts;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.internal.text.Memo;
 import org.dm1bridge.core.internal.text.Names;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
@@ -19,6 +20,7 @@ final class ControlledTermConverter implements SdtmConverter {
 
   private final String codelist;
   private final boolean extensible;
+  private final Memo<String, String> terms = new Memo<>(this::term);
 
   /** With {@code extensible}, a label that the codelist lacks stands, in capitals. */
   ControlledTermConverter(String codelist, boolean extensible) {
@@ -43,13 +45,14 @@ final class ControlledTermConverter implements SdtmConverter {
     if (!(element instanceof CodeableConcept concept)) {
       return null;
     }
-    String label = Concepts.label(concept);
+    return Text.of(terms.get(Concepts.label(concept)), concept);
+  }
+
+  private String term(String label) {
     Codelist.Term term =
         codelist.isEmpty()
             ? null
             : Codelists.get(codelist).match(ORNAMENT.matcher(label).replaceFirst(""));
-    return term != null
-        ? Text.of(term.value(), concept)
-        : extensible ? Text.of(label.toUpperCase(Locale.ROOT), concept) : null;
+    return term != null ? term.value() : extensible ? label.toUpperCase(Locale.ROOT) : "";
   }
 }

@@ -139,11 +139,17 @@ public final class Derivations {
     for (Domain domain : domains) {
       settle(subject.in(domain.name()), domain.derivedBy(""), (row, column) -> "");
     }
+    // The rows of SE are themselves derived.
+    List<Domain> inUse =
+        domains.stream()
+            .filter(
+                domain ->
+                    !subject.in(domain.name()).isEmpty() || !domain.derivedBy("elements").isEmpty())
+            .toList();
     for (Step step : steps) {
-      for (Domain domain : domains) {
+      for (Domain domain : inUse) {
         List<Variable> columns = domain.derivedBy(step.name());
-        List<Row> rows = subject.in(domain.name());
-        // The rows of SE are themselves derived.
+        List<Row> rows = columns.isEmpty() ? List.of() : subject.in(domain.name());
         if (!columns.isEmpty() && (!rows.isEmpty() || step.name().equals("elements"))) {
           step.derivation().apply(subject, domain, rows);
           settle(

@@ -7,7 +7,7 @@ import org.dm1bridge.cdisc.internal.sdtm.row.Row;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 
 /** --DECOD and its hierarchy, from a study's coding table. What the source itself coded stands. */
 final class DictionaryCoding implements Derivation {

@@ -2,7 +2,6 @@ package org.dm1bridge.cdisc.internal.sdtm.derive;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,10 +36,15 @@ final class Sequence {
         row.set("--SEQ", Decimals.plain(own));
       }
     }
-    domain.derivedBy("sequence").get(0).arguments().stream()
-        .map(key -> Comparator.comparing((Row row) -> row.get(key)))
-        .reduce(Comparator::thenComparing)
-        .ifPresent(fresh::sort);
+    String[] keys = domain.derivedBy("sequence").get(0).arguments().toArray(String[]::new);
+    fresh.sort(
+        (a, b) -> {
+          int order = 0;
+          for (int i = 0; i < keys.length && order == 0; i++) {
+            order = a.get(keys[i]).compareTo(b.get(keys[i]));
+          }
+          return order;
+        });
     long next = numbered.isEmpty() ? 0 : Math.max(0, numbered.lastKey().longValue());
     for (Row row : fresh) {
       row.set("--SEQ", Long.toString(++next));

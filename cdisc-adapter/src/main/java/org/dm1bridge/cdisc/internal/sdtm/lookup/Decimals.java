@@ -16,7 +16,11 @@ public final class Decimals {
 
   /** The number, or null if the text is none. */
   public static @Nullable BigDecimal parse(String text) {
-    return Numbers.isNumber(text) && isModest(text) ? new BigDecimal(text) : null;
+    return isNumber(text) ? new BigDecimal(text) : null;
+  }
+
+  public static boolean isNumber(String text) {
+    return !text.isEmpty() && Numbers.isNumber(text) && isModest(text);
   }
 
   /** Whether the number, written out, still fits a cell. */
@@ -29,6 +33,9 @@ public final class Decimals {
 
   /** With no exponent or final zeros, so that a text and a numeric variable read alike. */
   public static String plain(BigDecimal number) {
+    if (number.scale() == 0 && number.precision() <= HELD.getPrecision()) {
+      return number.toString();
+    }
     return number.round(HELD).stripTrailingZeros().toPlainString();
   }
 

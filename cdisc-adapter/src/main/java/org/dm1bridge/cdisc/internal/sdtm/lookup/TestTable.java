@@ -16,7 +16,7 @@ import org.dm1bridge.core.internal.table.TableRow;
 import org.dm1bridge.core.internal.terminology.CodeSystems;
 import org.dm1bridge.core.internal.terminology.Terminology;
 import org.dm1bridge.core.internal.text.Ascii;
-import org.dm1bridge.core.internal.text.Names;
+import org.dm1bridge.core.internal.text.Memo;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +36,7 @@ public final class TestTable {
   private final Map<String, Map<String, CdiscTest>> bySystem = new HashMap<>();
   private final Map<List<String>, CdiscTest> byTestCode = new HashMap<>();
   private final Map<List<String>, Coding> implied = new HashMap<>();
+  private final Memo<Unlisted, CdiscTest> unlisted = new Memo<>(this::sponsorDefined);
 
   public TestTable(Terminology terminology, Study study) {
     loinc = Objects.requireNonNull(terminology.systems().url("loinc"));
@@ -56,15 +57,7 @@ public final class TestTable {
   }
 
   private void add(TableRow row, CodeSystems systems) {
-    String system = systems.url(row.get("system"));
-    if (system == null) {
-      throw row.mistake(
-          "system",
-          "\""
-              + row.get("system")
-              + "\" is not a known code system."
-              + Names.didYouMean(row.get("system"), systems.names()));
-    }
+    String system = systems.urlIn(row, "system");
     if (!TEST_CODE.matcher(row.get("testcd")).matches()) {
       throw row.mistake(
           "testcd",
@@ -175,18 +168,31 @@ public final class TestTable {
     if (label.isEmpty()) {
       return null;
     }
-    String code =
+    return unlisted.get(
         basis == null
-            ? SponsorCodes.provisional("", label.toLowerCase(Locale.ROOT), false, false)
+            ? new Unlisted(domain, label, "", null)
+            : new Unlisted(
+                domain, label, Objects.requireNonNullElse(basis.getSystem(), ""), basis.getCode()));
+  }
+
+  /** A test that no table lists. Without a code, it is known by its label. */
+  private record Unlisted(String domain, String label, String system, @Nullable String code) {}
+
+  private CdiscTest sponsorDefined(Unlisted test) {
+    String code =
+        test.code() == null
+            ? SponsorCodes.provisional("", test.label().toLowerCase(Locale.ROOT), false, false)
             : SponsorCodes.provisional(
-                Objects.requireNonNullElse(basis.getSystem(), ""),
-                basis.getCode(),
-                isLoinc(basis),
-                domain.equals("QS"));
+                test.system(),
+                test.code(),
+                loinc.equals(test.system()),
+                test.domain().equals("QS"));
     return new CdiscTest(
-        domain,
+        test.domain(),
         code,
-        label,
-        Ascii.of(label).length() > LONGEST_NAME ? Map.of("full-name", label) : Map.of());
+        test.label(),
+        Ascii.of(test.label()).length() > LONGEST_NAME
+            ? Map.of("full-name", test.label())
+            : Map.of());
   }
 }

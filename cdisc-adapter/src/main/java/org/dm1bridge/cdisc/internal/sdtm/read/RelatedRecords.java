@@ -91,6 +91,12 @@ final class RelatedRecords {
         .filter(relation -> relation.target().equals(to.fhirType()) && relation.path().isWritable())
         .findFirst()
         .ifPresent(
-            relation -> relation.path().put(from, Fhir.reference(to), new Scope(record, null)));
+            relation ->
+                record.edit(
+                    from,
+                    resource ->
+                        relation
+                            .path()
+                            .put(resource, Fhir.reference(to), new Scope(record, null))));
   }
 }

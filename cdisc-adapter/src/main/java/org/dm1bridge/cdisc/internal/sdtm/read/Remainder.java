@@ -16,7 +16,7 @@ import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Resource;
-import org.hl7.fhir.r4.model.StringType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tabulates a subject that was just read, and has each resource carry what of its row would not
@@ -37,38 +37,46 @@ final class Remainder {
       boolean collected,
       Tabulator tabulator,
       SubjectRecord record) {
-    Map<Resource, Map<String, Given>> sources = new HashMap<>();
-    made.forEach((row, resource) -> sources.put(resource, row.cells));
+    Map<Resource, Given.Cells> sources = new HashMap<>();
+    made.forEach((row, resource) -> sources.put(resource, row));
     SubjectRows again = tabulator.rows(record, sources);
     made.forEach(
-        (source, resource) -> {
-          Row row = again.of(resource);
-          Map<String, Given> given = row == null ? source.cells : row.given();
-          for (Given cell : given.values()) {
-            if ((collected || source.derivedAnew.contains(cell.name())) && cell.value().isEmpty()) {
-              continue;
-            }
-            boolean standard = row != null && row.domain().position(cell.name()) >= 0;
-            carry(
-                standard
-                    ? new Given(cell.name(), cell.value(), "", "", "", cell.basis(), null)
-                    : cell,
-                source.values(cell.name()),
+        (source, resource) ->
+            record.edit(
                 (DomainResource) resource,
-                record.ledger());
-          }
-          for (String name : source.cells.keySet()) {
-            for (SourceValue value : source.values(name)) {
-              if (!value.isCarried()) {
-                // It follows from the resource as a whole, as a study day does.
-                record.ledger().place(value, Fate.MAPPED, resource, resource.getIdElement(), "");
-              }
-              if (cut.contains(value)) {
-                generalise(value, resource, record.ledger());
-              }
-            }
-          }
-        });
+                own -> attach(source, again.of(own), own, cut, collected, record.ledger())));
+  }
+
+  private static void attach(
+      SourceRow source,
+      @Nullable Row row,
+      DomainResource resource,
+      Set<SourceValue> cut,
+      boolean collected,
+      Ledger ledger) {
+    List<Given> cells = source.cells();
+    for (Given cell : row == null ? cells : row.given().values()) {
+      if ((collected || source.isDerivedAnew(cell.name())) && cell.value().isEmpty()) {
+        continue;
+      }
+      boolean standard = row != null && row.domain().position(cell.name()) >= 0;
+      carry(
+          standard ? new Given(cell.name(), cell.value(), "", "", "", cell.basis(), null) : cell,
+          source.values(cell.name()),
+          resource,
+          ledger);
+    }
+    for (Given cell : cells) {
+      for (SourceValue value : source.values(cell.name())) {
+        if (!value.isCarried()) {
+          // It follows from the resource as a whole, as a study day does.
+          ledger.place(value, Fate.MAPPED, resource, resource.getIdElement(), "");
+        }
+        if (cut.contains(value)) {
+          value.generalise("a birth date is cut to its month");
+        }
+      }
+    }
   }
 
   /** Has a resource carry a variable, which these values of the input are. */
@@ -80,13 +88,5 @@ final class Remainder {
       values.forEach(
           value -> ledger.place(value, Fate.KEPT, resource, holder.getValue(), Given.PATH));
     }
-  }
-
-  private static void generalise(SourceValue value, Resource resource, Ledger ledger) {
-    StringType alone = new StringType();
-    SourceValue.Home home = value.homes().get(0);
-    ledger.place(value, value.fate(), resource, alone, home.path());
-    value.homes().remove(value.homes().size() - 1);
-    ledger.generalise(alone, "a birth date is cut to its month");
   }
 }

@@ -23,7 +23,7 @@ import org.dm1bridge.cdisc.internal.sdtm.row.Given;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domains;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.pipeline.Run;
@@ -105,8 +105,7 @@ final class Screening {
         (domain, own) ->
             own.forEach(
                 row ->
-                    List.copyOf(row.cells.values())
-                        .forEach(cell -> screen(domain, row, cell, record, births, cut))));
+                    row.cells().forEach(cell -> screen(domain, row, cell, record, births, cut))));
     rows.values().forEach(own -> own.forEach(Screening::screenAge));
     births.forEach(day -> record.secrets().add(LocalDate.parse(day)));
     boolean countsFromBirth =
@@ -117,10 +116,10 @@ final class Screening {
         births.isEmpty()
             ? List.<SourceRow>of()
             : rows.values().stream().flatMap(List::stream).toList()) {
-      for (Given cell : List.copyOf(row.cells.values())) {
+      for (Given cell : row.cells()) {
         if (countsFromBirth && cell.name().endsWith("DY")) {
           row.stop(cell.name(), Fate.WITHHELD, STUDY_DAY);
-        } else if (row.cells.containsKey(cell.name())
+        } else if (row.cell(cell.name()) != null
             && births.stream().anyMatch(cell.value()::contains)
             && IsoDates.isDate(cell.value())) {
           cutToMonth(row, cell, cut);
@@ -146,7 +145,7 @@ final class Screening {
         && !IsoDates.isDate(cell.value())) {
       record.report(row.locate(birth ? invalidDate : invalidDate.quoting(cell.value()), name));
       row.stop(name, Fate.REJECTED, "it is not a real date");
-      row.unread.add(name);
+      row.markUnread(name);
     } else if (birth && cell.value().length() > MONTH_LENGTH) {
       if (IsoDates.day(cell.value()) != null) {
         births.add(PartialDates.knownPart(cell.value()));
@@ -157,7 +156,7 @@ final class Screening {
     } else if (position >= 0) {
       Column column = domain.template().columns().get(position);
       if (!Collections.disjoint(DECISIVE, column.codelists())) {
-        row.put(cell.withValue(Answers.term(column, cell.value())), List.of());
+        respell(row, cell, Answers.term(column, cell.value()));
       }
     }
   }
@@ -192,7 +191,7 @@ final class Screening {
     if (years ? decimals > 1 : (!unit.startsWith("MO") || decimals > 0)) {
       for (String name : List.of("AGE", "AGEU")) {
         row.stop(name, Fate.WITHHELD, STUDY_DAY);
-        row.derivedAnew.add(name);
+        row.deriveAnew(name);
       }
     }
   }
@@ -207,7 +206,13 @@ final class Screening {
       record.report(row.locate(INVALID_NUMBER.quoting(cell.value()), cell.name()));
       row.stop(cell.name(), Fate.REJECTED, "it is not a number");
     } else if (number.precision() > HELD_DIGITS || cell.name().equals("VISITNUM")) {
-      row.put(cell.withValue(Decimals.plain(number)), List.of());
+      respell(row, cell, Decimals.plain(number));
+    }
+  }
+
+  private static void respell(SourceRow row, Given cell, String text) {
+    if (!text.equals(row.get(cell.name()))) {
+      row.put(cell.withValue(text), List.of());
     }
   }
 

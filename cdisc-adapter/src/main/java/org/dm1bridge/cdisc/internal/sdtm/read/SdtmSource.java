@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
+import com.google.common.collect.Lists;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -16,7 +17,7 @@ import org.dm1bridge.cdisc.internal.sdtm.row.Given;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Taker;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.io.SortedSpool;
 import org.dm1bridge.core.internal.pipeline.Run;
@@ -34,6 +35,8 @@ final class SdtmSource implements Source {
       Finding.error(
           "row-without-subject",
           "This row does not say whose it is. Fill in USUBJID, or on a CDASH form SITEID and SUBJID.");
+
+  private static final int FHIR_BYTES_PER_BYTE = 5;
 
   private final StudyData data;
   private final Run run;
@@ -170,9 +173,11 @@ final class SdtmSource implements Source {
       @Override
       public Subject next() {
         SortedSpool.Group group = groups.next();
-        return () ->
-            reader.read(
-                group.key(), group.records().stream().map(SdtmSource.this::unpack).toList());
+        return new Subject(
+            FHIR_BYTES_PER_BYTE * group.bytes(),
+            () ->
+                reader.read(
+                    group.key(), Lists.transform(group.records(), SdtmSource.this::unpack)));
       }
     };
   }

@@ -1,98 +1,185 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
 import java.math.BigDecimal;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
 import org.dm1bridge.cdisc.internal.sdtm.row.Given;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Ledger;
 import org.dm1bridge.core.internal.hub.SourceValue;
+import org.jspecify.annotations.Nullable;
 
-/** One row of an input dataset, with the ledger's line for each of its values. */
-final class SourceRow {
+/**
+ * One row of an input dataset, with the ledger's line for each of its values. A subject may have
+ * very many, so it holds its cells in arrays, and an object only for one that was set.
+ */
+final class SourceRow implements Given.Cells {
   private static final Set<String> KEYS = Set.of("STUDYID", "DOMAIN", "USUBJID");
+
+  /** A cell that was set, and the values of the input that have gone into it. */
+  private record Change(Given cell, List<SourceValue> values) {}
 
   final Dataset dataset;
   final int line;
-  final Map<String, Given> cells = new LinkedHashMap<>();
+  private final String[] texts;
 
-  /** The variables whose cells were rejected. */
-  final Set<String> unread = new HashSet<>(0);
+  /** Null for a key, and for a cell that is blank or was taken out. */
+  private final @Nullable SourceValue[] values;
 
-  /** The variables whose cells were withheld, and are to be derived instead. */
-  final Set<String> derivedAnew = new HashSet<>(0);
-
-  private final Map<String, String> keys = new HashMap<>();
-  private final Map<String, List<SourceValue>> values = new HashMap<>();
+  private List<Change> changes = List.of();
+  private Set<String> unread = Set.of();
+  private Set<String> derivedAnew = Set.of();
 
   /** A key is no value. In SUPP-- that is all but QVAL, and in RELREC all but RELID. */
-  SourceRow(Dataset dataset, int line, String[] texts, Ledger ledger) {
+  SourceRow(Dataset dataset, int line, String[] cells, Ledger ledger) {
     this.dataset = dataset;
     this.line = line;
+    texts = new String[cells.length];
+    values = new SourceValue[cells.length];
     String only =
         dataset.isSupplemental() ? "QVAL" : dataset.name().equals("RELREC") ? "RELID" : null;
     String sequence = dataset.prefix() + "SEQ";
-    for (int i = 0; i < texts.length; i++) {
-      Column column = dataset.columns().get(i);
-      String text = texts[i].strip();
-      if (text.isEmpty()) {
-        continue;
-      }
-      if (only != null
-          ? !only.equals(column.name())
-          : KEYS.contains(column.name()) || column.name().equals(sequence)) {
-        keys.put(column.name(), text);
-      } else {
-        int qualifier = dataset.isSupplemental() ? dataset.indexOf("QNAM") : -1;
-        put(
-            Given.of(column.name(), text, column.label()),
-            List.of(
-                ledger.read(
-                    dataset.file(),
-                    line,
-                    dataset.name(),
-                    qualifier < 0 ? column.name() : texts[qualifier].strip())));
+    int qualifier = dataset.isSupplemental() ? dataset.indexOf("QNAM") : -1;
+    for (int i = 0; i < cells.length; i++) {
+      String name = dataset.columns().get(i).name();
+      texts[i] = cells[i].strip();
+      boolean key =
+          only != null ? !only.equals(name) : KEYS.contains(name) || name.equals(sequence);
+      if (!texts[i].isEmpty() && !key) {
+        values[i] =
+            ledger.read(
+                dataset.file(),
+                line,
+                dataset.name(),
+                qualifier < 0 ? name : cells[qualifier].strip());
       }
     }
   }
 
+  private int positionOf(String name) {
+    return name.startsWith("--") ? -1 : dataset.indexOf(name);
+  }
+
+  private @Nullable Change changeOf(String name) {
+    for (int i = 0; i < changes.size(); i++) {
+      if (changes.get(i).cell().name().equals(name)) {
+        return changes.get(i);
+      }
+    }
+    return null;
+  }
+
   /** A value or a key, or "". */
   String get(String name) {
-    Given cell = cells.get(name);
-    return cell != null ? cell.value() : keys.getOrDefault(name, "");
+    Change change = changeOf(name);
+    int at = change == null ? positionOf(name) : -1;
+    return change != null ? change.cell().value() : at < 0 ? "" : texts[at];
+  }
+
+  @Override
+  public @Nullable Given cell(String name) {
+    Change change = changeOf(name);
+    int at = change == null ? positionOf(name) : -1;
+    return change != null
+        ? change.cell()
+        : at < 0 || values[at] == null
+            ? null
+            : Given.of(name, texts[at], dataset.columns().get(at).label());
+  }
+
+  /** The dataset's own in its order, and then those that were added. */
+  @Override
+  public List<Given> cells() {
+    List<Given> cells = new ArrayList<>(texts.length + changes.size());
+    for (int i = 0; i < texts.length; i++) {
+      if (values[i] != null) {
+        Column column = dataset.columns().get(i);
+        Change change = changeOf(column.name());
+        cells.add(
+            change != null ? change.cell() : Given.of(column.name(), texts[i], column.label()));
+      }
+    }
+    for (Change change : changes) {
+      int at = positionOf(change.cell().name());
+      if (at < 0 || values[at] == null) {
+        cells.add(change.cell());
+      }
+    }
+    return cells;
   }
 
   /** Sets a cell, which these further values of the input have gone into. */
   void put(Given cell, List<SourceValue> from) {
-    cells.put(cell.name(), cell);
-    values.merge(
-        cell.name(),
-        from,
-        (before, more) -> Stream.concat(before.stream(), more.stream()).toList());
+    Change before = changeOf(cell.name());
+    List<SourceValue> earlier = values(cell.name());
+    Change change =
+        new Change(
+            cell,
+            earlier.isEmpty()
+                ? from
+                : from.isEmpty()
+                    ? earlier
+                    : Stream.concat(earlier.stream(), from.stream()).toList());
+    changes = changes.isEmpty() ? new ArrayList<>(1) : changes;
+    if (before == null) {
+      changes.add(change);
+    } else {
+      changes.set(changes.indexOf(before), change);
+    }
   }
 
   List<SourceValue> values(String name) {
-    return values.getOrDefault(name, List.of());
+    Change change = changeOf(name);
+    int at = change == null ? positionOf(name) : -1;
+    SourceValue own = at < 0 ? null : values[at];
+    return change != null ? change.values() : own == null ? List.of() : List.of(own);
   }
 
   /** Takes a cell out. */
   void stop(String name, Fate fate, String why) {
     values(name).forEach(value -> value.stop(fate, why));
-    values.remove(name);
-    cells.remove(name);
+    Change change = changeOf(name);
+    if (change != null) {
+      changes.remove(change);
+    }
+    int at = positionOf(name);
+    if (at >= 0 && values[at] != null) {
+      values[at] = null;
+      texts[at] = "";
+    }
   }
 
   void stopAll(Fate fate, String why) {
-    List.copyOf(cells.keySet()).forEach(name -> stop(name, fate, why));
+    cells().forEach(cell -> stop(cell.name(), fate, why));
+  }
+
+  /** The variables whose cells were rejected. */
+  Set<String> unread() {
+    return unread;
+  }
+
+  void markUnread(String name) {
+    unread = with(unread, name);
+  }
+
+  /** Whether a variable's cell was withheld, and is to be derived instead. */
+  boolean isDerivedAnew(String name) {
+    return derivedAnew.contains(name);
+  }
+
+  void deriveAnew(String name) {
+    derivedAnew = with(derivedAnew, name);
+  }
+
+  private static Set<String> with(Set<String> names, String name) {
+    return Stream.concat(names.stream(), Stream.of(name)).collect(Collectors.toUnmodifiableSet());
   }
 
   /** The finding, at the file and line that a cell came from. */

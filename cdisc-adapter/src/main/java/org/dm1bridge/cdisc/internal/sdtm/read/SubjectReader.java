@@ -1,6 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,7 +21,7 @@ import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Taker;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.RowOrigin;
@@ -42,6 +43,7 @@ import org.jspecify.annotations.Nullable;
 final class SubjectReader {
   static final String NO_TABLE = "its domain has no mapping table";
 
+  private static final int MANY_ROWS = 5_000;
   private static final Finding NOT_IN_DM =
       Finding.warning(
           "subject-not-in-dm",
@@ -131,7 +133,12 @@ final class SubjectReader {
     Map<String, List<SourceRow>> byDomain = new HashMap<>();
     List<SourceRow> qualifiers = new ArrayList<>();
     List<SourceRow> relations = new ArrayList<>();
+    Map<String, String> texts = new HashMap<>();
     for (RawRow one : raw) {
+      if (raw.size() > MANY_ROWS) {
+        // Most texts repeat, and one copy of each leaves room for the resources.
+        Arrays.setAll(one.cells, i -> texts.computeIfAbsent(one.cells[i], first -> first));
+      }
       SourceRow row = new SourceRow(one.dataset, one.line, one.cells, record.ledger());
       if (one.dataset.isSupplemental()) {
         qualifiers.add(row);
@@ -224,12 +231,10 @@ final class SubjectReader {
 
   private Resource write(Taker taker, SourceRow row, RowOrigin origin, SubjectRecord record) {
     Map<String, SourceCell> cells = new HashMap<>();
-    row.cells.forEach(
-        (name, cell) ->
-            cells.put(
-                name,
-                new SourceCell(
-                    cell.value(), row.values(name).isEmpty() ? null : row.values(name).get(0))));
+    for (Given cell : row.cells()) {
+      List<SourceValue> values = row.values(cell.name());
+      cells.put(cell.name(), new SourceCell(cell.value(), values.isEmpty() ? null : values.get(0)));
+    }
     RowWriter writer = new RowWriter(taker.domain().mapping(), cells, origin, record, study);
     Resource resource =
         taker.slot().type().equals("Patient") ? record.patient() : create(taker, origin, record);
@@ -244,16 +249,17 @@ final class SubjectReader {
             .map(Taker::slot)
             .collect(Collectors.toSet());
     writer.write(wanted::contains);
-    row.unread.stream().sorted().forEach(writer::markUnread);
+    row.unread().stream().sorted().forEach(writer::markUnread);
     if (resource instanceof Consent) {
       for (Rule rule : taker.slot().rules()) {
         boolean unread =
-            row.unread.contains(rule.column()) || writer.failure(rule.column()) != null;
+            row.unread().contains(rule.column()) || writer.failure(rule.column()) != null;
         if (unread && rule.path() != null) {
           record.consentUnread(String.valueOf(rule.path()));
         }
       }
     }
+    writer.resources().values().forEach(record::settle);
     return resource;
   }
 

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import org.dm1bridge.cdisc.internal.sdtm.row.Given;
 import org.dm1bridge.cdisc.internal.sdtm.write.LongText;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 
 /** Merges supplemental qualifiers into their rows, and joins text that was split over several. */
@@ -57,10 +57,12 @@ final class Supplements {
     String name = qualifier.get("QNAM").toUpperCase(Locale.ROOT);
     String text = qualifier.get("QVAL");
     Given begun =
-        parent.cells.values().stream()
-            .filter(cell -> continues(name, qualifier.get("QLABEL"), cell))
-            .findFirst()
-            .orElse(null);
+        partNumber(name) == 0
+            ? null
+            : parent.cells().stream()
+                .filter(cell -> continues(name, qualifier.get("QLABEL"), cell))
+                .findFirst()
+                .orElse(null);
     if (begun != null) {
       String previous = lastParts.put(List.of(parent, begun.name()), text);
       parent.put(

@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.dm1bridge.cdisc.internal.sdtm.convert.ResultText;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
@@ -27,6 +26,7 @@ import org.dm1bridge.core.internal.mapping.Slot;
 import org.dm1bridge.core.internal.study.Study;
 import org.dm1bridge.core.internal.table.MappingFiles;
 import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.internal.text.Memo;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Extension;
@@ -44,8 +44,12 @@ public final class AnswerRows {
 
   private record Form(String title, Map<String, Questionnaire.QuestionnaireItemComponent> items) {}
 
+  /** What a response's canonical URL leads to. */
+  private record Asked(String url, Form form) {}
+
   private final Map<String, Form> forms = new HashMap<>();
-  private final Map<String, Set<String>> selectors = new ConcurrentHashMap<>();
+  private final Memo<String, Asked> byCanonical = new Memo<>(this::asked);
+  private final Memo<String, Set<String>> selectors = new Memo<>(this::selectorsOf);
   private final MappingFiles files;
   private final TestTable tests;
   private final ResultText results;
@@ -78,15 +82,11 @@ public final class AnswerRows {
   List<Row> read(QuestionnaireResponse response, Taker taker, SubjectRecord record, Study study) {
     Domain domain = taker.domain();
     List<Map<String, Cell>> shared = new ArrayList<>(1);
-    String canonical = Objects.requireNonNullElse(response.getQuestionnaire(), "");
-    String url = canonical.split("\\|", -1)[0];
-    Form form =
-        forms.getOrDefault(
-            canonical,
-            forms.getOrDefault(url, new Form(url.substring(url.lastIndexOf('/') + 1), Map.of())));
+    Asked asked = byCanonical.get(Objects.requireNonNullElse(response.getQuestionnaire(), ""));
+    String url = asked.url();
+    Form form = asked.form();
     RowOrigin origin = RowOrigin.of(response);
-    Set<String> passedOver =
-        origin == null ? Set.of() : selectors.computeIfAbsent(origin.table(), this::selectorsOf);
+    Set<String> passedOver = origin == null ? Set.of() : selectors.get(origin.table());
     List<Row> rows = new ArrayList<>();
     Elements.walk(
         response,
@@ -96,7 +96,9 @@ public final class AnswerRows {
             return;
           }
           if (passedOver.contains(item.getLinkId())) {
-            record.ledger().explain(item, "it is a form's status or selector, and no finding");
+            record
+                .ledger()
+                .explain(response, item, "it is a form's status or selector, and no finding");
             return;
           }
           if (shared.isEmpty()) {
@@ -118,13 +120,24 @@ public final class AnswerRows {
             }
           }
           if (rows.size() == before) {
-            record.ledger().explain(item, "no box of its question is ticked");
+            record.ledger().explain(response, item, "no box of its question is ticked");
           }
         });
     if (rows.isEmpty()) {
-      record.ledger().explain(response, "it holds no answer but a form's status or selectors");
+      record
+          .ledger()
+          .explain(response, response, "it holds no answer but a form's status or selectors");
     }
     return rows;
+  }
+
+  private Asked asked(String canonical) {
+    String url = canonical.split("\\|", -1)[0];
+    return new Asked(
+        url,
+        forms.getOrDefault(
+            canonical,
+            forms.getOrDefault(url, new Form(url.substring(url.lastIndexOf('/') + 1), Map.of()))));
   }
 
   private static CodeableConcept question(

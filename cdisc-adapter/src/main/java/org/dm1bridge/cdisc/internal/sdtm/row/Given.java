@@ -2,6 +2,7 @@ package org.dm1bridge.cdisc.internal.sdtm.row;
 
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -34,6 +35,13 @@ public record Given(
     String evaluator,
     String basis,
     @Nullable Element holder) {
+  /** The cells of the input's row that a resource was just made from, but for its keys. */
+  public interface Cells {
+    List<Given> cells();
+
+    @Nullable Given cell(String name);
+  }
+
   public static final String URL = Fhir.extension("sdtm-variable");
 
   /** Where such a value is, for the ledger. */

@@ -9,7 +9,7 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domains;
 import org.dm1bridge.cdisc.internal.sdtm.table.Taker;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.hub.Times;
 import org.dm1bridge.core.internal.mapping.Slot;
@@ -48,20 +48,19 @@ public final class Router {
    *
    * @param sources while SDTM input is read, the cells that each resource was made from; else null
    */
-  public SubjectRows route(
-      SubjectRecord record, @Nullable Map<Resource, Map<String, Given>> sources) {
+  public SubjectRows route(SubjectRecord record, @Nullable Map<Resource, Given.Cells> sources) {
     return new Routing(record, sources).run();
   }
 
   private final class Routing {
     private final SubjectRecord record;
-    private final @Nullable Map<Resource, Map<String, Given>> sources;
+    private final @Nullable Map<Resource, Given.Cells> sources;
     private final SubjectRows rows;
     private final Scope scope;
     private final Occasions occasions = new Occasions();
     private final String referenceDate;
 
-    Routing(SubjectRecord record, @Nullable Map<Resource, Map<String, Given>> sources) {
+    Routing(SubjectRecord record, @Nullable Map<Resource, Given.Cells> sources) {
       this.record = record;
       this.sources = sources;
       rows = new SubjectRows(record, study, sources != null);

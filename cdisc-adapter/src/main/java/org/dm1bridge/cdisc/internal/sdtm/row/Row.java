@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
@@ -29,7 +30,7 @@ public final class Row {
   private final String[] texts;
   private final @Nullable Cell[] cells;
   private Map<String, Given> given = Map.of();
-  private @Nullable Map<String, Given> source;
+  private Given.@Nullable Cells source;
 
   /** With {@code imported}, the resource was made from a row of this domain. */
   public Row(Domain domain, Resource resource, Map<String, Cell> read, boolean imported) {
@@ -50,7 +51,9 @@ public final class Row {
           if (variable != null && cells[variable.index()] == null) {
             cells[variable.index()] = cell;
             texts[variable.index()] =
-                variable.omitted().contains(cell.text()) ? "" : cell.text().strip();
+                !variable.omitted().isEmpty() && variable.omitted().contains(cell.text())
+                    ? ""
+                    : cell.text().strip();
           }
         });
   }
@@ -59,13 +62,17 @@ public final class Row {
    * Takes up what rides on the resource; or, with the cells of its source, starts to find what
    * must.
    */
-  void takeGiven(@Nullable Map<String, Given> sourceCells) {
+  void takeGiven(Given.@Nullable Cells sourceCells) {
     source = sourceCells;
     if (sourceCells == null) {
       given = Given.on(resource);
     } else {
-      given = new TreeMap<>(sourceCells);
-      given.keySet().removeIf(name -> domain.variable(name) != null);
+      given = new TreeMap<>();
+      for (Given cell : sourceCells.cells()) {
+        if (domain.variable(cell.name()) == null) {
+          given.put(cell.name(), cell);
+        }
+      }
     }
   }
 
@@ -101,6 +108,16 @@ public final class Row {
 
   public String get(Variable variable) {
     return texts[variable.index()];
+  }
+
+  /** The index of the next column from this one on that has a text or a cell, or -1. */
+  public int nextFilled(int from) {
+    for (int i = from; i < texts.length; i++) {
+      if (cells[i] != null || !texts[i].isEmpty()) {
+        return i;
+      }
+    }
+    return -1;
   }
 
   public boolean has(String name) {
@@ -176,11 +193,13 @@ public final class Row {
         });
   }
 
-  private @Nullable Given differing(Variable variable, Map<String, Given> sourceCells) {
+  private @Nullable Given differing(Variable variable, Given.Cells sourceCells) {
     if (variable.isWorking() && !variable.name().equals(Variable.RELATIONS)) {
       return null;
     }
-    Given stated = sourceCells.getOrDefault(variable.name(), Given.of(variable.name(), "", ""));
+    Given stated =
+        Objects.requireNonNullElse(
+            sourceCells.cell(variable.name()), Given.of(variable.name(), "", ""));
     return stated.evaluator().isEmpty() && isSame(variable, stated.value()) ? null : stated;
   }
 

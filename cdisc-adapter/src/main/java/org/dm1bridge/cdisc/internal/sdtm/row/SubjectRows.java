@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.mapping.Cell;
@@ -119,7 +119,7 @@ public final class SubjectRows {
           resource,
           element -> {
             if (element.isPrimitive() || element instanceof Resource) {
-              record.ledger().explain(element, why);
+              record.ledger().explain(resource, element, why);
             }
           });
     }

@@ -18,6 +18,7 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.mapping.MappingTable;
 import org.dm1bridge.core.internal.table.TableRow;
 import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.internal.text.NameIndex;
 import org.jspecify.annotations.Nullable;
 
 /** One compiled domain table. Immutable. */
@@ -28,9 +29,10 @@ public final class Domain {
   private final Dataset template;
   private final MappingTable mapping;
   private final List<Variable> variables;
-  private final Map<String, Variable> byName = new HashMap<>();
-  private final Map<String, List<Variable>> byDerivation;
-  private final Map<String, Integer> positions = new HashMap<>();
+  private final NameIndex<Variable> byName;
+  private final NameIndex<List<Variable>> byDerivation;
+  private final NameIndex<Integer> byPosition;
+  private final boolean findings;
   private final List<Taker> takers;
   private final String topic;
   private final String supplement;
@@ -56,26 +58,31 @@ public final class Domain {
                 SdtmConverters.of(name, lookups),
                 HEADERS,
                 column -> column.toUpperCase(Locale.ROOT)));
+    Map<String, Integer> positions = new HashMap<>();
     standard.columns().forEach(column -> positions.put(column.name(), positions.size()));
     variables = new VariableCompiler(standard, positions, mapping, methods).variables();
     List<Column> columns = new ArrayList<>(standard.columns());
+    Map<String, Variable> named = new HashMap<>();
     for (Variable variable : variables) {
-      // Interned, so that the literal names in derivations are found without comparing their text.
-      byName.put(variable.name().intern(), variable);
+      named.put(variable.name(), variable);
       if (variable.name().startsWith(prefix)) {
-        byName.put(("--" + variable.name().substring(prefix.length())).intern(), variable);
+        named.put("--" + variable.name().substring(prefix.length()), variable);
       }
       if (variable.position() >= 0) {
         columns.set(variable.position(), variable.column());
       }
     }
+    byName = new NameIndex<>(named);
+    byPosition = new NameIndex<>(positions);
     template = standard.with(columns, Rows.NONE);
+    findings = template.observationClass().startsWith("Findings");
     supplement = (name.length() == 4 ? "SQ" : "SUPP") + name;
     rowKey =
         positions.containsKey(prefix + "SEQ")
             ? (prefix + "SEQ").intern()
             : name.equals("SV") ? "VISITNUM" : "";
-    byDerivation = variables.stream().collect(Collectors.groupingBy(Variable::derivation));
+    byDerivation =
+        new NameIndex<>(variables.stream().collect(Collectors.groupingBy(Variable::derivation)));
     topic =
         columns.stream()
             .filter(column -> column.role().equals("Topic"))
@@ -171,12 +178,14 @@ public final class Domain {
 
   /** The place of a variable in the dataset, or -1 if the standard does not allow it there. */
   public int position(String name) {
-    return positions.getOrDefault(name, -1);
+    Integer position = byPosition.get(name);
+    return position == null ? -1 : position;
   }
 
   /** The columns that a function derives; with "", those that none does. */
   public List<Variable> derivedBy(String derivation) {
-    return byDerivation.getOrDefault(derivation, List.of());
+    List<Variable> derived = byDerivation.get(derivation);
+    return derived == null ? List.of() : derived;
   }
 
   /** Its resources, by rank. */
@@ -195,7 +204,7 @@ public final class Domain {
   }
 
   public boolean isFindings() {
-    return template.observationClass().startsWith("Findings");
+    return findings;
   }
 
   @Override

@@ -128,20 +128,19 @@ final class DatasetStore implements Closeable {
         visitor -> {
           try (DataInputStream in =
               new DataInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER))) {
-            int line = 0;
-            List<String[]> rows = new ArrayList<>();
+            Block.Unpacker rows = new Block.Unpacker(places, columns.size());
+            Rows.Visitor settling =
+                (row, line) -> {
+                  for (int at : waiting) {
+                    row[at] =
+                        SponsorCodes.isProvisional(row[at])
+                            ? late.getOrDefault(row[at], "")
+                            : row[at];
+                  }
+                  visitor.row(row, line);
+                };
             for (byte[] block = read(in); block.length > 0; block = read(in)) {
-              rows.clear();
-              Block.unpack(block, places, columns.size(), rows::add);
-              for (String[] row : rows) {
-                for (int at : waiting) {
-                  row[at] =
-                      SponsorCodes.isProvisional(row[at])
-                          ? late.getOrDefault(row[at], "")
-                          : row[at];
-                }
-                visitor.row(row, ++line);
-              }
+              rows.unpack(block, settling);
             }
           }
         });

@@ -26,6 +26,6 @@ public final class SdtmOutput implements OutputFormat {
         study,
         run,
         (dataset, variable) -> true,
-        datasets -> PackageWriter.write(datasets, format, out, run));
+        (datasets, crosswalk) -> PackageWriter.write(datasets, crosswalk, format, out, run));
   }
 }

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
+import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.StudyData;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class SdtmSink implements Sink<PackedSubject> {
   /** What becomes of the datasets. */
   public interface Target {
-    void write(StudyData study) throws IOException;
+    void write(StudyData study, Crosswalk crosswalk) throws IOException;
   }
 
   private final HubRecord study;
@@ -66,6 +67,11 @@ public final class SdtmSink implements Sink<PackedSubject> {
   }
 
   @Override
+  public boolean onlyReads() {
+    return true;
+  }
+
+  @Override
   public void write(PackedSubject subject) throws IOException {
     store.add(subject);
   }
@@ -90,7 +96,8 @@ public final class SdtmSink implements Sink<PackedSubject> {
             studyId,
             Objects.requireNonNullElse(run.study().title(), design.title()),
             datasets,
-            qualifiers));
+            qualifiers),
+        new Crosswalk(run.terminology(), tabulator.domains(), tabulator.tests()));
   }
 
   /**

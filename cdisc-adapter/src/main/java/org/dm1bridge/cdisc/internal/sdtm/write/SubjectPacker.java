@@ -23,8 +23,9 @@ import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.Finding;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.text.Ascii;
+import org.dm1bridge.core.internal.text.NameIndex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,24 +90,7 @@ final class SubjectPacker {
     subject
         .visitLabels()
         .forEach((number, label) -> names.add(new LateNames.Use(LateNames.VISITS, number, label)));
-    relations.forEach(
-        (id, rows) ->
-            rows.forEach(
-                row ->
-                    put(
-                        RELREC,
-                        "STUDYID",
-                        studyId,
-                        "RDOMAIN",
-                        row.domain().name(),
-                        "USUBJID",
-                        subjectId,
-                        "IDVAR",
-                        row.domain().rowKey(),
-                        "IDVARVAL",
-                        row.get("--SEQ"),
-                        "RELID",
-                        id)));
+    relations.forEach((id, rows) -> rows.forEach(row -> relate(id, row)));
     return new PackedSubject(subjectId, blocks, names);
   }
 
@@ -120,7 +104,9 @@ final class SubjectPacker {
       block.put(domain.position("USUBJID"), subjectId);
     }
     deliveries.start(row);
-    for (Variable variable : domain.variables()) {
+    List<Variable> variables = domain.variables();
+    for (int i = row.nextFilled(0); i >= 0; i = row.nextFilled(i + 1)) {
+      Variable variable = variables.get(i);
       String text = row.get(variable);
       if (!text.isEmpty() && !variable.isWorking()) {
         Given given = variable.position() < 0 ? row.given().get(variable.name()) : null;
@@ -164,7 +150,7 @@ final class SubjectPacker {
       block.put(position, late);
       return;
     }
-    if (column.isNumber() && Decimals.parse(text) == null) {
+    if (column.isNumber() && !Decimals.isNumber(text)) {
       subject.report(NOT_A_NUMBER.quoting(text), row, column.name());
       return;
     }
@@ -172,6 +158,10 @@ final class SubjectPacker {
         column.isNumber() && text.indexOf('.') >= 0
             ? Decimals.plain(new BigDecimal(text))
             : ascii(row, column, text);
+    if (position >= 0 && plain.length() <= LongText.LIMIT) {
+      block.put(position, plain);
+      return;
+    }
     List<String> parts = plain.length() > LongText.LIMIT ? LongText.split(plain) : List.of(plain);
     if (position >= 0) {
       block.put(position, parts.get(0));
@@ -255,30 +245,30 @@ final class SubjectPacker {
     Domain domain = row.domain();
     boolean associated = domain.position("APID") >= 0 && domain.position("USUBJID") < 0;
     String label = Ascii.of(qualifier.label());
-    if (!qualifier.text().isEmpty()) {
-      put(
-          domain.supplement(),
-          "STUDYID",
-          studyId,
-          "RDOMAIN",
-          domain.name(),
-          associated ? "APID" : "USUBJID",
-          associated ? identifier(row.get("APID")) : subjectId,
-          "IDVAR",
-          domain.rowKey(),
-          "IDVARVAL",
-          row.get(domain.rowKey()),
-          "QNAM",
-          qualifier.name(),
-          "QLABEL",
-          label.substring(0, Math.min(label.length(), TestTable.LONGEST_NAME)).strip(),
-          "QVAL",
-          qualifier.text(),
-          "QORIG",
-          firstPart(qualifier.origin()),
-          "QEVAL",
-          firstPart(qualifier.evaluator()));
+    if (qualifier.text().isEmpty()) {
+      return;
     }
+    NameIndex<Integer> places = Templates.positions(domain.supplement());
+    Block block = blocks.computeIfAbsent(domain.supplement(), name -> new Block());
+    put(block, places, "STUDYID", studyId);
+    put(block, places, "RDOMAIN", domain.name());
+    put(
+        block,
+        places,
+        associated ? "APID" : "USUBJID",
+        associated ? identifier(row.get("APID")) : subjectId);
+    put(block, places, "IDVAR", domain.rowKey());
+    put(block, places, "IDVARVAL", row.get(domain.rowKey()));
+    put(block, places, "QNAM", qualifier.name());
+    put(
+        block,
+        places,
+        "QLABEL",
+        label.substring(0, Math.min(label.length(), TestTable.LONGEST_NAME)).strip());
+    put(block, places, "QVAL", qualifier.text());
+    put(block, places, "QORIG", firstPart(qualifier.origin()));
+    put(block, places, "QEVAL", firstPart(qualifier.evaluator()));
+    block.endRow();
   }
 
   private static String firstPart(String text) {
@@ -287,13 +277,20 @@ final class SubjectPacker {
         : LongText.split(Ascii.of(text)).get(0);
   }
 
-  /** Adds a row of variables and their values, in turns. */
-  private void put(String dataset, String... cells) {
-    Map<String, Integer> positions = Templates.positions(dataset);
-    Block block = blocks.computeIfAbsent(dataset, name -> new Block());
-    for (int i = 0; i < cells.length; i += 2) {
-      block.put(positions.getOrDefault(cells[i], -1), cells[i + 1]);
-    }
+  private void relate(String id, Row row) {
+    NameIndex<Integer> places = Templates.positions(RELREC);
+    Block block = blocks.computeIfAbsent(RELREC, name -> new Block());
+    put(block, places, "STUDYID", studyId);
+    put(block, places, "RDOMAIN", row.domain().name());
+    put(block, places, "USUBJID", subjectId);
+    put(block, places, "IDVAR", row.domain().rowKey());
+    put(block, places, "IDVARVAL", row.get("--SEQ"));
+    put(block, places, "RELID", id);
     block.endRow();
+  }
+
+  private static void put(Block block, NameIndex<Integer> places, String variable, String text) {
+    Integer place = places.get(variable);
+    block.put(place == null ? -1 : place, text);
   }
 }

@@ -1,5 +1,6 @@
-package org.dm1bridge.core;
+package org.dm1bridge.core.internal.finding;
 
+import org.dm1bridge.core.Severity;
 import org.jspecify.annotations.Nullable;
 
 /**
