@@ -11,7 +11,7 @@
 
   <groupId>org.dm1bridge</groupId>
   <artifactId>dm1-bridge</artifactId>
-  <version>1.0.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
   <description>Moves clinical registry data between REDCap, FHIR R4 and CDISC.</description>
   <licenses>
@@ -100,6 +100,11 @@
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-csv</artifactId>
         <version>1.14.1</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml.woodstox</groupId>
+        <artifactId>woodstox-core</artifactId>
+        <version>7.1.1</version>
       </dependency>
       <dependency>
         <groupId>org.fhir</groupId>

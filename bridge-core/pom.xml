@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.dm1bridge</groupId>
     <artifactId>dm1-bridge</artifactId>
-    <version>1.0.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>bridge-core</artifactId>
@@ -56,7 +56,6 @@
     <dependency>
       <groupId>com.fasterxml.woodstox</groupId>
       <artifactId>woodstox-core</artifactId>
-      <version>7.1.1</version>
     </dependency>
     <dependency>
       <groupId>org.dhatim</groupId>
@@ -73,4 +72,15 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <excludePackageNames>org.dm1bridge.core.internal.*</excludePackageNames>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

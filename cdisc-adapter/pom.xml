@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.dm1bridge</groupId>
     <artifactId>dm1-bridge</artifactId>
-    <version>1.0.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>cdisc-adapter</artifactId>
@@ -17,8 +17,8 @@
       <artifactId>bridge-core</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-xml</artifactId>
+      <groupId>com.fasterxml.woodstox</groupId>
+      <artifactId>woodstox-core</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.pdfbox</groupId>
