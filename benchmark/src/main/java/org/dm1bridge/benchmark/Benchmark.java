@@ -13,13 +13,15 @@ import org.apache.commons.io.FileUtils;
 
 /**
  * Prints the tables of docs/performance.md. Run it with {@code benchmark/run [speed] [validate]
- * [scale]}.
+ * [scale] [hard]}.
  */
 public final class Benchmark {
   private static final int SUBJECTS = 5_000;
   private static final int VALIDATED_RESOURCES = 20_000;
   private static final int ROUNDS = Integer.getInteger("rounds", 3);
   private static final String SMALL_HEAP = "-Xmx512m";
+  private static final List<String> DIRECTIONS =
+      List.of("REDCap → FHIR", "FHIR → REDCap", "FHIR → SDTM", "SDTM → FHIR");
 
   private final Path work;
 
@@ -29,7 +31,10 @@ public final class Benchmark {
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
     List<String> parts =
-        List.of(arguments.length == 0 ? new String[] {"speed", "validate", "scale"} : arguments);
+        List.of(
+            arguments.length == 0
+                ? new String[] {"speed", "validate", "scale", "hard"}
+                : arguments);
     Benchmark benchmark = new Benchmark(Files.createTempDirectory("dm1-benchmark-"));
     try {
       if (parts.contains("speed") || parts.contains("validate")) {
@@ -44,6 +49,9 @@ public final class Benchmark {
       }
       if (parts.contains("scale")) {
         benchmark.scale();
+      }
+      if (parts.contains("hard")) {
+        benchmark.hard();
       }
     } finally {
       FileUtils.deleteDirectory(benchmark.work.toFile());
@@ -93,55 +101,59 @@ public final class Benchmark {
         "\n| with "
             + SMALL_HEAP
             + ", rows shuffled | 5,000 subjects | 50,000 subjects | ratio (target 11) |\n|---|---|---|---|");
-    List<Timing> small = directions(SUBJECTS);
-    List<Timing> large = directions(10 * SUBJECTS);
-    List<String> names = List.of("REDCap → FHIR", "FHIR → REDCap", "FHIR → SDTM", "SDTM → FHIR");
-    for (int i = 0; i < names.size(); i++) {
+    List<Timing> small = directions(sample("scale/sample", SUBJECTS));
+    List<Timing> large = directions(sample("scale/sample", 10 * SUBJECTS));
+    for (int i = 0; i < DIRECTIONS.size(); i++) {
       System.out.printf(
           Locale.ROOT,
           "| %s | %s | %s | %.1f |%n",
-          names.get(i),
+          DIRECTIONS.get(i),
           shown(small.get(i)),
           shown(large.get(i)),
           large.get(i).seconds() / small.get(i).seconds());
     }
-    System.out.println(
-        "\n| with " + SMALL_HEAP + " | time and memory | report page |\n|---|---|---|");
-    HardInputs.oneSubject(work.resolve("one"), 100_000);
-    hard("one subject, 100,000 observations → FHIR", work.resolve("one"), "fhir", 0);
-    hard("the same → SDTM", work.resolve("one"), "sdtm", 0);
-    HardInputs.breakDates(sample("dated", SUBJECTS), work.resolve("misdated"));
-    hard("5,000 subjects, every date wrong → SDTM", work.resolve("misdated"), "sdtm", 1);
   }
 
-  private List<Timing> directions(int subjects) throws IOException, InterruptedException {
-    Path sample = sample("scale/sample", subjects);
+  private void hard() throws IOException, InterruptedException {
+    System.out.println("\n| with " + SMALL_HEAP + " | time and memory |\n|---|---|");
+    List<Timing> timings = directions(HardInputs.oneSubject(work.resolve("scale/sample"), 100_000));
+    for (int i = 0; i < DIRECTIONS.size(); i++) {
+      System.out.println(
+          "| One subject with 100,000 observations, "
+              + DIRECTIONS.get(i)
+              + " | "
+              + shown(timings.get(i))
+              + " |");
+    }
+    Path out = work.resolve("hard");
+    HardInputs.breakDates(sample("dated", SUBJECTS), work.resolve("misdated"));
+    Timing timing = Timing.of(convert(work.resolve("misdated"), "sdtm", out), SMALL_HEAP, 1);
+    System.out.printf(
+        Locale.ROOT,
+        "| 5,000 subjects with every date wrong, REDCap → SDTM, with a report page of %,d kB | %s |%n",
+        Files.size(out.resolve("report/index.html")) / 1000,
+        shown(timing));
+  }
+
+  /** Takes an export in each of the {@link #DIRECTIONS}, with every input's rows shuffled. */
+  private List<Timing> directions(Path export) throws IOException, InterruptedException {
     Path fhir = work.resolve("scale/fhir");
     Path sdtm = work.resolve("scale/sdtm");
-    HardInputs.shuffle(sample.resolve("records.csv"), 1);
+    HardInputs.shuffle(export.resolve("records.csv"), 1);
     List<Timing> timings =
-        new ArrayList<>(List.of(Timing.of(convert(sample, "fhir", fhir), SMALL_HEAP, 0)));
+        new ArrayList<>(List.of(Timing.of(convert(export, "fhir", fhir), SMALL_HEAP, 0)));
     for (Path file : Baseline.files(fhir, ".ndjson")) {
       HardInputs.shuffle(file, 0);
     }
     timings.add(Timing.of(convert(fhir, "redcap", work.resolve("scale/redcap")), SMALL_HEAP, 0));
     timings.add(Timing.of(convert(fhir, "sdtm", sdtm), SMALL_HEAP, 0));
     FileUtils.deleteDirectory(fhir.toFile());
+    for (Path file : Baseline.files(sdtm, ".xpt")) {
+      HardInputs.shuffleXpt(file);
+    }
     timings.add(Timing.of(convert(sdtm, "fhir", fhir), SMALL_HEAP, 0));
     FileUtils.deleteDirectory(work.resolve("scale").toFile());
     return timings;
-  }
-
-  private void hard(String job, Path input, String target, int status)
-      throws IOException, InterruptedException {
-    Path out = work.resolve("hard");
-    Timing timing = Timing.of(convert(input, target, out), SMALL_HEAP, status);
-    System.out.printf(
-        Locale.ROOT,
-        "| %s | %s | %,d kB |%n",
-        job,
-        shown(timing),
-        Files.size(out.resolve("report/index.html")) / 1000);
   }
 
   /**

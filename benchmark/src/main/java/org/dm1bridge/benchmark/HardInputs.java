@@ -3,18 +3,27 @@ package org.dm1bridge.benchmark;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** Inputs that are hard on memory. */
 final class HardInputs {
   private static final Pattern MONTH = Pattern.compile("(?<=\\b\\d{4}-)\\d\\d(?=-\\d\\d\\b)");
+
+  private static final int XPT_RECORD = 80;
+  private static final int XPT_VARIABLE_COUNT = 7 * XPT_RECORD + 54;
+  private static final int XPT_VARIABLES = 8 * XPT_RECORD;
+  private static final int XPT_VARIABLE = 140;
 
   private HardInputs() {}
 
@@ -25,7 +34,29 @@ final class HardInputs {
     Files.write(file, lines);
   }
 
-  /** Copies an export with the month 13 in every date, and consent for everyone. */
+  /** Puts the rows of a transport file with one dataset in random order. */
+  static void shuffleXpt(Path file) throws IOException {
+    byte[] bytes = Files.readAllBytes(file);
+    int variables =
+        Integer.parseInt(new String(bytes, XPT_VARIABLE_COUNT, 4, StandardCharsets.US_ASCII));
+    int width = 0;
+    for (int i = 0; i < variables; i++) {
+      width += ByteBuffer.wrap(bytes).getShort(XPT_VARIABLES + i * XPT_VARIABLE + 4);
+    }
+    int start =
+        XPT_VARIABLES
+            + (variables * XPT_VARIABLE + XPT_RECORD - 1) / XPT_RECORD * XPT_RECORD
+            + XPT_RECORD;
+    // What might be the last record's padding stays where it is.
+    int rows = Math.max(0, bytes.length - start - XPT_RECORD) / width;
+    Random random = new Random(1);
+    for (int i = rows - 1; i > 0; i--) {
+      ArrayUtils.swap(bytes, start + i * width, start + random.nextInt(i + 1) * width, width);
+    }
+    Files.write(file, bytes);
+  }
+
+  /** Copies an export with the month 13 in every date. */
   static void breakDates(Path sample, Path folder) throws IOException {
     Files.createDirectories(folder);
     Files.copy(sample.resolve("dictionary.csv"), folder.resolve("dictionary.csv"));
@@ -37,22 +68,27 @@ final class HardInputs {
     }
   }
 
-  /** Writes an export of one subject with this many body weights. */
-  static void oneSubject(Path folder, int observations) throws IOException {
+  /** Writes an export of one subject with this many HbA1c results, each on a complete form. */
+  static Path oneSubject(Path folder, int observations) throws IOException {
+    Random random = new Random(1);
     try (Writer out =
         Files.newBufferedWriter(Files.createDirectories(folder).resolve("records.csv"))) {
       out.write(
-          "record_id,redcap_repeat_instrument,redcap_repeat_instance,snomedct_422549004,measurement_category,measurement_status,ln_85353_1,ncit_c25712,ncit_c82577\n1,,,P1,,,,,\n");
+          """
+    record_id,redcap_repeat_instrument,redcap_repeat_instance,snomedct_422549004,measurement_category,\
+    measurement_status,ncit_c60819,ncit_c25712,ncit_c92571,ncit_c82577,rarelink_6_3_measurements_complete
+    1,,,P1,,,,,,,
+    """);
       for (int i = 1; i <= observations; i++) {
         out.write(
-            "1,rarelink_6_3_measurements,"
-                + i
-                + ",,vital-signs,final,29463_7,"
-                + (60 + i % 20)
-                + ","
-                + LocalDate.of(2000, 1, 1).plusDays(i / 12)
-                + "\n");
+            String.format(
+                Locale.ROOT,
+                "1,rarelink_6_3_measurements,%d,,laboratory,final,4548-4,%.3f,UO_0000187,%s,2\n",
+                i,
+                random.nextDouble(3, 12),
+                LocalDate.of(2000, 1, 1).plusDays(random.nextInt(9000))));
       }
     }
+    return folder;
   }
 }
