@@ -51,7 +51,7 @@ public final class Aliases {
   }
 
   /** The alias of whatever has this identifier, which is system|value or a bare value. */
-  public static String byIdentifier(String type, String token) {
+  static String byIdentifier(String type, String token) {
     return type + "?identifier=" + token;
   }
 

@@ -62,7 +62,7 @@ final class Census {
   private final Preparer preparer;
   private final Pseudonyms pseudonyms;
   private final BitSet outdated = new BitSet();
-  private boolean recordsConsent;
+  private volatile boolean recordsConsent;
   private long count;
 
   Census(Intake intake, boolean recordsConsent) {
@@ -201,7 +201,7 @@ final class Census {
     for (Shelf.Place place :
         places.stream().filter(one -> one.kind() == Shelf.Kind.CONSENT).toList()) {
       Entry consent = shelf.get(place);
-      hasConsent |= isAboutResearch(preparer.prepare(consent));
+      hasConsent = hasConsent || recordsConsent || isAboutResearch(preparer.prepare(consent));
       if (Aliases.isElsewhere(consent.subject(), newest)) {
         elsewhere.add(consent);
         places.remove(place);
@@ -255,7 +255,9 @@ final class Census {
   }
 
   private void enter(Card card, SortedSpool subjects, SortedSpool names) throws IOException {
-    recordsConsent |= card.hasConsent();
+    if (card.hasConsent()) {
+      recordsConsent = true;
+    }
     for (Entry consent : card.elsewhere()) {
       orphan(consent);
     }

@@ -83,7 +83,7 @@ public final class Entry {
   }
 
   /** Its address in the bundle that it came in, or "". */
-  public String fullUrl() {
+  String fullUrl() {
     return facts.fullUrl();
   }
 

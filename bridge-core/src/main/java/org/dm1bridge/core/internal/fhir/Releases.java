@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.table.MappingFiles;
 import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.internal.text.NameIndex;
 import org.dm1bridge.core.internal.text.Names;
 import org.jspecify.annotations.Nullable;
 
@@ -16,15 +17,21 @@ final class Releases {
   private record Marker(String release, Header.@Nullable Shape shape) {}
 
   private static final class Count {
+    final NameIndex<Marker> markers;
     int all;
     int marked;
     String example = "";
+
+    Count(Map<String, Marker> markers) {
+      this.markers = new NameIndex<>(markers);
+    }
   }
 
-  private final Map<String, Map<String, Marker>> markers = new HashMap<>();
-  private final Map<String, Count> counts = new TreeMap<>();
+  private final NameIndex<Count> counts;
+  private final List<Count> inOrder;
 
   Releases(MappingFiles files) {
+    Map<String, Map<String, Marker>> markers = new HashMap<>();
     for (TableRow row : files.rows("fhir/other-releases.csv")) {
       Header.Shape shape =
           row.get("shape").isEmpty()
@@ -40,16 +47,20 @@ final class Releases {
             .putIfAbsent(element, new Marker(row.get("release"), shape));
       }
     }
+    Map<String, Count> byType = new TreeMap<>();
+    markers.forEach((type, ofType) -> byType.put(type, new Count(ofType)));
+    counts = new NameIndex<>(byType);
+    inOrder = List.copyOf(byType.values());
   }
 
   /** The other release that a resource is plainly in, or null. */
   @Nullable String of(Entry entry, FhirFiles.Outline outline) {
-    Map<String, Marker> ofType = markers.get(entry.type());
-    if (ofType == null) {
+    Count count = counts.get(entry.type());
+    if (count == null) {
       return null;
     }
-    Count count = counts.computeIfAbsent(entry.type(), type -> new Count());
     count.all++;
+    NameIndex<Marker> ofType = count.markers;
     for (int i = 0; i < outline.elements().size(); i++) {
       Marker marker = ofType.get(outline.elements().get(i));
       if (marker != null && (marker.shape() == null || marker.shape() == outline.shapes().get(i))) {
@@ -78,12 +89,13 @@ final class Releases {
    * @throws BridgeException if most resources of a type were in another release
    */
   void endFile() {
-    for (Count count : counts.values()) {
+    for (Count count : inOrder) {
       if (count.marked * 2 > count.all) {
         throw new BridgeException(
             count.example + " DM1 Bridge reads FHIR R4. Export the data as R4.");
       }
+      count.all = 0;
+      count.marked = 0;
     }
-    counts.clear();
   }
 }

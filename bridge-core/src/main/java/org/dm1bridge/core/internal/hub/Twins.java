@@ -11,7 +11,7 @@ import org.hl7.fhir.r4.model.Element;
 /**
  * Makes an element with the same fields as another. HAPI's copy would lose an invalid value's text.
  */
-final class Twins {
+public final class Twins {
   private static final ClassValue<Twins> OF_CLASS =
       new ClassValue<>() {
         @Override
@@ -45,7 +45,7 @@ final class Twins {
   }
 
   /** A new element that holds the very objects that this one does. */
-  static Element of(Element element) {
+  public static Element of(Element element) {
     Twins twins = OF_CLASS.get(element.getClass());
     try {
       Element twin = (Element) twins.constructor.newInstance();

@@ -51,7 +51,7 @@ public final class Scratch implements AutoCloseable {
   }
 
   /** Does work that an interrupt must not cut in half: the clean-up waits for it. */
-  public synchronized void uninterrupted(FileWork work) throws IOException {
+  synchronized void uninterrupted(FileWork work) throws IOException {
     if (removed) {
       throw new BridgeException("The run was interrupted.");
     }

@@ -17,6 +17,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.Shape;
+import org.dm1bridge.core.internal.hub.Twins;
+import org.dm1bridge.core.internal.text.Memo;
 import org.dm1bridge.core.internal.text.NameIndex;
 import org.hl7.fhir.exceptions.FHIRException;
 import org.hl7.fhir.r4.model.Base;
@@ -24,6 +26,7 @@ import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.DateTimeType;
 import org.hl7.fhir.r4.model.DecimalType;
 import org.hl7.fhir.r4.model.Element;
 import org.hl7.fhir.r4.model.EnumFactory;
@@ -80,6 +83,17 @@ public final class ResourceDecoder {
           return new NameIndex<>(members);
         }
       };
+
+  private static final int DAY_LENGTH = 10;
+
+  /** HAPI takes several calendars to read a date, and a registry has few days. */
+  private static final Memo<String, DateTimeType> DAYS =
+      new Memo<>(
+          text -> {
+            DateTimeType day = new DateTimeType();
+            day.setValueAsString(text);
+            return day;
+          });
 
   private record Member(Shape.Child child, Maker maker) {}
 
@@ -256,8 +270,14 @@ public final class ResourceDecoder {
 
   private @Nullable Element element(Member member)
       throws IOException, ReflectiveOperationException {
-    Element element = (Element) member.maker.make();
     JsonToken token = in.currentToken();
+    if (member.maker.type == DateTimeType.class
+        && token == JsonToken.VALUE_STRING
+        && in.getTextLength() == DAY_LENGTH) {
+      DateTimeType day = DAYS.get(in.getText());
+      return day.getValue() == null ? null : Twins.of(day);
+    }
+    Element element = (Element) member.maker.make();
     if (!(element instanceof PrimitiveType<?> primitive)) {
       return token == JsonToken.START_OBJECT && members(element, member.maker.members())
           ? element

@@ -29,7 +29,9 @@ final class RowReader {
 
   private final Predicate<Element> usable;
   private final boolean[] filled;
-  private final Map<String, Cell> cells = new LinkedHashMap<>();
+  private @Nullable String lastPath;
+  private List<Base> lastSelected = List.of();
+  private final Map<String, Cell> cells = new LinkedHashMap<>(32);
 
   RowReader(Slot slot, Converter.Context context, Scope scope, Slot.Reading reading) {
     this.slot = slot;
@@ -81,11 +83,20 @@ final class RowReader {
   }
 
   private void element(Slot.Reader reader, ElementPath path) {
-    Converter.Text text = reader.rule().read(scope, context, usable);
+    Converter.Text text = reader.rule().read(select(path), context, usable);
     if (text != null && (reader.implied().isEmpty() || agrees(reader.implied(), text.text()))) {
       fill(reader, new Cell(text.text(), context.resource(), text.source(), path.toString()));
       use(text.source());
     }
+  }
+
+  /** Several rows in turn often read one element, as a test's code, name and category do. */
+  private List<Base> select(ElementPath path) {
+    if (!path.toString().equals(lastPath)) {
+      lastPath = path.toString();
+      lastSelected = path.select(context.resource(), scope);
+    }
+    return lastSelected;
   }
 
   private void fill(Slot.Reader reader, Cell cell) {

@@ -1,5 +1,6 @@
 package org.dm1bridge.core.internal.mapping;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -89,10 +90,11 @@ public final class Rule {
     return element;
   }
 
-  /** The text of the first element at the path that gives one from a usable source. */
-  Converter.@Nullable Text read(Scope scope, Converter.Context context, Predicate<Element> usable) {
-    for (Base element : Objects.requireNonNull(path).select(context.resource(), scope)) {
-      Converter.Text text = plainText(element, context, usable);
+  /** The text of the first of the path's elements that gives one from a usable source. */
+  Converter.@Nullable Text read(
+      List<Base> selected, Converter.Context context, Predicate<Element> usable) {
+    for (int i = 0; i < selected.size(); i++) {
+      Converter.Text text = plainText(selected.get(i), context, usable);
       if (text != null) {
         return asSpelt(text, context);
       }

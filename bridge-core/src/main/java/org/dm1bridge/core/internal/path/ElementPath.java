@@ -14,7 +14,7 @@ public final class ElementPath {
   private final long start;
 
   ElementPath(String text, ElementType root, List<Step> steps) {
-    this.text = text;
+    this.text = text.intern();
     this.root = root;
     this.steps = List.copyOf(steps);
     moves = steps.toArray(Step[]::new);

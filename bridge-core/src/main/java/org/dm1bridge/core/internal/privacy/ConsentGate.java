@@ -63,7 +63,7 @@ public final class ConsentGate {
   }
 
   /** Whether a Consent's policy is that nothing is shared, whatever its status. */
-  public static boolean isOptOut(Consent consent) {
+  static boolean isOptOut(Consent consent) {
     return consent.hasPolicyRule()
         && consent.getPolicyRule().getCoding().stream()
             .anyMatch(

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** The names of the twelve profiles. */
 public final class Profiles {
   /** The version that is written. It is the one in mappings/profiles/package.json. */
-  public static final String VERSION = "1.0.0";
+  static final String VERSION = "1.0.0";
 
   /** The resource types that have a profile. */
   public static final List<String> TYPES =
@@ -43,7 +43,7 @@ public final class Profiles {
    * What a resource of this type declares in {@code meta.profile}, or null if the type has no
    * profile.
    */
-  public static @Nullable String claim(String type) {
+  static @Nullable String claim(String type) {
     return CLAIMS.get(type);
   }
 }

@@ -202,7 +202,7 @@ public final class Tally implements Closeable {
       Map<String, String> identifiers,
       Map<String, Long> subjectsWith) {}
 
-  public synchronized Details details() {
+  synchronized Details details() {
     Map<Account.Flow, Long> sorted =
         new TreeMap<>(
             Comparator.comparing(Account.Flow::from, NaturalOrder::compare)

@@ -9,6 +9,7 @@ import org.dm1bridge.core.internal.io.InputFile;
 import org.dm1bridge.core.internal.study.Study;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +43,7 @@ public final class Labels {
   }
 
   /** The label of a code, or null. */
-  public @Nullable String of(@Nullable String system, @Nullable String code) {
+  @Nullable String of(@Nullable String system, @Nullable String code) {
     return bySystem.getOrDefault(system, Map.of()).get(code == null ? "" : code);
   }
 
@@ -52,23 +53,27 @@ public final class Labels {
         resource ->
             Elements.walk(
                 resource,
-                CodeableConcept.class,
-                concept -> {
-                  boolean labelled = concept.hasText();
-                  for (Coding coding : concept.getCoding()) {
-                    if (!coding.hasDisplay() && coding.hasSystem()) {
-                      coding.setDisplay(of(coding.getSystem(), coding.getCode()));
-                    }
-                    labelled |= coding.hasDisplay();
-                  }
-                  Finding warning =
-                      labelled || !concept.hasCoding()
-                          ? null
-                          : warnings.get(concept.getCodingFirstRep().getSystem());
-                  if (warning != null) {
-                    record.report(
-                        warning.quoting(concept.getCodingFirstRep().getCode()), resource, concept);
+                element -> {
+                  if (element instanceof CodeableConcept concept) {
+                    label(concept, resource, record);
                   }
                 }));
+  }
+
+  private void label(CodeableConcept concept, Resource resource, HubRecord record) {
+    boolean labelled = concept.hasText();
+    for (Coding coding : concept.getCoding()) {
+      if (!coding.hasDisplay() && coding.hasSystem()) {
+        coding.setDisplay(of(coding.getSystem(), coding.getCode()));
+      }
+      labelled |= coding.hasDisplay();
+    }
+    Finding warning =
+        labelled || !concept.hasCoding()
+            ? null
+            : warnings.get(concept.getCodingFirstRep().getSystem());
+    if (warning != null) {
+      record.report(warning.quoting(concept.getCodingFirstRep().getCode()), resource, concept);
+    }
   }
 }

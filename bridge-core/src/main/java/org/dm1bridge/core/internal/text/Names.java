@@ -17,7 +17,7 @@ public final class Names {
   private Names() {}
 
   /** The known name that is the fewest edits away, or null if none is known. */
-  public static @Nullable String nearest(String typed, Collection<String> known) {
+  static @Nullable String nearest(String typed, Collection<String> known) {
     String lower =
         typed.substring(0, Math.min(typed.length(), LONGEST_COMPARED)).toLowerCase(Locale.ROOT);
     LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();

@@ -22,7 +22,7 @@ public final class Extent {
     return length;
   }
 
-  public void add(String cell) {
+  void add(String cell) {
     if (cell.isEmpty()) {
       return;
     }

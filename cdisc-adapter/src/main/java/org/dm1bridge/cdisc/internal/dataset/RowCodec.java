@@ -42,7 +42,7 @@ public final class RowCodec {
     return cells;
   }
 
-  public int size() {
+  int size() {
     return size;
   }
 

@@ -35,7 +35,7 @@ public final class Codelists {
   }
 
   /** The list with this short name, or null if the product does not carry it. */
-  public static @Nullable Codelist find(String id) {
+  static @Nullable Codelist find(String id) {
     Codelist known = LOADED.get(id);
     if (known != null) {
       return known;

@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Questionnaires {
   /** On a Questionnaire: the form's name and position, and whether it has a mapping table. */
-  public static final String FORM = Fhir.extension("redcap-form");
+  static final String FORM = Fhir.extension("redcap-form");
 
   /**
    * On the first form's Questionnaire: the project's events, and which key columns its rows have.

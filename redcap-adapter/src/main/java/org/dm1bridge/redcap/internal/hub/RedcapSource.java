@@ -159,7 +159,7 @@ public final class RedcapSource implements Source {
   }
 
   /** The dictionary, with any columns that only the export has. */
-  public Project project() {
+  Project project() {
     return mapper().project();
   }
 

@@ -28,7 +28,7 @@ public final class SdtmConverters {
     TestTable tests = lookups.tests();
     ResultText results = new ResultText(lookups.units());
     Predicate<Coding> saidByTest =
-        coding -> tests.isLoinc(coding) || isImplied(coding, domain, tests);
+        coding -> tests.isLoinc(coding) || tests.isImplied(coding, domain);
     return Converters.standard()
         .with("test-code", (type, codes, terms) -> new TestCodeConverter(domain, tests, codes))
         .with(
@@ -96,12 +96,6 @@ public final class SdtmConverters {
     CdiscTest test =
         element instanceof CodeableConcept concept ? tests.identify(concept, domain) : null;
     return test == null ? "" : header.equals("test") ? test.name() : test.detail(header);
-  }
-
-  private static boolean isImplied(Coding coding, String domain, TestTable tests) {
-    CdiscTest test = tests.listed(new CodeableConcept(coding));
-    Coding implied = test == null ? null : tests.impliedBy(domain, test.code());
-    return implied != null && implied.is(coding.getSystem(), coding.getCode());
   }
 
   private static Predicate<Coding> inSystem(String codes, Terminology terms) {

@@ -114,13 +114,26 @@ public final class TestTable {
   /** The test that the tables give for any of a concept's codings, or null. */
   public @Nullable CdiscTest listed(CodeableConcept concept) {
     for (Coding coding : concept.getCoding()) {
-      Map<String, CdiscTest> tests = bySystem.get(coding.getSystem());
-      CdiscTest test = tests == null ? null : tests.get(coding.getCode());
+      CdiscTest test = listed(coding);
       if (test != null) {
         return test;
       }
     }
     return null;
+  }
+
+  private @Nullable CdiscTest listed(Coding coding) {
+    Map<String, CdiscTest> tests = bySystem.get(coding.getSystem());
+    return tests == null ? null : tests.get(coding.getCode());
+  }
+
+  /** Whether a coding is the one that its test's code stands for. */
+  public boolean isImplied(Coding coding, String domain) {
+    CdiscTest test = listed(coding);
+    Coding only = test == null ? null : implied.get(List.of(domain, test.code()));
+    return only != null
+        && only.getSystem().equals(coding.getSystem())
+        && only.getCode().equals(coding.getCode());
   }
 
   /** The first test with this code and specimen, or with any specimen where that is "". */

@@ -42,7 +42,7 @@ public record Given(
     @Nullable Given cell(String name);
   }
 
-  public static final String URL = Fhir.extension("sdtm-variable");
+  static final String URL = Fhir.extension("sdtm-variable");
 
   /** Where such a value is, for the ledger. */
   public static final String PATH = "extension('sdtm-variable')";

@@ -13,6 +13,7 @@ import org.dm1bridge.cdisc.internal.dataset.Column;
  * @param derivation the function that derives it, or ""
  * @param arguments what the table gives that function
  * @param omitted values that go without saying, such as the status final
+ * @param isWorking whether it only serves a derivation, and is not written
  */
 public record Variable(
     int index,
@@ -20,11 +21,22 @@ public record Variable(
     Column column,
     String derivation,
     List<String> arguments,
-    Set<String> omitted) {
+    Set<String> omitted,
+    boolean isWorking) {
   private static final Pattern NAME = Pattern.compile("[A-Z][A-Z0-9_]{0,7}");
 
   /** The relationships that a row is in, as a list. They go to RELREC. */
   public static final String RELATIONS = "_RELID";
+
+  Variable(
+      int index,
+      int position,
+      Column column,
+      String derivation,
+      List<String> arguments,
+      Set<String> omitted) {
+    this(index, position, column, derivation, arguments, omitted, column.name().charAt(0) == '_');
+  }
 
   /** Whether SDTM allows a variable this name. */
   public static boolean isName(String text) {
@@ -33,10 +45,5 @@ public record Variable(
 
   public String name() {
     return column.name();
-  }
-
-  /** Whether it only serves a derivation, and is not written. */
-  public boolean isWorking() {
-    return name().charAt(0) == '_';
   }
 }

@@ -12,7 +12,7 @@ public final class LongText {
   private LongText() {}
 
   /** An ASCII text in parts that fit, split between words where it has any. */
-  public static List<String> split(String text) {
+  static List<String> split(String text) {
     List<String> parts = new ArrayList<>();
     String whole = StringUtils.normalizeSpace(text);
     int start = 0;
