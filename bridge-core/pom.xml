@@ -52,7 +52,7 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
-    <!-- HAPI needs Woodstox to be the default XML parser, so it stands before the one that fastexcel brings. -->
+    <!-- Before the XML parser that fastexcel brings, so that it is the default, as HAPI needs. -->
     <dependency>
       <groupId>com.fasterxml.woodstox</groupId>
       <artifactId>woodstox-core</artifactId>

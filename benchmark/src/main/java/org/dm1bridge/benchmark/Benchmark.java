@@ -216,6 +216,8 @@ public final class Benchmark {
     return command(
         Stream.of(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            // HAPI fails with the other XML parser on the class path.
+            "-Djavax.xml.stream.XMLInputFactory=com.ctc.wstx.stax.WstxInputFactory",
             "-cp",
             System.getProperty("java.class.path"),
             Baseline.class.getName()),

@@ -30,7 +30,10 @@ record Timing(double seconds, long megabytes) {
     }
     double seconds = (System.nanoTime() - start) / 1e9;
     if (process.exitValue() != status) {
-      throw new IllegalStateException(command + " ended with " + process.exitValue());
+      throw new IllegalStateException(
+          command.subList(Math.max(0, command.size() - 6), command.size())
+              + " ended with "
+              + process.exitValue());
     }
     return new Timing(seconds, peak / 1024);
   }

@@ -92,13 +92,9 @@ final class NdjsonLines extends AbstractIterator<List<NdjsonLines.Line>> {
       throw new BridgeException(file + ":" + (number + 1) + ": " + FhirFiles.TOO_LARGE);
     }
     try {
-      int room =
-          Math.max(
-              BUFFER,
-              Math.min(
-                  rest.length, Math.min(FhirFiles.LARGEST - rest.length, FhirFiles.LARGEST / 2)));
-      byte[] buffer =
-          Arrays.copyOf(rest, rest.length + (number == 0 && rest.length == 0 ? BUFFER / 8 : room));
+      // Small for a small file, and twice as large each time that a line does not fit.
+      int room = number == 0 && rest.length == 0 ? BUFFER / 8 : Math.max(BUFFER, rest.length);
+      byte[] buffer = Arrays.copyOf(rest, Math.min(rest.length + room, FhirFiles.LARGEST));
       int size = rest.length + in.readNBytes(buffer, rest.length, buffer.length - rest.length);
       more = size == buffer.length;
       if (!more) {

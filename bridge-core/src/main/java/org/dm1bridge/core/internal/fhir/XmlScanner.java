@@ -2,6 +2,7 @@ package org.dm1bridge.core.internal.fhir;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.ctc.wstx.stax.WstxInputFactory;
 import com.google.common.xml.XmlEscapers;
 import java.io.IOException;
 import java.io.Reader;
@@ -29,7 +30,7 @@ final class XmlScanner {
   }
 
   static void scan(String file, Reader text, FhirFiles.Handler handler) throws IOException {
-    XMLInputFactory factory = XMLInputFactory.newFactory();
+    XMLInputFactory factory = new WstxInputFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     try {

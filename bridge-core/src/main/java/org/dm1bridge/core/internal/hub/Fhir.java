@@ -2,7 +2,14 @@ package org.dm1bridge.core.internal.hub;
 
 import ca.uhn.fhir.context.FhirContext;
 import ca.uhn.fhir.context.PerformanceOptionsEnum;
+import com.ctc.wstx.stax.WstxEventFactory;
+import com.ctc.wstx.stax.WstxInputFactory;
+import com.ctc.wstx.stax.WstxOutputFactory;
 import java.util.List;
+import java.util.ServiceLoader;
+import javax.xml.stream.XMLEventFactory;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLOutputFactory;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Reference;
@@ -99,6 +106,7 @@ public final class Fhir {
     static final FhirContext CONTEXT = create();
 
     private static FhirContext create() {
+      preferWoodstox();
       FhirContext context = FhirContext.forR4();
       context.setPerformanceOptions(PerformanceOptionsEnum.DEFERRED_MODEL_SCANNING);
       context
@@ -107,6 +115,26 @@ public final class Fhir {
           .setOverrideResourceIdWithBundleEntryFullUrl(false)
           .setAutoContainReferenceTargetsWithNoId(false);
       return context;
+    }
+
+    /**
+     * HAPI takes Java's default XML parser, and fails with Aalto, which the workbook reader brings.
+     * Whichever stands first on the class path is the default, unless a property names one.
+     */
+    private static void preferWoodstox() {
+      boolean aalto =
+          ServiceLoader.load(XMLInputFactory.class).stream()
+              .findFirst()
+              .filter(first -> first.type().getName().startsWith("com.fasterxml.aalto."))
+              .isPresent();
+      if (aalto) {
+        System.getProperties()
+            .putIfAbsent(XMLInputFactory.class.getName(), WstxInputFactory.class.getName());
+        System.getProperties()
+            .putIfAbsent(XMLOutputFactory.class.getName(), WstxOutputFactory.class.getName());
+        System.getProperties()
+            .putIfAbsent(XMLEventFactory.class.getName(), WstxEventFactory.class.getName());
+      }
     }
   }
 }

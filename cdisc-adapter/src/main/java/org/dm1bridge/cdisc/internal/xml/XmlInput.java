@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.xml;
 
+import com.ctc.wstx.stax.WstxInputFactory;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayDeque;
@@ -38,7 +39,7 @@ public final class XmlInput {
    * @throws BridgeException if it is not well-formed
    */
   public static void read(InputFile file, Handler handler) throws IOException {
-    XMLInputFactory factory = XMLInputFactory.newFactory();
+    XMLInputFactory factory = new WstxInputFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     try (Reader text = file.reader()) {

@@ -63,8 +63,8 @@ public final class Xhtml {
   private Xhtml() {}
 
   /**
-   * Whether a text has entities, or anything that a browser would take for a tag. "Age <18 or >65"
-   * has none.
+   * Whether a text has entities, or anything that a browser would take for a tag. {@code Age <18 or
+   * >65} has none.
    */
   public static boolean isMarkup(String text) {
     return (text.indexOf('<') >= 0 && TAG_START.matcher(text).find())

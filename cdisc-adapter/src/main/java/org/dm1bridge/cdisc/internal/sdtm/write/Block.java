@@ -60,6 +60,7 @@ final class Block {
     private final String[] lastText;
     private final byte[][] lastBlock;
     private final int[] lastStart;
+    private int line;
 
     /** {@code columns} has, for each position in the domain's template, that in a row. */
     Unpacker(int[] columns, int width) {
@@ -85,8 +86,6 @@ final class Block {
         }
       }
     }
-
-    private int line;
 
     private String text(int column, byte[] bytes, int start, int length) {
       int before = lastStart[column];
