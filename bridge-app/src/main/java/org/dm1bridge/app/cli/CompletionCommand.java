@@ -9,7 +9,11 @@ public final class CompletionCommand extends BridgeCommand.Subcommand {
 
   @Override
   public Integer call() {
-    stdout().print(AutoComplete.bash(spec().root().name(), spec().root().commandLine()));
+    // picocli turns the shell's own completion off, which an INPUT that may also be a URL needs.
+    stdout()
+        .print(
+            AutoComplete.bash(spec().root().name(), spec().root().commandLine())
+                .replace("compopt +o default", "compopt -o default"));
     return BridgeCommand.DONE;
   }
 }

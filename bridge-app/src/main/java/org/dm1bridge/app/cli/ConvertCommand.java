@@ -1,9 +1,12 @@
 package org.dm1bridge.app.cli;
 
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.internal.pipeline.Options;
+import org.dm1bridge.core.internal.pipeline.OutputFormat;
 import org.dm1bridge.core.internal.pipeline.Pipeline;
 import org.dm1bridge.core.internal.report.Totals;
 import org.dm1bridge.core.internal.text.Names;
@@ -24,6 +27,7 @@ public final class ConvertCommand extends BridgeCommand.Subcommand {
       names = "--to",
       required = true,
       paramLabel = "TARGET",
+      completionCandidates = Targets.class,
       order = 1,
       description = "fhir, redcap, cdash, sdtm, usdm or udp.")
   private String target;
@@ -39,6 +43,7 @@ public final class ConvertCommand extends BridgeCommand.Subcommand {
   @Option(
       names = "--format",
       paramLabel = "F",
+      completionCandidates = Formats.class,
       order = 3,
       description = {
         "fhir: ndjson, bundle, xml",
@@ -51,6 +56,7 @@ public final class ConvertCommand extends BridgeCommand.Subcommand {
   @Option(
       names = "--purpose",
       paramLabel = "P",
+      completionCandidates = Purposes.class,
       order = 20,
       description =
           "What subjects must have agreed to: core (the default), optional, secondary-research, ehds or external-registries.")
@@ -77,6 +83,30 @@ public final class ConvertCommand extends BridgeCommand.Subcommand {
       order = 24,
       description = "If anything is rejected, write the report only.")
   private boolean strict;
+
+  static final class Targets implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Pipeline.targets().stream().map(OutputFormat::target).iterator();
+    }
+  }
+
+  static final class Formats implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Pipeline.targets().stream()
+          .flatMap(target -> target.formats().stream())
+          .distinct()
+          .iterator();
+    }
+  }
+
+  static final class Purposes implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Stream.of(Purpose.values()).map(Purpose::code).iterator();
+    }
+  }
 
   @Override
   public Integer call() {

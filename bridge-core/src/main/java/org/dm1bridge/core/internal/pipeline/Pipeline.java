@@ -202,7 +202,13 @@ public final class Pipeline {
             ? detail + ": there is no such file or folder."
             : cause instanceof AccessDeniedException
                 ? detail + ": permission is denied."
-                : "A file could not be read or written: " + detail + ".";
+                : detail.contains("No space left")
+                    ? "The disk is full ("
+                        + detail
+                        + "). A run needs room both beside its output and in "
+                        + System.getProperty("java.io.tmpdir")
+                        + ". Make room, or move the latter with JAVA_OPTS=-Djava.io.tmpdir=DIR."
+                    : "A file could not be read or written: " + detail + ".";
     return new BridgeException(message, e);
   }
 
