@@ -136,9 +136,11 @@ public final class OutputFolder implements AutoCloseable {
     for (String name : fresh) {
       listed.put(name, checksum(staged.resolve(name)));
     }
-    Files.write(
-        path(MANIFEST),
-        listed.entrySet().stream().map(file -> file.getValue() + " " + file.getKey()).toList());
+    try (Writer manifest = writer(MANIFEST)) {
+      for (Map.Entry<String, String> file : listed.entrySet()) {
+        manifest.write(file.getValue() + " " + file.getKey() + "\n");
+      }
+    }
     staging.uninterrupted(
         () -> {
           if (Files.exists(target)) {

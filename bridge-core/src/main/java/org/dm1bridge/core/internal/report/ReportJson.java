@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.report;
 
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -61,7 +63,9 @@ final class ReportJson {
                     .put("reason", flow.reason())
                     .put("to", flow.to())
                     .put("values", count));
-    new ObjectMapper().writerWithDefaultPrettyPrinter().writeValue(out, root);
+    new ObjectMapper()
+        .writer(new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")))
+        .writeValue(out, root);
   }
 
   private static void putPlace(ObjectNode node, Finding finding) {
