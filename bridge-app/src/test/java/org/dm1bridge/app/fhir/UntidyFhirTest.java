@@ -31,6 +31,43 @@ class UntidyFhirTest {
   }
 
   @Test
+  void aSubjectWhoLeftAStudyIsWarnedOf() throws IOException {
+    String subject =
+        "{'resourceType':'ResearchSubject','id':'ID','status':'ID','study':{'reference':'ResearchStudy/s'},'individual':{'reference':'Patient/p1'}}";
+    Output out =
+        in.with(
+                "a.ndjson",
+                PATIENT,
+                subject.replace("ID", "on-study"),
+                subject.replace("ID", "withdrawn"),
+                subject.replace("ID", "unheard-of"))
+            .convert("fhir", 0);
+
+    assertThat(out.findings("subject-marked-withdrawn"))
+        .singleElement()
+        .satisfies(
+            finding -> {
+              assertThat(finding.path("count").asInt()).isOne();
+              assertThat(finding.path("line").asInt()).isEqualTo(3);
+            });
+    assertThat(out.resources("Patient")).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"umol/L", "µmol/l", "μmol/L"})
+  void microIsReadInEachSpelling(String unit) throws IOException {
+    String result = ",'status':'final','valueQuantity':{'value':5400,'unit':'" + unit + "'}";
+    Output out =
+        in.with("a.ndjson", PATIENT, glucose("a", OF_PATIENT + result))
+            .convert("sdtm", 0, "--format", "csv");
+
+    assertThat(out.rows("lb.csv").get(0))
+        .containsEntry("LBORRESU", "umol/L")
+        .containsEntry("LBSTRESN", "5.4")
+        .containsEntry("LBSTRESU", "mmol/L");
+  }
+
+  @Test
   void aBadElementCostsOnlyItself() throws IOException {
     Output out =
         in.with(

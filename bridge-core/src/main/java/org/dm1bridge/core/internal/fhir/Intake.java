@@ -19,6 +19,7 @@ import org.dm1bridge.core.internal.privacy.Pseudonyms;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Identifier;
 import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.ResearchSubject;
 import org.hl7.fhir.r4.model.Resource;
 
 /**
@@ -27,6 +28,11 @@ import org.hl7.fhir.r4.model.Resource;
  */
 public final class Intake implements FhirFiles.Handler, Closeable {
   private static final int LONGEST_RUN = 4096;
+  private static final Finding WITHDRAWN =
+      Finding.warning(
+              "subject-marked-withdrawn",
+              "This patient has left a study, but only a Consent decides whether their data leaves. If they withdrew consent too, make sure that their Consent says so.")
+          .in("ResearchSubject.status");
 
   final Run run;
   final AllowList allowed;
@@ -95,6 +101,9 @@ public final class Intake implements FhirFiles.Handler, Closeable {
 
   @Override
   public void resource(Entry entry) throws IOException {
+    if (isWithdrawnSubject(entry)) {
+      run.report(entry.locate(WITHDRAWN));
+    }
     AllowList.Role role = allowed.role(entry.type());
     if (role != AllowList.Role.SUBJECT) {
       boolean parsed =
@@ -120,6 +129,12 @@ public final class Intake implements FhirFiles.Handler, Closeable {
       waiting.add(
           shelve(entry, entry.type().equals("Consent") ? Shelf.Kind.CONSENT : Shelf.Kind.OTHER));
     }
+  }
+
+  private boolean isWithdrawnSubject(Entry entry) {
+    return entry.type().equals("ResearchSubject")
+        && parser.parse(entry, false).resource() instanceof ResearchSubject subject
+        && subject.getStatus() == ResearchSubject.ResearchSubjectStatus.WITHDRAWN;
   }
 
   /** The alias of the patient that a reference means. A bare id is taken for a Patient's. */

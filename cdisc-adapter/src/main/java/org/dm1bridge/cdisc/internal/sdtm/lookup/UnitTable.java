@@ -89,6 +89,14 @@ public final class UnitTable {
 
   /** The unit that CDISC, UCUM or common use spells like this, or null. Case counts. */
   public @Nullable Unit find(@Nullable String spelling) {
+    Unit unit = spelt(spelling);
+    // Both standards write u for the micro sign, and for the Greek letter that looks like it.
+    return unit != null || spelling == null
+        ? unit
+        : spelt(spelling.replace('µ', 'u').replace('μ', 'u'));
+  }
+
+  private @Nullable Unit spelt(@Nullable String spelling) {
     Unit unit = byName.get(spelling);
     return unit != null ? unit : byUcum.get(spelling);
   }
