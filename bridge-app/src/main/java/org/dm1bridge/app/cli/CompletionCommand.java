@@ -13,7 +13,9 @@ public final class CompletionCommand extends BridgeCommand.Subcommand {
     stdout()
         .print(
             AutoComplete.bash(spec().root().name(), spec().root().commandLine())
-                .replace("compopt +o default", "compopt -o default"));
+                .replace("compopt +o default", "compopt -o default")
+                // zsh has no compopt. Under eval this alias passes for one, but cannot be called.
+                .replace("  alias compopt=complete\n", ""));
     return BridgeCommand.DONE;
   }
 }

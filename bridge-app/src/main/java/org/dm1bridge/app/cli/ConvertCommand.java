@@ -65,6 +65,7 @@ public final class ConvertCommand extends BridgeCommand.Subcommand {
   @Option(
       names = "--partial-dates",
       paramLabel = "omit|first-day",
+      completionCandidates = PartialDates.class,
       order = 21,
       description = "What a REDCap date field gets for a date without a day. The default is omit.")
   private String partialDates = "omit";
@@ -101,6 +102,15 @@ public final class ConvertCommand extends BridgeCommand.Subcommand {
     }
   }
 
+  static final class PartialDates implements Iterable<String> {
+    static final List<String> ALL = List.of("omit", "first-day");
+
+    @Override
+    public Iterator<String> iterator() {
+      return ALL.iterator();
+    }
+  }
+
   static final class Purposes implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
@@ -119,10 +129,7 @@ public final class ConvertCommand extends BridgeCommand.Subcommand {
             .purpose(Purpose.of(purpose))
             .partialDatesAsFirstDay(
                 Names.choose(
-                        "value of --partial-dates",
-                        partialDates,
-                        List.of("omit", "first-day"),
-                        name -> name)
+                        "value of --partial-dates", partialDates, PartialDates.ALL, name -> name)
                     .equals("first-day"))
             .ledger(ledger)
             .audit(audit)

@@ -2,6 +2,7 @@ package org.dm1bridge.app.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.dm1bridge.core.internal.pipeline.Options;
@@ -42,6 +43,7 @@ final class InputOptions {
   @Option(
       names = "--date-order",
       paramLabel = "dmy|mdy",
+      completionCandidates = DateOrders.class,
       order = 13,
       description = "How to read 01/02/2024, where the file does not settle it.")
   private @Nullable String dateOrder;
@@ -52,6 +54,13 @@ final class InputOptions {
       order = 14,
       description = "The character set of files that do not mark their own.")
   private @Nullable String encoding;
+
+  static final class DateOrders implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return List.of("dmy", "mdy").iterator();
+    }
+  }
 
   Options conversion(Map<String, String> environment) {
     return Options.of(inputs)
