@@ -69,14 +69,24 @@ class MisleadingFhirTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"mmol/L, 1", "mg/dl, 0", "milligrams per decilitre, 0"})
-  void aUnitThatContradictsItsCodeIsReported(String unit, int warnings) throws IOException {
+  @CsvSource({
+    "mmol/L, mg/dL, 1", "mmol/l, umol/L, 1", "µmol/l, mmol/L, 1", "μMol/L, mg/dL, 1",
+        "MG/DL, umol/L, 1", "mg / dl, mg/L, 1", "lbs, kg, 1", "inches, cm, 1", "degF, Cel, 1",
+        "kPa, mm[Hg], 1",
+    "mg/dl, mg/dL, 0", "milligrams per decilitre, mg/dL, 0", "µmol/l, umol/L, 0", "ng/ml, ug/L, 0",
+        "IU/l, U/L, 0", "mM, mmol/L, 0", "bpm, {beats}/min, 0", "K/uL, 10*9/L, 0",
+        "mmHg, mm[Hg], 0", "years, a, 0"
+  })
+  void aUnitThatContradictsItsCodeIsReported(String unit, String code, int warnings)
+      throws IOException {
     converted(
         "fhir",
         "Observation",
         "'status':'final','code':{'text':'Glucose'},'valueQuantity':{'value':5.5,'unit':'"
             + unit
-            + "','system':'http://unitsofmeasure.org','code':'mg/dL'}");
+            + "','system':'http://unitsofmeasure.org','code':'"
+            + code
+            + "'}");
     assertThat(new Output(temp.resolve("out")).findings("conflicting-units")).hasSize(warnings);
   }
 

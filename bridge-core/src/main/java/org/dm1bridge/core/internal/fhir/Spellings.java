@@ -1,9 +1,11 @@
 package org.dm1bridge.core.internal.fhir;
 
+import com.google.common.base.Suppliers;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
@@ -41,6 +43,7 @@ final class Spellings {
   private record Target(String system, String code) {}
 
   private final Terminology terminology;
+  private final Supplier<UnitWords> units;
   private final Map<String, Map<String, Target>> byElement = new HashMap<>();
   private final Map<String, CodeSystems.Entry> byName = new HashMap<>();
   private final Map<String, CodeSystems.Entry> byExactUrl = new HashMap<>();
@@ -50,6 +53,7 @@ final class Spellings {
 
   Spellings(Terminology terminology) {
     this.terminology = terminology;
+    units = Suppliers.memoize(() -> new UnitWords(terminology.files()));
     for (CodeSystems.Entry system : terminology.systems().all()) {
       byExactUrl.put(system.url(), system);
       Stream.concat(Stream.of(system.title()), system.prefixes().stream())
@@ -202,13 +206,9 @@ final class Spellings {
     return null;
   }
 
-  /** Whether a quantity's words are themselves a UCUM code, and not the one that it has. */
   private boolean namesAnotherUnit(Quantity quantity) {
-    if (!quantity.hasUnit() || quantity.getUnit().equalsIgnoreCase(quantity.getCode())) {
-      return false;
-    }
-    CodeList units = terminology.list("uo-units");
-    return units.withCode(null, quantity.getUnit()) != null
-        && units.withCode(null, quantity.getCode()) != null;
+    return quantity.hasUnit()
+        && !quantity.getUnit().equalsIgnoreCase(quantity.getCode())
+        && units.get().contradict(quantity.getUnit(), quantity.getCode());
   }
 }
