@@ -49,8 +49,11 @@ class UntidyFhirTest {
             finding -> {
               assertThat(finding.path("count").asInt()).isOne();
               assertThat(finding.path("line").asInt()).isEqualTo(3);
+              assertThat(finding.path("subject").asText())
+                  .isEqualTo(out.resources("Patient").get(0).at("/identifier/0/value").asText());
             });
-    assertThat(out.resources("Patient")).hasSize(1);
+    assertThat(out.resources("ResearchSubject")).isEmpty();
+    assertThat(out.report().at("/values/unmapped").asInt()).isEqualTo(3);
   }
 
   @ParameterizedTest

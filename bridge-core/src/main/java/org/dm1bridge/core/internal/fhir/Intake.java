@@ -19,7 +19,6 @@ import org.dm1bridge.core.internal.privacy.Pseudonyms;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Identifier;
 import org.hl7.fhir.r4.model.Patient;
-import org.hl7.fhir.r4.model.ResearchSubject;
 import org.hl7.fhir.r4.model.Resource;
 
 /**
@@ -28,11 +27,6 @@ import org.hl7.fhir.r4.model.Resource;
  */
 public final class Intake implements FhirFiles.Handler, Closeable {
   private static final int LONGEST_RUN = 4096;
-  private static final Finding WITHDRAWN =
-      Finding.warning(
-              "subject-marked-withdrawn",
-              "This patient has left a study, but only a Consent decides whether their data leaves. If they withdrew consent too, make sure that their Consent says so.")
-          .in("ResearchSubject.status");
 
   final Run run;
   final AllowList allowed;
@@ -101,11 +95,9 @@ public final class Intake implements FhirFiles.Handler, Closeable {
 
   @Override
   public void resource(Entry entry) throws IOException {
-    if (isWithdrawnSubject(entry)) {
-      run.report(entry.locate(WITHDRAWN));
-    }
+
     AllowList.Role role = allowed.role(entry.type());
-    if (role != AllowList.Role.SUBJECT) {
+    if (role != AllowList.Role.SUBJECT && !isWithdrawal(entry)) {
       boolean parsed =
           role == AllowList.Role.SHARED
               || role == AllowList.Role.STUDY
@@ -131,10 +123,10 @@ public final class Intake implements FhirFiles.Handler, Closeable {
     }
   }
 
-  private boolean isWithdrawnSubject(Entry entry) {
+  /** This goes to its subject even if no table reads it, so that the warning can name them. */
+  private boolean isWithdrawal(Entry entry) {
     return entry.type().equals("ResearchSubject")
-        && parser.parse(entry, false).resource() instanceof ResearchSubject subject
-        && subject.getStatus() == ResearchSubject.ResearchSubjectStatus.WITHDRAWN;
+        && SubjectReader.hasLeftStudy(parser.parse(entry, false).resource());
   }
 
   /** The alias of the patient that a reference means. A bare id is taken for a Patient's. */

@@ -36,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * are found by alias, and stay on the shelf until they are needed. Thread-safe.
  */
 final class SharedResources {
+  static final String NO_TABLE = "no table reads this type";
+
   private static final Finding NOT_READ =
       Finding.info(
           "resource-type-not-read",
@@ -65,7 +67,7 @@ final class SharedResources {
         intake.strays.stop(
             newest,
             attachment ? Fate.WITHHELD : Fate.UNMAPPED,
-            attachment ? "an attachment" : "no table reads this type",
+            attachment ? "an attachment" : NO_TABLE,
             passedOver.add(newest.type()) && !attachment ? NOT_READ : null);
         continue;
       }

@@ -36,6 +36,7 @@ import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.RelatedPerson;
+import org.hl7.fhir.r4.model.ResearchSubject;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.StringType;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,11 @@ final class SubjectReader {
       Finding.warning(
           "other-focus",
           "This Observation's focus is someone or something other than the subject, so it was not converted.");
+  private static final Finding WITHDRAWN =
+      Finding.warning(
+              "subject-marked-withdrawn",
+              "This subject has left a study, but only a Consent decides whether their data leaves. If they withdrew consent too, make sure that their Consent says so.")
+          .in("ResearchSubject.status");
   private static final Pattern OTHER_PEOPLE =
       Pattern.compile("(^|/)(RelatedPerson|FamilyMemberHistory|Device)/");
   private static final String IN_ERROR = "entered-in-error";
@@ -173,8 +179,14 @@ final class SubjectReader {
                     || Refusals.isAboutResearch(consent))))) {
       record.consentUnread("status");
     }
+    if (hasLeftStudy(resource)) {
+      record.report(entry.locate(WITHDRAWN));
+    }
     if (resource == null) {
       value.stop(Fate.REJECTED, "invalid resource");
+    } else if (resource instanceof ResearchSubject
+        && allowed.role(entry.type()) != AllowList.Role.SUBJECT) {
+      value.stop(Fate.UNMAPPED, SharedResources.NO_TABLE);
     } else if (hasUnreadStatus(entry, read)) {
       value.stop(Fate.REJECTED, "its status cannot be read");
     } else if (isAboutSomeoneElse(resource)) {
@@ -196,6 +208,11 @@ final class SubjectReader {
       }
       links.add(copies, () -> Versions.newest(fetch.get()), read, value);
     }
+  }
+
+  static boolean hasLeftStudy(@Nullable Resource resource) {
+    return resource instanceof ResearchSubject subject
+        && subject.getStatus() == ResearchSubject.ResearchSubjectStatus.WITHDRAWN;
   }
 
   /** Such a status may mean that the event never took place. The gate judges a Consent's. */
