@@ -2,6 +2,7 @@ package org.dm1bridge.app.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -55,6 +56,7 @@ public final class SyncCommand extends BridgeCommand.Subcommand {
   @Option(
       names = "--resolve",
       paramLabel = "source|target",
+      completionCandidates = Sides.class,
       description = "The side that wins the job's conflicts.")
   private @Nullable String resolve;
 
@@ -63,6 +65,17 @@ public final class SyncCommand extends BridgeCommand.Subcommand {
       paramLabel = "PSEUDONYM",
       description = "Resolve this subject's conflicts only.")
   private @Nullable String subject;
+
+  static final class Sides implements Iterable<String> {
+    static String nameOf(RunOptions.Side side) {
+      return side.name().toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    public Iterator<String> iterator() {
+      return Stream.of(RunOptions.Side.values()).map(Sides::nameOf).iterator();
+    }
+  }
 
   @Override
   public Integer call() {
@@ -82,7 +95,7 @@ public final class SyncCommand extends BridgeCommand.Subcommand {
                     "value of --resolve",
                     resolve,
                     List.of(RunOptions.Side.values()),
-                    side -> side.name().toLowerCase(Locale.ROOT)),
+                    Sides::nameOf),
             subject);
     try (Sync sync = Sync.open(config, environment())) {
       if (sync.jobs().isEmpty()) {
@@ -111,6 +124,7 @@ public final class SyncCommand extends BridgeCommand.Subcommand {
       err.println(e.getMessage());
       return BridgeCommand.NOTHING_DONE;
     }
+    boolean verbose = Boolean.TRUE.equals(spec().findOption("--verbose").getValue());
     JobRun run = result.run();
     out.println(job.name() + (dryRun ? " (dry run)" : "") + ": " + run.counts().inWords());
     for (Change change : result.changes()) {
@@ -139,7 +153,10 @@ public final class SyncCommand extends BridgeCommand.Subcommand {
                                 first.severity().code(),
                                 first.subject(),
                                 first.field(),
-                                first.value() == null ? null : "\"" + first.value() + "\"")
+                                // What a job prints ends up in mail and logs.
+                                first.value() == null || !verbose
+                                    ? null
+                                    : "\"" + first.value() + "\"")
                             .filter(Objects::nonNull)
                             .collect(Collectors.joining(" "))
                         + ": "
@@ -150,8 +167,7 @@ public final class SyncCommand extends BridgeCommand.Subcommand {
     if (!run.message().isEmpty()) {
       err.println(job.name() + ": " + run.message());
     }
-    if (result.failure() != null
-        && Boolean.TRUE.equals(spec().findOption("--verbose").getValue())) {
+    if (result.failure() != null && verbose) {
       result.failure().printStackTrace(err);
     }
     return result.failure() != null

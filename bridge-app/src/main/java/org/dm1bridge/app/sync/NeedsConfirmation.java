@@ -11,7 +11,7 @@ final class NeedsConfirmation extends BridgeException {
   NeedsConfirmation(Job job, String what) {
     super(
         what
-            + " Nothing was written. See what would go with \"bridge sync "
+            + " Nothing was written. See what would go with \"bridge sync --config FILE "
             + job.name()
             + " --confirm --dry-run\". If that is meant, run it with --confirm.");
   }

@@ -182,7 +182,7 @@ final class Pass implements Closeable {
 
   /** Checks the ends, settles the study's id, and lists the source. */
   private JobState identify() throws IOException {
-    String to = target == null ? "folder" : target.identity();
+    String to = target == null ? "folder " + ((End.Folder) job.to()).path() : target.identity();
     String keyCheck = run.key().hash("the key of the sync state");
     JobState known = store.job();
     if (known != null) {

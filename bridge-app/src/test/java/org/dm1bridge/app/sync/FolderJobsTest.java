@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
+import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.Output;
 import org.dm1bridge.app.sync.store.JobRun;
 import org.junit.jupiter.api.Test;
@@ -53,6 +54,28 @@ class FolderJobsTest extends Rig {
             "report: private",
             "maxRetract: 0%"));
     run("copy");
+  }
+
+  /** No withdrawal would reach the old folder. */
+  @Test
+  void aSnapshotMovesOnlyWhenToldTo() throws IOException {
+    snapshot();
+    configure(job("copy", "ONE", "{folder: elsewhere}", "study: study.yaml"));
+    assertThat(cli("sync").err()).contains("folder " + folder.resolve("out"), "--moved");
+    assertThat(folder.resolve("elsewhere")).doesNotExist();
+    assertThat(cli("sync", "copy", "--moved").status()).isZero();
+    assertThat(folder.resolve("elsewhere/Patient.ndjson")).isNotEmptyFile();
+  }
+
+  @Test
+  void aJobPrintsValuesOnlyOnRequest() throws IOException {
+    one.rareLink(few("1", "2"));
+    one.set("1", VALUE, "Zebra");
+    configure(job("copy", "ONE", "{folder: out}", "study: study.yaml"));
+    assertThat(cli("sync", "--dry-run").out()).contains("EvCo1 " + VALUE).doesNotContain("Zebra");
+    Cli run = cli("sync");
+    assertThat(run.out() + run.err()).contains("EvCo1 " + VALUE).doesNotContain("Zebra");
+    assertThat(cli("sync", "--verbose").out()).contains("Zebra");
   }
 
   @Test
