@@ -179,7 +179,10 @@ public final class Crosswalk {
   }
 
   static boolean isUnit(TableRow row) {
+    String path = row.get("path");
     return row.get("convert").equals("unit")
-        || row.get("path").matches(".*ofType\\(Quantity\\)\\.(code|unit|system)");
+        || path.endsWith("ofType(Quantity).code")
+        || path.endsWith("ofType(Quantity).unit")
+        || path.endsWith("ofType(Quantity).system");
   }
 }
