@@ -13,7 +13,12 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.sync.store.AuditEntry;
@@ -124,6 +129,25 @@ abstract class StateContract extends Rig {
         .containsExactly(2, "The job up is already running.");
     assertThat(first.run().message()).isEqualTo("Stopped.");
     assertThat(run("up").delivered()).isEqualTo(1);
+  }
+
+  @Test
+  void severalMayBeTheFirstToOpenTheDatabase() throws Exception {
+    configure();
+    ExecutorService threads = Executors.newCachedThreadPool();
+    try {
+      Callable<List<AuditEntry>> open =
+          () -> {
+            try (Sync other = Sync.open(config(), environment)) {
+              return other.audit().newest(Long.MAX_VALUE, 1);
+            }
+          };
+      for (Future<List<AuditEntry>> trail : threads.invokeAll(Collections.nCopies(6, open))) {
+        assertThat(trail.get()).isEmpty();
+      }
+    } finally {
+      threads.shutdownNow();
+    }
   }
 
   @Test

@@ -1,10 +1,12 @@
 package org.dm1bridge.app.sync.store;
 
 import com.google.common.hash.Hashing;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Map;
 import java.util.Properties;
 import org.dm1bridge.app.sync.config.JobFile;
@@ -41,10 +43,27 @@ final class Remote implements Backend {
       connection = source.getConnection();
     }
     if (!migrated) {
-      Migrations.apply(source, "postgresql");
+      migrate(connection);
       migrated = true;
     }
     return connection;
+  }
+
+  /** Flyway looks for its table before it locks, so two first starts at once must take turns. */
+  private void migrate(Connection own) throws SQLException {
+    try (Statement statement = own.createStatement()) {
+      long key = keyOf("migrations");
+      statement.execute("SELECT pg_advisory_lock(" + key + ")");
+      try {
+        Migrations.apply(source, "postgresql");
+      } finally {
+        ask(own, "SELECT pg_advisory_unlock(?)", key);
+      }
+    }
+  }
+
+  private static long keyOf(String name) {
+    return Hashing.sha256().hashString("dm1-bridge " + name, StandardCharsets.UTF_8).asLong();
   }
 
   @Override
@@ -56,10 +75,7 @@ final class Remote implements Backend {
   @Override
   public Database.@Nullable Lock tryLock(String name) throws SQLException {
     Connection own = source.getConnection();
-    long key =
-        Hashing.sha256()
-            .hashString("dm1-bridge " + name, java.nio.charset.StandardCharsets.UTF_8)
-            .asLong();
+    long key = keyOf(name);
     boolean locked = false;
     try {
       locked = ask(own, "SELECT pg_try_advisory_lock(?)", key);
