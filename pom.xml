@@ -11,7 +11,7 @@
 
   <groupId>org.dm1bridge</groupId>
   <artifactId>dm1-bridge</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <description>Moves clinical registry data between REDCap, FHIR R4 and CDISC.</description>
   <licenses>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.dm1bridge</groupId>
     <artifactId>dm1-bridge</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>mappings</artifactId>
