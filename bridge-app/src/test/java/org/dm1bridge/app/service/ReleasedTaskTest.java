@@ -1,10 +1,10 @@
 package org.dm1bridge.app.service;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -26,7 +26,7 @@ class ReleasedTaskTest {
             config,
             0,
             Map.of("BRIDGE_HOME", home.toString(), "BRIDGE_API_KEY", KEY),
-            new PrintWriter(System.err, true, UTF_8))) {
+            new PrintWriter(new StringWriter()))) {
       Caller owner = new Caller(service.address(), KEY);
       JsonNode listed = owner.get("/api/conversions").json();
       assertThat(listed).hasSize(1);
