@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.commons.io.FileUtils;
 import org.dm1bridge.app.service.settings.Settings;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.pipeline.Pipeline;
@@ -20,7 +19,7 @@ import org.springframework.stereotype.Component;
 /** The service's part of BRIDGE_HOME, which only its own account can read, and one service use. */
 @Component
 public final class ServiceFolder implements Closeable {
-  /** The folder for what a request needs only while it lasts. It is emptied at each start. */
+  /** The folder for what a request needs only while it lasts. */
   public static final String INCOMING = "incoming";
 
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
@@ -45,7 +44,7 @@ public final class ServiceFolder implements Closeable {
         close();
         throw taken();
       }
-      FileUtils.cleanDirectory(Files.createDirectories(incoming()).toFile());
+      Files.createDirectories(incoming());
     } catch (IOException e) {
       throw Pipeline.failure(e);
     }
@@ -65,6 +64,10 @@ public final class ServiceFolder implements Closeable {
         "Another service is already running on "
             + root.getParent()
             + ". Stop it, or set BRIDGE_HOME to another folder.");
+  }
+
+  Path root() {
+    return root;
   }
 
   public Path incoming() {

@@ -57,9 +57,16 @@ public final class TaskQueue implements AutoCloseable {
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(capacity.queue()));
     store.all().stream().filter(Task::underWay).forEach(task -> fail(task, STOPPED));
-    var unused =
-        sweeper.scheduleWithFixedDelay(
-            () -> store.removeExpired(Instant.now()), 0, 1, TimeUnit.MINUTES);
+    var unused = sweeper.scheduleWithFixedDelay(this::sweep, 0, 1, TimeUnit.MINUTES);
+  }
+
+  /** A failure that got out of here would end all later sweeps. */
+  private void sweep() {
+    try {
+      store.removeExpired(Instant.now());
+    } catch (RuntimeException e) {
+      log.note("Expired conversions could not be removed. " + log.explain(e));
+    }
   }
 
   public boolean isFull() {
@@ -107,6 +114,7 @@ public final class TaskQueue implements AutoCloseable {
                   });
       Totals report =
           task.target() == null ? Pipeline.validate(conversion) : Pipeline.convert(conversion);
+      store.discardSpills(id);
       // Audited first: a result that the trail does not know is never served.
       audit.done(
           task.owner(), action(task), "conversion " + id, task.purpose(), summary(task, report));

@@ -9,14 +9,13 @@ import java.nio.file.StandardCopyOption;
 import java.security.Principal;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.apache.commons.io.FileUtils;
+import org.dm1bridge.app.service.common.FileRemover;
 import org.dm1bridge.app.service.common.Refusal;
 import org.dm1bridge.app.service.common.ServiceFolder;
 import org.dm1bridge.app.service.settings.Settings;
@@ -35,19 +34,25 @@ final class TaskStore {
   private static final String FILE = "task.json";
 
   private final Path root;
+  private final FileRemover remover;
   private final Duration keep;
   private final Map<String, Task> tasks = new HashMap<>();
 
-  TaskStore(ServiceFolder folder, Settings settings) throws IOException {
+  TaskStore(ServiceFolder folder, FileRemover remover, Settings settings) throws IOException {
+    this.remover = remover;
     root = folder.tasks();
     keep = settings.capacity().keep();
     try (Stream<Path> folders = Files.list(root)) {
       for (Path saved : folders.toList()) {
+        if (remover.isUndeleted(saved)) {
+          continue;
+        }
         try {
           Task task = JsonMapper.shared().readValue(saved.resolve(FILE), Task.class);
           tasks.put(task.id(), task);
+          discardSpills(task.id());
         } catch (JacksonException neverFinishedArriving) {
-          FileUtils.deleteQuietly(saved.toFile());
+          remover.delete(saved);
         }
       }
     }
@@ -149,24 +154,31 @@ final class TaskStore {
     return task.changed().plus(keep);
   }
 
+  /** Removes the tasks that have expired, and tries again what could not be deleted before. */
   void removeExpired(Instant now) {
+    remover.retry();
     all().stream().filter(task -> hasExpired(task, now)).forEach(task -> remove(task.id()));
   }
 
   void remove(String id) {
     synchronized (this) {
       tasks.remove(id);
-      FileUtils.deleteQuietly(root.resolve(id).resolve(FILE).toFile());
+      // This goes first, so that a task which a crash leaves half deleted does not come back.
+      remover.delete(root.resolve(id).resolve(FILE));
     }
-    FileUtils.deleteQuietly(root.resolve(id).toFile());
+    remover.delete(root.resolve(id));
   }
 
-  /** Removes all that a run wrote, with the hidden folders in which it staged and spilled. */
+  /** Removes all that a run wrote. */
   void discardOutput(String id) {
-    FileUtils.deleteQuietly(output(id).toFile());
+    remover.delete(output(id));
+    discardSpills(id);
+  }
+
+  /** Removes what is left of the hidden folders in which a run staged and spilled. */
+  void discardSpills(String id) {
     for (Path folder : List.of(root.resolve(id), uploads(id))) {
-      File[] hidden = folder.toFile().listFiles((parent, name) -> name.startsWith("."));
-      Stream.ofNullable(hidden).flatMap(Arrays::stream).forEach(FileUtils::deleteQuietly);
+      remover.deleteIn(folder, name -> name.startsWith("."));
     }
   }
 

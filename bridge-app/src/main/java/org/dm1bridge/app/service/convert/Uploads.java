@@ -151,6 +151,8 @@ final class Uploads {
           .files()
           .forEach(file -> kinds.put(store.withoutPaths(id, file.name()), file.kind()));
       return kinds;
+    } finally {
+      store.discardSpills(id);
     }
   }
 

@@ -12,6 +12,7 @@ import java.util.Collection;
 import java.util.List;
 import org.dm1bridge.app.service.audit.AuditLog;
 import org.dm1bridge.app.service.common.Errors;
+import org.dm1bridge.app.service.common.FileRemover;
 import org.dm1bridge.app.service.common.Refusal;
 import org.dm1bridge.app.service.common.ServiceFolder;
 import org.dm1bridge.app.service.common.Styles;
@@ -50,7 +51,8 @@ class Access {
       Styles styles,
       AuditLog audit,
       TaskQueue queue,
-      ServiceFolder folder) {
+      ServiceFolder folder,
+      FileRemover remover) {
     Accounts accounts = settings.accounts();
     AuthenticationEntryPoint signIn = Access::askToSignIn;
     http.authorizeHttpRequests(
@@ -70,7 +72,7 @@ class Access {
                     .hasAnyRole(COORDINATOR.name(), STATISTICIAN.name(), ADMIN.name()))
         .addFilterBefore(new ApiKeys(accounts.keys()), CsrfFilter.class)
         .addFilterBefore(
-            new UploadGate(settings.capacity(), queue, folder, signIn), CsrfFilter.class)
+            new UploadGate(settings.capacity(), queue, folder, remover, signIn), CsrfFilter.class)
         // A browser never adds a key by itself, and ApiKeys refuses a wrong one.
         .csrf(csrf -> csrf.ignoringRequestMatchers(ApiKeys::isOffered))
         .requestCache(cache -> cache.disable())

@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.concurrent.Semaphore;
+import org.dm1bridge.app.service.common.FileRemover;
 import org.dm1bridge.app.service.common.Refusal;
 import org.dm1bridge.app.service.common.ServiceFolder;
 import org.dm1bridge.app.service.convert.TaskQueue;
@@ -24,14 +25,20 @@ final class UploadGate extends OncePerRequestFilter {
   private final Capacity capacity;
   private final TaskQueue queue;
   private final ServiceFolder folder;
+  private final FileRemover remover;
   private final AuthenticationEntryPoint signIn;
   private final Semaphore arriving;
 
   UploadGate(
-      Capacity capacity, TaskQueue queue, ServiceFolder folder, AuthenticationEntryPoint signIn) {
+      Capacity capacity,
+      TaskQueue queue,
+      ServiceFolder folder,
+      FileRemover remover,
+      AuthenticationEntryPoint signIn) {
     this.capacity = capacity;
     this.queue = queue;
     this.folder = folder;
+    this.remover = remover;
     this.signIn = signIn;
     arriving = new Semaphore(capacity.queue());
   }
@@ -60,9 +67,11 @@ final class UploadGate extends OncePerRequestFilter {
     } else if (queue.isFull() || !arriving.tryAcquire()) {
       Refusal.busy().send(response);
     } else {
+      remover.uploadBegan();
       try {
         chain.doFilter(request, response);
       } finally {
+        remover.uploadEnded();
         arriving.release();
       }
     }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.Principal;
@@ -11,6 +13,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.dm1bridge.app.service.common.FileRemover;
+import org.dm1bridge.app.service.common.OperatorLog;
 import org.dm1bridge.app.service.common.ServiceFolder;
 import org.dm1bridge.app.service.settings.Settings;
 import org.dm1bridge.core.internal.io.InputFile;
@@ -32,7 +36,11 @@ class TaskStoreTest {
             Map.of("BRIDGE_HOME", home.toString()));
     Principal owner = () -> "owner";
     try (ServiceFolder folder = new ServiceFolder(settings)) {
-      TaskStore store = new TaskStore(folder, settings);
+      TaskStore store =
+          new TaskStore(
+              folder,
+              new FileRemover(folder, new OperatorLog(new PrintWriter(new StringWriter()))),
+              settings);
       Uploads uploads = new Uploads(store, settings);
       List<Uploads.Part> parts =
           List.of(new Uploads.Part("C:\\exports\\.hidden.csv", new ByteArrayResource(new byte[1])));
