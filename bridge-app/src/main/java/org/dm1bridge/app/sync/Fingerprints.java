@@ -21,9 +21,13 @@ import org.dm1bridge.redcap.internal.project.Part;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.jspecify.annotations.Nullable;
 
-/** The hashes by which a job notices change. Stored state depends on each but {@link #settings}. */
+/** The hashes by which a job notices change. Stored state depends on each. */
 final class Fingerprints {
   private static final int VALUE_DIGITS = 16;
+
+  /** Starts every hash of settings but those of release 1.0.0. */
+  private static final String SETTINGS_PREFIX = "2:";
+
   private static final List<String> TABLES =
       List.of(
           "redcap",
@@ -93,6 +97,11 @@ final class Fingerprints {
     for (Path file : files) {
       Files.copy(file, com.google.common.hash.Funnels.asOutputStream(hash));
     }
-    return hash.hash().toString();
+    return SETTINGS_PREFIX + hash.hash();
+  }
+
+  /** Whether release 1.0.0 made the last complete run, by the hash of settings that it stored. */
+  static boolean isOfFirstRelease(String settings) {
+    return !settings.isEmpty() && !settings.startsWith(SETTINGS_PREFIX);
   }
 }

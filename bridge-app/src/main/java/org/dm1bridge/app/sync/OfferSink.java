@@ -7,6 +7,7 @@ import java.util.Set;
 import org.dm1bridge.app.sync.config.Job;
 import org.dm1bridge.app.sync.store.SubjectState;
 import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.RowOrigin;
@@ -34,12 +35,14 @@ final class OfferSink implements Sink<Offer> {
   private final Conformance conformance;
   private final Run run;
   private final Offers offers;
+  private final boolean upgrading;
 
   OfferSink(Pass pass, Target target, Offers offers) {
     job = pass.job();
     origin = pass.origin();
     memory = pass.memory();
     run = pass.run();
+    upgrading = pass.isUpgrading();
     this.target = target;
     labels = new Labels(run.terminology(), run.study());
     conformance = new Conformance(run.terminology(), run.study());
@@ -109,6 +112,8 @@ final class OfferSink implements Sink<Offer> {
                 Offer.Mode.GONE,
                 Offer.Content.nothing(state.target()),
                 true));
+      } else if (upgrading && takesBack(key, record, code)) {
+        offers.add(consentOf(key, record, true));
       } else if (withdrew || askAgain || code.equals("consent-not-active")) {
         offers.add(consentOf(key, record, withdrew && job.deleteOnWithdrawal()));
       } else {
@@ -119,6 +124,27 @@ final class OfferSink implements Sink<Offer> {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Whether release 1.0.0 sent this subject by mistake. The answer is reported either way. */
+  private boolean takesBack(String key, SubjectRecord record, String code) {
+    if (offers.hasHiddenColumns()) {
+      return false;
+    }
+    boolean mistake =
+        !FirstReleaseConsent.withheldToo(record, code, memory.marks(key).keySet(), target);
+    if (mistake || !(job.deleteOnWithdrawal() && isWithdrawal(code, false))) {
+      run.report(
+          (mistake
+                  ? Finding.warning(
+                      "taken-back",
+                      "Release 1.0.0 delivered this subject although their consent does not allow it, so their data is removed from the target. Tell whoever has used it.")
+                  : Finding.warning(
+                      "withheld-but-kept",
+                      "The subject is withheld, and what release 1.0.0 delivered stays at the target. Check that they had agreed when it was sent."))
+              .about(memory.of(key).pseudonym()));
+    }
+    return mistake;
   }
 
   /**

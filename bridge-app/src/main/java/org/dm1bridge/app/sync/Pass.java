@@ -51,6 +51,7 @@ final class Pass implements Closeable {
   private @Nullable Map<String, String> shapes;
   private Map<String, String> hidden = Map.of();
   private boolean rulesChanged;
+  private boolean upgrading;
   private boolean observing;
 
   Pass(
@@ -114,6 +115,7 @@ final class Pass implements Closeable {
         Fingerprints.settings(
             job, run, origin.structure() + (target == null ? "" : target.structure()));
     rulesChanged = !settings.equals(state.settings()) && !state.settings().isEmpty();
+    upgrading = Fingerprints.isOfFirstRelease(state.settings());
     hidden = options.confirmed() || listsNobody() ? Map.of() : origin.hidden(state.columns());
     hidden
         .keySet()
@@ -157,9 +159,13 @@ final class Pass implements Closeable {
       report();
     }
     checkLock();
+    // An upgrade is over once all that it takes back has gone.
+    boolean unfinished =
+        upgrading
+            && (!score.withdrawals.isEmpty() || score.read < everyone.size() || !hidden.isEmpty());
     save(
         state,
-        settings,
+        unfinished ? state.settings() : settings,
         options.confirmed() && !listsNobody() ? origin.columns() : columns,
         started,
         full ? started : state.lastFull());
@@ -344,6 +350,11 @@ final class Pass implements Closeable {
   /** Whether anything but the data has changed since the last complete run. */
   boolean rulesChanged() {
     return rulesChanged;
+  }
+
+  /** Whether the target holds what release 1.0.0 let through. */
+  boolean isUpgrading() {
+    return upgrading;
   }
 
   boolean isObserving() {
