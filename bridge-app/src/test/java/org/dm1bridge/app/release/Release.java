@@ -77,8 +77,11 @@ public final class Release {
 
   private static void append(Node node, StringBuilder text) {
     if (node instanceof Text piece) {
-      boolean betweenElements = node.getPreviousSibling() != null || node.getNextSibling() != null;
-      if (!(betweenElements && piece.getData().isBlank())) {
+      boolean mayBeLayout =
+          node.getPreviousSibling() != null
+              || node.getNextSibling() != null
+              || piece.getData().contains("\n");
+      if (!(mayBeLayout && piece.getData().isBlank())) {
         text.append(piece.getData());
       }
       return;

@@ -33,7 +33,7 @@ class SameDataTest {
 
   @Test
   void xmlIsComparedByItsContentAndNotItsLayout() {
-    assertThat(canonical("<a x='1' y='2'>\n <b>t</b>\n <c></c>\n</a>"))
+    assertThat(canonical("<a x='1' y='2'>\n <b>t</b>\n <c>\n </c>\n</a>"))
         .isEqualTo(canonical("<a y=\"2\" x=\"1\"><b>&#116;</b><c/></a>"))
         .isNotEqualTo(canonical("<a x='1' y='2'><b>t </b><c/></a>"))
         .isNotEqualTo(canonical("<a x='1' y='2'><b>t</b><c> </c></a>"))
