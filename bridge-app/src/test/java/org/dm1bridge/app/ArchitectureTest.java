@@ -9,8 +9,8 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import org.dm1bridge.core.internal.consent.ConsentGate;
 import org.dm1bridge.core.internal.pipeline.Admission;
-import org.dm1bridge.core.internal.privacy.ConsentGate;
 import org.dm1bridge.core.internal.privacy.Deidentifier;
 import org.junit.jupiter.api.Test;
 

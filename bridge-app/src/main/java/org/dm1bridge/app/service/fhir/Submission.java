@@ -9,12 +9,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.common.Refusal;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.consent.ConsentClassifier;
+import org.dm1bridge.core.internal.consent.ConsentGate;
 import org.dm1bridge.core.internal.fhir.Entry;
 import org.dm1bridge.core.internal.fhir.Intake;
 import org.dm1bridge.core.internal.fhir.Transactions;
@@ -24,7 +27,6 @@ import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.privacy.AllowList;
-import org.dm1bridge.core.internal.privacy.ConsentGate;
 import org.dm1bridge.core.internal.privacy.Deidentifier;
 import org.dm1bridge.core.internal.privacy.Withholding;
 import org.dm1bridge.core.internal.profile.ProfileValidator;
@@ -180,6 +182,9 @@ final class Submission {
     HubRecord study = new HubRecord();
     resources.forEach(
         resource -> (resource instanceof Questionnaire ? study : record).add(resource));
+    ConsentGate.Reading consent =
+        new ConsentGate(run.study(), run.options().purpose(), run.terminology(), Instant.now())
+            .readPart(record);
     Deidentifier deidentifier = new Deidentifier(run.study(), run.mappings());
     deidentifier.apply(record);
     deidentifier.applyToStudy(study);
@@ -187,11 +192,7 @@ final class Submission {
         resources.stream().collect(Collectors.toMap(Fhir::key, Resource::copy));
     // A change of consent must arrive, a withdrawal above all.
     if (!subject.isEmpty() && !resources.stream().allMatch(Consent.class::isInstance)) {
-      boolean recorded =
-          !record.all(Consent.class).isEmpty() || target.get("Consent?_count=1").has("entry");
-      Withholding withheld =
-          new ConsentGate(run.study(), run.options().purpose(), run.terminology(), Instant.now())
-              .apply(record, recorded);
+      Withholding withheld = consent.apply(recordsConsent(record));
       if (withheld != null) {
         faults.add(
             "consent",
@@ -211,6 +212,36 @@ final class Submission {
             submitted.placeOf(key),
             "The subject's consent does not cover all of this resource, or its type may not be handed on.");
       }
+    }
+  }
+
+  /** Whether the subject or anyone else on the target has a Consent about research. */
+  private boolean recordsConsent(SubjectRecord record) {
+    ConsentClassifier consents = new ConsentClassifier(run.terminology());
+    if (record.all(Consent.class).stream().anyMatch(consents::isAboutResearch)) {
+      return true;
+    }
+    // The first Consent settles it on most targets, and spares reading them all.
+    var first = target.get("Consent?_count=1").path("entry").path(0).path("resource");
+    if (first.isMissingNode()) {
+      return false;
+    }
+    AtomicBoolean found = new AtomicBoolean(isAboutResearch(first.toString(), consents));
+    if (!found.get()) {
+      target.search(
+          "Consent?_count=200",
+          entry -> found.set(found.get() || isAboutResearch(entry.text(), consents)));
+    }
+    return found.get();
+  }
+
+  /** One that cannot be read may be. */
+  private static boolean isAboutResearch(String json, ConsentClassifier consents) {
+    try {
+      return consents.isAboutResearch(
+          Fhir.context().newJsonParser().parseResource(Consent.class, json));
+    } catch (DataFormatException e) {
+      return true;
     }
   }
 

@@ -21,10 +21,8 @@ import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.pipeline.Source;
 import org.dm1bridge.core.internal.pipeline.Workers;
 import org.dm1bridge.core.internal.privacy.Pseudonyms;
-import org.dm1bridge.core.internal.privacy.Refusals;
 import org.dm1bridge.core.internal.report.Account;
 import org.dm1bridge.core.internal.text.NaturalOrder;
-import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.PrimitiveType;
 import org.jspecify.annotations.Nullable;
@@ -108,7 +106,7 @@ final class Census {
           count,
           recordsConsent,
           shared,
-          new SubjectReader(run, intake.allowed, preparer, shared, pseudonyms));
+          new SubjectReader(run, intake.allowed, preparer, shared, pseudonyms, intake.consents));
     } catch (IOException | RuntimeException e) {
       subjects.close();
       names.close();
@@ -161,19 +159,20 @@ final class Census {
   }
 
   private void orphan(Entry entry) throws IOException {
-    if (entry.type().equals("Consent")) {
+    if (entry.type().equals("Consent") || entry.mayContainConsent()) {
       Preparer.Prepared read = preparer.prepare(entry);
       if (isAboutResearch(read)) {
         recordsConsent = true;
-        if (!read.isSound()
-            || !(read.resource() instanceof Consent consent)
-            || Refusals.mayRefuse(consent)) {
-          throw new BridgeException(
-              entry.file()
-                  + ":"
-                  + entry.line()
-                  + ": this Consent is a refusal, or may be one, and it names no patient that is in the input. Anyone might be meant, so nothing was converted. Set Consent.patient in the source.");
-        }
+      }
+      if (read.anyConsent(
+          consent ->
+              intake.consents.mayRefuse(consent)
+                  || (!read.isSound() && intake.consents.mustBeSound(consent)))) {
+        throw new BridgeException(
+            entry.file()
+                + ":"
+                + entry.line()
+                + ": this Consent is a refusal, or may be one, and it names no patient that is in the input. Anyone might be meant, so nothing was converted. Set Consent.patient in the source.");
       }
     }
     String type = Aliases.typeOf(Aliases.of(entry.subject()));
@@ -184,8 +183,8 @@ final class Census {
     }
   }
 
-  private static boolean isAboutResearch(Preparer.Prepared read) {
-    return !(read.resource() instanceof Consent consent) || Refusals.isAboutResearch(consent);
+  private boolean isAboutResearch(Preparer.Prepared read) {
+    return read.anyConsent(intake.consents::isAboutResearch);
   }
 
   private Card examine(SortedSpool.Group group) {
@@ -217,10 +216,7 @@ final class Census {
           hasConsent,
           newest.locate(BAD_PATIENT));
     }
-    hasConsent |=
-        patient.getContained().stream()
-            .anyMatch(
-                inner -> inner instanceof Consent consent && Refusals.isAboutResearch(consent));
+    hasConsent |= isAboutResearch(read);
     String pseudonym = pseudonyms.of(patient, group.key());
     boolean several =
         copies.stream()

@@ -109,6 +109,13 @@ public final class Entry {
     return xml;
   }
 
+  /** A quick look at the text, which spares nearly all resources from being parsed for it. */
+  boolean mayContainConsent() {
+    String text = text();
+    return text.contains("contained")
+        && (text.contains("\"Consent\"") || (isXml() && text.contains("Consent>")));
+  }
+
   public String text() {
     return new String(bytes, UTF_8);
   }

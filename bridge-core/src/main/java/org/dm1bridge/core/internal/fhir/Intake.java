@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.internal.consent.ConsentClassifier;
 import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.ResourceIds;
 import org.dm1bridge.core.internal.io.InputFile;
@@ -16,6 +17,7 @@ import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.pipeline.Source;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.internal.privacy.Pseudonyms;
+import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Identifier;
 import org.hl7.fhir.r4.model.Patient;
@@ -30,6 +32,7 @@ public final class Intake implements FhirFiles.Handler, Closeable {
 
   final Run run;
   final AllowList allowed;
+  final ConsentClassifier consents;
   final Shelf shelf;
   final Strays strays;
 
@@ -53,6 +56,7 @@ public final class Intake implements FhirFiles.Handler, Closeable {
   public Intake(Run run) throws IOException {
     this.run = run;
     allowed = new AllowList(run.mappings());
+    consents = new ConsentClassifier(run.terminology());
     releases = new Releases(run.mappings());
     strays = new Strays(run);
     byAlias = new SortedSpool(run.scratch(), Comparator.naturalOrder());
@@ -75,7 +79,7 @@ public final class Intake implements FhirFiles.Handler, Closeable {
   public void resource(Entry entry, FhirFiles.Outline outline) throws IOException {
     String release = releases.of(entry, outline);
     if (release == null) {
-      resource(entry);
+      take(entry, outline.elements().contains("contained") && containsConsent(entry));
     } else if (entry.type().equals("Consent")) {
       throw new BridgeException(
           entry.file()
@@ -95,9 +99,28 @@ public final class Intake implements FhirFiles.Handler, Closeable {
 
   @Override
   public void resource(Entry entry) throws IOException {
+    take(entry, containsConsent(entry));
+  }
 
+  /** Whether a Consent that is not taken in shows that the source records research consent. */
+  public boolean isResearchConsent(Entry entry) {
+    return !(parser.parse(entry, false).resource() instanceof Consent consent)
+        || consents.isAboutResearch(consent);
+  }
+
+  /** A container that cannot be parsed counts, since the Consent within it may be a refusal. */
+  private boolean containsConsent(Entry entry) {
+    if (entry.type().equals("Consent") || !entry.mayContainConsent()) {
+      return false;
+    }
+    Resource container = parser.parse(entry, false).resource();
+    return container == null || !ConsentClassifier.consentsIn(container).isEmpty();
+  }
+
+  /** What contains a Consent goes to its subject, even if no table reads the container. */
+  private void take(Entry entry, boolean containsConsent) throws IOException {
     AllowList.Role role = allowed.role(entry.type());
-    if (role != AllowList.Role.SUBJECT && !isWithdrawal(entry)) {
+    if (role != AllowList.Role.SUBJECT && !containsConsent && !isWithdrawal(entry)) {
       boolean parsed =
           role == AllowList.Role.SHARED
               || role == AllowList.Role.STUDY
@@ -119,7 +142,11 @@ public final class Intake implements FhirFiles.Handler, Closeable {
         waitingFor = alias;
       }
       waiting.add(
-          shelve(entry, entry.type().equals("Consent") ? Shelf.Kind.CONSENT : Shelf.Kind.OTHER));
+          shelve(
+              entry,
+              containsConsent || entry.type().equals("Consent")
+                  ? Shelf.Kind.CONSENT
+                  : Shelf.Kind.OTHER));
     }
   }
 

@@ -2,7 +2,9 @@ package org.dm1bridge.core.internal.fhir;
 
 import java.time.ZoneId;
 import java.util.List;
+import java.util.function.Predicate;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.consent.ConsentClassifier;
 import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.Pruning;
@@ -11,6 +13,7 @@ import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Encounter;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
@@ -33,6 +36,11 @@ final class Preparer {
       List<Finding> findings,
       List<Reference> references,
       boolean modified) {
+    /** Whether it is or contains a Consent that passes a test, as one that is unreadable may. */
+    boolean anyConsent(Predicate<Consent> test) {
+      return resource == null || ConsentClassifier.consentsIn(resource).stream().anyMatch(test);
+    }
+
     /** Whether all of it was understood, as a Consent has to be. */
     boolean isSound() {
       return resource != null

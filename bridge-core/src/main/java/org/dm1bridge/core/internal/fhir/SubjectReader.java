@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.lang3.ArrayUtils;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.consent.ConsentClassifier;
 import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
@@ -24,13 +25,13 @@ import org.dm1bridge.core.internal.json.ResourceEncoder;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.internal.privacy.Pseudonyms;
-import org.dm1bridge.core.internal.privacy.Refusals;
 import org.dm1bridge.core.internal.study.Study;
 import org.hl7.fhir.instance.model.api.IBase;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Condition;
 import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Narrative;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
@@ -78,13 +79,16 @@ final class SubjectReader {
   private final Preparer preparer;
   private final SharedResources shared;
   private final Pseudonyms pseudonyms;
+  private final ConsentClassifier consents;
 
   SubjectReader(
       Run run,
       AllowList allowed,
       Preparer preparer,
       SharedResources shared,
-      Pseudonyms pseudonyms) {
+      Pseudonyms pseudonyms,
+      ConsentClassifier consents) {
+    this.consents = consents;
     study = run.study();
     this.allowed = allowed;
     this.preparer = preparer;
@@ -108,6 +112,9 @@ final class SubjectReader {
     }
     if (patient.hasLink()) {
       record.report(source.locate(MERGED));
+    }
+    if (containsConsent(patient) && !read.isSound() && read.anyConsent(consents::mustBeSound)) {
+      record.consentUnread("status");
     }
     Links links = new Links(record, study, identity, allowed, preparer, shared, pseudonyms);
     read.findings().forEach(finding -> record.report(source.locate(finding)));
@@ -172,11 +179,10 @@ final class SubjectReader {
     if (copies.size() > 1) {
       record.report(entry.locate(conflict ? CONFLICT : TWICE));
     }
-    if (entry.type().equals("Consent")
-        && (conflict
-            || (!read.isSound()
-                && (!(resource instanceof Consent consent)
-                    || Refusals.isAboutResearch(consent))))) {
+    boolean holdsConsent =
+        entry.type().equals("Consent")
+            || (resource == null ? entry.mayContainConsent() : containsConsent(resource));
+    if (holdsConsent && (conflict || (!read.isSound() && read.anyConsent(consents::mustBeSound)))) {
       record.consentUnread("status");
     }
     if (hasLeftStudy(resource)) {
@@ -184,8 +190,7 @@ final class SubjectReader {
     }
     if (resource == null) {
       value.stop(Fate.REJECTED, "invalid resource");
-    } else if (resource instanceof ResearchSubject
-        && allowed.role(entry.type()) != AllowList.Role.SUBJECT) {
+    } else if (allowed.role(entry.type()) != AllowList.Role.SUBJECT) {
       value.stop(Fate.UNMAPPED, SharedResources.NO_TABLE);
     } else if (hasUnreadStatus(entry, read)) {
       value.stop(Fate.REJECTED, "its status cannot be read");
@@ -207,7 +212,20 @@ final class SubjectReader {
         condition.addExtension(Fhir.UNREAD, new StringType("verificationStatus"));
       }
       links.add(copies, () -> Versions.newest(fetch.get()), read, value);
+      return;
     }
+    // A Consent that is left out, or whose container is, must not take a refusal with it.
+    if (holdsConsent
+        && read.anyConsent(
+            consent -> consents.isAboutResearch(consent) || consents.mayRefuse(consent))) {
+      record.consentUnread("status");
+    }
+  }
+
+  private static boolean containsConsent(Resource resource) {
+    return resource instanceof DomainResource container
+        && container.hasContained()
+        && container.getContained().stream().anyMatch(Consent.class::isInstance);
   }
 
   static boolean hasLeftStudy(@Nullable Resource resource) {

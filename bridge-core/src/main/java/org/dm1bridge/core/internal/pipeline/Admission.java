@@ -1,9 +1,9 @@
 package org.dm1bridge.core.internal.pipeline;
 
 import java.time.Instant;
+import org.dm1bridge.core.internal.consent.ConsentGate;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.privacy.ConsentGate;
 import org.dm1bridge.core.internal.privacy.Deidentifier;
 import org.dm1bridge.core.internal.privacy.Withholding;
 import org.dm1bridge.core.internal.profile.Conformance;
@@ -38,8 +38,9 @@ public final class Admission {
    * @return why the subject is withheld, or null if the record may leave as it now is
    */
   public @Nullable Withholding admit(SubjectRecord record, boolean sourceRecordsConsent) {
+    ConsentGate.Reading consent = gate.read(record);
     deidentifier.apply(record);
-    Withholding withheld = gate.apply(record, sourceRecordsConsent);
+    Withholding withheld = consent.apply(sourceRecordsConsent);
     if (withheld == null) {
       // After conformance, so that a diagnosis counts under each coding that the profile adds.
       conformance.apply(record);

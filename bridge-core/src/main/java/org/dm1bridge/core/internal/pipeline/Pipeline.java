@@ -13,12 +13,12 @@ import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicLong;
 import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.internal.consent.ConsentGate;
 import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.io.InputFile;
 import org.dm1bridge.core.internal.io.OutputFolder;
-import org.dm1bridge.core.internal.privacy.ConsentGate;
 import org.dm1bridge.core.internal.privacy.Withholding;
 import org.dm1bridge.core.internal.report.Account;
 import org.dm1bridge.core.internal.report.ReportFolder;
@@ -99,7 +99,11 @@ public final class Pipeline {
     return report;
   }
 
-  private record Prepared<T>(@Nullable T data, Account account) {}
+  private record Prepared<T>(@Nullable T data, Account account, List<Finding> causes) {
+    Prepared(@Nullable T data, Account account) {
+      this(data, account, List.of());
+    }
+  }
 
   /** Takes every subject of the sources through the gate to a sink, and tallies each. */
   public static <T> void pump(List<Source> sources, Admission admission, Sink<T> sink, Run run)
@@ -121,6 +125,7 @@ public final class Pipeline {
               sink.write(prepared.data());
             }
             run.tally().add(prepared.account());
+            prepared.causes().forEach(run::report);
             run.options().progress().update("Converting", done.incrementAndGet(), total);
           });
     }
@@ -144,7 +149,10 @@ public final class Pipeline {
         record.unsettle();
       }
       sink.withheld(record, withheld);
-      return new Prepared<>(null, Account.ofWithheld(record, withheld, ledger));
+      return new Prepared<>(
+          null,
+          Account.ofWithheld(record, withheld, ledger),
+          withheld.causes().stream().map(cause -> cause.about(record.pseudonym())).toList());
     }
     if (!sink.onlyReads()) {
       record.unsettle();

@@ -1,4 +1,4 @@
-/** De-identification and the consent gate, which every output passes. */
+/** De-identification, which every output passes. */
 @NullMarked
 package org.dm1bridge.core.internal.privacy;
 

@@ -2,13 +2,15 @@ package org.dm1bridge.core.internal.profile;
 
 import java.util.Comparator;
 import java.util.Objects;
+import org.dm1bridge.core.internal.consent.ConsentClassifier;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
+import org.dm1bridge.core.internal.hub.RowOrigin;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.path.Scope;
-import org.dm1bridge.core.internal.privacy.ConsentGate;
 import org.dm1bridge.core.internal.study.Study;
 import org.dm1bridge.core.internal.terminology.Terminology;
+import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Encounter;
 import org.hl7.fhir.r4.model.Reference;
@@ -23,16 +25,21 @@ import org.jspecify.annotations.Nullable;
  * not matter.
  */
 public final class Conformance {
+  private static final String SCOPES = "http://terminology.hl7.org/CodeSystem/consentscope";
+  private static final String RESEARCH = "research";
+
   private final RequiredElements required;
   private final AllowedValues allowed;
   private final Rules rules;
   private final Codings codings;
   private final Visits visits;
   private final DataTypes dataTypes;
+  private final ConsentClassifier consents;
 
   public Conformance(Terminology terminology, Study study) {
     required = new RequiredElements(terminology);
     allowed = new AllowedValues(terminology);
+    consents = new ConsentClassifier(terminology);
     rules = new Rules(terminology);
     codings = new Codings(terminology);
     dataTypes = new DataTypes(terminology, study.timezone());
@@ -67,8 +74,22 @@ public final class Conformance {
     if (resource instanceof Encounter visit) {
       visits.classify(visit);
     }
+    if (resource instanceof Consent consent) {
+      addResearchScope(consent);
+    }
     required.apply(resource, scope);
     rules.apply(resource, scope);
+  }
+
+  /** Tables know a research consent by its scope, where the gate also goes by what it permits. */
+  private void addResearchScope(Consent consent) {
+    if (consent.hasScope()
+        && consent.getScope().hasCoding()
+        && RowOrigin.of(consent) == null
+        && !consent.getScope().hasCoding(SCOPES, RESEARCH)
+        && consents.isAboutResearch(consent)) {
+      consent.getScope().addCoding(Marks.derived(new Coding(SCOPES, RESEARCH, null)));
+    }
   }
 
   /** A claim from elsewhere goes, since de-identification took what such profiles require. */
@@ -82,14 +103,9 @@ public final class Conformance {
   }
 
   /** The latest research consent. Of two from one day, the one with a version says more. */
-  private static @Nullable Reference currentConsent(SubjectRecord record) {
+  private @Nullable Reference currentConsent(SubjectRecord record) {
     return record.all(Consent.class).stream()
-        .filter(
-            consent ->
-                ConsentGate.isAboutResearch(
-                    consent.getScope().getCoding().stream()
-                        .map(coding -> String.valueOf(coding.getCode()))
-                        .toList()))
+        .filter(consents::isAboutResearch)
         .max(
             Comparator.comparing(
                     (Consent consent) -> consent.getStatus() != Consent.ConsentState.ENTEREDINERROR)

@@ -23,7 +23,6 @@ import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.pipeline.Source;
 import org.dm1bridge.core.internal.privacy.AllowList;
-import org.dm1bridge.core.internal.privacy.ConsentGate;
 import org.dm1bridge.core.internal.privacy.Pseudonyms;
 import org.dm1bridge.core.internal.report.Account;
 import org.dm1bridge.core.internal.study.CohortSelection;
@@ -197,9 +196,7 @@ public final class ServerSource {
                         note(entry);
                         intake.resource(entry);
                       } else if (!recordsConsent) {
-                        recordsConsent =
-                            ConsentGate.isAboutResearch(
-                                server.json(entry.bytes()).path("scope").findValuesAsText("code"));
+                        recordsConsent = intake.isResearchConsent(entry);
                       }
                     }));
   }

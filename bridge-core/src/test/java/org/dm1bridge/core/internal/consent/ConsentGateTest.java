@@ -1,4 +1,4 @@
-package org.dm1bridge.core.internal.privacy;
+package org.dm1bridge.core.internal.consent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.Set;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.hub.RowOrigin;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.dm1bridge.core.internal.privacy.Withholding;
 import org.dm1bridge.core.internal.study.Study;
 import org.dm1bridge.core.internal.table.MappingFiles;
 import org.dm1bridge.core.internal.terminology.Terminology;
@@ -20,6 +22,7 @@ import org.hl7.fhir.r4.model.Consent.ConsentState;
 import org.hl7.fhir.r4.model.Consent.ProvisionComponent;
 import org.hl7.fhir.r4.model.DateTimeType;
 import org.hl7.fhir.r4.model.Observation;
+import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.Resource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,25 +73,28 @@ class ConsentGateTest {
     return verdict(purpose, true);
   }
 
+  static Study study(boolean assumed, boolean keepEarlier) {
+    return new Study(
+        null,
+        null,
+        null,
+        null,
+        ZoneOffset.UTC,
+        null,
+        Map.of(),
+        assumed,
+        keepEarlier,
+        Set.of(),
+        Set.of(),
+        Map.of(),
+        Map.of(),
+        Study.NONE.cohort());
+  }
+
   private String verdict(Purpose purpose, boolean sourceRecordsConsent) {
-    Study study =
-        new Study(
-            null,
-            null,
-            null,
-            null,
-            ZoneOffset.UTC,
-            null,
-            Map.of(),
-            assumed,
-            keepEarlier,
-            Set.of(),
-            Set.of(),
-            Map.of(),
-            Map.of(),
-            Study.NONE.cohort());
+    Study study = study(assumed, keepEarlier);
     Withholding withheld =
-        new ConsentGate(study, purpose, TERMS, NOW).apply(record, sourceRecordsConsent);
+        new ConsentGate(study, purpose, TERMS, NOW).read(record).apply(sourceRecordsConsent);
     return withheld == null ? "passes" : withheld.finding().code();
   }
 
@@ -209,10 +215,28 @@ class ConsentGateTest {
         .setCode("genomics");
     observe("variant", "2024-01-01", "genomics");
     observe("weight", "2024-01-01", "vital-signs");
-    record.all(Observation.class).get(1).addDerivedFrom().setReference("Observation/variant");
+    record.all(Observation.class).get(1).addFocus().setReference("Observation/variant");
     assertThat(verdict(Purpose.CORE)).isEqualTo("passes");
     assertThat(record.all(Observation.class))
         .singleElement()
-        .matches(kept -> kept.getIdPart().equals("weight") && !kept.hasDerivedFrom());
+        .matches(kept -> kept.getIdPart().equals("weight") && !kept.hasFocus());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"vitals_complete, 1", "smoker, 0"})
+  void aDeniedResponseStaysOnlyIfItsOneItemIsTheFormsStatus(String item, int kept) {
+    say(consent(ConsentState.ACTIVE, null), ConsentProvisionType.DENY, Purpose.CORE)
+        .addClass_()
+        .setCode("QuestionnaireResponse");
+    observe("weight", "2024-01-01", "vital-signs");
+    RowOrigin row = new RowOrigin("vitals", "", "", "");
+    record.all(Observation.class).get(0).addExtension(row.withSlot("weight").toExtension());
+    QuestionnaireResponse response = new QuestionnaireResponse();
+    response.addExtension(row.toExtension());
+    response.addItem().setLinkId(item).addAnswer().setValue(new Coding(Fhir.CODES, "2", null));
+    record.add(response.setId("answers"));
+    assertThat(verdict(Purpose.CORE)).isEqualTo("passes");
+    assertThat(record.all(QuestionnaireResponse.class)).hasSize(kept);
+    assertThat(record.all(Observation.class)).hasSize(1);
   }
 }

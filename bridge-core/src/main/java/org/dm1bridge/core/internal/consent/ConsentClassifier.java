@@ -1,0 +1,62 @@
+package org.dm1bridge.core.internal.consent;
+
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.stream.Stream;
+import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.dm1bridge.core.internal.study.Study;
+import org.dm1bridge.core.internal.terminology.Terminology;
+import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.DomainResource;
+import org.hl7.fhir.r4.model.Resource;
+
+/** Judges a Consent on its own, where there is no subject to put through the gate. Thread-safe. */
+public final class ConsentClassifier {
+  private final ConsentVocabulary vocabulary;
+
+  public ConsentClassifier(Terminology terminology) {
+    vocabulary = new ConsentVocabulary(terminology);
+  }
+
+  /** The resource if it is a Consent, and the Consents that it contains. */
+  public static List<Consent> consentsIn(Resource resource) {
+    Stream<Resource> contained =
+        resource instanceof DomainResource container && container.hasContained()
+            ? container.getContained().stream()
+            : Stream.empty();
+    return Stream.concat(Stream.of(resource), contained)
+        .filter(Consent.class::isInstance)
+        .map(Consent.class::cast)
+        .toList();
+  }
+
+  /** Whether it is a record of research consent, and not about treatment or sharing records. */
+  public boolean isAboutResearch(Consent consent) {
+    return topicOf(consent) == ConsentTopic.RESEARCH;
+  }
+
+  /** Whether a part of it that could not be read might have withheld something. */
+  public boolean mustBeSound(Consent consent) {
+    return topicOf(consent) != ConsentTopic.CARE || mayRefuse(consent);
+  }
+
+  /** Whether it refuses, withdraws or denies anything that the gate heeds, for any purpose. */
+  public boolean mayRefuse(Consent consent) {
+    SubjectRecord nobody = new SubjectRecord(Study.NONE, "");
+    ConsentDecision decision =
+        new ConsentReader(vocabulary, ZoneOffset.UTC, nobody, true).read(consent.copy());
+    return decision.hasEnded()
+        || decision.collection().stream().anyMatch(rule -> !rule.permit())
+        || decision
+            .root()
+            .any(
+                provision ->
+                    provision.isDenial()
+                        && (decision.topic() == ConsentTopic.RESEARCH
+                            || !provision.purposes().isEmpty()));
+  }
+
+  private ConsentTopic topicOf(Consent consent) {
+    return ConsentTopic.of(consent, vocabulary.labelsOf(consent), vocabulary);
+  }
+}

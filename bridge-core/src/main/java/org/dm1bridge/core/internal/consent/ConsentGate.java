@@ -1,0 +1,319 @@
+package org.dm1bridge.core.internal.consent;
+
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.internal.consent.ConsentDecision.State;
+import org.dm1bridge.core.internal.consent.Permissions.Verdict;
+import org.dm1bridge.core.internal.consent.Provision.Answer;
+import org.dm1bridge.core.internal.consent.Provision.Question;
+import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.internal.hub.Elements;
+import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.dm1bridge.core.internal.hub.Times;
+import org.dm1bridge.core.internal.privacy.Withholding;
+import org.dm1bridge.core.internal.study.Study;
+import org.dm1bridge.core.internal.terminology.Terminology;
+import org.hl7.fhir.r4.model.BaseDateTimeType;
+import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.Resource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides who and what may leave for a purpose. Whatever it cannot read counts against leaving.
+ * Thread-safe.
+ */
+public final class ConsentGate {
+  /** The reason of a subject who withdrew. */
+  public static final String WITHDRAWN = "consent withdrawn";
+
+  private static final String OUT_OF_SCOPE = "outside the consent's scope";
+  private static final Pattern DECISIVE_PATH =
+      Pattern.compile(
+          "^status|[pP]eriod|withdrawal|\\.(class|code|data)\\b|#core\\b|^provision\\.type");
+  private static final Withholding UNREADABLE =
+      new Withholding(
+          "consent unreadable",
+          Finding.warning(
+              "consent-invalid",
+              "A consent field could not be read, so the subject is withheld. Correct it in the source."));
+  private static final Withholding UNCLEAR =
+      new Withholding(
+          "consent unclear",
+          Finding.warning(
+              "consent-unclear",
+              "The subject's consent has a provision that cannot be evaluated, so the subject is withheld. See the findings consent-provision-unclear."));
+  private static final Withholding BLANK =
+      new Withholding(
+          "consent blank",
+          Finding.warning(
+              "consent-missing",
+              "The subject's consent is blank or hidden, so the subject is withheld. Enter it, or set \"consent: assumed\" in study.yaml if you hold it elsewhere."));
+  private static final Withholding REFUSED =
+      withhold(
+          "consent refused", "consent-refused", "The subject refused consent, and is withheld.");
+  private static final Withholding WITHDREW =
+      withhold(WITHDRAWN, "consent-withdrawn", "The subject withdrew consent, and is withheld.");
+  private static final Withholding NOT_IN_FORCE =
+      withhold(
+          "consent not in force",
+          "consent-not-in-force",
+          "The subject's consent has expired or not yet begun.");
+  private static final Withholding NOT_ACTIVE =
+      withhold(
+          "consent not active",
+          "consent-not-active",
+          "The subject's consent is not active, or is marked as not verified, so the subject is withheld.");
+  private static final Finding EARLIER_DATA =
+      Finding.warning(
+          "consent-earlier-data",
+          "Some data is from before the consent's period of collection, and the consent neither permits nor denies retrospective use. It was converted. To withhold such data, give the policy the role collection-window in fhir/consent-policies.csv.");
+
+  private final Study study;
+  private final Purpose purpose;
+  private final ConsentVocabulary vocabulary;
+  private final String today;
+
+  public ConsentGate(Study study, Purpose purpose, Terminology terminology, Instant now) {
+    this.study = study;
+    this.purpose = purpose;
+    vocabulary = new ConsentVocabulary(terminology);
+    today = now.atZone(study.timezone()).toLocalDate().toString();
+  }
+
+  /** The one warning about a source that records no consent. */
+  public static Finding noConsentRecorded(Purpose purpose) {
+    return Finding.warning(
+        "no-consent-recorded",
+        purpose == Purpose.CORE
+            ? "The source records no research consent, so every subject was converted who has not opted out. Make sure that you may use this data."
+            : "The source records no research consent, so nobody has permitted the purpose "
+                + purpose.code()
+                + ".");
+  }
+
+  /** Reads a subject's Consents. Call it before de-identification, and apply the result after. */
+  public Reading read(SubjectRecord record) {
+    return new Reading(record, true);
+  }
+
+  /** As {@link #read}, for a part of a record, whose Consents may name data that is elsewhere. */
+  public Reading readPart(SubjectRecord record) {
+    return new Reading(record, false);
+  }
+
+  private static Withholding withhold(String reason, String code, String message) {
+    return new Withholding(reason, Finding.info(code, message));
+  }
+
+  private static List<ConsentDecision> those(
+      List<ConsentDecision> decisions, Predicate<ConsentDecision> test) {
+    return decisions.stream().filter(test).toList();
+  }
+
+  private static boolean isActive(ConsentDecision decision) {
+    return decision.state() == State.ACTIVE;
+  }
+
+  /** One subject's Consents as the source gave them. */
+  public final class Reading {
+    private final SubjectRecord record;
+    private final ConsentReader reader;
+    private final List<ConsentDecision> all;
+
+    private Reading(SubjectRecord record, boolean wholeRecord) {
+      this.record = record;
+      reader = new ConsentReader(vocabulary, study.timezone(), record, wholeRecord);
+      all = record.all(Consent.class).stream().map(reader::read).toList();
+    }
+
+    /**
+     * Takes out of the record what its subject did not agree to.
+     *
+     * @return why nothing at all may leave, or null
+     */
+    public @Nullable Withholding apply(boolean sourceRecordsConsent) {
+      if (record.unreadConsent().stream()
+          .anyMatch(
+              path -> DECISIVE_PATH.matcher(path).find() || path.contains("#" + purpose.code()))) {
+        return UNREADABLE;
+      }
+      List<Finding> unclear = reader.unclear().reportTo(record);
+      List<ConsentDecision> giving = those(all, one -> isActive(one) && !one.onlyDenies());
+      List<ConsentDecision> ended =
+          those(
+              all,
+              one -> one.hasEnded() && giving.stream().noneMatch(later -> later.supersedes(one)));
+      Withholding withheld =
+          ended.isEmpty() ? decide(all, sourceRecordsConsent, null) : afterEnd(ended);
+      if (withheld != null) {
+        return withheld.because(unclear);
+      }
+      reader.limits().mendReferences();
+      return null;
+    }
+
+    /**
+     * Decides by Consents none of which is a standing refusal or withdrawal.
+     *
+     * @param withdrawal what a withdrawal leaves of the data, or null if there is none
+     */
+    private @Nullable Withholding decide(
+        List<ConsentDecision> decisions,
+        boolean consentExpected,
+        @Nullable Function<Resource, Verdict> withdrawal) {
+      List<ConsentDecision> active = those(decisions, ConsentGate::isActive);
+      // A newer version of one form replaces the older. Consents from elsewhere may each cover one
+      // purpose. An answer of no counts even on a form whose status was left blank.
+      List<ConsentDecision> denying =
+          those(
+              decisions,
+              one ->
+                  isActive(one)
+                      ? !one.isForm() || active.stream().noneMatch(later -> later.supersedes(one))
+                      : one.state() == State.BLANK || one.state() == State.UNVERIFIED);
+      List<ConsentDecision> permitting =
+          permitting(decisions, those(denying, ConsentGate::isActive));
+      if (permitting.isEmpty()) {
+        if (active.stream().anyMatch(one -> !one.onlyDenies() || !one.isInForce(today))) {
+          return NOT_IN_FORCE;
+        }
+        if (decisions.stream()
+            .anyMatch(one -> one.state() == State.PENDING || one.state() == State.UNVERIFIED)) {
+          return NOT_ACTIVE;
+        }
+      }
+      Permissions permissions =
+          new Permissions(purpose, today, study.timezone(), permitting, denying);
+      boolean blank = permitting.isEmpty() && consentExpected && !study.consentAssumed();
+      if (blank && active.isEmpty()) {
+        return BLANK;
+      }
+      if (!permissions.allowsSubject()) {
+        return reader.unclear().isEmpty() || permissions.isPlainlyDenied()
+            ? withhold(
+                "no consent for this purpose",
+                "purpose-not-permitted",
+                "The subject has not permitted the purpose "
+                    + purpose.code()
+                    + ", and is withheld.")
+            : UNCLEAR;
+      }
+      if (blank) {
+        return BLANK;
+      }
+      if (withdrawal != null) {
+        // In one pass, so that a denial reaches what repeats data from after the withdrawal.
+        ResourceFilter.apply(
+            record,
+            WITHDRAWN,
+            resource ->
+                Collections.max(
+                    List.of(withdrawal.apply(resource), permissions.verdict(resource))));
+      } else if (permissions.limitsData()) {
+        ResourceFilter.apply(record, OUT_OF_SCOPE, permissions::verdict);
+        if (record.resources().stream()
+            .anyMatch(
+                one -> ResourceFilter.isData(one) && permissions.isEarlierWithoutPermit(one))) {
+          record.report(EARLIER_DATA);
+        }
+      }
+      return null;
+    }
+
+    /**
+     * The Consents that give consent today. One that only denies is a consent with exceptions if
+     * the subject has no other kind. Beside a refusal, a draft or an expired consent it is not.
+     */
+    private List<ConsentDecision> permitting(
+        List<ConsentDecision> decisions, List<ConsentDecision> active) {
+      List<ConsentDecision> research =
+          those(decisions, one -> one.topic() == ConsentTopic.RESEARCH);
+      if (research.stream()
+          .allMatch(one -> isActive(one) && one.onlyDenies() && one.isInForce(today))) {
+        return research;
+      }
+      // A renewal does not revive what was given before the refusal.
+      List<ConsentDecision> ended = those(decisions, one -> one.hasEnded() && !one.isForm());
+      return those(
+          active,
+          one ->
+              !one.onlyDenies()
+                  && one.isInForce(today)
+                  && (one.isForm() || ended.stream().allMatch(one::supersedes)));
+    }
+
+    private @Nullable Withholding afterEnd(List<ConsentDecision> ended) {
+      if (ended.stream().anyMatch(one -> one.state() == State.REFUSED)) {
+        return REFUSED;
+      }
+      // The earliest withdrawal counts. One form may only repeat, without the date, what another
+      // records.
+      String day =
+          ended.stream()
+              .filter(one -> !one.withdrawn().isEmpty() || !one.isForm())
+              .map(ConsentDecision::withdrawn)
+              .min(Comparator.naturalOrder())
+              .orElse("");
+      if (!study.keepEarlier() || day.isEmpty() || purpose != Purpose.CORE) {
+        return WITHDREW;
+      }
+      // What the subject's other Consents withhold stays withheld. A no to the core purpose on a
+      // form is the withdrawal itself.
+      List<ConsentDecision> others =
+          those(
+              all,
+              one ->
+                  !ended.contains(one)
+                      && !(one.isForm() && !one.root().any(each -> !each.limits().isEmpty())));
+      Question subject = new Question(purpose, today, null, true);
+      boolean expected =
+          others.stream().anyMatch(one -> one.topic() == ConsentTopic.RESEARCH && !one.isForm());
+      if (ended.stream().anyMatch(one -> one.root().answer(subject) == Answer.DENY_IN_PART)
+          || decide(others, expected, resource -> beforeWithdrawal(resource, day, ended)) != null) {
+        return WITHDREW;
+      }
+      Elements.removeIf(
+          record.patient(),
+          element -> {
+            boolean later =
+                element instanceof BaseDateTimeType date
+                    && date.hasValue()
+                    && !Times.isBefore(Times.siteDate(date, study.timezone()), day);
+            if (later) {
+              record.ledger().remove(element, Fate.WITHHELD, WITHDRAWN);
+            }
+            return later;
+          });
+      record.report(
+          Finding.info(
+              "consent-withdrawn",
+              "The subject withdrew consent. Only data that is dated before the withdrawal was converted."));
+      return null;
+    }
+
+    private Verdict beforeWithdrawal(Resource resource, String day, List<ConsentDecision> ended) {
+      List<String> dates = ResourceDates.all(resource, study.timezone());
+      boolean kept = !dates.isEmpty() && dates.stream().allMatch(date -> Times.isBefore(date, day));
+      Question question = new Question(purpose, today, resource, true);
+      for (ConsentDecision one : ended) {
+        Answer answer = one.root().answer(question);
+        if (answer == Answer.DENY_IN_PART) {
+          return Verdict.DENIED;
+        }
+        // A withdrawn consent never covered more than it did while it stood.
+        if (one.root()
+            .any(each -> each.isPermit() && (each.unclear() || !each.limits().isEmpty()))) {
+          kept &= answer == Answer.PERMIT;
+        }
+      }
+      return kept ? Verdict.PERMITTED : Verdict.NOT_PERMITTED;
+    }
+  }
+}

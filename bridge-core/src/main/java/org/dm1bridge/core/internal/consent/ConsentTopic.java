@@ -1,0 +1,80 @@
+package org.dm1bridge.core.internal.consent;
+
+import java.util.List;
+import java.util.Set;
+import org.dm1bridge.core.internal.consent.ConsentVocabulary.Meaning;
+import org.dm1bridge.core.internal.hub.RowOrigin;
+import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.Consent.ConsentProvisionType;
+import org.hl7.fhir.r4.model.Consent.ProvisionComponent;
+
+/** What a Consent is about, which decides how much of it the gate heeds. */
+enum ConsentTopic {
+  /** It can permit and deny, and shows that the source records research consent. */
+  RESEARCH,
+  /** It permits nothing, but its refusal or denial counts unless that is plainly about care. */
+  PRIVACY,
+  /** Only a denial that names research counts. */
+  CARE;
+
+  /** Denials play no part here, so that one more denial cannot turn a Consent into a permit. */
+  static ConsentTopic of(Consent consent, Set<Meaning> labels, ConsentVocabulary vocabulary) {
+    List<Coding> scopes = consent.hasScope() ? consent.getScope().getCoding() : List.of();
+    boolean privacy = false;
+    boolean care = false;
+    for (Coding scope : scopes) {
+      Meaning meaning = vocabulary.meaningOf(scope);
+      if (meaning == Meaning.RESEARCH) {
+        return RESEARCH;
+      }
+      privacy |= meaning == Meaning.PRIVACY;
+      care |= meaning == Meaning.CARE;
+    }
+    if (labels.contains(Meaning.RESEARCH)
+        || (consent.hasProvision() && permitsResearch(consent.getProvision(), vocabulary))) {
+      return RESEARCH;
+    }
+    if (privacy && !labels.contains(Meaning.OPT_IN) && isHeadedByResearch(consent, vocabulary)) {
+      return RESEARCH;
+    }
+    if (privacy) {
+      // A study's own table has tied this form to the gate.
+      return RowOrigin.of(consent) == null ? PRIVACY : RESEARCH;
+    }
+    if (care || labels.contains(Meaning.CARE)) {
+      return CARE;
+    }
+    return labels.contains(Meaning.RECORD_SHARING)
+            || (isForOtherPurposes(consent, vocabulary)
+                && consent.getProvision().getType() != ConsentProvisionType.DENY)
+        ? PRIVACY
+        : RESEARCH;
+  }
+
+  /** Whether the root provision is limited to purposes such as treatment or payment. */
+  static boolean isForOtherPurposes(Consent consent, ConsentVocabulary vocabulary) {
+    return consent.hasProvision()
+        && consent.getProvision().hasPurpose()
+        && consent.getProvision().getPurpose().stream()
+            .allMatch(named -> vocabulary.purposeOf(named).isEmpty());
+  }
+
+  /** Whether the root provision has no type, and names a purpose of research. */
+  private static boolean isHeadedByResearch(Consent consent, ConsentVocabulary vocabulary) {
+    return consent.hasProvision()
+        && consent.getProvision().getType() == null
+        && consent.getProvision().getPurpose().stream()
+            .anyMatch(named -> !vocabulary.purposeOf(named).permitted().isEmpty());
+  }
+
+  private static boolean permitsResearch(
+      ProvisionComponent provision, ConsentVocabulary vocabulary) {
+    return (provision.getType() == ConsentProvisionType.PERMIT
+            && (provision.getPurpose().stream()
+                    .anyMatch(named -> !vocabulary.purposeOf(named).permitted().isEmpty())
+                || provision.getCode().stream()
+                    .anyMatch(code -> !vocabulary.policies().of(code).isEmpty())))
+        || provision.getProvision().stream().anyMatch(inner -> permitsResearch(inner, vocabulary));
+  }
+}

@@ -1,0 +1,373 @@
+package org.dm1bridge.core.internal.consent;
+
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.internal.consent.ConsentDecision.CollectionRule;
+import org.dm1bridge.core.internal.consent.ConsentVocabulary.Meaning;
+import org.dm1bridge.core.internal.consent.Provision.Effect;
+import org.dm1bridge.core.internal.consent.UnclearLimits.Part;
+import org.dm1bridge.core.internal.hub.Fhir;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.Consent.ConsentProvisionType;
+import org.hl7.fhir.r4.model.Consent.ProvisionComponent;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the provisions of one Consent. */
+final class ProvisionReader {
+  private static final String ANSWER = Fhir.extension("consent-answer");
+
+  /** The Consent that the provisions belong to. */
+  record Document(
+      Consent consent, ConsentTopic topic, Set<Meaning> labels, String date, boolean isForm) {}
+
+  /**
+   * What a provision takes over from those around it.
+   *
+   * @param start the day from which they hold, or ""
+   * @param doubtful whether any of them cannot be evaluated
+   * @param withinDeniedData whether any of them denies some data only
+   */
+  private record Context(
+      String path,
+      PurposeScope purposes,
+      String start,
+      boolean doubtful,
+      boolean withinDeniedData) {}
+
+  private final ConsentVocabulary vocabulary;
+  private final ZoneId site;
+  private final DataLimitReader data;
+  private final UnclearLimits unclear;
+  private final Document document;
+  private final List<CollectionRule> collection = new ArrayList<>(0);
+  private boolean needsPermit;
+
+  ProvisionReader(
+      ConsentVocabulary vocabulary,
+      ZoneId site,
+      DataLimitReader data,
+      UnclearLimits unclear,
+      Document document) {
+    this.vocabulary = vocabulary;
+    this.site = site;
+    this.data = data;
+    this.unclear = unclear;
+    this.document = document;
+  }
+
+  Provision readRoot() {
+    PurposeScope unnamed =
+        document.topic() == ConsentTopic.CARE ? PurposeScope.NONE : PurposeScope.CORE;
+    return read(
+        document.consent().getProvision(),
+        new Context("Consent.provision", unnamed, "", false, false),
+        true);
+  }
+
+  List<CollectionRule> collectionRules() {
+    return collection;
+  }
+
+  boolean needsPermit() {
+    return needsPermit;
+  }
+
+  private Provision read(ProvisionComponent source, Context around, boolean root) {
+    Set<Part> parts = unclearConditions(source);
+    PurposeScope purposes = purposesOf(source, around.purposes(), parts);
+    Effect effect = effectOf(source, root, parts);
+    boolean doubtful = parts.stream().anyMatch(part -> part != Part.PURPOSE && part != Part.TYPE);
+    DateRange period =
+        source.hasPeriod() && !parts.contains(Part.PERIOD)
+            ? DateRange.of(source.getPeriod(), site)
+            : DateRange.ALWAYS;
+    List<DataLimit> limits = new ArrayList<>(0);
+    DataLimit codes = readLimits(source, limits, parts);
+    List<PolicyTable.Policy> policies = policiesOf(source);
+    boolean permit = effect == Effect.PERMIT;
+    report(source, around.path(), parts, permit, !purposes.isEmpty());
+
+    PurposeScope inherited = policies.isEmpty() || codes != null ? purposes : PurposeScope.NONE;
+    for (PolicyTable.Policy policy : policies) {
+      inherited = inherited.and(policy.purposes());
+    }
+    Context within =
+        new Context(
+            around.path(),
+            inherited,
+            period.start().isEmpty() ? around.start() : period.start(),
+            around.doubtful() || !parts.isEmpty(),
+            around.withinDeniedData() || (!permit && (codes != null || !limits.isEmpty())));
+    List<Provision> exceptions = readExceptions(source, within);
+    needsPermit |=
+        !policies.isEmpty()
+            || (permit
+                && !around.withinDeniedData()
+                && (purposes.unclear() || purposes.permitted().contains(Purpose.CORE)));
+
+    List<Provision> readings = new ArrayList<>(1);
+    if (policies.isEmpty() || codes != null) {
+      readings.add(
+          new Provision(
+              effect, purposes, period, doubtful, with(limits, codes), false, exceptions));
+    }
+    for (PolicyTable.Policy policy : policies) {
+      DateRange term = permit ? termOf(policy, period, within.start()) : period;
+      boolean unsure = doubtful || term == null || (permit && purposes.permitted().isEmpty());
+      if (policy.role() != PolicyTable.Role.USE) {
+        addCollectionRule(policy, permit, unsure || within.doubtful() ? null : term, within);
+      }
+      readings.add(
+          new Provision(
+              effect,
+              policy.role() == PolicyTable.Role.USE ? policy.purposes() : PurposeScope.NONE,
+              term == null ? period : term,
+              unsure,
+              with(
+                  limits,
+                  policy.resources().isEmpty()
+                      ? null
+                      : DataLimitReader.ofTypes(policy.resources())),
+              true,
+              exceptions));
+    }
+    return readings.size() == 1 ? readings.get(0) : Provision.grouping(readings);
+  }
+
+  private List<Provision> readExceptions(ProvisionComponent source, Context within) {
+    List<Provision> exceptions = new ArrayList<>();
+    for (ProvisionComponent nested : source.getProvision()) {
+      Context context =
+          new Context(
+              within.path() + ".provision[" + exceptions.size() + "]",
+              within.purposes(),
+              within.start(),
+              within.doubtful(),
+              within.withinDeniedData());
+      exceptions.add(read(nested, context, false));
+    }
+    return exceptions;
+  }
+
+  private static List<DataLimit> with(List<DataLimit> limits, @Nullable DataLimit further) {
+    return further == null ? limits : Stream.concat(limits.stream(), Stream.of(further)).toList();
+  }
+
+  /** The conditions that are not about data or purposes, and cannot be evaluated. */
+  private Set<Part> unclearConditions(ProvisionComponent source) {
+    Set<Part> parts = EnumSet.noneOf(Part.class);
+    BiPredicate<Part, Boolean> isUnclear =
+        (part, found) -> found || UnclearLimits.isMarked(source, part);
+    if (isUnclear.test(Part.ACTOR, source.hasActor())) {
+      parts.add(Part.ACTOR);
+    }
+    if (isUnclear.test(Part.SECURITY_LABEL, source.hasSecurityLabel())) {
+      parts.add(Part.SECURITY_LABEL);
+    }
+    if (isUnclear.test(Part.MODIFIER, source.hasModifierExtension())) {
+      parts.add(Part.MODIFIER);
+    }
+    if (isUnclear.test(
+        Part.PERIOD,
+        !document.isForm()
+            && source.hasPeriod()
+            && DateRange.isUnreadable(source.getPeriod(), site))) {
+      parts.add(Part.PERIOD);
+    }
+    if (isUnclear.test(
+        Part.ACTION,
+        source.hasAction()
+            && !isUnrelatedDenial(source)
+            && source.getAction().stream()
+                .noneMatch(action -> means(action, Meaning.HANDING_ON)))) {
+      parts.add(Part.ACTION);
+    }
+    return parts;
+  }
+
+  private boolean isUnrelatedDenial(ProvisionComponent source) {
+    return source.getType() == ConsentProvisionType.DENY
+        && source.hasAction()
+        && !UnclearLimits.isMarked(source, Part.ACTION)
+        && source.getAction().stream().allMatch(action -> means(action, Meaning.UNRELATED));
+  }
+
+  private boolean means(CodeableConcept concept, Meaning meaning) {
+    return concept.getCoding().stream().anyMatch(code -> vocabulary.meaningOf(code) == meaning);
+  }
+
+  private PurposeScope purposesOf(
+      ProvisionComponent source, PurposeScope inherited, Set<Part> parts) {
+    boolean marked = UnclearLimits.isMarked(source, Part.PURPOSE);
+    if (isUnrelatedDenial(source)) {
+      return PurposeScope.NONE;
+    }
+    if (!source.hasPurpose() && !marked) {
+      return inherited;
+    }
+    PurposeScope purposes = marked ? PurposeScope.UNKNOWN : PurposeScope.NONE;
+    for (Coding named : source.getPurpose()) {
+      PurposeScope one = vocabulary.purposeOf(named);
+      // A study's own table may add purposes to ours, such as a biobank.
+      boolean ownPurpose = document.isForm() && Fhir.PURPOSES.equals(named.getSystem());
+      if (!one.unclear() || !(ownPurpose || document.topic() == ConsentTopic.CARE)) {
+        purposes = purposes.and(one);
+      }
+    }
+    if (purposes.unclear()) {
+      parts.add(Part.PURPOSE);
+    }
+    return purposes;
+  }
+
+  private Effect effectOf(ProvisionComponent source, boolean root, Set<Part> parts) {
+    if (source.getType() == ConsentProvisionType.PERMIT) {
+      return Effect.PERMIT;
+    }
+    boolean limited =
+        !parts.isEmpty()
+            || source.hasClass_()
+            || source.hasCode()
+            || source.hasData()
+            || source.hasDataPeriod()
+            || UnclearLimits.isMarked(source, Part.TYPE);
+    if (source.getType() == ConsentProvisionType.DENY) {
+      if (!root || limited) {
+        return Effect.DENY;
+      }
+      if (document.labels().contains(Meaning.AMENDMENT) && source.hasProvision()) {
+        needsPermit = true;
+        return listsPolicy(source, null) ? Effect.NONE : Effect.DENY;
+      }
+      return listsPolicy(source, ConsentProvisionType.PERMIT) ? Effect.DENY_THE_REST : Effect.DENY;
+    }
+    limited |= document.topic() == ConsentTopic.PRIVACY && source.hasPurpose();
+    if (root ? !limited : document.isForm() || Fhir.find(source, ANSWER) != null) {
+      return Effect.NONE;
+    }
+    // In R4, the root of an opt-in is its exception. Any other root may also be all that it covers.
+    boolean exception = root && document.labels().contains(Meaning.OPT_IN);
+    if (root && !exception && document.topic() != ConsentTopic.RESEARCH) {
+      return Effect.NONE;
+    }
+    if (!exception) {
+      parts.add(Part.TYPE);
+      needsPermit |= root;
+    }
+    return Effect.DENY;
+  }
+
+  private boolean listsPolicy(ProvisionComponent root, @Nullable ConsentProvisionType type) {
+    return root.getProvision().stream()
+        .anyMatch(one -> (type == null || one.getType() == type) && !policiesOf(one).isEmpty());
+  }
+
+  private List<PolicyTable.Policy> policiesOf(ProvisionComponent source) {
+    return source.hasCode()
+        ? source.getCode().stream()
+            .flatMap(code -> vocabulary.policies().of(code).stream())
+            .toList()
+        : List.of();
+  }
+
+  /** Adds the limits of class, data and dataPeriod, and returns that of the codes of data. */
+  private @Nullable DataLimit readLimits(
+      ProvisionComponent source, List<DataLimit> limits, Set<Part> parts) {
+    Stream.of(
+            limit(source, Part.CLASS, source.getClass_(), data::ofClass, parts),
+            limit(source, Part.DATA, source.getData(), one -> data.ofData(source, one), parts),
+            limit(
+                source,
+                Part.DATA_PERIOD,
+                source.hasDataPeriod() ? List.of(source.getDataPeriod()) : List.of(),
+                data::ofPeriod,
+                parts))
+        .filter(Objects::nonNull)
+        .forEach(limits::add);
+    List<CodeableConcept> codes =
+        source.hasCode()
+            ? source.getCode().stream()
+                .filter(code -> vocabulary.policies().of(code).isEmpty())
+                .toList()
+            : List.of();
+    return limit(source, Part.CODE, codes, data::ofCode, parts);
+  }
+
+  private static <T> @Nullable DataLimit limit(
+      ProvisionComponent source,
+      Part part,
+      List<T> entries,
+      Function<T, DataLimit> reader,
+      Set<Part> parts) {
+    boolean marked = UnclearLimits.isMarked(source, part);
+    if (entries.isEmpty() && !marked) {
+      return null;
+    }
+    DataLimit limit =
+        DataLimit.anyOf(
+            Stream.concat(
+                    entries.stream().map(reader),
+                    marked ? Stream.of(DataLimit.UNCLEAR) : Stream.empty())
+                .toList());
+    if (limit.unclear()) {
+      parts.add(part);
+    }
+    return limit;
+  }
+
+  private void report(
+      ProvisionComponent source, String path, Set<Part> parts, boolean permit, boolean bearsOnUs) {
+    boolean heeded =
+        document.topic() == ConsentTopic.RESEARCH
+            || source.getType() == ConsentProvisionType.DENY
+            || parts.contains(Part.TYPE)
+            || (!permit && document.labels().contains(Meaning.OPT_IN));
+    for (Part part : parts) {
+      UnclearLimits.mark(source, part);
+      if (bearsOnUs && heeded) {
+        unclear.note(document.consent(), path, part, permit);
+      }
+    }
+  }
+
+  /** A permit with no end lasts for its policy's years. Null if nothing says when those begin. */
+  private @Nullable DateRange termOf(PolicyTable.Policy policy, DateRange period, String start) {
+    String from = start.isEmpty() ? document.date() : start;
+    if (policy.years() == 0 || !period.end().isEmpty()) {
+      return period;
+    }
+    if (from.isEmpty()) {
+      if (!policy.purposes().permitted().isEmpty()) {
+        unclear.note(document.consent(), "Consent.provision", Part.PERIOD, true);
+      }
+      return null;
+    }
+    LocalDate end =
+        LocalDate.parse(DateRange.firstDayOf(from)).plusYears(policy.years()).minusDays(1);
+    return new DateRange(period.start(), end.getYear() > 9999 ? "" : end.toString());
+  }
+
+  /**
+   * A period that is null cannot be evaluated: no data is within a permit's, and all in a denial's.
+   */
+  private void addCollectionRule(
+      PolicyTable.Policy policy, boolean permit, @Nullable DateRange term, Context within) {
+    String start = within.start().isEmpty() && permit ? document.date() : within.start();
+    DateRange period =
+        term != null
+            ? new DateRange(start, term.end())
+            : permit ? DateRange.NEVER : DateRange.ALWAYS;
+    collection.add(new CollectionRule(policy.role(), permit, period));
+  }
+}

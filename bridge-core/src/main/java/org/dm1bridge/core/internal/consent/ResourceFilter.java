@@ -1,0 +1,151 @@
+package org.dm1bridge.core.internal.consent;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.internal.consent.Permissions.Verdict;
+import org.dm1bridge.core.internal.hub.Elements;
+import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.hub.Parties;
+import org.dm1bridge.core.internal.hub.RowOrigin;
+import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.MedicationStatement;
+import org.hl7.fhir.r4.model.Observation;
+import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.QuestionnaireResponse;
+import org.hl7.fhir.r4.model.Reference;
+import org.hl7.fhir.r4.model.Resource;
+
+/** Takes out of a record the resources that may not leave, and those that repeat them. */
+final class ResourceFilter {
+  private static final String STATUS_SUFFIX = "_complete";
+
+  private ResourceFilter() {}
+
+  /** Whether a resource is the subject's data, and not who they are, what they said, or a site. */
+  static boolean isData(Resource resource) {
+    return !(resource instanceof Patient
+        || resource instanceof Consent
+        || Parties.isShared(resource));
+  }
+
+  static void apply(SubjectRecord record, String why, Function<Resource, Verdict> judge) {
+    Set<String> denied = new HashSet<>();
+    Set<String> withheld = new HashSet<>();
+    for (Resource resource : record.resources()) {
+      if (isData(resource)) {
+        Verdict verdict = judge.apply(resource);
+        if (verdict != Verdict.PERMITTED) {
+          withheld.add(Fhir.key(resource));
+        }
+        if (verdict == Verdict.DENIED) {
+          denied.add(Fhir.key(resource));
+        }
+      }
+    }
+    if (!denied.isEmpty()) {
+      withheld.addAll(repeating(record, denied));
+    }
+    followRows(record, withheld);
+    record.remove(
+        record.resources().stream()
+            .filter(resource -> isData(resource) && withheld.contains(Fhir.key(resource)))
+            .toList(),
+        Fate.WITHHELD,
+        why);
+    removeUnusedParties(record, why);
+  }
+
+  /**
+   * What repeats denied data: a panel's members, what was derived from it, what it was derived
+   * from, and a panel that sums it up. A panel's other members stay.
+   */
+  private static Set<String> repeating(SubjectRecord record, Set<String> denied) {
+    Map<String, Set<String>> products = new HashMap<>();
+    Map<String, Set<String>> origins = new HashMap<>();
+    for (Resource resource : record.resources()) {
+      String key = Fhir.key(resource);
+      for (String source : keysOf(derivedFrom(resource))) {
+        ReferenceGraph.link(products, source, key);
+        ReferenceGraph.link(origins, key, source);
+      }
+      if (resource instanceof Observation panel && panel.hasHasMember()) {
+        for (String member : keysOf(panel.getHasMember())) {
+          ReferenceGraph.link(products, key, member);
+          if (panel.hasValue() || panel.hasComponent() || panel.hasInterpretation()) {
+            ReferenceGraph.link(origins, member, key);
+          }
+        }
+      }
+    }
+    Set<String> found = ReferenceGraph.reach(denied, key -> products.getOrDefault(key, Set.of()));
+    return ReferenceGraph.reach(found, key -> origins.getOrDefault(key, Set.of()));
+  }
+
+  private static List<Reference> derivedFrom(Resource resource) {
+    if (resource instanceof Observation result && result.hasDerivedFrom()) {
+      return result.getDerivedFrom();
+    }
+    return resource instanceof MedicationStatement statement && statement.hasDerivedFrom()
+        ? statement.getDerivedFrom()
+        : List.of();
+  }
+
+  private static List<String> keysOf(List<Reference> references) {
+    return references.stream().map(Reference::getReference).filter(Objects::nonNull).toList();
+  }
+
+  /**
+   * A form's remaining answers go if any of its other resources does. Its status alone is no data,
+   * and stays with them.
+   */
+  private static void followRows(SubjectRecord record, Set<String> withheld) {
+    Map<RowOrigin, Boolean> rows = new HashMap<>();
+    for (Resource resource : record.resources()) {
+      RowOrigin origin = RowOrigin.of(resource);
+      if (origin != null
+          && !(resource instanceof QuestionnaireResponse)
+          && !Parties.isShared(resource)) {
+        boolean kept = !isData(resource) || !withheld.contains(Fhir.key(resource));
+        rows.merge(origin.withSlot(""), kept, Boolean::logicalAnd);
+      }
+    }
+    for (QuestionnaireResponse response : record.all(QuestionnaireResponse.class)) {
+      RowOrigin origin = RowOrigin.of(response);
+      Boolean othersKept = origin == null ? null : rows.get(origin.withSlot(""));
+      if (origin == null || othersKept == null) {
+        continue;
+      }
+      if (!othersKept) {
+        withheld.add(Fhir.key(response));
+      } else if (holdsOnlyStatus(response, origin.table())) {
+        withheld.remove(Fhir.key(response));
+      }
+    }
+  }
+
+  private static boolean holdsOnlyStatus(QuestionnaireResponse response, String form) {
+    return !response.hasItem()
+        || response.getItem().stream()
+            .allMatch(item -> (form + STATUS_SUFFIX).equals(item.getLinkId()) && !item.hasItem());
+  }
+
+  private static void removeUnusedParties(SubjectRecord record, String why) {
+    Set<String> used = new HashSet<>();
+    for (Resource resource : record.resources()) {
+      Elements.walk(resource, Reference.class, reference -> used.add(reference.getReference()));
+    }
+    record.remove(
+        record.resources().stream()
+            .filter(resource -> Parties.isShared(resource) && !used.contains(Fhir.key(resource)))
+            .toList(),
+        Fate.WITHHELD,
+        why);
+  }
+}
