@@ -37,39 +37,6 @@ public final class ConsentGate {
   private static final Pattern DECISIVE_PATH =
       Pattern.compile(
           "^status|[pP]eriod|withdrawal|\\.(class|code|data)\\b|#core\\b|^provision\\.type");
-  private static final Withholding UNREADABLE =
-      new Withholding(
-          "consent unreadable",
-          Finding.warning(
-              "consent-invalid",
-              "A consent field could not be read, so the subject is withheld. Correct it in the source."));
-  private static final Withholding UNCLEAR =
-      new Withholding(
-          "consent unclear",
-          Finding.warning(
-              "consent-unclear",
-              "The subject's consent has a provision that cannot be evaluated, so the subject is withheld. See the findings consent-provision-unclear."));
-  private static final Withholding BLANK =
-      new Withholding(
-          "consent blank",
-          Finding.warning(
-              "consent-missing",
-              "The subject's consent is blank or hidden, so the subject is withheld. Enter it, or set \"consent: assumed\" in study.yaml if you hold it elsewhere."));
-  private static final Withholding REFUSED =
-      withhold(
-          "consent refused", "consent-refused", "The subject refused consent, and is withheld.");
-  private static final Withholding WITHDREW =
-      withhold(WITHDRAWN, "consent-withdrawn", "The subject withdrew consent, and is withheld.");
-  private static final Withholding NOT_IN_FORCE =
-      withhold(
-          "consent not in force",
-          "consent-not-in-force",
-          "The subject's consent has expired or not yet begun.");
-  private static final Withholding NOT_ACTIVE =
-      withhold(
-          "consent not active",
-          "consent-not-active",
-          "The subject's consent is not active, or is marked as not verified, so the subject is withheld.");
   private static final Finding EARLIER_DATA =
       Finding.warning(
           "consent-earlier-data",
@@ -108,10 +75,6 @@ public final class ConsentGate {
     return new Reading(record, false);
   }
 
-  private static Withholding withhold(String reason, String code, String message) {
-    return new Withholding(reason, Finding.info(code, message));
-  }
-
   private static List<ConsentDecision> those(
       List<ConsentDecision> decisions, Predicate<ConsentDecision> test) {
     return decisions.stream().filter(test).toList();
@@ -142,7 +105,7 @@ public final class ConsentGate {
       if (record.unreadConsent().stream()
           .anyMatch(
               path -> DECISIVE_PATH.matcher(path).find() || path.contains("#" + purpose.code()))) {
-        return UNREADABLE;
+        return Withholdings.UNREADABLE;
       }
       List<Finding> unclear = reader.unclear().reportTo(record);
       List<ConsentDecision> giving = those(all, one -> isActive(one) && !one.onlyDenies());
@@ -182,31 +145,26 @@ public final class ConsentGate {
           permitting(decisions, those(denying, ConsentGate::isActive));
       if (permitting.isEmpty()) {
         if (active.stream().anyMatch(one -> !one.onlyDenies() || !one.isInForce(today))) {
-          return NOT_IN_FORCE;
+          return Withholdings.NOT_IN_FORCE;
         }
         if (decisions.stream()
             .anyMatch(one -> one.state() == State.PENDING || one.state() == State.UNVERIFIED)) {
-          return NOT_ACTIVE;
+          return Withholdings.NOT_ACTIVE;
         }
       }
       Permissions permissions =
           new Permissions(purpose, today, study.timezone(), permitting, denying);
       boolean blank = permitting.isEmpty() && consentExpected && !study.consentAssumed();
       if (blank && active.isEmpty()) {
-        return BLANK;
+        return Withholdings.BLANK;
       }
       if (!permissions.allowsSubject()) {
         return reader.unclear().isEmpty() || permissions.isPlainlyDenied()
-            ? withhold(
-                "no consent for this purpose",
-                "purpose-not-permitted",
-                "The subject has not permitted the purpose "
-                    + purpose.code()
-                    + ", and is withheld.")
-            : UNCLEAR;
+            ? Withholdings.notPermitted(purpose)
+            : Withholdings.UNCLEAR;
       }
       if (blank) {
-        return BLANK;
+        return Withholdings.BLANK;
       }
       if (withdrawal != null) {
         // In one pass, so that a denial reaches what repeats data from after the withdrawal.
@@ -251,7 +209,7 @@ public final class ConsentGate {
 
     private @Nullable Withholding afterEnd(List<ConsentDecision> ended) {
       if (ended.stream().anyMatch(one -> one.state() == State.REFUSED)) {
-        return REFUSED;
+        return Withholdings.REFUSED;
       }
       // The earliest withdrawal counts. One form may only repeat, without the date, what another
       // records.
@@ -262,7 +220,7 @@ public final class ConsentGate {
               .min(Comparator.naturalOrder())
               .orElse("");
       if (!study.keepEarlier() || day.isEmpty() || purpose != Purpose.CORE) {
-        return WITHDREW;
+        return Withholdings.WITHDREW;
       }
       // What the subject's other Consents withhold stays withheld. A no to the core purpose on a
       // form is the withdrawal itself.
@@ -277,7 +235,7 @@ public final class ConsentGate {
           others.stream().anyMatch(one -> one.topic() == ConsentTopic.RESEARCH && !one.isForm());
       if (ended.stream().anyMatch(one -> one.root().answer(subject) == Answer.DENY_IN_PART)
           || decide(others, expected, resource -> beforeWithdrawal(resource, day, ended)) != null) {
-        return WITHDREW;
+        return Withholdings.WITHDREW;
       }
       Elements.removeIf(
           record.patient(),

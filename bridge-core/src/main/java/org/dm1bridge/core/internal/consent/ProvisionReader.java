@@ -3,11 +3,9 @@ package org.dm1bridge.core.internal.consent;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dm1bridge.core.Purpose;
@@ -17,7 +15,6 @@ import org.dm1bridge.core.internal.consent.Provision.Effect;
 import org.dm1bridge.core.internal.consent.UnclearLimits.Part;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.hl7.fhir.r4.model.CodeableConcept;
-import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Consent.ConsentProvisionType;
 import org.hl7.fhir.r4.model.Consent.ProvisionComponent;
@@ -50,6 +47,7 @@ final class ProvisionReader {
   private final DataLimitReader data;
   private final UnclearLimits unclear;
   private final Document document;
+  private final ConditionReader conditions;
   private final List<CollectionRule> collection = new ArrayList<>(0);
   private boolean needsPermit;
 
@@ -64,6 +62,7 @@ final class ProvisionReader {
     this.data = data;
     this.unclear = unclear;
     this.document = document;
+    conditions = new ConditionReader(vocabulary, site, document);
   }
 
   Provision readRoot() {
@@ -84,8 +83,8 @@ final class ProvisionReader {
   }
 
   private Provision read(ProvisionComponent source, Context around, boolean root) {
-    Set<Part> parts = unclearConditions(source);
-    PurposeScope purposes = purposesOf(source, around.purposes(), parts);
+    Set<Part> parts = conditions.unclearIn(source);
+    PurposeScope purposes = conditions.purposesOf(source, around.purposes(), parts);
     Effect effect = effectOf(source, root, parts);
     boolean doubtful = parts.stream().anyMatch(part -> part != Part.PURPOSE && part != Part.TYPE);
     DateRange period =
@@ -162,73 +161,6 @@ final class ProvisionReader {
 
   private static List<DataLimit> with(List<DataLimit> limits, @Nullable DataLimit further) {
     return further == null ? limits : Stream.concat(limits.stream(), Stream.of(further)).toList();
-  }
-
-  /** The conditions that are not about data or purposes, and cannot be evaluated. */
-  private Set<Part> unclearConditions(ProvisionComponent source) {
-    Set<Part> parts = EnumSet.noneOf(Part.class);
-    BiPredicate<Part, Boolean> isUnclear =
-        (part, found) -> found || UnclearLimits.isMarked(source, part);
-    if (isUnclear.test(Part.ACTOR, source.hasActor())) {
-      parts.add(Part.ACTOR);
-    }
-    if (isUnclear.test(Part.SECURITY_LABEL, source.hasSecurityLabel())) {
-      parts.add(Part.SECURITY_LABEL);
-    }
-    if (isUnclear.test(Part.MODIFIER, source.hasModifierExtension())) {
-      parts.add(Part.MODIFIER);
-    }
-    if (isUnclear.test(
-        Part.PERIOD,
-        !document.isForm()
-            && source.hasPeriod()
-            && DateRange.isUnreadable(source.getPeriod(), site))) {
-      parts.add(Part.PERIOD);
-    }
-    if (isUnclear.test(
-        Part.ACTION,
-        source.hasAction()
-            && !isUnrelatedDenial(source)
-            && source.getAction().stream()
-                .noneMatch(action -> means(action, Meaning.HANDING_ON)))) {
-      parts.add(Part.ACTION);
-    }
-    return parts;
-  }
-
-  private boolean isUnrelatedDenial(ProvisionComponent source) {
-    return source.getType() == ConsentProvisionType.DENY
-        && source.hasAction()
-        && !UnclearLimits.isMarked(source, Part.ACTION)
-        && source.getAction().stream().allMatch(action -> means(action, Meaning.UNRELATED));
-  }
-
-  private boolean means(CodeableConcept concept, Meaning meaning) {
-    return concept.getCoding().stream().anyMatch(code -> vocabulary.meaningOf(code) == meaning);
-  }
-
-  private PurposeScope purposesOf(
-      ProvisionComponent source, PurposeScope inherited, Set<Part> parts) {
-    boolean marked = UnclearLimits.isMarked(source, Part.PURPOSE);
-    if (isUnrelatedDenial(source)) {
-      return PurposeScope.NONE;
-    }
-    if (!source.hasPurpose() && !marked) {
-      return inherited;
-    }
-    PurposeScope purposes = marked ? PurposeScope.UNKNOWN : PurposeScope.NONE;
-    for (Coding named : source.getPurpose()) {
-      PurposeScope one = vocabulary.purposeOf(named);
-      // A study's own table may add purposes to ours, such as a biobank.
-      boolean ownPurpose = document.isForm() && Fhir.PURPOSES.equals(named.getSystem());
-      if (!one.unclear() || !(ownPurpose || document.topic() == ConsentTopic.CARE)) {
-        purposes = purposes.and(one);
-      }
-    }
-    if (purposes.unclear()) {
-      parts.add(Part.PURPOSE);
-    }
-    return purposes;
   }
 
   private Effect effectOf(ProvisionComponent source, boolean root, Set<Part> parts) {
