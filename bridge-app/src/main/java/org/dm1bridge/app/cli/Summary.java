@@ -46,6 +46,14 @@ final class Summary {
             + (strict && report.hasErrors()
                 ? "the report only, because of --strict"
                 : written(report.outputs())));
+    int fields = report.freeText().size();
+    if (fields > 0) {
+      out.println(
+          "Text:     free text left in "
+              + number(fields)
+              + (fields == 1 ? " field" : " fields")
+              + "; see the report's list before you hand the data on");
+    }
     counts(report);
     // A run that wrote nobody must say why, even where that is no error.
     boolean nobody = subjects.read() > 0 && subjects.written() == 0;

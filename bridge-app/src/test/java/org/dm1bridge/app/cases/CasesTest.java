@@ -18,7 +18,7 @@ import org.yaml.snakeyaml.Yaml;
  * Runs each folder under src/test/cases. {@code -Dcases=TEXT} picks those whose path holds TEXT.
  */
 class CasesTest {
-  private static final Path CASES = Needs.project("bridge-app/src/test/cases");
+  static final Path CASES = Needs.project("bridge-app/src/test/cases");
   private static final String EXPECTED = "expected.yaml";
 
   /** The content of an expected.yaml. An unknown key fails the case. */

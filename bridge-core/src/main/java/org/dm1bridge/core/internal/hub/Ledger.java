@@ -126,6 +126,11 @@ public final class Ledger {
     }
     for (SourceValue.Home home : homesIn(resource, resource)) {
       deliver(home.value(), new SourceValue.Delivery(resource, path, dataset, seq, variable));
+      for (SourceValue.Typed typed : home.value().typed) {
+        if (!typed.delivered && !(element instanceof Resource)) {
+          leaves(element, leaf -> typed.delivered |= typed.text.equals(leaf.primitiveValue()));
+        }
+      }
     }
   }
 

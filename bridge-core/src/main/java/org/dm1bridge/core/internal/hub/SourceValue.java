@@ -8,7 +8,7 @@ import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One line of the ledger: a source cell or resource, its fate, and where it went. It holds no
+ * One line of the ledger: a source cell or resource, its fate, and where it went. It gives out no
  * content.
  */
 public final class SourceValue {
@@ -46,12 +46,25 @@ public final class SourceValue {
   public record Delivery(
       Resource resource, String path, String dataset, String seq, String variable) {}
 
+  /** A free text within this value, and whether a cell of a tabular target took it. */
+  static final class Typed {
+    final FreeText field;
+    final String text;
+    boolean delivered;
+
+    Typed(FreeText field, String text) {
+      this.field = field;
+      this.text = text;
+    }
+  }
+
   private final String file;
   private final int line;
   private final String group;
   private final String field;
   private @Nullable Home home;
   List<Delivery> deliveries = List.of();
+  List<Typed> typed = List.of();
   Fate fate = Fate.UNMAPPED;
   String reason = "";
 
@@ -152,6 +165,30 @@ public final class SourceValue {
   /** Whether the value is on its way to the target. */
   public boolean isCarried() {
     return fate == Fate.MAPPED || fate == Fate.KEPT || fate == Fate.GENERALISED;
+  }
+
+  /** Notes that the value is free text, or as a resource holds some. */
+  public void holds(FreeText where, String text) {
+    typed = typed.isEmpty() ? new ArrayList<>(1) : typed;
+    typed.add(new Typed(where, text));
+  }
+
+  public boolean holdsFreeText() {
+    return !typed.isEmpty();
+  }
+
+  /** The fields of the free texts that reached the target, once for each text. */
+  public List<FreeText> freeTextSent() {
+    if (typed.isEmpty() || !isCarried()) {
+      return List.of();
+    }
+    // A cell goes as a whole. Of a resource, a tabular target takes only some elements.
+    boolean cell = !field.equals(group);
+    return typed.stream()
+        .filter(text -> cell || deliveries.isEmpty() || text.delivered)
+        .limit(cell ? 1 : typed.size())
+        .map(text -> text.field)
+        .toList();
   }
 
   /** The finding, at this value's file, line and field. */

@@ -141,6 +141,7 @@ public final class ContactPatterns {
     if (!(letter || Folding.isDigit(first) || first == '+' || first == '(')
         || Folding.isDigit(before)
         || before == '_'
+        || (before == '-' && at > 1 && Character.isUpperCase(text.charAt(at - 2)))
         || (Folding.isWordLetter(before) && first != '+' && first != '(')
         || (at > 1 && ".,:-".indexOf(before) >= 0 && Folding.isDigit(text.charAt(at - 2)))) {
       return false;

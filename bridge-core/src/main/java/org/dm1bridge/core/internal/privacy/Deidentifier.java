@@ -10,7 +10,6 @@ import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.hub.Secrets;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.hub.Times;
 import org.dm1bridge.core.internal.study.Study;
@@ -33,11 +32,15 @@ public final class Deidentifier {
 
   private final ZoneId site;
   private final AllowList allowed;
+  private final TextScreen screen;
+  private final FreeTextRules freeText;
   private final IdentifyingObservations observations;
 
   public Deidentifier(Study study, MappingFiles files) {
     site = study.timezone();
     allowed = new AllowList(files);
+    screen = new TextScreen(files);
+    freeText = new FreeTextRules(study, files);
     observations = new IdentifyingObservations(files);
   }
 
@@ -71,7 +74,9 @@ public final class Deidentifier {
                 date -> days.add(date.getValue() == null ? "" : Times.siteDate(date, site))));
     days.removeIf(day -> day.length() != DAY_LENGTH);
     days.forEach(day -> record.secrets().add(LocalDate.parse(day)));
-    record.editAll(new Stripper(record, allowed, site, record.secrets(), days)::strip);
+    TextGuard texts = new TextGuard(record, screen.searchFor(record.secrets()), freeText);
+    record.editAll(new Stripper(record, allowed, site, texts, days)::strip);
+    record.secrets().searchWith(texts::mustHide);
   }
 
   private static void learn(Resource resource, SubjectRecord record, List<Base> births) {
@@ -89,8 +94,9 @@ public final class Deidentifier {
 
   /** Holds the study's questionnaires against the list too. A protocol is not subject data. */
   public void applyToStudy(HubRecord study) {
+    study.all(Questionnaire.class).forEach(freeText::learn);
     study
         .all(Questionnaire.class)
-        .forEach(new Stripper(study, allowed, site, new Secrets(), Set.of())::strip);
+        .forEach(new Stripper(study, allowed, site, null, Set.of())::strip);
   }
 }

@@ -1,14 +1,16 @@
 package org.dm1bridge.core.internal.privacy;
 
+import com.google.common.base.Suppliers;
 import java.util.HashSet;
-import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.Secrets;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.dm1bridge.core.internal.table.MappingFiles;
 import org.hl7.fhir.r4.model.Address;
 import org.hl7.fhir.r4.model.ContactPoint;
 import org.hl7.fhir.r4.model.Extension;
@@ -21,81 +23,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Learns the texts that identify a subject or a relative, before their elements are taken out. */
 public final class IdentifyingTexts {
-  private static final Pattern BETWEEN_NAMES = Pattern.compile("[^\\p{L}\\p{M}\\p{N}']+");
-  private static final Pattern NOT_DIGITS = Pattern.compile("\\D");
-  private static final int SHORTEST_BARE_NUMBER = 7;
-
-  /** What stands in a name's place, or within one, and names nobody. */
-  private static final Set<String> NO_NAME =
-      Set.of(
-          "unknown",
-          "anonymous",
-          "none",
-          "n/a",
-          "masked",
-          "redacted",
-          "patient",
-          "subject",
-          "participant",
-          "test",
-          "study",
-          "baby",
-          "boy",
-          "girl",
-          "mother",
-          "father",
-          "sister",
-          "brother",
-          "mrs",
-          "miss",
-          "prof",
-          "the",
-          "and",
-          "not",
-          "van",
-          "von",
-          "der",
-          "den",
-          "del",
-          "los");
-
-  private static final Pattern CONTACT =
-      Pattern.compile(
-          "[\\w.+-]@[\\w-]++\\.[A-Za-z]|(?<![\\w.-])(?:\\d{3}-\\d\\d-\\d{4}|\\(?\\d{3}\\)?[ .-]?\\d{3}[.-]\\d{4}|\\+\\d(?:[ /-]?\\d){8,14}|0\\d{2,4}[ /-]\\d{6,8})(?![\\w-])");
-
-  /** No number that {@link #CONTACT} finds is shorter, and counting is quicker than searching. */
-  private static final int FEWEST_CONTACT_DIGITS = 9;
+  /** For records that are only checked, and so meet no {@link Deidentifier}. */
+  private static final Supplier<TextScreen> BUILT_IN =
+      Suppliers.memoize(() -> new TextScreen(new MappingFiles(null)));
 
   private IdentifyingTexts() {}
 
-  /** Adds a name whole, and word by word. */
+  /** Adds a name, each of whose parts is then searched for. */
   public static void addName(Secrets secrets, @Nullable String name) {
-    if (name != null) {
-      add(secrets, name);
-      BETWEEN_NAMES
-          .splitAsStream(name)
-          .filter(word -> !word.chars().allMatch(Character::isDigit))
-          .forEach(word -> add(secrets, word));
-    }
+    secrets.addName(name);
   }
 
-  private static void add(Secrets secrets, @Nullable String text) {
-    if (text != null && !NO_NAME.contains(text.strip().toLowerCase(Locale.ROOT))) {
-      secrets.add(text);
+  /** Whether a report must not quote this text of a subject's. */
+  public static boolean mustHide(SubjectRecord record, String text) {
+    Predicate<String> search = record.secrets().search();
+    if (search == null) {
+      learn(record.patient(), record);
+      search = BUILT_IN.get().searchFor(record.secrets());
+      record.secrets().searchWith(search);
     }
-  }
-
-  /**
-   * Whether a text holds what looks like an e-mail address, a phone number or a US social security
-   * number.
-   */
-  static boolean looksLikeContact(String text) {
-    int digits = 0;
-    for (int i = 0; i < text.length(); i++) {
-      digits += text.charAt(i) >= '0' && text.charAt(i) <= '9' ? 1 : 0;
-    }
-    return (digits >= FEWEST_CONTACT_DIGITS || text.indexOf('@') >= 0)
-        && CONTACT.matcher(text).find();
+    return search.test(text);
   }
 
   /** Learns from a Patient, a RelatedPerson or a FamilyMemberHistory. */
@@ -120,26 +67,18 @@ public final class IdentifyingTexts {
             Stream.concat(
                     Stream.of(address.getText(), address.getCity(), address.getPostalCode()),
                     address.getLine().stream().map(StringType::getValue))
-                .forEach(text -> add(secrets, text));
+                .forEach(secrets::add);
           } else if (element instanceof ContactPoint contact) {
-            addNumber(secrets, contact.getValue());
+            secrets.add(contact.getValue());
           } else if (element instanceof Identifier identifier
               && !Fhir.PSEUDONYM.equals(identifier.getSystem())
               && !own.contains(identifier.getValue())) {
-            addNumber(secrets, identifier.getValue());
+            secrets.add(identifier.getValue());
           } else if (element instanceof Extension extension
               && String.valueOf(extension.getUrl()).endsWith("mothersMaidenName")
               && extension.hasValue()) {
             addName(secrets, extension.getValue().primitiveValue());
           }
         });
-  }
-
-  private static void addNumber(Secrets secrets, @Nullable String number) {
-    add(secrets, number);
-    String digits = number == null ? "" : NOT_DIGITS.matcher(number).replaceAll("");
-    if (digits.length() >= SHORTEST_BARE_NUMBER) {
-      secrets.add(digits);
-    }
   }
 }

@@ -10,7 +10,6 @@ import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.Pruning;
 import org.dm1bridge.core.internal.hub.RowOrigin;
-import org.dm1bridge.core.internal.hub.Secrets;
 import org.dm1bridge.core.internal.hub.Shape;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
@@ -23,7 +22,9 @@ import org.hl7.fhir.r4.model.Base64BinaryType;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.Basic;
 import org.hl7.fhir.r4.model.CodeType;
+import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.ContactPoint;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.HumanName;
@@ -56,10 +57,6 @@ final class Stripper implements Pruning.Judge {
       Finding.warning(
           "element-not-allowed",
           "A mapping table puts this value where nothing may leave, so it was withheld. Map it elsewhere, or list its place in fhir/allowed-elements.csv or fhir/allowed-extensions.csv.");
-  private static final Finding TEXT =
-      Finding.warning(
-          "identifier-in-text",
-          "This text holds a name, address, number or birth date, so it was withheld. Take that out of it in the source.");
 
   /**
    * The project's extensions and the elements that hold keys, which a short secret may equal by
@@ -74,7 +71,8 @@ final class Stripper implements Pruning.Judge {
   private final HubRecord record;
   private final AllowList allowed;
   private final ZoneId site;
-  private final Secrets secrets;
+  private final @Nullable TextGuard texts;
+  private final ElementTrail trail = new ElementTrail();
   private final Set<String> birthDays;
   private final Set<String> reported = new HashSet<>();
 
@@ -84,13 +82,18 @@ final class Stripper implements Pruning.Judge {
   private boolean hasPseudonym;
   private String top = "";
 
+  /** The guard is null for what is not subject data, whose texts all stay. */
   Stripper(
-      HubRecord record, AllowList allowed, ZoneId site, Secrets secrets, Set<String> birthDays) {
+      HubRecord record,
+      AllowList allowed,
+      ZoneId site,
+      @Nullable TextGuard texts,
+      Set<String> birthDays) {
     this.record = record;
     this.allowed = allowed;
     listed = allowed.elementsOf(resource);
     this.site = site;
-    this.secrets = secrets;
+    this.texts = texts;
     this.birthDays = birthDays;
   }
 
@@ -107,6 +110,7 @@ final class Stripper implements Pruning.Judge {
 
   @Override
   public Pruning.Verdict judge(Base parent, Shape.@Nullable Child child, Base element) {
+    trail.step(parent, child, element);
     String name = child == null ? "extension" : child.name();
     if (parent instanceof Resource && child != null) {
       top = name;
@@ -194,16 +198,19 @@ final class Stripper implements Pruning.Judge {
         || isForeignAnswer(parent, primitive)) {
       return remove(primitive, name);
     }
-    if (!isFreeText(parent, name, primitive) || !tells(text)) {
+    if (texts == null
+        || !isText(parent, name, primitive)
+        || texts.lets(resource, top, trail, primitive, text)) {
       return Pruning.Verdict.LOOK_INSIDE;
     }
-    // A label or a spelling only repeats a value that stays.
-    boolean repeats =
-        (parent instanceof Coding && name.equals("display"))
-            || (parent instanceof Extension spelling && Fhir.SPELLING.equals(spelling.getUrl()));
-    record.report(located(TEXT), resource, primitive);
-    if (!repeats) {
-      record.ledger().remove(primitive, Fate.WITHHELD, "an identifier in free text");
+    if (resource instanceof Consent
+        && top.equals("provision")
+        && parent instanceof CodeableConcept) {
+      // Without its criterion a permit would cover more, so the gate must see that there was one.
+      primitive.setValueAsString(null);
+      primitive.getExtension().clear();
+      primitive.addExtension(Fhir.DATA_ABSENT, new CodeType("masked"));
+      return Pruning.Verdict.KEEP_WHOLE;
     }
     return Pruning.Verdict.DROP;
   }
@@ -219,7 +226,7 @@ final class Stripper implements Pruning.Judge {
         && !isOurs(response.getQuestionnaire());
   }
 
-  private boolean isFreeText(Base parent, String name, PrimitiveType<?> primitive) {
+  private boolean isText(Base parent, String name, PrimitiveType<?> primitive) {
     if (primitive instanceof CodeType) {
       // A code of a standard system is no text, but a sender's own code may be anything.
       return foreign && parent instanceof Coding coding && !coding.hasSystem();
@@ -227,11 +234,6 @@ final class Stripper implements Pruning.Judge {
     return (primitive instanceof StringType || primitive instanceof UriType)
         && !KEY_ELEMENTS.contains(name)
         && !(parent instanceof Identifier && name.equals("value"));
-  }
-
-  private boolean tells(String text) {
-    return secrets.occurIn(text)
-        || (record instanceof SubjectRecord && IdentifyingTexts.looksLikeContact(text));
   }
 
   /** Cuts a date that is a birth date at the site, or that reads as one in UTC. */
@@ -271,13 +273,6 @@ final class Stripper implements Pruning.Judge {
       }
     }
     return Pruning.Verdict.DROP;
-  }
-
-  /** A cell's finding goes by its field, and a resource's by its element. */
-  private Finding located(Finding finding) {
-    return record.ledger().sourceOf(resource, null) == null
-        ? finding
-        : finding.in(resource.fhirType() + "." + top);
   }
 
   @Override

@@ -10,9 +10,11 @@ import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.hub.FreeText;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.dm1bridge.core.internal.privacy.IdentifyingTexts;
 import org.dm1bridge.core.internal.privacy.Withholding;
 import org.dm1bridge.core.internal.table.CsvWriter;
 import org.hl7.fhir.r4.model.Consent;
@@ -23,13 +25,25 @@ import org.hl7.fhir.r4.model.Consent;
  *
  * @param reason why the subject was not written, or ""
  * @param ledger the record's lines of ledger.csv, or "" if none was asked for
+ * @param freeText how many texts left from each free-text field
  */
 public record Account(
     Outcome outcome,
     String reason,
     Map<Flow, Integer> flows,
     List<Finding> findings,
-    String ledger) {
+    String ledger,
+    Map<FreeText, Integer> freeText) {
+  /** The account of a record from which no free text left. */
+  public Account(
+      Outcome outcome,
+      String reason,
+      Map<Flow, Integer> flows,
+      List<Finding> findings,
+      String ledger) {
+    this(outcome, reason, flows, findings, ledger, Map.of());
+  }
+
   /** What became of a record. */
   public enum Outcome {
     WRITTEN,
@@ -114,7 +128,7 @@ public record Account(
     return record.findings().stream()
         .map(
             finding ->
-                (finding.value() != null && record.secrets().occurIn(finding.value())
+                (finding.value() != null && IdentifyingTexts.mustHide(record, finding.value())
                         ? finding.quoting(null)
                         : finding)
                     .about(pseudonym))
@@ -129,7 +143,9 @@ public record Account(
       List<Finding> findings,
       boolean ledger) {
     Map<Flow, Integer> flows = new HashMap<>();
+    Map<FreeText, Integer> freeText = new HashMap<>();
     for (SourceValue value : record.ledger().values()) {
+      value.freeTextSent().forEach(field -> freeText.merge(field, 1, Integer::sum));
       SourceValue.Home home = value.firstHome();
       String to =
           !value.deliveries().isEmpty()
@@ -147,7 +163,7 @@ public record Account(
           Integer::sum);
     }
     return new Account(
-        outcome, reason, flows, findings, ledger ? ledgerLines(record, subject) : "");
+        outcome, reason, flows, findings, ledger ? ledgerLines(record, subject) : "", freeText);
   }
 
   private static String ledgerLines(HubRecord record, String subject) {

@@ -50,6 +50,17 @@ final class ReportJson {
     report.outputs().forEach(root.putObject("outputs")::put);
     details.leftOut().forEach(root.putObject("attrition")::put);
     details.identifiers().forEach(root.putObject("identifiers")::put);
+    ArrayNode freeText = root.putArray("freeText");
+    report
+        .freeText()
+        .forEach(
+            (text, count) ->
+                freeText
+                    .addObject()
+                    .put("from", text.from())
+                    .put("field", text.field())
+                    .put("term", text.term())
+                    .put("values", count));
     ArrayNode flows = root.putArray("flows");
     details
         .flows()

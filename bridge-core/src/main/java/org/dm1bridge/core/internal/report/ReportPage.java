@@ -46,6 +46,8 @@ public final class ReportPage {
   private record Bar(
       String name, String kind, long count, double start, double share, String note) {}
 
+  private record Typed(String from, String field, boolean term, long values) {}
+
   private record Detour(String fate, String from, String reason, String fields, long values) {}
 
   /** The first rows of a table, and how many more there are. */
@@ -112,6 +114,19 @@ public final class ReportPage {
     page.put("inputs", pairs(details.inputs()));
     page.put("outputs", pairs(report.outputs()));
     page.put("identifiers", pairs(details.identifiers()));
+    page.put(
+        "freeText",
+        Rows.of(
+            report.freeText().entrySet().stream()
+                .map(
+                    text ->
+                        new Typed(
+                            text.getKey().from(),
+                            text.getKey().field(),
+                            text.getKey().term(),
+                            text.getValue()))
+                .toList()));
+    page.put("withholdsFreeText", study.withholdFreeText());
     Mustache.compiler()
         .zeroIsFalse(true)
         .emptyStringIsFalse(true)

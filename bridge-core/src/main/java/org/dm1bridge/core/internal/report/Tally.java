@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.internal.hub.FreeText;
 import org.dm1bridge.core.internal.io.OutputFolder;
 import org.dm1bridge.core.internal.io.Scratch;
 import org.dm1bridge.core.internal.table.CsvWriter;
@@ -52,6 +53,11 @@ public final class Tally implements Closeable {
   private final Map<String, Long> outputs = new TreeMap<>();
   private final Map<String, String> identifiers = new LinkedHashMap<>();
   private final Map<String, Long> subjectsWith = new TreeMap<>(NaturalOrder::compare);
+  private final Map<FreeText, Long> freeText =
+      new TreeMap<>(
+          Comparator.comparing(FreeText::term)
+              .thenComparing(FreeText::from)
+              .thenComparing(FreeText::field));
   private final Path findingsFile;
   private final CsvWriter allFindings;
   private final @Nullable Path ledgerFile;
@@ -82,6 +88,7 @@ public final class Tally implements Closeable {
     }
     account.flows().forEach((flow, count) -> flows.merge(flow, (long) count, Long::sum));
     if (account.outcome() == Account.Outcome.WRITTEN) {
+      account.freeText().forEach((field, count) -> freeText.merge(field, (long) count, Long::sum));
       account.flows().keySet().stream()
           .collect(
               Collectors.toMap(
@@ -147,6 +154,7 @@ public final class Tally implements Closeable {
   /** Notes that no data was written after all. */
   public synchronized void discardOutputs() {
     outputs.clear();
+    freeText.clear();
   }
 
   /** Notes a source field that is withheld as an identifier, and why it counts as one. */
@@ -177,7 +185,8 @@ public final class Tally implements Closeable {
             rejected),
         Collections.unmodifiableMap(values),
         groups,
-        Collections.unmodifiableMap(new TreeMap<>(outputs)));
+        Collections.unmodifiableMap(new TreeMap<>(outputs)),
+        Collections.unmodifiableMap(new LinkedHashMap<>(freeText)));
   }
 
   private long count(Account.Outcome outcome) {

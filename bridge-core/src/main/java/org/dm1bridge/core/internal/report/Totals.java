@@ -5,6 +5,7 @@ import java.util.Map;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.internal.hub.FreeText;
 
 /**
  * What a run did, in the product's own use: the content of {@code report/report.json}.
@@ -12,9 +13,14 @@ import org.dm1bridge.core.internal.finding.Finding;
  * @param values how many source values met each fate
  * @param findings groups of like findings, errors first
  * @param outputs the rows or resources written, by dataset or resource type
+ * @param freeText how many texts left from each free-text field
  */
 public record Totals(
-    Subjects subjects, Map<Fate, Long> values, List<Group> findings, Map<String, Long> outputs) {
+    Subjects subjects,
+    Map<Fate, Long> values,
+    List<Group> findings,
+    Map<String, Long> outputs,
+    Map<FreeText, Long> freeText) {
 
   /** How many subjects were read, and what became of them. */
   public record Subjects(long read, long written, long withheld, long rejected) {}

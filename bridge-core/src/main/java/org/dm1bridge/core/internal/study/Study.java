@@ -30,7 +30,8 @@ public record Study(
     Set<String> notIdentifiers,
     Map<String, String> missingDataCodes,
     Map<String, List<Path>> files,
-    Cohort cohort) {
+    Cohort cohort,
+    boolean withholdFreeText) {
 
   /** The keys whose values are files. */
   public static final List<String> FILE_KEYS =
@@ -52,7 +53,42 @@ public record Study(
           Set.of(),
           Map.of(),
           Map.of(),
-          new Cohort(null, List.of(), null));
+          new Cohort(null, List.of(), null),
+          false);
+
+  /** Settings that keep free text, as the default is. */
+  public Study(
+      @Nullable String id,
+      @Nullable String title,
+      @Nullable String site,
+      @Nullable String country,
+      ZoneId timezone,
+      @Nullable String referenceDate,
+      Map<String, List<String>> trialSummary,
+      boolean consentAssumed,
+      boolean keepEarlier,
+      Set<String> identifiers,
+      Set<String> notIdentifiers,
+      Map<String, String> missingDataCodes,
+      Map<String, List<Path>> files,
+      Cohort cohort) {
+    this(
+        id,
+        title,
+        site,
+        country,
+        timezone,
+        referenceDate,
+        trialSummary,
+        consentAssumed,
+        keepEarlier,
+        identifiers,
+        notIdentifiers,
+        missingDataCodes,
+        files,
+        cohort,
+        false);
+  }
 
   /**
    * Who belongs to the study.
@@ -92,6 +128,7 @@ public record Study(
         notIdentifiers,
         codes,
         files,
-        cohort);
+        cohort,
+        withholdFreeText);
   }
 }

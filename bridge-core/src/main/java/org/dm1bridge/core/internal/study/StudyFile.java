@@ -42,6 +42,7 @@ public final class StudyFile {
                   "afterWithdrawal",
                   "identifiers",
                   "notIdentifiers",
+                  "freeText",
                   "missingDataCodes",
                   "cohort"),
               Study.FILE_KEYS.stream())
@@ -85,7 +86,8 @@ public final class StudyFile {
         fieldNames(root.get("notIdentifiers")),
         missingDataCodes(root.get("missingDataCodes")),
         files,
-        cohort(root.get("cohort")));
+        cohort(root.get("cohort")),
+        "withhold".equals(root.get("freeText").oneOf("keep", "withhold")));
   }
 
   private static Set<String> fieldNames(YamlNode node) {
@@ -204,6 +206,7 @@ public final class StudyFile {
     put.accept("afterWithdrawal", study.keepEarlier() ? "keep-earlier" : null);
     put.accept("identifiers", new ArrayList<>(study.identifiers()));
     put.accept("notIdentifiers", new ArrayList<>(study.notIdentifiers()));
+    put.accept("freeText", study.withholdFreeText() ? "withhold" : null);
     put.accept(
         "missingDataCodes",
         study.missingDataCodes().entrySet().stream()

@@ -5,6 +5,7 @@ import org.dm1bridge.cdisc.internal.sdtm.row.Given;
 import org.dm1bridge.cdisc.internal.sdtm.row.Row;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.internal.hub.Ledger;
+import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.mapping.Cell;
 import org.hl7.fhir.r4.model.Patient;
 
@@ -15,6 +16,7 @@ final class Deliveries {
   private final boolean detailed;
   private String key = "";
   private boolean whole;
+  private boolean typed;
   private boolean enough;
 
   /**
@@ -30,7 +32,9 @@ final class Deliveries {
 
   void start(Row row) {
     key = row.get(row.domain().rowKey());
-    whole = ledger.sourceOf(row.resource(), null) != null;
+    SourceValue source = ledger.sourceOf(row.resource(), null);
+    whole = source != null;
+    typed = source != null && source.holdsFreeText();
     enough = false;
     if (!whole
         && (row.isImported() || row.resource() instanceof Patient)
@@ -70,12 +74,15 @@ final class Deliveries {
         given.name());
   }
 
-  /** Where the value is a whole resource, one delivery decides its fate. */
+  /**
+   * Where the value is a whole resource, one delivery decides its fate. The report still needs to
+   * know which of its free texts left.
+   */
   private void deliver(Cell cell, Row row, String dataset, String variable) {
     boolean own = cell.resource().equals(row.resource());
     if (cell.source() != null && !(enough && own) && isWritten.test(dataset, variable)) {
       cell.deliver(ledger, dataset, key, variable);
-      enough |= own && whole && !detailed;
+      enough |= own && whole && !detailed && !typed;
     }
   }
 }

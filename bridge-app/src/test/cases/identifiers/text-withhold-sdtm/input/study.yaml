@@ -1,0 +1,2 @@
+freeText: withhold
+notIdentifiers: [LB.LBORRES]

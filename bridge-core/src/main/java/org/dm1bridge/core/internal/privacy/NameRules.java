@@ -1,0 +1,97 @@
+package org.dm1bridge.core.internal.privacy;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.core.internal.table.MappingFiles;
+import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.internal.text.Folding;
+
+/**
+ * How names are inflected, and the words around them, from {@code fhir/name-endings.csv} and {@code
+ * fhir/name-words.csv}. All words are {@linkplain Folding#fold folded}.
+ */
+final class NameRules {
+  /** The forms of a name that are this stem with one of these endings. */
+  record Inflection(String stem, Set<String> endings) {
+    boolean gives(String word) {
+      return word.startsWith(stem) && endings.contains(word.substring(stem.length()));
+    }
+  }
+
+  private record Rule(String nameEnds, String stemEnds, Set<String> endings) {}
+
+  private final List<Rule> rules = new ArrayList<>();
+  private final Map<Character, Character> sameKanji = new HashMap<>();
+
+  /** Titles, particles and placeholders, which stand in a name and name nobody. */
+  final Set<String> nobody = new HashSet<>();
+
+  /** Words that are never taken for a longer form of a name. */
+  final Set<String> clinical = new HashSet<>();
+
+  final List<String> honorifics = new ArrayList<>();
+  final List<String> particles = new ArrayList<>();
+
+  NameRules(MappingFiles files) {
+    for (TableRow row : files.rows("fhir/name-endings.csv")) {
+      Set<String> endings = new HashSet<>();
+      words(row, "endings").forEach(ending -> endings.add(ending.equals("-") ? "" : ending));
+      for (String change : words(row, "stems")) {
+        int arrow = change.indexOf('>');
+        if (arrow < 0) {
+          throw row.mistake("stems", "Write the name's end, > and the stem's end, as in nen>se.");
+        }
+        rules.add(new Rule(change.substring(0, arrow), change.substring(arrow + 1), endings));
+      }
+    }
+    for (TableRow row : files.rows("fhir/name-words.csv")) {
+      List<String> words = words(row, "words");
+      switch (row.get("role")) {
+        case "nobody" -> nobody.addAll(words);
+        case "clinical" -> clinical.addAll(words);
+        case "honorific" -> honorifics.addAll(words);
+        case "particle" -> particles.addAll(words);
+        case "same" ->
+            words.forEach(pair -> sameKanji.put(pair.charAt(0), pair.charAt(pair.length() - 1)));
+        default ->
+            throw row.mistake("role", "Write nobody, clinical, honorific, particle or same.");
+      }
+    }
+  }
+
+  private static List<String> words(TableRow row, String column) {
+    return List.of(StringUtils.split(Folding.fold(row.get(column))));
+  }
+
+  List<Inflection> inflections(String name) {
+    List<Inflection> found = new ArrayList<>();
+    for (Rule rule : rules) {
+      if (name.endsWith(rule.nameEnds)) {
+        String kept = name.substring(0, name.length() - rule.nameEnds.length());
+        found.add(new Inflection(kept + rule.stemEnds, rule.endings));
+      }
+    }
+    return found;
+  }
+
+  /** A text of the same length, with katakana as hiragana and each kanji in its usual form. */
+  String unify(String plain) {
+    char[] letters = plain.toCharArray();
+    for (int i = 0; i < letters.length; i++) {
+      char c = letters[i];
+      if (c >= 'ァ' && c <= 'ヶ') {
+        letters[i] = (char) (c - 'ァ' + 'ぁ');
+      } else if (c == '々' && i > 0) {
+        letters[i] = letters[i - 1];
+      } else if (Folding.isUnspaced(c)) {
+        letters[i] = sameKanji.getOrDefault(c, c);
+      }
+    }
+    return new String(letters);
+  }
+}
