@@ -1,117 +1,138 @@
 package org.dm1bridge.core.internal.privacy;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.dm1bridge.core.internal.identifier.IdentifierRule;
+import org.dm1bridge.core.internal.privacy.AnswerScreen.Action;
 import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.text.Memo;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
-import org.hl7.fhir.r4.model.DateTimeType;
-import org.hl7.fhir.r4.model.IntegerType;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Observation.ObservationComponentComponent;
-import org.hl7.fhir.r4.model.Quantity;
-import org.hl7.fhir.r4.model.StringType;
+import org.hl7.fhir.r4.model.QuestionnaireResponse;
+import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemAnswerComponent;
+import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemComponent;
+import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Withholds the Observations and components that record an identifier, such as a name or an
- * address. Thread-safe.
+ * Withholds the Observations, components and answers to questionnaires from elsewhere that record
+ * an identifier, such as a name or an address, and coarsens those that are an exact age. Thread-safe.
  */
 final class IdentifyingObservations {
   private static final String WHY = "a direct identifier";
-  private static final Pattern AGE = Pattern.compile("(?i)^age\\b");
-  private static final Set<String> FINER_THAN_MONTHS = Set.of("h", "d", "wk");
   private static final Finding WITHHELD =
       Finding.warning(
           "identifying-observation",
           "This Observation, or a component of it, records an identifier, so that was withheld.");
+  private static final Finding ANSWER_WITHHELD =
+      Finding.warning(
+          "identifying-answer", "An answer of this QuestionnaireResponse is an identifier, so it was withheld.");
 
-  private final List<Pattern> labels = new ArrayList<>();
-  private final Set<String> codes = new HashSet<>();
-  private final Memo<String, Boolean> identifyingLabels =
-      new Memo<>(label -> labels.stream().anyMatch(pattern -> pattern.matcher(label).find()));
+  private final AnswerScreen screen;
 
   IdentifyingObservations(MappingFiles files) {
-    for (TableRow row : files.rows("fhir/identifying-observations.csv")) {
-      try {
-        if (row.get("label").isEmpty()) {
-          codes.add(row.get("code"));
-        } else {
-          labels.add(Pattern.compile(row.get("label"), Pattern.CASE_INSENSITIVE));
-        }
-      } catch (PatternSyntaxException e) {
-        throw row.mistake("label", e.getDescription() + ".");
-      }
-    }
+    screen = new AnswerScreen(files);
   }
 
   void apply(SubjectRecord record) {
     List<Observation> whole = new ArrayList<>();
     for (Observation observation : record.all(Observation.class)) {
-      boolean own = identifies(observation.getCode(), observation.getValue(), record);
-      Predicate<ObservationComponentComponent> part =
-          component -> {
-            boolean found = identifies(component.getCode(), component.getValue(), record);
-            if (found) {
-              record.ledger().remove(component, Fate.WITHHELD, WHY);
-            }
-            return found;
-          };
-      int parts = observation.hasComponent() ? observation.getComponent().size() : 0;
-      if (!own && parts > 0) {
-        record.edit(observation, panel -> panel.getComponent().removeIf(part));
+      Action own = judge(observation.getCode(), observation.getValue(), null, record);
+      List<Action> parts = new ArrayList<>(0);
+      if (observation.hasComponent()) {
+        for (ObservationComponentComponent part : observation.getComponent()) {
+          parts.add(judge(part.getCode(), part.getValue(), observation.getCode(), record));
+        }
       }
-      if (own || (parts > 0 && observation.getComponent().size() < parts)) {
-        record.report(WITHHELD, observation, null);
-      }
-      if (own) {
+      if (own == Action.WITHHOLD) {
         whole.add(observation);
+      } else if (own != Action.KEEP || parts.contains(Action.WITHHOLD) || parts.contains(Action.COARSEN)) {
+        record.edit(observation, editable -> change(editable, own, parts, record));
+      }
+      if (own == Action.WITHHOLD || parts.contains(Action.WITHHOLD)) {
+        record.report(WITHHELD, observation, null);
       }
     }
     record.remove(whole, Fate.WITHHELD, WHY);
+    for (QuestionnaireResponse response : record.all(QuestionnaireResponse.class)) {
+      // The project's own forms were judged with their dictionary, which says more.
+      if (!String.valueOf(response.getQuestionnaire()).startsWith(Fhir.BASE)) {
+        record.edit(response, editable -> screenItems(editable.getItem(), "", editable, record));
+      }
+    }
   }
 
-  private boolean identifies(CodeableConcept code, @Nullable Type value, SubjectRecord record) {
-    if (value instanceof Quantity quantity) {
-      // An age in days, with its date, is a birth date.
-      return quantity.hasCode()
-          && FINER_THAN_MONTHS.contains(quantity.getCode())
-          && words(code).anyMatch(label -> AGE.matcher(label).find());
+  private void change(Observation observation, Action own, List<Action> parts, SubjectRecord record) {
+    if (own == Action.COARSEN) {
+      coarsen(observation.getValue(), observation, record);
     }
-    boolean written =
-        value instanceof StringType
-            || value instanceof IntegerType
-            || value instanceof DateTimeType
-            || (value instanceof CodeableConcept concept && !concept.hasCoding());
-    boolean found =
-        written
-            && (code.getCoding().stream().anyMatch(coding -> codes.contains(coding.getCode()))
-                || words(code).anyMatch(identifyingLabels::get));
-    if (found && value instanceof DateTimeType born) {
-      record.birthDates().add(born);
+    for (int i = parts.size() - 1; i >= 0; i--) {
+      if (parts.get(i) == Action.WITHHOLD) {
+        record.ledger().remove(observation.getComponent().remove(i), Fate.WITHHELD, WHY);
+      } else if (parts.get(i) == Action.COARSEN) {
+        coarsen(observation.getComponent().get(i).getValue(), observation, record);
+      }
     }
-    if (found && value instanceof StringType text) {
-      record.secrets().add(text.getValue());
-    }
-    return found;
   }
 
-  private static Stream<String> words(CodeableConcept code) {
-    return Stream.concat(
-        Stream.ofNullable(code.getText()),
-        code.getCoding().stream().map(Coding::getDisplay).filter(Objects::nonNull));
+  private void coarsen(Type age, Resource resource, SubjectRecord record) {
+    screen.coarsen(age);
+    for (Base element : List.of(age, resource)) {
+      record.ledger().generalise(resource, element, IdentifierRule.WHOLE_AGE);
+    }
+  }
+
+  private Action judge(CodeableConcept code, @Nullable Type value, @Nullable CodeableConcept panel, SubjectRecord record) {
+    if (value == null || !screen.mayIdentify(value)) {
+      return Action.KEEP;
+    }
+    List<String> codes = code.getCoding().stream().map(Coding::getCode).filter(Objects::nonNull).toList();
+    List<String> headings = panel == null ? List.of() : labels(panel);
+    return screen.judge(new AnswerScreen.Prompt("", codes, labels(code), headings), value, record);
+  }
+
+  private static List<String> labels(CodeableConcept code) {
+    return Stream.concat(Stream.ofNullable(code.getText()), code.getCoding().stream().map(Coding::getDisplay))
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  private void screenItems(
+      List<QuestionnaireResponseItemComponent> items, String heading, QuestionnaireResponse response, SubjectRecord record) {
+    for (QuestionnaireResponseItemComponent item : items) {
+      String linkId = Objects.requireNonNullElse(item.getLinkId(), "");
+      String text = Objects.requireNonNullElse(item.getText(), "");
+      // LOINC's forms end an item's linkId or definition in its code.
+      List<String> codes =
+          Stream.of(linkId, Objects.requireNonNullElse(item.getDefinition(), ""))
+              .map(path -> path.substring(path.lastIndexOf('/') + 1))
+              .toList();
+      AnswerScreen.Prompt prompt = new AnswerScreen.Prompt(linkId, codes, List.of(text), List.of(heading));
+      for (QuestionnaireResponseItemAnswerComponent answer : item.getAnswer()) {
+        Type value = answer.getValue();
+        Action action = value != null && screen.mayIdentify(value) ? screen.judge(prompt, value, record) : Action.KEEP;
+        if (action == Action.COARSEN) {
+          coarsen(answer.getValue(), response, record);
+        } else if (action == Action.WITHHOLD && !(value instanceof BaseDateTimeType)) {
+          // A birth date stays for the de-identifier, which cuts it to its month.
+          record.ledger().remove(answer.getValue(), Fate.WITHHELD, WHY);
+          answer.setValue(null);
+          record.report(ANSWER_WITHHELD, response, null);
+        }
+        screenItems(answer.getItem(), text, response, record);
+      }
+      item.getAnswer().removeIf(QuestionnaireResponseItemAnswerComponent::isEmpty);
+      screenItems(item.getItem(), text.isEmpty() ? linkId : text, response, record);
+    }
   }
 }

@@ -31,6 +31,9 @@ final class Answers {
   /** On an answer that is absent: the project's missing-data code that stood in the cell. */
   static final String MISSING_CODE = Fhir.extension("missing-data-code");
 
+  /** On a resource: a field whose value was coarsened or withheld, and must not be written over. */
+  static final String INEXACT_CELL = Fhir.extension("inexact-cell");
+
   private static final Pattern SPACES = Pattern.compile("\\s+");
 
   private final ZoneId site;

@@ -8,5 +8,6 @@ import org.dm1bridge.redcap.internal.project.Column;
  *
  * @param text in the engine's spelling, or the missing-data code
  * @param missing whether the text is a missing-data code
+ * @param coarsened whether the text is an age that has lost its decimals
  */
-record Entry(Column column, String text, boolean missing, SourceValue value) {}
+record Entry(Column column, String text, boolean missing, boolean coarsened, SourceValue value) {}

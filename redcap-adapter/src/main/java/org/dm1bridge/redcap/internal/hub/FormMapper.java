@@ -1,5 +1,9 @@
 package org.dm1bridge.redcap.internal.hub;
 
+import org.dm1bridge.core.internal.identifier.IdentifierRule;
+import org.dm1bridge.core.internal.hub.SourceValue;
+import org.hl7.fhir.r4.model.DomainResource;
+import org.hl7.fhir.r4.model.StringType;
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -46,6 +50,7 @@ final class FormMapper {
   private static final String COMPLETE = "2";
 
   private final Bindings bindings;
+  private final IdentifierFields identifiers;
   private final Questionnaires questionnaires;
   private final Answers answers;
   private final Study study;
@@ -53,8 +58,8 @@ final class FormMapper {
   private final Memo<String, String> paths =
       new Memo<>(field -> "item.where(linkId = '" + field + "').answer");
 
-  FormMapper(Project project, Bindings bindings, Questionnaires questionnaires, Run run) {
-
+  FormMapper(Project project, Bindings bindings, IdentifierFields identifiers, Questionnaires questionnaires, Run run) {
+    this.identifiers = identifiers;
     this.bindings = bindings;
     this.questionnaires = questionnaires;
     study = run.study();
@@ -104,6 +109,7 @@ final class FormMapper {
     }
     keep(form.form(), left, response, record);
     boolean kept = !left.isEmpty() || (table != null && table.slot(Bindings.RESPONSE) != null);
+    noteInexact(entries, stopped, response, record);
     if (kept) {
       record.add(response);
     }
@@ -111,6 +117,25 @@ final class FormMapper {
       made.forEach(resource -> link(resource, encounter));
     }
     made.stream().filter(resource -> kept || !resource.equals(response)).forEach(record::settle);
+  }
+
+  /** Marks the cells that the hub does not hold as the source does, though another run might. */
+  private void noteInexact(
+      Map<String, Entry> entries, List<String> stopped, QuestionnaireResponse response, SubjectRecord record) {
+    for (Entry entry : entries.values()) {
+      if (entry.coarsened()) {
+        entry.value().generalise(IdentifierRule.WHOLE_AGE);
+        SourceValue.Home home = entry.value().firstHome();
+        if (home != null && home.resource() instanceof DomainResource resource) {
+          record.edit(resource, own -> own.addExtension(Answers.INEXACT_CELL, new StringType(entry.column().name())));
+        }
+      }
+    }
+    for (String column : stopped) {
+      if (identifiers.dependsOnValues(column)) {
+        response.addExtension(Answers.INEXACT_CELL, new StringType(column));
+      }
+    }
   }
 
   /** Writes what the table claims, and returns the rest. */

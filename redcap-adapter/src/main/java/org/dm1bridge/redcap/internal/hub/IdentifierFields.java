@@ -1,19 +1,21 @@
 package org.dm1bridge.redcap.internal.hub;
 
-import java.text.Normalizer;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
+import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.dm1bridge.core.internal.identifier.IdentifierKind;
+import org.dm1bridge.core.internal.identifier.IdentifierRule;
+import org.dm1bridge.core.internal.identifier.Question;
+import org.dm1bridge.core.internal.identifier.Suspicion;
+import org.dm1bridge.core.internal.pipeline.Run;
+import org.dm1bridge.core.internal.privacy.WithheldValues;
 import org.dm1bridge.core.internal.study.Study;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableRow;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.Kind;
 import org.dm1bridge.redcap.internal.project.Part;
@@ -21,136 +23,203 @@ import org.dm1bridge.redcap.internal.project.Project;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which of a project's fields hold direct identifiers or birth dates, by the patterns of
- * terminology/identifier-fields.csv.
+ * Which of a project's fields hold direct identifiers, birth dates or ages, and which are worked out
+ * from those. Immutable once built.
  */
 final class IdentifierFields {
-  private static final String BIRTH_DATE = "birth date";
-  private static final Pattern NOT_A_WORD = Pattern.compile("[^\\p{L}#]+");
-  private static final Pattern ACCENT = Pattern.compile("\\p{M}");
   private static final Pattern NO_NAME = Pattern.compile("(unnamed|column|spalte|x)?[_\\d]*");
-  private static final int LONGEST_LABEL = 300;
 
-  private record Sign(String what, String lookIn, Pattern pattern, @Nullable Pattern unless) {
-    boolean isIn(String text) {
-      return pattern.matcher(text).find() && (unless == null || !unless.matcher(text).find());
-    }
-  }
+  /** REDCap's smart variables that give the name or address of whoever is signed in. */
+  private static final Set<String> USER = Set.of("user-name", "user-fullname", "user-email");
 
-  private final List<Sign> signs = new ArrayList<>();
   private final Map<String, String> withheld = new LinkedHashMap<>();
+  private final Map<String, IdentifierKind> kinds = new HashMap<>();
   private final Set<String> birthDates = new HashSet<>();
-  private final Field idField;
+  private final Set<String> ages = new HashSet<>();
 
-  IdentifierFields(Project project, Bindings bindings, Study study, MappingFiles files) {
-    idField = project.idField();
-    for (TableRow row : files.rows("terminology/identifier-fields.csv")) {
-      signs.add(
-          new Sign(
-              row.get("what"),
-              row.get("in"),
-              words(row, "pattern"),
-              row.get("unless").isEmpty() ? null : words(row, "unless")));
-    }
-    for (Field field : project.fields()) {
-      boolean mappedBirth = bindings.isBirthDate(field);
-      boolean textual =
-          field.kind() == Kind.TEXT || field.kind() == Kind.INTEGER || field.kind() == Kind.NUMBER;
-      // A year of birth is a number, and eight digits that are a whole date are no less one.
-      if (mappedBirth || ((field.kind().isDate() || textual) && sign(field, true) != null)) {
-        birthDates.add(field.name());
-      }
-      String why = why(field, study, textual, mappedBirth);
-      if (why != null) {
-        withheld.put(field.name(), why);
-      }
-    }
-  }
+  /** The ages whose values have decimals. */
+  private final Set<String> exactAges = new HashSet<>();
 
-  /** Judges the columns that no dictionary describes by what little their names say. */
-  void addUndescribed(Set<String> columns, Project project, Bindings bindings, Study study) {
-    for (String name : new TreeSet<>(columns)) {
-      // A copy that a merge or a spreadsheet made, such as dob.x, holds what its original does.
-      String original = name.substring(0, Math.max(0, name.lastIndexOf('_')));
-      boolean birth =
-          birthDates.contains(original)
-              || bindings.isBirthDate(Field.text(original, project.idField().form()));
-      if (birth) {
-        birthDates.add(name);
-      }
-      if (birth || (withheld.containsKey(original) && !study.notIdentifiers().contains(name))) {
-        withheld.putIfAbsent(name, "it is a copy of " + original);
-      } else if (NO_NAME.matcher(name).matches() && !study.notIdentifiers().contains(name)) {
-        withheld.putIfAbsent(name, "it has no name that says what it holds");
-      }
+  /** The fields that other values might have cleared or condemned. */
+  private final Set<String> byValues = new HashSet<>();
+
+  /** The labels of the fields that leave, and whose cells are looked at one by one. */
+  private final Map<String, String> watched = new HashMap<>();
+
+  /** The fields that are withheld with no word of what they hold. */
+  private final Set<String> unexplained = new HashSet<>();
+
+  private final Project project;
+  private final Bindings bindings;
+  private final Study study;
+  private final IdentifierRule rule;
+
+  IdentifierFields(Project project, Bindings bindings, Set<String> undescribed, ColumnValues values, Run run) {
+    this.project = project;
+    this.bindings = bindings;
+    study = run.study();
+    rule = values.rule();
+    FieldPatterns patterns = new FieldPatterns(run.mappings());
+    for (String form : project.forms()) {
+      FieldQuestions.of(project.fieldsOf(form), undescribed).forEach((field, question) -> judge(field, question, patterns, values));
+    }
+    new TreeSet<>(undescribed).forEach(this::judgeUndescribed);
+    Map<Field, Formula> formulas = new LinkedHashMap<>();
+    project.fields().forEach(field -> formulas.put(field, Formula.of(field)));
+    formulas.values().removeIf(formula -> formula.text().isEmpty());
+    // A formula may name a later field, so they are gone over until nothing more is found.
+    for (int known = -1; known != withheld.size() + exactAges.size(); ) {
+      known = withheld.size() + exactAges.size();
+      formulas.forEach(this::judgeFormula);
     }
   }
 
-  private static Pattern words(TableRow row, String header) {
-    try {
-      return Pattern.compile("(?<!\\p{L})(?:" + row.get(header) + ")(?!\\p{L})");
-    } catch (PatternSyntaxException e) {
-      throw row.mistake(header, e.getDescription() + ".");
+  private void judge(Field field, @Nullable Question question, FieldPatterns patterns, ColumnValues values) {
+    String name = field.name();
+    boolean recordId = field.equals(project.idField());
+    boolean typed = ColumnValues.isTyped(field);
+    boolean mappedBirth = bindings.isBirthDate(field);
+    // A table says what its fields mean, and a subject's id must not depend on the batch.
+    boolean settled = recordId || bindings.isPlaced(field) || bindings.isMappedAnswer(field);
+    List<Suspicion> suspicions = question == null ? List.of() : rule.suspicions(question);
+    Suspicion found =
+        suspicions.stream()
+            .filter(hint -> hint.isCertain() || (!settled && typed && values.of(field).confirms(hint)))
+            .filter(hint -> field.kind() != Kind.CALC || !hint.kind().isSecret())
+            .findFirst()
+            .orElse(null);
+    IdentifierKind kind = found == null ? null : found.kind();
+    if (mappedBirth || kind == IdentifierKind.BIRTH_DATE || ((typed || field.kind().isDate()) && patterns.isBirthDate(field, recordId))) {
+      birthDates.add(name);
+      kind = IdentifierKind.BIRTH_DATE;
     }
-  }
-
-  private @Nullable String why(Field field, Study study, boolean textual, boolean mappedBirth) {
+    boolean cleared = study.notIdentifiers().contains(name);
+    // Only the month of a mapped birth date leaves, so the flag that most projects set on it is met.
+    boolean exempt = cleared || mappedBirth || field.kind() == Kind.DESCRIPTIVE;
+    boolean written = typed && !field.get(Part.CHOICES).contains(":");
+    String why = null;
     if (field.kind() == Kind.FILE) {
-      return "it is a file";
-    }
-    if (study.identifiers().contains(field.name())) {
-      return "study.yaml lists it";
-    }
-    if (birthDates.contains(field.name()) && !field.kind().isDate() && !mappedBirth) {
-      return "it is a birth date that is not stored as a date";
-    }
-    // Only the month of a mapped birth date leaves, so the flag that most projects set on it is
-    // met.
-    if (study.notIdentifiers().contains(field.name())
-        || mappedBirth
-        || field.kind() == Kind.DESCRIPTIVE) {
-      return null;
-    }
-    if (field.is(Part.IDENTIFIER)) {
-      return "the dictionary flags it";
-    }
-    Sign sign = textual && !field.get(Part.CHOICES).contains(":") ? sign(field, false) : null;
-    return sign == null
-        ? null
-        : (sign.lookIn().equals("validation")
-                ? "it is validated as "
-                : "its name or label marks it as ")
-            + sign.what();
-  }
-
-  private @Nullable Sign sign(Field field, boolean birth) {
-    String name = asWords(field.name());
-    String label = asWords(field.plainLabel());
-    for (Sign sign : signs) {
-      boolean found =
-          switch (sign.lookIn()) {
-            case "validation" -> sign.isIn(asWords(field.get(Part.VALIDATION)));
-            case "answer" ->
-                field.kind() == Kind.TEXT
-                    && !field.equals(idField)
-                    && (sign.isIn(name) || sign.isIn(label));
-            case "text" -> field.kind() == Kind.TEXT && (sign.isIn(name) || sign.isIn(label));
-            default -> sign.isIn(name) || sign.isIn(label);
-          };
-      if (found && sign.what().equals(BIRTH_DATE) == birth) {
-        return sign;
+      why = "it is a file";
+    } else if (study.identifiers().contains(name)) {
+      why = "study.yaml lists it";
+    } else if (birthDates.contains(name) && !field.kind().isDate() && !mappedBirth) {
+      why = "it is a birth date that is not stored as a date";
+      noteDoubt(name, found);
+    } else if (!exempt && field.is(Part.IDENTIFIER)) {
+      why = "the dictionary flags it";
+    } else if (!exempt) {
+      why = written ? patterns.why(field, recordId) : null;
+      if (why == null && found != null && kind != IdentifierKind.AGE && kind != IdentifierKind.BIRTH_DATE && (written || !found.kind().isSecret())) {
+        why = (found.isCertain() ? "its name or label marks it as " : "its label and values do not rule out ") + found.kind().description();
+        noteDoubt(name, found);
+      } else if (why == null && written && !settled) {
+        String contact = values.of(field).prevailingContact();
+        why = contact == null ? null : "most of its values have the form of " + contact;
+        watched.put(name, field.plainLabel());
+        byValues.add(name);
       }
     }
-    return null;
+    if (why != null) {
+      withheld.put(name, why);
+      if (kind != null) {
+        kinds.put(name, kind);
+      }
+      if (typed && (found == null ? kind == null : !found.isCertain() && kind == IdentifierKind.NAME)) {
+        unexplained.add(name);
+      }
+    } else if (kind == IdentifierKind.AGE && !cleared) {
+      ages.add(name);
+      if (values.of(field).hasFractions()) {
+        exactAges.add(name);
+      }
+    }
   }
 
-  private static String asWords(String text) {
-    String start =
-        text.substring(0, Math.min(text.length(), LONGEST_LABEL)).toLowerCase(Locale.ROOT);
-    return NOT_A_WORD
-        .matcher(ACCENT.matcher(Normalizer.normalize(start, Normalizer.Form.NFD)).replaceAll(""))
-        .replaceAll(" ")
-        .strip();
+  private void noteDoubt(String name, @Nullable Suspicion found) {
+    if (found != null && !found.isCertain()) {
+      byValues.add(name);
+    }
+  }
+
+  /** Judges a column that no dictionary describes by what little its name says. */
+  private void judgeUndescribed(String name) {
+    // A copy that a merge or a spreadsheet made, such as dob.x, holds what its original does.
+    String original = name.substring(0, Math.max(0, name.lastIndexOf('_')));
+    boolean birth = birthDates.contains(original) || bindings.isBirthDate(Field.text(original, project.idField().form()));
+    boolean cleared = study.notIdentifiers().contains(name);
+    if (birth) {
+      birthDates.add(name);
+    }
+    if (birth || (withheld.containsKey(original) && !cleared)) {
+      withheld.putIfAbsent(name, "it is a copy of " + original);
+      kinds.putIfAbsent(name, kinds.getOrDefault(original, IdentifierKind.NUMBER));
+      byValues.remove(name);
+    } else if (NO_NAME.matcher(name).matches() && !cleared) {
+      withheld.putIfAbsent(name, "it has no name that says what it holds");
+      kinds.putIfAbsent(name, IdentifierKind.NUMBER);
+      byValues.remove(name);
+    } else if (ages.contains(original) && !cleared) {
+      ages.add(name);
+    }
+  }
+
+  /** Withholds or coarsens a field from which a withheld value could be worked out. */
+  private void judgeFormula(Field field, Formula given) {
+    String name = field.name();
+    if (withheld.containsKey(name) || birthDates.contains(name) || study.notIdentifiers().contains(name) || field.equals(project.idField())) {
+      return;
+    }
+    Formula formula = given.markAges(birthDates::contains, exactAges::contains);
+    String source =
+        formula.references().stream()
+            .map(other -> other.equals("record-name") ? project.idField().name() : other)
+            .filter(other -> birthDates.contains(other) || USER.contains(other) || (withheld.containsKey(other) && !isInput(other, field)))
+            .findFirst()
+            .orElse(null);
+    Formula.AgeUse use = formula.ageUse();
+    boolean measure = rule.isClinical(field.plainLabel()) && !ages.contains(name) && formula.isRounded();
+    if (source != null || (use == Formula.AgeUse.OTHER && !measure)) {
+      withheld.put(name, "it is worked out from " + (source != null ? source : "an exact age"));
+      kinds.put(name, IdentifierKind.CALCULATED);
+      if (given.references().stream().anyMatch(other -> byValues.contains(other) && (withheld.containsKey(other) || exactAges.contains(other)))) {
+        byValues.add(name);
+      } else {
+        byValues.remove(name);
+      }
+    } else if (use == Formula.AgeUse.FRACTION) {
+      ages.add(name);
+      exactAges.add(name);
+    }
+  }
+
+  /** A flagged choice, such as sex, is one input among many to a clinical score. */
+  private boolean isInput(String source, Field result) {
+    Field field = project.field(source);
+    return field != null
+        && (field.kind() == Kind.CHOICE || field.kind() == Kind.BOOLEAN)
+        && !kinds.containsKey(source)
+        && !study.identifiers().contains(source)
+        && result.kind() == Kind.CALC
+        && rule.isClinical(result.plainLabel())
+        && Formula.of(result).references().size() > 1;
+  }
+
+  /** Tells the record of a cell whose value must not turn up anywhere else. */
+  void noteSecrets(Field field, String text, SubjectRecord record) {
+    String name = field.name();
+    if (birthDates.contains(name)) {
+      // Even a birth date that is withheld or misspelt gives away the other dates that equal it.
+      WithheldValues.note(rule, IdentifierKind.BIRTH_DATE, text, record);
+    } else if (withheld.containsKey(name) && (field.kind() == Kind.TEXT || field.kind() == Kind.INTEGER)) {
+      IdentifierKind kind = kinds.get(name);
+      if (unexplained.contains(name) && rule.isPlain(text)) {
+        return;
+      }
+      if (kind == null) {
+        kind = rule.isClinical(field.plainLabel()) ? IdentifierKind.NUMBER : rule.kindOfListed(text);
+      }
+      WithheldValues.note(rule, kind, text, record);
+    }
   }
 
   /** Why each withheld field counts as an identifier, by name. */
@@ -162,7 +231,31 @@ final class IdentifierFields {
     return withheld.containsKey(field.name());
   }
 
-  boolean isBirthDate(Field field) {
-    return birthDates.contains(field.name());
+  /** Whether a field is withheld whichever records are converted. */
+  boolean isAlwaysWithheld(Field field) {
+    return isWithheld(field) && !byValues.contains(field.name());
+  }
+
+  /** Whether a column's cells may leave in one run and be withheld in the next. */
+  boolean dependsOnValues(String column) {
+    return byValues.contains(column);
+  }
+
+  /** Whether one cell of a field that leaves is an identifier by its form, or an age in days. */
+  boolean isIdentifyingValue(Field field, String text) {
+    String label = watched.get(field.name());
+    return (label != null && rule.contactKind(label, text) != null)
+        || (field.kind() == Kind.TEXT && isAge(field) && rule.speaksOfDays(text));
+  }
+
+  /** Whether a field leaves without its decimals. */
+  boolean isAge(Field field) {
+    return ages.contains(field.name());
+  }
+
+  /** Whether a finding must not show this value. */
+  boolean isUnquotable(Field field, String text) {
+    return isWithheld(field) || birthDates.contains(field.name()) || isIdentifyingValue(field, text)
+        || (isAge(field) && !IdentifierRule.withoutDecimals(text).equals(text));
   }
 }

@@ -215,7 +215,7 @@ public final class Questionnaires {
     return field.kind() != Kind.DESCRIPTIVE
         && !field.equals(project.idField())
         && !bindings.isPlaced(field)
-        && !identifiers.isWithheld(field);
+        && !identifiers.isAlwaysWithheld(field);
   }
 
   private static void addLimit(

@@ -1,5 +1,6 @@
 package org.dm1bridge.redcap.internal.hub;
 
+import org.dm1bridge.core.internal.identifier.IdentifierRule;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -37,9 +38,10 @@ import org.jspecify.annotations.Nullable;
 final class RecordCells {
   private static final Pattern INSTANCE = Pattern.compile("0*([1-9]\\d{0,8})(?:\\.0+)?");
   private static final Pattern NOT_IN_EVENT = Pattern.compile("[/#]|\\s");
-  private static final Pattern THREE_NUMBERS =
-      Pattern.compile(
-          "(\\d{4})\\D?(\\d{1,2})\\D?(\\d{1,2})(?!\\d)|(\\d{1,2})\\D(\\d{1,2})\\D(\\d{4})");
+  private static final Finding IDENTIFYING_VALUE =
+      Finding.warning(
+          "identifying-value",
+          "This value has the form of an e-mail address, a phone number or a national number, or is an age in days, so it was withheld. If the field holds none of these, list it under notIdentifiers in study.yaml.");
   private static final String NOT_COMPLETED = "[not completed]";
 
   private record Raw(Column column, String text, SourceValue value) {
@@ -131,7 +133,9 @@ final class RecordCells {
   }
 
   private void add(Raw raw, @Nullable RowKey key) {
-    noteSecrets(raw);
+    if (!isMissingCode(raw)) {
+      identifiers.noteSecrets(raw.column().field(), raw.text(), record);
+    }
     if (key != null
         && (key.instrument().isEmpty() || key.instrument().equals(raw.column().form()))) {
       forms
@@ -161,40 +165,6 @@ final class RecordCells {
                   "This field is not in the repeating form that its row names. Move the value to a row of its own form."),
           false);
     }
-  }
-
-  private void noteSecrets(Raw raw) {
-    Field field = raw.column().field();
-    if (identifiers.isBirthDate(field)) {
-      // Even a birth date that is withheld or misspelt gives away the other dates that equal it.
-      Matcher numbers = THREE_NUMBERS.matcher(raw.text());
-      if (numbers.find()) {
-        for (int[] order :
-            numbers.group(1) != null
-                ? new int[][] {{1, 2, 3}}
-                : new int[][] {{6, 5, 4}, {6, 4, 5}}) {
-          DateTimeType day =
-              Times.parse(
-                  numbers.group(order[0])
-                      + "-"
-                      + twoDigits(numbers.group(order[1]))
-                      + "-"
-                      + twoDigits(numbers.group(order[2])),
-                  ZoneOffset.UTC);
-          if (day != null) {
-            record.birthDates().add(day);
-          }
-        }
-      }
-    } else if (identifiers.isWithheld(field)
-        && (field.kind() == Kind.TEXT || field.kind() == Kind.INTEGER)
-        && !isMissingCode(raw)) {
-      record.secrets().add(raw.text());
-    }
-  }
-
-  private static String twoDigits(String number) {
-    return number.length() == 1 ? "0" + number : number;
   }
 
   /**
@@ -285,21 +255,28 @@ final class RecordCells {
       raw.value().stop(Fate.WITHHELD, field.kind() == Kind.FILE ? "a file" : "a direct identifier");
       return null;
     }
+    if (!isMissingCode(raw) && identifiers.isIdentifyingValue(field, raw.text())) {
+      bindings.consentPaths(raw.column().name()).forEach(record::consentUnread);
+      raw.value().stop(Fate.WITHHELD, "a direct identifier");
+      record.report(raw.value().locate(IDENTIFYING_VALUE));
+      return null;
+    }
     if (raw.column().role() == Column.Role.TIMESTAMP && raw.isFiller()) {
       raw.value().stop(Fate.UNMAPPED, "the survey was not completed");
       return null;
     }
     if (isMissingCode(raw)) {
-      return new Entry(raw.column(), raw.text(), true, raw.value());
+      return new Entry(raw.column(), raw.text(), true, false, raw.value());
     }
     try {
       String text = Values.canonical(raw.column(), raw.text());
       Finding doubt = Values.outOfRange(field, text);
       if (doubt != null) {
         record.report(
-            raw.value().locate(identifiers.isBirthDate(field) ? doubt : doubt.quoting(raw.text())));
+            raw.value().locate(identifiers.isUnquotable(field, raw.text()) ? doubt : doubt.quoting(raw.text())));
       }
-      return text.isEmpty() ? null : new Entry(raw.column(), text, false, raw.value());
+      String leaving = identifiers.isAge(field) ? IdentifierRule.withoutDecimals(text) : text;
+      return text.isEmpty() ? null : new Entry(raw.column(), leaving, false, !leaving.equals(text), raw.value());
     } catch (BadValue bad) {
       reject(raw, bad.asError(), true);
       return null;
@@ -319,7 +296,7 @@ final class RecordCells {
     record.report(
         raw.value()
             .locate(
-                quote && !identifiers.isWithheld(field) && !identifiers.isBirthDate(field)
+                quote && !identifiers.isUnquotable(field, raw.text())
                     ? error.quoting(raw.text())
                     : error));
   }

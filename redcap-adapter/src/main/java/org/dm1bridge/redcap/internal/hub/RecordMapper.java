@@ -46,15 +46,14 @@ final class RecordMapper {
   private final Comparator<FormInstance> order;
   private final List<String> events;
 
-  RecordMapper(Project project, Set<String> undescribed, FormTables tables, Run run) {
+  RecordMapper(Project project, Set<String> undescribed, ColumnValues values, FormTables tables, Run run) {
     this.undescribed = undescribed;
     this.project = project;
     this.run = run;
     bindings = new Bindings(project, tables);
-    identifiers = new IdentifierFields(project, bindings, run.study(), run.mappings());
-    identifiers.addUndescribed(undescribed, project, bindings, run.study());
+    identifiers = new IdentifierFields(project, bindings, undescribed, values, run);
     questionnaires = new Questionnaires(project, tables, bindings, identifiers, run.study());
-    forms = new FormMapper(project, bindings, questionnaires, run);
+    forms = new FormMapper(project, bindings, identifiers, questionnaires, run);
     events = List.copyOf(project.layout().events().keySet());
     Set<String> linking =
         bindings.mapped().entrySet().stream()

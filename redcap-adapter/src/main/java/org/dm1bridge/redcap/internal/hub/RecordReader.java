@@ -1,5 +1,6 @@
 package org.dm1bridge.redcap.internal.hub;
 
+import org.dm1bridge.core.internal.hub.Elements;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -133,6 +134,11 @@ public final class RecordReader {
 
   private void readOwn(Resource resource, RowOrigin origin, SubjectRecord record, ImportRows rows) {
     RowKey key = FormInstance.of(origin).key();
+    for (Extension mark : Elements.extensions(resource)) {
+      if (Answers.INEXACT_CELL.equals(mark.getUrl()) && mark.hasValue()) {
+        rows.row(key).partialDates().add(mark.getValue().primitiveValue());
+      }
+    }
     MappingTable table = bindings.tableOf(origin.table());
     Slot slot = table == null ? null : table.slot(origin.slot());
     if (slot != null && slot.type().equals(resource.fhirType())) {

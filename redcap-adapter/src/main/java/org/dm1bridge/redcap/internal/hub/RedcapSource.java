@@ -40,6 +40,7 @@ public final class RedcapSource implements Source {
   private final ColumnCensus census = new ColumnCensus();
   private final RowCodec codec = new RowCodec(census);
   private final SortedSpool spool;
+  private final ColumnValues values;
   private @Nullable RecordMapper mapper;
   private long count;
   private Project.Layout layout;
@@ -56,6 +57,7 @@ public final class RedcapSource implements Source {
     this.idColumn = idColumn;
     this.tables = tables;
     this.run = run;
+    values = new ColumnValues(dictionary, tables, run);
     spool = new SortedSpool(run.scratch(), NaturalOrder::compare);
   }
 
@@ -83,6 +85,7 @@ public final class RedcapSource implements Source {
               + row.line()
               + ": blank cells are written as NA, as R does, and NA may also be a real answer. Save the file with write.csv(..., na = \"\", row.names = FALSE).");
     }
+    values.add(row, layout);
     spool.add(row.record().strip(), codec.encode(row));
   }
 
@@ -90,7 +93,7 @@ public final class RedcapSource implements Source {
   public RedcapSource seal() throws IOException {
     Project project = census.complete(dictionary, layout, idColumn, tables, run);
     run.study(run.study().withMissingDataCodes(project.layout().missingDataCodes()));
-    mapper = new RecordMapper(project, census.undescribed(), tables, run);
+    mapper = new RecordMapper(project, census.undescribed(), values, tables, run);
     Set<String> exported = Set.copyOf(census.names());
     mapper.identifiers().withheld().forEach((field, why) -> run.tally().identifier(field, why));
     for (String name :

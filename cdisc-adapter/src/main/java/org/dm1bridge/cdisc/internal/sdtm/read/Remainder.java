@@ -28,12 +28,12 @@ final class Remainder {
   /**
    * Adds the extensions, and completes the ledger.
    *
-   * @param cut the values that were cut to their month
+   * @param cut the values that were coarsened, each with the reason
    * @param collected whether the rows are CDASH, where a blank is yet to be derived
    */
   static void attach(
       Map<SourceRow, Resource> made,
-      Set<SourceValue> cut,
+      Map<SourceValue, String> cut,
       boolean collected,
       Tabulator tabulator,
       SubjectRecord record) {
@@ -51,12 +51,12 @@ final class Remainder {
       SourceRow source,
       @Nullable Row row,
       DomainResource resource,
-      Set<SourceValue> cut,
+      Map<SourceValue, String> cut,
       boolean collected,
       Ledger ledger) {
     List<Given> cells = source.cells();
     for (Given cell : row == null ? cells : row.given().values()) {
-      if ((collected || source.isDerivedAnew(cell.name())) && cell.value().isEmpty()) {
+      if (collected && cell.value().isEmpty()) {
         continue;
       }
       boolean standard = row != null && row.domain().position(cell.name()) >= 0;
@@ -72,8 +72,9 @@ final class Remainder {
           // It follows from the resource as a whole, as a study day does.
           ledger.place(value, Fate.MAPPED, resource, resource.getIdElement(), "");
         }
-        if (cut.contains(value)) {
-          value.generalise("a birth date is cut to its month");
+        String why = cut.get(value);
+        if (why != null) {
+          value.generalise(why);
         }
       }
     }

@@ -62,21 +62,14 @@ final class Screening {
   /** The codelists whose words are read in SDTM too, since a resource's meaning hangs on them. */
   private static final Set<String> DECISIVE = Set.of("NY", "SEX", "AESEV");
 
-  private record Identifying(Pattern name, Pattern label) {}
-
-  private final List<Identifying> identifying = new ArrayList<>();
+  private final IdentifyingVariables identifying;
   private final Map<String, Set<String>> birthDates = new HashMap<>();
-  private final Map<List<String>, Boolean> verdicts = new ConcurrentHashMap<>();
-  private final Run run;
 
   private final Finding invalidDate;
 
   Screening(Domains domains, boolean collected, Run run) {
     invalidDate = collected ? INVALID_COLLECTED_DATE : INVALID_DATE;
-    this.run = run;
-    for (TableRow row : run.mappings().rows("cdisc/lookup/identifiers.csv")) {
-      identifying.add(new Identifying(pattern(row, "name"), pattern(row, "label")));
-    }
+    identifying = new IdentifyingVariables(run);
     for (Domain domain : domains.all()) {
       birthDates.put(
           domain.name(),
@@ -87,26 +80,18 @@ final class Screening {
     }
   }
 
-  private static Pattern pattern(TableRow row, String header) {
-    try {
-      return Pattern.compile(row.get(header), Pattern.CASE_INSENSITIVE);
-    } catch (PatternSyntaxException e) {
-      throw row.mistake(header, e.getDescription() + ".");
-    }
-  }
-
   /**
-   * Screens the rows, each under its domain. It returns the values that were cut to their month.
+   * Screens the rows, each under its domain. It returns the values that were coarsened, each with the reason.
    */
-  Set<SourceValue> apply(Map<Domain, List<SourceRow>> rows, SubjectRecord record) {
+  Map<SourceValue, String> apply(Map<Domain, List<SourceRow>> rows, SubjectRecord record) {
     Set<String> births = new HashSet<>();
-    Set<SourceValue> cut = new HashSet<>();
+    Map<SourceValue, String> cut = new HashMap<>();
     rows.forEach(
         (domain, own) ->
             own.forEach(
                 row ->
                     row.cells().forEach(cell -> screen(domain, row, cell, record, births, cut))));
-    rows.values().forEach(own -> own.forEach(Screening::screenAge));
+    rows.forEach((domain, own) -> own.forEach(row -> identifying.coarsenAges(domain, row, cut)));
     births.forEach(day -> record.secrets().add(LocalDate.parse(day)));
     boolean countsFromBirth =
         rows.values().stream()
@@ -135,11 +120,11 @@ final class Screening {
       Given cell,
       SubjectRecord record,
       Set<String> births,
-      Set<SourceValue> cut) {
+      Map<SourceValue, String> cut) {
     String name = cell.name();
     boolean birth = birthDates.getOrDefault(domain.name(), Set.of()).contains(name);
     int position = domain.position(name);
-    if (!birth && isIdentifying(domain, cell)) {
+    if (!birth && identifying.withholds(domain, cell, record, births)) {
       row.stop(name, Fate.WITHHELD, "a direct identifier");
     } else if ((birth || (name.endsWith("DTC") && (position >= 0 || domain.variable(name) != null)))
         && !IsoDates.isDate(cell.value())) {
@@ -179,23 +164,6 @@ final class Screening {
     return false;
   }
 
-  /** An age that is finer than months gives the birth date, counted back from RFSTDTC. */
-  private static void screenAge(SourceRow row) {
-    BigDecimal age = Decimals.parse(row.get("AGE"));
-    if (age == null) {
-      return;
-    }
-    String unit = row.get("AGEU").toUpperCase(Locale.ROOT);
-    boolean years = unit.isEmpty() || unit.startsWith("Y");
-    int decimals = age.stripTrailingZeros().scale();
-    if (years ? decimals > 1 : (!unit.startsWith("MO") || decimals > 0)) {
-      for (String name : List.of("AGE", "AGEU")) {
-        row.stop(name, Fate.WITHHELD, STUDY_DAY);
-        row.deriveAnew(name);
-      }
-    }
-  }
-
   /**
    * Digits past those that XPT holds are rounding, and would make its FHIR differ from that of the
    * same data as JSON.
@@ -217,45 +185,17 @@ final class Screening {
   }
 
   /** The study day of a date would give it away, so that goes too. */
-  private static void cutToMonth(SourceRow row, Given cell, Set<SourceValue> cut) {
+  private static void cutToMonth(SourceRow row, Given cell, Map<SourceValue, String> cut) {
     String known = PartialDates.knownPart(cell.value());
     if (known.isEmpty()) {
       row.stop(cell.name(), Fate.WITHHELD, BIRTH_DATE);
       return;
     }
     row.put(cell.withValue(known.substring(0, Math.min(known.length(), MONTH_LENGTH))), List.of());
-    cut.addAll(row.values(cell.name()));
+    row.values(cell.name()).forEach(value -> cut.put(value, BIRTH_DATE));
 
     if (cell.name().endsWith("DTC")) {
       row.stop(cell.name().replace("DTC", "DY"), Fate.WITHHELD, STUDY_DAY);
     }
-  }
-
-  private boolean isIdentifying(Domain domain, Given cell) {
-    return verdicts.computeIfAbsent(
-        List.of(domain.name(), cell.name(), cell.label()),
-        key -> {
-          String lower = cell.name().toLowerCase(Locale.ROOT);
-          boolean listed = run.study().identifiers().contains(lower);
-          boolean known = domain.position(cell.name()) >= 0 || domain.variable(cell.name()) != null;
-          boolean plain =
-              !run.study().notIdentifiers().contains(lower)
-                  && identifying.stream()
-                      .anyMatch(
-                          rule ->
-                              rule.name().matcher(cell.name()).matches()
-                                  || (!known
-                                      && !cell.label().isEmpty()
-                                      && rule.label().matcher(cell.label()).matches()));
-          if (listed || plain) {
-            run.tally()
-                .identifier(
-                    cell.name(),
-                    listed
-                        ? "listed under identifiers in study.yaml"
-                        : "an identifier by its name or label");
-          }
-          return listed || plain;
-        });
   }
 }

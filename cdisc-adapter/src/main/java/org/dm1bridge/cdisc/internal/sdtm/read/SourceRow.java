@@ -35,7 +35,6 @@ final class SourceRow implements Given.Cells {
 
   private List<Change> changes = List.of();
   private Set<String> unread = Set.of();
-  private Set<String> derivedAnew = Set.of();
 
   /** A key is no value. In SUPP-- that is all but QVAL, and in RELREC all but RELID. */
   SourceRow(Dataset dataset, int line, String[] cells, Ledger ledger) {
@@ -167,15 +166,6 @@ final class SourceRow implements Given.Cells {
 
   void markUnread(String name) {
     unread = with(unread, name);
-  }
-
-  /** Whether a variable's cell was withheld, and is to be derived instead. */
-  boolean isDerivedAnew(String name) {
-    return derivedAnew.contains(name);
-  }
-
-  void deriveAnew(String name) {
-    derivedAnew = with(derivedAnew, name);
   }
 
   private static Set<String> with(Set<String> names, String name) {

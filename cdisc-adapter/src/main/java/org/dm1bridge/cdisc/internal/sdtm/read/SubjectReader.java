@@ -157,7 +157,7 @@ final class SubjectReader {
         .domains()
         .all()
         .forEach(domain -> rows.put(domain, byDomain.getOrDefault(domain.name(), List.of())));
-    Set<SourceValue> cut = screening.apply(rows, record);
+    Map<SourceValue, String> cut = screening.apply(rows, record);
     identify(subjectId, byDomain.getOrDefault("DM", new ArrayList<>()), record);
     Map<SourceRow, Resource> made = new LinkedHashMap<>();
     rows.forEach((domain, own) -> write(domain, own, record, made));

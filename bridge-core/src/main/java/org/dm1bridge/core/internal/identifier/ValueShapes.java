@@ -1,0 +1,106 @@
+package org.dm1bridge.core.internal.identifier;
+
+import static org.dm1bridge.core.internal.identifier.WordRole.ANSWER;
+import static org.dm1bridge.core.internal.identifier.WordRole.DOSING;
+import static org.dm1bridge.core.internal.identifier.WordRole.LINK;
+import static org.dm1bridge.core.internal.identifier.WordRole.PERSON;
+import static org.dm1bridge.core.internal.identifier.WordRole.SETTING;
+import static org.dm1bridge.core.internal.identifier.WordRole.THING;
+import static org.dm1bridge.core.internal.identifier.WordRole.TITLE;
+import static org.dm1bridge.core.internal.identifier.WordRole.setOf;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import org.dm1bridge.core.internal.text.Memo;
+
+/** What a single value looks like. Thread-safe. */
+final class ValueShapes {
+  private static final int LONGEST_NAME = 80;
+  private static final int FEWEST_DIGITS_OF_A_NUMBER = 5;
+  private static final long CLINICAL = setOf(THING, DOSING, ANSWER);
+  private static final Pattern WHOLE_DATE =
+      Pattern.compile(
+          "(?<!\\d)(?:\\d{6}|\\d{8}|\\d{1,4}[-./ 年]{1,2}\\d{1,2}[-./ 月]{1,2}\\d{1,4}|\\d{1,2}\\D{0,5}\\p{L}{3,12}\\D{0,5}\\d{2,4})(?!\\d)|\\p{L}{3}\\.? \\d{1,2}\\D{1,4}\\d{4}");
+  private static final Pattern STREET = Pattern.compile("\\p{Lu}\\p{L}{2,30}\\.?,? \\d{1,4}\\b(?! ?\\p{Ll}{2})|\\b\\d{1,5},? \\p{Lu}\\p{Ll}");
+  private static final Pattern MEASURE = Pattern.compile("[<>+-]?\\d{1,4}[.,]\\d{1,3}");
+
+  private final Vocabulary vocabulary;
+  private final Memo<String, Boolean> plain = new Memo<>(this::readPlain);
+  private final Memo<String, Boolean> fullNames = new Memo<>(this::readFullName);
+
+  ValueShapes(Vocabulary vocabulary) {
+    this.vocabulary = vocabulary;
+  }
+
+  static int digits(String value) {
+    int digits = 0;
+    for (int i = 0; i < value.length(); i++) {
+      digits += Character.isDigit(value.charAt(i)) ? 1 : 0;
+    }
+    return digits;
+  }
+
+  /** Whether the value has more digits than a count, a year or a measurement. */
+  static boolean isLongNumber(String value) {
+    return digits(value) >= FEWEST_DIGITS_OF_A_NUMBER && !MEASURE.matcher(value).matches();
+  }
+
+  static boolean isWholeDate(String value) {
+    return value.length() <= LONGEST_NAME && digits(value) >= 3 && WHOLE_DATE.matcher(value).find();
+  }
+
+  static boolean isStreet(String value) {
+    return digits(value) > 0 && STREET.matcher(value).find();
+  }
+
+  /** Whether the value is plainly no name and no place: a count, an answer or a clinical phrase. */
+  boolean isPlain(String value) {
+    return plain.get(value);
+  }
+
+  private boolean readPlain(String value) {
+    if (isLongNumber(value) || value.indexOf('@') >= 0) {
+      return false;
+    }
+    List<LabelTokens.Token> words = LabelTokens.of(value);
+    boolean clinical = words.isEmpty();
+    boolean strange = false;
+    for (int i = 0; i < words.size(); i++) {
+      String word = words.get(i).text();
+      Wording parts = vocabulary.read(word);
+      if (parts.has(TITLE) && words.size() > 1) {
+        return false;
+      }
+      // An abbreviation before a number, as in DM1, is no name.
+      boolean known = parts.terms().stream().allMatch(term -> term.roles() != 0) || (word.length() <= 3 && digits(value) > 0);
+      if (!known && (words.get(i).capital() || LabelTokens.isUnspaced(word.charAt(0)))) {
+        return false;
+      }
+      strange |= !known || word.length() == 1;
+      clinical |= parts.terms().stream().anyMatch(term -> term.isAny(CLINICAL));
+    }
+    return clinical || (!strange && (digits(value) > 0 || words.stream().allMatch(word -> (vocabulary.exactly(word.text()) & setOf(PERSON)) != 0)));
+  }
+
+  /** Whether the value reads as a person's whole name, or as a name with a title. */
+  boolean isFullName(String value) {
+    return value.length() <= LONGEST_NAME && (value.indexOf(' ') > 0 || !value.chars().allMatch(c -> c < 128)) && fullNames.get(value);
+  }
+
+  private boolean readFullName(String value) {
+    Wording wording = vocabulary.read(value);
+    if (wording.has(TITLE) && wording.size() > 1 && !wording.has(THING)) {
+      return true;
+    }
+    if (digits(value) > 0 || wording.has(THING, DOSING, SETTING, ANSWER)) {
+      return false;
+    }
+    List<LabelTokens.Token> words = LabelTokens.of(value);
+    if (words.size() == 2 && words.stream().allMatch(word -> LabelTokens.isUnspaced(word.text().charAt(0)))) {
+      return true;
+    }
+    return value.indexOf(' ') > 0
+        && words.stream().filter(LabelTokens.Token::capital).count() >= 2
+        && words.stream().allMatch(word -> word.capital() || (vocabulary.exactly(word.text()) & setOf(LINK)) != 0);
+  }
+}

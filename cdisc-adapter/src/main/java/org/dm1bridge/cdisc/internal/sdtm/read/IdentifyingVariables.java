@@ -1,0 +1,173 @@
+package org.dm1bridge.cdisc.internal.sdtm.read;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.dm1bridge.cdisc.internal.dataset.IsoDates;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
+import org.dm1bridge.cdisc.internal.sdtm.row.Given;
+import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.internal.hub.SourceValue;
+import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.dm1bridge.core.internal.identifier.AgeUnits;
+import org.dm1bridge.core.internal.identifier.IdentifierKind;
+import org.dm1bridge.core.internal.identifier.IdentifierRule;
+import org.dm1bridge.core.internal.identifier.Question;
+import org.dm1bridge.core.internal.identifier.Suspicion;
+import org.dm1bridge.core.internal.identifier.WrittenDates;
+import org.dm1bridge.core.internal.pipeline.Run;
+import org.dm1bridge.core.internal.privacy.WithheldValues;
+import org.dm1bridge.core.internal.table.TableRow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the variables and qualifiers of SDTM input that identify, and the ages that are exact
+ * enough to give a birth date. Each value is judged with its label alone. Thread-safe.
+ */
+final class IdentifyingVariables {
+  private static final String YEARS = "YEARS";
+  private static final String EXACT_AGE = "it would give a birth date away";
+
+  private record Row(Pattern name, Pattern label) {}
+
+  /**
+   * What is known of a variable without its values.
+   *
+   * @param listed whether the study or the table names it as an identifier
+   * @param open whether it is outside the standard, so that its label and values have a say
+   */
+  private record Standing(boolean listed, boolean open) {}
+
+  private final List<Row> table = new ArrayList<>();
+  private final Map<List<String>, Standing> standings = new ConcurrentHashMap<>();
+  private final Set<String> reported = ConcurrentHashMap.newKeySet();
+  private final IdentifierRule rule;
+  private final AgeUnits units;
+  private final Run run;
+
+  IdentifyingVariables(Run run) {
+    this.run = run;
+    rule = WithheldValues.newRule(run.mappings());
+    units = new AgeUnits(run.mappings());
+    for (TableRow row : run.mappings().rows("cdisc/lookup/identifiers.csv")) {
+      table.add(new Row(pattern(row, "name"), pattern(row, "label")));
+    }
+  }
+
+  private static Pattern pattern(TableRow row, String header) {
+    try {
+      return Pattern.compile(row.get(header), Pattern.CASE_INSENSITIVE);
+    } catch (PatternSyntaxException e) {
+      throw row.mistake(header, e.getDescription() + ".");
+    }
+  }
+
+  /** Whether a cell is withheld. The record learns its value, and births any day that it names. */
+  boolean withholds(Domain domain, Given cell, SubjectRecord record, Set<String> births) {
+    Standing standing = standingOf(domain, cell);
+    IdentifierKind kind = standing.open() ? kindOf(cell) : null;
+    if (kind == IdentifierKind.AGE) {
+      kind = rule.speaksOfDays(cell.value()) ? IdentifierKind.AGE_IN_DAYS : null;
+    }
+    if (kind == IdentifierKind.BIRTH_DATE) {
+      WrittenDates.daysIn(cell.value()).forEach(day -> births.add(day.toString()));
+    } else if (kind != null) {
+      WithheldValues.note(rule, kind, cell.value(), record);
+    }
+    if (kind != null && !standing.listed() && reported.add(cell.name())) {
+      run.tally().identifier(cell.name(), "an identifier by its name, label or values");
+    }
+    return standing.listed() || kind != null;
+  }
+
+  private @Nullable IdentifierKind kindOf(Given cell) {
+    boolean date = cell.value().indexOf('-') == 4 && IsoDates.day(cell.value()) != null;
+    Suspicion found = rule.verdict(Question.of(cell.name(), cell.label(), date ? Question.Shape.DATE : Question.Shape.TEXT), cell.value());
+    if (found != null) {
+      return found.kind();
+    }
+    return date || rule.contactKind(cell.label(), cell.value()) == null ? null : IdentifierKind.NUMBER;
+  }
+
+  private Standing standingOf(Domain domain, Given cell) {
+    return standings.computeIfAbsent(
+        List.of(domain.name(), cell.name(), cell.label()),
+        key -> {
+          String lower = cell.name().toLowerCase(Locale.ROOT);
+          boolean listed = run.study().identifiers().contains(lower);
+          boolean cleared = run.study().notIdentifiers().contains(lower);
+          boolean known = domain.position(cell.name()) >= 0 || domain.variable(cell.name()) != null;
+          boolean plain =
+              !cleared
+                  && table.stream()
+                      .anyMatch(
+                          row ->
+                              row.name().matcher(cell.name()).matches()
+                                  || (!known && !cell.label().isEmpty() && row.label().matcher(cell.label()).matches()));
+          if (listed || plain) {
+            run.tally().identifier(cell.name(), listed ? "listed under identifiers in study.yaml" : "an identifier by its name or label");
+          }
+          return new Standing(listed || plain, !known && !cleared);
+        });
+  }
+
+  /** Makes whole the ages of a row: AGE, a result whose test is an age, and such a qualifier. */
+  void coarsenAges(Domain domain, SourceRow row, Map<SourceValue, String> cut) {
+    coarsen(row, "AGE", "AGEU", cut);
+    String prefix = row.dataset.prefix();
+    String test = row.get(prefix + "TEST");
+    List<Suspicion> tested = test.isEmpty() ? List.of() : rule.suspicions(Question.of("", test, Question.Shape.NUMBER));
+    if (tested.stream().anyMatch(suspicion -> suspicion.kind().isAge())) {
+      String standardUnit = row.get(prefix + "STRESU").isEmpty() ? "ORRESU" : "STRESU";
+      String unit = row.get(prefix + standardUnit);
+      for (String result : List.of("STRESC", "STRESN")) {
+        coarsenNumber(row, prefix + result, unit, cut);
+      }
+      if (standardUnit.equals("STRESU") && units.coarsen(BigDecimal.ONE, unit) != null) {
+        replace(row, prefix + "STRESU", YEARS, cut);
+      }
+      coarsen(row, prefix + "ORRES", prefix + "ORRESU", cut);
+    }
+    for (Given cell : row.cells()) {
+      boolean fraction = cell.value().indexOf('.') >= 0 || cell.value().indexOf(',') >= 0;
+      if (fraction && standingOf(domain, cell).open() && kindOf(cell) == IdentifierKind.AGE) {
+        replace(row, cell.name(), IdentifierRule.withoutDecimals(cell.value()), cut);
+      }
+    }
+  }
+
+  private void coarsen(SourceRow row, String name, String unitName, Map<SourceValue, String> cut) {
+    String unit = row.get(unitName);
+    if (!row.get(name).isEmpty() && !units.knows(unit) && rule.speaksOfDays(unit)) {
+      row.stop(name, Fate.WITHHELD, EXACT_AGE);
+      row.stop(unitName, Fate.WITHHELD, EXACT_AGE);
+    } else if (coarsenNumber(row, name, unit, cut)) {
+      replace(row, unitName, YEARS, cut);
+    }
+  }
+
+  /** Returns whether the number has become one of years. */
+  private boolean coarsenNumber(SourceRow row, String name, String unit, Map<SourceValue, String> cut) {
+    BigDecimal age = row.get(name).isEmpty() ? null : Decimals.parse(row.get(name));
+    AgeUnits.WholeAge whole = age == null ? null : units.coarsen(age, unit);
+    if (whole != null) {
+      replace(row, name, whole.number().toPlainString(), cut);
+    }
+    return whole != null && whole.turnedToYears();
+  }
+
+  private static void replace(SourceRow row, String name, String text, Map<SourceValue, String> cut) {
+    Given cell = row.cell(name);
+    if (cell != null && !cell.value().equals(text)) {
+      row.put(cell.withValue(text), List.of());
+      row.values(name).forEach(value -> cut.put(value, IdentifierRule.WHOLE_AGE));
+    }
+  }
+}
