@@ -23,10 +23,14 @@ public final class AgeUnits {
   public AgeUnits(MappingFiles files) {
     for (TableRow row : files.rows("terminology/age-units.csv")) {
       if (!row.get("per_year").matches("[1-9]\\d*(\\.\\d+)?")) {
-        throw row.mistake("per_year", "Write how many of this unit make a year, as a number from 1 up.");
+        throw row.mistake(
+            "per_year", "Write how many of this unit make a year, as a number from 1 up.");
       }
       BAR.splitAsStream(row.get("units"))
-          .forEach(unit -> perYear.putIfAbsent(unit.strip().toLowerCase(Locale.ROOT), new BigDecimal(row.get("per_year"))));
+          .forEach(
+              unit ->
+                  perYear.putIfAbsent(
+                      unit.strip().toLowerCase(Locale.ROOT), new BigDecimal(row.get("per_year"))));
     }
   }
 

@@ -37,7 +37,9 @@ final class BirthLabels {
     Suspicion possible = null;
     for (int i = 0; i < label.size(); i++) {
       // In "days since birth" the birth is only a point to count from.
-      boolean asked = label.at(i).isAny(BIRTHS) && !(label.beside(i, -1, LINK, OWN, DATE, PERSON).is(SINCE) && i > 1);
+      boolean asked =
+          label.at(i).isAny(BIRTHS)
+              && !(label.beside(i, -1, LINK, OWN, DATE, PERSON).is(SINCE) && i > 1);
       Suspicion found = asked ? birth(label, i, shape) : null;
       if (found != null && found.isCertain()) {
         return found;
@@ -53,7 +55,12 @@ final class BirthLabels {
     Term after = label.beside(at, 1);
     boolean named = term.is(BIRTH_DATE) || before.is(DATE) || after.is(DATE);
     if (shape == Shape.DATE) {
-      boolean meant = named || term.is(BORN) || label.isOnly(BIRTH, DATE, DAY, MONTH, YEAR) || before.is(DAY) || after.is(DAY);
+      boolean meant =
+          named
+              || term.is(BORN)
+              || label.isOnly(BIRTH, DATE, DAY, MONTH, YEAR)
+              || before.is(DAY)
+              || after.is(DAY);
       return meant ? new Suspicion(IdentifierKind.BIRTH_DATE, Level.CERTAIN) : null;
     }
     int age = label.indexOf(AGE);
@@ -61,7 +68,10 @@ final class BirthLabels {
       return null;
     }
     boolean coarse = label.has(MONTH, YEAR);
-    boolean day = before.is(DAY) || after.is(DAY) || (label.has(DAY) && label.isOnly(BIRTH_DATE, BIRTH, BORN, DATE, DAY, MONTH));
+    boolean day =
+        before.is(DAY)
+            || after.is(DAY)
+            || (label.has(DAY) && label.isOnly(BIRTH_DATE, BIRTH, BORN, DATE, DAY, MONTH));
     if (day && !label.has(YEAR) && !label.has(THING)) {
       return new Suspicion(IdentifierKind.DAY_OF_BIRTH, Level.CERTAIN);
     }
@@ -71,7 +81,8 @@ final class BirthLabels {
     if ((named || day) && (!coarse || label.has(DAY))) {
       return new Suspicion(IdentifierKind.BIRTH_DATE, Level.CERTAIN);
     }
-    return new Suspicion(IdentifierKind.BIRTH_DATE, label.isOnly(BIRTH, BORN) ? Level.LIKELY : Level.POSSIBLE);
+    return new Suspicion(
+        IdentifierKind.BIRTH_DATE, label.isOnly(BIRTH, BORN) ? Level.LIKELY : Level.POSSIBLE);
   }
 
   /** Whether the label asks for a person's age, and does not just mention one. */
@@ -82,7 +93,9 @@ final class BirthLabels {
     for (int i = 0; i < label.size(); i++) {
       if (label.at(i).isAny(BIRTHS) && label.beside(i, -1, LINK, OWN, DATE, PERSON).is(SINCE)) {
         int unit = label.indexOf(DAYS, MONTH, YEAR);
-        if (unit >= 0 && (unit < i || label.at(unit).clause() > label.at(i).clause()) && !label.has(DOSING)) {
+        if (unit >= 0
+            && (label.at(unit + 1).is(SINCE) || label.at(unit).clause() > label.at(i).clause())
+            && !label.has(DOSING)) {
           return true;
         }
       }
@@ -104,7 +117,9 @@ final class BirthLabels {
     return true;
   }
 
-  /** Whether the first of these texts that names a unit of time names only one finer than months. */
+  /**
+   * Whether the first of these texts that names a unit of time names only one finer than months.
+   */
   static boolean isInDays(Wording... texts) {
     for (Wording text : texts) {
       if (text.has(AGE_IN_DAYS, DAYS, MONTH, YEAR)) {

@@ -6,12 +6,15 @@ import static org.dm1bridge.core.internal.identifier.WordRole.COORDINATES;
 import static org.dm1bridge.core.internal.identifier.WordRole.DATE;
 import static org.dm1bridge.core.internal.identifier.WordRole.EMAIL;
 import static org.dm1bridge.core.internal.identifier.WordRole.EPISODE;
+import static org.dm1bridge.core.internal.identifier.WordRole.FILLER;
 import static org.dm1bridge.core.internal.identifier.WordRole.HOSPITAL_NUMBER;
 import static org.dm1bridge.core.internal.identifier.WordRole.LINK;
 import static org.dm1bridge.core.internal.identifier.WordRole.LOCALITY;
 import static org.dm1bridge.core.internal.identifier.WordRole.MAYBE_NUMBER;
 import static org.dm1bridge.core.internal.identifier.WordRole.MAYBE_PHONE;
 import static org.dm1bridge.core.internal.identifier.WordRole.MAYBE_POSTCODE;
+import static org.dm1bridge.core.internal.identifier.WordRole.NAME;
+import static org.dm1bridge.core.internal.identifier.WordRole.NAME_OR_COUNT;
 import static org.dm1bridge.core.internal.identifier.WordRole.NATIONAL_NUMBER;
 import static org.dm1bridge.core.internal.identifier.WordRole.NUMBER;
 import static org.dm1bridge.core.internal.identifier.WordRole.OWN;
@@ -38,7 +41,8 @@ final class ContactLabels {
 
   private ContactLabels() {}
 
-  static void judge(Wording label, Supplier<Owner> surroundings, BiConsumer<IdentifierKind, Level> found) {
+  static void judge(
+      Wording label, Supplier<Owner> surroundings, BiConsumer<IdentifierKind, Level> found) {
     for (int i = 0; i < label.size(); i++) {
       place(label, i, surroundings, found);
       channel(label, i, found);
@@ -46,27 +50,49 @@ final class ContactLabels {
     }
   }
 
-  private static void place(Wording label, int at, Supplier<Owner> surroundings, BiConsumer<IdentifierKind, Level> found) {
+  private static void place(
+      Wording label,
+      int at,
+      Supplier<Owner> surroundings,
+      BiConsumer<IdentifierKind, Level> found) {
     Term term = label.at(at);
     if (term.is(ADDRESS)) {
       // "Ventilation at home" and "falls in the street" say where, and ask for something else.
-      boolean where = label.beside(at, -1, LINK).is(STOP) && label.indexOf(THING) >= 0 && label.indexOf(THING) < at;
-      found.accept(IdentifierKind.ADDRESS, where ? Level.POSSIBLE : Level.CERTAIN);
+      boolean where =
+          at > 1
+              && label.at(at - 1).isAny(setOf(STOP, LINK))
+              && isForeign(label.at(0))
+              && !label.has(NAME, NAME_OR_COUNT, PERSON, OWN);
+      boolean owned = label.at(at + 1).is(LINK) && isForeign(label.beside(at, 1, LINK));
+      found.accept(IdentifierKind.ADDRESS, where || owned ? Level.POSSIBLE : Level.CERTAIN);
     }
-    if (term.is(TOWN) && !label.beside(at, -1, LINK).isAny(THINGS) && !label.beside(at, 1, LINK).isAny(THINGS)) {
+    if (term.is(TOWN)
+        && !label.beside(at, -1, LINK).isAny(THINGS)
+        && !label.beside(at, 1, LINK).isAny(THINGS)) {
       found.accept(IdentifierKind.ADDRESS, Level.CERTAIN);
     }
-    if (term.is(LOCALITY) && label.isOnly(LOCALITY, DATE, BIRTH) && (label.size() == 1 || !term.is(STOP))) {
-      found.accept(IdentifierKind.ADDRESS, surroundings.get() == Owner.THING ? Level.POSSIBLE : Level.LIKELY);
+    if (term.is(LOCALITY)
+        && label.isOnly(LOCALITY, DATE, BIRTH)
+        && (label.size() == 1 || !term.is(STOP))) {
+      found.accept(
+          IdentifierKind.ADDRESS,
+          surroundings.get() == Owner.THING ? Level.POSSIBLE : Level.LIKELY);
     }
     if (term.is(POSTCODE)) {
       found.accept(IdentifierKind.POSTCODE, Level.CERTAIN);
-    } else if (term.is(MAYBE_POSTCODE) && label.isOnly(MAYBE_POSTCODE, ADDRESS) && surroundings.get() != Owner.THING) {
+    } else if (term.is(MAYBE_POSTCODE)
+        && label.isOnly(MAYBE_POSTCODE, ADDRESS)
+        && surroundings.get() != Owner.THING) {
       found.accept(IdentifierKind.POSTCODE, Level.LIKELY);
     }
     if (term.is(COORDINATES)) {
       found.accept(IdentifierKind.LOCATION, Level.CERTAIN);
     }
+  }
+
+  /** Whether a word is clinical, or is in no table. */
+  private static boolean isForeign(Term term) {
+    return term.roles() == 0 || term.is(THING);
   }
 
   /** A phone is also a way to hold a visit or to count steps, so the word alone proves little. */
@@ -78,7 +104,7 @@ final class ContactLabels {
     } else if (term.isAny(setOf(PHONE, MAYBE_PHONE))) {
       boolean alone = !how && label.isOnly(PHONE, MAYBE_PHONE, NUMBER);
       boolean numbered = label.beside(at, 1).is(NUMBER) || (alone && label.has(NUMBER));
-      boolean counted = label.at(0).is(NUMBER) && label.at(1).is(LINK) && !term.is(PHONE);
+      boolean counted = !term.is(PHONE) && (!alone || label.at(1).is(LINK));
       found.accept(
           IdentifierKind.PHONE,
           (numbered && !counted && !label.has(THING)) || (alone && term.is(PHONE))
@@ -86,7 +112,9 @@ final class ContactLabels {
               : alone ? Level.LIKELY : Level.POSSIBLE);
     }
     if (term.is(EMAIL)) {
-      found.accept(IdentifierKind.EMAIL, !how && label.isOnly(EMAIL, ADDRESS) ? Level.CERTAIN : Level.POSSIBLE);
+      found.accept(
+          IdentifierKind.EMAIL,
+          !how && label.isOnly(EMAIL, ADDRESS) ? Level.CERTAIN : Level.POSSIBLE);
     }
   }
 
@@ -97,7 +125,8 @@ final class ContactLabels {
     } else if (term.is(MAYBE_NUMBER) && !label.has(THING) && !label.beside(at, -1).is(SETTING)) {
       boolean alone = label.isOnly(MAYBE_NUMBER, NUMBER, REGISTER);
       if (alone || !term.is(STOP)) {
-        found.accept(IdentifierKind.NUMBER, alone && !label.has(SETTING) ? Level.LIKELY : Level.POSSIBLE);
+        found.accept(
+            IdentifierKind.NUMBER, alone && !label.has(SETTING) ? Level.LIKELY : Level.POSSIBLE);
       }
     }
     if (!term.is(NUMBER)) {
@@ -108,7 +137,9 @@ final class ContactLabels {
     boolean counts = label.at(at + 1).is(LINK) && !label.beside(at, 1, LINK, OWN).is(PERSON);
     if (before.isAny(registers) && !counts) {
       found.accept(IdentifierKind.NUMBER, before.is(EPISODE) ? Level.LIKELY : Level.CERTAIN);
-    } else if (!before.isAny(THINGS) && label.has(REGISTER, MAYBE_NUMBER)) {
+    } else if (!before.is(THING)
+        && !(before.is(SETTING) && !before.is(FILLER))
+        && label.has(REGISTER, MAYBE_NUMBER)) {
       boolean personal = before.is(PERSON) || label.isOnly(NUMBER, REGISTER, MAYBE_NUMBER);
       found.accept(IdentifierKind.NUMBER, personal ? Level.LIKELY : Level.POSSIBLE);
     }

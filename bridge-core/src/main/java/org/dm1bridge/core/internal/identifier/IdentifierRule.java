@@ -1,6 +1,5 @@
 package org.dm1bridge.core.internal.identifier;
 
-import java.math.BigDecimal;
 import static org.dm1bridge.core.internal.identifier.WordRole.ADDRESS;
 import static org.dm1bridge.core.internal.identifier.WordRole.AGE;
 import static org.dm1bridge.core.internal.identifier.WordRole.AGE_IN_DAYS;
@@ -30,6 +29,7 @@ import static org.dm1bridge.core.internal.identifier.WordRole.YEAR;
 import static org.dm1bridge.core.internal.identifier.WordRole.setOf;
 
 import com.google.common.base.Suppliers;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -55,7 +55,8 @@ public final class IdentifierRule {
   private static final int FEWEST_CONTACT_DIGITS = 6;
   private static final Pattern WORD = Pattern.compile("\\p{L}[\\p{L}\\p{M}]*+");
   private static final Pattern DECIMALS = Pattern.compile("(?<=\\d)[.,]\\d++");
-  private static final Pattern EXPONENT = Pattern.compile("[+-]?\\d{1,30}(?:\\.\\d{1,60})?[eE][+-]?\\d{1,2}");
+  private static final Pattern EXPONENT =
+      Pattern.compile("[+-]?\\d{1,30}(?:\\.\\d{1,60})?[eE][+-]?\\d{1,2}");
   private static final Pattern BARE_FRACTION = Pattern.compile("[.,]\\d++");
 
   private final Vocabulary vocabulary;
@@ -67,7 +68,8 @@ public final class IdentifierRule {
   /**
    * A rule with the built-in words and the study's own.
    *
-   * @param contacts says what a whole value is, if it is an e-mail address, a phone number or a national number
+   * @param contacts says what a whole value is, if it is an e-mail address, a phone number or a
+   *     national number
    */
   public IdentifierRule(MappingFiles files, Function<String, @Nullable String> contacts) {
     this.contacts = contacts;
@@ -88,13 +90,16 @@ public final class IdentifierRule {
 
   /** The same for a value that has no column around it. */
   public @Nullable Suspicion verdict(Question question, String value) {
-    return suspicions(question).isEmpty() ? null : verdict(question, newEvidence(question).add(value));
+    return suspicions(question).isEmpty()
+        ? null
+        : verdict(question, newEvidence(question).add(value));
   }
 
   /** An empty collector for the values of a question, whose surroundings need not be known yet. */
   public ValueEvidence newEvidence(Question question) {
     Question alone = Question.of(question.name(), question.label(), Shape.TEXT);
-    return new ValueEvidence(shapes, value -> contactKind(question.label(), value), !suspicions(alone).isEmpty());
+    return new ValueEvidence(
+        shapes, value -> contactKind(question.label(), value), !suspicions(alone).isEmpty());
   }
 
   /**
@@ -107,7 +112,9 @@ public final class IdentifierRule {
     }
     int digits = ValueShapes.digits(value);
     boolean worthAsking = digits >= FEWEST_CONTACT_DIGITS || value.indexOf('@') > 0;
-    return worthAsking && !(digits == value.length() && isClinical(label)) ? contacts.apply(value) : null;
+    return worthAsking && !(digits == value.length() && isClinical(label))
+        ? contacts.apply(value)
+        : null;
   }
 
   /** Whether a label speaks of a drug, a test, a finding or the like. */
@@ -126,7 +133,9 @@ public final class IdentifierRule {
         .replaceAll(
             word -> {
               List<LabelTokens.Token> tokens = LabelTokens.of(word.group());
-              boolean answer = tokens.size() == 1 && (vocabulary.exactly(tokens.get(0).text()) & setOf(ANSWER)) != 0;
+              boolean answer =
+                  tokens.size() == 1
+                      && (vocabulary.exactly(tokens.get(0).text()) & setOf(ANSWER)) != 0;
               // A capital may be a name that happens to be an answer in another language.
               return answer && !tokens.get(0).capital() ? "" : word.group();
             })
@@ -136,7 +145,8 @@ public final class IdentifierRule {
   /** Whether a text is nothing but answers, such as "Unknown" or "not affected". */
   public boolean isAnswer(String value) {
     List<LabelTokens.Token> words = LabelTokens.of(value);
-    return !words.isEmpty() && ValueShapes.digits(value) == 0
+    return !words.isEmpty()
+        && ValueShapes.digits(value) == 0
         && words.stream().allMatch(word -> (vocabulary.exactly(word.text()) & setOf(ANSWER)) != 0);
   }
 
@@ -152,7 +162,9 @@ public final class IdentifierRule {
 
   /** What to take a value for that is known to identify, though no label says as what. */
   public IdentifierKind kindOfListed(String value) {
-    return ValueShapes.digits(value) == 0 && value.indexOf('@') < 0 && !shapes.isPlain(value) ? IdentifierKind.NAME : IdentifierKind.NUMBER;
+    return ValueShapes.digits(value) == 0 && value.indexOf('@') < 0 && !shapes.isPlain(value)
+        ? IdentifierKind.NAME
+        : IdentifierKind.NUMBER;
   }
 
   /** An age as it was written, without its decimals. */
@@ -164,7 +176,8 @@ public final class IdentifierRule {
       return new BigDecimal(age).toBigInteger().toString();
     }
     Matcher decimals = DECIMALS.matcher(age);
-    return decimals.replaceAll(digits -> digits.group().chars().skip(1).allMatch(c -> c == '0') ? digits.group() : "");
+    return decimals.replaceAll(
+        digits -> digits.group().chars().skip(1).allMatch(c -> c == '0') ? digits.group() : "");
   }
 
   private List<Suspicion> judge(Question question) {
@@ -176,12 +189,19 @@ public final class IdentifierRule {
     judge(question, name, label, found);
     // A field name is terse, so one that only hints gives way to a label that is clinical.
     if (label.has(THING)) {
-      found.subList(fromLabel, found.size()).replaceAll(hint -> hint.isCertain() ? hint : new Suspicion(hint.kind(), Level.POSSIBLE));
+      found
+          .subList(fromLabel, found.size())
+          .replaceAll(hint -> hint.isCertain() ? hint : new Suspicion(hint.kind(), Level.POSSIBLE));
     }
     if (isPartOfBirthDate(question, label, name)) {
-      found.replaceAll(hint -> hint.kind() == IdentifierKind.BIRTH_DATE ? new Suspicion(hint.kind(), Level.POSSIBLE) : hint);
+      found.replaceAll(
+          hint ->
+              hint.kind() == IdentifierKind.BIRTH_DATE
+                  ? new Suspicion(hint.kind(), Level.POSSIBLE)
+                  : hint);
     }
-    boolean age = question.shape() != Shape.DATE && question.shape() != Shape.CHOICE && isAge(label, name);
+    boolean age =
+        question.shape() != Shape.DATE && question.shape() != Shape.CHOICE && isAge(label, name);
     boolean inDays = age && BirthLabels.isInDays(label, wordings.get(question.note()), name);
     if (inDays) {
       found.add(new Suspicion(IdentifierKind.AGE_IN_DAYS, Level.CERTAIN));
@@ -214,7 +234,11 @@ public final class IdentifierRule {
         surroundings,
         (kind, level) -> {
           // Of an address, only the house number can be a number.
-          boolean fits = written || (kind == IdentifierKind.ADDRESS ? text.isOnly(ADDRESS, NUMBER) : kind != IdentifierKind.EMAIL);
+          boolean fits =
+              written
+                  || (kind == IdentifierKind.ADDRESS
+                      ? text.isOnly(ADDRESS, NUMBER)
+                      : kind != IdentifierKind.EMAIL);
           if (fits) {
             found.add(new Suspicion(kind, level));
           }
@@ -225,8 +249,12 @@ public final class IdentifierRule {
   private boolean isPartOfBirthDate(Question question, Wording label, Wording name) {
     Wording note = wordings.get(question.note());
     return question.shape() != Shape.DATE
-        && !label.has(DAY) && !name.has(DAY) && !note.has(DAY)
-        && (label.has(YEAR, MONTH) || name.has(YEAR, MONTH) || (note.has(YEAR, MONTH) && note.isOnly(YEAR, MONTH)));
+        && !label.has(DAY)
+        && !name.has(DAY)
+        && !note.has(DAY)
+        && (label.has(YEAR, MONTH)
+            || name.has(YEAR, MONTH)
+            || (note.has(YEAR, MONTH) && note.isOnly(YEAR, MONTH)));
   }
 
   private boolean isDayUnderBirthHeading(Question question, Wording label) {
@@ -235,7 +263,12 @@ public final class IdentifierRule {
     }
     List<String> around = new ArrayList<>(question.headings());
     around.addAll(List.of(question.name(), question.before(), question.after()));
-    return around.stream().map(wordings::get).anyMatch(text -> text.has(BIRTH_DATE, BIRTH, BORN) && text.isOnly(BIRTH_DATE, BIRTH, BORN, DATE, DAY, MONTH, YEAR));
+    return around.stream()
+        .map(wordings::get)
+        .anyMatch(
+            text ->
+                text.has(BIRTH_DATE, BIRTH, BORN)
+                    && text.isOnly(BIRTH_DATE, BIRTH, BORN, DATE, DAY, MONTH, YEAR));
   }
 
   private static boolean isAge(Wording label, Wording name) {
@@ -243,7 +276,9 @@ public final class IdentifierRule {
       return false;
     }
     return BirthLabels.asksForAge(label)
-        || (BirthLabels.asksForAge(name) && !label.has(AGE) && (!label.has(THING) || label.has(DAYS, MONTH, YEAR)));
+        || (BirthLabels.asksForAge(name)
+            && !label.has(AGE)
+            && (!label.has(THING) || label.has(DAYS, MONTH, YEAR)));
   }
 
   /** Whether the field stands among a person's details or among a thing's. */
@@ -267,12 +302,20 @@ public final class IdentifierRule {
       }
     }
     // "If yes, give the name" goes on from the question before it.
-    boolean followsUp = wordings.get(question.label()).at(0).is(STOP) && NameLabels.topicOf(before) == Owner.THING;
+    boolean followsUp =
+        wordings.get(question.label()).at(0).is(STOP) && NameLabels.topicOf(before) == Owner.THING;
     return after.has(DOSING) || followsUp ? Owner.THING : Owner.NOBODY;
   }
 
   private static boolean isPersonalDetail(Wording label) {
-    return label.has(PERSON_NAME, BIRTH_DATE, ADDRESS, POSTCODE, PHONE_NUMBER, NATIONAL_NUMBER, HOSPITAL_NUMBER)
+    return label.has(
+            PERSON_NAME,
+            BIRTH_DATE,
+            ADDRESS,
+            POSTCODE,
+            PHONE_NUMBER,
+            NATIONAL_NUMBER,
+            HOSPITAL_NUMBER)
         || (label.has(PHONE, EMAIL) && label.isOnly(PHONE, EMAIL, NUMBER));
   }
 }

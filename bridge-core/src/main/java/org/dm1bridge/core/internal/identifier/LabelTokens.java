@@ -29,7 +29,8 @@ final class LabelTokens {
     if (start.indexOf('(') >= 0 || start.indexOf('[') >= 0 || start.indexOf('{') >= 0) {
       start = NOISE.matcher(start).replaceAll("");
     }
-    return new LabelTokens().cut(Normalizer.normalize(start.replace('°', 'o'), Normalizer.Form.NFKD));
+    return new LabelTokens()
+        .cut(Normalizer.normalize(start.replace('°', 'o'), Normalizer.Form.NFKD));
   }
 
   /** Whether a character is of a script that puts no spaces between words. */
@@ -46,10 +47,7 @@ final class LabelTokens {
       }
       char next = i + 1 < text.length() ? text.charAt(i + 1) : ' ';
       if (Character.isLetter(c)) {
-        boolean hump =
-            Character.isUpperCase(c)
-                && (Character.isLowerCase(last)
-                    || (word.length() > 1 && Character.isUpperCase(last) && Character.isLowerCase(next) && next != 's'));
+        boolean hump = Character.isUpperCase(c) && Character.isLowerCase(last);
         if (hump || isUnspaced(c) != isUnspaced(last)) {
           endWord();
         }

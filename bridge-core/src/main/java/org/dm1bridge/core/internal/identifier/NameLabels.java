@@ -71,13 +71,19 @@ final class NameLabels {
     }
     if (before == Owner.UNKNOWN || after == Owner.UNKNOWN) {
       // Words for people are few and are in the tables. Words for things are countless.
-      return topicOf(label) == Owner.PERSON || surroundings.get() == Owner.PERSON ? Level.LIKELY : Level.POSSIBLE;
+      return topicOf(label) == Owner.PERSON || surroundings.get() == Owner.PERSON
+          ? Level.LIKELY
+          : Level.POSSIBLE;
     }
     Owner topic = topicOf(label);
     return switch (topic == Owner.NOBODY ? surroundings.get() : topic) {
       case PERSON -> Level.CERTAIN;
       case THING -> Level.POSSIBLE;
-      default -> label.terms().stream().anyMatch(term -> term.is(SETTING) && term.clause() < label.at(at).clause()) ? Level.POSSIBLE : Level.LIKELY;
+      default ->
+          label.terms().stream()
+                  .anyMatch(term -> term.is(SETTING) && term.clause() < label.at(at).clause())
+              ? Level.POSSIBLE
+              : Level.LIKELY;
     };
   }
 
@@ -97,7 +103,9 @@ final class NameLabels {
   private static Owner ownerAfter(Wording label, int at) {
     int clause = label.at(at).clause();
     int i = at + 1;
-    while (label.at(i).clause() == clause && label.at(i).isAny(setOf(LINK, OWN, QUALIFIER)) && !label.at(i).is(PERSON)) {
+    while (label.at(i).clause() == clause
+        && label.at(i).isAny(setOf(LINK, OWN, QUALIFIER))
+        && !label.at(i).is(PERSON)) {
       i++;
     }
     Owner owner = Owner.NOBODY;
@@ -136,12 +144,15 @@ final class NameLabels {
     if (!label.has(PERSON)) {
       return null;
     }
-    if (label.isOnly()) {
+    if (label.isOnly(SETTING)) {
       return Level.LIKELY;
     }
     int last = label.size() - 1;
     boolean head = label.at(last).is(PERSON) && !label.has(STOP, LINK, NUMBER);
-    boolean opens = label.at(0).is(PERSON) && label.at(1).isAny(setOf(STOP, LINK)) && !label.at(1).is(POSSESSIVE);
+    boolean opens =
+        label.at(0).is(PERSON)
+            && label.at(1).isAny(setOf(STOP, LINK))
+            && !label.at(1).is(POSSESSIVE);
     return head || (opens && !label.has(THING)) ? Level.POSSIBLE : null;
   }
 }

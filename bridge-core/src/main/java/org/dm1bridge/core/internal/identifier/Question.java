@@ -13,7 +13,13 @@ import java.util.List;
  * @param after the label of the field after this one
  */
 public record Question(
-    String name, String label, String note, Shape shape, List<String> headings, String before, String after) {
+    String name,
+    String label,
+    String note,
+    Shape shape,
+    List<String> headings,
+    String before,
+    String after) {
   /** The kind of answer that a question takes. */
   public enum Shape {
     TEXT,

@@ -8,7 +8,7 @@ package org.dm1bridge.core.internal.identifier;
  */
 record Term(long roles, int clause) {
   boolean is(WordRole role) {
-    return (roles & (1L << role.ordinal())) != 0;
+    return isAny(WordRole.setOf(role));
   }
 
   boolean isAny(long set) {

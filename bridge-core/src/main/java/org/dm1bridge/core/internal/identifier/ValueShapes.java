@@ -21,7 +21,9 @@ final class ValueShapes {
   private static final Pattern WHOLE_DATE =
       Pattern.compile(
           "(?<!\\d)(?:\\d{6}|\\d{8}|\\d{1,4}[-./ 年]{1,2}\\d{1,2}[-./ 月]{1,2}\\d{1,4}|\\d{1,2}\\D{0,5}\\p{L}{3,12}\\D{0,5}\\d{2,4})(?!\\d)|\\p{L}{3}\\.? \\d{1,2}\\D{1,4}\\d{4}");
-  private static final Pattern STREET = Pattern.compile("\\p{Lu}\\p{L}{2,30}\\.?,? \\d{1,4}\\b(?! ?\\p{Ll}{2})|\\b\\d{1,5},? \\p{Lu}\\p{Ll}");
+  private static final Pattern STREET =
+      Pattern.compile(
+          "\\p{Lu}\\p{L}{2,30}\\.?,? \\d{1,4}\\b(?! ?\\p{Ll}{2})|\\b\\d{1,5},? \\p{Lu}\\p{Ll}");
   private static final Pattern MEASURE = Pattern.compile("[<>+-]?\\d{1,4}[.,]\\d{1,3}");
 
   private final Vocabulary vocabulary;
@@ -72,19 +74,27 @@ final class ValueShapes {
         return false;
       }
       // An abbreviation before a number, as in DM1, is no name.
-      boolean known = parts.terms().stream().allMatch(term -> term.roles() != 0) || (word.length() <= 3 && digits(value) > 0);
+      boolean known =
+          parts.terms().stream().allMatch(term -> term.roles() != 0)
+              || (word.length() <= 3 && digits(value) > 0);
       if (!known && (words.get(i).capital() || LabelTokens.isUnspaced(word.charAt(0)))) {
         return false;
       }
       strange |= !known || word.length() == 1;
       clinical |= parts.terms().stream().anyMatch(term -> term.isAny(CLINICAL));
     }
-    return clinical || (!strange && (digits(value) > 0 || words.stream().allMatch(word -> (vocabulary.exactly(word.text()) & setOf(PERSON)) != 0)));
+    return clinical
+        || (!strange
+            && (digits(value) > 0
+                || words.stream()
+                    .allMatch(word -> (vocabulary.exactly(word.text()) & setOf(PERSON)) != 0)));
   }
 
   /** Whether the value reads as a person's whole name, or as a name with a title. */
   boolean isFullName(String value) {
-    return value.length() <= LONGEST_NAME && (value.indexOf(' ') > 0 || !value.chars().allMatch(c -> c < 128)) && fullNames.get(value);
+    return value.length() <= LONGEST_NAME
+        && (value.indexOf(' ') > 0 || !value.chars().allMatch(c -> c < 128))
+        && fullNames.get(value);
   }
 
   private boolean readFullName(String value) {
@@ -96,11 +106,14 @@ final class ValueShapes {
       return false;
     }
     List<LabelTokens.Token> words = LabelTokens.of(value);
-    if (words.size() == 2 && words.stream().allMatch(word -> LabelTokens.isUnspaced(word.text().charAt(0)))) {
+    if (words.size() == 2
+        && words.stream().allMatch(word -> LabelTokens.isUnspaced(word.text().charAt(0)))) {
       return true;
     }
     return value.indexOf(' ') > 0
         && words.stream().filter(LabelTokens.Token::capital).count() >= 2
-        && words.stream().allMatch(word -> word.capital() || (vocabulary.exactly(word.text()) & setOf(LINK)) != 0);
+        && words.stream()
+            .allMatch(
+                word -> word.capital() || (vocabulary.exactly(word.text()) & setOf(LINK)) != 0);
   }
 }

@@ -51,12 +51,14 @@ final class Vocabulary {
 
   Vocabulary(MappingFiles files) {
     Map<String, WordRole> roles =
-        Arrays.stream(WordRole.values()).collect(Collectors.toMap(WordRole::spelling, role -> role));
+        Arrays.stream(WordRole.values())
+            .collect(Collectors.toMap(WordRole::spelling, role -> role));
     for (String file : files.list(FOLDER)) {
       for (TableRow row : file.endsWith(".csv") ? files.rows(file) : List.<TableRow>of()) {
         WordRole role = roles.get(row.get("role"));
         if (role == null) {
-          throw row.mistake("role", "There is no such role." + Names.didYouMean(row.get("role"), roles.keySet()));
+          throw row.mistake(
+              "role", "There is no such role." + Names.didYouMean(row.get("role"), roles.keySet()));
         }
         BAR.splitAsStream(row.get("words")).forEach(word -> add(word.strip(), role));
       }
@@ -66,7 +68,13 @@ final class Vocabulary {
   private void add(String entry, WordRole role) {
     addSpelling(entry, role);
     // A field name cannot hold an umlaut, so people spell it out.
-    String spelt = entry.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue").replace("ø", "oe").replace("å", "aa");
+    String spelt =
+        entry
+            .replace("ä", "ae")
+            .replace("ö", "oe")
+            .replace("ü", "ue")
+            .replace("ø", "oe")
+            .replace("å", "aa");
     if (!spelt.equals(entry)) {
       addSpelling(spelt, role);
     }
@@ -142,7 +150,9 @@ final class Vocabulary {
         long roles = compoundEnds.getOrDefault(end, 0L);
         roles &= ending == 0 ? -1L : end.length() > SHORTEST_STEM ? NOUNS : 0;
         if (roles != 0) {
-          return (roles & NOUNS) != 0 ? List.of(roles) : join(analyse(word.substring(0, at)), roles);
+          return (roles & NOUNS) != 0
+              ? List.of(roles)
+              : join(analyse(word.substring(0, at)), roles);
         }
       }
     }
@@ -182,7 +192,9 @@ final class Vocabulary {
   }
 
   private long withoutEnding(String word) {
-    for (int end = word.length() - 1; end >= Math.max(SHORTEST_STEM, word.length() - LONGEST_ENDING); end--) {
+    for (int end = word.length() - 1;
+        end >= Math.max(SHORTEST_STEM, word.length() - LONGEST_ENDING);
+        end--) {
       long roles = exactly(word.substring(0, end)) & NOUNS;
       if (roles != 0) {
         return roles;

@@ -4,11 +4,51 @@ import java.util.Locale;
 
 /** The part that a word plays in a label. docs/identifiers.md explains each. */
 enum WordRole {
-  PERSON_NAME, NAME, NAME_OR_COUNT, PERSON, OWN, THING, DOSING, SETTING, PERSONAL_DETAILS,
-  ADDRESS, TOWN, LOCALITY, POSTCODE, MAYBE_POSTCODE, COORDINATES, PHONE, MAYBE_PHONE, PHONE_NUMBER, EMAIL,
-  NATIONAL_NUMBER, HOSPITAL_NUMBER, MAYBE_NUMBER, REGISTER, EPISODE, NUMBER,
-  BIRTH_DATE, BIRTH, BORN, DATE, DAY, DAYS, MONTH, YEAR, SINCE, AGE, AGE_IN_DAYS, OTHER_AGE,
-  LINK, POSSESSIVE, STOP, FILLER, QUALIFIER, PLAIN, ANSWER, TITLE;
+  PERSON_NAME,
+  NAME,
+  NAME_OR_COUNT,
+  PERSON,
+  OWN,
+  THING,
+  DOSING,
+  SETTING,
+  PERSONAL_DETAILS,
+  ADDRESS,
+  TOWN,
+  LOCALITY,
+  POSTCODE,
+  MAYBE_POSTCODE,
+  COORDINATES,
+  PHONE,
+  MAYBE_PHONE,
+  PHONE_NUMBER,
+  EMAIL,
+  NATIONAL_NUMBER,
+  HOSPITAL_NUMBER,
+  MAYBE_NUMBER,
+  REGISTER,
+  EPISODE,
+  NUMBER,
+  BIRTH_DATE,
+  BIRTH,
+  BORN,
+  DATE,
+  DAY,
+  DAYS,
+  MONTH,
+  YEAR,
+  SINCE,
+  AGE,
+  AGE_IN_DAYS,
+  OTHER_AGE,
+  LINK,
+  POSSESSIVE,
+  STOP,
+  FILLER,
+  QUALIFIER,
+  PLAIN,
+  ANSWER,
+  TITLE;
 
   /** The role as a table spells it. */
   String spelling() {
@@ -16,6 +56,7 @@ enum WordRole {
   }
 
   /** The set that holds these roles, as bits. */
+  @SuppressWarnings("EnumOrdinal") // The bits are never stored.
   static long setOf(WordRole... roles) {
     long set = 0;
     for (WordRole role : roles) {

@@ -48,15 +48,22 @@ public final class WrittenDates {
       add(first, numbers.get(1), numbers.get(2), days);
     } else if (first.length() == 8 || first.length() == 6) {
       int year = first.length() - 4;
-      add(first.substring(0, year), first.substring(year, year + 2), first.substring(year + 2), days);
+      add(
+          first.substring(0, year),
+          first.substring(year, year + 2),
+          first.substring(year + 2),
+          days);
       addEitherOrder(first.substring(4), first.substring(0, 2), first.substring(2, 4), days);
-    } else if (numbers.size() >= 2 && !addWithMonthName(written, first, numbers.get(1), days) && numbers.size() == 3) {
+    } else if (numbers.size() >= 2
+        && !addWithMonthName(written, first, numbers.get(1), days)
+        && numbers.size() == 3) {
       addEitherOrder(numbers.get(2), first, numbers.get(1), days);
     }
     return days;
   }
 
-  private static boolean addWithMonthName(String text, String first, String second, Set<LocalDate> days) {
+  private static boolean addWithMonthName(
+      String text, String first, String second, Set<LocalDate> days) {
     for (LabelTokens.Token word : LabelTokens.of(text)) {
       Integer month = word.text().length() > 2 ? Months.BY_NAME.get(word.text()) : null;
       if (month != null) {
@@ -80,7 +87,11 @@ public final class WrittenDates {
     } else if (year.length() == 4 && month.length() <= 2 && day.length() <= 2) {
       int y = Integer.parseInt(year);
       int m = Integer.parseInt(month);
-      if (y > 1800 && y < 2200 && m >= 1 && m <= 12 && YearMonth.of(y, m).isValidDay(Integer.parseInt(day))) {
+      if (y > 1800
+          && y < 2200
+          && m >= 1
+          && m <= 12
+          && YearMonth.of(y, m).isValidDay(Integer.parseInt(day))) {
         days.add(LocalDate.of(y, m, Integer.parseInt(day)));
       }
     }

@@ -70,7 +70,9 @@ final class AnswerScreen {
     if (value instanceof Quantity quantity) {
       String unit = unitOf(quantity);
       return quantity.getValue() != null
-          && (unit.isEmpty() || units.knows(unit) || (!quantity.hasCode() && rule.speaksOfTime(unit)));
+          && (unit.isEmpty()
+              || units.knows(unit)
+              || (!quantity.hasCode() && rule.speaksOfTime(unit)));
     }
     return textOf(value) != null;
   }
@@ -80,12 +82,17 @@ final class AnswerScreen {
     String text = Objects.requireNonNullElse(textOf(value), "");
     boolean timed = value instanceof Quantity quantity && !unitOf(quantity).isEmpty();
     Shape shape = shapeOf(value);
-    IdentifierKind kind = prompt.codes().stream().anyMatch(ageCodes::contains) ? IdentifierKind.AGE : null;
+    IdentifierKind kind =
+        prompt.codes().stream().anyMatch(ageCodes::contains) ? IdentifierKind.AGE : null;
     boolean listed = !timed && prompt.codes().stream().anyMatch(identifierCodes::contains);
     for (String label : prompt.labels()) {
       listed |= !timed && listedLabels.get(label);
-      Suspicion found = rule.verdict(new Question(prompt.name(), label, "", shape, prompt.headings(), "", ""), text);
-      if (found != null && (kind == null || kind == IdentifierKind.AGE) && (!timed || found.kind().isAge())) {
+      Suspicion found =
+          rule.verdict(
+              new Question(prompt.name(), label, "", shape, prompt.headings(), "", ""), text);
+      if (found != null
+          && (kind == null || kind == IdentifierKind.AGE)
+          && (!timed || found.kind().isAge())) {
         kind = found.kind();
       }
     }
@@ -96,7 +103,10 @@ final class AnswerScreen {
       kind = shape == Shape.DATE ? IdentifierKind.BIRTH_DATE : rule.kindOfListed(text);
     }
     // A written contact is found by the search of free text, which does not read numbers.
-    if (kind == null && shape == Shape.NUMBER && !(value instanceof Quantity) && rule.contactKind(String.join(" ", prompt.labels()), text) != null) {
+    if (kind == null
+        && shape == Shape.NUMBER
+        && !(value instanceof Quantity)
+        && rule.contactKind(String.join(" ", prompt.labels()), text) != null) {
       kind = IdentifierKind.NUMBER;
     }
     if (kind == null) {
@@ -112,19 +122,25 @@ final class AnswerScreen {
 
   private Action judgeAge(IdentifierKind kind, Type value, String text) {
     if (value instanceof Quantity quantity && units.knows(unitOf(quantity))) {
-      return units.coarsen(quantity.getValue(), unitOf(quantity)) == null ? Action.KEEP : Action.COARSEN;
+      return units.coarsen(quantity.getValue(), unitOf(quantity)) == null
+          ? Action.KEEP
+          : Action.COARSEN;
     }
     // Without a unit that can be changed, an age in years under this label would be misread.
-    if (kind == IdentifierKind.AGE_IN_DAYS || rule.speaksOfDays(value instanceof Quantity quantity ? unitOf(quantity) : text)) {
+    if (kind == IdentifierKind.AGE_IN_DAYS
+        || rule.speaksOfDays(value instanceof Quantity quantity ? unitOf(quantity) : text)) {
       return Action.WITHHOLD;
     }
-    return value instanceof BaseDateTimeType || IdentifierRule.withoutDecimals(text).equals(text) ? Action.KEEP : Action.COARSEN;
+    return value instanceof BaseDateTimeType || IdentifierRule.withoutDecimals(text).equals(text)
+        ? Action.KEEP
+        : Action.COARSEN;
   }
 
   /** Makes whole an age that was judged so. */
   void coarsen(Type age) {
     if (age instanceof Quantity quantity) {
-      AgeUnits.WholeAge whole = Objects.requireNonNull(units.coarsen(quantity.getValue(), unitOf(quantity)));
+      AgeUnits.WholeAge whole =
+          Objects.requireNonNull(units.coarsen(quantity.getValue(), unitOf(quantity)));
       quantity.getValueElement().removeExtension(Fhir.SPELLING);
       quantity.setValue(whole.number());
       if (whole.turnedToYears()) {
@@ -141,14 +157,17 @@ final class AnswerScreen {
   }
 
   private static String unitOf(Quantity quantity) {
-    return Objects.requireNonNullElse(quantity.getCode(), Objects.requireNonNullElse(quantity.getUnit(), ""));
+    return Objects.requireNonNullElse(
+        quantity.getCode(), Objects.requireNonNullElse(quantity.getUnit(), ""));
   }
 
   private static Shape shapeOf(Type value) {
     if (value instanceof BaseDateTimeType) {
       return Shape.DATE;
     }
-    return value instanceof StringType || value instanceof CodeableConcept ? Shape.TEXT : Shape.NUMBER;
+    return value instanceof StringType || value instanceof CodeableConcept
+        ? Shape.TEXT
+        : Shape.NUMBER;
   }
 
   private static @Nullable String textOf(Type value) {
@@ -158,7 +177,11 @@ final class AnswerScreen {
     if (value instanceof Quantity quantity) {
       return quantity.getValueElement().getValueAsString();
     }
-    boolean written = value instanceof StringType || value instanceof IntegerType || value instanceof DecimalType || value instanceof BaseDateTimeType;
+    boolean written =
+        value instanceof StringType
+            || value instanceof IntegerType
+            || value instanceof DecimalType
+            || value instanceof BaseDateTimeType;
     return written ? value.primitiveValue() : null;
   }
 }

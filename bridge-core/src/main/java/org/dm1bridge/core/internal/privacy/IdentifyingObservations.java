@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Withholds the Observations, components and answers to questionnaires from elsewhere that record
- * an identifier, such as a name or an address, and coarsens those that are an exact age. Thread-safe.
+ * an identifier, such as a name or an address, and coarsens those that are an exact age.
+ * Thread-safe.
  */
 final class IdentifyingObservations {
   private static final String WHY = "a direct identifier";
@@ -36,7 +37,8 @@ final class IdentifyingObservations {
           "This Observation, or a component of it, records an identifier, so that was withheld.");
   private static final Finding ANSWER_WITHHELD =
       Finding.warning(
-          "identifying-answer", "An answer of this QuestionnaireResponse is an identifier, so it was withheld.");
+          "identifying-answer",
+          "An answer of this QuestionnaireResponse is an identifier, so it was withheld.");
 
   private final AnswerScreen screen;
 
@@ -56,7 +58,9 @@ final class IdentifyingObservations {
       }
       if (own == Action.WITHHOLD) {
         whole.add(observation);
-      } else if (own != Action.KEEP || parts.contains(Action.WITHHOLD) || parts.contains(Action.COARSEN)) {
+      } else if (own != Action.KEEP
+          || parts.contains(Action.WITHHOLD)
+          || parts.contains(Action.COARSEN)) {
         record.edit(observation, editable -> change(editable, own, parts, record));
       }
       if (own == Action.WITHHOLD || parts.contains(Action.WITHHOLD)) {
@@ -72,7 +76,8 @@ final class IdentifyingObservations {
     }
   }
 
-  private void change(Observation observation, Action own, List<Action> parts, SubjectRecord record) {
+  private void change(
+      Observation observation, Action own, List<Action> parts, SubjectRecord record) {
     if (own == Action.COARSEN) {
       coarsen(observation.getValue(), observation, record);
     }
@@ -92,23 +97,32 @@ final class IdentifyingObservations {
     }
   }
 
-  private Action judge(CodeableConcept code, @Nullable Type value, @Nullable CodeableConcept panel, SubjectRecord record) {
+  private Action judge(
+      CodeableConcept code,
+      @Nullable Type value,
+      @Nullable CodeableConcept panel,
+      SubjectRecord record) {
     if (value == null || !screen.mayIdentify(value)) {
       return Action.KEEP;
     }
-    List<String> codes = code.getCoding().stream().map(Coding::getCode).filter(Objects::nonNull).toList();
+    List<String> codes =
+        code.getCoding().stream().map(Coding::getCode).filter(Objects::nonNull).toList();
     List<String> headings = panel == null ? List.of() : labels(panel);
     return screen.judge(new AnswerScreen.Prompt("", codes, labels(code), headings), value, record);
   }
 
   private static List<String> labels(CodeableConcept code) {
-    return Stream.concat(Stream.ofNullable(code.getText()), code.getCoding().stream().map(Coding::getDisplay))
+    return Stream.concat(
+            Stream.ofNullable(code.getText()), code.getCoding().stream().map(Coding::getDisplay))
         .filter(Objects::nonNull)
         .toList();
   }
 
   private void screenItems(
-      List<QuestionnaireResponseItemComponent> items, String heading, QuestionnaireResponse response, SubjectRecord record) {
+      List<QuestionnaireResponseItemComponent> items,
+      String heading,
+      QuestionnaireResponse response,
+      SubjectRecord record) {
     for (QuestionnaireResponseItemComponent item : items) {
       String linkId = Objects.requireNonNullElse(item.getLinkId(), "");
       String text = Objects.requireNonNullElse(item.getText(), "");
@@ -117,10 +131,14 @@ final class IdentifyingObservations {
           Stream.of(linkId, Objects.requireNonNullElse(item.getDefinition(), ""))
               .map(path -> path.substring(path.lastIndexOf('/') + 1))
               .toList();
-      AnswerScreen.Prompt prompt = new AnswerScreen.Prompt(linkId, codes, List.of(text), List.of(heading));
+      AnswerScreen.Prompt prompt =
+          new AnswerScreen.Prompt(linkId, codes, List.of(text), List.of(heading));
       for (QuestionnaireResponseItemAnswerComponent answer : item.getAnswer()) {
         Type value = answer.getValue();
-        Action action = value != null && screen.mayIdentify(value) ? screen.judge(prompt, value, record) : Action.KEEP;
+        Action action =
+            value != null && screen.mayIdentify(value)
+                ? screen.judge(prompt, value, record)
+                : Action.KEEP;
         if (action == Action.COARSEN) {
           coarsen(answer.getValue(), response, record);
         } else if (action == Action.WITHHOLD && !(value instanceof BaseDateTimeType)) {

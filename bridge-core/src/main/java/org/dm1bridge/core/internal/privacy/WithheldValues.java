@@ -21,14 +21,16 @@ public final class WithheldValues {
   }
 
   /** Notes a value of this kind. An answer such as "unknown" is no secret. */
-  public static void note(IdentifierRule rule, IdentifierKind kind, String value, SubjectRecord record) {
+  public static void note(
+      IdentifierRule rule, IdentifierKind kind, String value, SubjectRecord record) {
     if (kind == IdentifierKind.BIRTH_DATE) {
       // The de-identifier cuts every date that equals one of these, and looks for them in text.
       for (LocalDate day : WrittenDates.daysIn(value)) {
         record.birthDates().add(new DateTimeType(day.toString()));
       }
     } else if (kind.isSecret() && !rule.isAnswer(value)) {
-      if (kind == IdentifierKind.NAME && value.chars().filter(c -> c == ' ').count() < MOST_WORDS_OF_A_NAME) {
+      if (kind == IdentifierKind.NAME
+          && value.chars().filter(c -> c == ' ').count() < MOST_WORDS_OF_A_NAME) {
         IdentifyingTexts.addName(record.secrets(), rule.withoutAnswers(value));
       } else {
         record.secrets().add(value);

@@ -42,7 +42,8 @@ final class ColumnValues {
       Optional<ValueEvidence> evidence = byColumn.computeIfAbsent(cell.column(), this::start);
       if (evidence.isPresent()) {
         String text = cell.text().strip();
-        if (!layout.missingDataCodes().containsKey(text) && !run.study().missingDataCodes().containsKey(text)) {
+        if (!layout.missingDataCodes().containsKey(text)
+            && !run.study().missingDataCodes().containsKey(text)) {
           evidence.get().add(text);
         }
       }
@@ -54,8 +55,11 @@ final class ColumnValues {
     boolean typed =
         field != null
             ? isTyped(field)
-            : tables.formOf(column) == null && (dictionary == null || dictionary.column(column) == null);
-    return typed ? Optional.of(newEvidence(field == null ? Field.text(column, "") : field)) : Optional.empty();
+            : tables.formOf(column) == null
+                && (dictionary == null || dictionary.column(column) == null);
+    return typed
+        ? Optional.of(newEvidence(field == null ? Field.text(column, "") : field))
+        : Optional.empty();
   }
 
   /** Whether people type a field's values freely, rather than choose them or pick a date. */
@@ -69,6 +73,8 @@ final class ColumnValues {
 
   /** What a field's values look like, which is nothing if it has none. */
   ValueEvidence of(Field field) {
-    return byColumn.getOrDefault(field.name(), Optional.empty()).orElseGet(() -> newEvidence(field));
+    return byColumn
+        .getOrDefault(field.name(), Optional.empty())
+        .orElseGet(() -> newEvidence(field));
   }
 }

@@ -43,19 +43,30 @@ final class FieldPatterns {
 
   FieldPatterns(MappingFiles files) {
     for (TableRow row : files.rows("terminology/identifier-fields.csv")) {
-      rows.add(new Row(row.get("what"), row.get("in"), words(row, "pattern"), row.get("unless").isEmpty() ? null : words(row, "unless")));
+      rows.add(
+          new Row(
+              row.get("what"),
+              row.get("in"),
+              words(row, "pattern"),
+              row.get("unless").isEmpty() ? null : words(row, "unless")));
     }
   }
 
   boolean isBirthDate(Field field, boolean recordId) {
-    return rows.stream().anyMatch(row -> row.what().equals(BIRTH_DATE) && row.matches(field, recordId));
+    return rows.stream()
+        .anyMatch(row -> row.what().equals(BIRTH_DATE) && row.matches(field, recordId));
   }
 
   /** Why a row takes the field for an identifier, or null if none does. */
   @Nullable String why(Field field, boolean recordId) {
     return rows.stream()
         .filter(row -> !row.what().equals(BIRTH_DATE) && row.matches(field, recordId))
-        .map(row -> (row.lookIn().equals("validation") ? "it is validated as " : "its name or label marks it as ") + row.what())
+        .map(
+            row ->
+                (row.lookIn().equals("validation")
+                        ? "it is validated as "
+                        : "its name or label marks it as ")
+                    + row.what())
         .findFirst()
         .orElse(null);
   }
@@ -69,7 +80,8 @@ final class FieldPatterns {
   }
 
   private static String asWords(String text) {
-    String start = text.substring(0, Math.min(text.length(), LONGEST_LABEL)).toLowerCase(Locale.ROOT);
+    String start =
+        text.substring(0, Math.min(text.length(), LONGEST_LABEL)).toLowerCase(Locale.ROOT);
     return NOT_A_WORD
         .matcher(ACCENT.matcher(Normalizer.normalize(start, Normalizer.Form.NFD)).replaceAll(""))
         .replaceAll(" ")

@@ -29,7 +29,10 @@ final class FieldQuestions {
       } else if (shape != null) {
         question =
             new Question(
-                field.name(), field.plainLabel(), Field.plain(field.get(Part.NOTE)), shape,
+                field.name(),
+                field.plainLabel(),
+                Field.plain(field.get(Part.NOTE)),
+                shape,
                 List.of(section, field.form()),
                 i > 0 ? form.get(i - 1).plainLabel() : "",
                 i + 1 < form.size() ? form.get(i + 1).plainLabel() : "");

@@ -1,9 +1,5 @@
 package org.dm1bridge.redcap.internal.hub;
 
-import org.dm1bridge.core.internal.identifier.IdentifierRule;
-import org.dm1bridge.core.internal.hub.SourceValue;
-import org.hl7.fhir.r4.model.DomainResource;
-import org.hl7.fhir.r4.model.StringType;
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,7 +13,9 @@ import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.RowOrigin;
+import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.dm1bridge.core.internal.identifier.IdentifierRule;
 import org.dm1bridge.core.internal.mapping.BadValue;
 import org.dm1bridge.core.internal.mapping.MappingTable;
 import org.dm1bridge.core.internal.mapping.RowWriter;
@@ -34,12 +32,14 @@ import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.DateTimeType;
+import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.MedicationStatement;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemComponent;
 import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseStatus;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.StringType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,7 +58,12 @@ final class FormMapper {
   private final Memo<String, String> paths =
       new Memo<>(field -> "item.where(linkId = '" + field + "').answer");
 
-  FormMapper(Project project, Bindings bindings, IdentifierFields identifiers, Questionnaires questionnaires, Run run) {
+  FormMapper(
+      Project project,
+      Bindings bindings,
+      IdentifierFields identifiers,
+      Questionnaires questionnaires,
+      Run run) {
     this.identifiers = identifiers;
     this.bindings = bindings;
     this.questionnaires = questionnaires;
@@ -121,13 +126,18 @@ final class FormMapper {
 
   /** Marks the cells that the hub does not hold as the source does, though another run might. */
   private void noteInexact(
-      Map<String, Entry> entries, List<String> stopped, QuestionnaireResponse response, SubjectRecord record) {
+      Map<String, Entry> entries,
+      List<String> stopped,
+      QuestionnaireResponse response,
+      SubjectRecord record) {
     for (Entry entry : entries.values()) {
       if (entry.coarsened()) {
         entry.value().generalise(IdentifierRule.WHOLE_AGE);
         SourceValue.Home home = entry.value().firstHome();
         if (home != null && home.resource() instanceof DomainResource resource) {
-          record.edit(resource, own -> own.addExtension(Answers.INEXACT_CELL, new StringType(entry.column().name())));
+          record.edit(
+              resource,
+              own -> own.addExtension(Answers.INEXACT_CELL, new StringType(entry.column().name())));
         }
       }
     }

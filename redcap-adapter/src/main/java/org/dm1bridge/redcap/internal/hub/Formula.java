@@ -32,25 +32,31 @@ record Formula(String text) {
   /** Stands in the text for an age in days or less. */
   private static final String DAYS = "¶";
 
-  private static final Pattern TAG = Pattern.compile("@(?:calctext|calcdate|default|setvalue|prefill)(?![\\w-])");
+  private static final Pattern TAG =
+      Pattern.compile("@(?:calctext|calcdate|default|setvalue|prefill)(?![\\w-])");
   private static final Pattern SPACES = Pattern.compile("\\s++");
   private static final String FIELD = "(?:\\[[^\\[\\]]++])++";
-  private static final Pattern BLANK_TEST = Pattern.compile(FIELD + "(?:=|<>|!=)(?:\"\"|'')|isblankormissingcode\\(" + FIELD + "\\)");
+  private static final Pattern BLANK_TEST =
+      Pattern.compile(FIELD + "(?:=|<>|!=)(?:\"\"|'')|isblankormissingcode\\(" + FIELD + "\\)");
   private static final Pattern REFERENCE = Pattern.compile("\\[([\\w-]++)(?:[(:][^\\[\\]]*+)?]");
   private static final Pattern DATEDIFF =
       Pattern.compile("datediff\\([^(),]++,[^(),]++,[\"']([a-z])[\"'][^()]*+\\)");
-  private static final Pattern DAYS_TO_AGE = Pattern.compile("(?:¶|\\(¶\\))/(?:36[05](?:\\.\\d++)?|30(?:\\.\\d++)?)(?!\\d)");
+  private static final Pattern DAYS_TO_AGE =
+      Pattern.compile("(?:¶|\\(¶\\))/(?:36[05](?:\\.\\d++)?|30(?:\\.\\d++)?)(?!\\d)");
   private static final Pattern STILL_AN_AGE =
       Pattern.compile("(?<![a-z])\\(§\\)|abs\\(§\\)|round(?:up|down)?\\(§,[1-9]\\)|§/12(?![\\d.])");
   private static final Pattern MADE_WHOLE =
-      Pattern.compile("(?:round|rounddown|roundup|int|floor)\\(§(?:,0)?\\)|§[<>]=?\\d++(?:\\.\\d++)?|(?<![\\d.])\\d++[<>]=?§");
+      Pattern.compile(
+          "(?:round|rounddown|roundup|int|floor)\\(§(?:,0)?\\)|§[<>]=?\\d++(?:\\.\\d++)?|(?<![\\d.])\\d++[<>]=?§");
   private static final Pattern SCALED = Pattern.compile("[*/^¶]");
-  private static final Pattern ROUNDED = Pattern.compile("round(?:up|down)?\\(.*?(?:,[01]|[^\\d])\\)");
+  private static final Pattern ROUNDED =
+      Pattern.compile("round(?:up|down)?\\(.*?(?:,[01]|[^\\d])\\)");
 
   /** The field's formula, which is empty if people fill it in. */
   static Formula of(Field field) {
     String annotation = lowerCase(field.get(Part.ANNOTATION));
-    StringBuilder text = new StringBuilder(field.kind() == Kind.CALC ? lowerCase(field.get(Part.CHOICES)) : "");
+    StringBuilder text =
+        new StringBuilder(field.kind() == Kind.CALC ? lowerCase(field.get(Part.CHOICES)) : "");
     Matcher tag = TAG.matcher(annotation);
     while (tag.find()) {
       text.append(argument(annotation, tag.end()));
@@ -83,7 +89,9 @@ record Formula(String text) {
     return names;
   }
 
-  /** The formula with a mark for each exact age, whether counted from a birth date or in a field. */
+  /**
+   * The formula with a mark for each exact age, whether counted from a birth date or in a field.
+   */
   Formula markAges(Predicate<String> birthDate, Predicate<String> exactAge) {
     String marked =
         DATEDIFF
@@ -93,7 +101,12 @@ record Formula(String text) {
                     new Formula(span.group()).references().stream().noneMatch(birthDate)
                         ? Matcher.quoteReplacement(span.group())
                         : span.group(1).equals("y") || span.group(1).equals("m") ? AGE : DAYS);
-    marked = REFERENCE.matcher(marked).replaceAll(name -> exactAge.test(name.group(1)) ? AGE : Matcher.quoteReplacement(name.group()));
+    marked =
+        REFERENCE
+            .matcher(marked)
+            .replaceAll(
+                name ->
+                    exactAge.test(name.group(1)) ? AGE : Matcher.quoteReplacement(name.group()));
     return new Formula(DAYS_TO_AGE.matcher(marked).replaceAll(AGE));
   }
 

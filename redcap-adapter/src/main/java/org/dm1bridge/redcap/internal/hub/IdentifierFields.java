@@ -23,8 +23,8 @@ import org.dm1bridge.redcap.internal.project.Project;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which of a project's fields hold direct identifiers, birth dates or ages, and which are worked out
- * from those. Immutable once built.
+ * Which of a project's fields hold direct identifiers, birth dates or ages, and which are worked
+ * out from those. Immutable once built.
  */
 final class IdentifierFields {
   private static final Pattern NO_NAME = Pattern.compile("(unnamed|column|spalte|x)?[_\\d]*");
@@ -54,14 +54,16 @@ final class IdentifierFields {
   private final Study study;
   private final IdentifierRule rule;
 
-  IdentifierFields(Project project, Bindings bindings, Set<String> undescribed, ColumnValues values, Run run) {
+  IdentifierFields(
+      Project project, Bindings bindings, Set<String> undescribed, ColumnValues values, Run run) {
     this.project = project;
     this.bindings = bindings;
     study = run.study();
     rule = values.rule();
     FieldPatterns patterns = new FieldPatterns(run.mappings());
     for (String form : project.forms()) {
-      FieldQuestions.of(project.fieldsOf(form), undescribed).forEach((field, question) -> judge(field, question, patterns, values));
+      FieldQuestions.of(project.fieldsOf(form), undescribed)
+          .forEach((field, question) -> judge(field, question, patterns, values));
     }
     new TreeSet<>(undescribed).forEach(this::judgeUndescribed);
     Map<Field, Formula> formulas = new LinkedHashMap<>();
@@ -74,7 +76,8 @@ final class IdentifierFields {
     }
   }
 
-  private void judge(Field field, @Nullable Question question, FieldPatterns patterns, ColumnValues values) {
+  private void judge(
+      Field field, @Nullable Question question, FieldPatterns patterns, ColumnValues values) {
     String name = field.name();
     boolean recordId = field.equals(project.idField());
     boolean typed = ColumnValues.isTyped(field);
@@ -84,17 +87,21 @@ final class IdentifierFields {
     List<Suspicion> suspicions = question == null ? List.of() : rule.suspicions(question);
     Suspicion found =
         suspicions.stream()
-            .filter(hint -> hint.isCertain() || (!settled && typed && values.of(field).confirms(hint)))
+            .filter(
+                hint -> hint.isCertain() || (!settled && typed && values.of(field).confirms(hint)))
             .filter(hint -> field.kind() != Kind.CALC || !hint.kind().isSecret())
             .findFirst()
             .orElse(null);
     IdentifierKind kind = found == null ? null : found.kind();
-    if (mappedBirth || kind == IdentifierKind.BIRTH_DATE || ((typed || field.kind().isDate()) && patterns.isBirthDate(field, recordId))) {
+    if (mappedBirth
+        || kind == IdentifierKind.BIRTH_DATE
+        || ((typed || field.kind().isDate()) && patterns.isBirthDate(field, recordId))) {
       birthDates.add(name);
       kind = IdentifierKind.BIRTH_DATE;
     }
     boolean cleared = study.notIdentifiers().contains(name);
-    // Only the month of a mapped birth date leaves, so the flag that most projects set on it is met.
+    // Only the month of a mapped birth date leaves, so the flag that most projects set on it is
+    // met.
     boolean exempt = cleared || mappedBirth || field.kind() == Kind.DESCRIPTIVE;
     boolean written = typed && !field.get(Part.CHOICES).contains(":");
     String why = null;
@@ -109,8 +116,16 @@ final class IdentifierFields {
       why = "the dictionary flags it";
     } else if (!exempt) {
       why = written ? patterns.why(field, recordId) : null;
-      if (why == null && found != null && kind != IdentifierKind.AGE && kind != IdentifierKind.BIRTH_DATE && (written || !found.kind().isSecret())) {
-        why = (found.isCertain() ? "its name or label marks it as " : "its label and values do not rule out ") + found.kind().description();
+      if (why == null
+          && found != null
+          && kind != IdentifierKind.AGE
+          && kind != IdentifierKind.BIRTH_DATE
+          && (written || !found.kind().isSecret())) {
+        why =
+            (found.isCertain()
+                    ? "its name or label marks it as "
+                    : "its label and values do not rule out ")
+                + found.kind().description();
         noteDoubt(name, found);
       } else if (why == null && written && !settled) {
         String contact = values.of(field).prevailingContact();
@@ -124,7 +139,8 @@ final class IdentifierFields {
       if (kind != null) {
         kinds.put(name, kind);
       }
-      if (typed && (found == null ? kind == null : !found.isCertain() && kind == IdentifierKind.NAME)) {
+      if (typed
+          && (found == null ? kind == null : !found.isCertain() && kind == IdentifierKind.NAME)) {
         unexplained.add(name);
       }
     } else if (kind == IdentifierKind.AGE && !cleared) {
@@ -145,7 +161,9 @@ final class IdentifierFields {
   private void judgeUndescribed(String name) {
     // A copy that a merge or a spreadsheet made, such as dob.x, holds what its original does.
     String original = name.substring(0, Math.max(0, name.lastIndexOf('_')));
-    boolean birth = birthDates.contains(original) || bindings.isBirthDate(Field.text(original, project.idField().form()));
+    boolean birth =
+        birthDates.contains(original)
+            || bindings.isBirthDate(Field.text(original, project.idField().form()));
     boolean cleared = study.notIdentifiers().contains(name);
     if (birth) {
       birthDates.add(name);
@@ -166,22 +184,34 @@ final class IdentifierFields {
   /** Withholds or coarsens a field from which a withheld value could be worked out. */
   private void judgeFormula(Field field, Formula given) {
     String name = field.name();
-    if (withheld.containsKey(name) || birthDates.contains(name) || study.notIdentifiers().contains(name) || field.equals(project.idField())) {
+    if (withheld.containsKey(name)
+        || birthDates.contains(name)
+        || study.notIdentifiers().contains(name)
+        || field.equals(project.idField())) {
       return;
     }
     Formula formula = given.markAges(birthDates::contains, exactAges::contains);
     String source =
         formula.references().stream()
             .map(other -> other.equals("record-name") ? project.idField().name() : other)
-            .filter(other -> birthDates.contains(other) || USER.contains(other) || (withheld.containsKey(other) && !isInput(other, field)))
+            .filter(
+                other ->
+                    birthDates.contains(other)
+                        || USER.contains(other)
+                        || (withheld.containsKey(other) && !isInput(other, field)))
             .findFirst()
             .orElse(null);
     Formula.AgeUse use = formula.ageUse();
-    boolean measure = rule.isClinical(field.plainLabel()) && !ages.contains(name) && formula.isRounded();
+    boolean measure =
+        rule.isClinical(field.plainLabel()) && !ages.contains(name) && formula.isRounded();
     if (source != null || (use == Formula.AgeUse.OTHER && !measure)) {
       withheld.put(name, "it is worked out from " + (source != null ? source : "an exact age"));
       kinds.put(name, IdentifierKind.CALCULATED);
-      if (given.references().stream().anyMatch(other -> byValues.contains(other) && (withheld.containsKey(other) || exactAges.contains(other)))) {
+      if (given.references().stream()
+          .anyMatch(
+              other ->
+                  byValues.contains(other)
+                      && (withheld.containsKey(other) || exactAges.contains(other)))) {
         byValues.add(name);
       } else {
         byValues.remove(name);
@@ -210,13 +240,15 @@ final class IdentifierFields {
     if (birthDates.contains(name)) {
       // Even a birth date that is withheld or misspelt gives away the other dates that equal it.
       WithheldValues.note(rule, IdentifierKind.BIRTH_DATE, text, record);
-    } else if (withheld.containsKey(name) && (field.kind() == Kind.TEXT || field.kind() == Kind.INTEGER)) {
+    } else if (withheld.containsKey(name)
+        && (field.kind() == Kind.TEXT || field.kind() == Kind.INTEGER)) {
       IdentifierKind kind = kinds.get(name);
       if (unexplained.contains(name) && rule.isPlain(text)) {
         return;
       }
       if (kind == null) {
-        kind = rule.isClinical(field.plainLabel()) ? IdentifierKind.NUMBER : rule.kindOfListed(text);
+        kind =
+            rule.isClinical(field.plainLabel()) ? IdentifierKind.NUMBER : rule.kindOfListed(text);
       }
       WithheldValues.note(rule, kind, text, record);
     }
@@ -255,7 +287,9 @@ final class IdentifierFields {
 
   /** Whether a finding must not show this value. */
   boolean isUnquotable(Field field, String text) {
-    return isWithheld(field) || birthDates.contains(field.name()) || isIdentifyingValue(field, text)
+    return isWithheld(field)
+        || birthDates.contains(field.name())
+        || isIdentifyingValue(field, text)
         || (isAge(field) && !IdentifierRule.withoutDecimals(text).equals(text));
   }
 }

@@ -1,7 +1,5 @@
 package org.dm1bridge.redcap.internal.hub;
 
-import org.dm1bridge.core.internal.identifier.IdentifierRule;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,7 +18,7 @@ import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.RowOrigin;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.hub.Times;
+import org.dm1bridge.core.internal.identifier.IdentifierRule;
 import org.dm1bridge.core.internal.mapping.BadValue;
 import org.dm1bridge.redcap.internal.project.Column;
 import org.dm1bridge.redcap.internal.project.ExportRow;
@@ -28,7 +26,6 @@ import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.Kind;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.RowKey;
-import org.hl7.fhir.r4.model.DateTimeType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -273,10 +270,16 @@ final class RecordCells {
       Finding doubt = Values.outOfRange(field, text);
       if (doubt != null) {
         record.report(
-            raw.value().locate(identifiers.isUnquotable(field, raw.text()) ? doubt : doubt.quoting(raw.text())));
+            raw.value()
+                .locate(
+                    identifiers.isUnquotable(field, raw.text())
+                        ? doubt
+                        : doubt.quoting(raw.text())));
       }
       String leaving = identifiers.isAge(field) ? IdentifierRule.withoutDecimals(text) : text;
-      return text.isEmpty() ? null : new Entry(raw.column(), leaving, false, !leaving.equals(text), raw.value());
+      return text.isEmpty()
+          ? null
+          : new Entry(raw.column(), leaving, false, !leaving.equals(text), raw.value());
     } catch (BadValue bad) {
       reject(raw, bad.asError(), true);
       return null;

@@ -46,7 +46,8 @@ final class RecordMapper {
   private final Comparator<FormInstance> order;
   private final List<String> events;
 
-  RecordMapper(Project project, Set<String> undescribed, ColumnValues values, FormTables tables, Run run) {
+  RecordMapper(
+      Project project, Set<String> undescribed, ColumnValues values, FormTables tables, Run run) {
     this.undescribed = undescribed;
     this.project = project;
     this.run = run;

@@ -1,6 +1,5 @@
 package org.dm1bridge.redcap.internal.hub;
 
-import org.dm1bridge.core.internal.hub.Elements;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.Parties;
 import org.dm1bridge.core.internal.hub.RowOrigin;

@@ -89,11 +89,17 @@ final class IdentifyingVariables {
 
   private @Nullable IdentifierKind kindOf(Given cell) {
     boolean date = cell.value().indexOf('-') == 4 && IsoDates.day(cell.value()) != null;
-    Suspicion found = rule.verdict(Question.of(cell.name(), cell.label(), date ? Question.Shape.DATE : Question.Shape.TEXT), cell.value());
+    Suspicion found =
+        rule.verdict(
+            Question.of(
+                cell.name(), cell.label(), date ? Question.Shape.DATE : Question.Shape.TEXT),
+            cell.value());
     if (found != null) {
       return found.kind();
     }
-    return date || rule.contactKind(cell.label(), cell.value()) == null ? null : IdentifierKind.NUMBER;
+    return date || rule.contactKind(cell.label(), cell.value()) == null
+        ? null
+        : IdentifierKind.NUMBER;
   }
 
   private Standing standingOf(Domain domain, Given cell) {
@@ -110,9 +116,16 @@ final class IdentifyingVariables {
                       .anyMatch(
                           row ->
                               row.name().matcher(cell.name()).matches()
-                                  || (!known && !cell.label().isEmpty() && row.label().matcher(cell.label()).matches()));
+                                  || (!known
+                                      && !cell.label().isEmpty()
+                                      && row.label().matcher(cell.label()).matches()));
           if (listed || plain) {
-            run.tally().identifier(cell.name(), listed ? "listed under identifiers in study.yaml" : "an identifier by its name or label");
+            run.tally()
+                .identifier(
+                    cell.name(),
+                    listed
+                        ? "listed under identifiers in study.yaml"
+                        : "an identifier by its name or label");
           }
           return new Standing(listed || plain, !known && !cleared);
         });
@@ -123,7 +136,8 @@ final class IdentifyingVariables {
     coarsen(row, "AGE", "AGEU", cut);
     String prefix = row.dataset.prefix();
     String test = row.get(prefix + "TEST");
-    List<Suspicion> tested = test.isEmpty() ? List.of() : rule.suspicions(Question.of("", test, Question.Shape.NUMBER));
+    List<Suspicion> tested =
+        test.isEmpty() ? List.of() : rule.suspicions(Question.of("", test, Question.Shape.NUMBER));
     if (tested.stream().anyMatch(suspicion -> suspicion.kind().isAge())) {
       String standardUnit = row.get(prefix + "STRESU").isEmpty() ? "ORRESU" : "STRESU";
       String unit = row.get(prefix + standardUnit);
@@ -154,7 +168,8 @@ final class IdentifyingVariables {
   }
 
   /** Returns whether the number has become one of years. */
-  private boolean coarsenNumber(SourceRow row, String name, String unit, Map<SourceValue, String> cut) {
+  private boolean coarsenNumber(
+      SourceRow row, String name, String unit, Map<SourceValue, String> cut) {
     BigDecimal age = row.get(name).isEmpty() ? null : Decimals.parse(row.get(name));
     AgeUnits.WholeAge whole = age == null ? null : units.coarsen(age, unit);
     if (whole != null) {
@@ -163,7 +178,8 @@ final class IdentifyingVariables {
     return whole != null && whole.turnedToYears();
   }
 
-  private static void replace(SourceRow row, String name, String text, Map<SourceValue, String> cut) {
+  private static void replace(
+      SourceRow row, String name, String text, Map<SourceValue, String> cut) {
     Given cell = row.cell(name);
     if (cell != null && !cell.value().equals(text)) {
       row.put(cell.withValue(text), List.of());

@@ -3,7 +3,6 @@ package org.dm1bridge.cdisc.internal.sdtm.read;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.row.Given;
 import org.dm1bridge.cdisc.internal.sdtm.row.Row;

@@ -2,7 +2,6 @@ package org.dm1bridge.cdisc.internal.sdtm.read;
 
 import java.math.BigDecimal;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,9 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.IsoDates;
@@ -27,7 +23,6 @@ import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.SourceValue;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.table.TableRow;
 
 /**
  * Takes what is invalid or identifying out of a subject's rows, before any of it reaches the hub.
@@ -81,7 +76,8 @@ final class Screening {
   }
 
   /**
-   * Screens the rows, each under its domain. It returns the values that were coarsened, each with the reason.
+   * Screens the rows, each under its domain. It returns the values that were coarsened, each with
+   * the reason.
    */
   Map<SourceValue, String> apply(Map<Domain, List<SourceRow>> rows, SubjectRecord record) {
     Set<String> births = new HashSet<>();

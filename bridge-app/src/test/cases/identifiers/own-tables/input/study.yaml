@@ -1,0 +1,2 @@
+id: T
+notIdentifiers: [v3]
