@@ -60,9 +60,7 @@ final class DateSearch {
   }
 
   boolean occursIn(String folded, LocalDate date) {
-    if (Folding.isAscii(folded)
-        && !folded.contains(Integer.toString(date.getDayOfMonth()))
-        && !folded.contains(twoDigits(date.getYear()))) {
+    if (Folding.isAscii(folded) && !mayHold(folded, date)) {
       return false;
     }
     List<Token> tokens = tokens(withDigits(folded));
@@ -91,6 +89,18 @@ final class DateSearch {
       }
     }
     return false;
+  }
+
+  /** A cheap test: the text has the year, or the day with an era's year or a word about birth. */
+  private boolean mayHold(String text, LocalDate date) {
+    if (text.contains(twoDigits(date.getYear()))) {
+      return true;
+    }
+    return text.contains(Integer.toString(date.getDayOfMonth()))
+        && (births.stream().anyMatch(text::contains)
+            || eras.values().stream()
+                .mapToInt(first -> date.getYear() - first + 1)
+                .anyMatch(year -> year > 0 && text.contains(Integer.toString(year))));
   }
 
   private static Token at(List<Token> tokens, int index) {

@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.core.internal.hub.Elements;
 import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.RowOrigin;
 import org.dm1bridge.core.internal.hub.SourceValue;
@@ -169,6 +170,8 @@ final class FreeTextRules {
         && (NUMBER_OR_DATE.matcher(text).matches()
             || controlledTerms.get().contains(lower(text)))) {
       kind = Kind.FIXED;
+    } else if (kind == Kind.FREE && isScored(resource, path, field)) {
+      kind = Kind.FIXED;
     } else if (kind == Kind.FREE && isCodedCell(resource, trail.above(1))) {
       kind = Kind.TERM;
     }
@@ -178,11 +181,31 @@ final class FreeTextRules {
   private Kind kindOf(Resource resource, String path) {
     // A label without a code is as good as the concept's text.
     String name = path.replace(".coding.display", ".text");
+    if (name.endsWith(".item.text")) {
+      name = name.substring(name.lastIndexOf("item."));
+    }
     Kind kind = kinds.getOrDefault(resource.fhirType() + "." + name, kinds.get(name));
     int last = name.lastIndexOf(".extension(");
     return kind != null
         ? kind
         : last < 0 ? Kind.FREE : kinds.getOrDefault(name.substring(last + 1), Kind.FREE);
+  }
+
+  /** An SDTM result in words that has a number as its standard result is a choice on a scale. */
+  private static boolean isScored(Resource resource, String path, String field) {
+    if (!path.equals("valueString")
+        && !path.equals("valueCodeableConcept.text")
+        && !field.endsWith("ORRES")) {
+      return false;
+    }
+    for (Extension variable : Elements.extensions(resource)) {
+      if (VARIABLE.equals(variable.getUrl())
+          && String.valueOf(Fhir.text(variable, "name")).endsWith("STRESN")
+          && StringUtils.isNotEmpty(Fhir.text(variable, "value"))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A table's row gives a coded result as its label, with the code in a column beside it. */
