@@ -101,6 +101,16 @@ final class OfferSink implements Sink<Offer> {
     boolean withdrew = isWithdrawal(code, offers.hasHiddenColumns());
     // Time alone can bring a consent into force.
     boolean askAgain = code.equals("consent-not-in-force");
+    if (upgrading
+        && state.isDelivered()
+        && !code.equals("not-in-cohort")
+        && !(withdrew && job.deleteOnWithdrawal())) {
+      run.report(
+          Finding.warning(
+                  "withheld-but-kept",
+                  "The subject is withheld, and what release 1.0.0 delivered stays at the target. Check that they had agreed when it was sent.")
+              .about(state.pseudonym()));
+    }
     try {
       if (!state.isDelivered()) {
         offers.pass(key, askAgain);
@@ -112,8 +122,6 @@ final class OfferSink implements Sink<Offer> {
                 Offer.Mode.GONE,
                 Offer.Content.nothing(state.target()),
                 true));
-      } else if (upgrading && takesBack(key, record, code)) {
-        offers.add(consentOf(key, record, true));
       } else if (withdrew || askAgain || code.equals("consent-not-active")) {
         offers.add(consentOf(key, record, withdrew && job.deleteOnWithdrawal()));
       } else {
@@ -124,27 +132,6 @@ final class OfferSink implements Sink<Offer> {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  /** Whether release 1.0.0 sent this subject by mistake. The answer is reported either way. */
-  private boolean takesBack(String key, SubjectRecord record, String code) {
-    if (offers.hasHiddenColumns()) {
-      return false;
-    }
-    boolean mistake =
-        !FirstReleaseConsent.withheldToo(record, code, memory.marks(key).keySet(), target);
-    if (mistake || !(job.deleteOnWithdrawal() && isWithdrawal(code, false))) {
-      run.report(
-          (mistake
-                  ? Finding.warning(
-                      "taken-back",
-                      "Release 1.0.0 delivered this subject although their consent does not allow it, so their data is removed from the target. Tell whoever has used it.")
-                  : Finding.warning(
-                      "withheld-but-kept",
-                      "The subject is withheld, and what release 1.0.0 delivered stays at the target. Check that they had agreed when it was sent."))
-              .about(memory.of(key).pseudonym()));
-    }
-    return mistake;
   }
 
   /**

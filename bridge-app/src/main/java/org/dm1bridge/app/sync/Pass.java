@@ -159,13 +159,9 @@ final class Pass implements Closeable {
       report();
     }
     checkLock();
-    // An upgrade is over once all that it takes back has gone.
-    boolean unfinished =
-        upgrading
-            && (!score.withdrawals.isEmpty() || score.read < everyone.size() || !hidden.isEmpty());
     save(
         state,
-        unfinished ? state.settings() : settings,
+        settings,
         options.confirmed() && !listsNobody() ? origin.columns() : columns,
         started,
         full ? started : state.lastFull());

@@ -4,19 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.Statement;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.dm1bridge.app.Cli;
-import org.dm1bridge.app.Output;
 import org.dm1bridge.app.release.Release;
-import org.dm1bridge.app.sync.store.JobRun;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
-import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.Resource;
 import org.junit.jupiter.api.Test;
 
@@ -73,75 +68,26 @@ class ReleasedStateTest extends Rig {
   }
 
   @Test
-  void theTargetLosesWhatAFreshConversionWithholdsButKeepsAnEarlierWithdrawal() throws IOException {
+  void newlyWithheldValuesGoAndNewlyWithheldSubjectsAreNamed() throws IOException {
     projectWithOwnFields();
-    one.set("3", CONSENT, "hl7fhir_inactive");
     restore("sync-own-fields.zip");
-    Files.writeString(folder.resolve("study.yaml"), "id: REG\nidentifiers: [shoe_size]\n");
-    assertThat(served()).contains("extra wide", "Kowalczyk");
-    int ofTheWithdrawn = of("DM1-00003", Observation.class).size();
+    assertThat(served()).contains("Kowalczyk");
 
     Cli first = firstRun();
     assertThat(first.status()).as(first.toString()).isZero();
-    assertThat(first.out()).contains("DM1-00003", "stays at the target");
-    assertThat(of("DM1-00003", Observation.class)).isNotEmpty().hasSize(ofTheWithdrawn);
-    Output fresh = convert(one, "fhir");
-    assertThat(served()).doesNotContain("extra wide");
-    assertThat(served().contains("Kowalczyk"))
-        .isEqualTo(fresh.text("QuestionnaireResponse.ndjson").contains("Kowalczyk"));
-    assertThat(fhir.all(Observation.class))
-        .hasSize(fresh.resources("Observation").size() + ofTheWithdrawn);
-    assertSettled("up");
-  }
+    assertThat(first.out()).contains("DM1-00002", "stays at the target");
+    assertThat(served()).contains("extra wide").doesNotContain("Kowalczyk");
+    assertThat(of("DM1-00002", Observation.class)).isNotEmpty();
+    assertThat(of("DM1-00002", Consent.class))
+        .extracting(Consent::getStatus)
+        .contains(Consent.ConsentState.INACTIVE);
+    assertThat(cli("sync").out()).doesNotContain("stays at the target");
 
-  @Test
-  void aSubjectWhoIsNewlyWithheldIsTakenBackEvenAfterAFailedTry() throws Exception {
-    deliverOneWithoutConsent();
-    try (Connection state =
-            DriverManager.getConnection(
-                "jdbc:h2:file:" + folder.resolve("home/state/bridge") + ";IFEXISTS=TRUE",
-                "sa",
-                "");
-        Statement sql = state.createStatement()) {
-      sql.executeUpdate("UPDATE sync_job SET settings = 'a hash in the form of release 1.0.0'");
-    }
-    configureJob();
-    fhir.requireToken("one that the job lacks");
-    assertThat(attempt("up").run().outcome()).isNotEqualTo(JobRun.Outcome.DONE);
-    fhir.requireToken(null);
-
-    assertThat(cli("sync").out()).contains("DM1-00002", "removed from the target");
+    configure(job("up", "ONE", "FHIR", "study: study.yaml", "onWithdrawal: delete"));
+    Cli erasing = cli("sync", "--full");
+    assertThat(erasing.status()).as(erasing.toString()).isZero();
     assertThat(of("DM1-00002", Observation.class)).isEmpty();
-    assertThat(of("DM1-00002", QuestionnaireResponse.class)).isEmpty();
-    assertThat(patient("DM1-00002").hasBirthDate()).isFalse();
     assertThat(of("DM1-00001", Observation.class)).isNotEmpty();
-    assertThat(run("up").read()).isLessThan(2);
-  }
-
-  @Test
-  void withoutAnUpgradeABlankConsentDeletesNothing() throws IOException {
-    deliverOneWithoutConsent();
-    configureJob();
-    assertThat(run("up").withheld()).isEqualTo(1);
-    assertThat(of("DM1-00002", Observation.class)).isNotEmpty();
-  }
-
-  /** Delivers record 2 under lax rules, and then tightens the rules and leaves the source alone. */
-  private void deliverOneWithoutConsent() throws IOException {
-    one.sample("1"::equals);
-    one.set("2", PSEUDONYM, "DM1-00002");
-    one.set("2", BIRTH, "1980-05-06");
-    one.set("2", "snomedct_1296886006", "snomedct_734875008");
-    one.field("shoe_size", "contact", "", "text", "Shoe size");
-    one.set("2", "shoe_size", "extra wide");
-    one.age();
-    Files.writeString(folder.resolve("study.yaml"), "id: REG\nconsent: assumed\n");
-    configureJob();
-    run("up");
-    assertThat(of("DM1-00002", Observation.class)).isNotEmpty();
-    disconnect();
-    sync = null;
-    Files.writeString(folder.resolve("study.yaml"), "id: REG\n");
   }
 
   private String served() {

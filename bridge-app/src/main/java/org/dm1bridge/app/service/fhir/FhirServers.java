@@ -3,14 +3,18 @@ package org.dm1bridge.app.service.fhir;
 import com.google.common.collect.Iterables;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.Semaphore;
 import org.apache.commons.io.IOUtils;
+import org.dm1bridge.app.service.common.FileRemover;
 import org.dm1bridge.app.service.common.Refusal;
+import org.dm1bridge.app.service.common.ServiceFolder;
 import org.dm1bridge.app.service.settings.Settings;
 import org.dm1bridge.app.sync.Sync;
 import org.dm1bridge.core.Purpose;
@@ -30,6 +34,8 @@ final class FhirServers implements Closeable {
   private final @Nullable FhirServer target;
   private final @Nullable Path study;
   private final Settings settings;
+  private final Path incoming;
+  private final FileRemover remover;
   private final Semaphore room;
   private final Semaphore turn;
 
@@ -38,8 +44,11 @@ final class FhirServers implements Closeable {
     T with(Run run) throws IOException;
   }
 
-  FhirServers(Settings settings, Sync sync) throws IOException {
+  FhirServers(Settings settings, Sync sync, ServiceFolder folder, FileRemover remover)
+      throws IOException {
     this.settings = settings;
+    this.remover = remover;
+    incoming = folder.incoming();
     YamlNode fhir = settings.fhir();
     source = fhir.get("source").isPresent() ? sync.fhir(fhir.get("source")) : null;
     target = fhir.get("target").isPresent() ? sync.fhir(fhir.get("target")) : null;
@@ -77,15 +86,20 @@ final class FhirServers implements Closeable {
       throw Refusal.busy();
     }
     turn.acquireUninterruptibly();
+    remover.uploadBegan();
+    Path spill = incoming.resolve(UUID.randomUUID().toString());
     try (Run run =
         new Run(
             Options.of(List.of())
                 .study(study)
                 .purpose(purpose)
+                .spillIn(Files.createDirectories(spill))
                 .mappings(settings.mappings())
                 .environment(settings.environment()))) {
       return work.with(run);
     } finally {
+      remover.delete(spill);
+      remover.uploadEnded();
       turn.release();
       room.release();
     }

@@ -30,6 +30,7 @@ public final class Options {
   private boolean strict;
   private boolean audit;
   private @Nullable Path confinedTo;
+  private @Nullable Path spillIn;
   private Map<String, String> environment = System.getenv();
   private Progress progress = (step, done, total) -> {};
 
@@ -182,6 +183,16 @@ public final class Options {
 
   public @Nullable Path confinedTo() {
     return confinedTo;
+  }
+
+  /** Sets the folder for spill files, in place of the system's temporary one. */
+  public Options spillIn(Path folder) {
+    spillIn = folder;
+    return this;
+  }
+
+  public @Nullable Path spillIn() {
+    return spillIn != null ? spillIn : confinedTo;
   }
 
   public Options environment(Map<String, String> variables) {

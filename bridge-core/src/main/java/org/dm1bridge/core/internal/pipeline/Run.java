@@ -34,8 +34,7 @@ public final class Run implements AutoCloseable {
     createdAt = creationTime(options.environment().get("SOURCE_DATE_EPOCH"));
     key = new PseudonymKey(options.environment());
     // A service clears its own folder after a crash, which it could not do for the system's.
-    scratch =
-        options.confinedTo() == null ? Scratch.create() : Scratch.inside(options.confinedTo());
+    scratch = options.spillIn() == null ? Scratch.create() : Scratch.inside(options.spillIn());
     try {
       if (options.study() != null) {
         study = StudyFile.read(InputFile.of(options.study()), this::mayRead);
