@@ -3,6 +3,7 @@ package org.dm1bridge.core.internal.consent;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.Stream;
+import org.dm1bridge.core.internal.hub.Fhir;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.study.Study;
 import org.dm1bridge.core.internal.terminology.Terminology;
@@ -32,7 +33,8 @@ public final class ConsentClassifier {
 
   /** Whether it is a record of research consent, and not about treatment or sharing records. */
   public boolean isAboutResearch(Consent consent) {
-    return topicOf(consent) == ConsentTopic.RESEARCH;
+    // One that we derived from an answer shows nothing about the other subjects.
+    return topicOf(consent) == ConsentTopic.RESEARCH && Fhir.find(consent, Fhir.DERIVED) == null;
   }
 
   /** Whether a part of it that could not be read might have withheld something. */

@@ -16,6 +16,7 @@ public final class SubjectRecord extends HubRecord {
   private final Patient patient;
   private final String idSeed;
   private final String fallbackName;
+  private boolean consentBlank;
   private final Secrets secrets = new Secrets();
   private final List<String> unreadConsent = new ArrayList<>(0);
   private final List<BaseDateTimeType> birthDates = new ArrayList<>(0);
@@ -70,6 +71,15 @@ public final class SubjectRecord extends HubRecord {
    */
   public void consentUnread(String path) {
     unreadConsent.add(path);
+  }
+
+  /** Notes that the project's own consent question is unanswered or hidden for this subject. */
+  public void consentLeftBlank() {
+    consentBlank = true;
+  }
+
+  public boolean isConsentBlank() {
+    return consentBlank;
   }
 
   /** The Consent paths whose cells could not be read. */

@@ -1,6 +1,8 @@
 package org.dm1bridge.core.internal.pipeline;
 
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import org.dm1bridge.core.internal.consent.ConsentGate;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
@@ -9,6 +11,7 @@ import org.dm1bridge.core.internal.privacy.Withholding;
 import org.dm1bridge.core.internal.profile.Conformance;
 import org.dm1bridge.core.internal.study.CohortSelection;
 import org.dm1bridge.core.internal.terminology.Labels;
+import org.hl7.fhir.r4.model.Questionnaire;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +25,7 @@ public final class Admission {
   private final Labels labels;
   private final DateCheck dates = new DateCheck(Instant.now());
   private final Conformance conformance;
+  private final List<Questionnaire> questionnaires = new ArrayList<>();
 
   /** The steps for a run whose sources are open. Thread-safe. */
   public Admission(Run run) {
@@ -40,7 +44,7 @@ public final class Admission {
   public @Nullable Withholding admit(SubjectRecord record, boolean sourceRecordsConsent) {
     ConsentGate.Reading consent = gate.read(record);
     deidentifier.apply(record);
-    Withholding withheld = consent.apply(sourceRecordsConsent);
+    Withholding withheld = consent.apply(sourceRecordsConsent || record.isConsentBlank());
     if (withheld == null) {
       // After conformance, so that a diagnosis counts under each coding that the profile adds.
       conformance.apply(record);
@@ -54,8 +58,14 @@ public final class Admission {
     return withheld;
   }
 
+  /** The questionnaires of the study data that was admitted. */
+  List<Questionnaire> questionnaires() {
+    return questionnaires;
+  }
+
   /** Readies what belongs to no subject. */
   public void admitStudyData(HubRecord study) {
+    questionnaires.addAll(study.all(Questionnaire.class));
     deidentifier.applyToStudy(study);
     conformance.apply(study);
   }

@@ -11,9 +11,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
 import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.consent.ConsentGate;
+import org.dm1bridge.core.internal.consentfield.AnswerConsentReader;
+import org.dm1bridge.core.internal.consentfield.ConsentFields;
 import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
@@ -113,13 +116,18 @@ public final class Pipeline {
     AtomicLong done = new AtomicLong();
     for (Source source : sources) {
       boolean recordsConsent = source.recordsConsent();
-      if (!recordsConsent && source.count() > 0) {
-        run.report(ConsentGate.noConsentRecorded(run.options().purpose()));
-      }
+      ConsentFields own = source.consentFields();
+      ConsentFields fields = own != null ? own : new ConsentFields(run.study(), run.mappings());
+      UnaryOperator<SubjectRecord> readAnswers =
+          own != null
+              ? UnaryOperator.identity()
+              : new AnswerConsentReader(fields, admission.questionnaires())::apply;
       Workers.map(
           source.subjects(),
           Source.Subject::bytes,
-          subject -> prepare(subject.toHub(), recordsConsent, shared, admission, sink, run),
+          subject ->
+              prepare(
+                  readAnswers.apply(subject.toHub()), recordsConsent, shared, admission, sink, run),
           prepared -> {
             if (prepared.data() != null) {
               sink.write(prepared.data());
@@ -128,6 +136,10 @@ public final class Pipeline {
             prepared.causes().forEach(run::report);
             run.options().progress().update("Converting", done.incrementAndGet(), total);
           });
+      fields.report(run::report);
+      if (!recordsConsent && fields.isEmpty() && source.count() > 0) {
+        run.report(ConsentGate.noConsentRecorded(run.options().purpose()));
+      }
     }
   }
 

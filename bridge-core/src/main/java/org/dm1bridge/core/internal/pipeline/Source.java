@@ -5,8 +5,10 @@ import java.io.IOException;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.dm1bridge.core.internal.consentfield.ConsentFields;
 import org.dm1bridge.core.internal.hub.HubRecord;
 import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Input that has been grouped by subject. */
 public interface Source extends Closeable {
@@ -26,6 +28,14 @@ public interface Source extends Closeable {
    * Whether the source records research consent at all, even if it is blank or hidden for everyone.
    */
   boolean recordsConsent();
+
+  /**
+   * The source's own consent questions, if it reads them itself. Otherwise their answers are looked
+   * for in the hub.
+   */
+  default @Nullable ConsentFields consentFields() {
+    return null;
+  }
 
   /** How many subjects there are. */
   long count();

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param referenceDate enrolment, first-encounter, last-encounter or a date; null for the default
  * @param trialSummary the values of each TS parameter
+ * @param consentFields what each named field records: consent, refusal, withdrawal or ignore
  * @param missingDataCodes REDCap's missing-data codes, each with its label
  * @param files the files that each of the {@link #FILE_KEYS} names
  */
@@ -26,6 +27,7 @@ public record Study(
     Map<String, List<String>> trialSummary,
     boolean consentAssumed,
     boolean keepEarlier,
+    Map<String, String> consentFields,
     Set<String> identifiers,
     Set<String> notIdentifiers,
     Map<String, String> missingDataCodes,
@@ -49,46 +51,13 @@ public record Study(
           Map.of(),
           false,
           false,
+          Map.of(),
           Set.of(),
           Set.of(),
           Map.of(),
           Map.of(),
           new Cohort(null, List.of(), null),
           false);
-
-  /** Settings that keep free text, as the default is. */
-  public Study(
-      @Nullable String id,
-      @Nullable String title,
-      @Nullable String site,
-      @Nullable String country,
-      ZoneId timezone,
-      @Nullable String referenceDate,
-      Map<String, List<String>> trialSummary,
-      boolean consentAssumed,
-      boolean keepEarlier,
-      Set<String> identifiers,
-      Set<String> notIdentifiers,
-      Map<String, String> missingDataCodes,
-      Map<String, List<Path>> files,
-      Cohort cohort) {
-    this(
-        id,
-        title,
-        site,
-        country,
-        timezone,
-        referenceDate,
-        trialSummary,
-        consentAssumed,
-        keepEarlier,
-        identifiers,
-        notIdentifiers,
-        missingDataCodes,
-        files,
-        cohort,
-        false);
-  }
 
   /**
    * Who belongs to the study.
@@ -124,6 +93,7 @@ public record Study(
         trialSummary,
         consentAssumed,
         keepEarlier,
+        consentFields,
         identifiers,
         notIdentifiers,
         codes,

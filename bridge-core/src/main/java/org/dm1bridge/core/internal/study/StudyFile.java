@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
@@ -40,6 +41,7 @@ public final class StudyFile {
                   "trialSummary",
                   "consent",
                   "afterWithdrawal",
+                  "consentFields",
                   "identifiers",
                   "notIdentifiers",
                   "freeText",
@@ -82,12 +84,28 @@ public final class StudyFile {
         summary,
         "assumed".equals(root.get("consent").oneOf("recorded", "assumed")),
         "keep-earlier".equals(root.get("afterWithdrawal").oneOf("withhold", "keep-earlier")),
+        consentFields(root.get("consentFields")),
         fieldNames(root.get("identifiers")),
         fieldNames(root.get("notIdentifiers")),
         missingDataCodes(root.get("missingDataCodes")),
         files,
         cohort(root.get("cohort")),
         "withhold".equals(root.get("freeText").oneOf("keep", "withhold")));
+  }
+
+  private static Map<String, String> consentFields(YamlNode node) {
+    Map<String, String> roles = new TreeMap<>();
+    node.entries()
+        .forEach(
+            (field, role) -> {
+              String named = role.oneOf("consent", "refusal", "withdrawal", "ignore");
+              if (named == null) {
+                throw node.mistake(
+                    "say what \"" + field + "\" is: consent, refusal, withdrawal or ignore.");
+              }
+              roles.put(field.toLowerCase(Locale.ROOT), named);
+            });
+    return roles;
   }
 
   private static Set<String> fieldNames(YamlNode node) {
@@ -204,6 +222,7 @@ public final class StudyFile {
     put.accept("trialSummary", summary);
     put.accept("consent", study.consentAssumed() ? "assumed" : null);
     put.accept("afterWithdrawal", study.keepEarlier() ? "keep-earlier" : null);
+    put.accept("consentFields", new LinkedHashMap<>(study.consentFields()));
     put.accept("identifiers", new ArrayList<>(study.identifiers()));
     put.accept("notIdentifiers", new ArrayList<>(study.notIdentifiers()));
     put.accept("freeText", study.withholdFreeText() ? "withhold" : null);

@@ -84,11 +84,13 @@ class ConsentGateTest {
         Map.of(),
         assumed,
         keepEarlier,
+        Map.of(),
         Set.of(),
         Set.of(),
         Map.of(),
         Map.of(),
-        Study.NONE.cohort());
+        Study.NONE.cohort(),
+        false);
   }
 
   private String verdict(Purpose purpose, boolean sourceRecordsConsent) {

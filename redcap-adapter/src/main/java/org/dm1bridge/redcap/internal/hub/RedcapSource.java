@@ -12,8 +12,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.internal.consentfield.ConsentFields;
 import org.dm1bridge.core.internal.finding.Finding;
 import org.dm1bridge.core.internal.hub.HubRecord;
+import org.dm1bridge.core.internal.hub.SubjectRecord;
 import org.dm1bridge.core.internal.io.SortedSpool;
 import org.dm1bridge.core.internal.pipeline.Run;
 import org.dm1bridge.core.internal.pipeline.Source;
@@ -42,6 +44,7 @@ public final class RedcapSource implements Source {
   private final SortedSpool spool;
   private final ColumnValues values;
   private @Nullable RecordMapper mapper;
+  private @Nullable ConsentColumns consent;
   private long count;
   private Project.Layout layout;
 
@@ -95,6 +98,7 @@ public final class RedcapSource implements Source {
     run.study(run.study().withMissingDataCodes(project.layout().missingDataCodes()));
     mapper = new RecordMapper(project, census.undescribed(), values, tables, run);
     Set<String> exported = Set.copyOf(census.names());
+    consent = new ConsentColumns(project, mapper.bindings(), exported, run);
     mapper.identifiers().withheld().forEach((field, why) -> run.tally().identifier(field, why));
     for (String name :
         Stream.concat(run.study().identifiers().stream(), run.study().notIdentifiers().stream())
@@ -133,7 +137,8 @@ public final class RedcapSource implements Source {
     HubRecord orphans = new HubRecord();
     for (ExportRow row : rows) {
       for (ExportRow.Value cell : row.cells()) {
-        if (!mapper().bindings().consentPaths(cell.column()).isEmpty()) {
+        if (!mapper().bindings().consentPaths(cell.column()).isEmpty()
+            || consent().isDecisive(cell)) {
           throw new BridgeException(
               row.file()
                   + ":"
@@ -181,6 +186,15 @@ public final class RedcapSource implements Source {
         .anyMatch(column -> !mapper().bindings().consentPaths(column.name()).isEmpty());
   }
 
+  private ConsentColumns consent() {
+    return Objects.requireNonNull(consent, "The source is not sealed");
+  }
+
+  @Override
+  public ConsentFields consentFields() {
+    return consent().fields();
+  }
+
   @Override
   public long count() {
     return count;
@@ -195,8 +209,13 @@ public final class RedcapSource implements Source {
   public Iterator<Subject> subjects() throws IOException {
     return Iterators.transform(
         records(),
-        record ->
-            new Subject(FHIR_BYTES_PER_BYTE * record.bytes(), () -> mapper().map(rows(record))));
+        record -> new Subject(FHIR_BYTES_PER_BYTE * record.bytes(), () -> toHub(rows(record))));
+  }
+
+  private SubjectRecord toHub(List<ExportRow> rows) {
+    SubjectRecord record = mapper().map(rows);
+    consent().apply(rows, record);
+    return record;
   }
 
   @Override

@@ -1,0 +1,1 @@
+consentFields: {q7: consent, gone: ignore}

@@ -1,0 +1,1 @@
+consentFields: {q77: consent}

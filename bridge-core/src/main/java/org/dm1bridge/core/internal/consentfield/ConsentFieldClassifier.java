@@ -1,0 +1,338 @@
+package org.dm1bridge.core.internal.consentfield;
+
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.AGREE;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.AND;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.ASIDE;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.CLINICAL;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.COMPLETION;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.CONSENT;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.CONTACT;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.DETAIL;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.FILLER;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.MANNER;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.NOT;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.OBJECT;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.OPT_OUT;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.REFUSAL;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.RIGHT;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.SIDE_TOPIC;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.STUDY;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.TAKING_PART;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.WITHDRAWAL;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.YES;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.fold;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.core.internal.consentfield.ConsentField.Certainty;
+import org.dm1bridge.core.internal.consentfield.ConsentField.Role;
+import org.dm1bridge.core.internal.consentfield.ConsentField.Stance;
+import org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning;
+import org.jspecify.annotations.Nullable;
+
+/** Judges by its label, name, form and choices whether a question records consent. Thread-safe. */
+final class ConsentFieldClassifier {
+  private static final Pattern SENTENCE_END = Pattern.compile("[.?!](?=\\s+\\p{Lu})|[。？]");
+  private static final Pattern ACRONYM = Pattern.compile("\\p{Lu}[\\p{Lu}\\d]");
+  private static final int LONGEST_LABEL = 2_000;
+  private static final int WORDS_NEGATED = 3;
+
+  private record Reading(Role role, Certainty certainty) {}
+
+  private final ConsentVocabulary words;
+  private final AnswerReader answers;
+
+  ConsentFieldClassifier(ConsentVocabulary words, AnswerReader answers) {
+    this.words = words;
+    this.answers = answers;
+  }
+
+  /** The question as the study declares it, whatever its wording. */
+  ConsentField declare(Question question, Role role) {
+    return field(question, new Reading(role, Certainty.PLAIN));
+  }
+
+  /** What the question records, or null if it has nothing to do with consent. */
+  @Nullable ConsentField classify(Question question) {
+    String sentence = askingSentence(question.label());
+    String label = withoutAside(fold(sentence));
+    Reading reading = read(label, ACRONYM.matcher(sentence).find(), question);
+    if (reading == null) {
+      reading = readName(label, question);
+    }
+    if (reading == null) {
+      reading = readChoices(label, question);
+      if (reading != null) {
+        return field(question, reading);
+      }
+    } else if (reading.certainty() == Certainty.PLAIN
+        && (question.type() == Question.Type.CHECKBOX || isAnswerable(label, question, reading))) {
+      return field(question, reading);
+    }
+    ConsentField outcome = outcomeField(label, question);
+    if (outcome != null || reading == null) {
+      return outcome;
+    }
+    return field(
+        question,
+        reading.certainty() == Certainty.PLAIN
+            ? new Reading(reading.role(), Certainty.DETAIL)
+            : reading);
+  }
+
+  /** A long label ends with its question, so this is its last sentence that speaks of consent. */
+  private String askingSentence(String label) {
+    List<String> sentences = List.of(SENTENCE_END.split(StringUtils.right(label, LONGEST_LABEL)));
+    for (int i = sentences.size() - 1; i >= 0 && sentences.size() > 1; i--) {
+      String sentence = fold(sentences.get(i));
+      if (words.has(sentence, CONSENT, AGREE, REFUSAL, OPT_OUT)
+          || (words.has(sentence, WITHDRAWAL) && !words.has(sentence, RIGHT))) {
+        return sentences.get(i);
+      }
+    }
+    return StringUtils.right(label, LONGEST_LABEL);
+  }
+
+  private String withoutAside(String label) {
+    String start = words.before(label, ASIDE);
+    return words.has(start, CONSENT, AGREE, WITHDRAWAL, REFUSAL, OPT_OUT) ? start : label;
+  }
+
+  private @Nullable Reading read(String text, boolean hasAcronym, Question question) {
+    boolean consent =
+        words.has(text, CONSENT) || (words.has(text, AGREE) && words.has(text, TAKING_PART));
+    if (words.has(text, WITHDRAWAL) && words.has(text, RIGHT)) {
+      // "I understand that I may withdraw" withdraws nothing.
+      String rest = words.before(words.before(text, RIGHT), WITHDRAWAL);
+      return words.has(rest, CONSENT, AGREE) ? read(rest, hasAcronym, question) : null;
+    }
+    if (words.has(text, WITHDRAWAL)) {
+      Certainty certainty =
+          consent ? certaintyOf(text, hasAcronym, question) : certaintyOfLeaving(text, question);
+      // "Consent given and not withdrawn" asks whether it stands.
+      return certainty == null
+          ? null
+          : new Reading(isNegated(text, WITHDRAWAL) ? Role.CONSENT : Role.WITHDRAWAL, certainty);
+    }
+    String objecting = words.without(text, CONSENT);
+    if (words.has(objecting, REFUSAL, OPT_OUT)) {
+      if (consent || words.has(text, TAKING_PART, OPT_OUT)) {
+        boolean negated = isNegated(objecting, REFUSAL) || isNegated(objecting, OPT_OUT);
+        // An objection that was not raised is no consent, and a blank is no objection.
+        return negated && !consent
+            ? new Reading(Role.CONSENT, Certainty.POSSIBLE)
+            : new Reading(
+                negated ? Role.CONSENT : Role.REFUSAL, certaintyOf(text, hasAcronym, question));
+      }
+      return null;
+    }
+    if (consent) {
+      boolean negated = isNegated(text, CONSENT) || isNegated(text, AGREE);
+      return new Reading(
+          negated ? Role.REFUSAL : Role.CONSENT, certaintyOf(text, hasAcronym, question));
+    }
+    boolean asksLeave =
+        words.has(text, SIDE_TOPIC, CONTACT)
+            && (words.has(text, AGREE) || words.has(fold(question.form()), CONSENT))
+            && question.type() != Question.Type.TEXT
+            && question.type() != Question.Type.DATE;
+    return asksLeave ? new Reading(Role.CONSENT, Certainty.POSSIBLE) : null;
+  }
+
+  /** Whether a word for "not" stands close to the first word of this meaning. */
+  private boolean isNegated(String text, Meaning meaning) {
+    if (!words.has(text, meaning)) {
+      return false;
+    }
+    String start = words.before(text, meaning);
+    String[] before = start.split(" ", -1);
+    String[] from = text.substring(start.length()).strip().split(" ", -1);
+    return words.has(
+        String.join(
+                " ",
+                Arrays.copyOfRange(
+                    before, Math.max(0, before.length - WORDS_NEGATED), before.length))
+            + " "
+            + String.join(" ", Arrays.copyOf(from, Math.min(from.length, WORDS_NEGATED + 1))),
+        NOT);
+  }
+
+  /** How sure it is that a text which speaks of consent means the study as a whole. */
+  private Certainty certaintyOf(String text, boolean hasAcronym, Question question) {
+    // "To take part and to give blood" is a consent to take part.
+    String first = words.before(text, AND);
+    boolean takingPart =
+        words.has(first, TAKING_PART) && !words.has(first, SIDE_TOPIC, CONTACT, CLINICAL);
+    if (!takingPart && words.has(text, SIDE_TOPIC, CONTACT, CLINICAL)) {
+      return Certainty.POSSIBLE;
+    }
+    boolean statement = words.has(text, TAKING_PART) && words.has(text, AND);
+    if (asksDetail(text, question) && !statement) {
+      return Certainty.DETAIL;
+    }
+    String name = fold(question.name());
+    if (words.has(text, TAKING_PART, STUDY)) {
+      return words.has(name, SIDE_TOPIC) ? Certainty.POSSIBLE : Certainty.PLAIN;
+    }
+    String form = fold(question.form());
+    if (words.has(name, SIDE_TOPIC, CONTACT)
+        || words.has(words.before(form, AND), SIDE_TOPIC, CLINICAL)) {
+      return Certainty.POSSIBLE;
+    }
+    // An unknown object may be a side topic, unless it looks like the study's name.
+    String object = words.after(words.after(text, CONSENT), OBJECT);
+    return isBare(object) || hasAcronym || (words.has(name, CONSENT) && isBare(name))
+        ? Certainty.PLAIN
+        : Certainty.POSSIBLE;
+  }
+
+  private boolean asksDetail(String text, Question question) {
+    return words.has(text, DETAIL)
+        || (question.type() != Question.Type.YES_NO && words.has(text, MANNER));
+  }
+
+  /** The same for a withdrawal that does not mention consent, or null if it is a clinical one. */
+  private @Nullable Certainty certaintyOfLeaving(String text, Question question) {
+    String form = fold(question.form());
+    boolean fromStudy = words.has(text, STUDY, TAKING_PART);
+    if (words.has(text, CLINICAL) || (!fromStudy && words.has(form, CLINICAL))) {
+      return null;
+    }
+    if (!fromStudy && !isBare(words.without(text, DETAIL, MANNER, SIDE_TOPIC, CONTACT))) {
+      return words.has(form, CONSENT, WITHDRAWAL) ? Certainty.POSSIBLE : null;
+    }
+    if (asksDetail(text, question)) {
+      return Certainty.DETAIL;
+    }
+    boolean doubtful =
+        words.has(text + " " + fold(question.name()), SIDE_TOPIC, CONTACT)
+            || words.has(form, SIDE_TOPIC)
+            || (words.has(form, COMPLETION) && !words.has(fold(question.name()), CONSENT));
+    return doubtful ? Certainty.POSSIBLE : Certainty.PLAIN;
+  }
+
+  /** A name counts where the label says nothing, as in a language that the table lacks. */
+  private @Nullable Reading readName(String label, Question question) {
+    String name = fold(question.name());
+    if (!words.has(name, CONSENT, WITHDRAWAL, OPT_OUT) || words.has(label, CLINICAL, RIGHT)) {
+      return null;
+    }
+    Reading reading = read(name, false, question);
+    if (reading == null || reading.certainty() != Certainty.PLAIN) {
+      return reading;
+    }
+    if (words.has(label, SIDE_TOPIC, CONTACT)) {
+      return new Reading(reading.role(), Certainty.POSSIBLE);
+    }
+    boolean sure = isBare(name) && !asksDetail(label, question) && !words.has(label, NOT);
+    return sure ? reading : new Reading(reading.role(), Certainty.DETAIL);
+  }
+
+  /** A label such as "Please choose" leaves it to choices such as "I consent". */
+  private @Nullable Reading readChoices(String label, Question question) {
+    for (String choice : question.choices()) {
+      String text = withoutAside(fold(askingSentence(choice)));
+      Reading reading = words.has(text, CONSENT, TAKING_PART) ? read(text, false, question) : null;
+      if (reading != null
+          && reading.role() == Role.CONSENT
+          && reading.certainty() == Certainty.PLAIN
+          && answers.read(Role.CONSENT, choice) == Stance.GIVEN) {
+        return words.has(label, SIDE_TOPIC, CONTACT, CLINICAL, DETAIL)
+            ? new Reading(Role.CONSENT, Certainty.POSSIBLE)
+            : reading;
+      }
+    }
+    return null;
+  }
+
+  /** Whether the answers can be read as yes or no, which "Written" and a nurse's name cannot. */
+  private boolean isAnswerable(String label, Question question, Reading reading) {
+    return switch (question.type()) {
+      case TEXT -> isBare(label);
+      case CHOICE ->
+          question.choices().stream()
+              .anyMatch(
+                  choice ->
+                      answers.isYesOrNo(choice)
+                          || (reading.role() == Role.WITHDRAWAL
+                              && words.has(label, CONSENT, STUDY)));
+      default -> true;
+    };
+  }
+
+  /** A question with a choice such as "Withdrew consent", or null. */
+  private @Nullable ConsentField outcomeField(String label, Question question) {
+    Map<String, Stance> plain = new HashMap<>();
+    Map<String, Stance> possible = new HashMap<>();
+    for (String choice : question.choices()) {
+      String text = fold(choice);
+      Reading reading =
+          words.has(text, WITHDRAWAL, REFUSAL, OPT_OUT, CONSENT)
+              ? read(
+                  text, false, new Question(question.form(), "", "", Question.Type.TEXT, List.of()))
+              : null;
+      if (reading == null || reading.role() == Role.CONSENT) {
+        continue;
+      }
+      boolean withdrew = reading.role() == Role.WITHDRAWAL;
+      boolean aboutStatus = isBare(words.without(label, DETAIL, MANNER, COMPLETION));
+      boolean explicit = words.has(text, CONSENT, TAKING_PART, STUDY);
+      if (explicit || aboutStatus) {
+        // Withdrawn consent ends everything, even where it is given as the reason for something.
+        boolean sure =
+            !words.has(label, SIDE_TOPIC, CONTACT)
+                && ((withdrew && words.has(text, CONSENT))
+                    ? !words.has(text, SIDE_TOPIC, CONTACT, CLINICAL)
+                    : reading.certainty() == Certainty.PLAIN
+                        && (aboutStatus || words.has(text, TAKING_PART)));
+        (sure ? plain : possible).put(choice, withdrew ? Stance.WITHDRAWN : Stance.REFUSED);
+      }
+    }
+    if (plain.isEmpty() && possible.isEmpty()) {
+      return null;
+    }
+    return plain.isEmpty()
+        ? new ConsentField(question, Role.OUTCOME, Certainty.POSSIBLE, possible)
+        : new ConsentField(question, Role.OUTCOME, Certainty.PLAIN, plain);
+  }
+
+  /** Whether the text says nothing beyond consent, the study and who and when. */
+  private boolean isBare(String text) {
+    return words
+        .without(
+            text, CONSENT, WITHDRAWAL, REFUSAL, OPT_OUT, TAKING_PART, STUDY, NOT, OBJECT, FILLER)
+        .isEmpty();
+  }
+
+  private ConsentField field(Question question, Reading reading) {
+    Map<String, Stance> choices = new HashMap<>();
+    for (String choice : question.choices()) {
+      Stance stance = answers.read(reading.role(), choice);
+      // A ticked box without a yes or no of its own affirms the question.
+      boolean ticked = question.type() == Question.Type.CHECKBOX && stance == Stance.UNREADABLE;
+      String text = fold(choice);
+      boolean sideTopicAlone =
+          reading.role() == Role.CONSENT
+              && reading.certainty() == Certainty.PLAIN
+              && words.has(text, SIDE_TOPIC, CONTACT)
+              && !words.has(words.before(text, SIDE_TOPIC), TAKING_PART, STUDY)
+              && !words.has(words.before(text, SIDE_TOPIC), YES);
+      if (sideTopicAlone) {
+        stance =
+            question.type() == Question.Type.CHECKBOX
+                ? Stance.SILENT
+                : stance == Stance.GIVEN || stance == Stance.UNREADABLE ? Stance.UNDECIDED : stance;
+      } else if (ticked || (stance == Stance.UNREADABLE && reading.role() != Role.CONSENT)) {
+        stance = AnswerReader.affirming(reading.role());
+      } else if (stance == Stance.UNREADABLE) {
+        stance = Stance.UNDECIDED;
+      }
+      choices.put(choice, stance);
+    }
+    return new ConsentField(question, reading.role(), reading.certainty(), choices);
+  }
+}
