@@ -36,6 +36,7 @@ final class Fingerprints {
           "protocol",
           "terminology",
           "terminology/codes",
+          "terminology/identifier-words",
           "terminology/labels");
 
   private Fingerprints() {}
