@@ -103,7 +103,8 @@ public final class RedcapSource implements Source {
     for (String name :
         Stream.concat(run.study().identifiers().stream(), run.study().notIdentifiers().stream())
             .toList()) {
-      if (project.field(name) == null) {
+      // A name with a dot is a FHIR element or an SDTM variable.
+      if (project.field(name) == null && name.indexOf('.') < 0) {
         run.report(
             Finding.warning(
                     "unknown-field",
