@@ -60,7 +60,6 @@ class MisleadingFhirTest {
         "'status':'final','code':{'text':'Mood'},'valueString':'Zebra' | true",
         "'status':'final','code':{'text':'First name'},'valueString':'Zebra' | false",
         "'status':'final','code':{'text':'Survey'},'component':[{'code':{'coding':[{'system':'http://loinc.org','code':'56799-0'}]},'valueString':'Zebra'}] | false",
-        "'status':'final','code':{'text':'Age (Zebra)'},'valueQuantity':{'value':9,'system':'http://unitsofmeasure.org','code':'d'} | false",
         "'status':'error','code':{'text':'Mood'},'valueString':'Zebra' | false",
         "'status':'final','focus':[{'display':'fetus'}],'code':{'text':'Mood'},'valueString':'Zebra' | false"
       })

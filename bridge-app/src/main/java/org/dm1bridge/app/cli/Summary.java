@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.core.Severity;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The few lines with which a command ends. */
 final class Summary {
+  private static final Set<String> CONSENT_WARNINGS =
+      Set.of("no-consent-recorded", "consent-fields", "possible-consent-field");
+  private static final int MOST_CONSENT_WARNINGS = 6;
   private static final int OUTPUTS_BY_NAME = 8;
   private static final int ERRORS_AFTER_CONVERT = 5;
   private static final int FINDINGS_AFTER_VALIDATE = 20;
@@ -61,7 +65,8 @@ final class Summary {
     // Whether anyone consented is too important to leave to the report.
     report.findings().stream()
         .map(Totals.Group::first)
-        .filter(first -> !nobody && first.code().equals("no-consent-recorded"))
+        .filter(first -> !nobody && CONSENT_WARNINGS.contains(first.code()))
+        .limit(MOST_CONSENT_WARNINGS)
         .forEach(first -> out.println("  warning: " + first.message()));
     out.println("Report:   " + folder.resolve("report").resolve("index.html"));
   }

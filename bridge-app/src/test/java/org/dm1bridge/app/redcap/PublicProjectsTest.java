@@ -56,6 +56,9 @@ class PublicProjectsTest {
                       && !file.getFileName().toString().matches("data.*|.*xml"))
           .forEach(arguments::add);
     }
+    if (project.equals("surveys")) {
+      Collections.addAll(arguments, "--study", assumingConsent());
+    }
     return CONVERTED.computeIfAbsent(
         project + "-" + export,
         name -> {
@@ -66,6 +69,11 @@ class PublicProjectsTest {
               .isEqualTo(project.startsWith("invalid") ? 1 : 0);
           return new Output(folder.resolve(name));
         });
+  }
+
+  /** The second record of the surveys has not ticked the consent box. */
+  private static Path assumingConsent() throws IOException {
+    return Files.writeString(folder.resolve("study.yaml"), "consent: assumed\n");
   }
 
   private static Map<Place, String> back(Output fhir) throws IOException {
@@ -229,10 +237,23 @@ class PublicProjectsTest {
         .isEqualTo(fhir("label-export", "data-raw.csv").data());
   }
 
+  @Test
+  void aRecordThatHasNotTickedTheConsentBoxIsWithheld() {
+    Output output = Cli.convert(project("surveys"), "fhir", folder.resolve("unticked"));
+    assertThat(output.resources("Patient")).hasSize(1);
+    assertThat(output.findings("consent-missing").get(0).path("subject").asText()).isEqualTo("2");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"label-export", "longitudinal-two-arms", "surveys"})
   void aFolderWithOneProjectTwiceCountsItOnce(String project) throws IOException {
-    Output twice = Cli.convert(project(project), "fhir", folder.resolve(project + "-folder"));
+    Output twice =
+        Cli.convert(
+            project(project),
+            "fhir",
+            folder.resolve(project + "-folder"),
+            "--study",
+            assumingConsent());
     assertThat(answers(twice))
         .isEqualTo(
             answers(fhir(project, project.equals("label-export") ? "data-raw.csv" : "data.csv")));

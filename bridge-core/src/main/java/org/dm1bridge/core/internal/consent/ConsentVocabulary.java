@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.internal.hub.RowOrigin;
 import org.dm1bridge.core.internal.table.TableRow;
 import org.dm1bridge.core.internal.terminology.CodeList;
 import org.dm1bridge.core.internal.terminology.CodeSystems;
@@ -91,9 +93,15 @@ final class ConsentVocabulary {
     consent.getPolicy().forEach(policy -> labels.add(new Coding(null, policy.getUri(), null)));
     Set<Meaning> meanings = EnumSet.noneOf(Meaning.class);
     if (consent.hasPolicyRule()) {
+      // On a form, this text describes the policy, and the status is the subject's answer.
+      if (!consent.getPolicyRule().hasCoding()
+          && RowOrigin.of(consent) == null
+          && isOptOut(consent.getPolicyRule().getText())) {
+        meanings.add(Meaning.REFUSAL);
+      }
       for (Coding rule : consent.getPolicyRule().getCoding()) {
         labels.add(rule);
-        if (isOptOut(rule)) {
+        if (isOptOut(rule.getCode())) {
           meanings.add(Meaning.REFUSAL);
         }
       }
@@ -108,14 +116,9 @@ final class ConsentVocabulary {
   }
 
   /** Senders spell an opt-out in many ways and systems, and none may be missed. */
-  private static boolean isOptOut(Coding rule) {
-    return rule.hasCode()
-        && rule.getCode() != null
-        && rule.getCode()
-            .toUpperCase(Locale.ROOT)
-            .replace("-", "")
-            .replace("_", "")
-            .contains("OPTOUT");
+  private static boolean isOptOut(@Nullable String rule) {
+    return rule != null
+        && StringUtils.replaceChars(rule.toUpperCase(Locale.ROOT), "-_ ", "").contains("OPTOUT");
   }
 
   PurposeScope purposeOf(Coding named) {

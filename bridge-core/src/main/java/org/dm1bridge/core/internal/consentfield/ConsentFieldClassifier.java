@@ -1,15 +1,19 @@
 package org.dm1bridge.core.internal.consentfield;
 
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.AGREE;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.ALLOW;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.AND;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.ASIDE;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.CLINICAL;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.COMPLETION;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.CONSENT;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.CONTACT;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.DATA;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.DETAIL;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.ERASURE;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.FILLER;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.MANNER;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.MATERIAL;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.NOT;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.OBJECT;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.OPT_OUT;
@@ -18,6 +22,7 @@ import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.SIDE_TOPIC;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.STUDY;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.TAKING_PART;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.USE;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.WITHDRAWAL;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.YES;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.fold;
@@ -104,7 +109,9 @@ final class ConsentFieldClassifier {
 
   private @Nullable Reading read(String text, boolean hasAcronym, Question question) {
     boolean consent =
-        words.has(text, CONSENT) || (words.has(text, AGREE) && words.has(text, TAKING_PART));
+        words.has(text, CONSENT)
+            || (words.has(text, AGREE) && words.has(text, TAKING_PART))
+            || (words.has(text, ALLOW) && (words.has(text, DATA) || isBareLeave(text)));
     if (words.has(text, WITHDRAWAL) && words.has(text, RIGHT)) {
       // "I understand that I may withdraw" withdraws nothing.
       String rest = words.before(words.before(text, RIGHT), WITHDRAWAL);
@@ -118,9 +125,24 @@ final class ConsentFieldClassifier {
           ? null
           : new Reading(isNegated(text, WITHDRAWAL) ? Role.CONSENT : Role.WITHDRAWAL, certainty);
     }
+    if (words.has(text, DATA) && !words.has(text, RIGHT) && !consent) {
+      if (words.has(text, ERASURE)) {
+        return new Reading(
+            Role.WITHDRAWAL,
+            isBare(words.without(text, ERASURE)) ? Certainty.PLAIN : Certainty.POSSIBLE);
+      }
+      if (isNegated(text, USE)) {
+        return new Reading(
+            Role.REFUSAL, isBare(words.without(text, USE)) ? Certainty.PLAIN : Certainty.POSSIBLE);
+      }
+    }
     String objecting = words.without(text, CONSENT);
     if (words.has(objecting, REFUSAL, OPT_OUT)) {
-      if (consent || words.has(text, TAKING_PART, OPT_OUT)) {
+      if (consent
+          || words.has(text, TAKING_PART, OPT_OUT)
+          || (words.has(text, STUDY)
+              && !words.has(text, CLINICAL)
+              && (words.has(text, USE) || words.has(words.without(text, DATA), STUDY)))) {
         boolean negated = isNegated(objecting, REFUSAL) || isNegated(objecting, OPT_OUT);
         // An objection that was not raised is no consent, and a blank is no objection.
         return negated && !consent
@@ -136,11 +158,28 @@ final class ConsentFieldClassifier {
           negated ? Role.REFUSAL : Role.CONSENT, certaintyOf(text, hasAcronym, question));
     }
     boolean asksLeave =
-        words.has(text, SIDE_TOPIC, CONTACT)
-            && (words.has(text, AGREE) || words.has(fold(question.form()), CONSENT))
+        (words.has(text, SIDE_TOPIC, CONTACT)
+                ? words.has(text, AGREE) || words.has(fold(question.form()), CONSENT)
+                : words.has(text, ALLOW) && words.has(text, STUDY))
             && question.type() != Question.Type.TEXT
             && question.type() != Question.Type.DATE;
     return asksLeave ? new Reading(Role.CONSENT, Certainty.POSSIBLE) : null;
+  }
+
+  /** "Permission for the study obtained" asks for nothing else, as "Agree" alone does not. */
+  private boolean isBareLeave(String text) {
+    String rest = words.without(text, ALLOW);
+    return !rest.isEmpty() && isBare(rest);
+  }
+
+  /** Whether the study stands beside its samples, as in "to the registry and the biobank". */
+  private boolean includesMaterial(String text) {
+    String rest = words.without(text, MATERIAL);
+    return words.has(text, AND)
+        && !words.has(rest, SIDE_TOPIC, CONTACT, CLINICAL)
+        && (words.has(text, WITHDRAWAL) || words.has(words.without(rest, DATA), STUDY))
+        && words.split(text, AND).stream()
+            .anyMatch(part -> words.has(part, STUDY) && !words.has(part, MATERIAL));
   }
 
   /** Whether a word for "not" stands close to the first word of this meaning. */
@@ -167,7 +206,7 @@ final class ConsentFieldClassifier {
     String first = words.before(text, AND);
     boolean takingPart =
         words.has(first, TAKING_PART) && !words.has(first, SIDE_TOPIC, CONTACT, CLINICAL);
-    if (!takingPart && words.has(text, SIDE_TOPIC, CONTACT, CLINICAL)) {
+    if (!takingPart && !includesMaterial(text) && words.has(text, SIDE_TOPIC, CONTACT, CLINICAL)) {
       return Certainty.POSSIBLE;
     }
     boolean statement = words.has(text, TAKING_PART) && words.has(text, AND);
@@ -271,22 +310,27 @@ final class ConsentFieldClassifier {
     for (String choice : question.choices()) {
       String text = fold(choice);
       Reading reading =
-          words.has(text, WITHDRAWAL, REFUSAL, OPT_OUT, CONSENT)
+          words.has(text, WITHDRAWAL, REFUSAL, OPT_OUT, CONSENT, NOT, ERASURE)
               ? read(
-                  text, false, new Question(question.form(), "", "", Question.Type.TEXT, List.of()))
+                  // "Declined" under the label "Participation" says what is declined.
+                  words.has(label, TAKING_PART) && isBare(label) && isBare(text)
+                      ? label + " " + text
+                      : text,
+                  false,
+                  new Question(question.form(), "", "", Question.Type.TEXT, List.of()))
               : null;
       if (reading == null || reading.role() == Role.CONSENT) {
         continue;
       }
       boolean withdrew = reading.role() == Role.WITHDRAWAL;
       boolean aboutStatus = isBare(words.without(label, DETAIL, MANNER, COMPLETION));
-      boolean explicit = words.has(text, CONSENT, TAKING_PART, STUDY);
+      boolean explicit = words.has(text, CONSENT, ALLOW, TAKING_PART, STUDY);
       if (explicit || aboutStatus) {
         // Withdrawn consent ends everything, even where it is given as the reason for something.
         boolean sure =
             !words.has(label, SIDE_TOPIC, CONTACT)
-                && ((withdrew && words.has(text, CONSENT))
-                    ? !words.has(text, SIDE_TOPIC, CONTACT, CLINICAL)
+                && ((withdrew && words.has(text, CONSENT, ALLOW))
+                    ? !words.has(text, SIDE_TOPIC, CONTACT, CLINICAL) || includesMaterial(text)
                     : reading.certainty() == Certainty.PLAIN
                         && (aboutStatus || words.has(text, TAKING_PART)));
         (sure ? plain : possible).put(choice, withdrew ? Stance.WITHDRAWN : Stance.REFUSED);
@@ -304,7 +348,17 @@ final class ConsentFieldClassifier {
   private boolean isBare(String text) {
     return words
         .without(
-            text, CONSENT, WITHDRAWAL, REFUSAL, OPT_OUT, TAKING_PART, STUDY, NOT, OBJECT, FILLER)
+            text,
+            CONSENT,
+            ALLOW,
+            WITHDRAWAL,
+            REFUSAL,
+            OPT_OUT,
+            TAKING_PART,
+            STUDY,
+            NOT,
+            OBJECT,
+            FILLER)
         .isEmpty();
   }
 

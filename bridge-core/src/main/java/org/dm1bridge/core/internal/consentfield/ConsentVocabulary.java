@@ -19,12 +19,17 @@ final class ConsentVocabulary {
   enum Meaning {
     CONSENT,
     AGREE,
+    ALLOW,
     WITHDRAWAL,
     REFUSAL,
     OPT_OUT,
     TAKING_PART,
     STUDY,
+    DATA,
+    USE,
+    ERASURE,
     SIDE_TOPIC,
+    MATERIAL,
     CONTACT,
     DETAIL,
     MANNER,
@@ -46,6 +51,16 @@ final class ConsentVocabulary {
     }
   }
 
+  /** A word of the first meaning has the second too. */
+  private static final Map<Meaning, Meaning> KINDS =
+      Map.of(
+          Meaning.ALLOW,
+          Meaning.AGREE,
+          Meaning.DATA,
+          Meaning.STUDY,
+          Meaning.MATERIAL,
+          Meaning.SIDE_TOPIC);
+
   private static final Pattern ACCENT = Pattern.compile("[\\u0300-\\u036f]");
   private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
   private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\p{M}\\p{N}*]+");
@@ -63,6 +78,11 @@ final class ConsentVocabulary {
           .filter(word -> !word.replace("*", "").isBlank())
           .forEach(words.computeIfAbsent(meaningOf(row), meaning -> new ArrayList<>())::add);
     }
+    KINDS.forEach(
+        (kind, wider) ->
+            words
+                .computeIfAbsent(wider, meaning -> new ArrayList<>())
+                .addAll(words.getOrDefault(kind, List.of())));
     words.forEach((meaning, list) -> patterns.put(meaning, compile(list)));
   }
 
@@ -115,6 +135,11 @@ final class ConsentVocabulary {
   String after(String text, Meaning meaning) {
     String[] parts = pattern(meaning).split(text, 2);
     return parts.length < 2 ? "" : parts[1].strip();
+  }
+
+  /** The parts of the text between its words of this meaning. */
+  List<String> split(String text, Meaning meaning) {
+    return pattern(meaning).splitAsStream(text).toList();
   }
 
   /** The text without its words of these meanings. */

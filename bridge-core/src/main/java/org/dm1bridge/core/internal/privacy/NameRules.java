@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.internal.table.MappingFiles;
 import org.dm1bridge.core.internal.table.TableRow;
@@ -25,6 +26,9 @@ final class NameRules {
 
   private record Rule(String nameEnds, String stemEnds, Set<String> endings) {}
 
+  private static final Pattern HOUSE_NUMBER = Pattern.compile("(?<!\\S)\\S*\\d\\S*+|\\.");
+  private static final int SHORTEST_STREET_ENDING = 3;
+
   private final List<Rule> rules = new ArrayList<>();
   private final Map<Character, Character> sameKanji = new HashMap<>();
 
@@ -36,6 +40,9 @@ final class NameRules {
 
   final List<String> honorifics = new ArrayList<>();
   final List<String> particles = new ArrayList<>();
+
+  /** Words that make a street's name or end it, each with its abbreviation. */
+  private final Map<String, String> streets = new HashMap<>();
 
   NameRules(MappingFiles files) {
     for (TableRow row : files.rows("fhir/name-endings.csv")) {
@@ -56,10 +63,17 @@ final class NameRules {
         case "clinical" -> clinical.addAll(words);
         case "honorific" -> honorifics.addAll(words);
         case "particle" -> particles.addAll(words);
+        case "street" ->
+            words.forEach(
+                pair ->
+                    streets.put(
+                        StringUtils.substringBefore(pair, '>'),
+                        pair.substring(pair.indexOf('>') + 1)));
         case "same" ->
             words.forEach(pair -> sameKanji.put(pair.charAt(0), pair.charAt(pair.length() - 1)));
         default ->
-            throw row.mistake("role", "Write nobody, clinical, honorific, particle or same.");
+            throw row.mistake(
+                "role", "Write nobody, clinical, honorific, particle, street or same.");
       }
     }
   }
@@ -75,6 +89,29 @@ final class NameRules {
         String kept = name.substring(0, name.length() - rule.nameEnds.length());
         found.add(new Inflection(kept + rule.stemEnds, rule.endings));
       }
+    }
+    return found;
+  }
+
+  /** The streets in a folded address without their house numbers, spelt out and abbreviated. */
+  Set<String> streetsIn(String address) {
+    Set<String> found = new HashSet<>();
+    for (String line : StringUtils.split(address, ",\n")) {
+      String name = StringUtils.normalizeSpace(HOUSE_NUMBER.matcher(line).replaceAll(" "));
+      streets.forEach(
+          (word, abbreviation) -> {
+            for (String written : List.of(word, abbreviation)) {
+              // A short word such as "st" ends many others, so it counts only by itself.
+              String end = written.length() < SHORTEST_STREET_ENDING ? " " + written : written;
+              if (name.endsWith(end) && name.length() >= end.length() + SHORTEST_STREET_ENDING) {
+                String start = name.substring(0, name.length() - written.length());
+                found.addAll(List.of(start + word, start + abbreviation));
+              } else if (name.startsWith(written + " ")) {
+                String rest = name.substring(written.length());
+                found.addAll(List.of(word + rest, abbreviation + rest, abbreviation + "." + rest));
+              }
+            }
+          });
     }
     return found;
   }

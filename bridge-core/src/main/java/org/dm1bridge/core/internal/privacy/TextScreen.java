@@ -44,6 +44,9 @@ final class TextScreen {
     for (String text : secrets.texts()) {
       if (!rules.nobody.contains(Folding.fold(text))) {
         phrases.add(Folding.plain(text));
+        if (text.indexOf(' ') > 0) {
+          rules.streetsIn(Folding.fold(text)).forEach(phrases::add);
+        }
       }
     }
     List<LocalDate> births = List.copyOf(secrets.birthDates());
