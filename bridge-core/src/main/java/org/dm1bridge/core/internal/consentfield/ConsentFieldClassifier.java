@@ -12,6 +12,7 @@ import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.DETAIL;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.ERASURE;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.FILLER;
+import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.IN;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.MANNER;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.MATERIAL;
 import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.NOT;
@@ -42,7 +43,11 @@ import org.jspecify.annotations.Nullable;
 /** Judges by its label, name, form and choices whether a question records consent. Thread-safe. */
 final class ConsentFieldClassifier {
   private static final Pattern SENTENCE_END = Pattern.compile("[.?!](?=\\s+\\p{Lu})|[。？]");
-  private static final Pattern ACRONYM = Pattern.compile("\\p{Lu}[\\p{Lu}\\d]");
+
+  /** A name such as DM-SCOPE at the end of a question. */
+  private static final Pattern ACRONYM =
+      Pattern.compile("\\p{Lu}[\\p{Lu}\\d][\\w+/-]{0,20}+\\W{0,5}+$");
+
   private static final int LONGEST_LABEL = 2_000;
   private static final int WORDS_NEGATED = 3;
 
@@ -214,6 +219,13 @@ final class ConsentFieldClassifier {
       return Certainty.DETAIL;
     }
     String name = fold(question.name());
+    // Without a word for consent, "refuses to take part in lessons" is about the lessons.
+    String activity = words.after(words.after(text, TAKING_PART), IN);
+    if (!words.has(text, CONSENT, STUDY)
+        && !hasAcronym
+        && !isBare(words.without(activity, AGREE))) {
+      return Certainty.POSSIBLE;
+    }
     if (words.has(text, TAKING_PART, STUDY)) {
       return words.has(name, SIDE_TOPIC) ? Certainty.POSSIBLE : Certainty.PLAIN;
     }

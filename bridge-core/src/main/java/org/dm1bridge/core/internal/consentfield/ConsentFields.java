@@ -24,6 +24,7 @@ import org.dm1bridge.core.internal.hub.Times;
 import org.dm1bridge.core.internal.study.Study;
 import org.dm1bridge.core.internal.table.MappingFiles;
 import org.dm1bridge.core.internal.text.Memo;
+import org.dm1bridge.core.internal.text.NaturalOrder;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -42,6 +43,8 @@ public final class ConsentFields {
   public record Answer(ConsentField field, String text) {}
 
   private static final Pattern ISO_DAY = Pattern.compile("\\d{4}-\\d\\d-\\d\\d.*");
+  private static final Comparator<String> NATURALLY =
+      ((Comparator<String>) NaturalOrder::compare).thenComparing(Comparator.naturalOrder());
   private static final String CORRECTION =
       "If that is wrong, correct it under consentFields in study.yaml.";
 
@@ -50,7 +53,7 @@ public final class ConsentFields {
   private final ConsentFieldClassifier classifier;
   private final Memo<Question, Optional<ConsentField>> classified = new Memo<>(this::classify);
   private final Memo<String, Boolean> yesOrNo;
-  private final Map<String, ConsentField> found = new ConcurrentSkipListMap<>();
+  private final Map<String, ConsentField> found = new ConcurrentSkipListMap<>(NATURALLY);
   private final Map<String, Integer> refusals = new ConcurrentHashMap<>();
 
   public ConsentFields(Study study, MappingFiles files) {

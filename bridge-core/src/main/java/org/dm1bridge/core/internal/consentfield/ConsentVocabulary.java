@@ -37,6 +37,7 @@ final class ConsentVocabulary {
     COMPLETION,
     RIGHT,
     OBJECT,
+    IN,
     AND,
     ASIDE,
     NOT,
