@@ -27,6 +27,7 @@
     <module>bridge-core</module>
     <module>redcap-adapter</module>
     <module>cdisc-adapter</module>
+    <module>bridge-sync</module>
     <module>bridge-app</module>
     <module>benchmark</module>
   </modules>
@@ -64,6 +65,11 @@
       <dependency>
         <groupId>org.dm1bridge</groupId>
         <artifactId>cdisc-adapter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.dm1bridge</groupId>
+        <artifactId>bridge-sync</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -30,6 +30,10 @@
       <artifactId>cdisc-adapter</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.dm1bridge</groupId>
+      <artifactId>bridge-sync</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -9,8 +9,8 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import org.dm1bridge.core.engine.ExportGate;
 import org.dm1bridge.core.internal.consent.ConsentGate;
-import org.dm1bridge.core.internal.pipeline.Admission;
 import org.dm1bridge.core.internal.privacy.Deidentifier;
 import org.junit.jupiter.api.Test;
 
@@ -80,7 +80,7 @@ class ArchitectureTest {
     // A submitted bundle is part of a record, and is refused where a conversion would be mended.
     noClasses()
         .that()
-        .doNotHaveFullyQualifiedName(Admission.class.getName())
+        .doNotHaveFullyQualifiedName(ExportGate.class.getName())
         .and()
         .doNotHaveSimpleName("Submission")
         .should()

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.BridgeException;
@@ -36,9 +37,7 @@ class PublicApiTest {
     List<String> signatures =
         new ClassFileImporter()
                 .withImportOption(
-                    location ->
-                        location.contains("/org/dm1bridge/core/")
-                            && !location.contains("/internal/"))
+                    location -> location.matches(Pattern.compile(".*/org/dm1bridge/core/[^/]*")))
                 .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
                 .importPackages("org.dm1bridge.core")
                 .stream()

@@ -1,6 +1,6 @@
 package org.dm1bridge.core;
 
-import org.dm1bridge.core.internal.pipeline.Pipeline;
+import org.dm1bridge.core.engine.Pipeline;
 
 /**
  * Converts and validates registry data. FHIR is built in; REDCap and CDISC join in when their

@@ -5,7 +5,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.dm1bridge.core.internal.pipeline.Options;
+import org.dm1bridge.core.spi.Options;
 
 /** What to convert or validate, and how: the command line's options. Each setter returns this. */
 public final class Conversion {

@@ -2,7 +2,7 @@ package org.dm1bridge.core;
 
 import java.util.List;
 import java.util.Locale;
-import org.dm1bridge.core.internal.text.Names;
+import org.dm1bridge.core.spi.text.Names;
 
 /** What the data is handed on for. The consent gate lets through only who agreed to it. */
 public enum Purpose {

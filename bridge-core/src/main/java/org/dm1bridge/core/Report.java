@@ -2,8 +2,8 @@ package org.dm1bridge.core;
 
 import java.util.List;
 import java.util.Map;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.report.Totals;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** What a run did: the content of {@code report/report.json}. Immutable. */

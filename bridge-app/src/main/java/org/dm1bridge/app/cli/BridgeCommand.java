@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.ServiceLoader;
 import java.util.concurrent.Callable;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.pipeline.Pipeline;
+import org.dm1bridge.core.engine.Pipeline;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;

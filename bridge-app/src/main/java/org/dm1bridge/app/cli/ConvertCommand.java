@@ -5,11 +5,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.dm1bridge.core.Purpose;
-import org.dm1bridge.core.internal.pipeline.Options;
-import org.dm1bridge.core.internal.pipeline.OutputFormat;
-import org.dm1bridge.core.internal.pipeline.Pipeline;
-import org.dm1bridge.core.internal.report.Totals;
-import org.dm1bridge.core.internal.text.Names;
+import org.dm1bridge.core.engine.Pipeline;
+import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.OutputFormat;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.text.Names;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -138,7 +138,7 @@ public final class ConvertCommand extends BridgeCommand.Subcommand {
     try (ProgressLine progress = new ProgressLine(stderr())) {
       report = Pipeline.convert(conversion.progress(progress));
     }
-    new Summary(stdout()).converted(report, out, strict);
+    new SummaryPrinter(stdout()).converted(report, out, strict);
     return report.hasErrors() ? BridgeCommand.DONE_WITH_ERRORS : BridgeCommand.DONE;
   }
 }

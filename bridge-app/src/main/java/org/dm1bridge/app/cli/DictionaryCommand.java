@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.terminology.Terminology;
-import org.dm1bridge.redcap.internal.output.Annotations;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.redcap.internal.output.DictionaryCsv;
+import org.dm1bridge.redcap.internal.output.RareLinkAnnotations;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,7 @@ public final class DictionaryCommand extends BridgeCommand.Subcommand {
   public Integer call() throws IOException {
     Terminology terminology = new Terminology(new MappingFiles(mappings));
     FormTables tables = new FormTables(terminology);
-    Project project = Annotations.annotated(tables, terminology);
+    Project project = RareLinkAnnotations.annotated(tables, terminology);
     StringBuilder text = new StringBuilder();
     DictionaryCsv.write(project, text);
     if (!NewFile.write(out, text.toString())) {

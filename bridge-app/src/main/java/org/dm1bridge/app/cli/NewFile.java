@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import org.dm1bridge.core.internal.io.Scratch;
+import org.dm1bridge.core.spi.io.ScratchFolder;
 
 /** Writes a file that its user goes on to edit, and so must never be replaced. */
 final class NewFile {
@@ -24,7 +24,7 @@ final class NewFile {
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder);
     }
-    try (Scratch staging = Scratch.inside(folder)) {
+    try (ScratchFolder staging = ScratchFolder.inside(folder)) {
       Files.move(Files.write(staging.newPath("new"), bytes), file);
     }
     return true;

@@ -7,13 +7,13 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.redcap.Scaffold;
 import org.dm1bridge.redcap.internal.files.DictionaryFile;
 import org.dm1bridge.redcap.internal.project.Project;
-import org.dm1bridge.redcap.internal.project.Setup;
-import org.dm1bridge.redcap.internal.scaffold.Scaffold;
+import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -38,7 +38,7 @@ public final class ScaffoldCommand extends BridgeCommand.Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    Setup setup = new Setup();
+    ProjectSetup setup = new ProjectSetup();
     InputFile file = InputFile.of(dictionary);
     Project project = DictionaryFile.read(file, setup);
     if (Files.exists(out) && !Files.isDirectory(out)) {

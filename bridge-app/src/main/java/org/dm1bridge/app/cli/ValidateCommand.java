@@ -1,8 +1,8 @@
 package org.dm1bridge.app.cli;
 
 import java.nio.file.Path;
-import org.dm1bridge.core.internal.pipeline.Pipeline;
-import org.dm1bridge.core.internal.report.Totals;
+import org.dm1bridge.core.engine.Pipeline;
+import org.dm1bridge.core.spi.account.Totals;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,7 +30,7 @@ public final class ValidateCommand extends BridgeCommand.Subcommand {
     try (ProgressLine progress = new ProgressLine(stderr())) {
       report = Pipeline.validate(input.conversion(environment()).out(out).progress(progress));
     }
-    new Summary(stdout()).validated(report, out);
+    new SummaryPrinter(stdout()).validated(report, out);
     return report.hasErrors() ? BridgeCommand.DONE_WITH_ERRORS : BridgeCommand.DONE;
   }
 }

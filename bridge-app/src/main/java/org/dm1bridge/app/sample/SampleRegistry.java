@@ -12,14 +12,14 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Progress;
-import org.dm1bridge.core.internal.hub.ResourceIds;
-import org.dm1bridge.core.internal.io.OutputFolder;
-import org.dm1bridge.core.internal.pipeline.Workers;
-import org.dm1bridge.core.internal.study.StudyFile;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.terminology.Terminology;
-import org.dm1bridge.redcap.internal.output.Annotations;
+import org.dm1bridge.core.spi.Workers;
+import org.dm1bridge.core.spi.hub.ResourceIds;
+import org.dm1bridge.core.spi.io.OutputFolder;
+import org.dm1bridge.core.spi.study.StudyFile;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.redcap.internal.output.DictionaryCsv;
+import org.dm1bridge.redcap.internal.output.RareLinkAnnotations;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
 
@@ -41,9 +41,9 @@ public final class SampleRegistry {
     MappingFiles files = new MappingFiles(null);
     Terminology terminology = new Terminology(files);
     FormTables tables = new FormTables(terminology);
-    Project project = Annotations.annotated(tables, terminology);
-    Recipe recipe = Recipe.read(files);
-    Forms forms = new Forms(files, project, tables);
+    Project project = RareLinkAnnotations.annotated(tables, terminology);
+    SampleModel recipe = SampleModel.read(files);
+    SampleForms forms = new SampleForms(files, project, tables);
     try (OutputFolder out = new OutputFolder(folder)) {
       try (Writer dictionary = out.writer("dictionary.csv");
           InputStream study = Objects.requireNonNull(files.find("sample/study.yaml")).open()) {
@@ -65,7 +65,7 @@ public final class SampleRegistry {
     }
   }
 
-  private static String subject(int number, long seed, Recipe recipe, Forms forms) {
+  private static String subject(int number, long seed, SampleModel recipe, SampleForms forms) {
     // Random's algorithm is fixed by the Java specification, but it makes poor use of seeds that
     // lie close together.
     Random random =
@@ -73,6 +73,6 @@ public final class SampleRegistry {
             UUID.fromString(ResourceIds.of(Long.toString(seed), Integer.toString(number)))
                 .getLeastSignificantBits());
     return forms.rows(
-        Integer.toString(number), new Course(recipe, number, random).occasions(), random);
+        Integer.toString(number), new DiseaseCourse(recipe, number, random).occasions(), random);
   }
 }

@@ -5,12 +5,12 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
-import org.dm1bridge.app.service.common.OperatorLog;
-import org.dm1bridge.app.service.common.ServiceFolder;
-import org.dm1bridge.app.service.settings.Listener;
-import org.dm1bridge.app.service.settings.Settings;
-import org.dm1bridge.app.sync.Sync;
+import org.dm1bridge.app.service.log.OperatorLog;
+import org.dm1bridge.app.service.settings.ListenAddress;
+import org.dm1bridge.app.service.settings.ServiceSettings;
+import org.dm1bridge.app.service.storage.ServiceFolder;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.sync.Sync;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -23,10 +23,10 @@ import org.springframework.core.env.MapPropertySource;
 /** The service, from its start to its stop. */
 final class RunningService implements AutoCloseable {
   private final ConfigurableApplicationContext context;
-  private final Settings settings;
+  private final ServiceSettings settings;
   private final CountDownLatch stopped = new CountDownLatch(1);
 
-  private RunningService(ConfigurableApplicationContext context, Settings settings) {
+  private RunningService(ConfigurableApplicationContext context, ServiceSettings settings) {
     this.context = context;
     this.settings = settings;
     context.addApplicationListener(
@@ -49,7 +49,7 @@ final class RunningService implements AutoCloseable {
       PrintWriter log) {
     Sync sync = Sync.open(config, environment);
     try {
-      Settings settings = Settings.read(sync.service(), config, port, environment);
+      ServiceSettings settings = ServiceSettings.read(sync.service(), config, port, environment);
       settings.warnings().forEach(log::println);
       return start(settings, sync, log);
     } catch (RuntimeException e) {
@@ -58,13 +58,13 @@ final class RunningService implements AutoCloseable {
     }
   }
 
-  private static RunningService start(Settings settings, Sync sync, PrintWriter log) {
+  private static RunningService start(ServiceSettings settings, Sync sync, PrintWriter log) {
     // Settings come from the job file alone, and never from stray variables such as SERVER_ADDRESS.
     ConfigurableEnvironment environment = new AbstractEnvironment() {};
     environment
         .getPropertySources()
         .addFirst(new MapPropertySource("settings", properties(settings)));
-    SpringApplication application = new SpringApplication(Wiring.class);
+    SpringApplication application = new SpringApplication(ServiceApplication.class);
     application.setEnvironment(environment);
     application.addInitializers(
         (GenericApplicationContext context) -> {
@@ -95,8 +95,8 @@ final class RunningService implements AutoCloseable {
     }
   }
 
-  private static Map<String, Object> properties(Settings settings) {
-    Listener listener = settings.listener();
+  private static Map<String, Object> properties(ServiceSettings settings) {
+    ListenAddress listener = settings.listener();
     Map<String, Object> properties = new HashMap<>();
     properties.put(
         "spring.config.location", "classpath:/org/dm1bridge/app/service/service.properties");

@@ -23,7 +23,7 @@ import java.time.Duration;
 import java.util.Map;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.fhir.server.FhirServer;
+import org.dm1bridge.core.internal.fhir.client.FhirClient;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -193,10 +193,10 @@ class FhirServerFaultsTest {
   @Test
   void aSilentServerTimesOut() throws IOException {
     answer("/metadata", aResponse().withFixedDelay(2000));
-    try (FhirServer client =
-        FhirServer.connect(
+    try (FhirClient client =
+        FhirClient.connect(
             URI.create(base(server)),
-            new FhirServer.Settings(() -> null, false, Duration.ofMillis(50), 2, Duration.ZERO))) {
+            new FhirClient.Settings(() -> null, false, Duration.ofMillis(50), 2, Duration.ZERO))) {
       assertThatThrownBy(() -> client.get("metadata"))
           .isInstanceOf(BridgeException.class)
           .hasMessageContaining("did not answer within 1 second.");
@@ -205,10 +205,10 @@ class FhirServerFaultsTest {
 
   @Test
   void anAddressIsCheckedBeforeAnythingIsSent() {
-    assertThatThrownBy(() -> FhirServer.connect(URI.create("http://fhir.invalid/r4"), TOKEN))
+    assertThatThrownBy(() -> FhirClient.connect(URI.create("http://fhir.invalid/r4"), TOKEN))
         .hasMessageContaining("Use https");
     assertThatThrownBy(
-            () -> FhirServer.connect(URI.create("https://me:secret@fhir.invalid/r4"), TOKEN))
+            () -> FhirClient.connect(URI.create("https://me:secret@fhir.invalid/r4"), TOKEN))
         .hasMessageContaining("no password")
         .hasMessageNotContaining("secret");
   }

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.Output;
-import org.dm1bridge.core.internal.fhir.server.FhirServer;
+import org.dm1bridge.core.internal.fhir.client.FhirClient;
 import org.dm1bridge.testing.FhirTestServer;
 import org.dm1bridge.testing.Needs;
 import org.hl7.fhir.r4.model.Bundle;
@@ -106,7 +106,7 @@ class FhirServerInputTest {
     Path cohort = Needs.shared("data/rarelink/cohort-redcap.json");
     Output bundles = Cli.convert(cohort, "fhir", work.resolve("bundles"), "--format", "bundle");
     try (FhirTestServer empty = FhirTestServer.start(50);
-        FhirServer client = FhirServer.connect(empty.url(), (String) null)) {
+        FhirClient client = FhirClient.connect(empty.url(), (String) null)) {
       for (int time = 0; time < 2; time++) {
         bundles.data().keySet().stream()
             .filter(name -> name.endsWith(".json"))

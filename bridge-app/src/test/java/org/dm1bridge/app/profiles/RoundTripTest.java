@@ -10,12 +10,12 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.Output;
-import org.dm1bridge.core.internal.io.Scratch;
+import org.dm1bridge.core.spi.io.ScratchFolder;
 
 class RoundTripTest {
   @Property(tries = 4, seed = "20240115", shrinking = ShrinkingMode.OFF)
   void sampleToFhirToRedcapToFhirGivesTheSameBytes(@ForAll long seed) throws IOException {
-    try (Scratch work = Scratch.create()) {
+    try (ScratchFolder work = ScratchFolder.create()) {
       Path sample = work.newPath("sample");
       assertThat(Cli.run("sample", "--subjects", 20, "--seed", seed, "--out", sample).status())
           .isZero();

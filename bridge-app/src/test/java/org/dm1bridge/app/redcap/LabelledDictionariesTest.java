@@ -14,13 +14,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.Output;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.table.Tables;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.table.Tables;
 import org.dm1bridge.redcap.internal.files.DictionaryFile;
 import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.Part;
-import org.dm1bridge.redcap.internal.project.Setup;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
+import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,7 +48,8 @@ class LabelledDictionariesTest {
       }
       Path in = Files.createDirectory(temp.resolve(name));
       write(
-          DictionaryFile.read(InputFile.of(source.resolve("dictionary.csv")), new Setup()).fields(),
+          DictionaryFile.read(InputFile.of(source.resolve("dictionary.csv")), new ProjectSetup())
+              .fields(),
           targets,
           withValues,
           in);
@@ -74,11 +75,12 @@ class LabelledDictionariesTest {
       List<Field> fields, Map<String, String> targets, boolean withValues, Path in)
       throws IOException {
     List<String> dictionary = new ArrayList<>();
-    List<Part> parts = List.of(Part.values());
-    dictionary.add(line(parts.stream().map(Part::header).toList()));
+    List<FieldAttribute> parts = List.of(FieldAttribute.values());
+    dictionary.add(line(parts.stream().map(FieldAttribute::header).toList()));
     Map<String, String> record = new LinkedHashMap<>();
     for (Field field : fields) {
-      dictionary.add(line(parts.stream().map(field.with(Part.IDENTIFIER, "")::get).toList()));
+      dictionary.add(
+          line(parts.stream().map(field.with(FieldAttribute.IDENTIFIER, "")::get).toList()));
       boolean identifier = "identifier".equals(targets.get(field.name()));
       String value =
           switch (field.kind()) {

@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.dm1bridge.app.release.Release;
-import org.dm1bridge.app.service.common.FileRemover;
+import org.dm1bridge.app.service.storage.FileRemover;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;

@@ -7,10 +7,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import org.dm1bridge.app.service.settings.Settings;
+import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.study.YamlNode;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.study.YamlNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,9 +56,9 @@ class SettingsTest {
         .isEmpty();
   }
 
-  private Settings read(String service) throws IOException {
+  private ServiceSettings read(String service) throws IOException {
     Path file = Files.writeString(folder.resolve("jobs.yaml"), service);
-    return Settings.read(
+    return ServiceSettings.read(
         YamlNode.read(InputFile.of(file)), file, null, Map.of("SECRET", "hunter2"));
   }
 }

@@ -10,15 +10,17 @@ import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.dm1bridge.app.sync.config.End;
-import org.dm1bridge.app.sync.store.Database;
-import org.dm1bridge.app.sync.store.JobRun;
-import org.dm1bridge.app.sync.store.JobState;
-import org.dm1bridge.app.sync.store.JobStore;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.report.Totals;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.redcap.internal.api.RedcapApi;
+import org.dm1bridge.sync.JobResult;
+import org.dm1bridge.sync.config.Endpoint;
+import org.dm1bridge.sync.internal.client.ServerClients;
+import org.dm1bridge.sync.internal.state.JobState;
+import org.dm1bridge.sync.internal.state.JobStore;
+import org.dm1bridge.sync.internal.state.StateDatabase;
+import org.dm1bridge.sync.model.JobRun;
 import org.dm1bridge.testing.Needs;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
@@ -94,7 +96,7 @@ class ApiCasesTest extends Rig {
     run("down");
     one.set(BASELINE, "ctg", "451");
     run("up");
-    try (Database database = new Database(null, environment)) {
+    try (StateDatabase database = new StateDatabase(null, environment)) {
       JobStore store = new JobStore(database, sync.job("down"));
       Instant cursor = store.job().cursor();
       wire.network = call -> call.writes() ? Wire.reply(200, "{\"error\":\"x\"}") : call.answer();
@@ -144,7 +146,7 @@ class ApiCasesTest extends Rig {
     setUp("ONE, batchSize: 3");
     Stream.of(BASELINE, FOLLOW_UP)
         .forEach(row -> one.set(new FakeProject.Row("b", row.event(), "", 0), "ctg", "5"));
-    RedcapApi api = Clients.redcap((End.Redcap) sync.job("up").from(), environment);
+    RedcapApi api = ServerClients.redcap((Endpoint.Redcap) sync.job("up").from(), environment);
     assertThat(FakeProject.parse(one.export(Map.of()).body()))
         .extracting(row -> row.get("record_id"))
         .containsExactly("a", "a", "b", "b");
@@ -159,7 +161,7 @@ class ApiCasesTest extends Rig {
   void theDateRangeIsInTheServersTimeLessAnOverlap() throws IOException {
     setUp("ONE, timezone: UTC, overlap: 10m");
     run("up");
-    try (Database database = new Database(null, environment)) {
+    try (StateDatabase database = new StateDatabase(null, environment)) {
       JobStore store = new JobStore(database, sync.job("up"));
       JobState state = store.job();
       store.save(

@@ -9,7 +9,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import org.dm1bridge.app.Cli;
-import org.dm1bridge.app.sync.store.AuditTrail;
+import org.dm1bridge.sync.AuditTrail;
 import org.dm1bridge.testing.BaseR4;
 import org.junit.jupiter.api.Test;
 

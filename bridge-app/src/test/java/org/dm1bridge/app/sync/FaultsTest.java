@@ -12,10 +12,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
-import org.dm1bridge.app.sync.config.Job;
-import org.dm1bridge.app.sync.config.JobFile;
-import org.dm1bridge.app.sync.store.JobRun;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.sync.JobResult;
+import org.dm1bridge.sync.config.Job;
+import org.dm1bridge.sync.internal.jobfile.JobFile;
+import org.dm1bridge.sync.model.JobRun;
 import org.junit.jupiter.api.Test;
 
 /** Seeded runs through a bad network. {@code -Dsync.full=true} makes it 200. */

@@ -9,7 +9,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.Output;
-import org.dm1bridge.app.sync.store.JobRun;
+import org.dm1bridge.sync.model.JobRun;
 import org.junit.jupiter.api.Test;
 
 class FolderJobsTest extends Rig {

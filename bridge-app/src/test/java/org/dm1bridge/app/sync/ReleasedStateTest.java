@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.release.Release;
-import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;

@@ -21,11 +21,14 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
-import org.dm1bridge.app.sync.store.AuditEntry;
-import org.dm1bridge.app.sync.store.AuditTrail;
-import org.dm1bridge.app.sync.store.Conflict;
-import org.dm1bridge.app.sync.store.JobRun;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.sync.AuditTrail;
+import org.dm1bridge.sync.JobResult;
+import org.dm1bridge.sync.Sync;
+import org.dm1bridge.sync.model.AuditEntry;
+import org.dm1bridge.sync.model.Conflict;
+import org.dm1bridge.sync.model.JobRun;
+import org.dm1bridge.sync.model.RunOptions;
 import org.hl7.fhir.r4.model.Observation;
 import org.junit.jupiter.api.Test;
 

@@ -8,8 +8,11 @@ import java.util.List;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.dm1bridge.core.internal.privacy.PseudonymKey;
+import org.dm1bridge.core.spi.PseudonymKey;
 import org.dm1bridge.redcap.internal.project.RowKey;
+import org.dm1bridge.sync.internal.destination.FormItem;
+import org.dm1bridge.sync.internal.destination.ResourceParts;
+import org.dm1bridge.sync.internal.state.Fingerprints;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -19,7 +22,7 @@ class StoredFormatsTest {
   @Test
   void aResourcesPartsKeepTheirNamesAndSpelling() {
     Map<String, String> parts =
-        FhirParts.split(
+        ResourceParts.split(
             """
         {"resourceType":"Observation","id":"1","meta":{"versionId":"4","profile":["p"]},"valueQuantity":{"value":0.00000010,"code":"g"},
          "extension":[{"url":"a"},{"url":"b"},{"url":"a"}],"status":"final","_status":{"id":"s"}}""");
@@ -51,7 +54,7 @@ class StoredFormatsTest {
       @ForAll List<@net.jqwik.api.constraints.IntRange(max = 3) Integer> urls,
       @ForAll BigDecimal value) {
     ObjectNode resource =
-        FhirParts.JSON.createObjectNode().put("resourceType", "Observation").put("id", "1");
+        ResourceParts.JSON.createObjectNode().put("resourceType", "Observation").put("id", "1");
     resource.putObject("valueQuantity").put("value", value);
     urls.forEach(
         url ->
@@ -60,8 +63,10 @@ class StoredFormatsTest {
                 .addObject()
                 .put("url", "u" + url)
                 .put("valueInteger", resource.path("extension").size()));
-    String json = FhirParts.text(resource);
-    assertThat(FhirParts.text(FhirParts.join("Observation/1", FhirParts.split(json).values())))
+    String json = ResourceParts.text(resource);
+    assertThat(
+            ResourceParts.text(
+                ResourceParts.join("Observation/1", ResourceParts.split(json).values())))
         .isEqualTo(json);
   }
 

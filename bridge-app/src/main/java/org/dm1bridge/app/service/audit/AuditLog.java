@@ -1,9 +1,9 @@
 package org.dm1bridge.app.service.audit;
 
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.app.sync.Sync;
-import org.dm1bridge.app.sync.store.AuditTrail;
 import org.dm1bridge.core.Purpose;
+import org.dm1bridge.sync.AuditTrail;
+import org.dm1bridge.sync.Sync;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 

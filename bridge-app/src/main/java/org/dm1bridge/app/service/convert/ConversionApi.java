@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.dm1bridge.app.service.audit.AuditLog;
-import org.dm1bridge.app.service.common.Downloads;
-import org.dm1bridge.app.service.common.Refusal;
+import org.dm1bridge.app.service.web.Downloads;
+import org.dm1bridge.app.service.web.Refusal;
 import org.dm1bridge.core.Purpose;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -95,11 +95,11 @@ class ConversionApi {
       String encoding) {}
 
   private final TaskStore store;
-  private final Uploads uploads;
+  private final UploadReceiver uploads;
   private final TaskQueue queue;
   private final AuditLog audit;
 
-  ConversionApi(TaskStore store, Uploads uploads, TaskQueue queue, AuditLog audit) {
+  ConversionApi(TaskStore store, UploadReceiver uploads, TaskQueue queue, AuditLog audit) {
     this.store = store;
     this.uploads = uploads;
     this.queue = queue;
@@ -144,8 +144,8 @@ class ConversionApi {
 
   private ResponseEntity<Status> accept(
       Principal user, MultipartHttpServletRequest request, boolean converting) throws IOException {
-    Choices choices = Choices.read(request.getParameterMap(), converting);
-    String id = uploads.take(user, Uploads.of(request), false).id();
+    TaskOptions choices = TaskOptions.read(request.getParameterMap(), converting);
+    String id = uploads.take(user, UploadReceiver.of(request), false).id();
     try {
       Task task = queue.start(user, id, choices);
       return ResponseEntity.accepted()
@@ -248,7 +248,7 @@ class ConversionApi {
   }
 
   private Status describe(Task task) {
-    Choices choices = task.choices();
+    TaskOptions choices = task.choices();
     Purpose purpose = task.purpose();
     return new Status(
         task.id(),

@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.dm1bridge.app.service.audit.AuditLog;
-import org.dm1bridge.app.service.settings.Settings;
+import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Purpose;
-import org.dm1bridge.core.internal.pipeline.Pipeline;
+import org.dm1bridge.core.engine.Pipeline;
 import org.dm1bridge.core.internal.report.ReportPage;
 import org.springframework.http.MediaType;
 import org.springframework.stereotype.Controller;
@@ -33,16 +33,20 @@ class ConvertPages {
   private static final int MOST_LISTED = 50;
 
   private final TaskStore store;
-  private final Uploads uploads;
+  private final UploadReceiver uploads;
   private final TaskQueue queue;
   private final AuditLog audit;
-  private final Settings settings;
+  private final ServiceSettings settings;
 
   /** A target as the form offers it. */
   public record Offer(String code, String name, List<String> formats) {}
 
   ConvertPages(
-      TaskStore store, Uploads uploads, TaskQueue queue, AuditLog audit, Settings settings) {
+      TaskStore store,
+      UploadReceiver uploads,
+      TaskQueue queue,
+      AuditLog audit,
+      ServiceSettings settings) {
     this.store = store;
     this.uploads = uploads;
     this.queue = queue;
@@ -61,12 +65,12 @@ class ConvertPages {
   @PostMapping(path = "/conversions", consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
   String upload(Principal user, MultipartHttpServletRequest request, RedirectAttributes next)
       throws IOException {
-    return take(user, Uploads.of(request), next);
+    return take(user, UploadReceiver.of(request), next);
   }
 
   @PostMapping("/conversions/sample")
   String sample(Principal user, RedirectAttributes next) throws IOException {
-    return take(user, Uploads.sample(), next);
+    return take(user, UploadReceiver.sample(), next);
   }
 
   @PostMapping("/conversions/{id}/again")
@@ -75,7 +79,7 @@ class ConvertPages {
     return take(user, uploads.of(store.get(user, id)), next);
   }
 
-  private String take(Principal user, List<Uploads.Part> parts, RedirectAttributes next)
+  private String take(Principal user, List<UploadReceiver.Part> parts, RedirectAttributes next)
       throws IOException {
     try {
       return "redirect:/conversions/" + uploads.take(user, parts, true).id();
@@ -94,14 +98,14 @@ class ConvertPages {
     if (format != null) {
       fields.put("format", format);
     }
-    return "redirect:/conversions/" + queue.start(user, id, Choices.read(fields, true)).id();
+    return "redirect:/conversions/" + queue.start(user, id, TaskOptions.read(fields, true)).id();
   }
 
   @PostMapping("/conversions/{id}/check")
   String check(Principal user, @PathVariable String id, HttpServletRequest request) {
     Map<String, String[]> fields = new HashMap<>(request.getParameterMap());
-    fields.keySet().retainAll(Choices.FOR_READING);
-    return "redirect:/conversions/" + queue.start(user, id, Choices.read(fields, false)).id();
+    fields.keySet().retainAll(TaskOptions.FOR_READING);
+    return "redirect:/conversions/" + queue.start(user, id, TaskOptions.read(fields, false)).id();
   }
 
   @PostMapping("/conversions/{id}/delete")

@@ -3,13 +3,13 @@ package org.dm1bridge.app.service.convert;
 import java.io.IOException;
 import java.security.Principal;
 import org.dm1bridge.app.service.audit.AuditLog;
-import org.dm1bridge.app.service.common.Refusal;
-import org.dm1bridge.app.service.preview.Excerpt;
+import org.dm1bridge.app.service.preview.CellTrace;
+import org.dm1bridge.app.service.preview.ResultSheets;
 import org.dm1bridge.app.service.preview.Sheet;
-import org.dm1bridge.app.service.preview.Sheets;
-import org.dm1bridge.app.service.preview.Trace;
-import org.dm1bridge.app.service.settings.Settings;
-import org.dm1bridge.core.internal.table.MappingFiles;
+import org.dm1bridge.app.service.preview.SheetPage;
+import org.dm1bridge.app.service.settings.ServiceSettings;
+import org.dm1bridge.app.service.web.Refusal;
+import org.dm1bridge.core.spi.table.MappingFiles;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -23,7 +23,7 @@ class DataPages {
   private final AuditLog audit;
   private final MappingFiles mappings;
 
-  DataPages(TaskStore store, AuditLog audit, Settings settings) {
+  DataPages(TaskStore store, AuditLog audit, ServiceSettings settings) {
     this.store = store;
     this.audit = audit;
     mappings = new MappingFiles(settings.mappings());
@@ -41,11 +41,12 @@ class DataPages {
       Model model)
       throws IOException {
     Task task = store.finished(user, id);
-    Choices choices = task.choices();
+    TaskOptions choices = task.choices();
     if (choices == null || choices.to() == null || choices.format() == null || !task.hasData()) {
       throw Refusal.notFound("There is a report but no data.");
     }
-    Sheets sheets = new Sheets(store.output(id), choices.to(), choices.format(), mappings);
+    ResultSheets sheets =
+        new ResultSheets(store.output(id), choices.to(), choices.format(), mappings);
     model
         .addAttribute("task", task)
         .addAttribute("expires", store.expiry(task))
@@ -58,12 +59,12 @@ class DataPages {
           .addAttribute("set", name)
           .addAttribute("q", q)
           .addAttribute("after", after)
-          .addAttribute("excerpt", Excerpt.of(sheet, after, q))
+          .addAttribute("excerpt", SheetPage.of(sheet, after, q))
           .addAttribute(
               "trace",
               row == 0
                   ? null
-                  : Trace.of(sheet, row, column, store.report(id).resolve("ledger.csv")));
+                  : CellTrace.of(sheet, row, column, store.report(id).resolve("ledger.csv")));
     }
     return "data";
   }

@@ -7,7 +7,7 @@ import java.util.Map;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.report.ReportPage;
-import org.dm1bridge.core.internal.report.Totals;
+import org.dm1bridge.core.spi.account.Totals;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +24,7 @@ public record Task(
     State state,
     Instant changed,
     Map<String, String> files,
-    @Nullable Choices choices,
+    @Nullable TaskOptions choices,
     String message,
     @Nullable Counts totals) {
   /** How far a task has come. */
@@ -52,7 +52,7 @@ public record Task(
     }
   }
 
-  Task queued(Choices made) {
+  Task queued(TaskOptions made) {
     return new Task(id, owner, State.QUEUED, Instant.now(), files, made, "", null);
   }
 

@@ -12,16 +12,16 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.dm1bridge.app.service.audit.AuditLog;
-import org.dm1bridge.app.service.common.OperatorLog;
-import org.dm1bridge.app.service.common.Refusal;
+import org.dm1bridge.app.service.log.OperatorLog;
 import org.dm1bridge.app.service.settings.Capacity;
-import org.dm1bridge.app.service.settings.Settings;
+import org.dm1bridge.app.service.settings.ServiceSettings;
+import org.dm1bridge.app.service.web.Refusal;
 import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Severity;
-import org.dm1bridge.core.internal.pipeline.Options;
-import org.dm1bridge.core.internal.pipeline.Pipeline;
-import org.dm1bridge.core.internal.report.Totals;
+import org.dm1bridge.core.engine.Pipeline;
+import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.account.Totals;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -36,14 +36,19 @@ public final class TaskQueue implements AutoCloseable {
   public record Step(String step, long done, long total) {}
 
   private final TaskStore store;
-  private final Uploads uploads;
+  private final UploadReceiver uploads;
   private final AuditLog audit;
   private final OperatorLog log;
   private final ThreadPoolExecutor workers;
   private final ScheduledExecutorService sweeper = Executors.newSingleThreadScheduledExecutor();
   private final Map<String, Step> steps = new ConcurrentHashMap<>();
 
-  TaskQueue(TaskStore store, Uploads uploads, AuditLog audit, OperatorLog log, Settings settings) {
+  TaskQueue(
+      TaskStore store,
+      UploadReceiver uploads,
+      AuditLog audit,
+      OperatorLog log,
+      ServiceSettings settings) {
     this.store = store;
     this.uploads = uploads;
     this.audit = audit;
@@ -74,7 +79,7 @@ public final class TaskQueue implements AutoCloseable {
   }
 
   /** Queues an upload that has not been started yet. */
-  synchronized Task start(Principal user, String id, Choices choices) {
+  synchronized Task start(Principal user, String id, TaskOptions choices) {
     Task uploaded = store.get(user, id);
     if (uploaded.state() != Task.State.UPLOADED) {
       return uploaded;

@@ -15,12 +15,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.dm1bridge.app.service.common.FileRemover;
-import org.dm1bridge.app.service.common.Refusal;
-import org.dm1bridge.app.service.common.ServiceFolder;
-import org.dm1bridge.app.service.settings.Settings;
+import org.dm1bridge.app.service.settings.ServiceSettings;
+import org.dm1bridge.app.service.storage.FileRemover;
+import org.dm1bridge.app.service.storage.ServiceFolder;
+import org.dm1bridge.app.service.web.Refusal;
 import org.dm1bridge.app.text.Plural;
-import org.dm1bridge.core.internal.io.OutputFolder;
+import org.dm1bridge.core.spi.io.OutputFolder;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
 import tools.jackson.core.JacksonException;
@@ -38,7 +38,8 @@ final class TaskStore {
   private final Duration keep;
   private final Map<String, Task> tasks = new HashMap<>();
 
-  TaskStore(ServiceFolder folder, FileRemover remover, Settings settings) throws IOException {
+  TaskStore(ServiceFolder folder, FileRemover remover, ServiceSettings settings)
+      throws IOException {
     this.remover = remover;
     root = folder.tasks();
     keep = settings.capacity().keep();

@@ -12,12 +12,12 @@ import java.nio.charset.CharacterCodingException;
 import java.security.Principal;
 import java.util.List;
 import org.dm1bridge.app.service.audit.AuditLog;
-import org.dm1bridge.app.service.common.Fields;
-import org.dm1bridge.app.service.common.Refusal;
+import org.dm1bridge.app.service.web.Refusal;
+import org.dm1bridge.app.service.web.RequestFields;
 import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Purpose;
-import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Bundle;
 import org.hl7.fhir.r4.model.Resource;
 import org.springframework.http.HttpStatus;
@@ -105,7 +105,7 @@ class FhirApi {
         type,
         request,
         run -> {
-          Export export = Export.of(servers.source(), type, id, run);
+          SubjectExport export = SubjectExport.of(servers.source(), type, id, run);
           // The id that was asked for may be a hospital's, so the link has the exported one.
           String address =
               Fhir.BASE
@@ -135,11 +135,12 @@ class FhirApi {
     Purpose purpose = null;
     try {
       purpose =
-          new Fields(request.getParameterMap(), List.of("purpose", "_format", "_pretty")).purpose();
+          new RequestFields(request.getParameterMap(), List.of("purpose", "_format", "_pretty"))
+              .purpose();
       Answer answer = servers.inTurn(purpose, work);
       audit.done(user.getName(), action, object, purpose, answer.detail());
       return reply(HttpStatus.OK, answer.resource());
-    } catch (Faults.Refused refused) {
+    } catch (SubmissionFaults.Refused refused) {
       audit.refused(user.getName(), action, object, purpose, refused.summary());
       return reply(refused.status, refused.outcome);
     } catch (BridgeException e) {

@@ -12,17 +12,17 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Semaphore;
 import org.apache.commons.io.IOUtils;
-import org.dm1bridge.app.service.common.FileRemover;
-import org.dm1bridge.app.service.common.Refusal;
-import org.dm1bridge.app.service.common.ServiceFolder;
-import org.dm1bridge.app.service.settings.Settings;
-import org.dm1bridge.app.sync.Sync;
+import org.dm1bridge.app.service.settings.ServiceSettings;
+import org.dm1bridge.app.service.storage.FileRemover;
+import org.dm1bridge.app.service.storage.ServiceFolder;
+import org.dm1bridge.app.service.web.Refusal;
 import org.dm1bridge.core.Purpose;
-import org.dm1bridge.core.internal.fhir.Entry;
-import org.dm1bridge.core.internal.fhir.server.FhirServer;
-import org.dm1bridge.core.internal.pipeline.Options;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.study.YamlNode;
+import org.dm1bridge.core.internal.fhir.client.FhirClient;
+import org.dm1bridge.core.internal.fhir.scan.RawResource;
+import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.study.YamlNode;
+import org.dm1bridge.sync.Sync;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
@@ -30,10 +30,10 @@ import org.springframework.stereotype.Component;
 /** The two servers that the operator named. No request can name another. */
 @Component
 final class FhirServers implements Closeable {
-  private final @Nullable FhirServer source;
-  private final @Nullable FhirServer target;
+  private final @Nullable FhirClient source;
+  private final @Nullable FhirClient target;
   private final @Nullable Path study;
-  private final Settings settings;
+  private final ServiceSettings settings;
   private final Path incoming;
   private final FileRemover remover;
   private final Semaphore room;
@@ -44,7 +44,7 @@ final class FhirServers implements Closeable {
     T with(Run run) throws IOException;
   }
 
-  FhirServers(Settings settings, Sync sync, ServiceFolder folder, FileRemover remover)
+  FhirServers(ServiceSettings settings, Sync sync, ServiceFolder folder, FileRemover remover)
       throws IOException {
     this.settings = settings;
     this.remover = remover;
@@ -52,22 +52,22 @@ final class FhirServers implements Closeable {
     YamlNode fhir = settings.fhir();
     source = fhir.get("source").isPresent() ? sync.fhir(fhir.get("source")) : null;
     target = fhir.get("target").isPresent() ? sync.fhir(fhir.get("target")) : null;
-    study = Settings.existing(fhir.get("study"), settings.file());
+    study = ServiceSettings.existing(fhir.get("study"), settings.file());
     room = new Semaphore(settings.capacity().queue());
     turn = new Semaphore(settings.capacity().workers(), true);
     // A mistake in the study file is for the operator to hear at the start.
     inTurn(Purpose.CORE, Run::study);
   }
 
-  FhirServer source() {
+  FhirClient source() {
     return configured(source, "source");
   }
 
-  FhirServer target() {
+  FhirClient target() {
     return configured(target, "target");
   }
 
-  private static FhirServer configured(@Nullable FhirServer server, String key) {
+  private static FhirClient configured(@Nullable FhirClient server, String key) {
     if (server == null) {
       throw new Refusal(
           HttpStatus.NOT_IMPLEMENTED,
@@ -106,11 +106,11 @@ final class FhirServers implements Closeable {
   }
 
   /** A server's resources of one type with these ids, as far as they exist, by type and id. */
-  static Map<String, Entry> find(FhirServer server, String type, Collection<String> ids) {
-    Map<String, Entry> found = new LinkedHashMap<>();
+  static Map<String, RawResource> find(FhirClient server, String type, Collection<String> ids) {
+    Map<String, RawResource> found = new LinkedHashMap<>();
     for (List<String> some : Iterables.partition(ids, 30)) {
       server.search(
-          type + "?_id=" + FhirServer.anyOf(some), entry -> found.put(entry.key(), entry));
+          type + "?_id=" + FhirClient.anyOf(some), entry -> found.put(entry.key(), entry));
     }
     return found;
   }

@@ -13,23 +13,23 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.app.service.common.Refusal;
+import org.dm1bridge.app.service.web.Refusal;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.consent.ConsentClassifier;
 import org.dm1bridge.core.internal.consent.ConsentGate;
-import org.dm1bridge.core.internal.fhir.Entry;
-import org.dm1bridge.core.internal.fhir.Intake;
-import org.dm1bridge.core.internal.fhir.Transactions;
-import org.dm1bridge.core.internal.fhir.server.FhirServer;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.pipeline.Run;
+import org.dm1bridge.core.internal.fhir.client.FhirClient;
+import org.dm1bridge.core.internal.fhir.read.ResourceCollector;
+import org.dm1bridge.core.internal.fhir.scan.RawResource;
+import org.dm1bridge.core.internal.fhir.write.Transactions;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.internal.privacy.Deidentifier;
-import org.dm1bridge.core.internal.privacy.Withholding;
-import org.dm1bridge.core.internal.profile.ProfileValidator;
+import org.dm1bridge.core.internal.profile.validation.ProfileValidator;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.account.Withholding;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.hl7.fhir.r4.model.Bundle;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.OperationOutcome;
@@ -40,12 +40,12 @@ import org.springframework.http.HttpStatus;
 
 /** Takes one transaction bundle to the target whole, or not at all. */
 final class Submission {
-  private final FhirServer target;
+  private final FhirClient target;
   private final Run run;
-  private final Faults faults = new Faults();
-  private final Map<String, Entry> onTarget = new HashMap<>();
+  private final SubmissionFaults faults = new SubmissionFaults();
+  private final Map<String, RawResource> onTarget = new HashMap<>();
 
-  Submission(FhirServer target, Run run) {
+  Submission(FhirClient target, Run run) {
     this.target = target;
     this.run = run;
   }
@@ -53,14 +53,14 @@ final class Submission {
   /**
    * Gives the target's answer, with a warning on each entry that lost an identifying element.
    *
-   * @throws Faults.Refused if nothing was sent
+   * @throws SubmissionFaults.Refused if nothing was sent
    */
   Bundle deliver(String text) {
     ProfileValidator.builtIn().validate(text).stream()
         .filter(issue -> issue.severity() == Severity.ERROR)
         .forEach(issue -> faults.add(issue.code(), issue.location(), issue.message()));
     faults.refuseIfAny(HttpStatus.UNPROCESSABLE_CONTENT);
-    Submitted submitted = new Submitted(parse(text), faults);
+    SubmittedBundle submitted = new SubmittedBundle(parse(text), faults);
     faults.refuseIfAny(HttpStatus.UNPROCESSABLE_CONTENT);
     Map<String, List<Resource>> bySubject = resolve(submitted);
     faults.refuseIfAny(HttpStatus.UNPROCESSABLE_CONTENT);
@@ -105,12 +105,12 @@ final class Submission {
    * Checks the references against the target, and groups the resources by Patient, or under "" for
    * none.
    */
-  private Map<String, List<Resource>> resolve(Submitted submitted) {
+  private Map<String, List<Resource>> resolve(SubmittedBundle submitted) {
     Map<String, Resource> resources = submitted.resources();
     Stream.concat(
             resources.keySet().stream(),
             resources.values().stream()
-                .flatMap(resource -> Submitted.referencesOf(resource).stream()))
+                .flatMap(resource -> SubmittedBundle.referencesOf(resource).stream()))
         .distinct()
         .collect(
             Collectors.groupingBy(
@@ -127,7 +127,7 @@ final class Submission {
     Map<String, List<Resource>> bySubject = new TreeMap<>();
     resources.forEach(
         (key, resource) -> {
-          Set<String> named = Submitted.referencesOf(resource);
+          Set<String> named = SubmittedBundle.referencesOf(resource);
           if (!named.stream()
               .allMatch(other -> resources.containsKey(other) || onTarget.containsKey(other))) {
             faults.add(
@@ -144,7 +144,7 @@ final class Submission {
                       other ->
                           other.startsWith("Patient/") || !onTarget.containsKey(other)
                               ? other
-                              : Intake.subjectAlias(onTarget.get(other).subject()))
+                              : ResourceCollector.subjectAlias(onTarget.get(other).subject()))
                   .filter(other -> other.startsWith("Patient/"))
                   .collect(Collectors.toSet());
           if (subjects.size() > 1
@@ -167,8 +167,8 @@ final class Submission {
    * De-identifies a subject's resources in place, and holds them against the consent on the target
    * and in the bundle.
    */
-  private void admit(String subject, List<Resource> resources, Submitted submitted) {
-    Entry stored = onTarget.get(subject);
+  private void admit(String subject, List<Resource> resources, SubmittedBundle submitted) {
+    RawResource stored = onTarget.get(subject);
     Patient patient =
         submitted.resources().get(subject) instanceof Patient sent
             ? sent
@@ -176,7 +176,7 @@ final class Submission {
     SubjectRecord record = new SubjectRecord(run.study(), subject, patient);
     if (stored != null) {
       target.search(
-          "Consent?patient=" + FhirServer.anyOf(List.of(subject)),
+          "Consent?patient=" + FhirClient.anyOf(List.of(subject)),
           entry -> record.add(read(Consent.class, entry)));
     }
     HubRecord study = new HubRecord();
@@ -245,7 +245,7 @@ final class Submission {
     }
   }
 
-  private static <T extends Resource> T read(Class<T> type, Entry entry) {
+  private static <T extends Resource> T read(Class<T> type, RawResource entry) {
     try {
       T resource = Fhir.context().newJsonParser().parseResource(type, entry.text());
       resource.setId(entry.id());

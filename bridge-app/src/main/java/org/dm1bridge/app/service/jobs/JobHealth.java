@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import org.dm1bridge.app.sync.Sync;
-import org.dm1bridge.app.sync.config.Job;
+import org.dm1bridge.sync.Sync;
+import org.dm1bridge.sync.config.Job;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.stereotype.Component;
@@ -17,7 +17,7 @@ import org.springframework.stereotype.Component;
 final class JobHealth implements HealthIndicator {
   private final Supplier<List<JobStatus>> states;
 
-  JobHealth(Scheduler scheduler, Sync sync, MeterRegistry meters) {
+  JobHealth(JobScheduler scheduler, Sync sync, MeterRegistry meters) {
     states = scheduler::states;
     Map<String, ToDoubleFunction<JobStatus>> gauges =
         Map.of(

@@ -6,13 +6,13 @@ import io.swagger.v3.oas.annotations.enums.ParameterIn;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
 import java.util.List;
-import org.dm1bridge.app.service.common.Fields;
-import org.dm1bridge.app.service.common.Refusal;
-import org.dm1bridge.app.sync.Sync;
-import org.dm1bridge.app.sync.config.Job;
-import org.dm1bridge.app.sync.store.Conflict;
-import org.dm1bridge.app.sync.store.JobRun;
+import org.dm1bridge.app.service.web.Refusal;
+import org.dm1bridge.app.service.web.RequestFields;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.sync.Sync;
+import org.dm1bridge.sync.config.Job;
+import org.dm1bridge.sync.model.Conflict;
+import org.dm1bridge.sync.model.JobRun;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -31,10 +31,10 @@ class JobRoutes {
   private static final int RUNS = 50;
   private static final int CONFLICTS_ON_PAGE = 200;
 
-  private final Scheduler scheduler;
+  private final JobScheduler scheduler;
   private final Sync sync;
 
-  JobRoutes(Scheduler scheduler, Sync sync) {
+  JobRoutes(JobScheduler scheduler, Sync sync) {
     this.scheduler = scheduler;
     this.sync = sync;
   }
@@ -116,7 +116,7 @@ class JobRoutes {
 
   private void start(Principal user, String name, HttpServletRequest request) {
     // A misspelt dry run must not become a real one.
-    Fields fields = new Fields(request.getParameterMap(), List.of("dryRun"));
+    RequestFields fields = new RequestFields(request.getParameterMap(), List.of("dryRun"));
     Job job = scheduler.job(name);
     if (scheduler.state(job).busy()
         || !scheduler.submit(job, user.getName(), fields.isTrue("dryRun"))) {

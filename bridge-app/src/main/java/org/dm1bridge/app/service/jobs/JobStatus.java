@@ -2,7 +2,7 @@ package org.dm1bridge.app.service.jobs;
 
 import java.time.Instant;
 import org.dm1bridge.app.service.convert.TaskQueue;
-import org.dm1bridge.app.sync.store.JobRun;
+import org.dm1bridge.sync.model.JobRun;
 import org.jspecify.annotations.Nullable;
 
 /**

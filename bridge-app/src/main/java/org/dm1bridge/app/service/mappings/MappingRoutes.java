@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.app.service.settings.Settings;
+import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.springframework.http.MediaType;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -24,7 +24,7 @@ class MappingRoutes {
 
   private final Supplier<List<Crossing>> links;
 
-  MappingRoutes(Settings settings) {
+  MappingRoutes(ServiceSettings settings) {
     links = SingletonSupplier.of(() -> MappingReference.of(settings.mappings()));
   }
 

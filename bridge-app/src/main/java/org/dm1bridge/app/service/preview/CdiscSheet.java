@@ -12,9 +12,9 @@ import org.dm1bridge.cdisc.internal.dataset.CsvDatasets;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.datasetjson.DatasetJsonReader;
 import org.dm1bridge.cdisc.internal.xpt.XptReader;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.text.Ascii;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.text.Ascii;
 
 /**
  * An SDTM or CDASH dataset. The ledger knows its cells by subject, --SEQ and variable, and those of
@@ -26,9 +26,9 @@ final class CdiscSheet implements Sheet {
   }
 
   private final Dataset dataset;
-  private final Sheets siblings;
+  private final ResultSheets siblings;
 
-  CdiscSheet(InputFile file, Sheets siblings) throws IOException {
+  CdiscSheet(InputFile file, ResultSheets siblings) throws IOException {
     this.siblings = siblings;
     dataset =
         file.name().endsWith(".xpt")

@@ -16,8 +16,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.FilenameUtils;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.TableRow;
 
 /** An NDJSON file, with a column for each top-level element. */
 final class FhirSheet implements Sheet {

@@ -6,11 +6,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.mapping.MappingTable;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableReader;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableReader;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.tabular.MappingTable;
 
 /** A REDCap import file. The ledger knows its cells by pseudonym, instance and field. */
 final class RedcapSheet implements Sheet {

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.spi.table.TableRow;
 import org.jspecify.annotations.Nullable;
 
 /** One file of a result, read as a table. */

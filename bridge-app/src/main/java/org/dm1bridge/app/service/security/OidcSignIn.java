@@ -86,7 +86,7 @@ final class OidcSignIn {
         null,
         roles.stream().map(Role::code).collect(Collectors.joining(", ")));
     return new DefaultOidcUser(
-        Access.authorities(roles),
+        AccessRules.authorities(roles),
         user.getIdToken(),
         new OidcUserInfo(Map.of("account", "oidc:" + name)),
         "account");

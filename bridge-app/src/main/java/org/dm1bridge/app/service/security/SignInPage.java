@@ -4,10 +4,10 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
 import org.dm1bridge.app.service.audit.AuditLog;
-import org.dm1bridge.app.service.common.Styles;
 import org.dm1bridge.app.service.settings.Accounts;
 import org.dm1bridge.app.service.settings.Role;
-import org.dm1bridge.app.service.settings.Settings;
+import org.dm1bridge.app.service.settings.ServiceSettings;
+import org.dm1bridge.app.service.web.StyleSheets;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.web.context.HttpSessionSecurityContextRepository;
 import org.springframework.stereotype.Controller;
@@ -21,10 +21,10 @@ class SignInPage {
   private static final String LINK_HOLDER = "link:owner";
 
   private final Accounts accounts;
-  private final Styles styles;
+  private final StyleSheets styles;
   private final AuditLog audit;
 
-  SignInPage(Settings settings, Styles styles, AuditLog audit) {
+  SignInPage(ServiceSettings settings, StyleSheets styles, AuditLog audit) {
     this.accounts = settings.accounts();
     this.styles = styles;
     this.audit = audit;
@@ -51,7 +51,7 @@ class SignInPage {
     request.getSession().invalidate();
     audit.done(LINK_HOLDER, "sign-in", "link", null, "");
     new HttpSessionSecurityContextRepository()
-        .saveContext(Access.actAs(LINK_HOLDER, List.of(Role.ADMIN)), request, response);
+        .saveContext(AccessRules.actAs(LINK_HOLDER, List.of(Role.ADMIN)), request, response);
     return "redirect:/";
   }
 }

@@ -2,7 +2,7 @@ package org.dm1bridge.app.service.settings;
 
 import java.time.Duration;
 import java.util.Objects;
-import org.dm1bridge.core.internal.study.YamlNode;
+import org.dm1bridge.core.spi.study.YamlNode;
 
 /**
  * How much the service takes on.

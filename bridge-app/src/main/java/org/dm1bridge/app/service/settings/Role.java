@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import org.dm1bridge.core.internal.study.YamlNode;
+import org.dm1bridge.core.spi.study.YamlNode;
 
 /** What a user may do. Every role may convert its own uploads and search the mappings. */
 public enum Role {

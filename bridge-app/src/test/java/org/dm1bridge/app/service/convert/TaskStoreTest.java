@@ -13,12 +13,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import org.dm1bridge.app.service.common.FileRemover;
-import org.dm1bridge.app.service.common.OperatorLog;
-import org.dm1bridge.app.service.common.ServiceFolder;
-import org.dm1bridge.app.service.settings.Settings;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.study.YamlNode;
+import org.dm1bridge.app.service.log.OperatorLog;
+import org.dm1bridge.app.service.settings.ServiceSettings;
+import org.dm1bridge.app.service.storage.FileRemover;
+import org.dm1bridge.app.service.storage.ServiceFolder;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.study.YamlNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.core.io.ByteArrayResource;
@@ -28,8 +28,8 @@ class TaskStoreTest {
   void anExpiredUploadIsRemovedFromTheDiskUnlessItIsUnderWay(@TempDir Path home)
       throws IOException {
     Path config = Files.writeString(home.resolve("service.yaml"), "keepHours: 2");
-    Settings settings =
-        Settings.read(
+    ServiceSettings settings =
+        ServiceSettings.read(
             YamlNode.read(InputFile.of(config)),
             config,
             null,
@@ -41,9 +41,11 @@ class TaskStoreTest {
               folder,
               new FileRemover(folder, new OperatorLog(new PrintWriter(new StringWriter()))),
               settings);
-      Uploads uploads = new Uploads(store, settings);
-      List<Uploads.Part> parts =
-          List.of(new Uploads.Part("C:\\exports\\.hidden.csv", new ByteArrayResource(new byte[1])));
+      UploadReceiver uploads = new UploadReceiver(store, settings);
+      List<UploadReceiver.Part> parts =
+          List.of(
+              new UploadReceiver.Part(
+                  "C:\\exports\\.hidden.csv", new ByteArrayResource(new byte[1])));
       Task idle = uploads.take(owner, parts, false);
       Task busy = uploads.take(owner, parts, false).running();
       store.update(busy);

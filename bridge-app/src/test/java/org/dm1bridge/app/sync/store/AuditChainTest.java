@@ -3,6 +3,7 @@ package org.dm1bridge.app.sync.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
+import org.dm1bridge.sync.model.AuditEntry;
 import org.junit.jupiter.api.Test;
 
 class AuditChainTest {

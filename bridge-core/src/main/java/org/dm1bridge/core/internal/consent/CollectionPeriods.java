@@ -3,7 +3,7 @@ package org.dm1bridge.core.internal.consent;
 import java.util.ArrayList;
 import java.util.List;
 import org.dm1bridge.core.internal.consent.ConsentDecision.CollectionRule;
-import org.dm1bridge.core.internal.hub.Times;
+import org.dm1bridge.core.spi.hub.Times;
 
 /** What a subject's policies say of the time at which data was collected. */
 final class CollectionPeriods {

@@ -3,20 +3,20 @@ package org.dm1bridge.core.internal.consent;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.Stream;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.study.Study;
-import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Resource;
 
 /** Judges a Consent on its own, where there is no subject to put through the gate. Thread-safe. */
 public final class ConsentClassifier {
-  private final ConsentVocabulary vocabulary;
+  private final ConsentCodes vocabulary;
 
   public ConsentClassifier(Terminology terminology) {
-    vocabulary = new ConsentVocabulary(terminology);
+    vocabulary = new ConsentCodes(terminology);
   }
 
   /** The resource if it is a Consent, and the Consents that it contains. */

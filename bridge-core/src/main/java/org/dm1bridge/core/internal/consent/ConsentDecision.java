@@ -1,7 +1,7 @@
 package org.dm1bridge.core.internal.consent;
 
 import java.util.List;
-import org.dm1bridge.core.internal.hub.Times;
+import org.dm1bridge.core.spi.hub.Times;
 
 /**
  * One Consent resource, as the gate reads it. Dates are ISO 8601 site dates, or "" where there is

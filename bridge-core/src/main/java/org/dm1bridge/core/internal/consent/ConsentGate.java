@@ -13,13 +13,13 @@ import org.dm1bridge.core.internal.consent.ConsentDecision.State;
 import org.dm1bridge.core.internal.consent.Permissions.Verdict;
 import org.dm1bridge.core.internal.consent.Provision.Answer;
 import org.dm1bridge.core.internal.consent.Provision.Question;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.Elements;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.hub.Times;
-import org.dm1bridge.core.internal.privacy.Withholding;
-import org.dm1bridge.core.internal.study.Study;
-import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.spi.account.Withholding;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.hub.Times;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Resource;
@@ -44,13 +44,13 @@ public final class ConsentGate {
 
   private final Study study;
   private final Purpose purpose;
-  private final ConsentVocabulary vocabulary;
+  private final ConsentCodes vocabulary;
   private final String today;
 
   public ConsentGate(Study study, Purpose purpose, Terminology terminology, Instant now) {
     this.study = study;
     this.purpose = purpose;
-    vocabulary = new ConsentVocabulary(terminology);
+    vocabulary = new ConsentCodes(terminology);
     today = now.atZone(study.timezone()).toLocalDate().toString();
   }
 
@@ -105,7 +105,7 @@ public final class ConsentGate {
       if (record.unreadConsent().stream()
           .anyMatch(
               path -> DECISIVE_PATH.matcher(path).find() || path.contains("#" + purpose.code()))) {
-        return Withholdings.UNREADABLE;
+        return WithholdingReasons.UNREADABLE;
       }
       List<Finding> unclear = reader.unclear().reportTo(record);
       List<ConsentDecision> giving = those(all, one -> isActive(one) && !one.onlyDenies());
@@ -145,26 +145,26 @@ public final class ConsentGate {
           permitting(decisions, those(denying, ConsentGate::isActive));
       if (permitting.isEmpty()) {
         if (active.stream().anyMatch(one -> !one.onlyDenies() || !one.isInForce(today))) {
-          return Withholdings.NOT_IN_FORCE;
+          return WithholdingReasons.NOT_IN_FORCE;
         }
         if (decisions.stream()
             .anyMatch(one -> one.state() == State.PENDING || one.state() == State.UNVERIFIED)) {
-          return Withholdings.NOT_ACTIVE;
+          return WithholdingReasons.NOT_ACTIVE;
         }
       }
       Permissions permissions =
           new Permissions(purpose, today, study.timezone(), permitting, denying);
       boolean blank = permitting.isEmpty() && consentExpected && !study.consentAssumed();
       if (blank && active.isEmpty()) {
-        return Withholdings.BLANK;
+        return WithholdingReasons.BLANK;
       }
       if (!permissions.allowsSubject()) {
         return reader.unclear().isEmpty() || permissions.isPlainlyDenied()
-            ? Withholdings.notPermitted(purpose)
-            : Withholdings.UNCLEAR;
+            ? WithholdingReasons.notPermitted(purpose)
+            : WithholdingReasons.UNCLEAR;
       }
       if (blank) {
-        return Withholdings.BLANK;
+        return WithholdingReasons.BLANK;
       }
       if (withdrawal != null) {
         // In one pass, so that a denial reaches what repeats data from after the withdrawal.
@@ -209,7 +209,7 @@ public final class ConsentGate {
 
     private @Nullable Withholding afterEnd(List<ConsentDecision> ended) {
       if (ended.stream().anyMatch(one -> one.state() == State.REFUSED)) {
-        return Withholdings.REFUSED;
+        return WithholdingReasons.REFUSED;
       }
       // The earliest withdrawal counts. One form may only repeat, without the date, what another
       // records.
@@ -220,7 +220,7 @@ public final class ConsentGate {
               .min(Comparator.naturalOrder())
               .orElse("");
       if (!study.keepEarlier() || day.isEmpty() || purpose != Purpose.CORE) {
-        return Withholdings.WITHDREW;
+        return WithholdingReasons.WITHDREW;
       }
       // What the subject's other Consents withhold stays withheld. A no to the core purpose on a
       // form is the withdrawal itself.
@@ -235,7 +235,7 @@ public final class ConsentGate {
           others.stream().anyMatch(one -> one.topic() == ConsentTopic.RESEARCH && !one.isForm());
       if (ended.stream().anyMatch(one -> one.root().answer(subject) == Answer.DENY_IN_PART)
           || decide(others, expected, resource -> beforeWithdrawal(resource, day, ended)) != null) {
-        return Withholdings.WITHDREW;
+        return WithholdingReasons.WITHDREW;
       }
       Elements.removeIf(
           record.patient(),

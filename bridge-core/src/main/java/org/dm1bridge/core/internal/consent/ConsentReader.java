@@ -2,12 +2,12 @@ package org.dm1bridge.core.internal.consent;
 
 import java.time.ZoneId;
 import java.util.Set;
+import org.dm1bridge.core.internal.consent.ConsentCodes.Meaning;
 import org.dm1bridge.core.internal.consent.ConsentDecision.State;
-import org.dm1bridge.core.internal.consent.ConsentVocabulary.Meaning;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.RowOrigin;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.hub.Times;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.hub.Times;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -21,14 +21,13 @@ import org.jspecify.annotations.Nullable;
 final class ConsentReader {
   private static final String WITHDRAWAL = Fhir.extension("withdrawal-details");
 
-  private final ConsentVocabulary vocabulary;
+  private final ConsentCodes vocabulary;
   private final ZoneId site;
   private final SubjectRecord record;
   private final DataLimitReader limits;
   private final UnclearLimits unclear = new UnclearLimits();
 
-  ConsentReader(
-      ConsentVocabulary vocabulary, ZoneId site, SubjectRecord record, boolean wholeRecord) {
+  ConsentReader(ConsentCodes vocabulary, ZoneId site, SubjectRecord record, boolean wholeRecord) {
     this.vocabulary = vocabulary;
     this.site = site;
     this.record = record;

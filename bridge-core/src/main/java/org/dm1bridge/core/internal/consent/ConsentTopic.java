@@ -2,8 +2,8 @@ package org.dm1bridge.core.internal.consent;
 
 import java.util.List;
 import java.util.Set;
-import org.dm1bridge.core.internal.consent.ConsentVocabulary.Meaning;
-import org.dm1bridge.core.internal.hub.RowOrigin;
+import org.dm1bridge.core.internal.consent.ConsentCodes.Meaning;
+import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Consent.ConsentProvisionType;
@@ -19,7 +19,7 @@ enum ConsentTopic {
   CARE;
 
   /** Denials play no part here, so that one more denial cannot turn a Consent into a permit. */
-  static ConsentTopic of(Consent consent, Set<Meaning> labels, ConsentVocabulary vocabulary) {
+  static ConsentTopic of(Consent consent, Set<Meaning> labels, ConsentCodes vocabulary) {
     List<Coding> scopes = consent.hasScope() ? consent.getScope().getCoding() : List.of();
     boolean privacy = false;
     boolean care = false;
@@ -53,7 +53,7 @@ enum ConsentTopic {
   }
 
   /** Whether the root provision is limited to purposes such as treatment or payment. */
-  static boolean isForOtherPurposes(Consent consent, ConsentVocabulary vocabulary) {
+  static boolean isForOtherPurposes(Consent consent, ConsentCodes vocabulary) {
     return consent.hasProvision()
         && consent.getProvision().hasPurpose()
         && consent.getProvision().getPurpose().stream()
@@ -61,15 +61,14 @@ enum ConsentTopic {
   }
 
   /** Whether the root provision has no type, and names a purpose of research. */
-  private static boolean isHeadedByResearch(Consent consent, ConsentVocabulary vocabulary) {
+  private static boolean isHeadedByResearch(Consent consent, ConsentCodes vocabulary) {
     return consent.hasProvision()
         && consent.getProvision().getType() == null
         && consent.getProvision().getPurpose().stream()
             .anyMatch(named -> !vocabulary.purposeOf(named).permitted().isEmpty());
   }
 
-  private static boolean permitsResearch(
-      ProvisionComponent provision, ConsentVocabulary vocabulary) {
+  private static boolean permitsResearch(ProvisionComponent provision, ConsentCodes vocabulary) {
     return (provision.getType() == ConsentProvisionType.PERMIT
             && (provision.getPurpose().stream()
                     .anyMatch(named -> !vocabulary.purposeOf(named).permitted().isEmpty())

@@ -12,9 +12,9 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dm1bridge.core.internal.hub.Elements;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
@@ -39,15 +39,14 @@ final class DataLimitReader {
   private record Named(
       ProvisionComponent provision, provisionDataComponent data, String key, Set<String> meant) {}
 
-  private final ConsentVocabulary vocabulary;
+  private final ConsentCodes vocabulary;
   private final ZoneId site;
   private final SubjectRecord record;
   private final boolean wholeRecord;
   private final List<Named> named = new ArrayList<>(0);
   private @Nullable ReferenceGraph graph;
 
-  DataLimitReader(
-      ConsentVocabulary vocabulary, ZoneId site, SubjectRecord record, boolean wholeRecord) {
+  DataLimitReader(ConsentCodes vocabulary, ZoneId site, SubjectRecord record, boolean wholeRecord) {
     this.vocabulary = vocabulary;
     this.site = site;
     this.record = record;
@@ -56,7 +55,7 @@ final class DataLimitReader {
 
   DataLimit ofClass(Coding kind) {
     String type = kind.getCode();
-    if (type == null || !TableCells.isResourceType(type)) {
+    if (type == null || !ConsentTableCells.isResourceType(type)) {
       return ofCoding(kind);
     }
     Set<String> holders = vocabulary.typesHolding(type);

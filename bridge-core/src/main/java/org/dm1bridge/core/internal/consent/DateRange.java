@@ -1,7 +1,7 @@
 package org.dm1bridge.core.internal.consent;
 
 import java.time.ZoneId;
-import org.dm1bridge.core.internal.hub.Times;
+import org.dm1bridge.core.spi.hub.Times;
 import org.hl7.fhir.r4.model.Period;
 
 /** A span of days at the site, both ends included. An end that is "" is open. */

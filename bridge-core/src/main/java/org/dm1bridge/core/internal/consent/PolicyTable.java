@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.commons.lang3.math.NumberUtils;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.terminology.CodeSystems;
-import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 
@@ -66,11 +66,12 @@ final class PolicyTable {
       }
       Policy policy =
           new Policy(
-              TableCells.choice(row, "role", Role.values()),
+              ConsentTableCells.choice(row, "role", Role.values()),
               PurposeScope.of(
-                  TableCells.purposes(row, "permits"), TableCells.purposes(row, "denies")),
+                  ConsentTableCells.purposes(row, "permits"),
+                  ConsentTableCells.purposes(row, "denies")),
               years(row),
-              TableCells.resourceTypes(row, "resources"));
+              ConsentTableCells.resourceTypes(row, "resources"));
       policies
           .computeIfAbsent(
               systems.urlIn(row, "system") + "|" + row.get("code"), code -> new ArrayList<>())

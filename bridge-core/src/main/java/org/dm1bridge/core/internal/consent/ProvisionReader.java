@@ -9,11 +9,11 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.internal.consent.ConsentCodes.Meaning;
 import org.dm1bridge.core.internal.consent.ConsentDecision.CollectionRule;
-import org.dm1bridge.core.internal.consent.ConsentVocabulary.Meaning;
 import org.dm1bridge.core.internal.consent.Provision.Effect;
 import org.dm1bridge.core.internal.consent.UnclearLimits.Part;
-import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Consent.ConsentProvisionType;
@@ -42,17 +42,17 @@ final class ProvisionReader {
       boolean doubtful,
       boolean withinDeniedData) {}
 
-  private final ConsentVocabulary vocabulary;
+  private final ConsentCodes vocabulary;
   private final ZoneId site;
   private final DataLimitReader data;
   private final UnclearLimits unclear;
   private final Document document;
-  private final ConditionReader conditions;
+  private final ProvisionConditions conditions;
   private final List<CollectionRule> collection = new ArrayList<>(0);
   private boolean needsPermit;
 
   ProvisionReader(
-      ConsentVocabulary vocabulary,
+      ConsentCodes vocabulary,
       ZoneId site,
       DataLimitReader data,
       UnclearLimits unclear,
@@ -62,7 +62,7 @@ final class ProvisionReader {
     this.data = data;
     this.unclear = unclear;
     this.document = document;
-    conditions = new ConditionReader(vocabulary, site, document);
+    conditions = new ProvisionConditions(vocabulary, site, document);
   }
 
   Provision readRoot() {

@@ -1,32 +1,32 @@
 package org.dm1bridge.core.internal.consentfield;
 
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.AGREE;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.ALLOW;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.AND;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.ASIDE;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.CLINICAL;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.COMPLETION;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.CONSENT;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.CONTACT;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.DATA;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.DETAIL;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.ERASURE;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.FILLER;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.IN;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.MANNER;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.MATERIAL;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.NOT;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.OBJECT;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.OPT_OUT;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.REFUSAL;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.RIGHT;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.SIDE_TOPIC;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.STUDY;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.TAKING_PART;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.USE;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.WITHDRAWAL;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning.YES;
-import static org.dm1bridge.core.internal.consentfield.ConsentVocabulary.fold;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.AGREE;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.ALLOW;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.AND;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.ASIDE;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.CLINICAL;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.COMPLETION;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.CONSENT;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.CONTACT;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.DATA;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.DETAIL;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.ERASURE;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.FILLER;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.IN;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.MANNER;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.MATERIAL;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.NOT;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.OBJECT;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.OPT_OUT;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.REFUSAL;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.RIGHT;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.SIDE_TOPIC;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.STUDY;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.TAKING_PART;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.USE;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.WITHDRAWAL;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.YES;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.fold;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -34,14 +34,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.core.internal.consentfield.ConsentField.Certainty;
-import org.dm1bridge.core.internal.consentfield.ConsentField.Role;
-import org.dm1bridge.core.internal.consentfield.ConsentField.Stance;
-import org.dm1bridge.core.internal.consentfield.ConsentVocabulary.Meaning;
+import org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning;
+import org.dm1bridge.core.spi.privacy.field.ConsentField;
+import org.dm1bridge.core.spi.privacy.field.ConsentField.Certainty;
+import org.dm1bridge.core.spi.privacy.field.ConsentField.Role;
+import org.dm1bridge.core.spi.privacy.field.ConsentField.Stance;
+import org.dm1bridge.core.spi.privacy.field.ConsentQuestion;
 import org.jspecify.annotations.Nullable;
 
 /** Judges by its label, name, form and choices whether a question records consent. Thread-safe. */
-final class ConsentFieldClassifier {
+public final class ConsentFieldClassifier {
   private static final Pattern SENTENCE_END = Pattern.compile("[.?!](?=\\s+\\p{Lu})|[。？]");
 
   /** A name such as DM-SCOPE at the end of a question. */
@@ -53,21 +55,21 @@ final class ConsentFieldClassifier {
 
   private record Reading(Role role, Certainty certainty) {}
 
-  private final ConsentVocabulary words;
-  private final AnswerReader answers;
+  private final ConsentWords words;
+  private final StanceReader answers;
 
-  ConsentFieldClassifier(ConsentVocabulary words, AnswerReader answers) {
+  public ConsentFieldClassifier(ConsentWords words, StanceReader answers) {
     this.words = words;
     this.answers = answers;
   }
 
   /** The question as the study declares it, whatever its wording. */
-  ConsentField declare(Question question, Role role) {
+  public ConsentField declare(ConsentQuestion question, Role role) {
     return field(question, new Reading(role, Certainty.PLAIN));
   }
 
   /** What the question records, or null if it has nothing to do with consent. */
-  @Nullable ConsentField classify(Question question) {
+  public @Nullable ConsentField classify(ConsentQuestion question) {
     String sentence = askingSentence(question.label());
     String label = withoutAside(fold(sentence));
     Reading reading = read(label, ACRONYM.matcher(sentence).find(), question);
@@ -80,7 +82,8 @@ final class ConsentFieldClassifier {
         return field(question, reading);
       }
     } else if (reading.certainty() == Certainty.PLAIN
-        && (question.type() == Question.Type.CHECKBOX || isAnswerable(label, question, reading))) {
+        && (question.type() == ConsentQuestion.Type.CHECKBOX
+            || isAnswerable(label, question, reading))) {
       return field(question, reading);
     }
     ConsentField outcome = outcomeField(label, question);
@@ -112,7 +115,7 @@ final class ConsentFieldClassifier {
     return words.has(start, CONSENT, AGREE, WITHDRAWAL, REFUSAL, OPT_OUT) ? start : label;
   }
 
-  private @Nullable Reading read(String text, boolean hasAcronym, Question question) {
+  private @Nullable Reading read(String text, boolean hasAcronym, ConsentQuestion question) {
     boolean consent =
         words.has(text, CONSENT)
             || (words.has(text, AGREE) && words.has(text, TAKING_PART))
@@ -166,8 +169,8 @@ final class ConsentFieldClassifier {
         (words.has(text, SIDE_TOPIC, CONTACT)
                 ? words.has(text, AGREE) || words.has(fold(question.form()), CONSENT)
                 : words.has(text, ALLOW) && words.has(text, STUDY))
-            && question.type() != Question.Type.TEXT
-            && question.type() != Question.Type.DATE;
+            && question.type() != ConsentQuestion.Type.TEXT
+            && question.type() != ConsentQuestion.Type.DATE;
     return asksLeave ? new Reading(Role.CONSENT, Certainty.POSSIBLE) : null;
   }
 
@@ -206,7 +209,7 @@ final class ConsentFieldClassifier {
   }
 
   /** How sure it is that a text which speaks of consent means the study as a whole. */
-  private Certainty certaintyOf(String text, boolean hasAcronym, Question question) {
+  private Certainty certaintyOf(String text, boolean hasAcronym, ConsentQuestion question) {
     // "To take part and to give blood" is a consent to take part.
     String first = words.before(text, AND);
     boolean takingPart =
@@ -241,13 +244,13 @@ final class ConsentFieldClassifier {
         : Certainty.POSSIBLE;
   }
 
-  private boolean asksDetail(String text, Question question) {
+  private boolean asksDetail(String text, ConsentQuestion question) {
     return words.has(text, DETAIL)
-        || (question.type() != Question.Type.YES_NO && words.has(text, MANNER));
+        || (question.type() != ConsentQuestion.Type.YES_NO && words.has(text, MANNER));
   }
 
   /** The same for a withdrawal that does not mention consent, or null if it is a clinical one. */
-  private @Nullable Certainty certaintyOfLeaving(String text, Question question) {
+  private @Nullable Certainty certaintyOfLeaving(String text, ConsentQuestion question) {
     String form = fold(question.form());
     boolean fromStudy = words.has(text, STUDY, TAKING_PART);
     if (words.has(text, CLINICAL) || (!fromStudy && words.has(form, CLINICAL))) {
@@ -267,7 +270,7 @@ final class ConsentFieldClassifier {
   }
 
   /** A name counts where the label says nothing, as in a language that the table lacks. */
-  private @Nullable Reading readName(String label, Question question) {
+  private @Nullable Reading readName(String label, ConsentQuestion question) {
     String name = fold(question.name());
     if (!words.has(name, CONSENT, WITHDRAWAL, OPT_OUT) || words.has(label, CLINICAL, RIGHT)) {
       return null;
@@ -284,7 +287,7 @@ final class ConsentFieldClassifier {
   }
 
   /** A label such as "Please choose" leaves it to choices such as "I consent". */
-  private @Nullable Reading readChoices(String label, Question question) {
+  private @Nullable Reading readChoices(String label, ConsentQuestion question) {
     for (String choice : question.choices()) {
       String text = withoutAside(fold(askingSentence(choice)));
       Reading reading = words.has(text, CONSENT, TAKING_PART) ? read(text, false, question) : null;
@@ -301,7 +304,7 @@ final class ConsentFieldClassifier {
   }
 
   /** Whether the answers can be read as yes or no, which "Written" and a nurse's name cannot. */
-  private boolean isAnswerable(String label, Question question, Reading reading) {
+  private boolean isAnswerable(String label, ConsentQuestion question, Reading reading) {
     return switch (question.type()) {
       case TEXT -> isBare(label);
       case CHOICE ->
@@ -316,7 +319,7 @@ final class ConsentFieldClassifier {
   }
 
   /** A question with a choice such as "Withdrew consent", or null. */
-  private @Nullable ConsentField outcomeField(String label, Question question) {
+  private @Nullable ConsentField outcomeField(String label, ConsentQuestion question) {
     Map<String, Stance> plain = new HashMap<>();
     Map<String, Stance> possible = new HashMap<>();
     for (String choice : question.choices()) {
@@ -329,7 +332,8 @@ final class ConsentFieldClassifier {
                       ? label + " " + text
                       : text,
                   false,
-                  new Question(question.form(), "", "", Question.Type.TEXT, List.of()))
+                  new ConsentQuestion(
+                      question.form(), "", "", ConsentQuestion.Type.TEXT, List.of()))
               : null;
       if (reading == null || reading.role() == Role.CONSENT) {
         continue;
@@ -374,12 +378,13 @@ final class ConsentFieldClassifier {
         .isEmpty();
   }
 
-  private ConsentField field(Question question, Reading reading) {
+  private ConsentField field(ConsentQuestion question, Reading reading) {
     Map<String, Stance> choices = new HashMap<>();
     for (String choice : question.choices()) {
       Stance stance = answers.read(reading.role(), choice);
       // A ticked box without a yes or no of its own affirms the question.
-      boolean ticked = question.type() == Question.Type.CHECKBOX && stance == Stance.UNREADABLE;
+      boolean ticked =
+          question.type() == ConsentQuestion.Type.CHECKBOX && stance == Stance.UNREADABLE;
       String text = fold(choice);
       boolean sideTopicAlone =
           reading.role() == Role.CONSENT
@@ -389,11 +394,11 @@ final class ConsentFieldClassifier {
               && !words.has(words.before(text, SIDE_TOPIC), YES);
       if (sideTopicAlone) {
         stance =
-            question.type() == Question.Type.CHECKBOX
+            question.type() == ConsentQuestion.Type.CHECKBOX
                 ? Stance.SILENT
                 : stance == Stance.GIVEN || stance == Stance.UNREADABLE ? Stance.UNDECIDED : stance;
       } else if (ticked || (stance == Stance.UNREADABLE && reading.role() != Role.CONSENT)) {
-        stance = AnswerReader.affirming(reading.role());
+        stance = StanceReader.affirming(reading.role());
       } else if (stance == Stance.UNREADABLE) {
         stance = Stance.UNDECIDED;
       }

@@ -4,13 +4,15 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
-import org.dm1bridge.core.internal.fhir.server.FhirServer;
-import org.dm1bridge.core.internal.fhir.server.ServerSource;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.pipeline.InputFormat;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.pipeline.Source;
-import org.dm1bridge.core.internal.profile.FhirValidation;
+import org.dm1bridge.core.internal.fhir.client.FhirClient;
+import org.dm1bridge.core.internal.fhir.client.ServerReader;
+import org.dm1bridge.core.internal.fhir.read.ResourceCollector;
+import org.dm1bridge.core.internal.fhir.scan.FhirFiles;
+import org.dm1bridge.core.internal.profile.validation.FhirValidation;
+import org.dm1bridge.core.spi.InputFormat;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.io.InputFile;
 
 /** FHIR R4 as input: resources and bundles in JSON or XML, NDJSON, and servers. */
 public final class FhirInput implements InputFormat {
@@ -39,7 +41,7 @@ public final class FhirInput implements InputFormat {
 
   @Override
   public Source open(List<InputFile> files, Run run) throws IOException {
-    try (Intake intake = new Intake(run)) {
+    try (ResourceCollector intake = new ResourceCollector(run)) {
       for (InputFile file : files) {
         intake.read(file);
       }
@@ -54,9 +56,9 @@ public final class FhirInput implements InputFormat {
 
   @Override
   public Source open(URI url, Run run) throws IOException {
-    try (FhirServer server =
-        FhirServer.connect(url, run.options().environment().get(FhirServer.TOKEN_VARIABLE))) {
-      return ServerSource.open(server, run);
+    try (FhirClient server =
+        FhirClient.connect(url, run.options().environment().get(FhirClient.TOKEN_VARIABLE))) {
+      return ServerReader.open(server, run);
     }
   }
 }

@@ -22,18 +22,20 @@ import static org.dm1bridge.core.internal.identifier.WordRole.THING;
 import static org.dm1bridge.core.internal.identifier.WordRole.YEAR;
 import static org.dm1bridge.core.internal.identifier.WordRole.setOf;
 
-import org.dm1bridge.core.internal.identifier.Question.Shape;
-import org.dm1bridge.core.internal.identifier.Suspicion.Level;
+import org.dm1bridge.core.spi.privacy.field.FieldDescription.Shape;
+import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
+import org.dm1bridge.core.spi.privacy.field.Suspicion;
+import org.dm1bridge.core.spi.privacy.field.Suspicion.Level;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the birth dates, days of birth and ages that a label asks for. */
-final class BirthLabels {
+public final class BirthLabels {
   private static final long BIRTHS = setOf(BIRTH_DATE, BIRTH, BORN);
 
   private BirthLabels() {}
 
   /** Whether the label asks for a birth date or for its day. */
-  static @Nullable Suspicion birth(Wording label, Shape shape) {
+  public static @Nullable Suspicion birth(ParsedLabel label, Shape shape) {
     Suspicion possible = null;
     for (int i = 0; i < label.size(); i++) {
       // In "days since birth" the birth is only a point to count from.
@@ -49,10 +51,10 @@ final class BirthLabels {
     return possible;
   }
 
-  private static @Nullable Suspicion birth(Wording label, int at, Shape shape) {
-    Term term = label.at(at);
-    Term before = label.beside(at, -1, LINK, OWN, PERSON, QUALIFIER);
-    Term after = label.beside(at, 1);
+  private static @Nullable Suspicion birth(ParsedLabel label, int at, Shape shape) {
+    LabelTerm term = label.at(at);
+    LabelTerm before = label.beside(at, -1, LINK, OWN, PERSON, QUALIFIER);
+    LabelTerm after = label.beside(at, 1);
     boolean named = term.is(BIRTH_DATE) || before.is(DATE) || after.is(DATE);
     if (shape == Shape.DATE) {
       boolean meant =
@@ -86,7 +88,7 @@ final class BirthLabels {
   }
 
   /** Whether the label asks for a person's age, and does not just mention one. */
-  static boolean asksForAge(Wording label) {
+  public static boolean asksForAge(ParsedLabel label) {
     if (label.has(AGE_IN_DAYS)) {
       return opensWith(label, label.indexOf(AGE_IN_DAYS));
     }
@@ -104,13 +106,13 @@ final class BirthLabels {
   }
 
   /** In "FVC predicted for age" a measure comes first, and a small word parts it from the age. */
-  private static boolean opensWith(Wording label, int at) {
+  private static boolean opensWith(ParsedLabel label, int at) {
     boolean parted = false;
     for (int i = at - 1; i >= 0; i--) {
-      Term term = label.at(i);
+      LabelTerm term = label.at(i);
       if (term.isAny(setOf(STOP, LINK, SINCE))) {
         parted |= !term.is(POSSESSIVE) && !label.at(i + 1).is(FILLER);
-      } else if (parted && !term.isAny(Wording.SMALL | setOf(PERSON, DAYS, MONTH, YEAR))) {
+      } else if (parted && !term.isAny(ParsedLabel.SMALL | setOf(PERSON, DAYS, MONTH, YEAR))) {
         return false;
       }
     }
@@ -120,8 +122,8 @@ final class BirthLabels {
   /**
    * Whether the first of these texts that names a unit of time names only one finer than months.
    */
-  static boolean isInDays(Wording... texts) {
-    for (Wording text : texts) {
+  public static boolean isInDays(ParsedLabel... texts) {
+    for (ParsedLabel text : texts) {
       if (text.has(AGE_IN_DAYS, DAYS, MONTH, YEAR)) {
         return text.has(AGE_IN_DAYS) || (text.has(DAYS) && !text.has(YEAR, MONTH));
       }

@@ -33,16 +33,17 @@ import static org.dm1bridge.core.internal.identifier.WordRole.setOf;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.dm1bridge.core.internal.identifier.NameLabels.Owner;
-import org.dm1bridge.core.internal.identifier.Suspicion.Level;
+import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
+import org.dm1bridge.core.spi.privacy.field.Suspicion.Level;
 
 /** Finds the addresses, phone numbers and personal numbers that a label asks for. */
-final class ContactLabels {
+public final class ContactLabels {
   private static final long THINGS = setOf(THING, SETTING);
 
   private ContactLabels() {}
 
-  static void judge(
-      Wording label, Supplier<Owner> surroundings, BiConsumer<IdentifierKind, Level> found) {
+  public static void judge(
+      ParsedLabel label, Supplier<Owner> surroundings, BiConsumer<IdentifierKind, Level> found) {
     for (int i = 0; i < label.size(); i++) {
       place(label, i, surroundings, found);
       channel(label, i, found);
@@ -51,11 +52,11 @@ final class ContactLabels {
   }
 
   private static void place(
-      Wording label,
+      ParsedLabel label,
       int at,
       Supplier<Owner> surroundings,
       BiConsumer<IdentifierKind, Level> found) {
-    Term term = label.at(at);
+    LabelTerm term = label.at(at);
     if (term.is(ADDRESS)) {
       // "Ventilation at home" and "falls in the street" say where, and ask for something else.
       boolean where =
@@ -91,13 +92,13 @@ final class ContactLabels {
   }
 
   /** Whether a word is clinical, or is in no table. */
-  private static boolean isForeign(Term term) {
+  private static boolean isForeign(LabelTerm term) {
     return term.roles() == 0 || term.is(THING);
   }
 
   /** A phone is also a way to hold a visit or to count steps, so the word alone proves little. */
-  private static void channel(Wording label, int at, BiConsumer<IdentifierKind, Level> found) {
-    Term term = label.at(at);
+  private static void channel(ParsedLabel label, int at, BiConsumer<IdentifierKind, Level> found) {
+    LabelTerm term = label.at(at);
     boolean how = label.at(at - 1).is(STOP) && at > 0;
     if (term.is(PHONE_NUMBER)) {
       found.accept(IdentifierKind.PHONE, Level.CERTAIN);
@@ -118,8 +119,8 @@ final class ContactLabels {
     }
   }
 
-  private static void number(Wording label, int at, BiConsumer<IdentifierKind, Level> found) {
-    Term term = label.at(at);
+  private static void number(ParsedLabel label, int at, BiConsumer<IdentifierKind, Level> found) {
+    LabelTerm term = label.at(at);
     if (term.isAny(setOf(NATIONAL_NUMBER, HOSPITAL_NUMBER))) {
       found.accept(IdentifierKind.NUMBER, Level.CERTAIN);
     } else if (term.is(MAYBE_NUMBER) && !label.has(THING) && !label.beside(at, -1).is(SETTING)) {
@@ -133,7 +134,7 @@ final class ContactLabels {
       return;
     }
     long registers = setOf(REGISTER, MAYBE_NUMBER);
-    Term before = label.beside(at, -1, POSSESSIVE, NUMBER);
+    LabelTerm before = label.beside(at, -1, POSSESSIVE, NUMBER);
     boolean counts = label.at(at + 1).is(LINK) && !label.beside(at, 1, LINK, OWN).is(PERSON);
     if (before.isAny(registers) && !counts) {
       found.accept(IdentifierKind.NUMBER, before.is(EPISODE) ? Level.LIKELY : Level.CERTAIN);

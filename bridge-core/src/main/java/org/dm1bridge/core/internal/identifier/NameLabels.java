@@ -18,13 +18,13 @@ import static org.dm1bridge.core.internal.identifier.WordRole.THING;
 import static org.dm1bridge.core.internal.identifier.WordRole.setOf;
 
 import java.util.function.Supplier;
-import org.dm1bridge.core.internal.identifier.Suspicion.Level;
+import org.dm1bridge.core.spi.privacy.field.Suspicion.Level;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out whose name a label asks for. Only the words that the name belongs to count. */
-final class NameLabels {
+public final class NameLabels {
   /** Whom a name belongs to, or what a heading is about. */
-  enum Owner {
+  public enum Owner {
     PERSON,
     THING,
     /** A word that no table has. */
@@ -38,7 +38,7 @@ final class NameLabels {
   private NameLabels() {}
 
   /** How sure it is that a person's name is asked for, or null if none is. */
-  static @Nullable Level judge(Wording label, Supplier<Owner> surroundings) {
+  public static @Nullable Level judge(ParsedLabel label, Supplier<Owner> surroundings) {
     if (label.has(PERSON_NAME)) {
       return Level.CERTAIN;
     }
@@ -55,7 +55,7 @@ final class NameLabels {
     return label.has(NAME, NAME_OR_COUNT) ? strongest : personAlone(label);
   }
 
-  private static @Nullable Level judge(Wording label, int at, Supplier<Owner> surroundings) {
+  private static @Nullable Level judge(ParsedLabel label, int at, Supplier<Owner> surroundings) {
     Owner before = ownerBefore(label, at);
     Owner after = ownerAfter(label, at);
     boolean linked = label.at(at + 1).is(LINK);
@@ -88,8 +88,8 @@ final class NameLabels {
   }
 
   /** The owner in "mother's name" or "Diagnosename". */
-  private static Owner ownerBefore(Wording label, int at) {
-    Term term = label.beside(at, -1, LINK, QUALIFIER);
+  private static Owner ownerBefore(ParsedLabel label, int at) {
+    LabelTerm term = label.beside(at, -1, LINK, QUALIFIER);
     if (term.is(OWN) || term.is(PERSON)) {
       return Owner.PERSON;
     }
@@ -100,7 +100,7 @@ final class NameLabels {
   }
 
   /** The owner in "name of the study partner" or "nom du médicament du patient". */
-  private static Owner ownerAfter(Wording label, int at) {
+  private static Owner ownerAfter(ParsedLabel label, int at) {
     int clause = label.at(at).clause();
     int i = at + 1;
     while (label.at(i).clause() == clause
@@ -110,7 +110,7 @@ final class NameLabels {
     }
     Owner owner = Owner.NOBODY;
     for (; label.at(i).clause() == clause; i++) {
-      Term term = label.at(i);
+      LabelTerm term = label.at(i);
       if (term.is(PERSON)) {
         owner = Owner.PERSON;
       } else if (term.is(POSSESSIVE)) {
@@ -127,9 +127,9 @@ final class NameLabels {
   }
 
   /** What a whole label or heading is about. A study or a form says nothing about that. */
-  static Owner topicOf(Wording wording) {
+  public static Owner topicOf(ParsedLabel wording) {
     Owner topic = Owner.NOBODY;
-    for (Term term : wording.terms()) {
+    for (LabelTerm term : wording.terms()) {
       if (term.isAny(setOf(PERSON, PERSONAL_DETAILS))) {
         topic = Owner.PERSON;
       } else if (term.isAny(setOf(THING, DOSING))) {
@@ -140,7 +140,7 @@ final class NameLabels {
   }
 
   /** "Mother" or "Treating neurologist" may ask for a name without saying so. */
-  private static @Nullable Level personAlone(Wording label) {
+  private static @Nullable Level personAlone(ParsedLabel label) {
     if (!label.has(PERSON)) {
       return null;
     }

@@ -11,10 +11,10 @@ import static org.dm1bridge.core.internal.identifier.WordRole.setOf;
 
 import java.util.List;
 import java.util.regex.Pattern;
-import org.dm1bridge.core.internal.text.Memo;
+import org.dm1bridge.core.spi.text.Memoizer;
 
 /** What a single value looks like. Thread-safe. */
-final class ValueShapes {
+public final class ValueShapes {
   private static final int LONGEST_NAME = 80;
   private static final int FEWEST_DIGITS_OF_A_NUMBER = 5;
   private static final long CLINICAL = setOf(THING, DOSING, ANSWER);
@@ -26,15 +26,15 @@ final class ValueShapes {
           "\\p{Lu}\\p{L}{2,30}\\.?,? \\d{1,4}\\b(?! ?\\p{Ll}{2})|\\b\\d{1,5},? \\p{Lu}\\p{Ll}");
   private static final Pattern MEASURE = Pattern.compile("[<>+-]?\\d{1,4}[.,]\\d{1,3}");
 
-  private final Vocabulary vocabulary;
-  private final Memo<String, Boolean> plain = new Memo<>(this::readPlain);
-  private final Memo<String, Boolean> fullNames = new Memo<>(this::readFullName);
+  private final IdentifierWords vocabulary;
+  private final Memoizer<String, Boolean> plain = new Memoizer<>(this::readPlain);
+  private final Memoizer<String, Boolean> fullNames = new Memoizer<>(this::readFullName);
 
-  ValueShapes(Vocabulary vocabulary) {
+  public ValueShapes(IdentifierWords vocabulary) {
     this.vocabulary = vocabulary;
   }
 
-  static int digits(String value) {
+  public static int digits(String value) {
     int digits = 0;
     for (int i = 0; i < value.length(); i++) {
       digits += Character.isDigit(value.charAt(i)) ? 1 : 0;
@@ -43,20 +43,20 @@ final class ValueShapes {
   }
 
   /** Whether the value has more digits than a count, a year or a measurement. */
-  static boolean isLongNumber(String value) {
+  public static boolean isLongNumber(String value) {
     return digits(value) >= FEWEST_DIGITS_OF_A_NUMBER && !MEASURE.matcher(value).matches();
   }
 
-  static boolean isWholeDate(String value) {
+  public static boolean isWholeDate(String value) {
     return value.length() <= LONGEST_NAME && digits(value) >= 3 && WHOLE_DATE.matcher(value).find();
   }
 
-  static boolean isStreet(String value) {
+  public static boolean isStreet(String value) {
     return digits(value) > 0 && STREET.matcher(value).find();
   }
 
   /** Whether the value is plainly no name and no place: a count, an answer or a clinical phrase. */
-  boolean isPlain(String value) {
+  public boolean isPlain(String value) {
     return plain.get(value);
   }
 
@@ -64,12 +64,12 @@ final class ValueShapes {
     if (isLongNumber(value) || value.indexOf('@') >= 0) {
       return false;
     }
-    List<LabelTokens.Token> words = LabelTokens.of(value);
+    List<LabelTokenizer.Token> words = LabelTokenizer.of(value);
     boolean clinical = words.isEmpty();
     boolean strange = false;
     for (int i = 0; i < words.size(); i++) {
       String word = words.get(i).text();
-      Wording parts = vocabulary.read(word);
+      ParsedLabel parts = vocabulary.read(word);
       if (parts.has(TITLE) && words.size() > 1) {
         return false;
       }
@@ -77,7 +77,7 @@ final class ValueShapes {
       boolean known =
           parts.terms().stream().allMatch(term -> term.roles() != 0)
               || (word.length() <= 3 && digits(value) > 0);
-      if (!known && (words.get(i).capital() || LabelTokens.isUnspaced(word.charAt(0)))) {
+      if (!known && (words.get(i).capital() || LabelTokenizer.isUnspaced(word.charAt(0)))) {
         return false;
       }
       strange |= !known || word.length() == 1;
@@ -91,27 +91,27 @@ final class ValueShapes {
   }
 
   /** Whether the value reads as a person's whole name, or as a name with a title. */
-  boolean isFullName(String value) {
+  public boolean isFullName(String value) {
     return value.length() <= LONGEST_NAME
         && (value.indexOf(' ') > 0 || !value.chars().allMatch(c -> c < 128))
         && fullNames.get(value);
   }
 
   private boolean readFullName(String value) {
-    Wording wording = vocabulary.read(value);
+    ParsedLabel wording = vocabulary.read(value);
     if (wording.has(TITLE) && wording.size() > 1 && !wording.has(THING)) {
       return true;
     }
     if (digits(value) > 0 || wording.has(THING, DOSING, SETTING, ANSWER)) {
       return false;
     }
-    List<LabelTokens.Token> words = LabelTokens.of(value);
+    List<LabelTokenizer.Token> words = LabelTokenizer.of(value);
     if (words.size() == 2
-        && words.stream().allMatch(word -> LabelTokens.isUnspaced(word.text().charAt(0)))) {
+        && words.stream().allMatch(word -> LabelTokenizer.isUnspaced(word.text().charAt(0)))) {
       return true;
     }
     return value.indexOf(' ') > 0
-        && words.stream().filter(LabelTokens.Token::capital).count() >= 2
+        && words.stream().filter(LabelTokenizer.Token::capital).count() >= 2
         && words.stream()
             .allMatch(
                 word -> word.capital() || (vocabulary.exactly(word.text()) & setOf(LINK)) != 0);

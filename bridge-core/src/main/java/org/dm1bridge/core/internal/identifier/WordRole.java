@@ -3,7 +3,7 @@ package org.dm1bridge.core.internal.identifier;
 import java.util.Locale;
 
 /** The part that a word plays in a label. docs/identifiers.md explains each. */
-enum WordRole {
+public enum WordRole {
   PERSON_NAME,
   NAME,
   NAME_OR_COUNT,
@@ -57,7 +57,7 @@ enum WordRole {
 
   /** The set that holds these roles, as bits. */
   @SuppressWarnings("EnumOrdinal") // The bits are never stored.
-  static long setOf(WordRole... roles) {
+  public static long setOf(WordRole... roles) {
     long set = 0;
     for (WordRole role : roles) {
       set |= 1L << role.ordinal();

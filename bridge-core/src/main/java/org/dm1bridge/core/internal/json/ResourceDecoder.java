@@ -15,11 +15,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.Shape;
-import org.dm1bridge.core.internal.hub.Twins;
-import org.dm1bridge.core.internal.text.Memo;
-import org.dm1bridge.core.internal.text.NameIndex;
+import org.dm1bridge.core.internal.model.ElementLayout;
+import org.dm1bridge.core.internal.model.ShallowCopier;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.text.Memoizer;
+import org.dm1bridge.core.spi.text.NameIndex;
 import org.hl7.fhir.exceptions.FHIRException;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BooleanType;
@@ -59,7 +59,7 @@ public final class ResourceDecoder {
         @Override
         protected NameIndex<Member> computeValue(Class<?> type) {
           Map<String, Member> members = new HashMap<>();
-          for (Shape.Child child : Shape.of(type).children()) {
+          for (ElementLayout.Child child : ElementLayout.of(type).children()) {
             // A modifier extension is rare, and changes what its resource means.
             if (child.name().equals("modifierExtension")) {
               continue;
@@ -87,15 +87,15 @@ public final class ResourceDecoder {
   private static final int DAY_LENGTH = 10;
 
   /** HAPI takes several calendars to read a date, and a registry has few days. */
-  private static final Memo<String, DateTimeType> DAYS =
-      new Memo<>(
+  private static final Memoizer<String, DateTimeType> DAYS =
+      new Memoizer<>(
           text -> {
             DateTimeType day = new DateTimeType();
             day.setValueAsString(text);
             return day;
           });
 
-  private record Member(Shape.Child child, Maker maker) {}
+  private record Member(ElementLayout.Child child, Maker maker) {}
 
   /** Makes the elements or resources of one class. */
   private static final class Maker {
@@ -275,7 +275,7 @@ public final class ResourceDecoder {
         && token == JsonToken.VALUE_STRING
         && in.getTextLength() == DAY_LENGTH) {
       DateTimeType day = DAYS.get(in.getText());
-      return day.getValue() == null ? null : Twins.of(day);
+      return day.getValue() == null ? null : ShallowCopier.of(day);
     }
     Element element = (Element) member.maker.make();
     if (!(element instanceof PrimitiveType<?> primitive)) {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.Shape;
+import org.dm1bridge.core.internal.model.ElementLayout;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.DecimalType;
@@ -30,7 +30,7 @@ public final class ResourceEncoder {
         @Override
         protected Member[] computeValue(Class<?> type) {
           // HAPI writes an extension's URL before all else.
-          return Shape.of(type).children().stream()
+          return ElementLayout.of(type).children().stream()
               .sorted(
                   Comparator.comparing(
                       child ->
@@ -42,11 +42,11 @@ public final class ResourceEncoder {
       };
 
   private static final class Member {
-    final Shape.Child child;
+    final ElementLayout.Child child;
     final @Nullable String fixedName;
     final Map<Class<?>, String> choiceNames = new ConcurrentHashMap<>();
 
-    Member(Shape.Child child) {
+    Member(ElementLayout.Child child) {
       this.child = child;
       String name = child.definition().getElementName();
       fixedName = child.definition().getValidChildNames().contains(name) ? name : null;

@@ -12,11 +12,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.Shape;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.text.Names;
+import org.dm1bridge.core.internal.model.ElementLayout;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Resource;
 
@@ -112,19 +112,19 @@ public final class AllowList {
     private final Set<String> names;
     private final long whole;
 
-    private Listed(Shape shape, Set<String> names) {
+    private Listed(ElementLayout shape, Set<String> names) {
       this.names = names;
       whole =
           shape.children().stream()
               .filter(child -> names.contains(child.name()) || EVERYWHERE.contains(child.name()))
-              .mapToLong(Shape.Child::bit)
+              .mapToLong(ElementLayout.Child::bit)
               .sum();
     }
 
     /**
      * Whether the resource may have this element. A choice may be listed whole, or type by type.
      */
-    public boolean allows(Shape.Child child, Base element) {
+    public boolean allows(ElementLayout.Child child, Base element) {
       return (whole & child.bit()) != 0
           || names.contains(
               String.valueOf(child.definition().getChildNameByDatatype(element.getClass())));
@@ -138,7 +138,8 @@ public final class AllowList {
         : byClass.computeIfAbsent(
             resource.getClass(),
             type ->
-                new Listed(Shape.of(type), elements.getOrDefault(resource.fhirType(), Set.of())));
+                new Listed(
+                    ElementLayout.of(type), elements.getOrDefault(resource.fhirType(), Set.of())));
   }
 
   boolean allowsExtension(String type, String url) {

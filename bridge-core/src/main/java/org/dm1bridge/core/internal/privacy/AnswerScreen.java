@@ -8,17 +8,18 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.identifier.AgeUnits;
-import org.dm1bridge.core.internal.identifier.IdentifierKind;
-import org.dm1bridge.core.internal.identifier.IdentifierRule;
-import org.dm1bridge.core.internal.identifier.Question;
-import org.dm1bridge.core.internal.identifier.Question.Shape;
-import org.dm1bridge.core.internal.identifier.Suspicion;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.text.Memo;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.privacy.AgeUnits;
+import org.dm1bridge.core.spi.privacy.IdentifierRule;
+import org.dm1bridge.core.spi.privacy.WithheldValues;
+import org.dm1bridge.core.spi.privacy.field.FieldDescription;
+import org.dm1bridge.core.spi.privacy.field.FieldDescription.Shape;
+import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
+import org.dm1bridge.core.spi.privacy.field.Suspicion;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.text.Memoizer;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.DecimalType;
@@ -45,8 +46,8 @@ final class AnswerScreen {
   private final List<Pattern> patterns = new ArrayList<>();
   private final Set<String> identifierCodes = new HashSet<>();
   private final Set<String> ageCodes = new HashSet<>();
-  private final Memo<String, Boolean> listedLabels =
-      new Memo<>(label -> patterns.stream().anyMatch(pattern -> pattern.matcher(label).find()));
+  private final Memoizer<String, Boolean> listedLabels =
+      new Memoizer<>(label -> patterns.stream().anyMatch(pattern -> pattern.matcher(label).find()));
 
   AnswerScreen(MappingFiles files) {
     rule = WithheldValues.newRule(files);
@@ -89,7 +90,8 @@ final class AnswerScreen {
       listed |= !timed && listedLabels.get(label);
       Suspicion found =
           rule.verdict(
-              new Question(prompt.name(), label, "", shape, prompt.headings(), "", ""), text);
+              new FieldDescription(prompt.name(), label, "", shape, prompt.headings(), "", ""),
+              text);
       if (found != null
           && (kind == null || kind == IdentifierKind.AGE)
           && (!timed || found.kind().isAge())) {

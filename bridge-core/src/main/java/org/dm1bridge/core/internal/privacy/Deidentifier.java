@@ -7,13 +7,17 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.Elements;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.hub.Times;
-import org.dm1bridge.core.internal.study.Study;
-import org.dm1bridge.core.internal.table.MappingFiles;
+import org.dm1bridge.core.internal.privacy.freetext.FreeTextGuard;
+import org.dm1bridge.core.internal.privacy.freetext.FreeTextRules;
+import org.dm1bridge.core.internal.privacy.search.IdentifierSearch;
+import org.dm1bridge.core.internal.privacy.search.IdentifyingTexts;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.hub.Times;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.table.MappingFiles;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.DomainResource;
@@ -32,16 +36,16 @@ public final class Deidentifier {
 
   private final ZoneId site;
   private final AllowList allowed;
-  private final TextScreen screen;
+  private final IdentifierSearch screen;
   private final FreeTextRules freeText;
-  private final IdentifyingObservations observations;
+  private final IdentifyingAnswers observations;
 
   public Deidentifier(Study study, MappingFiles files) {
     site = study.timezone();
     allowed = new AllowList(files);
-    screen = new TextScreen(files);
+    screen = new IdentifierSearch(files);
     freeText = new FreeTextRules(study, files);
-    observations = new IdentifyingObservations(files);
+    observations = new IdentifyingAnswers(files);
   }
 
   public void apply(SubjectRecord record) {
@@ -74,8 +78,8 @@ public final class Deidentifier {
                 date -> days.add(date.getValue() == null ? "" : Times.siteDate(date, site))));
     days.removeIf(day -> day.length() != DAY_LENGTH);
     days.forEach(day -> record.secrets().add(LocalDate.parse(day)));
-    TextGuard texts = new TextGuard(record, screen.searchFor(record.secrets()), freeText);
-    record.editAll(new Stripper(record, allowed, site, texts, days)::strip);
+    FreeTextGuard texts = new FreeTextGuard(record, screen.searchFor(record.secrets()), freeText);
+    record.editAll(new ElementStripper(record, allowed, site, texts, days)::strip);
     record.secrets().searchWith(texts::mustHide);
   }
 
@@ -97,6 +101,6 @@ public final class Deidentifier {
     study.all(Questionnaire.class).forEach(freeText::learn);
     study
         .all(Questionnaire.class)
-        .forEach(new Stripper(study, allowed, site, null, Set.of())::strip);
+        .forEach(new ElementStripper(study, allowed, site, null, Set.of())::strip);
   }
 }

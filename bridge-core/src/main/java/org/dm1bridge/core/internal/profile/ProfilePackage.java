@@ -8,10 +8,10 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.text.NaturalOrder;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.text.NaturalOrder;
 import org.hl7.fhir.r4.model.Enumerations;
 import org.hl7.fhir.r4.model.MetadataResource;
 
@@ -62,7 +62,7 @@ public final class ProfilePackage {
     }
   }
 
-  static boolean isRetired(MetadataResource resource) {
+  public static boolean isRetired(MetadataResource resource) {
     return resource.getStatus() == Enumerations.PublicationStatus.RETIRED;
   }
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.jspecify.annotations.Nullable;
 
 /** The names of the twelve profiles. */
@@ -43,7 +43,7 @@ public final class Profiles {
    * What a resource of this type declares in {@code meta.profile}, or null if the type has no
    * profile.
    */
-  static @Nullable String claim(String type) {
+  public static @Nullable String claim(String type) {
     return CLAIMS.get(type);
   }
 }

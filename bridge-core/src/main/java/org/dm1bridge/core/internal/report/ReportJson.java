@@ -9,14 +9,16 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.function.BiConsumer;
-import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.spi.account.Tally;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** Writes report.json. */
-final class ReportJson {
+public final class ReportJson {
   private ReportJson() {}
 
-  static void write(Totals report, Tally.Details details, Writer out) throws IOException {
+  public static void write(Totals report, Tally.Details details, Writer out) throws IOException {
     ObjectNode root = JsonNodeFactory.instance.objectNode();
     Totals.Subjects subjects = report.subjects();
     root.putObject("subjects")

@@ -23,8 +23,11 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.io.IOUtils;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
-import org.dm1bridge.core.internal.pipeline.Options;
-import org.dm1bridge.core.internal.study.Study;
+import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.account.Account;
+import org.dm1bridge.core.spi.account.Tally;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.study.Study;
 
 /** Writes index.html: one page that needs no other file and no network. */
 public final class ReportPage {
@@ -62,7 +65,7 @@ public final class ReportPage {
   private final Tally.Details details;
   private final Options options;
 
-  ReportPage(Totals report, Tally.Details details, Options options) {
+  public ReportPage(Totals report, Tally.Details details, Options options) {
     this.report = report;
     this.details = details;
     this.options = options;
@@ -78,7 +81,7 @@ public final class ReportPage {
     return page.substring(page.indexOf("<div class=\"report\">"), page.lastIndexOf("</main>"));
   }
 
-  void write(Study study, Instant createdAt, Writer out) throws IOException {
+  public void write(Study study, Instant createdAt, Writer out) throws IOException {
     String target = options.target();
     String script = resource(ASSETS + "report.js");
     Map<String, Object> page = new HashMap<>();
@@ -106,8 +109,8 @@ public final class ReportPage {
     page.put("headline", target == null ? checked() : converted(nameOf(target)));
     page.put("advice", advice());
     page.put("fates", fates());
-    page.put("flow", FlowPicture.of(details.flows()));
-    page.put("findings", FindingList.of(report.findings()));
+    page.put("flow", SankeyDiagram.of(details.flows()));
+    page.put("findings", FindingSummary.of(report.findings()));
     page.put("attrition", attrition());
     page.put("completeness", Rows.of(completeness()));
     page.put("detours", Rows.of(detours()));

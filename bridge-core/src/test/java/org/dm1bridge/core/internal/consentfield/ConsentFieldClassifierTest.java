@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.Collectors;
-import org.dm1bridge.core.internal.consentfield.ConsentField.Stance;
-import org.dm1bridge.core.internal.study.Study;
-import org.dm1bridge.core.internal.table.MappingFiles;
+import org.dm1bridge.core.spi.privacy.ConsentFields;
+import org.dm1bridge.core.spi.privacy.field.ConsentField;
+import org.dm1bridge.core.spi.privacy.field.ConsentField.Stance;
+import org.dm1bridge.core.spi.privacy.field.ConsentQuestion;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.table.MappingFiles;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -20,12 +23,12 @@ class ConsentFieldClassifierTest {
       String form,
       String name,
       String label,
-      Question.Type type,
+      ConsentQuestion.Type type,
       @Nullable String choices,
       @Nullable String records,
       @Nullable String stances) {
     List<String> labels = choices == null ? List.of() : List.of(choices.split("\\|", -1));
-    ConsentField field = FIELDS.recognise(new Question(form, name, label, type, labels));
+    ConsentField field = FIELDS.recognise(new ConsentQuestion(form, name, label, type, labels));
     assertThat(field == null ? null : field.role() + " " + field.certainty()).isEqualTo(records);
     if (stances != null) {
       assertThat(

@@ -9,10 +9,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.io.Scratch;
-import org.dm1bridge.core.internal.pipeline.Options;
-import org.dm1bridge.core.internal.study.Study;
+import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.account.Account;
+import org.dm1bridge.core.spi.account.Tally;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.io.ScratchFolder;
+import org.dm1bridge.core.spi.study.Study;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -20,12 +22,12 @@ import org.junit.jupiter.api.Test;
 class ReportPageTest {
   private static final String MARKUP = "<script>alert('x')</script>";
 
-  private Scratch scratch;
+  private ScratchFolder scratch;
   private Tally tally;
 
   @BeforeEach
   void start() throws IOException {
-    scratch = Scratch.create();
+    scratch = ScratchFolder.create();
     tally = new Tally(scratch, false);
   }
 
@@ -149,14 +151,15 @@ class ReportPageTest {
               i % 2 == 0 ? "D" + i : ""),
           (long) i);
     }
-    FlowPicture picture = FlowPicture.of(flows);
+    SankeyDiagram picture = SankeyDiagram.of(flows);
 
-    for (List<FlowPicture.Node> side : List.of(picture.sources(), picture.targets())) {
-      assertThat(side.stream().mapToLong(FlowPicture.Node::values).sum()).isEqualTo(5050);
+    for (List<SankeyDiagram.Node> side : List.of(picture.sources(), picture.targets())) {
+      assertThat(side.stream().mapToLong(SankeyDiagram.Node::values).sum()).isEqualTo(5050);
       assertThat(side)
           .hasSizeLessThan(30)
           .allMatch(node -> node.y() >= 0 && node.y() + node.height() <= picture.height());
     }
-    assertThat(picture.bands().stream().mapToLong(FlowPicture.Band::values).sum()).isEqualTo(5050);
+    assertThat(picture.bands().stream().mapToLong(SankeyDiagram.Band::values).sum())
+        .isEqualTo(5050);
   }
 }

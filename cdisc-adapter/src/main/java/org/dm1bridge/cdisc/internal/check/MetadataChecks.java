@@ -7,10 +7,10 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.StudyData;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.define.Define;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
-import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** Checks which datasets and variables there are, against the standard and against define.xml. */
@@ -19,7 +19,7 @@ public final class MetadataChecks {
   private static final Pattern CONTINUATION = Pattern.compile("(TS|CO)VAL\\d+");
   private static final int LONGEST_LABEL = 40;
 
-  private final StudyData study;
+  private final StudyDatasets study;
   private final boolean converting;
   private final Consumer<Finding> findings;
 
@@ -28,7 +28,7 @@ public final class MetadataChecks {
    *
    * @param converting whether the datasets are being made, so that what the source lacks only warns
    */
-  public MetadataChecks(StudyData study, boolean converting, Consumer<Finding> findings) {
+  public MetadataChecks(StudyDatasets study, boolean converting, Consumer<Finding> findings) {
     this.study = study;
     this.converting = converting;
     this.findings = findings;
@@ -36,7 +36,7 @@ public final class MetadataChecks {
 
   /** The variables that a dataset with this one must have too. */
   public static List<String> companions(Dataset dataset, String variable) {
-    return Rule.ALL.stream()
+    return ConformanceRule.ALL.stream()
         .filter(rule -> rule.test().equals("needs") && rule.covers(dataset))
         .filter(rule -> rule.variable().replace("--", dataset.prefix()).equals(variable))
         .map(rule -> rule.others().get(0).replace("--", dataset.prefix()))
@@ -46,7 +46,7 @@ public final class MetadataChecks {
   public void againstStandard() throws IOException {
     if (study.find("DM") == null) {
       findings.accept(
-          Level.DATA.finding(
+          RuleLevel.DATA.finding(
               "CORE-000581", "There is no DM dataset, which a submission needs.", converting));
     }
     if (!hasStudyStart()) {
@@ -57,7 +57,7 @@ public final class MetadataChecks {
     }
     for (Dataset dataset : study.datasets()) {
       names(dataset);
-      Rule.ALL.stream()
+      ConformanceRule.ALL.stream()
           .filter(rule -> rule.test().equals("needs") && rule.covers(dataset))
           .filter(rule -> dataset.has(rule.variable()) && !dataset.has(rule.others().get(0)))
           .forEach(rule -> findings.accept(rule.finding(dataset, converting)));
@@ -88,7 +88,7 @@ public final class MetadataChecks {
     for (Column column : dataset.columns()) {
       if (!NAME.matcher(column.name()).matches()) {
         report(
-            Level.DATA,
+            RuleLevel.DATA,
             "CORE-000182",
             "A variable's name has up to 8 capitals, digits or underscores.",
             dataset,
@@ -96,7 +96,7 @@ public final class MetadataChecks {
       }
       if (column.label().length() > LONGEST_LABEL) {
         report(
-            Level.DATA,
+            RuleLevel.DATA,
             "CORE-000019",
             "A variable's label may have 40 characters at most.",
             dataset,
@@ -109,14 +109,14 @@ public final class MetadataChecks {
     for (Column column : template.columns()) {
       if (column.core() == Column.Core.REQUIRED && !dataset.has(column.name())) {
         report(
-            Level.STRUCTURE,
+            RuleLevel.STRUCTURE,
             "CORE-000355",
             "A required variable is missing.",
             dataset,
             column.name());
       } else if (column.core() == Column.Core.EXPECTED && !dataset.has(column.name())) {
         report(
-            Level.ADVICE,
+            RuleLevel.ADVICE,
             "CORE-000334",
             "A variable that SDTMIG 3.4 expects is missing. It should be there even if it is empty.",
             dataset,
@@ -132,7 +132,7 @@ public final class MetadataChecks {
             dataset.name().equals("SV") && List.of("EPOCH", "TAETORD").contains(column.name());
         if (!CONTINUATION.matcher(column.name()).matches()) {
           report(
-              older ? Level.ADVICE : Level.DATA,
+              older ? RuleLevel.ADVICE : RuleLevel.DATA,
               "CORE-000550",
               "SDTM 2.0 does not allow this variable here. Move it to the supplemental qualifiers.",
               dataset,
@@ -142,7 +142,7 @@ public final class MetadataChecks {
       }
       if (template.columns().get(at).type() != column.type()) {
         report(
-            Level.STRUCTURE,
+            RuleLevel.STRUCTURE,
             "CORE-001082",
             "The variable is text where SDTMIG has a number, or the reverse.",
             dataset,
@@ -151,7 +151,7 @@ public final class MetadataChecks {
       if (Sdtmig.lists(dataset.domain(), column.name())) {
         if (at < previous) {
           report(
-              Level.ADVICE,
+              RuleLevel.ADVICE,
               "CORE-000852",
               "The variable is not in SDTMIG 3.4's order.",
               dataset,
@@ -200,7 +200,7 @@ public final class MetadataChecks {
       Define.Group group = define.find(dataset.name());
       if (group == null) {
         report(
-            Level.DATA,
+            RuleLevel.DATA,
             "define-dataset",
             "define.xml does not describe this dataset.",
             dataset,
@@ -217,7 +217,7 @@ public final class MetadataChecks {
         .forEach(
             item ->
                 report(
-                    Level.DATA,
+                    RuleLevel.DATA,
                     "define-variable",
                     "define.xml describes a variable that the dataset lacks.",
                     dataset,
@@ -226,21 +226,21 @@ public final class MetadataChecks {
       Define.Item item = group.find(column.name());
       if (item == null) {
         report(
-            Level.DATA,
+            RuleLevel.DATA,
             "define-variable",
             "define.xml does not describe this variable.",
             dataset,
             column.name());
       } else if (item.isNumber() != column.isNumber()) {
         report(
-            Level.DATA,
+            RuleLevel.DATA,
             "define-type",
             "The variable is text where define.xml has a number, or the reverse.",
             dataset,
             column.name());
       } else if (!item.label().equals(column.label())) {
         report(
-            Level.ADVICE,
+            RuleLevel.ADVICE,
             "define-label",
             "The variable's label differs from that in define.xml.",
             dataset,
@@ -250,7 +250,7 @@ public final class MetadataChecks {
   }
 
   private void report(
-      Level level, String code, String message, Dataset dataset, @Nullable String variable) {
+      RuleLevel level, String code, String message, Dataset dataset, @Nullable String variable) {
     findings.accept(level.finding(code, message, converting).at(dataset.file(), 0).in(variable));
   }
 }

@@ -17,15 +17,15 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.RowCodec;
-import org.dm1bridge.cdisc.internal.dataset.Rows;
-import org.dm1bridge.cdisc.internal.dataset.SideBySide;
-import org.dm1bridge.cdisc.internal.dataset.StudyData;
+import org.dm1bridge.cdisc.internal.dataset.ParallelDatasets;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.define.Define;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.io.Scratch;
-import org.dm1bridge.core.internal.io.SortedSpool;
-import org.dm1bridge.core.internal.pipeline.Workers;
+import org.dm1bridge.core.spi.Workers;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.io.ScratchFolder;
+import org.dm1bridge.core.spi.io.SortedSpool;
+import org.dm1bridge.core.tabular.store.RowCodec;
+import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,16 +39,16 @@ public final class RowChecks implements Closeable {
   /** Starts the keys of groups that are no subject's rows. */
   private static final String OTHER = "\u0001";
 
-  private final StudyData study;
+  private final StudyDatasets study;
   private final @Nullable Define define;
   private final boolean converting;
   private final Consumer<Finding> findings;
   private final SortedSpool subjects;
-  private final Scratch scratch;
+  private final ScratchFolder scratch;
   private final Map<String, Set<String>> studyValues = new ConcurrentHashMap<>();
 
   /** By a dataset's position, its rules that hold among the rows of a subject or of nobody. */
-  private final Map<Integer, List<BoundRule>> rules = new ConcurrentHashMap<>();
+  private final Map<Integer, List<DatasetRule>> rules = new ConcurrentHashMap<>();
 
   /**
    * Starts the checks of a study.
@@ -56,10 +56,10 @@ public final class RowChecks implements Closeable {
    * @param converting whether the datasets are being made, so that what the source lacks only warns
    */
   public RowChecks(
-      StudyData study,
+      StudyDatasets study,
       @Nullable Define define,
       boolean converting,
-      Scratch scratch,
+      ScratchFolder scratch,
       Consumer<Finding> findings) {
     this.study = study;
     this.define = define;
@@ -73,7 +73,7 @@ public final class RowChecks implements Closeable {
    * Reads each dataset once, on any thread, and lets a visitor of the caller's see its rows too.
    */
   public void read(Function<Dataset, Rows.Visitor> also) throws IOException {
-    SideBySide.each(
+    ParallelDatasets.each(
         IntStream.range(0, study.datasets().size()).boxed().toList(),
         (index, found) -> {
           Pass pass = new Pass(index, found);
@@ -103,7 +103,7 @@ public final class RowChecks implements Closeable {
   }
 
   private List<Finding> check(SortedSpool.Group group) {
-    SubjectRows subject = new SubjectRows();
+    SubjectDatasets subject = new SubjectDatasets();
     List<byte[]> chunks = new ArrayList<>(group.records());
     chunks.sort(Comparator.comparingInt(bytes -> ByteBuffer.wrap(bytes).getInt()));
     for (byte[] bytes : chunks) {
@@ -114,7 +114,7 @@ public final class RowChecks implements Closeable {
         lines[i] = chunk.getInt();
       }
       subject.add(
-          new SubjectRows.Chunk(
+          new SubjectDatasets.Chunk(
               study.datasets().get(dataset),
               RowCodec.unpack(bytes, chunk.position()),
               lines,
@@ -131,17 +131,20 @@ public final class RowChecks implements Closeable {
   }
 
   private static void checkDomain(
-      List<SubjectRows.Chunk> chunks, SubjectRows subject, String owner, List<Finding> found) {
+      List<SubjectDatasets.Chunk> chunks,
+      SubjectDatasets subject,
+      String owner,
+      List<Finding> found) {
     boolean nobody = owner.startsWith(OTHER);
     boolean likeRows = owner.startsWith(OTHER + "=");
     Set<String> seen = new HashSet<>();
     Map<String, Finding> alone = new LinkedHashMap<>();
-    for (SubjectRows.Chunk chunk : chunks) {
+    for (SubjectDatasets.Chunk chunk : chunks) {
       for (int i = 0; i < chunk.lines().length; i++) {
         String[] row = chunk.rows().get(i);
         int line = chunk.lines()[i];
         for (int number = 0; number < chunk.rules().size(); number++) {
-          BoundRule rule = chunk.rules().get(number);
+          DatasetRule rule = chunk.rules().get(number);
           if (!rule.when().holds(row, subject)) {
             continue;
           }
@@ -174,10 +177,10 @@ public final class RowChecks implements Closeable {
     private final int index;
     private final Consumer<Finding> findings;
     private final ValueChecks values;
-    private final List<BoundRule> studyWide = new ArrayList<>();
+    private final List<DatasetRule> studyWide = new ArrayList<>();
     private final List<Map<String, String>> partners = new ArrayList<>();
     private final Set<String> reported = new HashSet<>();
-    private final SubjectRows nobody = new SubjectRows();
+    private final SubjectDatasets nobody = new SubjectDatasets();
     private final RowCodec chunk = new RowCodec();
     private final List<Integer> lines = new ArrayList<>();
     private final int subjectAt;
@@ -192,7 +195,7 @@ public final class RowChecks implements Closeable {
       personAt = dataset.indexOf("APID");
       values =
           new ValueChecks(dataset, define == null ? null : define.find(dataset.name()), converting);
-      List<BoundRule> bound = BoundRule.all(study, dataset, converting, studyValues);
+      List<DatasetRule> bound = DatasetRule.all(study, dataset, converting, studyValues);
       rules.put(
           position,
           bound.stream()
@@ -201,7 +204,7 @@ public final class RowChecks implements Closeable {
                       List.of("", "unique", "repeated", "unique-in-study")
                           .contains(rule.rule().test()))
               .toList());
-      for (BoundRule rule : bound) {
+      for (DatasetRule rule : bound) {
         if (List.of("one-to-one", "follows", "unique-in-study").contains(rule.rule().test())
             && !rule.others().isEmpty()) {
           studyWide.add(rule);
@@ -218,7 +221,7 @@ public final class RowChecks implements Closeable {
         findings.accept(wrong.get(i).at(dataset.file(), line).about(subject));
       }
       for (int i = 0; i < studyWide.size(); i++) {
-        BoundRule rule = studyWide.get(i);
+        DatasetRule rule = studyWide.get(i);
         if (rule.value(row).isEmpty() || !rule.when().holds(row, nobody)) {
           continue;
         }
@@ -250,7 +253,7 @@ public final class RowChecks implements Closeable {
           : dataset.name() + line / MOST_PAIRS;
     }
 
-    private boolean clashes(BoundRule rule, String[] row, int number) {
+    private boolean clashes(DatasetRule rule, String[] row, int number) {
       String value = rule.value(row);
       String context = rule.context(row);
       return !context.isEmpty()

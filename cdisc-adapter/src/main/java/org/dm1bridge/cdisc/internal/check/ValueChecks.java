@@ -5,16 +5,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.dm1bridge.cdisc.internal.dataset.Column;
+import org.dm1bridge.cdisc.internal.dataset.ColumnStats;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Extent;
 import org.dm1bridge.cdisc.internal.dataset.IsoDates;
-import org.dm1bridge.cdisc.internal.dataset.Numbers;
+import org.dm1bridge.cdisc.internal.dataset.NumberText;
 import org.dm1bridge.cdisc.internal.define.Define;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
-import org.dm1bridge.cdisc.internal.xpt.Xpt;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.text.Ascii;
+import org.dm1bridge.cdisc.internal.xpt.XptFormat;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.text.Ascii;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,7 +67,7 @@ final class ValueChecks {
           column.name().equals("USUBJID") && (dataset.has("POOLID") || dataset.has("APID"));
       if (column.core() == Column.Core.REQUIRED && !otherOwner) {
         add(
-            Level.DATA,
+            RuleLevel.DATA,
             "CORE-000356",
             "A required variable is empty. Complete the source or the study file.",
             column,
@@ -76,8 +76,8 @@ final class ValueChecks {
       return;
     }
     if (column.isNumber()) {
-      if (!Numbers.isNumber(cell)) {
-        add(Level.STRUCTURE, "invalid-number", "A numeric variable holds text.", column, cell);
+      if (!NumberText.isNumber(cell)) {
+        add(RuleLevel.STRUCTURE, "invalid-number", "A numeric variable holds text.", column, cell);
       }
     } else {
       text(column, cell);
@@ -101,7 +101,7 @@ final class ValueChecks {
   private void text(Column column, String cell) {
     if (column.format().equals("datetime") && !IsoDates.isDate(cell)) {
       add(
-          Level.STRUCTURE,
+          RuleLevel.STRUCTURE,
           "invalid-date",
           "This is not a real ISO 8601 date, such as 2024-03-01 or 2024-03.",
           column,
@@ -111,7 +111,7 @@ final class ValueChecks {
         && !IsoDates.isDuration(cell)
         && !IsoDates.isDate(cell)) {
       add(
-          Level.DATA,
+          RuleLevel.DATA,
           "invalid-duration",
           "This is not an ISO 8601 duration, such as P3D.",
           column,
@@ -119,18 +119,18 @@ final class ValueChecks {
     }
     if (column.name().equals("DOMAIN") && !cell.equals(dataset.domain())) {
       add(
-          Level.STRUCTURE,
+          RuleLevel.STRUCTURE,
           "CORE-000598",
           "DOMAIN does not agree with the dataset's name.",
           column,
           cell);
     }
     if (Character.isWhitespace(cell.charAt(0))) {
-      add(Level.ADVICE, "CORE-000867", "The text starts with a space.", column, cell);
+      add(RuleLevel.ADVICE, "CORE-000867", "The text starts with a space.", column, cell);
     }
     if (cell.equals(".")) {
       add(
-          Level.ADVICE,
+          RuleLevel.ADVICE,
           "CORE-000890",
           "A full stop stands for a missing text. Leave it empty.",
           column,
@@ -138,15 +138,16 @@ final class ValueChecks {
     }
     if (!Ascii.isPlain(cell)) {
       add(
-          Level.ADVICE,
+          RuleLevel.ADVICE,
           "value-not-ascii",
           "The text is not printable ASCII, which a regulator's tools may garble.",
           column,
           cell);
     }
-    if (cell.length() * 3 > Xpt.LONGEST_VALUE && Extent.bytesOf(cell) > Xpt.LONGEST_VALUE) {
+    if (cell.length() * 3 > XptFormat.LONGEST_VALUE
+        && ColumnStats.bytesOf(cell) > XptFormat.LONGEST_VALUE) {
       add(
-          Level.DATA,
+          RuleLevel.DATA,
           "value-too-long",
           "The text has more than 200 bytes. Continue it in a supplemental qualifier.",
           column,
@@ -155,7 +156,7 @@ final class ValueChecks {
   }
 
   private void terminology(Column column, String cell, String[] cells) {
-    if ((column.name().endsWith("STRESC") && Numbers.isNumber(cell))
+    if ((column.name().endsWith("STRESC") && NumberText.isNumber(cell))
         || (column.name().equals("RACE") && FURTHER_RACES.contains(cell))) {
       return;
     }
@@ -167,7 +168,7 @@ final class ValueChecks {
       String name = nameAt < 0 ? null : holder.nameOf(cell);
       if (name != null && !name.equals(cells[nameAt]) && isNew(column, cell)) {
         add(
-            Level.ADVICE,
+            RuleLevel.ADVICE,
             "test-name-differs",
             "The test's name is not the one that CDISC terminology gives this code.",
             column,
@@ -175,7 +176,7 @@ final class ValueChecks {
       }
     } else if (lists.stream().noneMatch(Codelist::extensible)) {
       add(
-          Level.DATA,
+          RuleLevel.DATA,
           "term-not-allowed",
           "The value is not in the CDISC codelist "
               + lists.get(0).id()
@@ -184,7 +185,7 @@ final class ValueChecks {
           cell);
     } else if (!column.name().equals("RDOMAIN") && isNew(column, cell)) {
       add(
-          Level.NOTE,
+          RuleLevel.NOTE,
           "term-added",
           "The value extends the CDISC codelist "
               + lists.get(0).id()
@@ -199,14 +200,19 @@ final class ValueChecks {
   }
 
   private void declaration(Define.Item item, Column column, String cell) {
-    if (!column.isNumber() && item.length() > 0 && Extent.bytesOf(cell) > item.length()) {
-      add(Level.DATA, "define-length", "The value is longer than define.xml says.", column, cell);
+    if (!column.isNumber() && item.length() > 0 && ColumnStats.bytesOf(cell) > item.length()) {
+      add(
+          RuleLevel.DATA,
+          "define-length",
+          "The value is longer than define.xml says.",
+          column,
+          cell);
     }
     if (item.dataType().equals("integer")
-        && Numbers.isNumber(cell)
-        && !Numbers.isInteger(Numbers.canonical(cell))) {
+        && NumberText.isNumber(cell)
+        && !NumberText.isInteger(NumberText.canonical(cell))) {
       add(
-          Level.DATA,
+          RuleLevel.DATA,
           "define-type",
           "define.xml declares an integer, but the value has decimals.",
           column,
@@ -214,9 +220,9 @@ final class ValueChecks {
     }
     if (!item.values().isEmpty()
         && !item.values().contains(cell)
-        && !item.values().contains(Numbers.canonical(cell))) {
+        && !item.values().contains(NumberText.canonical(cell))) {
       add(
-          Level.DATA,
+          RuleLevel.DATA,
           "define-codelist",
           "The value is not in the codelist that define.xml gives the variable.",
           column,
@@ -224,7 +230,8 @@ final class ValueChecks {
     }
   }
 
-  private void add(Level level, String code, String message, Column column, @Nullable String cell) {
+  private void add(
+      RuleLevel level, String code, String message, Column column, @Nullable String cell) {
     found.add(level.finding(code, message, converting).in(column.name()).quoting(cell));
   }
 }

@@ -3,11 +3,11 @@ package org.dm1bridge.cdisc.internal.crf;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.dm1bridge.cdisc.internal.cdash.CdashField;
+import org.dm1bridge.cdisc.internal.cdash.CdashForm;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.dataset.Column;
-import org.dm1bridge.cdisc.internal.dataset.StudyData;
-import org.dm1bridge.cdisc.internal.form.Field;
-import org.dm1bridge.cdisc.internal.form.Form;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 
 /** The annotated case report form of a study, ready to be laid out. */
 public record Crf(String studyId, String title, List<Section> sections) {
@@ -35,7 +35,7 @@ public record Crf(String studyId, String title, List<Section> sections) {
     }
   }
 
-  public static Crf of(StudyData study, List<Form> forms, Crosswalk crosswalk) {
+  public static Crf of(StudyDatasets study, List<CdashForm> forms, Crosswalk crosswalk) {
     Map<String, List<Crosswalk.Link>> redcap =
         crosswalk.links().stream().collect(Collectors.groupingBy(Crosswalk.Link::variable));
     return new Crf(
@@ -54,10 +54,10 @@ public record Crf(String studyId, String title, List<Section> sections) {
             .toList());
   }
 
-  private static boolean isAsked(Form form, Field field) {
+  private static boolean isAsked(CdashForm form, CdashField field) {
     boolean unused =
         !field.qualifier()
-            && field.kind() != Field.Kind.HEADER
+            && field.kind() != CdashField.Kind.HEADER
             && form.layout().survey().extent(field.sdtm()).isEmpty();
     return !unused
         && switch (field.kind()) {
@@ -72,23 +72,25 @@ public record Crf(String studyId, String title, List<Section> sections) {
   }
 
   private static Question question(
-      Form form, Field field, Map<String, List<Crosswalk.Link>> redcap) {
+      CdashForm form, CdashField field, Map<String, List<Crosswalk.Link>> redcap) {
     Column column = field.sdtm();
-    String dataset = field.qualifier() ? Form.supplementOf(form.name()) : form.name();
+    String dataset = field.qualifier() ? CdashForm.supplementOf(form.name()) : form.name();
     String target = dataset + "." + column.name();
     List<String> paths = column.fhirPaths();
     return new Question(
         target,
         field.question(),
         form.choices(field),
-        field.kind() == Field.Kind.DATE ? "DD-MMM-YYYY   hh:mm" : "",
+        field.kind() == CdashField.Kind.DATE ? "DD-MMM-YYYY   hh:mm" : "",
         List.of(
             new Note("CDASH", String.join(", ", field.names())),
             new Note(
                 "SDTM",
                 field.qualifier()
                     ? dataset + ".QVAL where QNAM = " + column.name()
-                    : field.kind() == Field.Kind.ONGOING ? target + " = ONGOING if Y" : target),
+                    : field.kind() == CdashField.Kind.ONGOING
+                        ? target + " = ONGOING if Y"
+                        : target),
             new Note(
                 "FHIR",
                 !paths.isEmpty()

@@ -15,7 +15,7 @@ import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PageMode;
 import org.apache.pdfbox.pdmodel.interactive.documentnavigation.outline.PDDocumentOutline;
 import org.apache.pdfbox.pdmodel.interactive.documentnavigation.outline.PDOutlineItem;
-import org.dm1bridge.core.internal.text.Ascii;
+import org.dm1bridge.core.spi.text.Ascii;
 
 /**
  * The annotated CRF as a PDF, with a bookmark for each form. The same form gives the same bytes.

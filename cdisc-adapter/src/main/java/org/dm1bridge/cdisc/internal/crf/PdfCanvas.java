@@ -12,7 +12,7 @@ import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.PDResources;
 import org.apache.pdfbox.pdmodel.common.PDRectangle;
 import org.apache.pdfbox.pdmodel.common.PDStream;
-import org.dm1bridge.core.internal.text.Ascii;
+import org.dm1bridge.core.spi.text.Ascii;
 
 /**
  * Draws on the pages of a PDF in the standard fonts. It writes the operators itself, because

@@ -5,17 +5,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Derivations;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Lookups;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
-import org.dm1bridge.cdisc.internal.sdtm.table.Domains;
-import org.dm1bridge.cdisc.internal.sdtm.table.Taker;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainRoute;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
-import org.dm1bridge.core.internal.mapping.Direction;
-import org.dm1bridge.core.internal.mapping.Rule;
-import org.dm1bridge.core.internal.study.Study;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.Direction;
+import org.dm1bridge.core.tabular.MappingRule;
 
 /**
  * Joins the REDCap tables to the SDTM tables by the FHIR elements that one writes and one reads.
@@ -49,29 +49,29 @@ public final class Crosswalk {
   private static final Set<String> CODE_READERS =
       Set.of("term", "source-code", "source-system", "other-code", "other-system");
 
-  private final Domains domains;
+  private final DomainTables domains;
   private final Set<Link> links = new LinkedHashSet<>();
 
   /** Compiles the SDTM tables, and joins every form's table to them. */
   public static Crosswalk of(Terminology terminology) {
-    Lookups lookups = Lookups.load(terminology, Study.NONE);
+    LookupTables lookups = LookupTables.load(terminology, Study.NONE);
     return new Crosswalk(
         terminology,
-        new Domains(terminology, lookups, new Derivations(lookups, null).methods()),
+        new DomainTables(terminology, lookups, new Derivations(lookups, null).methods()),
         lookups.tests());
   }
 
   /** Joins every form's table to a run's SDTM tables. */
-  public Crosswalk(Terminology terminology, Domains domains, TestTable tests) {
+  public Crosswalk(Terminology terminology, DomainTables domains, TestCodeTable tests) {
     this.domains = domains;
     Routes routes = new Routes(terminology, domains, tests);
     for (FormSlot slot : FormSlot.all(terminology.files())) {
       List<Routes.Route> all = routes.of(slot);
       for (Routes.Route route : all) {
-        for (Taker taker : route.takers()) {
+        for (DomainRoute taker : route.takers()) {
           boolean always =
               !route.dependsOnDates()
-                  && taker.mode() != Taker.Mode.LAST
+                  && taker.mode() != DomainRoute.Mode.LAST
                   && all.stream().allMatch(other -> other.takers().contains(taker));
           join(slot, route.codeField(), taker, always);
         }
@@ -84,7 +84,7 @@ public final class Crosswalk {
     return List.copyOf(links);
   }
 
-  public Domains domains() {
+  public DomainTables domains() {
     return domains;
   }
 
@@ -93,11 +93,11 @@ public final class Crosswalk {
     return (variable.position() < 0 ? domain.supplement() : domain.name()) + "." + variable.name();
   }
 
-  private void join(FormSlot slot, String codeField, Taker taker, boolean always) {
+  private void join(FormSlot slot, String codeField, DomainRoute taker, boolean always) {
     for (TableRow row : slot.rows()) {
       String field = FormSlot.fieldOf(row);
       if (row.get("path").isEmpty()) {
-        if (!field.isEmpty() && taker.mode() == Taker.Mode.ANSWERS) {
+        if (!field.isEmpty() && taker.mode() == DomainRoute.Mode.ANSWERS) {
           add(field, taker, "--ORRES", Way.FILLS);
           add(field, taker, "--TEST", Way.IMPLIES);
         }
@@ -108,7 +108,7 @@ public final class Crosswalk {
           : !codeField.isEmpty() && !field.equals(codeField) && slot.givesCode(field)) {
         continue;
       }
-      for (Rule rule : taker.slot().rules()) {
+      for (MappingRule rule : taker.slot().rules()) {
         if (!reads(rule, taker, row)) {
           continue;
         }
@@ -127,7 +127,7 @@ public final class Crosswalk {
     }
   }
 
-  private void add(String field, Taker taker, String column, Way way) {
+  private void add(String field, DomainRoute taker, String column, Way way) {
     for (String name : column.equals("_VISIT") ? List.of("VISITNUM", "VISIT") : List.of(column)) {
       Variable variable = taker.domain().variable(name);
       if (variable != null && !variable.isWorking()) {
@@ -137,7 +137,7 @@ public final class Crosswalk {
   }
 
   /** A second code, like a detail of a test, is there for some records only. */
-  private static boolean isUnconditional(Rule rule) {
+  private static boolean isUnconditional(MappingRule rule) {
     TableRow row = rule.row();
     return row.get("where").isEmpty()
         && !row.get("codes").matches("[2-9]\\b.*")
@@ -145,14 +145,14 @@ public final class Crosswalk {
   }
 
   /** Whether a domain's rule reads the element that a form's row writes. */
-  private static boolean reads(Rule rule, Taker taker, TableRow written) {
+  private static boolean reads(MappingRule rule, DomainRoute taker, TableRow written) {
     if (rule.column().isEmpty() || rule.path() == null || rule.direction() == Direction.TO_FHIR) {
       return false;
     }
     String reader = rule.row().get("convert");
     String read = plain(rule.row().get("path"));
     String path = plain(written.get("path"));
-    if (taker.mode() == Taker.Mode.WITH) {
+    if (taker.mode() == DomainRoute.Mode.WITH) {
       path = COMPONENT.matcher(path).replaceFirst("%each.");
     }
     if (path.equals("$this")) {

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.dm1bridge.core.internal.mapping.MappingTable;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.tabular.MappingTable;
 
 /**
  * One resource of a REDCap form's table, with the rows that write it. They stay uncompiled, since

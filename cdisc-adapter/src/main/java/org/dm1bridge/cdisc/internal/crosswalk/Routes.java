@@ -9,15 +9,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
-import org.dm1bridge.cdisc.internal.sdtm.table.Domains;
-import org.dm1bridge.cdisc.internal.sdtm.table.Taker;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainRoute;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.study.Study;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.DomainResource;
@@ -33,11 +33,11 @@ final class Routes {
    *
    * @param codeField the field that gives its code, or ""
    */
-  record Route(String codeField, List<Taker> takers) {
+  record Route(String codeField, List<DomainRoute> takers) {
     /** History is the next domain's if it is recent, and what joins its row goes with it. */
     boolean dependsOnDates() {
-      return takers.stream().anyMatch(taker -> taker.mode() == Taker.Mode.HISTORY)
-          || takers.stream().filter(taker -> taker.mode() == Taker.Mode.JOIN).count() > 1;
+      return takers.stream().anyMatch(taker -> taker.mode() == DomainRoute.Mode.HISTORY)
+          || takers.stream().filter(taker -> taker.mode() == DomainRoute.Mode.JOIN).count() > 1;
     }
   }
 
@@ -47,11 +47,11 @@ final class Routes {
   private static final Pattern OWN_EXTENSION = Pattern.compile("extension\\('([\\w-]+)'\\)");
 
   private final Terminology terminology;
-  private final Domains domains;
-  private final TestTable tests;
+  private final DomainTables domains;
+  private final TestCodeTable tests;
   private final SubjectRecord nobody = new SubjectRecord(Study.NONE, "example");
 
-  Routes(Terminology terminology, Domains domains, TestTable tests) {
+  Routes(Terminology terminology, DomainTables domains, TestCodeTable tests) {
     this.terminology = terminology;
     this.domains = domains;
     this.tests = tests;
@@ -136,15 +136,15 @@ final class Routes {
   }
 
   /** As Router chooses, except that dates are unknown: history may also be the next domain's. */
-  private List<Taker> takers(DomainResource example, String listed) {
-    List<Taker> all = domains.takers(example.fhirType());
-    List<Taker> matching =
+  private List<DomainRoute> takers(DomainResource example, String listed) {
+    List<DomainRoute> all = domains.takers(example.fhirType());
+    List<DomainRoute> matching =
         all.stream().filter(taker -> taker.slot().matches(example, nobody)).toList();
-    List<Taker> found =
+    List<DomainRoute> found =
         new ArrayList<>(
-            matching.stream().filter(taker -> taker.mode() == Taker.Mode.JOIN).toList());
+            matching.stream().filter(taker -> taker.mode() == DomainRoute.Mode.JOIN).toList());
     boolean taken = !found.isEmpty();
-    for (Taker taker : all) {
+    for (DomainRoute taker : all) {
       boolean matches = matching.contains(taker);
       boolean own = taker.domain().name().equals(listed);
       boolean takes =
@@ -158,10 +158,12 @@ final class Routes {
       if (takes) {
         found.add(taker);
         taken |=
-            !Set.of(Taker.Mode.HISTORY, Taker.Mode.ALSO, Taker.Mode.LAST).contains(taker.mode());
-        if (taker.mode() == Taker.Mode.TESTS || taker.mode() == Taker.Mode.LISTED_TESTS) {
+            !Set.of(DomainRoute.Mode.HISTORY, DomainRoute.Mode.ALSO, DomainRoute.Mode.LAST)
+                .contains(taker.mode());
+        if (taker.mode() == DomainRoute.Mode.TESTS
+            || taker.mode() == DomainRoute.Mode.LISTED_TESTS) {
           taker.domain().takers().stream()
-              .filter(other -> other.mode() == Taker.Mode.WITH)
+              .filter(other -> other.mode() == DomainRoute.Mode.WITH)
               .forEach(found::add);
         }
       }

@@ -6,10 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.table.CsvWriter;
-import org.dm1bridge.core.internal.table.TableReader;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.CsvWriter;
+import org.dm1bridge.core.spi.table.TableReader;
+import org.dm1bridge.core.spi.table.TableRow;
 
 /** Datasets as tables with a row of variable names. */
 public final class CsvDatasets {

@@ -3,6 +3,7 @@ package org.dm1bridge.cdisc.internal.dataset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import org.dm1bridge.core.tabular.store.Rows;
 
 /**
  * An SDTM or CDASH table.

@@ -4,7 +4,7 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dm1bridge.core.internal.hub.Times;
+import org.dm1bridge.core.spi.hub.Times;
 import org.jspecify.annotations.Nullable;
 
 /** ISO 8601 as SDTM uses it. */

@@ -17,11 +17,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Numbers;
-import org.dm1bridge.cdisc.internal.dataset.Rows;
+import org.dm1bridge.cdisc.internal.dataset.NumberText;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.io.Limits;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.io.InputLimits;
+import org.dm1bridge.core.tabular.store.Rows;
 
 /** Reads Dataset-JSON 1.1, as one document or as NDJSON, with its keys in any order. */
 public final class DatasetJsonReader {
@@ -30,8 +30,8 @@ public final class DatasetJsonReader {
           JsonFactory.builder()
               .streamReadConstraints(
                   StreamReadConstraints.builder()
-                      .maxNestingDepth(Limits.NESTING)
-                      .maxStringLength(Limits.CELL)
+                      .maxNestingDepth(InputLimits.NESTING)
+                      .maxStringLength(InputLimits.CELL)
                       .build())
               .build());
   private static final Pattern START = Pattern.compile("\\s*\\{\\s*\"(rows|columns)\"\\s*:\\s*\\[");
@@ -162,10 +162,10 @@ public final class DatasetJsonReader {
 
   private static String cell(JsonParser json, Column column) throws IOException {
     String text = json.currentToken() == JsonToken.VALUE_NULL ? "" : json.getText().stripTrailing();
-    if (!column.isNumber() || Numbers.isInteger(text)) {
+    if (!column.isNumber() || NumberText.isInteger(text)) {
       return text;
     }
-    return Numbers.plain(
+    return NumberText.plain(
         text.indexOf(',') > 0 && THOUSANDS.matcher(text).matches() ? text.replace(",", "") : text);
   }
 }

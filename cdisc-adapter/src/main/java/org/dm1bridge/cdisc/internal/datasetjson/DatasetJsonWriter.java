@@ -9,8 +9,8 @@ import java.io.OutputStream;
 import java.time.Instant;
 import java.util.List;
 import org.dm1bridge.cdisc.internal.dataset.Column;
-import org.dm1bridge.cdisc.internal.dataset.Layout;
-import org.dm1bridge.cdisc.internal.dataset.Numbers;
+import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
+import org.dm1bridge.cdisc.internal.dataset.NumberText;
 import org.dm1bridge.cdisc.internal.dataset.Oids;
 
 /** Writes one dataset as Dataset-JSON 1.1, with each row on a line of its own. */
@@ -32,7 +32,7 @@ public final class DatasetJsonWriter {
     this.ndjson = ndjson;
   }
 
-  public void write(Layout layout, OutputStream out) throws IOException {
+  public void write(DatasetLayout layout, OutputStream out) throws IOException {
     List<Column> columns = layout.dataset().columns();
     try (JsonGenerator json = JSON.createGenerator(out)) {
       json.writeStartObject();
@@ -51,8 +51,8 @@ public final class DatasetJsonWriter {
                 for (int i = 0; i < cells.length; i++) {
                   if (cells[i].isEmpty()) {
                     json.writeNull();
-                  } else if (columns.get(i).isNumber() && Numbers.isNumber(cells[i])) {
-                    json.writeNumber(Numbers.plain(cells[i]));
+                  } else if (columns.get(i).isNumber() && NumberText.isNumber(cells[i])) {
+                    json.writeNumber(NumberText.plain(cells[i]));
                   } else {
                     json.writeString(cells[i]);
                   }
@@ -70,7 +70,7 @@ public final class DatasetJsonWriter {
     }
   }
 
-  private void metadata(Layout layout, JsonGenerator json) throws IOException {
+  private void metadata(DatasetLayout layout, JsonGenerator json) throws IOException {
     json.writeStringField("datasetJSONCreationDateTime", createdAt.toString());
     json.writeStringField("datasetJSONVersion", "1.1.0");
     json.writeStringField("fileOID", Oids.study(studyId) + "." + layout.dataset().name());

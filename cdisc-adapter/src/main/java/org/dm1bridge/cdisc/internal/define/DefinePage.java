@@ -13,15 +13,15 @@ import org.dm1bridge.cdisc.internal.xml.Markup;
  * define.xml as a page to read, since browsers no longer apply a style sheet to a local XML file.
  */
 public final class DefinePage {
-  private final Definitions definitions;
+  private final DefineContent definitions;
   private final Markup page;
 
-  private DefinePage(Definitions definitions, Markup page) {
+  private DefinePage(DefineContent definitions, Markup page) {
     this.definitions = definitions;
     this.page = page;
   }
 
-  public static void write(Definitions definitions, Writer out) throws IOException {
+  public static void write(DefineContent definitions, Writer out) throws IOException {
     String title = definitions.study.studyId() + ": SDTM data definitions";
     Markup page =
         Markup.page(out, title, "page.css").leaf("h1", title).leaf("p", definitions.study.title());
@@ -46,7 +46,7 @@ public final class DefinePage {
   private void body() throws IOException {
     page.leaf("h2", "Datasets", "id", "datasets");
     table("Dataset", "Description", "Class", "Structure", "Keys", "Rows", "File");
-    for (Definitions.Group group : definitions.groups) {
+    for (DefineContent.Group group : definitions.groups) {
       Dataset dataset = group.dataset();
       page.open("tr")
           .open("td")
@@ -61,15 +61,15 @@ public final class DefinePage {
       page.open("td").leaf("a", dataset.file(), "href", dataset.file()).close().close();
     }
     page.close();
-    for (Definitions.Group group : definitions.groups) {
+    for (DefineContent.Group group : definitions.groups) {
       dataset(group);
     }
     page.leaf("h2", "Codelists", "id", "codelists");
-    for (Definitions.Terms list : definitions.codelists) {
+    for (DefineContent.Terms list : definitions.codelists) {
       page.leaf(
           "h3", list.name() + (list.code().isEmpty() ? "" : ", " + list.code()), "id", list.oid());
       table("Value", list.decoded() ? "Meaning" : "", "NCI code");
-      for (Definitions.Term term : list.terms()) {
+      for (DefineContent.Term term : list.terms()) {
         page.open("tr");
         cells(
             term.value(),
@@ -81,14 +81,14 @@ public final class DefinePage {
     }
   }
 
-  private void dataset(Definitions.Group group) throws IOException {
+  private void dataset(DefineContent.Group group) throws IOException {
     page.leaf(
         "h2",
         group.dataset().label() + " (" + group.dataset().name() + ")",
         "id",
         group.layout().groupOid());
     items("Variable", group.items());
-    for (Definitions.Item item : group.items()) {
+    for (DefineContent.Item item : group.items()) {
       if (!item.values().isEmpty()) {
         page.leaf("h3", item.column().name() + " for each " + group.topic(), "id", item.oid("VL"));
         items(group.topic(), item.values());
@@ -96,9 +96,9 @@ public final class DefinePage {
     }
   }
 
-  private void items(String heading, List<Definitions.Item> items) throws IOException {
+  private void items(String heading, List<DefineContent.Item> items) throws IOException {
     table(heading, "Label", "Type", "Length", "Terms", "Origin and method");
-    for (Definitions.Item item : items) {
+    for (DefineContent.Item item : items) {
       page.open("tr");
       cells(
           item.where().isEmpty() ? item.column().name() : item.where(),
@@ -106,7 +106,7 @@ public final class DefinePage {
           item.dataType(),
           item.length() == 0 ? "" : Integer.toString(item.length()));
       page.open("td");
-      if (item.codelist().equals(Definitions.MEDDRA)) {
+      if (item.codelist().equals(DefineContent.MEDDRA)) {
         page.leaf("span", "MedDRA");
       } else if (!item.codelist().isEmpty()) {
         page.leaf("a", "Codelist", "href", "#" + item.codelist());
@@ -120,7 +120,7 @@ public final class DefinePage {
     page.close();
   }
 
-  private void origin(Definitions.Item item) throws IOException {
+  private void origin(DefineContent.Item item) throws IOException {
     if (!item.values().isEmpty()) {
       page.leaf("a", "See each value", "href", "#" + item.oid("VL"));
     } else if (item.isDerived()) {

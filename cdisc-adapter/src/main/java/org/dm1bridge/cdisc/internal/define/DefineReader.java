@@ -13,9 +13,9 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.dm1bridge.cdisc.internal.dataset.Numbers;
+import org.dm1bridge.cdisc.internal.dataset.NumberText;
 import org.dm1bridge.cdisc.internal.xml.XmlInput;
-import org.dm1bridge.core.internal.io.InputFile;
+import org.dm1bridge.core.spi.io.InputFile;
 
 /** Reads define.xml 1.0 to 2.1, and asks no more of it than that it is well-formed. */
 public final class DefineReader implements XmlInput.Handler {
@@ -140,7 +140,7 @@ public final class DefineReader implements XmlInput.Handler {
   }
 
   private static int number(String text) {
-    return text.length() < 9 && Numbers.isInteger(text) ? Integer.parseInt(text) : 0;
+    return text.length() < 9 && NumberText.isInteger(text) ? Integer.parseInt(text) : 0;
   }
 
   private Define.Group group(Definition group) {

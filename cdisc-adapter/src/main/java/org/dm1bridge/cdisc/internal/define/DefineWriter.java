@@ -18,15 +18,15 @@ public final class DefineWriter {
   private static final String TERMINOLOGY = "STD.CT";
   private static final String CRF = "LF.acrf";
 
-  private final Definitions definitions;
+  private final DefineContent definitions;
   private final Markup xml;
 
-  private DefineWriter(Definitions definitions, Markup xml) {
+  private DefineWriter(DefineContent definitions, Markup xml) {
     this.definitions = definitions;
     this.xml = xml;
   }
 
-  public static void write(Definitions definitions, Instant createdAt, Writer out)
+  public static void write(DefineContent definitions, Instant createdAt, Writer out)
       throws IOException {
     Markup xml =
         Odm.start(
@@ -82,28 +82,28 @@ public final class DefineWriter {
             "Final")
         .close();
     xml.open("def:AnnotatedCRF").empty("def:DocumentRef", "leafID", CRF).close();
-    List<Definitions.Item> items = definitions.items();
-    for (Definitions.Item item : items) {
+    List<DefineContent.Item> items = definitions.items();
+    for (DefineContent.Item item : items) {
       valueList(item);
     }
-    for (Definitions.Group group : definitions.groups) {
+    for (DefineContent.Group group : definitions.groups) {
       whereClauses(group);
     }
-    for (Definitions.Group group : definitions.groups) {
+    for (DefineContent.Group group : definitions.groups) {
       dataset(group);
     }
-    for (Definitions.Item item : items) {
+    for (DefineContent.Item item : items) {
       item(item);
     }
-    for (Definitions.Terms terms : definitions.codelists) {
+    for (DefineContent.Terms terms : definitions.codelists) {
       codelist(terms);
     }
-    if (items.stream().anyMatch(item -> item.codelist().equals(Definitions.MEDDRA))) {
-      xml.open("CodeList", "OID", Definitions.MEDDRA, "Name", "MedDRA", "DataType", "text")
+    if (items.stream().anyMatch(item -> item.codelist().equals(DefineContent.MEDDRA))) {
+      xml.open("CodeList", "OID", DefineContent.MEDDRA, "Name", "MedDRA", "DataType", "text")
           .empty("ExternalCodeList", "Dictionary", "MedDRA", "Version", "not stated by the source")
           .close();
     }
-    for (Definitions.Item item : items) {
+    for (DefineContent.Item item : items) {
       if (item.isDerived()) {
         xml.open(
                 "MethodDef",
@@ -117,7 +117,7 @@ public final class DefineWriter {
             .close();
       }
     }
-    if (items.stream().anyMatch(Definitions.Item::empty)) {
+    if (items.stream().anyMatch(DefineContent.Item::empty)) {
       xml.open("def:CommentDef", "OID", "COM.NODATA")
           .translated("Description", "The source holds no value for this variable.")
           .close();
@@ -125,13 +125,13 @@ public final class DefineWriter {
     leaf(CRF, "acrf.pdf", "Annotated case report form");
   }
 
-  private void valueList(Definitions.Item item) throws IOException {
+  private void valueList(DefineContent.Item item) throws IOException {
     if (item.values().isEmpty()) {
       return;
     }
     xml.open("def:ValueListDef", "OID", item.oid("VL"));
     int order = 0;
-    for (Definitions.Item value : item.values()) {
+    for (DefineContent.Item value : item.values()) {
       xml.open(
               "ItemRef",
               "ItemOID",
@@ -148,9 +148,9 @@ public final class DefineWriter {
     xml.close();
   }
 
-  private void whereClauses(Definitions.Group group) throws IOException {
-    for (Definitions.Item item : group.items()) {
-      for (Definitions.Item value : item.values()) {
+  private void whereClauses(DefineContent.Group group) throws IOException {
+    for (DefineContent.Item item : group.items()) {
+      for (DefineContent.Item value : item.values()) {
         xml.open("def:WhereClauseDef", "OID", value.oid("WC"))
             .open(
                 "RangeCheck",
@@ -167,10 +167,10 @@ public final class DefineWriter {
     }
   }
 
-  private void dataset(Definitions.Group group) throws IOException {
+  private void dataset(DefineContent.Group group) throws IOException {
     Dataset dataset = group.dataset();
     boolean design = dataset.observationClass().equals("Trial Design");
-    String domain = dataset.isSupplemental() ? Definitions.parentOf(dataset) : dataset.domain();
+    String domain = dataset.isSupplemental() ? DefineContent.parentOf(dataset) : dataset.domain();
     Dataset parent = dataset.isSupplemental() ? definitions.study.find(domain) : null;
     boolean standard = Sdtmig.template(dataset.domain()) != null;
     xml.open(
@@ -201,7 +201,7 @@ public final class DefineWriter {
         "LF." + dataset.name());
     xml.translated("Description", dataset.label());
     int order = 0;
-    for (Definitions.Item item : group.items()) {
+    for (DefineContent.Item item : group.items()) {
       Column column = item.column();
       boolean required = column.core() == Column.Core.REQUIRED;
       xml.empty(
@@ -231,7 +231,7 @@ public final class DefineWriter {
     xml.close();
   }
 
-  private void item(Definitions.Item item) throws IOException {
+  private void item(DefineContent.Item item) throws IOException {
     Column column = item.column();
     xml.open(
         "ItemDef",
@@ -261,7 +261,7 @@ public final class DefineWriter {
     xml.close();
   }
 
-  private void origin(Definitions.Item item) throws IOException {
+  private void origin(DefineContent.Item item) throws IOException {
     boolean collected = item.column().origin() == Column.Origin.COLLECTED;
     xml.open("def:Origin", "Type", item.origin(), "Source", collected ? "Investigator" : "Sponsor");
     if (!item.column().fhirPaths().isEmpty()) {
@@ -275,7 +275,7 @@ public final class DefineWriter {
     xml.close();
   }
 
-  private void codelist(Definitions.Terms list) throws IOException {
+  private void codelist(DefineContent.Terms list) throws IOException {
     boolean standard = !list.code().isEmpty();
     xml.open(
         "CodeList",
@@ -289,7 +289,7 @@ public final class DefineWriter {
         standard ? TERMINOLOGY : "",
         "def:IsNonStandard",
         standard ? "" : "Yes");
-    for (Definitions.Term term : list.terms()) {
+    for (DefineContent.Term term : list.terms()) {
       xml.open(
           list.decoded() ? "CodeListItem" : "EnumeratedItem",
           "CodedValue",

@@ -9,22 +9,22 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.dm1bridge.cdisc.internal.protocol.common.JsonFile;
 import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
-import org.dm1bridge.cdisc.internal.protocol.common.R4Needs;
-import org.dm1bridge.cdisc.internal.protocol.common.Statuses;
-import org.dm1bridge.cdisc.internal.protocol.common.Urls;
+import org.dm1bridge.cdisc.internal.protocol.common.ProtocolJson;
+import org.dm1bridge.cdisc.internal.protocol.common.ProtocolUrls;
+import org.dm1bridge.cdisc.internal.protocol.common.R4Completer;
+import org.dm1bridge.cdisc.internal.protocol.common.StatusTable;
 import org.dm1bridge.cdisc.internal.protocol.udp.UdpReader;
-import org.dm1bridge.cdisc.internal.protocol.usdm.Usdm;
+import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmProtocol;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.pipeline.InputFormat;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.pipeline.Source;
-import org.dm1bridge.core.internal.report.Account;
+import org.dm1bridge.core.spi.InputFormat;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.account.Account;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.io.InputFile;
 
 /** A study's protocol, as USDM JSON or as a UDP bundle. It has no subjects. */
 public final class ProtocolInput implements InputFormat {
@@ -79,7 +79,7 @@ public final class ProtocolInput implements InputFormat {
   private static boolean isUdp(InputFile file) throws IOException {
     boolean udp = false;
     boolean bundle = false;
-    try (JsonParser parser = JsonFile.parser(file.reader())) {
+    try (JsonParser parser = ProtocolJson.parser(file.reader())) {
       for (JsonToken token = parser.nextToken();
           token != null && !parser.getParsingContext().inRoot();
           token = parser.nextToken()) {
@@ -95,8 +95,8 @@ public final class ProtocolInput implements InputFormat {
           bundle |= text.equals("Bundle");
         }
         udp |=
-            text.startsWith(Urls.UDP)
-                || text.startsWith(Urls.FIRST_BALLOT)
+            text.startsWith(ProtocolUrls.UDP)
+                || text.startsWith(ProtocolUrls.FIRST_BALLOT)
                 || name.equals("associatedParty")
                 || name.equals("recruitment");
       }
@@ -116,16 +116,16 @@ public final class ProtocolInput implements InputFormat {
               + ". Give one at a time.");
     }
     InputFile file = files.get(0);
-    JsonFile json = new JsonFile(file);
+    ProtocolJson json = new ProtocolJson(file);
     HubRecord record = new HubRecord();
     if (file.kind().equals(USDM)) {
-      Usdm.read(json, record, run.terminology());
+      UsdmProtocol.read(json, record, run.terminology());
     } else {
       new UdpReader(json, record, run.terminology()).read();
     }
     Protocol protocol = Objects.requireNonNull(Protocol.in(record));
-    R4Needs.complete(protocol, new Statuses(run.mappings()), file.name());
-    String id = new Usdm(protocol, run.terminology()).identifier().text();
+    R4Completer.complete(protocol, new StatusTable(run.mappings()), file.name());
+    String id = new UsdmProtocol(protocol, run.terminology()).identifier().text();
     if (!id.isEmpty()) {
       run.study(run.study().withDefaultId(id));
       if (!id.equals(run.study().id())) {

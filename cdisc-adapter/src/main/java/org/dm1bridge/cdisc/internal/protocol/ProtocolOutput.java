@@ -4,18 +4,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
-import org.dm1bridge.cdisc.internal.protocol.common.JsonFile;
 import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
+import org.dm1bridge.cdisc.internal.protocol.common.ProtocolJson;
 import org.dm1bridge.cdisc.internal.protocol.udp.UdpWriter;
-import org.dm1bridge.cdisc.internal.protocol.usdm.Usdm;
+import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmProtocol;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.io.OutputFolder;
-import org.dm1bridge.core.internal.pipeline.OutputFormat;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.pipeline.Sink;
+import org.dm1bridge.core.spi.OutputFormat;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Sink;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.io.OutputFolder;
 
 /** The targets that are a protocol alone, in protocol.json. */
 public abstract class ProtocolOutput implements OutputFormat {
@@ -30,7 +30,7 @@ public abstract class ProtocolOutput implements OutputFormat {
 
     @Override
     JsonNode document(Protocol protocol, Run run) {
-      return new Usdm(protocol, run.terminology()).write(FILE);
+      return new UsdmProtocol(protocol, run.terminology()).write(FILE);
     }
   }
 
@@ -83,7 +83,7 @@ public abstract class ProtocolOutput implements OutputFormat {
               Finding.warning(
                   "not-in-target", "A protocol holds no subject data, so none was written."));
         }
-        Files.writeString(out.path(FILE), JsonFile.print(document(protocol, run)));
+        Files.writeString(out.path(FILE), ProtocolJson.print(document(protocol, run)));
         run.tally().output(FILE, 1);
       }
     };

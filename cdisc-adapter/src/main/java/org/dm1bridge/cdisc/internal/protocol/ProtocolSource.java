@@ -3,8 +3,8 @@ package org.dm1bridge.cdisc.internal.protocol;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.function.Consumer;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.pipeline.Source;
+import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.hub.HubRecord;
 
 /** A protocol that has been read. */
 record ProtocolSource(HubRecord protocol) implements Source {

@@ -18,19 +18,19 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Numbers;
-import org.dm1bridge.cdisc.internal.dataset.Rows;
+import org.dm1bridge.cdisc.internal.dataset.LongText;
+import org.dm1bridge.cdisc.internal.dataset.NumberText;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
-import org.dm1bridge.cdisc.internal.sdtm.row.Given;
-import org.dm1bridge.cdisc.internal.sdtm.write.LongText;
+import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.hub.ResourceIds;
-import org.dm1bridge.core.internal.hub.RowOrigin;
-import org.dm1bridge.core.internal.study.Study;
-import org.dm1bridge.core.internal.text.Ascii;
-import org.dm1bridge.core.internal.text.NaturalOrder;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.ResourceIds;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.text.Ascii;
+import org.dm1bridge.core.spi.text.NaturalOrder;
+import org.dm1bridge.core.tabular.store.Rows;
 import org.hl7.fhir.r4.model.Enumerations;
 import org.hl7.fhir.r4.model.PlanDefinition;
 import org.hl7.fhir.r4.model.Resource;
@@ -101,11 +101,12 @@ public final class CarriedDesign {
   private static Map<String, String> cells(
       Resource resource, RowOrigin origin, Dataset template, HubRecord record) {
     Map<String, String> cells = new HashMap<>();
-    for (Given given : Given.on(resource).values()) {
+    for (SourceOverride given : SourceOverride.on(resource).values()) {
       Column column = column(template, given.name());
       String text = Ascii.of(given.value()).strip();
       if (column != null
-          && (text.length() > LongText.LIMIT || (column.isNumber() && !Numbers.isNumber(text)))) {
+          && (text.length() > LongText.LIMIT
+              || (column.isNumber() && !NumberText.isNumber(text)))) {
         record.report(TOO_LONG.in(given.name()), resource, given.holder());
       } else if (column != null) {
         cells.put(given.name(), text);

@@ -2,26 +2,26 @@ package org.dm1bridge.cdisc.internal.sdtm;
 
 import java.util.Map;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Derivations;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Lookups;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.row.AnswerRows;
-import org.dm1bridge.cdisc.internal.sdtm.row.Given;
-import org.dm1bridge.cdisc.internal.sdtm.row.Router;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRouter;
+import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
-import org.dm1bridge.cdisc.internal.sdtm.table.Domains;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.cdisc.internal.trialdesign.TrialDesign;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.pipeline.Run;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a subject's complete SDTM rows. Thread-safe. */
 public final class Tabulator {
-  private final Lookups lookups;
+  private final LookupTables lookups;
   private final Derivations derivations;
-  private final Domains domains;
-  private final Router router;
+  private final DomainTables domains;
+  private final SdtmRouter router;
 
   /**
    * Compiles the run's tables.
@@ -29,22 +29,22 @@ public final class Tabulator {
    * @param studyData what belongs to no subject, such as questionnaires
    */
   public Tabulator(HubRecord studyData, @Nullable TrialDesign design, Run run) {
-    lookups = Lookups.load(run.terminology(), run.study());
+    lookups = LookupTables.load(run.terminology(), run.study());
     derivations = new Derivations(lookups, design);
-    domains = new Domains(run.terminology(), lookups, derivations.methods());
+    domains = new DomainTables(run.terminology(), lookups, derivations.methods());
     router =
-        new Router(
+        new SdtmRouter(
             domains,
             lookups.tests(),
             new AnswerRows(studyData, run.mappings(), lookups, run.study().timezone()),
             run.study());
   }
 
-  public Domains domains() {
+  public DomainTables domains() {
     return domains;
   }
 
-  public TestTable tests() {
+  public TestCodeTable tests() {
     return lookups.tests();
   }
 
@@ -52,9 +52,10 @@ public final class Tabulator {
    * The rows of a subject.
    *
    * @param sources null; or the cells that each resource was just made from, so that each row notes
-   *     what it must be {@link Given} to equal them
+   *     what it must be {@link SourceOverride} to equal them
    */
-  public SubjectRows rows(SubjectRecord record, @Nullable Map<Resource, Given.Cells> sources) {
+  public SubjectRows rows(
+      SubjectRecord record, @Nullable Map<Resource, SourceOverride.Cells> sources) {
     SubjectRows subject = router.route(record, sources);
     derivations.apply(subject, domains);
     return subject;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.spi.table.TableRow;
 import org.jspecify.annotations.Nullable;
 
 /** One codelist of CDISC's controlled terminology. */

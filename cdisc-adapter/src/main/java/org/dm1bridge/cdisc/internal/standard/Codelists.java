@@ -11,7 +11,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.dm1bridge.cdisc.internal.dataset.Column;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.spi.table.TableRow;
 import org.jspecify.annotations.Nullable;
 
 /** The part of CDISC's SDTM terminology that the product carries. A list is parsed on first use. */

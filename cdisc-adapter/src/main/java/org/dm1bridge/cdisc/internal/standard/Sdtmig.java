@@ -10,8 +10,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Rows;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,7 +63,7 @@ public final class Sdtmig {
         observationClass,
         "",
         List.of(),
-        Model.variables(domain, observationClass),
+        SdtmModel.variables(domain, observationClass),
         Rows.NONE,
         "");
   }
@@ -135,7 +135,7 @@ public final class Sdtmig {
     // A variable that only the model has goes behind all that come before it there.
     List<String> names = new ArrayList<>(columns.stream().map(Column::name).toList());
     int next = 0;
-    for (Column column : Model.variables(base, row.get("class"))) {
+    for (Column column : SdtmModel.variables(base, row.get("class"))) {
       int at = names.indexOf(column.name());
       if (at < 0) {
         names.add(next, column.name());
@@ -163,7 +163,7 @@ public final class Sdtmig {
   }
 
   private static Dataset forAssociatedPersons(Dataset subjects) {
-    List<Column> own = Model.associatedPersons();
+    List<Column> own = SdtmModel.associatedPersons();
     List<Column> columns = new ArrayList<>();
     for (Column column : subjects.columns()) {
       if (column.name().equals("USUBJID")) {

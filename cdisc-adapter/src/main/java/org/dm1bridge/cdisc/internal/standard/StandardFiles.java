@@ -6,8 +6,8 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
 
 /** The files in mappings/cdisc/standard. They restate a standard, so no study overlays them. */
 final class StandardFiles {

@@ -7,26 +7,26 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import org.dm1bridge.cdisc.internal.cdash.CdashVariables;
+import org.dm1bridge.cdisc.internal.cdash.read.CdashOdmReader;
+import org.dm1bridge.cdisc.internal.cdash.read.CdashReader;
+import org.dm1bridge.cdisc.internal.cdash.read.FormSequencer;
+import org.dm1bridge.cdisc.internal.cdash.read.SharedSubjectIds;
 import org.dm1bridge.cdisc.internal.check.MetadataChecks;
 import org.dm1bridge.cdisc.internal.check.RowChecks;
 import org.dm1bridge.cdisc.internal.dataset.CsvDatasets;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.StudyData;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.datasetjson.DatasetJsonReader;
 import org.dm1bridge.cdisc.internal.define.Define;
 import org.dm1bridge.cdisc.internal.define.DefineReader;
-import org.dm1bridge.cdisc.internal.form.CdashReader;
-import org.dm1bridge.cdisc.internal.form.FieldTable;
-import org.dm1bridge.cdisc.internal.form.Numbering;
-import org.dm1bridge.cdisc.internal.form.OdmReader;
-import org.dm1bridge.cdisc.internal.form.Sites;
 import org.dm1bridge.cdisc.internal.xpt.XptReader;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Severity;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.table.TableReader;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.TableReader;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a run's CDISC files into SDTM datasets. */
@@ -63,8 +63,8 @@ public final class PackageReader {
         }
       }
     }
-    Numbering numbering = new Numbering();
-    for (Dataset form : Sites.apart(forms, run::report)) {
+    FormSequencer numbering = new FormSequencer();
+    for (Dataset form : SharedSubjectIds.apart(forms, run::report)) {
       addForm(numbering.numbered(form));
     }
     if (datasets.isEmpty()) {
@@ -97,7 +97,7 @@ public final class PackageReader {
     if (DefineReader.recognises(file)) {
       return Kind.DEFINE;
     }
-    if (OdmReader.recognises(file)) {
+    if (CdashOdmReader.recognises(file)) {
       return Kind.ODM;
     }
     List<String> header = TableReader.headerOf(file);
@@ -116,14 +116,14 @@ public final class PackageReader {
    * The datasets of the claimed files, sorted by name. Split and supplemental datasets stay as they
    * are, and two datasets have one name where, say, each site sent its own.
    */
-  public static StudyData read(List<InputFile> files, Run run) throws IOException {
+  public static StudyDatasets read(List<InputFile> files, Run run) throws IOException {
     return new PackageReader(files, run, Severity.WARNING).study();
   }
 
   /** Checks the claimed files, and tells the run what it finds. */
   public static void validate(List<InputFile> files, Run run) throws IOException {
     PackageReader reader = new PackageReader(files, run, Severity.ERROR);
-    StudyData study = reader.study();
+    StudyDatasets study = reader.study();
     MetadataChecks metadata = new MetadataChecks(study, false, run::report);
     // CDASH forms lack what SDTM derives, and have no define.xml.
     if (!reader.collected) {
@@ -141,13 +141,13 @@ public final class PackageReader {
       case DEFINE -> addDefine(file, ofUnreadDefine);
       case XPT -> {
         for (Dataset member : XptReader.read(file)) {
-          datasets.add(Identification.typed(member));
+          datasets.add(DatasetDescriber.typed(member));
         }
       }
-      case JSON -> datasets.add(Identification.typed(DatasetJsonReader.read(file)));
-      case CSV -> datasets.add(Identification.untyped(CsvDatasets.read(file), define()));
+      case JSON -> datasets.add(DatasetDescriber.typed(DatasetJsonReader.read(file)));
+      case CSV -> datasets.add(DatasetDescriber.untyped(CsvDatasets.read(file), define()));
       case FORM -> forms.add(CsvDatasets.read(file));
-      case ODM -> forms.addAll(OdmReader.read(file, run.scratch()));
+      case ODM -> forms.addAll(CdashOdmReader.read(file, run.scratch()));
     }
   }
 
@@ -156,7 +156,7 @@ public final class PackageReader {
     datasets.addAll(
         CdashReader.toSdtm(
             form,
-            new FieldTable(run.mappings()),
+            new CdashVariables(run.mappings()),
             Objects.requireNonNullElse(run.study().id(), "")));
   }
 
@@ -182,11 +182,11 @@ public final class PackageReader {
     return defines.size() == 1 ? defines.get(0) : null;
   }
 
-  private StudyData study() throws IOException {
-    List<Dataset> distinct = new ArrayList<>(Copies.once(datasets, run::report));
+  private StudyDatasets study() throws IOException {
+    List<Dataset> distinct = new ArrayList<>(DuplicateDatasets.once(datasets, run::report));
     distinct.sort(Comparator.comparing(Dataset::name));
     Define define = define();
-    return new StudyData(
+    return new StudyDatasets(
         studyId(distinct), define == null ? "" : define.title(), distinct, Map.of(), collected);
   }
 

@@ -13,6 +13,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.dm1bridge.cdisc.internal.cdash.CdashForm;
+import org.dm1bridge.cdisc.internal.cdash.CdashVariables;
 import org.dm1bridge.cdisc.internal.check.MetadataChecks;
 import org.dm1bridge.cdisc.internal.check.RowChecks;
 import org.dm1bridge.cdisc.internal.crf.Crf;
@@ -20,20 +22,18 @@ import org.dm1bridge.cdisc.internal.crf.CrfPdf;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.dataset.CsvDatasets;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Layout;
-import org.dm1bridge.cdisc.internal.dataset.SideBySide;
-import org.dm1bridge.cdisc.internal.dataset.StudyData;
-import org.dm1bridge.cdisc.internal.dataset.Survey;
+import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
+import org.dm1bridge.cdisc.internal.dataset.DatasetStats;
+import org.dm1bridge.cdisc.internal.dataset.ParallelDatasets;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.datasetjson.DatasetJsonWriter;
+import org.dm1bridge.cdisc.internal.define.DefineContent;
 import org.dm1bridge.cdisc.internal.define.DefinePage;
 import org.dm1bridge.cdisc.internal.define.DefineWriter;
-import org.dm1bridge.cdisc.internal.define.Definitions;
-import org.dm1bridge.cdisc.internal.form.FieldTable;
-import org.dm1bridge.cdisc.internal.form.Form;
 import org.dm1bridge.cdisc.internal.xpt.XptWriter;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.io.OutputFolder;
-import org.dm1bridge.core.internal.pipeline.Run;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.io.OutputFolder;
 
 /**
  * Writes a study's SDTM datasets with define.xml, its page and the annotated CRF, and checks them.
@@ -49,7 +49,7 @@ public final class PackageWriter {
    * rows is left out, and so is a permissible variable without values. The rows are read twice.
    */
   public static void write(
-      StudyData given, Crosswalk crosswalk, String format, OutputFolder out, Run run)
+      StudyDatasets given, Crosswalk crosswalk, String format, OutputFolder out, Run run)
       throws IOException {
     List<Dataset> filled = new ArrayList<>();
     for (Dataset dataset : given.datasets()) {
@@ -60,16 +60,16 @@ public final class PackageWriter {
     if (filled.isEmpty()) {
       return;
     }
-    Map<Dataset, Survey> surveys = new LinkedHashMap<>();
-    filled.forEach(dataset -> surveys.put(dataset, new Survey(dataset)));
+    Map<Dataset, DatasetStats> surveys = new LinkedHashMap<>();
+    filled.forEach(dataset -> surveys.put(dataset, new DatasetStats(dataset)));
     try (RowChecks checks =
         new RowChecks(given.with(filled), null, true, run.scratch(), run::report)) {
       checks.read(dataset -> Objects.requireNonNull(surveys.get(dataset)));
     }
-    List<Layout> layouts = Layouts.of(surveys);
-    StudyData study = given.with(layouts.stream().map(Layout::dataset).toList());
+    List<DatasetLayout> layouts = LayoutPlanner.of(surveys);
+    StudyDatasets study = given.with(layouts.stream().map(DatasetLayout::dataset).toList());
     new MetadataChecks(study, true, run::report).againstStandard();
-    SideBySide.each(
+    ParallelDatasets.each(
         layouts,
         (layout, findings) -> dataset(layout, study.studyId(), format, out, run, findings),
         run.scratch(),
@@ -78,7 +78,7 @@ public final class PackageWriter {
   }
 
   private static void dataset(
-      Layout layout,
+      DatasetLayout layout,
       String studyId,
       String format,
       OutputFolder out,
@@ -102,12 +102,17 @@ public final class PackageWriter {
   }
 
   private static void documents(
-      StudyData study, List<Layout> layouts, Crosswalk crosswalk, OutputFolder out, Run run)
+      StudyDatasets study,
+      List<DatasetLayout> layouts,
+      Crosswalk crosswalk,
+      OutputFolder out,
+      Run run)
       throws IOException {
-    Crf crf = Crf.of(study, Form.of(study, layouts, new FieldTable(run.mappings())), crosswalk);
-    Definitions definitions;
+    Crf crf =
+        Crf.of(study, CdashForm.of(study, layouts, new CdashVariables(run.mappings())), crosswalk);
+    DefineContent definitions;
     try (OutputStream pdf = out.stream("acrf.pdf")) {
-      definitions = new Definitions(study, layouts, CrfPdf.write(crf, pdf));
+      definitions = new DefineContent(study, layouts, CrfPdf.write(crf, pdf));
     }
     try (Writer xml = out.writer("define.xml")) {
       DefineWriter.write(definitions, run.createdAt(), xml);

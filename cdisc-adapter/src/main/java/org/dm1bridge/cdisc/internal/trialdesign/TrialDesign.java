@@ -8,12 +8,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
-import org.dm1bridge.cdisc.internal.protocol.usdm.Node;
-import org.dm1bridge.cdisc.internal.protocol.usdm.Usdm;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.study.Study;
+import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmProtocol;
+import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.study.Study;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,21 +22,21 @@ import org.jspecify.annotations.Nullable;
  * but {@link #datasets} may be called on any thread.
  */
 public final class TrialDesign {
-  private final Notes notes;
+  private final DesignReporter notes;
   private final Study settings;
-  private final Node version;
-  private final Arms arms;
-  private final Visits visits;
-  private final Summary summary;
-  private final SubjectPaths paths;
-  private final Node identifier;
+  private final UsdmNode version;
+  private final TrialArms arms;
+  private final TrialVisits visits;
+  private final TrialSummary summary;
+  private final SubjectElementDeriver paths;
+  private final UsdmNode identifier;
 
-  private TrialDesign(Node study, Node identifier, HubRecord record, Run run) {
+  private TrialDesign(UsdmNode study, UsdmNode identifier, HubRecord record, Run run) {
     this.identifier = identifier;
-    notes = new Notes(record);
+    notes = new DesignReporter(record);
     settings = run.study();
     version = study.one("versions");
-    Node design = version.one("studyDesigns");
+    UsdmNode design = version.one("studyDesigns");
     if (version.all("studyDesigns").size() > 1) {
       notes.report(
           Finding.warning(
@@ -44,20 +44,20 @@ public final class TrialDesign {
                   "The protocol has several study designs. The trial design datasets describe the first.")
               .quoting(design.text()));
     }
-    Schedule schedule = new Schedule(design, notes);
-    arms = new Arms(design, schedule, notes);
-    visits = new Visits(design, schedule, arms, notes);
-    paths = new SubjectPaths(arms, visits, schedule.anchorEpoch());
-    summary = new Summary(study, run.mappings(), notes);
+    MainTimeline schedule = new MainTimeline(design, notes);
+    arms = new TrialArms(design, schedule, notes);
+    visits = new TrialVisits(design, schedule, arms, notes);
+    paths = new SubjectElementDeriver(arms, visits, schedule.anchorEpoch());
+    summary = new TrialSummary(study, run.mappings(), notes);
   }
 
   /** The design of the protocol in a study's record, which hears the findings. */
   public static TrialDesign of(HubRecord study, Run run) {
     Protocol protocol = Protocol.in(study);
     if (protocol == null) {
-      return new TrialDesign(Node.none(), Node.none(), study, run);
+      return new TrialDesign(UsdmNode.none(), UsdmNode.none(), study, run);
     }
-    Usdm usdm = new Usdm(protocol, run.terminology());
+    UsdmProtocol usdm = new UsdmProtocol(protocol, run.terminology());
     return new TrialDesign(usdm.study(), usdm.identifier(), study, run);
   }
 
@@ -72,7 +72,7 @@ public final class TrialDesign {
 
   /** The official title, or "". */
   public String title() {
-    return Usdm.officialTitle(version).text();
+    return UsdmProtocol.officialTitle(version).text();
   }
 
   /**
@@ -85,7 +85,7 @@ public final class TrialDesign {
     if (studyId.equals(studyId())) {
       notes.deliver(identifier, "TS", 1, "STUDYID");
     }
-    Node design = version.one("studyDesigns");
+    UsdmNode design = version.one("studyDesigns");
     List<Dataset> datasets = new ArrayList<>(List.of(summary.ts(studyId, settings, fromData)));
     if (design.has("studyCells")) {
       datasets.add(arms.ta(studyId));
@@ -97,7 +97,7 @@ public final class TrialDesign {
       datasets.add(visits.tv(studyId));
     }
     if (design.has("eligibilityCriteria")) {
-      datasets.add(Criteria.ti(studyId, version, notes));
+      datasets.add(TrialCriteria.ti(studyId, version, notes));
     }
     if (hasProtocol()) {
       Stream.of("TA", "TE", "TV", "TI")
@@ -131,7 +131,7 @@ public final class TrialDesign {
    * "".
    */
   public String armCode(String nameOrCode) {
-    List<Arms.Named> found =
+    List<TrialArms.Named> found =
         arms.all().stream()
             .filter(
                 arm ->
@@ -150,7 +150,7 @@ public final class TrialDesign {
   public String armName(String code) {
     return arms.all().stream()
         .filter(arm -> arm.code().equals(code))
-        .map(Arms.Named::name)
+        .map(TrialArms.Named::name)
         .findFirst()
         .orElse("");
   }

@@ -5,7 +5,7 @@ import java.io.Writer;
 import java.time.Instant;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Oids;
-import org.dm1bridge.cdisc.internal.dataset.StudyData;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 
 /** What define.xml and an ODM data file have in common. */
 public final class Odm {
@@ -16,7 +16,7 @@ public final class Odm {
    * root.
    */
   public static Markup start(
-      Writer out, StudyData study, String kind, Instant createdAt, String... attributes)
+      Writer out, StudyDatasets study, String kind, Instant createdAt, String... attributes)
       throws IOException {
     String id = study.studyId();
     Stream<String> common =

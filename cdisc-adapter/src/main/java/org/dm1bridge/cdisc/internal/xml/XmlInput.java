@@ -11,8 +11,8 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.io.Limits;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.io.InputLimits;
 
 /** Walks the elements of an XML file by their local names, without DTDs or external entities. */
 public final class XmlInput {
@@ -62,9 +62,9 @@ public final class XmlInput {
       if (reader.next() == XMLStreamConstants.START_ELEMENT) {
         handler.start(reader.getLocalName(), this);
         open.push(reader.getLocalName());
-        if (open.size() > Limits.NESTING) {
+        if (open.size() > InputLimits.NESTING) {
           throw file.unreadable(
-              line(), "its elements are nested more than " + Limits.NESTING + " deep.");
+              line(), "its elements are nested more than " + InputLimits.NESTING + " deep.");
         }
       }
       if (reader.isEndElement()) {

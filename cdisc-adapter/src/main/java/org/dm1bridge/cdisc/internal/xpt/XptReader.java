@@ -10,26 +10,27 @@ import java.util.List;
 import java.util.Locale;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Numbers;
+import org.dm1bridge.cdisc.internal.dataset.NumberText;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.io.Limits;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.io.InputLimits;
 
 /** Reads the datasets of a SAS transport file, version 5. */
 public final class XptReader {
   private static final String COMPRESSED = "**COMPRESSED**";
-  private static final byte[] MEMBER = Xpt.header("MEMBER").getBytes(StandardCharsets.US_ASCII);
+  private static final byte[] MEMBER =
+      XptFormat.header("MEMBER").getBytes(StandardCharsets.US_ASCII);
 
   private final InputFile file;
   private final InputStream in;
-  private final XptText text;
-  private final byte[] record = new byte[Xpt.RECORD];
+  private final XptTextDecoder text;
+  private final byte[] record = new byte[XptFormat.RECORD];
   private long position;
 
   private XptReader(InputFile file, InputStream in) {
     this.file = file;
     this.in = in;
-    text = new XptText(file);
+    text = new XptTextDecoder(file);
   }
 
   /**
@@ -46,7 +47,7 @@ public final class XptReader {
 
   private static String start(InputFile file) throws IOException {
     try (InputStream in = file.open()) {
-      return new String(in.readNBytes(Xpt.RECORD), StandardCharsets.ISO_8859_1);
+      return new String(in.readNBytes(XptFormat.RECORD), StandardCharsets.ISO_8859_1);
     }
   }
 
@@ -59,7 +60,7 @@ public final class XptReader {
     checkVersion(file);
     try (InputStream in = file.open()) {
       XptReader reader = new XptReader(file, in);
-      reader.bytes(3 * Xpt.RECORD);
+      reader.bytes(3 * XptFormat.RECORD);
       reader.expect("MEMBER");
       List<Dataset> datasets = new ArrayList<>();
       do {
@@ -76,13 +77,14 @@ public final class XptReader {
     if (start.startsWith(COMPRESSED)) {
       throw file.unreadable("this is a SAS CPORT file, which only SAS can read." + advice);
     }
-    if (start.startsWith(Xpt.header("LIBV8"))) {
+    if (start.startsWith(XptFormat.header("LIBV8"))) {
       throw file.unreadable("this is a SAS transport file of version 8 or 9." + advice);
     }
     if (start.isEmpty()) {
       throw file.unreadable("the file is empty.");
     }
-    if (!start.startsWith(Xpt.header("LIBRARY")) && !Xpt.header("LIBRARY").startsWith(start)) {
+    if (!start.startsWith(XptFormat.header("LIBRARY"))
+        && !XptFormat.header("LIBRARY").startsWith(start)) {
       throw file.unreadable("this is not a SAS transport file." + advice);
     }
   }
@@ -91,10 +93,10 @@ public final class XptReader {
   private Dataset member() throws IOException {
     int namestrSize = digits(74, 4);
     expect("DSCRPTR");
-    byte[] descriptor = bytes(2 * Xpt.RECORD);
+    byte[] descriptor = bytes(2 * XptFormat.RECORD);
     expect("NAMESTR");
     int count = digits(54, 4);
-    if (count == 0 || namestrSize < 88 || namestrSize > Xpt.NAMESTR) {
+    if (count == 0 || namestrSize < 88 || namestrSize > XptFormat.NAMESTR) {
       throw damaged();
     }
     List<Column> columns = new ArrayList<>();
@@ -105,25 +107,25 @@ public final class XptReader {
       ByteBuffer numbers = ByteBuffer.wrap(namestr);
       boolean number = numbers.getShort(0) == 1;
       int length = numbers.getShort(4);
-      if (length < 1 || (number && length > Long.BYTES) || width + length > Limits.ROW) {
+      if (length < 1 || (number && length > Long.BYTES) || width + length > InputLimits.ROW) {
         throw damaged();
       }
       columns.add(
           Column.of(
-              text.of(namestr, 8, Xpt.NAME).toUpperCase(Locale.ROOT),
-              text.of(namestr, 16, Xpt.LABEL),
+              text.of(namestr, 8, XptFormat.NAME).toUpperCase(Locale.ROOT),
+              text.of(namestr, 16, XptFormat.LABEL),
               number ? Column.Type.NUMBER : Column.Type.TEXT));
       fields.add(new XptRows.Field(number, numbers.getInt(84), length));
       width += length;
     }
-    bytes(Xpt.padding(position));
+    bytes(XptFormat.padding(position));
     expect("OBS");
     long start = position;
     long rows = countRows(width);
     return Dataset.read(
         file.name(),
-        text.of(descriptor, 8, Xpt.NAME),
-        text.of(descriptor, Xpt.RECORD + 32, Xpt.LABEL),
+        text.of(descriptor, 8, XptFormat.NAME),
+        text.of(descriptor, XptFormat.RECORD + 32, XptFormat.LABEL),
         columns,
         new XptRows(file, start, rows, XptRows.placed(fields, width), width));
   }
@@ -133,15 +135,17 @@ public final class XptReader {
     long length = 0;
     long filled = 0;
     while (next() && !atMember()) {
-      int end = XptText.trimmedEnd(record, 0, Xpt.RECORD);
+      int end = XptTextDecoder.trimmedEnd(record, 0, XptFormat.RECORD);
       filled = end == 0 ? filled : length + end;
-      length += Xpt.RECORD;
+      length += XptFormat.RECORD;
     }
     long rows = length / width;
     if (filled > rows * width) {
       throw truncated();
     }
-    while (rows > 0 && (rows - 1) * width >= filled && length - (rows - 1) * width < Xpt.RECORD) {
+    while (rows > 0
+        && (rows - 1) * width >= filled
+        && length - (rows - 1) * width < XptFormat.RECORD) {
       rows--;
     }
     return rows;
@@ -152,8 +156,8 @@ public final class XptReader {
   }
 
   private boolean next() throws IOException {
-    int read = in.readNBytes(record, 0, Xpt.RECORD);
-    if (read != 0 && read < Xpt.RECORD) {
+    int read = in.readNBytes(record, 0, XptFormat.RECORD);
+    if (read != 0 && read < XptFormat.RECORD) {
       throw truncated();
     }
     position += read;
@@ -167,7 +171,7 @@ public final class XptReader {
     if (!next()) {
       throw truncated();
     }
-    if (!new String(record, StandardCharsets.ISO_8859_1).startsWith(Xpt.header(kind))) {
+    if (!new String(record, StandardCharsets.ISO_8859_1).startsWith(XptFormat.header(kind))) {
       throw damaged();
     }
   }
@@ -183,7 +187,7 @@ public final class XptReader {
 
   private int digits(int offset, int count) {
     String digits = new String(record, offset, count, StandardCharsets.ISO_8859_1).strip();
-    if (!Numbers.isInteger(digits) || digits.startsWith("-")) {
+    if (!NumberText.isInteger(digits) || digits.startsWith("-")) {
       throw damaged();
     }
     return Integer.parseInt(digits);

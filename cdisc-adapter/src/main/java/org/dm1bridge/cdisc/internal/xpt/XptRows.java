@@ -6,9 +6,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.dm1bridge.cdisc.internal.dataset.Numbers;
-import org.dm1bridge.cdisc.internal.dataset.Rows;
-import org.dm1bridge.core.internal.io.InputFile;
+import org.dm1bridge.cdisc.internal.dataset.NumberText;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.tabular.store.Rows;
 
 /** The rows of one dataset in a transport file. */
 record XptRows(InputFile file, long start, long count, List<Field> fields, int width)
@@ -36,7 +36,7 @@ record XptRows(InputFile file, long start, long count, List<Field> fields, int w
 
   @Override
   public void forEach(Visitor visitor) throws IOException {
-    XptText text = new XptText(file);
+    XptTextDecoder text = new XptTextDecoder(file);
     try (DataInputStream in = new DataInputStream(file.open())) {
       in.skipNBytes(start);
       byte[] row = new byte[width];
@@ -65,6 +65,6 @@ record XptRows(InputFile file, long start, long count, List<Field> fields, int w
     }
     return value == (int) value
         ? Integer.toString((int) value)
-        : Numbers.canonical(NumberOutput.toString(value, true));
+        : NumberText.canonical(NumberOutput.toString(value, true));
   }
 }

@@ -14,11 +14,11 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Layout;
-import org.dm1bridge.cdisc.internal.dataset.Numbers;
+import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
+import org.dm1bridge.cdisc.internal.dataset.NumberText;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.text.Ascii;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.text.Ascii;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one dataset as a SAS transport file, version 5, with its text in UTF-8. */
@@ -43,7 +43,7 @@ public final class XptWriter {
   private final int subject;
   private long written;
 
-  private XptWriter(Layout layout, OutputStream out, Consumer<Finding> findings) {
+  private XptWriter(DatasetLayout layout, OutputStream out, Consumer<Finding> findings) {
     dataset = layout.dataset();
     this.out = out;
     this.findings = findings;
@@ -53,7 +53,7 @@ public final class XptWriter {
                 column ->
                     column.isNumber()
                         ? Long.BYTES
-                        : Math.min(layout.length(column), Xpt.LONGEST_VALUE))
+                        : Math.min(layout.length(column), XptFormat.LONGEST_VALUE))
             .toArray();
     row = new byte[Arrays.stream(widths).sum()];
     held = new String[widths.length];
@@ -63,7 +63,7 @@ public final class XptWriter {
 
   /** Writes the dataset, and reports each value that the format cannot hold. */
   public static void write(
-      Layout layout, Instant createdAt, OutputStream out, Consumer<Finding> findings)
+      DatasetLayout layout, Instant createdAt, OutputStream out, Consumer<Finding> findings)
       throws IOException {
     XptWriter writer = new XptWriter(layout, out, findings);
     writer.headers(STAMP.format(createdAt).toUpperCase(Locale.ROOT));
@@ -73,49 +73,49 @@ public final class XptWriter {
 
   private void headers(String stamp) throws IOException {
     String system = "9.4     Java    " + " ".repeat(24) + stamp;
-    record(Xpt.header("LIBRARY") + ZEROS);
+    record(XptFormat.header("LIBRARY") + ZEROS);
     record("SAS     SAS     SASLIB  " + system);
     record(stamp);
-    record(Xpt.header("MEMBER") + "000000000000000001600000000140");
-    record(Xpt.header("DSCRPTR") + ZEROS);
+    record(XptFormat.header("MEMBER") + "000000000000000001600000000140");
+    record(XptFormat.header("DSCRPTR") + ZEROS);
     record("SAS     " + name(dataset.name()) + "SASDATA " + system);
     record(stamp + " ".repeat(16) + label(dataset.label()));
     record(
-        Xpt.header("NAMESTR")
+        XptFormat.header("NAMESTR")
             + String.format(Locale.ROOT, "000000%04d", widths.length)
             + "0".repeat(20));
     int offset = 0;
     for (int i = 0; i < widths.length; i++) {
       Column column = dataset.columns().get(i);
-      ByteBuffer namestr = ByteBuffer.allocate(Xpt.NAMESTR);
+      ByteBuffer namestr = ByteBuffer.allocate(XptFormat.NAMESTR);
       namestr
           .putShort((short) (column.isNumber() ? 1 : 2))
           .putShort((short) 0)
           .putShort((short) widths[i])
           .putShort((short) (i + 1));
-      namestr.put(ascii(name(column.name()) + label(column.label()) + padded("", Xpt.NAME)));
-      namestr.put(72, ascii(padded("", Xpt.NAME))).putInt(84, offset);
+      namestr.put(ascii(name(column.name()) + label(column.label()) + padded("", XptFormat.NAME)));
+      namestr.put(72, ascii(padded("", XptFormat.NAME))).putInt(84, offset);
       put(namestr.array());
       offset += widths[i];
     }
     pad();
-    record(Xpt.header("OBS") + ZEROS);
+    record(XptFormat.header("OBS") + ZEROS);
   }
 
   private String name(String name) {
-    if (name.length() > Xpt.NAME || !Ascii.isPlain(name)) {
+    if (name.length() > XptFormat.NAME || !Ascii.isPlain(name)) {
       throw new BridgeException(
           dataset.name()
               + ": XPT cannot hold the name "
               + name
               + ". Give it at most 8 ASCII characters in its mapping table.");
     }
-    return padded(name, Xpt.NAME);
+    return padded(name, XptFormat.NAME);
   }
 
   private String label(String label) {
     String plain = Ascii.of(label);
-    if (plain.length() > Xpt.LABEL) {
+    if (plain.length() > XptFormat.LABEL) {
       findings.accept(
           Finding.warning(
                   "label-cut",
@@ -123,7 +123,7 @@ public final class XptWriter {
               .at(dataset.file(), 0)
               .quoting(label));
     }
-    return padded(plain.substring(0, Math.min(plain.length(), Xpt.LABEL)), Xpt.LABEL);
+    return padded(plain.substring(0, Math.min(plain.length(), XptFormat.LABEL)), XptFormat.LABEL);
   }
 
   private void row(String[] cells, int line) throws IOException {
@@ -159,10 +159,10 @@ public final class XptWriter {
 
   private long number(String[] cells, int column, int line) {
     String cell = cells[column];
-    if (cell.length() <= SAFE_DIGITS && cell.charAt(0) > '0' && Numbers.isInteger(cell)) {
+    if (cell.length() <= SAFE_DIGITS && cell.charAt(0) > '0' && NumberText.isInteger(cell)) {
       return IbmFloat.encode((double) Long.parseLong(cell));
     }
-    double value = Numbers.isNumber(cell) ? Double.parseDouble(cell) : Double.NaN;
+    double value = NumberText.isNumber(cell) ? Double.parseDouble(cell) : Double.NaN;
     boolean held = IbmFloat.holds(value) && (value != 0 || new BigDecimal(cell).signum() == 0);
     if (held && cell.length() > SAFE_DIGITS) {
       BigDecimal given = new BigDecimal(cell).stripTrailingZeros();
@@ -202,11 +202,11 @@ public final class XptWriter {
   }
 
   private void record(String text) throws IOException {
-    put(ascii(padded(text, Xpt.RECORD)));
+    put(ascii(padded(text, XptFormat.RECORD)));
   }
 
   private void pad() throws IOException {
-    put(ascii(" ".repeat(Xpt.padding(written))));
+    put(ascii(" ".repeat(XptFormat.padding(written))));
   }
 
   private void put(byte[] bytes) throws IOException {

@@ -12,16 +12,16 @@ import java.util.Objects;
 import java.util.Set;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Rows;
-import org.dm1bridge.cdisc.internal.dataset.StudyData;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.define.Define;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.core.Severity;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.io.Scratch;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.table.Tables;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.io.ScratchFolder;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.table.Tables;
+import org.dm1bridge.core.tabular.store.Rows;
 import org.dm1bridge.testing.Needs;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -59,7 +59,7 @@ class ChecksTest {
                 "cdisc-adapter/src/test/resources/org/dm1bridge/cdisc/internal/check/cases.csv")));
   }
 
-  private static StudyData study(String edits) {
+  private static StudyDatasets study(String edits) {
     Map<String, List<Map<String, String>>> tables = new LinkedHashMap<>();
     for (String edit : edits.split(";", -1)) {
       String[] parts = edit.split(" ", 2);
@@ -81,7 +81,7 @@ class ChecksTest {
         }
       }
     }
-    return new StudyData(
+    return new StudyDatasets(
         "S",
         "",
         tables.entrySet().stream()
@@ -122,15 +122,15 @@ class ChecksTest {
                 .toList()));
   }
 
-  private static List<Finding> check(StudyData study, @Nullable Define define, boolean converting)
-      throws IOException {
+  private static List<Finding> check(
+      StudyDatasets study, @Nullable Define define, boolean converting) throws IOException {
     List<Finding> found = new ArrayList<>();
     MetadataChecks metadata = new MetadataChecks(study, converting, found::add);
     metadata.againstStandard();
     if (define != null) {
       metadata.againstDefine(define);
     }
-    try (Scratch scratch = Scratch.create();
+    try (ScratchFolder scratch = ScratchFolder.create();
         RowChecks checks = new RowChecks(study, define, converting, scratch, found::add)) {
       checks.read(dataset -> (cells, line) -> {});
     }
@@ -154,7 +154,7 @@ class ChecksTest {
     assertThat(missed).isEmpty();
     assertThat(cases())
         .map(row -> row.get("check"))
-        .containsAll(Rule.ALL.stream().map(Rule::id).toList());
+        .containsAll(ConformanceRule.ALL.stream().map(ConformanceRule::id).toList());
   }
 
   @Test
@@ -170,7 +170,7 @@ class ChecksTest {
 
   @Test
   void whatTheSourceLacksOnlyWarnsInAConversion() throws IOException {
-    StudyData study = study(CLEAN + ";DM SITEID=;AE AEDECOD=");
+    StudyDatasets study = study(CLEAN + ";DM SITEID=;AE AEDECOD=");
     assertThat(check(study, null, true))
         .extracting(Finding::severity)
         .containsExactly(Severity.WARNING, Severity.WARNING);
@@ -203,7 +203,7 @@ class ChecksTest {
                     Column.of("MHTERM", "x".repeat(41), Column.Type.TEXT),
                     Column.of("MHSEQ", "", Column.Type.TEXT)),
                 Rows.NONE);
-    assertThat(check(new StudyData("S", "", List.of(history)), null, false))
+    assertThat(check(new StudyDatasets("S", "", List.of(history)), null, false))
         .extracting(Finding::code)
         .contains("CORE-000019", "CORE-001082", "CORE-000852");
   }

@@ -14,10 +14,10 @@ import java.util.List;
 import java.util.Map;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Layout;
-import org.dm1bridge.cdisc.internal.dataset.Rows;
-import org.dm1bridge.cdisc.internal.dataset.Survey;
-import org.dm1bridge.core.internal.io.InputFile;
+import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
+import org.dm1bridge.cdisc.internal.dataset.DatasetStats;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.tabular.store.Rows;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -68,11 +68,11 @@ class DatasetJsonTest {
             "",
             List.of(Column.of("VISITNUM", "", Column.Type.NUMBER)),
             Rows.of(List.of(new String[] {"1"}, new String[] {"1.1"})));
-    Survey survey = new Survey(visits);
+    DatasetStats survey = new DatasetStats(visits);
     visits.rows().forEach(survey);
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     new DatasetJsonWriter("S", Instant.EPOCH, true)
-        .write(new Layout(visits, survey, Map.of()), out);
+        .write(new DatasetLayout(visits, survey, Map.of()), out);
     assertThat(out.toString(StandardCharsets.UTF_8))
         .contains("\"dataType\":\"float\"")
         .endsWith("\n[1]\n[1.1]\n");

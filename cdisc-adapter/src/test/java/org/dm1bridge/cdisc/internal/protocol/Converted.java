@@ -20,10 +20,10 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.pipeline.Options;
-import org.dm1bridge.core.internal.pipeline.Pipeline;
-import org.dm1bridge.core.internal.report.Totals;
+import org.dm1bridge.core.engine.Pipeline;
+import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.testing.Needs;
 
 /** The result of converting a protocol, read without the product's own readers. */

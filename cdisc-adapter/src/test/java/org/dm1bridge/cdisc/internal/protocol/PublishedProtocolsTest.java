@@ -11,7 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

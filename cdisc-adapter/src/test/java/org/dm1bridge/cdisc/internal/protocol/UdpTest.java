@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.dm1bridge.core.Severity;
-import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

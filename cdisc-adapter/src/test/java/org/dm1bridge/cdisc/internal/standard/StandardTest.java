@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.table.Tables;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.table.Tables;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.Test;
 

@@ -21,15 +21,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.dm1bridge.core.internal.table.Cells;
+import org.dm1bridge.core.spi.table.CellText;
 import org.dm1bridge.redcap.internal.api.RedcapException.Remedy;
-import org.dm1bridge.redcap.internal.project.Choices;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.redcap.internal.project.ChoiceList;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.Part;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
 import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import org.dm1bridge.redcap.internal.project.RowKey;
-import org.dm1bridge.redcap.internal.project.Setup;
 import org.jspecify.annotations.Nullable;
 
 /** One project's API. Reading needs export rights only. One thread uses it at a time. */
@@ -55,13 +55,13 @@ public final class RedcapApi {
       int batchSize,
       int requestsPerMinute) {}
 
-  private final Transport transport;
+  private final RedcapTransport transport;
   private final int batchSize;
   private final RemoteProject project;
 
   /** Connects, and reads the project's structure. */
   public RedcapApi(Settings settings, String token) {
-    transport = new Transport(settings, token);
+    transport = new RedcapTransport(settings, token);
     batchSize = Math.min(settings.batchSize(), MOST_RECORDS);
     project = describe();
   }
@@ -71,7 +71,7 @@ public final class RedcapApi {
   }
 
   private List<Map<String, String>> list(String content) {
-    return transport.post(Map.of("content", content), Replies::rows);
+    return transport.post(Map.of("content", content), ReplyParser::rows);
   }
 
   private RemoteProject describe() {
@@ -81,12 +81,12 @@ public final class RedcapApi {
             body -> {
               List<Map<String, String>> rows =
                   body.startsWith("{")
-                      ? List.of(Replies.texts(Replies.json(body)))
-                      : Replies.rows(body);
+                      ? List.of(ReplyParser.texts(ReplyParser.json(body)))
+                      : ReplyParser.rows(body);
               return rows.stream()
                   .filter(row -> row.containsKey("project_id"))
                   .findFirst()
-                  .orElseThrow(Replies::garbled);
+                  .orElseThrow(ReplyParser::garbled);
             });
     List<Field> fields =
         list("metadata").stream()
@@ -96,9 +96,9 @@ public final class RedcapApi {
     if (fields.isEmpty()) {
       throw new RedcapException(Remedy.NONE, "REDCap sent an empty data dictionary.");
     }
-    Setup setup = new Setup();
+    ProjectSetup setup = new ProjectSetup();
     setup.missingDataCodes.putAll(
-        Choices.parse(
+        ChoiceList.parse(
             info.getOrDefault("missing_data_codes", "").replace("\\n", "|").replace('\n', '|')));
     // A classic project answers these with an error.
     if ("1".equals(info.get("is_longitudinal"))) {
@@ -125,7 +125,7 @@ public final class RedcapApi {
         known ? setup : null);
   }
 
-  private boolean readRepeats(Setup setup) {
+  private boolean readRepeats(ProjectSetup setup) {
     try {
       list("repeatingFormsEvents")
           .forEach(
@@ -142,9 +142,9 @@ public final class RedcapApi {
   }
 
   private static Field field(Map<String, String> row) {
-    Map<Part, String> parts = new EnumMap<>(Part.class);
-    for (Part part : Part.values()) {
-      parts.put(part, Cells.clean(row.getOrDefault(part.apiName(), "")));
+    Map<FieldAttribute, String> parts = new EnumMap<>(FieldAttribute.class);
+    for (FieldAttribute part : FieldAttribute.values()) {
+      parts.put(part, CellText.clean(row.getOrDefault(part.apiName(), "")));
     }
     return new Field(parts);
   }
@@ -156,7 +156,7 @@ public final class RedcapApi {
 
   private Set<String> ids(Map<String, String> parameters) {
     Set<String> ids = new LinkedHashSet<>();
-    transport.post(parameters, Replies::rows).forEach(row -> ids.add(project.recordOf(row)));
+    transport.post(parameters, ReplyParser::rows).forEach(row -> ids.add(project.recordOf(row)));
     ids.remove("");
     return ids;
   }
@@ -217,7 +217,8 @@ public final class RedcapApi {
     List<String> fields =
         Stream.concat(
                 Stream.of(project.idField()),
-                project.dictionary().forms().stream().map(form -> form + Column.STATUS_SUFFIX))
+                project.dictionary().forms().stream()
+                    .map(form -> form + ExportColumn.STATUS_SUFFIX))
             .toList();
     export(ids, MOST_RECORDS, exportOf(fields), rows);
   }
@@ -238,7 +239,7 @@ public final class RedcapApi {
       try {
         Set<String> wanted = Set.copyOf(batch);
         Set<String> unseen = new LinkedHashSet<>(batch);
-        for (Map<String, String> row : transport.post(parameters, Replies::rows)) {
+        for (Map<String, String> row : transport.post(parameters, ReplyParser::rows)) {
           if (wanted.contains(project.recordOf(row))) {
             unseen.remove(project.recordOf(row));
             rows.accept(row);
@@ -286,7 +287,7 @@ public final class RedcapApi {
                 "returnContent",
                 "count",
                 "data",
-                Replies.JSON.valueToTree(rows).toString()),
+                ReplyParser.JSON.valueToTree(rows).toString()),
             RedcapApi::count);
     if (counted != records) {
       throw new RedcapException(
@@ -331,10 +332,10 @@ public final class RedcapApi {
   }
 
   private static long count(String body) {
-    JsonNode reply = Replies.json(body);
+    JsonNode reply = ReplyParser.json(body);
     String count = (reply.isObject() ? reply.path("count") : reply).asText();
     if (!count.matches("\\d{1,9}")) {
-      throw Replies.garbled();
+      throw ReplyParser.garbled();
     }
     return Long.parseLong(count);
   }

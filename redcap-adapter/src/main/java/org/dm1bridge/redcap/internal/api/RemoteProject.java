@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.table.Cells;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.core.spi.table.CellText;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import org.dm1bridge.redcap.internal.project.RowKey;
-import org.dm1bridge.redcap.internal.project.Setup;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param repeating which forms and events repeat, or null if the token's user may not ask
  */
-public record RemoteProject(String id, Project dictionary, @Nullable Setup repeating) {
+public record RemoteProject(String id, Project dictionary, @Nullable ProjectSetup repeating) {
   /** The name of the record id. */
   public String idField() {
     return dictionary.idField().name();
@@ -39,19 +39,20 @@ public record RemoteProject(String id, Project dictionary, @Nullable Setup repea
   /** The key of an exported row. */
   public static RowKey keyOf(Map<String, String> row) {
     return new RowKey(
-        row.getOrDefault(Column.EVENT, ""),
-        row.getOrDefault(Column.INSTRUMENT, ""),
-        row.getOrDefault(Column.INSTANCE, ""));
+        row.getOrDefault(ExportColumn.EVENT, ""),
+        row.getOrDefault(ExportColumn.INSTRUMENT, ""),
+        row.getOrDefault(ExportColumn.INSTANCE, ""));
   }
 
   /** An exported row, for the hub. Findings call its file by this name. */
   public ExportRow exportRow(String file, Map<String, String> row) {
-    Set<String> keys = Set.of(idField(), Column.EVENT, Column.INSTRUMENT, Column.INSTANCE);
+    Set<String> keys =
+        Set.of(idField(), ExportColumn.EVENT, ExportColumn.INSTRUMENT, ExportColumn.INSTANCE);
     List<ExportRow.Value> cells = new ArrayList<>();
     row.forEach(
         (column, text) -> {
           if (!text.isEmpty() && !keys.contains(column)) {
-            cells.add(new ExportRow.Value(column, Cells.clean(text), 0));
+            cells.add(new ExportRow.Value(column, CellText.clean(text), 0));
           }
         });
     return new ExportRow(file, 0, recordOf(row), keyOf(row), cells);

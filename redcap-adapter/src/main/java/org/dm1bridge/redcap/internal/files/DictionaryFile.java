@@ -12,16 +12,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.text.Names;
-import org.dm1bridge.redcap.internal.odm.OdmMetadata;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.text.Names;
+import org.dm1bridge.redcap.internal.odm.OdmMetadataReader;
 import org.dm1bridge.redcap.internal.project.Field;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
 import org.dm1bridge.redcap.internal.project.FormTables;
-import org.dm1bridge.redcap.internal.project.Part;
 import org.dm1bridge.redcap.internal.project.Project;
-import org.dm1bridge.redcap.internal.project.Setup;
+import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a data dictionary: the download, the API's metadata, or a project XML's. */
@@ -35,15 +35,15 @@ public final class DictionaryFile {
   private DictionaryFile() {}
 
   /** The dictionary in a file that the user named as one. */
-  public static Project read(InputFile file, Setup setup) throws IOException {
+  public static Project read(InputFile file, ProjectSetup setup) throws IOException {
     if (!Files.isRegularFile(file.path())) {
       throw new BridgeException(file.path() + ": there is no such file. " + HOW_TO_GET);
     }
-    FileKind kind = Sighting.of(file).kind();
+    RedcapFileKind kind = SniffedFile.of(file).kind();
     List<Field> fields =
-        kind == FileKind.PROJECT_XML
-            ? OdmMetadata.read(file, setup)
-            : kind == FileKind.DICTIONARY ? fields(file) : List.of();
+        kind == RedcapFileKind.PROJECT_XML
+            ? OdmMetadataReader.read(file, setup)
+            : kind == RedcapFileKind.DICTIONARY ? fields(file) : List.of();
     if (fields.isEmpty()) {
       throw file.unreadable("this is not a REDCap data dictionary. " + HOW_TO_GET);
     }
@@ -51,7 +51,7 @@ public final class DictionaryFile {
   }
 
   /** The dictionary that {@code --dictionary} names, or null. */
-  public static @Nullable Project named(Run run, Setup setup) throws IOException {
+  public static @Nullable Project named(Run run, ProjectSetup setup) throws IOException {
     Path path = run.options().dictionary();
     if (path == null) {
       return null;
@@ -63,15 +63,15 @@ public final class DictionaryFile {
   }
 
   static boolean isHeader(List<String> header) {
-    List<Part> parts =
+    List<FieldAttribute> parts =
         header.stream().limit(100).map(DictionaryFile::partOf).flatMap(Optional::stream).toList();
-    return parts.containsAll(List.of(Part.FORM, Part.TYPE))
-        && (parts.contains(Part.NAME) || parts.contains(Part.LABEL));
+    return parts.containsAll(List.of(FieldAttribute.FORM, FieldAttribute.TYPE))
+        && (parts.contains(FieldAttribute.NAME) || parts.contains(FieldAttribute.LABEL));
   }
 
-  private static Optional<Part> partOf(String header) {
+  private static Optional<FieldAttribute> partOf(String header) {
     String letters = LabelHeaders.letters(header);
-    return Arrays.stream(Part.values())
+    return Arrays.stream(FieldAttribute.values())
         .filter(
             part ->
                 letters.equals(LabelHeaders.letters(part.header()))
@@ -81,13 +81,16 @@ public final class DictionaryFile {
 
   /** The API's names for the columns. One with a header of its own is known by its place. */
   private static List<String> names(List<String> header) {
-    List<Optional<Part>> found = header.stream().map(DictionaryFile::partOf).toList();
+    List<Optional<FieldAttribute>> found = header.stream().map(DictionaryFile::partOf).toList();
     List<String> names = new ArrayList<>();
-    List<Part> usual = List.of(Part.values());
+    List<FieldAttribute> usual = List.of(FieldAttribute.values());
     for (int i = 0; i < header.size(); i++) {
       boolean byPlace = i < usual.size() && !found.contains(Optional.of(usual.get(i)));
       names.add(
-          found.get(i).map(Part::apiName).orElse(byPlace ? usual.get(i).apiName() : "column " + i));
+          found
+              .get(i)
+              .map(FieldAttribute::apiName)
+              .orElse(byPlace ? usual.get(i).apiName() : "column " + i));
     }
     return names;
   }
@@ -95,23 +98,24 @@ public final class DictionaryFile {
   static List<Field> fields(InputFile file) throws IOException {
     Map<String, Field> fields = new LinkedHashMap<>();
     for (FlatRows.Row row : FlatRows.all(file, DictionaryFile::names)) {
-      Map<Part, String> parts = new EnumMap<>(Part.class);
-      Arrays.stream(Part.values()).forEach(part -> parts.put(part, row.get(part.apiName())));
-      parts.put(Part.FORM, RawNames.of(row.get(Part.FORM.apiName())));
+      Map<FieldAttribute, String> parts = new EnumMap<>(FieldAttribute.class);
+      Arrays.stream(FieldAttribute.values())
+          .forEach(part -> parts.put(part, row.get(part.apiName())));
+      parts.put(FieldAttribute.FORM, RawNames.of(row.get(FieldAttribute.FORM.apiName())));
       Field field = new Field(parts);
       if (!NAME.matcher(field.name()).matches() || field.form().isEmpty()) {
         throw file.unreadable(
             row.line(),
             "a field needs a name of letters, digits and underscores, and a form. Correct this row, or download the dictionary again.");
       }
-      if (!FormTables.FIELD_TYPES.contains(field.get(Part.TYPE))) {
+      if (!FormTables.FIELD_TYPES.contains(field.get(FieldAttribute.TYPE))) {
         file.note(
             Finding.warning(
                     "unknown-field-type",
                     "This is not one of REDCap's field types, so the field is read as text."
-                        + Names.didYouMean(field.get(Part.TYPE), FormTables.FIELD_TYPES))
+                        + Names.didYouMean(field.get(FieldAttribute.TYPE), FormTables.FIELD_TYPES))
                 .in(field.name())
-                .quoting(field.get(Part.TYPE)),
+                .quoting(field.get(FieldAttribute.TYPE)),
             row.line());
       }
       if (fields.put(field.name(), field) != null) {

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.redcap.internal.odm.XmlText;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.redcap.internal.odm.XmlCursor;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.jspecify.annotations.Nullable;
 
@@ -34,9 +34,9 @@ interface FlatRows extends Closeable {
 
   /** Opens a file by its content. A table's headers are given their names by the function. */
   static FlatRows open(InputFile file, UnaryOperator<List<String>> naming) throws IOException {
-    return JsonText.isJson(file)
+    return JsonCursor.isJson(file)
         ? new JsonRows(file)
-        : XmlText.isXml(file) ? new XmlRows(file) : new TableRows(file, naming);
+        : XmlCursor.isXml(file) ? new XmlRows(file) : new DelimitedRows(file, naming);
   }
 
   /** Every row of a small file. */

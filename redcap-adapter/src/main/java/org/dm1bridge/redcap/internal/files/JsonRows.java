@@ -3,16 +3,16 @@ package org.dm1bridge.redcap.internal.files;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
-import org.dm1bridge.core.internal.io.InputFile;
+import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of the API's flat JSON. Each cell has its own line. */
 final class JsonRows implements FlatRows {
-  private final JsonText json;
+  private final JsonCursor json;
 
   JsonRows(InputFile file) throws IOException {
-    json = new JsonText(file);
+    json = new JsonCursor(file);
   }
 
   @Override

@@ -13,12 +13,12 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.Kind;
-import org.dm1bridge.redcap.internal.project.Part;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
+import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.spelling.ChoiceLabels;
 import org.jspecify.annotations.Nullable;
@@ -29,39 +29,39 @@ final class LabelHeaders {
   private static final Map<String, String> SYSTEM =
       Map.of(
           "eventname",
-          Column.EVENT,
+          ExportColumn.EVENT,
           "repeatinstrument",
-          Column.INSTRUMENT,
+          ExportColumn.INSTRUMENT,
           "repeatinstance",
-          Column.INSTANCE,
+          ExportColumn.INSTANCE,
           "dataaccessgroup",
-          Column.GROUP,
+          ExportColumn.GROUP,
           "surveyidentifier",
-          Column.SURVEY_IDENTIFIER);
+          ExportColumn.SURVEY_IDENTIFIER);
   private static final String ADVICE =
       " Export the raw data instead, or give the dictionary that was current at the export.";
 
-  private final List<Column> columns = new ArrayList<>();
+  private final List<ExportColumn> columns = new ArrayList<>();
   private final Map<String, NavigableSet<Integer>> places = new HashMap<>();
 
   LabelHeaders(Project project) {
     add(
-        new Column(project.idField().name(), Column.Role.VALUE, project.idField(), ""),
-        project.idField().get(Part.LABEL));
-    Map<String, List<Column>> byField =
+        new ExportColumn(project.idField().name(), ExportColumn.Role.VALUE, project.idField(), ""),
+        project.idField().get(FieldAttribute.LABEL));
+    Map<String, List<ExportColumn>> byField =
         project.columns().stream().collect(Collectors.groupingBy(column -> column.field().name()));
     for (String form : project.forms()) {
-      add(project.column(form + Column.TIMESTAMP_SUFFIX), "Survey Timestamp");
+      add(project.column(form + ExportColumn.TIMESTAMP_SUFFIX), "Survey Timestamp");
       for (Field field : project.fieldsOf(form)) {
-        String label = field.get(Part.LABEL);
-        for (Column column : byField.getOrDefault(field.name(), List.of())) {
+        String label = field.get(FieldAttribute.LABEL);
+        for (ExportColumn column : byField.getOrDefault(field.name(), List.of())) {
           add(
               column,
-              column.role() == Column.Role.CHECKBOX
+              column.role() == ExportColumn.Role.CHECKBOX
                   ? label + " (choice=" + field.choices().get(column.code()) + ")"
                   : label);
         }
-        if (field.kind() == Kind.CHECKBOX) {
+        if (field.kind() == FieldKind.CHECKBOX) {
           project
               .layout()
               .missingDataCodes()
@@ -75,11 +75,11 @@ final class LabelHeaders {
                   });
         }
       }
-      add(project.column(form + Column.STATUS_SUFFIX), "Complete?");
+      add(project.column(form + ExportColumn.STATUS_SUFFIX), "Complete?");
     }
   }
 
-  private void add(@Nullable Column column, String label) {
+  private void add(@Nullable ExportColumn column, String label) {
     if (column != null) {
       places.computeIfAbsent(letters(label), key -> new TreeSet<>()).add(columns.size());
       columns.add(column);
@@ -158,7 +158,7 @@ final class LabelHeaders {
       InputFile file, List<String> header, List<NavigableSet<Integer>> options, int unknown) {
     List<Integer> plain =
         IntStream.range(0, columns.size())
-            .filter(i -> columns.get(i).role() != Column.Role.TIMESTAMP)
+            .filter(i -> columns.get(i).role() != ExportColumn.Role.TIMESTAMP)
             .boxed()
             .toList();
     boolean inPlace =
@@ -231,7 +231,7 @@ final class LabelHeaders {
   }
 
   private boolean isStatus(int place) {
-    return columns.get(place).role() == Column.Role.STATUS;
+    return columns.get(place).role() == ExportColumn.Role.STATUS;
   }
 
   private void keepForm(List<NavigableSet<Integer>> options, int header, int neighbour) {

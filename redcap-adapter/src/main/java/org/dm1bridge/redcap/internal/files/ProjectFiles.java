@@ -12,23 +12,23 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.redcap.internal.odm.OdmMetadata;
-import org.dm1bridge.redcap.internal.project.Choices;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.redcap.internal.odm.OdmMetadataReader;
+import org.dm1bridge.redcap.internal.project.ChoiceList;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
 import org.dm1bridge.redcap.internal.project.FormTables;
-import org.dm1bridge.redcap.internal.project.Part;
 import org.dm1bridge.redcap.internal.project.Project;
-import org.dm1bridge.redcap.internal.project.Setup;
+import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import org.jspecify.annotations.Nullable;
 
 /** The files of one project, each with its kind, and the project that they describe together. */
 final class ProjectFiles {
-  private final Setup setup = new Setup();
+  private final ProjectSetup setup = new ProjectSetup();
   private final FormTables tables;
-  private final List<Sighting> sightings = new ArrayList<>();
+  private final List<SniffedFile> sightings = new ArrayList<>();
   private final Set<InputFile> withoutMetadata = new HashSet<>();
   private @Nullable Project dictionary;
   private @Nullable Project builtIn;
@@ -36,9 +36,9 @@ final class ProjectFiles {
   ProjectFiles(List<InputFile> files, Run run) throws IOException {
     tables = new FormTables(run.terminology());
     setup.missingDataCodes.putAll(run.study().missingDataCodes());
-    List<Sighting> seen = new ArrayList<>();
+    List<SniffedFile> seen = new ArrayList<>();
     for (InputFile file : files) {
-      seen.add(Sighting.of(file));
+      seen.add(SniffedFile.of(file));
     }
     Project named = DictionaryFile.named(run, setup);
     Map<String, Field> fields = new LinkedHashMap<>();
@@ -47,13 +47,13 @@ final class ProjectFiles {
     } else {
       readDictionaries(seen, fields);
     }
-    for (Sighting sighting : seen) {
+    for (SniffedFile sighting : seen) {
       readSetup(sighting, fields);
     }
     dictionary =
         fields.isEmpty() ? null : new Project(List.copyOf(fields.values()), setup.layout());
-    for (Sighting sighting : seen) {
-      Sighting placed = sighting.kind() == null ? sighting.as(kindOfRows(sighting)) : sighting;
+    for (SniffedFile sighting : seen) {
+      SniffedFile placed = sighting.kind() == null ? sighting.as(kindOfRows(sighting)) : sighting;
       if (placed.kind() != null) {
         sightings.add(placed);
       }
@@ -68,15 +68,15 @@ final class ProjectFiles {
     }
     // Alone, a blank file or a list of events is no sign of a project.
     if (dictionary == null && exports().isEmpty()) {
-      sightings.removeIf(sighting -> sighting.kind() == FileKind.NO_RECORDS);
+      sightings.removeIf(sighting -> sighting.kind() == RedcapFileKind.NO_RECORDS);
     }
   }
 
-  private static void readDictionaries(List<Sighting> seen, Map<String, Field> into)
+  private static void readDictionaries(List<SniffedFile> seen, Map<String, Field> into)
       throws IOException {
     InputFile first = null;
-    for (Sighting sighting : seen) {
-      if (sighting.kind() != FileKind.DICTIONARY) {
+    for (SniffedFile sighting : seen) {
+      if (sighting.kind() != RedcapFileKind.DICTIONARY) {
         continue;
       }
       List<Field> fields = DictionaryFile.fields(sighting.file());
@@ -104,22 +104,22 @@ final class ProjectFiles {
                     field.form(),
                     field.kind().name(),
                     field.choices().toString(),
-                    Boolean.toString(field.is(Part.IDENTIFIER))))
+                    Boolean.toString(field.is(FieldAttribute.IDENTIFIER))))
         .toList();
   }
 
-  private void readSetup(Sighting sighting, Map<String, Field> fields) throws IOException {
-    FileKind kind = sighting.kind();
-    if (kind == FileKind.PROJECT_XML) {
-      join(sighting.file(), OdmMetadata.read(sighting.file(), setup), fields);
-    } else if (kind != null && kind.compareTo(FileKind.NO_RECORDS) > 0) {
+  private void readSetup(SniffedFile sighting, Map<String, Field> fields) throws IOException {
+    RedcapFileKind kind = sighting.kind();
+    if (kind == RedcapFileKind.PROJECT_XML) {
+      join(sighting.file(), OdmMetadataReader.read(sighting.file(), setup), fields);
+    } else if (kind != null && kind.compareTo(RedcapFileKind.NO_RECORDS) > 0) {
       for (FlatRows.Row row : FlatRows.all(sighting.file(), RawNames::of)) {
         readSide(kind, row);
       }
     }
   }
 
-  private void readSide(FileKind kind, FlatRows.Row row) {
+  private void readSide(RedcapFileKind kind, FlatRows.Row row) {
     String event = row.get("unique_event_name");
     switch (kind) {
       case EVENTS -> {
@@ -130,7 +130,8 @@ final class ProjectFiles {
       case INSTRUMENTS -> setup.titles.put(row.get("instrument_name"), row.get("instrument_label"));
       case REPEATS -> setup.addRepeat(row.get("event_name"), row.get("form_name"));
       case PROJECT_INFO ->
-          Choices.parse(row.get("missing_data_codes")).forEach(setup.missingDataCodes::putIfAbsent);
+          ChoiceList.parse(row.get("missing_data_codes"))
+              .forEach(setup.missingDataCodes::putIfAbsent);
       default -> {}
     }
     setup.events.remove("");
@@ -155,12 +156,12 @@ final class ProjectFiles {
                 field.name(),
                 field,
                 (first, second) ->
-                    second.is(Part.IDENTIFIER) && !first.is(Part.IDENTIFIER)
-                        ? first.with(Part.IDENTIFIER, "y")
+                    second.is(FieldAttribute.IDENTIFIER) && !first.is(FieldAttribute.IDENTIFIER)
+                        ? first.with(FieldAttribute.IDENTIFIER, "y")
                         : first));
   }
 
-  private @Nullable FileKind kindOfRows(Sighting sighting) {
+  private @Nullable RedcapFileKind kindOfRows(SniffedFile sighting) {
     if (sighting.header().isEmpty()) {
       return null;
     }
@@ -177,16 +178,16 @@ final class ProjectFiles {
             : 0;
     if (labels > asWords
         && (labels * 2 > names.size() || sighting.header().contains("Complete?"))) {
-      return FileKind.LABELS;
+      return RedcapFileKind.LABELS;
     }
     boolean marked =
         names.stream()
             .anyMatch(
                 name ->
-                    name.endsWith(Column.STATUS_SUFFIX)
+                    name.endsWith(ExportColumn.STATUS_SUFFIX)
                         || RawNames.KEYS.contains(name)
                         || name.equals(RawNames.USUAL_ID));
-    return marked || asWords > 0 ? FileKind.RECORDS : null;
+    return marked || asWords > 0 ? RedcapFileKind.RECORDS : null;
   }
 
   private boolean knows(String name) {
@@ -196,8 +197,8 @@ final class ProjectFiles {
   }
 
   /** A raw column, under the dictionary's name or one that an older dictionary had. */
-  @Nullable Column column(String name) {
-    Column column = described().column(name);
+  @Nullable ExportColumn column(String name) {
+    ExportColumn column = described().column(name);
     return column != null ? column : described().column(tables.currentName(name));
   }
 
@@ -216,7 +217,7 @@ final class ProjectFiles {
     return dictionary;
   }
 
-  Setup setup() {
+  ProjectSetup setup() {
     return setup;
   }
 
@@ -230,12 +231,12 @@ final class ProjectFiles {
   }
 
   /** Those of the files that are REDCap's. */
-  List<Sighting> sightings() {
+  List<SniffedFile> sightings() {
     return sightings;
   }
 
   /** The files with records, the most trusted first. */
-  List<Sighting> exports() {
+  List<SniffedFile> exports() {
     return sightings.stream()
         .filter(sighting -> Objects.requireNonNull(sighting.kind()).hasRecords())
         .sorted(Comparator.comparing(sighting -> Objects.requireNonNull(sighting.kind())))

@@ -4,14 +4,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 
 /** REDCap's raw names, from the ways that people spell them. */
 final class RawNames {
   /** The name of the record id in a new project. */
   static final String USUAL_ID = "record_id";
 
-  static final Set<String> KEYS = Set.of(Column.EVENT, Column.INSTRUMENT, Column.INSTANCE);
+  static final Set<String> KEYS =
+      Set.of(ExportColumn.EVENT, ExportColumn.INSTRUMENT, ExportColumn.INSTANCE);
 
   private static final Pattern NOT_IN_NAME = Pattern.compile("[^\\p{L}\\p{N}_]");
 
@@ -29,6 +30,6 @@ final class RawNames {
   static boolean isSurelyHeader(List<String> cells) {
     return cells.stream().anyMatch(cell -> KEYS.contains(cell) || cell.equals(USUAL_ID))
         && cells.stream().noneMatch(cell -> cell.isEmpty() || Character.isDigit(cell.charAt(0)))
-        && cells.stream().anyMatch(cell -> cell.endsWith(Column.STATUS_SUFFIX));
+        && cells.stream().anyMatch(cell -> cell.endsWith(ExportColumn.STATUS_SUFFIX));
   }
 }

@@ -7,8 +7,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.redcap.internal.odm.XmlText;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.redcap.internal.odm.XmlCursor;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +18,11 @@ final class XmlRows implements FlatRows {
       Pattern.compile(
           "(?s)\\s*+(<\\?.*?\\?>)?\\s*+<(records|events|arms|items|fields|instruments)>");
 
-  private final XmlText xml;
+  private final XmlCursor xml;
   private final Set<String> columns = new LinkedHashSet<>();
 
   XmlRows(InputFile file) throws IOException {
-    xml = new XmlText(file);
+    xml = new XmlCursor(file);
   }
 
   /** The names in the first row, or none if the file is other XML. */

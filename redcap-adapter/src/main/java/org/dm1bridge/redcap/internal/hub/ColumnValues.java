@@ -3,27 +3,27 @@ package org.dm1bridge.redcap.internal.hub;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.dm1bridge.core.internal.identifier.IdentifierRule;
-import org.dm1bridge.core.internal.identifier.Question;
-import org.dm1bridge.core.internal.identifier.ValueEvidence;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.privacy.WithheldValues;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.privacy.IdentifierRule;
+import org.dm1bridge.core.spi.privacy.ValueEvidence;
+import org.dm1bridge.core.spi.privacy.WithheldValues;
+import org.dm1bridge.core.spi.privacy.field.FieldDescription;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.Field;
+import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.FormTables;
-import org.dm1bridge.redcap.internal.project.Kind;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers, as an export is read, what the values of each typed-in column look like. */
-final class ColumnValues {
+public final class ColumnValues {
   private final Map<String, Optional<ValueEvidence>> byColumn = new HashMap<>();
   private final @Nullable Project dictionary;
   private final FormTables tables;
   private final Run run;
   private final IdentifierRule rule;
 
-  ColumnValues(@Nullable Project dictionary, FormTables tables, Run run) {
+  public ColumnValues(@Nullable Project dictionary, FormTables tables, Run run) {
     this.dictionary = dictionary;
     this.tables = tables;
     this.run = run;
@@ -34,7 +34,7 @@ final class ColumnValues {
     return rule;
   }
 
-  void add(ExportRow row, Project.Layout layout) {
+  public void add(ExportRow row, Project.Layout layout) {
     for (ExportRow.Value cell : row.cells()) {
       if (cell.text().isBlank()) {
         continue;
@@ -64,11 +64,14 @@ final class ColumnValues {
 
   /** Whether people type a field's values freely, rather than choose them or pick a date. */
   static boolean isTyped(Field field) {
-    return field.kind() == Kind.TEXT || field.kind() == Kind.INTEGER || field.kind() == Kind.NUMBER;
+    return field.kind() == FieldKind.TEXT
+        || field.kind() == FieldKind.INTEGER
+        || field.kind() == FieldKind.NUMBER;
   }
 
   private ValueEvidence newEvidence(Field field) {
-    return rule.newEvidence(Question.of(field.name(), field.plainLabel(), Question.Shape.TEXT));
+    return rule.newEvidence(
+        FieldDescription.of(field.name(), field.plainLabel(), FieldDescription.Shape.TEXT));
   }
 
   /** What a field's values look like, which is nothing if it has none. */

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.Kind;
-import org.dm1bridge.redcap.internal.project.Part;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
+import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of terminology/identifier-fields.csv: validations, and a study's own patterns. */
@@ -29,12 +29,12 @@ final class FieldPatterns {
     boolean matches(Field field, boolean recordId) {
       boolean fits =
           switch (lookIn) {
-            case "answer" -> field.kind() == Kind.TEXT && !recordId;
-            case "text" -> field.kind() == Kind.TEXT;
+            case "answer" -> field.kind() == FieldKind.TEXT && !recordId;
+            case "text" -> field.kind() == FieldKind.TEXT;
             default -> true;
           };
       return lookIn.equals("validation")
-          ? isIn(field.get(Part.VALIDATION))
+          ? isIn(field.get(FieldAttribute.VALIDATION))
           : fits && (isIn(field.name()) || isIn(field.plainLabel()));
     }
   }

@@ -4,10 +4,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.dm1bridge.core.internal.identifier.Question;
-import org.dm1bridge.core.internal.identifier.Question.Shape;
+import org.dm1bridge.core.spi.privacy.field.FieldDescription;
+import org.dm1bridge.core.spi.privacy.field.FieldDescription.Shape;
 import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.Part;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
 import org.jspecify.annotations.Nullable;
 
 /** Describes the fields of a form to the identifier rule, each with its section and neighbours. */
@@ -15,23 +15,26 @@ final class FieldQuestions {
   private FieldQuestions() {}
 
   /** The question of each field, or null for one whose type can hold no identifier. */
-  static Map<Field, @Nullable Question> of(List<Field> form, Set<String> undescribed) {
-    Map<Field, @Nullable Question> questions = new LinkedHashMap<>();
+  static Map<Field, @Nullable FieldDescription> of(List<Field> form, Set<String> undescribed) {
+    Map<Field, @Nullable FieldDescription> questions = new LinkedHashMap<>();
     String section = "";
     for (int i = 0; i < form.size(); i++) {
       Field field = form.get(i);
-      section = field.get(Part.SECTION).isEmpty() ? section : Field.plain(field.get(Part.SECTION));
+      section =
+          field.get(FieldAttribute.SECTION).isEmpty()
+              ? section
+              : Field.plain(field.get(FieldAttribute.SECTION));
       Shape shape = shapeOf(field);
-      Question question = null;
+      FieldDescription question = null;
       if (shape != null && undescribed.contains(field.name())) {
         // Its form is a guess.
-        question = Question.of(field.name(), field.plainLabel(), shape);
+        question = FieldDescription.of(field.name(), field.plainLabel(), shape);
       } else if (shape != null) {
         question =
-            new Question(
+            new FieldDescription(
                 field.name(),
                 field.plainLabel(),
-                Field.plain(field.get(Part.NOTE)),
+                Field.plain(field.get(FieldAttribute.NOTE)),
                 shape,
                 List.of(section, field.form()),
                 i > 0 ? form.get(i - 1).plainLabel() : "",

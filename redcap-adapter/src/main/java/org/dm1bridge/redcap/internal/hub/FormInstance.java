@@ -4,8 +4,8 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
-import org.dm1bridge.core.internal.hub.RowOrigin;
-import org.dm1bridge.core.internal.text.NaturalOrder;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.text.NaturalOrder;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.RowKey;
 
@@ -13,11 +13,11 @@ import org.dm1bridge.redcap.internal.project.RowKey;
  * One filling-in of a form, and its spelling in a {@link RowOrigin}: a repeating event's instance
  * follows the event's name after a #, and a repeating form's is the origin's own.
  */
-record FormInstance(String form, RowKey key) {
+public record FormInstance(String form, RowKey key) {
   /** The table of the Encounters that stand for events. */
-  static final String EVENTS = "redcap_event";
+  public static final String EVENTS = "redcap_event";
 
-  static FormInstance of(RowOrigin origin) {
+  public static FormInstance of(RowOrigin origin) {
     int mark = origin.event().indexOf('#');
     return new FormInstance(
         origin.table(),
@@ -29,7 +29,7 @@ record FormInstance(String form, RowKey key) {
                 origin.instance()));
   }
 
-  RowOrigin origin() {
+  public RowOrigin origin() {
     boolean eventRepeats = key.instrument().isEmpty() && !key.instance().isEmpty();
     return new RowOrigin(
         form,
@@ -39,14 +39,14 @@ record FormInstance(String form, RowKey key) {
   }
 
   /** The order of an export: by event, with the event's own row first. */
-  static Comparator<RowKey> order(Project project) {
+  public static Comparator<RowKey> order(Project project) {
     return Comparator.comparing(RowKey::event, by(project.layout().events().keySet()))
         .thenComparing(RowKey::instrument, by(project.forms()))
         .thenComparing(RowKey::instance, NaturalOrder::compare);
   }
 
   /** Orders names as a list does, after any that it lacks. */
-  static Comparator<String> by(Collection<String> names) {
+  public static Comparator<String> by(Collection<String> names) {
     Map<String, Integer> positions = new HashMap<>();
     names.forEach(name -> positions.put(name, positions.size()));
     return Comparator.comparing((String name) -> positions.getOrDefault(name, -1))

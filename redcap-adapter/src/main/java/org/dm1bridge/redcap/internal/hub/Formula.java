@@ -7,8 +7,8 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.Kind;
-import org.dm1bridge.redcap.internal.project.Part;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
+import org.dm1bridge.redcap.internal.project.FieldKind;
 
 /**
  * How REDCap fills a field from others: a calculation, or the text of an action tag that pipes.
@@ -54,9 +54,10 @@ record Formula(String text) {
 
   /** The field's formula, which is empty if people fill it in. */
   static Formula of(Field field) {
-    String annotation = lowerCase(field.get(Part.ANNOTATION));
+    String annotation = lowerCase(field.get(FieldAttribute.ANNOTATION));
     StringBuilder text =
-        new StringBuilder(field.kind() == Kind.CALC ? lowerCase(field.get(Part.CHOICES)) : "");
+        new StringBuilder(
+            field.kind() == FieldKind.CALC ? lowerCase(field.get(FieldAttribute.CHOICES)) : "");
     Matcher tag = TAG.matcher(annotation);
     while (tag.find()) {
       text.append(argument(annotation, tag.end()));

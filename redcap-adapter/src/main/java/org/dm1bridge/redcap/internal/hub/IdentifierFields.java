@@ -8,17 +8,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.identifier.IdentifierKind;
-import org.dm1bridge.core.internal.identifier.IdentifierRule;
-import org.dm1bridge.core.internal.identifier.Question;
-import org.dm1bridge.core.internal.identifier.Suspicion;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.privacy.WithheldValues;
-import org.dm1bridge.core.internal.study.Study;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.privacy.IdentifierRule;
+import org.dm1bridge.core.spi.privacy.WithheldValues;
+import org.dm1bridge.core.spi.privacy.field.FieldDescription;
+import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
+import org.dm1bridge.core.spi.privacy.field.Suspicion;
+import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.Kind;
-import org.dm1bridge.redcap.internal.project.Part;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
+import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Which of a project's fields hold direct identifiers, birth dates or ages, and which are worked
  * out from those. Immutable once built.
  */
-final class IdentifierFields {
+public final class IdentifierFields {
   private static final Pattern NO_NAME = Pattern.compile("(unnamed|column|spalte|x)?[_\\d]*");
 
   /** REDCap's smart variables that give the name or address of whoever is signed in. */
@@ -50,12 +50,16 @@ final class IdentifierFields {
   private final Set<String> unexplained = new HashSet<>();
 
   private final Project project;
-  private final Bindings bindings;
+  private final FormBindings bindings;
   private final Study study;
   private final IdentifierRule rule;
 
-  IdentifierFields(
-      Project project, Bindings bindings, Set<String> undescribed, ColumnValues values, Run run) {
+  public IdentifierFields(
+      Project project,
+      FormBindings bindings,
+      Set<String> undescribed,
+      ColumnValues values,
+      Run run) {
     this.project = project;
     this.bindings = bindings;
     study = run.study();
@@ -77,7 +81,10 @@ final class IdentifierFields {
   }
 
   private void judge(
-      Field field, @Nullable Question question, FieldPatterns patterns, ColumnValues values) {
+      Field field,
+      @Nullable FieldDescription question,
+      FieldPatterns patterns,
+      ColumnValues values) {
     String name = field.name();
     boolean recordId = field.equals(project.idField());
     boolean typed = ColumnValues.isTyped(field);
@@ -89,7 +96,7 @@ final class IdentifierFields {
         suspicions.stream()
             .filter(
                 hint -> hint.isCertain() || (!settled && typed && values.of(field).confirms(hint)))
-            .filter(hint -> field.kind() != Kind.CALC || !hint.kind().isSecret())
+            .filter(hint -> field.kind() != FieldKind.CALC || !hint.kind().isSecret())
             .findFirst()
             .orElse(null);
     IdentifierKind kind = found == null ? null : found.kind();
@@ -102,17 +109,17 @@ final class IdentifierFields {
     boolean cleared = study.notIdentifiers().contains(name);
     // Only the month of a mapped birth date leaves, so the flag that most projects set on it is
     // met.
-    boolean exempt = cleared || mappedBirth || field.kind() == Kind.DESCRIPTIVE;
-    boolean written = typed && !field.get(Part.CHOICES).contains(":");
+    boolean exempt = cleared || mappedBirth || field.kind() == FieldKind.DESCRIPTIVE;
+    boolean written = typed && !field.get(FieldAttribute.CHOICES).contains(":");
     String why = null;
-    if (field.kind() == Kind.FILE) {
+    if (field.kind() == FieldKind.FILE) {
       why = "it is a file";
     } else if (study.identifiers().contains(name)) {
       why = "study.yaml lists it";
     } else if (birthDates.contains(name) && !field.kind().isDate() && !mappedBirth) {
       why = "it is a birth date that is not stored as a date";
       noteDoubt(name, found);
-    } else if (!exempt && field.is(Part.IDENTIFIER)) {
+    } else if (!exempt && field.is(FieldAttribute.IDENTIFIER)) {
       why = "the dictionary flags it";
     } else if (!exempt) {
       why = written ? patterns.why(field, recordId) : null;
@@ -226,22 +233,22 @@ final class IdentifierFields {
   private boolean isInput(String source, Field result) {
     Field field = project.field(source);
     return field != null
-        && (field.kind() == Kind.CHOICE || field.kind() == Kind.BOOLEAN)
+        && (field.kind() == FieldKind.CHOICE || field.kind() == FieldKind.BOOLEAN)
         && !kinds.containsKey(source)
         && !study.identifiers().contains(source)
-        && result.kind() == Kind.CALC
+        && result.kind() == FieldKind.CALC
         && rule.isClinical(result.plainLabel())
         && Formula.of(result).references().size() > 1;
   }
 
   /** Tells the record of a cell whose value must not turn up anywhere else. */
-  void noteSecrets(Field field, String text, SubjectRecord record) {
+  public void noteSecrets(Field field, String text, SubjectRecord record) {
     String name = field.name();
     if (birthDates.contains(name)) {
       // Even a birth date that is withheld or misspelt gives away the other dates that equal it.
       WithheldValues.note(rule, IdentifierKind.BIRTH_DATE, text, record);
     } else if (withheld.containsKey(name)
-        && (field.kind() == Kind.TEXT || field.kind() == Kind.INTEGER)) {
+        && (field.kind() == FieldKind.TEXT || field.kind() == FieldKind.INTEGER)) {
       IdentifierKind kind = kinds.get(name);
       if (unexplained.contains(name) && rule.isPlain(text)) {
         return;
@@ -255,11 +262,11 @@ final class IdentifierFields {
   }
 
   /** Why each withheld field counts as an identifier, by name. */
-  Map<String, String> withheld() {
+  public Map<String, String> withheld() {
     return withheld;
   }
 
-  boolean isWithheld(Field field) {
+  public boolean isWithheld(Field field) {
     return withheld.containsKey(field.name());
   }
 
@@ -269,24 +276,24 @@ final class IdentifierFields {
   }
 
   /** Whether a column's cells may leave in one run and be withheld in the next. */
-  boolean dependsOnValues(String column) {
+  public boolean dependsOnValues(String column) {
     return byValues.contains(column);
   }
 
   /** Whether one cell of a field that leaves is an identifier by its form, or an age in days. */
-  boolean isIdentifyingValue(Field field, String text) {
+  public boolean isIdentifyingValue(Field field, String text) {
     String label = watched.get(field.name());
     return (label != null && rule.contactKind(label, text) != null)
-        || (field.kind() == Kind.TEXT && isAge(field) && rule.speaksOfDays(text));
+        || (field.kind() == FieldKind.TEXT && isAge(field) && rule.speaksOfDays(text));
   }
 
   /** Whether a field leaves without its decimals. */
-  boolean isAge(Field field) {
+  public boolean isAge(Field field) {
     return ages.contains(field.name());
   }
 
   /** Whether a finding must not show this value. */
-  boolean isUnquotable(Field field, String text) {
+  public boolean isUnquotable(Field field, String text) {
     return isWithheld(field)
         || birthDates.contains(field.name())
         || isIdentifyingValue(field, text)

@@ -3,7 +3,7 @@ package org.dm1bridge.redcap.internal.odm;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
-import org.dm1bridge.redcap.internal.project.Part;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
 
 /** How the project XML names what a dictionary has. */
 final class OdmNames {
@@ -12,29 +12,29 @@ final class OdmNames {
   static final String EVENT = "Event.";
 
   /** The parts that are attributes of an ItemDef, in REDCap's namespace. */
-  static final Map<Part, String> ATTRIBUTES =
+  static final Map<FieldAttribute, String> ATTRIBUTES =
       Collections.unmodifiableMap(
           new EnumMap<>(
               Map.of(
-                  Part.SECTION,
+                  FieldAttribute.SECTION,
                   "SectionHeader",
-                  Part.NOTE,
+                  FieldAttribute.NOTE,
                   "FieldNote",
-                  Part.IDENTIFIER,
+                  FieldAttribute.IDENTIFIER,
                   "Identifier",
-                  Part.BRANCHING,
+                  FieldAttribute.BRANCHING,
                   "BranchingLogic",
-                  Part.REQUIRED,
+                  FieldAttribute.REQUIRED,
                   "RequiredField",
-                  Part.ALIGNMENT,
+                  FieldAttribute.ALIGNMENT,
                   "CustomAlignment",
-                  Part.NUMBER,
+                  FieldAttribute.NUMBER,
                   "QuestionNumber",
-                  Part.MATRIX,
+                  FieldAttribute.MATRIX,
                   "MatrixGroupName",
-                  Part.RANKING,
+                  FieldAttribute.RANKING,
                   "MatrixRanking",
-                  Part.ANNOTATION,
+                  FieldAttribute.ANNOTATION,
                   "FieldAnnotation")));
 
   /** The attribute that holds the choices column, for the types that have no code list. */

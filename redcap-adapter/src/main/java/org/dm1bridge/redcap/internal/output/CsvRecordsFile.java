@@ -2,10 +2,10 @@ package org.dm1bridge.redcap.internal.output;
 
 import java.io.IOException;
 import java.util.List;
-import org.dm1bridge.core.internal.table.CsvWriter;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.core.spi.table.CsvWriter;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
+import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.ImportRow;
-import org.dm1bridge.redcap.internal.project.Kind;
 import org.dm1bridge.redcap.internal.project.Project;
 
 /** The raw CSV that REDCap's Data Import Tool takes. */
@@ -17,8 +17,8 @@ final class CsvRecordsFile implements RecordsFile {
     columns = new ImportColumns(project);
     isText = new boolean[columns.names().size()];
     for (int i = 0; i < isText.length; i++) {
-      Column column = project.column(columns.names().get(i));
-      isText[i] = column == null || column.field().kind() == Kind.TEXT;
+      ExportColumn column = project.column(columns.names().get(i));
+      isText[i] = column == null || column.field().kind() == FieldKind.TEXT;
     }
   }
 

@@ -2,9 +2,9 @@ package org.dm1bridge.redcap.internal.output;
 
 import java.io.IOException;
 import java.util.Arrays;
-import org.dm1bridge.core.internal.table.CsvWriter;
+import org.dm1bridge.core.spi.table.CsvWriter;
 import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.Part;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
 import org.dm1bridge.redcap.internal.project.Project;
 
 /** Writes a data dictionary as REDCap's upload takes it. */
@@ -13,9 +13,9 @@ public final class DictionaryCsv {
 
   public static void write(Project project, Appendable out) throws IOException {
     try (CsvWriter csv = new CsvWriter(out)) {
-      csv.row(Arrays.stream(Part.values()).map(Part::header).toList());
+      csv.row(Arrays.stream(FieldAttribute.values()).map(FieldAttribute::header).toList());
       for (Field field : project.fields()) {
-        csv.row(Arrays.stream(Part.values()).map(field::get).toList());
+        csv.row(Arrays.stream(FieldAttribute.values()).map(field::get).toList());
       }
     }
   }

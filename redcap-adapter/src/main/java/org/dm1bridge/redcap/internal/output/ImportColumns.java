@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
+import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.ImportRow;
-import org.dm1bridge.redcap.internal.project.Kind;
 import org.dm1bridge.redcap.internal.project.Project;
 
 /** The columns of a flat import file, in the order of an export. */
@@ -23,26 +23,27 @@ final class ImportColumns {
     this.project = project;
     Project.Layout layout = project.layout();
     names.add(project.idField().name());
-    names.addAll(layout.events().isEmpty() ? List.of() : List.of(Column.EVENT));
-    names.addAll(layout.repeats() ? List.of(Column.INSTRUMENT, Column.INSTANCE) : List.of());
-    names.addAll(layout.groups() ? List.of(Column.GROUP) : List.of());
+    names.addAll(layout.events().isEmpty() ? List.of() : List.of(ExportColumn.EVENT));
+    names.addAll(
+        layout.repeats() ? List.of(ExportColumn.INSTRUMENT, ExportColumn.INSTANCE) : List.of());
+    names.addAll(layout.groups() ? List.of(ExportColumn.GROUP) : List.of());
     project.forms().forEach(form -> of(project, form).forEach(column -> names.add(column.name())));
     names.forEach(name -> places.put(name, places.size()));
   }
 
   /** A form's columns that the import takes, with a checkbox's columns for missing-data codes. */
-  static List<Column> of(Project project, String form) {
+  static List<ExportColumn> of(Project project, String form) {
     Stream<String> fields =
         project.fieldsOf(form).stream()
             .flatMap(
                 field ->
-                    field.kind() == Kind.CHECKBOX
+                    field.kind() == FieldKind.CHECKBOX
                         ? Stream.concat(
                                 field.choices().keySet().stream(),
                                 project.layout().missingDataCodes().keySet().stream())
                             .map(field::checkboxColumn)
                         : Stream.of(field.name()));
-    return Stream.concat(fields, Stream.of(form + Column.STATUS_SUFFIX))
+    return Stream.concat(fields, Stream.of(form + ExportColumn.STATUS_SUFFIX))
         .distinct()
         .map(project::column)
         .filter(column -> column != null && column.form().equals(form) && column.isImportable())
@@ -63,9 +64,9 @@ final class ImportColumns {
           }
         };
     put.accept(project.idField().name(), row.record());
-    put.accept(Column.EVENT, row.key().event());
-    put.accept(Column.INSTRUMENT, row.key().instrument());
-    put.accept(Column.INSTANCE, row.key().instance());
+    put.accept(ExportColumn.EVENT, row.key().event());
+    put.accept(ExportColumn.INSTRUMENT, row.key().instrument());
+    put.accept(ExportColumn.INSTANCE, row.key().instance());
     row.cells().forEach(put);
     return cells;
   }

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.util.List;
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.ImportRow;
 import org.dm1bridge.redcap.internal.project.Project;
 
@@ -29,7 +29,7 @@ final class JsonRecordsFile extends JsonListFile {
       json.writeStartObject();
       for (int i = 0; i < cells.size(); i++) {
         String name = columns.names().get(i);
-        if (name.equals(Column.INSTANCE) && StringUtils.isNumeric(cells.get(i))) {
+        if (name.equals(ExportColumn.INSTANCE) && StringUtils.isNumeric(cells.get(i))) {
           json.writeNumberField(name, new BigInteger(cells.get(i)));
         } else {
           json.writeStringField(name, cells.get(i));

@@ -6,8 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.dm1bridge.redcap.internal.files.Linkml;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.redcap.internal.files.LinkmlSlots;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.ImportRow;
 import org.dm1bridge.redcap.internal.project.Project;
@@ -21,10 +21,10 @@ final class LinkmlRecordsFile extends JsonListFile {
   private static final Pattern JSON_NUMBER = Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?");
 
   private final String idField;
-  private final Linkml linkml;
-  private final Map<String, List<Column>> forms = new LinkedHashMap<>();
+  private final LinkmlSlots linkml;
+  private final Map<String, List<ExportColumn>> forms = new LinkedHashMap<>();
 
-  LinkmlRecordsFile(Project project, Linkml linkml) {
+  LinkmlRecordsFile(Project project, LinkmlSlots linkml) {
     this.linkml = linkml;
     idField = project.idField().name();
     project.forms().forEach(form -> forms.put(form, ImportColumns.of(project, form)));
@@ -39,20 +39,20 @@ final class LinkmlRecordsFile extends JsonListFile {
   void write(List<ImportRow> rows, JsonGenerator json) throws IOException {
     json.writeStartObject();
     json.writeStringField(idField, rows.get(0).record());
-    writeIfAny(Column.GROUP, rows.get(0).cells().getOrDefault(Column.GROUP, ""), json);
+    writeIfAny(ExportColumn.GROUP, rows.get(0).cells().getOrDefault(ExportColumn.GROUP, ""), json);
     for (ImportRow row : rows) {
       if (row.key().equals(RowKey.BASE)) {
         writeForms(row, json);
       }
     }
-    json.writeArrayFieldStart(Linkml.REPEATED);
+    json.writeArrayFieldStart(LinkmlSlots.REPEATED);
     for (ImportRow row : rows) {
       if (!row.key().equals(RowKey.BASE)) {
         json.writeStartObject();
-        writeIfAny(Column.EVENT, row.key().event(), json);
-        writeIfAny(Column.INSTRUMENT, row.key().instrument(), json);
+        writeIfAny(ExportColumn.EVENT, row.key().event(), json);
+        writeIfAny(ExportColumn.INSTRUMENT, row.key().instrument(), json);
         if (!row.key().instance().isEmpty()) {
-          json.writeFieldName(Column.INSTANCE);
+          json.writeFieldName(ExportColumn.INSTANCE);
           writeNumber(row.key().instance(), json);
         }
         writeForms(row, json);
@@ -70,10 +70,10 @@ final class LinkmlRecordsFile extends JsonListFile {
   }
 
   private void writeForms(ImportRow row, JsonGenerator json) throws IOException {
-    for (Map.Entry<String, List<Column>> form : forms.entrySet()) {
+    for (Map.Entry<String, List<ExportColumn>> form : forms.entrySet()) {
       if (form.getValue().stream().anyMatch(column -> row.cells().containsKey(column.name()))) {
         json.writeObjectFieldStart(linkml.section(form.getKey()));
-        for (Column column : form.getValue()) {
+        for (ExportColumn column : form.getValue()) {
           json.writeFieldName(column.name());
           writeValue(column.field(), row.cells().getOrDefault(column.name(), ""), json);
         }

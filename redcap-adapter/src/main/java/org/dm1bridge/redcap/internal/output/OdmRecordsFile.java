@@ -3,22 +3,22 @@ package org.dm1bridge.redcap.internal.output;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.redcap.internal.odm.OdmDefinition;
-import org.dm1bridge.redcap.internal.odm.OdmSubject;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.redcap.internal.odm.OdmMetadataWriter;
+import org.dm1bridge.redcap.internal.odm.OdmSubjectWriter;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.ImportRow;
 import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import org.dm1bridge.redcap.internal.project.RowKey;
-import org.dm1bridge.redcap.internal.project.Setup;
 
 /** The project XML from which REDCap makes a new project, records included. */
 final class OdmRecordsFile implements RecordsFile {
   private final Project project;
   private final Run run;
-  private final Setup setup = new Setup();
-  private final Map<String, List<Column>> forms = new LinkedHashMap<>();
+  private final ProjectSetup setup = new ProjectSetup();
+  private final Map<String, List<ExportColumn>> forms = new LinkedHashMap<>();
 
   OdmRecordsFile(Project project, FormTables tables, Run run) {
     this.project = project;
@@ -41,11 +41,11 @@ final class OdmRecordsFile implements RecordsFile {
 
   @Override
   public String encode(List<ImportRow> rows) {
-    OdmSubject subject = new OdmSubject(project.idField(), rows.get(0).record());
+    OdmSubjectWriter subject = new OdmSubjectWriter(project.idField(), rows.get(0).record());
     for (ImportRow row : rows) {
       forms.forEach(
           (form, columns) -> {
-            List<Column> filled =
+            List<ExportColumn> filled =
                 columns.stream().filter(column -> row.cells().containsKey(column.name())).toList();
             if (!filled.isEmpty()) {
               subject.add(row, form, filled);
@@ -70,11 +70,11 @@ final class OdmRecordsFile implements RecordsFile {
 
   @Override
   public synchronized String start() {
-    return new OdmDefinition(project, setup, forms).upToRecords(run.study(), run.createdAt());
+    return new OdmMetadataWriter(project, setup, forms).upToRecords(run.study(), run.createdAt());
   }
 
   @Override
   public String end() {
-    return OdmDefinition.END;
+    return OdmMetadataWriter.END;
   }
 }

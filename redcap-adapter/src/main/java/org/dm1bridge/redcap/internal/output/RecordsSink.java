@@ -12,11 +12,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.io.OutputFolder;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.pipeline.Sink;
-import org.dm1bridge.redcap.internal.hub.RecordReader;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Sink;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.io.OutputFolder;
+import org.dm1bridge.redcap.internal.fromhub.ImportRowMapper;
 import org.dm1bridge.redcap.internal.project.ImportRow;
 import org.dm1bridge.redcap.internal.project.Project;
 
@@ -25,7 +25,7 @@ final class RecordsSink implements Sink<RecordsSink.Encoded> {
   record Encoded(String text, int rows) {}
 
   private final Project project;
-  private final RecordReader reader;
+  private final ImportRowMapper reader;
   private final RecordsFile file;
   private final OutputFolder out;
   private final Run run;
@@ -33,7 +33,7 @@ final class RecordsSink implements Sink<RecordsSink.Encoded> {
   private final Writer body;
   private long rows;
 
-  RecordsSink(Project project, RecordReader reader, RecordsFile file, OutputFolder out, Run run)
+  RecordsSink(Project project, ImportRowMapper reader, RecordsFile file, OutputFolder out, Run run)
       throws IOException {
     this.project = project;
     this.reader = reader;

@@ -4,19 +4,19 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.Map;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.io.OutputFolder;
-import org.dm1bridge.core.internal.pipeline.OutputFormat;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.pipeline.Sink;
-import org.dm1bridge.core.internal.table.CsvWriter;
+import org.dm1bridge.core.spi.OutputFormat;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Sink;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.io.OutputFolder;
+import org.dm1bridge.core.spi.table.CsvWriter;
 import org.dm1bridge.redcap.internal.files.DictionaryFile;
-import org.dm1bridge.redcap.internal.files.Linkml;
-import org.dm1bridge.redcap.internal.hub.Questionnaires;
-import org.dm1bridge.redcap.internal.hub.RecordReader;
+import org.dm1bridge.redcap.internal.files.LinkmlSlots;
+import org.dm1bridge.redcap.internal.fromhub.ImportRowMapper;
+import org.dm1bridge.redcap.internal.hub.FormQuestionnaires;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
-import org.dm1bridge.redcap.internal.project.Setup;
+import org.dm1bridge.redcap.internal.project.ProjectSetup;
 
 /** {@code --to redcap}: records for REDCap's import, with the dictionary that they fit. */
 public final class RedcapOutput implements OutputFormat {
@@ -39,7 +39,7 @@ public final class RedcapOutput implements OutputFormat {
         switch (format) {
           case "json" -> new JsonRecordsFile(project);
           case "odm" -> new OdmRecordsFile(project, tables, run);
-          case "linkml" -> new LinkmlRecordsFile(project, new Linkml(run.terminology()));
+          case "linkml" -> new LinkmlRecordsFile(project, new LinkmlSlots(run.terminology()));
           default -> new CsvRecordsFile(project);
         };
     if (!format.equals("odm")) {
@@ -49,18 +49,18 @@ public final class RedcapOutput implements OutputFormat {
       run.tally().output("dictionary.csv", project.fields().size());
       writeEvents(project.layout().events(), out, run);
     }
-    return new RecordsSink(project, new RecordReader(project, tables, run), file, out, run);
+    return new RecordsSink(project, new ImportRowMapper(project, tables, run), file, out, run);
   }
 
   /**
    * The project that the user names, else the one that the data came from, else the built-in one.
    */
   private static Project project(HubRecord study, FormTables tables, Run run) throws IOException {
-    Project own = Questionnaires.projectOf(study, run.study());
-    Setup setup = new Setup();
+    Project own = FormQuestionnaires.projectOf(study, run.study());
+    ProjectSetup setup = new ProjectSetup();
     Project named = DictionaryFile.named(run, setup);
     if (named == null) {
-      return own != null ? own : Annotations.annotated(tables, run.terminology());
+      return own != null ? own : RareLinkAnnotations.annotated(tables, run.terminology());
     }
     if (own != null) {
       return named.with(own.layout());
@@ -78,7 +78,7 @@ public final class RedcapOutput implements OutputFormat {
     try (CsvWriter csv = new CsvWriter(out.writer("events.csv"))) {
       csv.row(List.of("event_name", "arm_num", "unique_event_name"));
       for (Map.Entry<String, String> event : events.entrySet()) {
-        csv.row(List.of(event.getValue(), Setup.armOf(event.getKey()), event.getKey()));
+        csv.row(List.of(event.getValue(), ProjectSetup.armOf(event.getKey()), event.getKey()));
       }
     }
     run.tally().output("events.csv", events.size());

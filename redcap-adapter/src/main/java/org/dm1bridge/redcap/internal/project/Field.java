@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.spi.hub.Fhir;
 
 /** One row of a data dictionary. Immutable. */
 public final class Field {
@@ -22,64 +22,74 @@ public final class Field {
   private static final Pattern SPACES = Pattern.compile("(?:\\s|&nbsp;)++");
   private static final Pattern PLACES = Pattern.compile("_(\\d)dp");
 
-  private final Map<Part, String> parts = new EnumMap<>(Part.class);
+  private final Map<FieldAttribute, String> parts = new EnumMap<>(FieldAttribute.class);
   private final Map<String, String> choices;
-  private final Kind kind;
+  private final FieldKind kind;
 
   /** A field from the parts that are not blank. Its type is text unless they say otherwise. */
-  public Field(Map<Part, String> given) {
+  public Field(Map<FieldAttribute, String> given) {
     given.forEach(
         (part, text) -> {
           if (!text.isBlank()) {
             parts.put(part, text.strip());
           }
         });
-    parts.putIfAbsent(Part.TYPE, "text");
-    for (Part lowerCase : List.of(Part.NAME, Part.FORM, Part.TYPE, Part.VALIDATION)) {
+    parts.putIfAbsent(FieldAttribute.TYPE, "text");
+    for (FieldAttribute lowerCase :
+        List.of(
+            FieldAttribute.NAME,
+            FieldAttribute.FORM,
+            FieldAttribute.TYPE,
+            FieldAttribute.VALIDATION)) {
       parts.computeIfPresent(lowerCase, (part, text) -> text.toLowerCase(Locale.ROOT));
     }
-    boolean listed = Set.of("dropdown", "radio", "checkbox").contains(get(Part.TYPE));
-    choices = listed ? Collections.unmodifiableMap(Choices.parse(get(Part.CHOICES))) : Map.of();
-    kind = Kind.of(get(Part.TYPE), get(Part.VALIDATION), !choices.isEmpty());
+    boolean listed = Set.of("dropdown", "radio", "checkbox").contains(get(FieldAttribute.TYPE));
+    choices =
+        listed
+            ? Collections.unmodifiableMap(ChoiceList.parse(get(FieldAttribute.CHOICES)))
+            : Map.of();
+    kind =
+        FieldKind.of(get(FieldAttribute.TYPE), get(FieldAttribute.VALIDATION), !choices.isEmpty());
   }
 
   /** A plain text field that has its name for a label. */
   public static Field text(String name, String form) {
-    return new Field(Map.of(Part.NAME, name, Part.FORM, form, Part.LABEL, name));
+    return new Field(
+        Map.of(FieldAttribute.NAME, name, FieldAttribute.FORM, form, FieldAttribute.LABEL, name));
   }
 
   /** This field with one part replaced. */
-  public Field with(Part part, String text) {
-    Map<Part, String> changed = new EnumMap<>(parts);
+  public Field with(FieldAttribute part, String text) {
+    Map<FieldAttribute, String> changed = new EnumMap<>(parts);
     changed.put(part, text);
     return new Field(changed);
   }
 
   /** A part, or "". */
-  public String get(Part part) {
+  public String get(FieldAttribute part) {
     return parts.getOrDefault(part, "");
   }
 
   /** Whether a part such as Identifier? says yes. */
-  public boolean is(Part flag) {
+  public boolean is(FieldAttribute flag) {
     return Set.of("y", "yes", "1", "true").contains(get(flag).toLowerCase(Locale.ROOT));
   }
 
   public String name() {
-    return get(Part.NAME);
+    return get(FieldAttribute.NAME);
   }
 
   public String form() {
-    return get(Part.FORM);
+    return get(FieldAttribute.FORM);
   }
 
-  public Kind kind() {
+  public FieldKind kind() {
     return kind;
   }
 
   /** The label without its markup, or the name if there is none. */
   public String plainLabel() {
-    String plain = plain(get(Part.LABEL));
+    String plain = plain(get(FieldAttribute.LABEL));
     return plain.isEmpty() ? name() : plain;
   }
 
@@ -107,12 +117,12 @@ public final class Field {
   }
 
   public boolean hasDecimalComma() {
-    return get(Part.VALIDATION).endsWith("comma_decimal");
+    return get(FieldAttribute.VALIDATION).endsWith("comma_decimal");
   }
 
   /** How many decimal places the validation demands, or -1 for any. */
   public int decimalPlaces() {
-    Matcher places = PLACES.matcher(get(Part.VALIDATION));
+    Matcher places = PLACES.matcher(get(FieldAttribute.VALIDATION));
     return places.find() ? Integer.parseInt(places.group(1)) : -1;
   }
 

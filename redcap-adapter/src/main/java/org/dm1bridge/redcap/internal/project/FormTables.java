@@ -13,12 +13,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.mapping.Converters;
-import org.dm1bridge.core.internal.mapping.MappingTable;
-import org.dm1bridge.core.internal.mapping.Rule;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.terminology.Terminology;
-import org.dm1bridge.core.internal.text.Names;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.spi.text.Names;
+import org.dm1bridge.core.tabular.MappingRule;
+import org.dm1bridge.core.tabular.MappingTable;
+import org.dm1bridge.core.tabular.convert.ConverterRegistry;
 import org.jspecify.annotations.Nullable;
 
 /** The mapping tables of mappings/redcap. Each is compiled on first use. Thread-safe. */
@@ -52,7 +52,7 @@ public final class FormTables {
               + "|email|alpha_only|ssn|zipcode|(phone|postalcode|v?mrn)\\w*");
   private static final MappingTable.Dialect DIALECT =
       new MappingTable.Dialect(
-          Converters.standard(),
+          ConverterRegistry.standard(),
           Stream.concat(FIELD_HEADERS.stream(), Stream.of("formerly")).toList(),
           name -> name.toLowerCase(Locale.ROOT));
 
@@ -140,7 +140,7 @@ public final class FormTables {
   }
 
   private String about(String form, String header) {
-    TableRow status = declared.getOrDefault(form, Map.of()).get(form + Column.STATUS_SUFFIX);
+    TableRow status = declared.getOrDefault(form, Map.of()).get(form + ExportColumn.STATUS_SUFFIX);
     return status == null ? "" : status.get(header);
   }
 
@@ -171,7 +171,7 @@ public final class FormTables {
     return declared.getOrDefault(form, Map.of()).entrySet().stream()
         .filter(
             column ->
-                !column.getKey().equals(form + Column.STATUS_SUFFIX)
+                !column.getKey().equals(form + ExportColumn.STATUS_SUFFIX)
                     && !column.getKey().contains("___"))
         .map(column -> field(form, column.getKey(), column.getValue()))
         .toList();
@@ -201,22 +201,27 @@ public final class FormTables {
                           Stream.of("date_ymd", "datetime_ymd", "integer", "number", "time"))
                       .toList()));
     }
-    Map<Part, String> parts =
+    Map<FieldAttribute, String> parts =
         new EnumMap<>(
             Map.of(
-                Part.NAME,
+                FieldAttribute.NAME,
                 name,
-                Part.FORM,
+                FieldAttribute.FORM,
                 form,
-                Part.TYPE,
+                FieldAttribute.TYPE,
                 validation ? "text" : type,
-                Part.VALIDATION,
+                FieldAttribute.VALIDATION,
                 validation ? type : "",
-                Part.LABEL,
+                FieldAttribute.LABEL,
                 row.get("label").isEmpty() ? name : row.get("label"),
-                Part.CHOICES,
+                FieldAttribute.CHOICES,
                 choices(row, type)));
-    Stream.of(Part.REQUIRED, Part.BRANCHING, Part.MIN, Part.MAX, Part.IDENTIFIER)
+    Stream.of(
+            FieldAttribute.REQUIRED,
+            FieldAttribute.BRANCHING,
+            FieldAttribute.MIN,
+            FieldAttribute.MAX,
+            FieldAttribute.IDENTIFIER)
         .forEach(part -> parts.put(part, row.get(part.name())));
     return new Field(parts);
   }
@@ -236,7 +241,7 @@ public final class FormTables {
                     rule.row().line() == row.line()
                         && rule.row().file().equals(row.file())
                         && rule.column().equalsIgnoreCase(row.get("column")))
-            .map(Rule::path)
+            .map(MappingRule::path)
             .filter(Objects::nonNull)
             .map(path -> path.type().name())
             .findFirst()
@@ -261,7 +266,7 @@ public final class FormTables {
           .list(row.get(header))
           .choices()
           .forEach(choice -> choices.put(choice.value(), choice.label()));
-      return Choices.format(choices);
+      return ChoiceList.format(choices);
     } catch (BridgeException e) {
       throw row.mistake(header, String.valueOf(e.getMessage()));
     }

@@ -34,8 +34,8 @@ public final class Project {
   private final Layout layout;
   private final Map<String, List<Field>> forms = new LinkedHashMap<>();
   private final Map<String, Field> byName = new HashMap<>();
-  private final Map<String, Column> columns = new LinkedHashMap<>();
-  private final Map<String, Column> rareColumns = new HashMap<>();
+  private final Map<String, ExportColumn> columns = new LinkedHashMap<>();
+  private final Map<String, ExportColumn> rareColumns = new HashMap<>();
 
   /** A project with these fields, of which the first is the record id. */
   public Project(List<Field> fields, Layout layout) {
@@ -48,26 +48,26 @@ public final class Project {
     forms.forEach(
         (form, own) -> {
           own.stream().filter(field -> !field.equals(idField())).forEach(this::addColumns);
-          Column status = Column.status(form);
+          ExportColumn status = ExportColumn.status(form);
           columns.putIfAbsent(status.name(), status);
-          Column timestamp = Column.timestamp(form);
+          ExportColumn timestamp = ExportColumn.timestamp(form);
           rareColumns.put(timestamp.name(), timestamp);
         });
   }
 
   private void addColumns(Field field) {
-    if (field.kind() == Kind.CHECKBOX) {
+    if (field.kind() == FieldKind.CHECKBOX) {
       field.choices().keySet().forEach(code -> addCheckbox(columns, field, code));
       layout.missingDataCodes().keySet().forEach(code -> addCheckbox(rareColumns, field, code));
-    } else if (field.kind() != Kind.DESCRIPTIVE) {
-      columns.put(field.name(), new Column(field.name(), Column.Role.VALUE, field, ""));
+    } else if (field.kind() != FieldKind.DESCRIPTIVE) {
+      columns.put(field.name(), new ExportColumn(field.name(), ExportColumn.Role.VALUE, field, ""));
     }
   }
 
-  private static void addCheckbox(Map<String, Column> into, Field field, String code) {
+  private static void addCheckbox(Map<String, ExportColumn> into, Field field, String code) {
     into.putIfAbsent(
         field.checkboxColumn(code),
-        new Column(field.checkboxColumn(code), Column.Role.CHECKBOX, field, code));
+        new ExportColumn(field.checkboxColumn(code), ExportColumn.Role.CHECKBOX, field, code));
   }
 
   public Project with(Layout other) {
@@ -100,15 +100,15 @@ public final class Project {
   }
 
   /** The columns of a plain export in their order, without the keys. */
-  public Collection<Column> columns() {
+  public Collection<ExportColumn> columns() {
     return Collections.unmodifiableCollection(columns.values());
   }
 
   /**
    * A column by name, survey timestamps and the checkbox columns of missing-data codes included.
    */
-  public @Nullable Column column(String name) {
-    Column column = columns.get(name);
+  public @Nullable ExportColumn column(String name) {
+    ExportColumn column = columns.get(name);
     return column != null ? column : rareColumns.get(name);
   }
 }

@@ -12,23 +12,23 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.mapping.Converters;
-import org.dm1bridge.core.internal.mapping.MappingTable;
-import org.dm1bridge.core.internal.mapping.Rule;
-import org.dm1bridge.core.internal.table.CsvWriter;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.terminology.CodeSystems;
-import org.dm1bridge.core.internal.terminology.Terminology;
-import org.dm1bridge.redcap.internal.project.Choices;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.core.spi.table.CsvWriter;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.MappingRule;
+import org.dm1bridge.core.tabular.MappingTable;
+import org.dm1bridge.core.tabular.convert.ConverterRegistry;
+import org.dm1bridge.redcap.internal.project.ChoiceList;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
+import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.FormTables;
-import org.dm1bridge.redcap.internal.project.Kind;
-import org.dm1bridge.redcap.internal.project.Part;
 import org.hl7.fhir.r4.model.Coding;
 
 /** The starter table of one form. A field without clues gets a row that only describes it. */
-final class DraftTable {
+public final class DraftTable {
   private static final String OBSERVATION = "Observation";
   private static final List<String> HEADER =
       Stream.of(
@@ -47,15 +47,17 @@ final class DraftTable {
   private final Set<String> taken = new HashSet<>();
   private final boolean sharesObservation;
 
-  DraftTable(List<Field> fields, Terminology terminology) throws IOException {
+  public DraftTable(List<Field> fields, Terminology terminology) throws IOException {
     this.terminology = terminology;
     sharesObservation =
         fields.stream()
             .anyMatch(
                 field ->
-                    Clues.of(field, terminology.systems()).element().equals("Observation.code"));
+                    MappingHints.of(field, terminology.systems())
+                        .element()
+                        .equals("Observation.code"));
     for (Field field : fields) {
-      rows.add(row(field, Clues.of(field, terminology.systems())));
+      rows.add(row(field, MappingHints.of(field, terminology.systems())));
     }
     if (constants.isEmpty()) {
       rows.stream()
@@ -64,35 +66,42 @@ final class DraftTable {
     }
   }
 
-  private Map<String, String> row(Field field, Clues clues) throws IOException {
-    String validation = field.get(Part.VALIDATION);
+  private Map<String, String> row(Field field, MappingHints clues) throws IOException {
+    String validation = field.get(FieldAttribute.VALIDATION);
     Map<String, String> row = new HashMap<>();
     row.put("column", field.name());
     row.put("label", field.plainLabel());
     row.put(
         "type",
         Stream.of(
-                field.get(Part.TYPE).equals("text") ? validation : "",
-                field.kind() == Kind.TEXT && !field.get(Part.TYPE).equals("notes")
+                field.get(FieldAttribute.TYPE).equals("text") ? validation : "",
+                field.kind() == FieldKind.TEXT && !field.get(FieldAttribute.TYPE).equals("notes")
                     ? "text"
-                    : field.get(Part.TYPE))
+                    : field.get(FieldAttribute.TYPE))
             .filter(FormTables::isType)
             .findFirst()
             .orElse("text"));
     row.put(
         "choices",
-        field.choices().isEmpty() ? field.get(Part.CHOICES) : Choices.format(field.choices()));
-    Stream.of(Part.REQUIRED, Part.BRANCHING, Part.MIN, Part.MAX, Part.IDENTIFIER)
+        field.choices().isEmpty()
+            ? field.get(FieldAttribute.CHOICES)
+            : ChoiceList.format(field.choices()));
+    Stream.of(
+            FieldAttribute.REQUIRED,
+            FieldAttribute.BRANCHING,
+            FieldAttribute.MIN,
+            FieldAttribute.MAX,
+            FieldAttribute.IDENTIFIER)
         .forEach(part -> row.put(part.name().toLowerCase(Locale.ROOT), field.get(part)));
-    if (field.kind() == Kind.CHECKBOX && field.choices().isEmpty()) {
+    if (field.kind() == FieldKind.CHECKBOX && field.choices().isEmpty()) {
       row.put("type", "text");
     }
     String type = elementType(field, clues);
     if (clues.element().equals("Patient.birthDate")
-        && field.kind() == Kind.DATE
+        && field.kind() == FieldKind.DATE
         && taken.add(clues.element())) {
       row.putAll(Map.of("resource", "Patient", "path", "birthDate", "convert", "year-month"));
-    } else if (field.is(Part.IDENTIFIER) || field.kind() == Kind.FILE) {
+    } else if (field.is(FieldAttribute.IDENTIFIER) || field.kind() == FieldKind.FILE) {
       row.put("note", "Withheld, as an identifier or a file.");
     } else if (!type.isEmpty()
         && (placeAsObservation(field, clues, type, row) || placeAsAnnotated(clues, type, row))) {
@@ -106,7 +115,7 @@ final class DraftTable {
   /**
    * The FHIR type that holds the field's value as it is, or "" if a data manager must choose one.
    */
-  private static String elementType(Field field, Clues clues) {
+  private static String elementType(Field field, MappingHints clues) {
     return switch (field.kind()) {
       case INTEGER -> "integer";
       case NUMBER, CALC -> "Quantity";
@@ -119,7 +128,7 @@ final class DraftTable {
   }
 
   private boolean placeAsObservation(
-      Field field, Clues clues, String type, Map<String, String> row) {
+      Field field, MappingHints clues, String type, Map<String, String> row) {
     Coding concept = clues.concept();
     boolean isValue = clues.element().startsWith("Observation.value") && !sharesObservation;
     if (!isValue
@@ -148,7 +157,7 @@ final class DraftTable {
   }
 
   /** Consent is never drafted: a guess at what its answers mean would decide who is withheld. */
-  private boolean placeAsAnnotated(Clues clues, String type, Map<String, String> row) {
+  private boolean placeAsAnnotated(MappingHints clues, String type, Map<String, String> row) {
     if (clues.element().isEmpty() || clues.resource().equals("Consent")) {
       return false;
     }
@@ -179,10 +188,10 @@ final class DraftTable {
               "draft",
               List.of(row),
               terminology,
-              new MappingTable.Dialect(Converters.standard(), List.of(), name -> name));
+              new MappingTable.Dialect(ConverterRegistry.standard(), List.of(), name -> name));
       return table.slots().stream()
           .flatMap(slot -> slot.rules().stream())
-          .map(Rule::path)
+          .map(MappingRule::path)
           .anyMatch(
               element ->
                   element != null && element.isWritable() && element.type().name().equals(type));
@@ -191,10 +200,11 @@ final class DraftTable {
     }
   }
 
-  private void convert(Field field, Clues clues, Map<String, String> row) throws IOException {
+  private void convert(Field field, MappingHints clues, Map<String, String> row)
+      throws IOException {
     if (!clues.ontology().isEmpty()) {
       row.putAll(Map.of("convert", "term", "codes", clues.ontology()));
-    } else if (field.kind() == Kind.CHOICE || field.kind() == Kind.BOOLEAN) {
+    } else if (field.kind() == FieldKind.CHOICE || field.kind() == FieldKind.BOOLEAN) {
       List<List<String>> list =
           new ArrayList<>(List.of(List.of("value", "label", "system", "code")));
       field
@@ -209,7 +219,7 @@ final class DraftTable {
                         decodes ? "" : field.choiceSystem(),
                         decodes ? "" : code));
               });
-      if (field.kind() == Kind.BOOLEAN) {
+      if (field.kind() == FieldKind.BOOLEAN) {
         list.addAll(List.of(List.of("1", "Yes", "", "true"), List.of("0", "No", "", "false")));
       }
       String name = field.name() + "-choices";
@@ -218,27 +228,27 @@ final class DraftTable {
     }
   }
 
-  void addStatus(String form, String title, boolean repeats) {
+  public void addStatus(String form, String title, boolean repeats) {
     rows.add(
         Map.of(
             "column",
-            form + Column.STATUS_SUFFIX,
+            form + ExportColumn.STATUS_SUFFIX,
             "label",
             title,
             "type",
             repeats ? "repeating" : "single"));
   }
 
-  int mapped() {
+  public int mapped() {
     return (int) rows.stream().filter(row -> row.containsKey("path")).count();
   }
 
   /** The text of each code list that the table names. */
-  Map<String, String> codeLists() {
+  public Map<String, String> codeLists() {
     return codeLists;
   }
 
-  String text() throws IOException {
+  public String text() throws IOException {
     return csv(
         Stream.concat(
                 Stream.of(HEADER),

@@ -7,9 +7,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.commons.text.StringEscapeUtils;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.Kind;
+import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the codes that a label export shows with a label. Not thread-safe. */
@@ -32,19 +32,20 @@ public final class ChoiceLabels {
 
   private final Map<Field, Map<String, List<String>>> byField = new HashMap<>();
 
-  static boolean isCode(Column column, String text) {
-    return column.field().kind() == Kind.CHOICE
+  static boolean isCode(ExportColumn column, String text) {
+    return column.field().kind() == FieldKind.CHOICE
         ? column.field().choices().containsKey(text)
         : text.equals("0") || text.equals("1");
   }
 
   /** The raw values that a column shows as this text: none, one, or several that share a label. */
-  List<String> codesOf(Column column, String text) {
+  List<String> codesOf(ExportColumn column, String text) {
     Field field = column.field();
-    if (field.kind() == Kind.CHOICE) {
+    if (field.kind() == FieldKind.CHOICE) {
       return codesOf(field, text);
     }
-    return column.role() == Column.Role.CHECKBOX && codesOf(field, text).contains(column.code())
+    return column.role() == ExportColumn.Role.CHECKBOX
+            && codesOf(field, text).contains(column.code())
         ? List.of("1")
         : FLAGS.getOrDefault(text.toLowerCase(Locale.ROOT), List.of());
   }

@@ -11,16 +11,16 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.mapping.BadValue;
-import org.dm1bridge.core.internal.mapping.Converters;
-import org.dm1bridge.core.internal.mapping.MappingTable;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.terminology.Terminology;
-import org.dm1bridge.redcap.internal.project.Choices;
-import org.dm1bridge.redcap.internal.project.Column;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.MappingTable;
+import org.dm1bridge.core.tabular.convert.ConverterRegistry;
+import org.dm1bridge.core.tabular.convert.InvalidValueException;
+import org.dm1bridge.redcap.internal.project.ChoiceList;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.Part;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
 import org.hl7.fhir.r4.model.Questionnaire.QuestionnaireItemComponent;
 
 /** Choices, branching logic, paths and values: any text ends in a result or a refusal. */
@@ -48,15 +48,15 @@ class ParsersTest {
   private static Field field(String type, String validation) {
     return new Field(
         Map.of(
-            Part.NAME,
+            FieldAttribute.NAME,
             "f",
-            Part.FORM,
+            FieldAttribute.FORM,
             "form",
-            Part.TYPE,
+            FieldAttribute.TYPE,
             type,
-            Part.VALIDATION,
+            FieldAttribute.VALIDATION,
             validation,
-            Part.CHOICES,
+            FieldAttribute.CHOICES,
             "1, One | -2, Two"));
   }
 
@@ -91,7 +91,7 @@ class ParsersTest {
 
   @Property(seed = "1", tries = 1000)
   void choicesHaveCodesThatAreInTheText(@ForAll("choices") String text) {
-    Choices.parse(text)
+    ChoiceList.parse(text)
         .keySet()
         .forEach(
             code ->
@@ -103,7 +103,7 @@ class ParsersTest {
   @Property(seed = "2", tries = 2000)
   void branchingFitsWhollyOrNotAtAll(@ForAll("logic") String text) {
     QuestionnaireItemComponent item = new QuestionnaireItemComponent();
-    boolean fits = EnableWhen.apply(item, text, FIELDS::get);
+    boolean fits = BranchingLogic.apply(item, text, FIELDS::get);
     assertThat(item.getEnableWhen())
         .hasSize(fits ? (int) text.chars().filter(c -> c == '[').count() : 0);
   }
@@ -123,7 +123,8 @@ class ParsersTest {
                       "t",
                       List.of(row),
                       TERMINOLOGY,
-                      new MappingTable.Dialect(Converters.standard(), List.of(), name -> name))
+                      new MappingTable.Dialect(
+                          ConverterRegistry.standard(), List.of(), name -> name))
                   .slots())
           .hasSize(1);
     } catch (BridgeException refusal) {
@@ -133,14 +134,14 @@ class ParsersTest {
 
   @Property(seed = "4", tries = 3000)
   void aValidValueHasAnAnswerThatReadsBack(@ForAll("values") String text) {
-    Answers answers = new Answers(ZoneId.of("Europe/Berlin"), TERMINOLOGY);
+    AnswerConverter answers = new AnswerConverter(ZoneId.of("Europe/Berlin"), TERMINOLOGY);
     for (String name : List.of("n", "x", "d", "t")) {
-      Column column = new Column("f", Column.Role.VALUE, FIELDS.get(name), "");
+      ExportColumn column = new ExportColumn("f", ExportColumn.Role.VALUE, FIELDS.get(name), "");
       try {
-        String canonical = Values.canonical(column, text);
+        String canonical = FieldValidator.canonical(column, text);
         assertThat(answers.read(column, answers.write(column.field(), canonical)))
             .startsWith(canonical);
-      } catch (BadValue bad) {
+      } catch (InvalidValueException bad) {
         assertThat(bad.asError().code()).startsWith("invalid-");
       }
     }

@@ -30,12 +30,12 @@ class SpellingsTest {
 
   @Property(seed = "1", tries = 5000)
   void anyTextIsARealDateOrNumberOrNone(@ForAll("noise") String text) {
-    Stream.of(SpeltDate.parse(text), SpeltDate.ofSerial(text))
+    Stream.of(DateParts.parse(text), DateParts.ofSerial(text))
         .filter(Objects::nonNull)
         .flatMap(date -> Stream.of(date.iso(true), date.iso(false)))
         .filter(Objects::nonNull)
         .forEach(day -> assertThat(LocalDate.parse(day)).hasToString(day));
-    SpeltNumber number = SpeltNumber.parse(text);
+    NumberReadings number = NumberReadings.parse(text);
     assertThat(Stream.of(number.withPoint(), number.withComma()).filter(Objects::nonNull))
         .allMatch(digits -> digits.matches("[-+]?(\\d+|\\d*\\.\\d+)"));
   }
@@ -52,8 +52,8 @@ class SpellingsTest {
             "MMMM d, yyyy h:mm a",
             "yyyy/M/d H:mm",
             "yyyy-MM-dd'T'HH:mm")) {
-      SpeltDate date =
-          SpeltDate.parse(moment.format(DateTimeFormatter.ofPattern(pattern, Locale.US)));
+      DateParts date =
+          DateParts.parse(moment.format(DateTimeFormatter.ofPattern(pattern, Locale.US)));
       assertThat(date.iso(pattern.startsWith("d")) + "T" + date.time())
           .isEqualTo(moment.toString());
     }
@@ -71,7 +71,7 @@ class SpellingsTest {
             Locale.forLanguageTag("sv"))) {
       DecimalFormatSymbols symbols = DecimalFormatSymbols.getInstance(locale);
       assertThat(
-              SpeltNumber.parse(new DecimalFormat("#,##0.00", symbols).format(number))
+              NumberReadings.parse(new DecimalFormat("#,##0.00", symbols).format(number))
                   .with(symbols.getDecimalSeparator() == ','))
           .isEqualTo(number.toPlainString());
     }

@@ -6,9 +6,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.hub.Elements;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.HubRecord;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Narrative;
 import org.hl7.fhir.r4.model.Reference;
@@ -36,7 +36,8 @@ public record Protocol(HubRecord record, ResearchStudy study, List<Resource> res
                 Comparator.comparingInt((Protocol one) -> one.resources().size())
                     .thenComparing(
                         one ->
-                            Fhir.find(one.study(), Urls.expand("udp:m11-protocol-amendment"))
+                            Fhir.find(
+                                    one.study(), ProtocolUrls.expand("udp:m11-protocol-amendment"))
                                 == null))
             .orElse(null);
     if (widest != null

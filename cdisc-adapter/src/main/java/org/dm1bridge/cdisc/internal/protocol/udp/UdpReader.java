@@ -12,18 +12,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.dm1bridge.cdisc.internal.protocol.common.JsonFile;
 import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
-import org.dm1bridge.cdisc.internal.protocol.common.Statuses;
-import org.dm1bridge.cdisc.internal.protocol.common.Urls;
+import org.dm1bridge.cdisc.internal.protocol.common.ProtocolJson;
+import org.dm1bridge.cdisc.internal.protocol.common.ProtocolUrls;
+import org.dm1bridge.cdisc.internal.protocol.common.StatusTable;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.Elements;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.hub.ResourceIds;
-import org.dm1bridge.core.internal.hub.SourceValue;
-import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.ResourceIds;
+import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.hl7.fhir.r4.model.Composition;
 import org.hl7.fhir.r4.model.PrimitiveType;
 import org.hl7.fhir.r4.model.Resource;
@@ -46,11 +46,11 @@ public final class UdpReader {
 
   private static final Pattern OWN_ID =
       Pattern.compile("[0-9a-f]{8}-[0-9a-f]{4}-3[0-9a-f]{3}-[0-9a-f]{4}-[0-9a-f]{12}");
-  private final JsonFile json;
+  private final ProtocolJson json;
   private final HubRecord record;
   private final Terminology terminology;
-  private final Versions versions;
-  private final Statuses statuses;
+  private final FhirVersionConverter versions;
+  private final StatusTable statuses;
 
   /** The hub's reference for each way in which the bundle names a resource. */
   private final Map<String, String> targets = new HashMap<>();
@@ -58,17 +58,17 @@ public final class UdpReader {
   private final Map<String, ObjectNode> entries = new LinkedHashMap<>();
   private String entry = "$";
 
-  public UdpReader(JsonFile json, HubRecord record, Terminology terminology) {
+  public UdpReader(ProtocolJson json, HubRecord record, Terminology terminology) {
     this.json = json;
     this.record = record;
     this.terminology = terminology;
-    versions = new Versions(terminology.files(), this::lost);
-    statuses = new Statuses(terminology.files());
+    versions = new FhirVersionConverter(terminology.files(), this::lost);
+    statuses = new StatusTable(terminology.files());
   }
 
   public void read() {
-    boolean firstBallot = !json.root().toString().contains(Urls.UDP);
-    new Ballots(terminology.files()).update(json.root(), "");
+    boolean firstBallot = !json.root().toString().contains(ProtocolUrls.UDP);
+    new BallotUpgrader(terminology.files()).update(json.root(), "");
     collect();
     Map<Resource, SourceValue> values = new LinkedHashMap<>();
     entries.forEach(
@@ -89,7 +89,7 @@ public final class UdpReader {
           }
         });
     Protocol protocol = adoptStrays();
-    for (Bindings.Fault fault : Bindings.faults(protocol, terminology, firstBallot)) {
+    for (UdpValidator.Fault fault : UdpValidator.faults(protocol, terminology, firstBallot)) {
       SourceValue source = Objects.requireNonNull(values.get(fault.resource()));
       if (fault.required()) {
         Elements.removeIf(fault.resource(), element -> element.equals(fault.element()));
@@ -101,7 +101,7 @@ public final class UdpReader {
       record.report(
           source.locate(
               !fault.required()
-                  ? Bindings.warning(fault)
+                  ? UdpValidator.warning(fault)
                   : Finding.error(
                           "code-outside-required-set",
                           "UDP allows only the codes of "
@@ -119,7 +119,7 @@ public final class UdpReader {
   private void collect() {
     JsonNode list = json.root().path("entry");
     String study =
-        Versions.each(list).stream()
+        FhirVersionConverter.each(list).stream()
             .map(one -> one.path("resource"))
             .filter(one -> one.path("resourceType").asText().equals("ResearchStudy"))
             .map(
@@ -164,7 +164,7 @@ public final class UdpReader {
   private Resource convert(ObjectNode resource) {
     String type = resource.path("resourceType").asText();
     resource.remove("meta");
-    new Mending(json, record, targets).mend(resource, entry);
+    new UdpSanitiser(json, record, targets).mend(resource, entry);
     String status = resource.path("status").asText("");
     boolean hasStatus = type.equals("ResearchStudy") || type.equals("Composition");
     if (hasStatus && statuses.toR4(type, status).isEmpty()) {
@@ -173,14 +173,14 @@ public final class UdpReader {
     }
     for (JsonNode focus :
         type.equals("ResearchStudy")
-            ? Versions.each(resource.remove("focus"))
+            ? FhirVersionConverter.each(resource.remove("focus"))
             : List.<JsonNode>of()) {
       JsonNode reference = focus.path("reference").isObject() ? focus.get("reference") : focus;
       if (reference.has("reference") || reference.has("display")) {
         resource
             .withArrayProperty("extension")
             .addObject()
-            .put("url", Urls.expand("r5:ResearchStudy.focus"))
+            .put("url", ProtocolUrls.expand("r5:ResearchStudy.focus"))
             .set("valueReference", reference);
       }
       if (focus.has("concept") || focus.has("coding") || focus.has("text")) {
@@ -201,7 +201,8 @@ public final class UdpReader {
       String nearest = statuses.toR4(type, status);
       resource.put("status", nearest.isEmpty() ? status : nearest);
       if (nearest.equals(status)) {
-        Versions.takeExtensions(resource, Urls.expand("r5:" + type + ".status"));
+        FhirVersionConverter.takeExtensions(
+            resource, ProtocolUrls.expand("r5:" + type + ".status"));
       }
     }
     resource.put("resourceType", versions.r4Type(type));
@@ -227,7 +228,8 @@ public final class UdpReader {
     Protocol reached = Objects.requireNonNull(Protocol.in(record));
     record.all(Composition.class).stream()
         .filter(one -> !reached.resources().contains(one))
-        .forEach(stray -> reached.study().addExtension(Urls.NARRATIVE, Fhir.reference(stray)));
+        .forEach(
+            stray -> reached.study().addExtension(ProtocolUrls.NARRATIVE, Fhir.reference(stray)));
     Protocol protocol = Objects.requireNonNull(Protocol.in(record));
     List<Resource> strays =
         record.resources().stream().filter(one -> !protocol.resources().contains(one)).toList();

@@ -8,16 +8,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import org.dm1bridge.cdisc.internal.protocol.common.JsonFile;
 import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
-import org.dm1bridge.cdisc.internal.protocol.common.Statuses;
-import org.dm1bridge.cdisc.internal.protocol.common.Urls;
+import org.dm1bridge.cdisc.internal.protocol.common.ProtocolJson;
+import org.dm1bridge.cdisc.internal.protocol.common.ProtocolUrls;
+import org.dm1bridge.cdisc.internal.protocol.common.StatusTable;
 import org.dm1bridge.cdisc.internal.protocol.common.Xhtml;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.Elements;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.hl7.fhir.r4.model.ResearchStudy;
 import org.hl7.fhir.r4.model.Resource;
 
@@ -34,15 +34,15 @@ public final class UdpWriter {
           "udp:m11-research-study-narratives");
   private final Protocol protocol;
   private final Terminology terminology;
-  private final Versions versions;
-  private final Statuses statuses;
+  private final FhirVersionConverter versions;
+  private final StatusTable statuses;
   private final Set<String> own = new TreeSet<>();
 
   public UdpWriter(Protocol protocol, Terminology terminology) {
     this.protocol = protocol;
     this.terminology = terminology;
     versions =
-        new Versions(
+        new FhirVersionConverter(
             terminology.files(),
             element ->
                 protocol
@@ -52,7 +52,7 @@ public final class UdpWriter {
                                 "not-in-target",
                                 "UDP has no place for this element of the protocol, so it was left out.")
                             .quoting(element)));
-    statuses = new Statuses(terminology.files());
+    statuses = new StatusTable(terminology.files());
   }
 
   /**
@@ -63,18 +63,19 @@ public final class UdpWriter {
     HubRecord record = protocol.record();
     Set<Finding> known =
         record.findings().stream().map(finding -> finding.at(null, 0)).collect(Collectors.toSet());
-    for (Bindings.Fault fault : Bindings.faults(protocol, terminology, false)) {
+    for (UdpValidator.Fault fault : UdpValidator.faults(protocol, terminology, false)) {
       if (fault.required() && fault.element() != null) {
         record
             .ledger()
             .explain(fault.resource(), fault.element(), "UDP's required value set lacks it");
         Elements.removeIf(fault.resource(), element -> element.equals(fault.element()));
       }
-      if (!known.contains(Bindings.warning(fault))) {
-        record.report(Bindings.warning(fault));
+      if (!known.contains(UdpValidator.warning(fault))) {
+        record.report(UdpValidator.warning(fault));
       }
     }
-    ObjectNode bundle = JsonFile.object().put("resourceType", "Bundle").put("type", "transaction");
+    ObjectNode bundle =
+        ProtocolJson.object().put("resourceType", "Bundle").put("type", "transaction");
     for (Resource resource : protocol.resources()) {
       protocol.deliver(resource, resource, file);
       ObjectNode converted = convert(resource);
@@ -96,17 +97,17 @@ public final class UdpWriter {
   private ObjectNode convert(Resource resource) throws IOException {
     String type = versions.udpType(resource.fhirType());
     ObjectNode source =
-        JsonFile.parse(Fhir.context().newJsonParser().encodeResourceToString(resource));
+        ProtocolJson.parse(Fhir.context().newJsonParser().encodeResourceToString(resource));
     source.remove(List.of("resourceType", "id", "meta"));
     String status =
         PROFILES.containsKey(type) && source.has("status") ? source.remove("status").asText() : "";
     if (type.equals("ResearchStudy")) {
-      List<JsonNode> concepts = Versions.each(source.remove("focus"));
+      List<JsonNode> concepts = FhirVersionConverter.each(source.remove("focus"));
       concepts.stream()
           .filter(one -> !one.findValuesAsText("url").contains(Fhir.DERIVED))
           .forEach(
               concept -> source.withArrayProperty("focus").addObject().set("concept", concept));
-      Versions.takeExtensions(source, Urls.expand("r5:ResearchStudy.focus"))
+      FhirVersionConverter.takeExtensions(source, ProtocolUrls.expand("r5:ResearchStudy.focus"))
           .forEach(
               focus ->
                   source
@@ -130,15 +131,16 @@ public final class UdpWriter {
           .putObject("role")
           .putArray("coding")
           .addObject()
-          .put("system", Urls.NCIT)
+          .put("system", ProtocolUrls.NCIT)
           .put("code", "C70793")
           .put("display", "Clinical Study Sponsor");
       party.set("party", sponsor);
     }
-    ObjectNode result = JsonFile.object().put("resourceType", type).put("id", resource.getIdPart());
+    ObjectNode result =
+        ProtocolJson.object().put("resourceType", type).put("id", resource.getIdPart());
     if (PROFILES.containsKey(type)
         && (!(resource instanceof ResearchStudy) || resource.equals(protocol.study()))) {
-      result.putObject("meta").putArray("profile").add(Urls.expand(PROFILES.get(type)));
+      result.putObject("meta").putArray("profile").add(ProtocolUrls.expand(PROFILES.get(type)));
     }
     return result.setAll(source);
   }
@@ -157,7 +159,7 @@ public final class UdpWriter {
         object.put("div", Xhtml.clean(object.get("div").asText()));
       }
       if (object.path("url").asText().startsWith(Fhir.BASE)) {
-        own.add(Urls.name(object.get("url").asText()));
+        own.add(ProtocolUrls.name(object.get("url").asText()));
       }
     }
     element.forEach(this::mend);

@@ -1,8 +1,8 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
-import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Quantity;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,7 @@ final class CdiscUnitConverter implements SdtmConverter {
 
   @Override
   public @Nullable Base write(String text, Context context) {
-    if (Decimals.magnitude(context.cells().apply(numberColumn)) == null) {
+    if (SdtmDecimals.magnitude(context.cells().apply(numberColumn)) == null) {
       return null;
     }
     UnitTable.Unit unit = units.find(text);

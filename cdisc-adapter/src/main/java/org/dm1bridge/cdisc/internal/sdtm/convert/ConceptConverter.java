@@ -5,12 +5,12 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Concepts;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.path.ElementType;
-import org.dm1bridge.core.internal.terminology.CodeList;
-import org.dm1bridge.core.internal.terminology.CodeSystems;
-import org.dm1bridge.core.internal.text.Memo;
+import org.dm1bridge.core.spi.terminology.CodeList;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
+import org.dm1bridge.core.spi.text.Memoizer;
+import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -28,8 +28,8 @@ final class ConceptConverter implements SdtmConverter {
   private final @Nullable CodeList list;
   private final boolean open;
   private final CodeSystems systems;
-  private final Memo<List<String>, String> spellings =
-      new Memo<>(key -> spell(new Coding(key.get(0), key.get(1), null)));
+  private final Memoizer<List<String>, String> spellings =
+      new Memoizer<>(key -> spell(new Coding(key.get(0), key.get(1), null)));
 
   /** With {@code open}, it also takes what the list lacks. */
   ConceptConverter(ElementType type, @Nullable CodeList list, boolean open, CodeSystems systems) {
@@ -78,7 +78,7 @@ final class ConceptConverter implements SdtmConverter {
   public @Nullable Text read(Base element, Context context) {
     CodeableConcept concept =
         element instanceof Coding coding ? new CodeableConcept(coding) : (CodeableConcept) element;
-    List<Coding> codings = Concepts.given(concept);
+    List<Coding> codings = CodeableConcepts.given(concept);
     for (Coding coding : codings) {
       CodeList.Choice choice =
           list == null
@@ -91,7 +91,7 @@ final class ConceptConverter implements SdtmConverter {
     if (!open) {
       return null;
     }
-    String label = Concepts.label(concept);
+    String label = CodeableConcepts.label(concept);
     List<Coding> known = codings.stream().filter(Coding::hasSystem).toList();
     boolean labelled = known.stream().noneMatch(coding -> coding.getCode().equals(label));
     StringBuilder text = new StringBuilder(labelled ? label : encode(known.get(0)));

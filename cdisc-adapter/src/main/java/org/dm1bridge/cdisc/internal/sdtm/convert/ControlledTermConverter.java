@@ -2,12 +2,12 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 
 import java.util.Locale;
 import java.util.regex.Pattern;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Concepts;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.text.Memo;
-import org.dm1bridge.core.internal.text.Names;
+import org.dm1bridge.core.spi.text.Memoizer;
+import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ final class ControlledTermConverter implements SdtmConverter {
 
   private final String codelist;
   private final boolean extensible;
-  private final Memo<String, String> terms = new Memo<>(this::term);
+  private final Memoizer<String, String> terms = new Memoizer<>(this::term);
 
   /** With {@code extensible}, a label that the codelist lacks stands, in capitals. */
   ControlledTermConverter(String codelist, boolean extensible) {
@@ -45,7 +45,7 @@ final class ControlledTermConverter implements SdtmConverter {
     if (!(element instanceof CodeableConcept concept)) {
       return null;
     }
-    return Text.of(terms.get(Concepts.label(concept)), concept);
+    return Text.of(terms.get(CodeableConcepts.label(concept)), concept);
   }
 
   private String term(String label) {

@@ -2,7 +2,7 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.DecimalType;
 import org.hl7.fhir.r4.model.IntegerType;
@@ -29,14 +29,14 @@ final class NumericResultConverter implements SdtmConverter {
     if (whole) {
       return WHOLE.matcher(text).matches() ? new IntegerType(text) : null;
     }
-    BigDecimal number = Decimals.magnitude(text);
+    BigDecimal number = SdtmDecimals.magnitude(text);
     return number == null
         ? null
         : new Quantity()
             .setValueElement(new DecimalType(number.toPlainString()))
             .setComparator(
                 Quantity.QuantityComparator.fromCode(
-                    text.substring(0, Decimals.comparatorLength(text))));
+                    text.substring(0, SdtmDecimals.comparatorLength(text))));
   }
 
   @Override

@@ -3,9 +3,9 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.terminology.CodeList;
+import org.dm1bridge.core.spi.terminology.CodeList;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Timing;
 import org.jspecify.annotations.Nullable;
@@ -59,8 +59,10 @@ final class RepetitionConverter implements SdtmConverter {
         (repeat.hasFrequency() ? repeat.getFrequency() : 1)
             + (repeat.hasFrequencyMax() ? "-" + repeat.getFrequencyMax() : "");
     String period =
-        Decimals.plain(repeat.getPeriod())
-            + (repeat.getPeriodMax() == null ? "" : "-" + Decimals.plain(repeat.getPeriodMax()));
+        SdtmDecimals.plain(repeat.getPeriod())
+            + (repeat.getPeriodMax() == null
+                ? ""
+                : "-" + SdtmDecimals.plain(repeat.getPeriodMax()));
     CodeList.Choice choice =
         list.withCode(null, times + "/" + period + "/" + repeat.getPeriodUnit().toCode());
     String unit = repeat.getPeriodUnit().getDisplay().toUpperCase(Locale.ROOT);

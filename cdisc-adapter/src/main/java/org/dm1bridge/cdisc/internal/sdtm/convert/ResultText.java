@@ -2,11 +2,11 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 
 import java.time.ZoneId;
 import java.util.Objects;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Concepts;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.Times;
-import org.dm1bridge.core.internal.mapping.Converter;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.Times;
+import org.dm1bridge.core.tabular.convert.Converter;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.BooleanType;
@@ -37,10 +37,10 @@ public final class ResultText {
               + quantity.getValue().toPlainString();
     }
     if (element instanceof CodeableConcept concept) {
-      return Concepts.label(concept);
+      return CodeableConcepts.label(concept);
     }
     if (element instanceof Coding coding) {
-      return Concepts.label(new CodeableConcept(coding));
+      return CodeableConcepts.label(new CodeableConcept(coding));
     }
     if (element instanceof Range range) {
       boolean mixed =

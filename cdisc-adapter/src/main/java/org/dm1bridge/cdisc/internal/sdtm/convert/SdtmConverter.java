@@ -1,6 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
-import org.dm1bridge.core.internal.mapping.Converter;
+import org.dm1bridge.core.tabular.convert.Converter;
 import org.hl7.fhir.r4.model.Base;
 import org.jspecify.annotations.Nullable;
 

@@ -3,12 +3,12 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Lookups;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.mapping.Converter;
-import org.dm1bridge.core.internal.mapping.Converters;
-import org.dm1bridge.core.internal.terminology.Terminology;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.convert.Converter;
+import org.dm1bridge.core.tabular.convert.ConverterRegistry;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -24,12 +24,12 @@ public final class SdtmConverters {
   private SdtmConverters() {}
 
   /** The engine's converters, and those for SDTM. */
-  public static Converters of(String domain, Lookups lookups) {
-    TestTable tests = lookups.tests();
+  public static ConverterRegistry of(String domain, LookupTables lookups) {
+    TestCodeTable tests = lookups.tests();
     ResultText results = new ResultText(lookups.units());
     Predicate<Coding> saidByTest =
         coding -> tests.isLoinc(coding) || tests.isImplied(coding, domain);
-    return Converters.standard()
+    return ConverterRegistry.standard()
         .with("test-code", (type, codes, terms) -> new TestCodeConverter(domain, tests, codes))
         .with(
             "test",
@@ -92,7 +92,7 @@ public final class SdtmConverters {
                 : null;
   }
 
-  private static String detail(Base element, String domain, TestTable tests, String header) {
+  private static String detail(Base element, String domain, TestCodeTable tests, String header) {
     CdiscTest test =
         element instanceof CodeableConcept concept ? tests.identify(concept, domain) : null;
     return test == null ? "" : header.equals("test") ? test.name() : test.detail(header);

@@ -4,7 +4,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Concepts;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
 import org.dm1bridge.core.BridgeException;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
@@ -44,7 +44,7 @@ final class SourceCodeConverter implements SdtmConverter {
     if (!(element instanceof CodeableConcept concept) || concept.getCoding().size() <= position) {
       return null;
     }
-    List<Coding> codings = Concepts.given(concept);
+    List<Coding> codings = CodeableConcepts.given(concept);
     codings.removeIf(passedOver);
     if (codings.size() <= position) {
       return null;

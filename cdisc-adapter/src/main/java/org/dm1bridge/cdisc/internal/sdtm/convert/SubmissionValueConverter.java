@@ -1,7 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;

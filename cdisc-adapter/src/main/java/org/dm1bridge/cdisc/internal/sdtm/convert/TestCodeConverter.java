@@ -2,8 +2,8 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 
 import java.util.List;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
-import org.dm1bridge.core.internal.hub.Fhir;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeableConcept;
@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class TestCodeConverter implements SdtmConverter {
   private final String domain;
-  private final TestTable tests;
+  private final TestCodeTable tests;
   private final List<String> columns;
 
-  TestCodeConverter(String domain, TestTable tests, String codes) {
+  TestCodeConverter(String domain, TestCodeTable tests, String codes) {
     this.domain = domain;
     this.tests = tests;
     columns = List.of(codes.split("\\s+", -1));
@@ -36,7 +36,7 @@ final class TestCodeConverter implements SdtmConverter {
       concept.addCoding(implied);
     }
     String name = context.cells().apply(columns.get(0));
-    return concept.addCoding(new Coding(TestTable.SYSTEM, text, name.isEmpty() ? null : name));
+    return concept.addCoding(new Coding(TestCodeTable.SYSTEM, text, name.isEmpty() ? null : name));
   }
 
   @Override

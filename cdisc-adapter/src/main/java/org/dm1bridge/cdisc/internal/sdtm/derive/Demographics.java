@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
-import org.dm1bridge.cdisc.internal.sdtm.row.Row;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.study.ReferenceDate;
-import org.dm1bridge.core.internal.study.Study;
-import org.dm1bridge.core.internal.text.Ascii;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.ReferenceDate;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.text.Ascii;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Resource;
 
@@ -43,9 +43,9 @@ public final class Demographics {
     return Ascii.of(Objects.requireNonNullElse(study.id(), UNNAMED_STUDY));
   }
 
-  static void identifiers(SubjectRows subject, Domain domain, List<Row> rows) {
+  static void identifiers(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     Map<Resource, Integer> relatives = new HashMap<>();
-    for (Row row : rows) {
+    for (SdtmRow row : rows) {
       if (domain.variable("APID") != null) {
         relatives.putIfAbsent(row.resource(), relatives.size() + 1);
         row.fill("RSUBJID", subject.demographic("USUBJID"));
@@ -64,8 +64,8 @@ public final class Demographics {
     }
   }
 
-  static void site(SubjectRows subject, Domain domain, List<Row> rows) {
-    for (Row row : rows) {
+  static void site(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
+    for (SdtmRow row : rows) {
       row.fill("SITEID", Objects.requireNonNullElse(subject.study().site(), ""));
       row.fill("COUNTRY", Objects.requireNonNullElse(subject.study().country(), ""));
       domain
@@ -74,22 +74,23 @@ public final class Demographics {
     }
   }
 
-  private static void warnIfBlank(SubjectRows subject, Row row, String variable, Finding warning) {
+  private static void warnIfBlank(
+      SubjectRows subject, SdtmRow row, String variable, Finding warning) {
     if (!row.has(variable) && !row.given().containsKey(variable)) {
       subject.report(warning, row, variable);
     }
   }
 
-  static void referenceDate(SubjectRows subject, Domain domain, List<Row> rows) {
+  static void referenceDate(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     String date = ReferenceDate.of(subject.record(), subject.study());
-    for (Row row : rows) {
+    for (SdtmRow row : rows) {
       row.fill("RFSTDTC", date, date.equals(row.get("ENRLDTC")) ? row.cell("ENRLDTC") : null);
       warnIfBlank(subject, row, "RFSTDTC", NO_REFERENCE);
     }
   }
 
-  static void age(SubjectRows subject, Domain domain, List<Row> rows) {
-    for (Row row : rows) {
+  static void age(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
+    for (SdtmRow row : rows) {
       Integer years =
           ReferenceDate.age(
               PartialDates.knownPart(row.get("BRTHDTC")),
@@ -99,11 +100,11 @@ public final class Demographics {
     }
   }
 
-  static void noArm(SubjectRows subject, Domain domain, List<Row> rows) {
+  static void noArm(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     rows.forEach(row -> row.fill("ARMNRS", row.has("ARMCD") ? "" : "NOT ASSIGNED"));
   }
 
-  static void consentDate(SubjectRows subject, Domain domain, List<Row> rows) {
+  static void consentDate(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     subject.in("DS").stream()
         .filter(
             event ->
@@ -117,7 +118,7 @@ public final class Demographics {
                     row -> row.fill("RFICDTC", first.get("DSSTDTC"), first.cell("DSSTDTC"))));
   }
 
-  static void participationEnd(SubjectRows subject, Domain domain, List<Row> rows) {
+  static void participationEnd(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     if (subject.in("DS").stream()
         .anyMatch(
             event -> event.get("DSCAT").equals("DISPOSITION EVENT") && event.has("DSSTDTC"))) {

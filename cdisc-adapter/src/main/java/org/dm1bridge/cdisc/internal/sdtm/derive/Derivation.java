@@ -1,7 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.derive;
 
 import java.util.List;
-import org.dm1bridge.cdisc.internal.sdtm.row.Row;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
@@ -10,13 +10,13 @@ import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 @FunctionalInterface
 interface Derivation {
   /** Works on a subject's rows in the domain, of which there is at least one. */
-  void apply(SubjectRows subject, Domain domain, List<Row> rows);
+  void apply(SubjectRows subject, Domain domain, List<SdtmRow> rows);
 
   /**
    * What in a row a column follows from, so that the source's own value for it ends with a change
    * there.
    */
-  default String inputs(Row row, Variable column) {
+  default String inputs(SdtmRow row, Variable column) {
     return "";
   }
 }

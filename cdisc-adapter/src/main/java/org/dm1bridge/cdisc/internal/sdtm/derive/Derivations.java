@@ -5,11 +5,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Lookups;
-import org.dm1bridge.cdisc.internal.sdtm.row.Row;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
-import org.dm1bridge.cdisc.internal.sdtm.table.Domains;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.cdisc.internal.trialdesign.TrialDesign;
 import org.jspecify.annotations.Nullable;
@@ -54,8 +54,8 @@ public final class Derivations {
 
   private final List<Step> steps;
 
-  public Derivations(Lookups lookups, @Nullable TrialDesign protocol) {
-    Design design = new Design(protocol);
+  public Derivations(LookupTables lookups, @Nullable TrialDesign protocol) {
+    ProtocolDerivations design = new ProtocolDerivations(protocol);
     steps =
         List.of(
             new Step(
@@ -77,11 +77,11 @@ public final class Derivations {
                 "The earliest DSSTDTC of an informed consent."),
             new Step(
                 "not-done",
-                Absences::notDone,
+                MissingValueFlags::notDone,
                 "NOT DONE where the source gives a reason in place of a result."),
             new Step(
                 "visit",
-                new Visits(design),
+                new VisitNumbering(design),
                 "The visit that the record is linked to. A visit without a number is unplanned, and is numbered in steps of 0.01 after the visit before it."),
             new Step(
                 "participation-end",
@@ -89,7 +89,7 @@ public final class Derivations {
                 "For a subject with a disposition event, the latest date of any record."),
             new Step(
                 "ongoing",
-                Absences::ongoing,
+                MissingValueFlags::ongoing,
                 "A record with a start and no end is ONGOING, or ended BEFORE if its status says so, at the latest date of any of the subject's records."),
             new Step(
                 "standard-result",
@@ -114,15 +114,15 @@ public final class Derivations {
                 "The epoch of the subject's element on the record's date. Without a protocol, OBSERVATION from consent or the reference date on."),
             new Step(
                 "sequence",
-                Sequence::number,
+                SequenceNumbers::number,
                 "From 1 within the subject, in the order of term or test and date."),
             new Step(
                 "group",
-                Sequence::group,
+                SequenceNumbers::group,
                 "The parts of one panel share the --SEQ of the first. The answers of a repeating form share its instance."),
             new Step(
                 "baseline",
-                Baseline::flag,
+                BaselineFlags::flag,
                 "Y on each test's last result on or before RFSTDTC (--BLFL), or before RFXSTDTC (--LOBXFL)."));
   }
 
@@ -134,7 +134,7 @@ public final class Derivations {
   }
 
   /** Completes a subject's rows. */
-  public void apply(SubjectRows subject, Domains tables) {
+  public void apply(SubjectRows subject, DomainTables tables) {
     Collection<Domain> domains = tables.all();
     for (Domain domain : domains) {
       settle(subject.in(domain.name()), domain.derivedBy(""), (row, column) -> "");
@@ -149,7 +149,7 @@ public final class Derivations {
     for (Step step : steps) {
       for (Domain domain : inUse) {
         List<Variable> columns = domain.derivedBy(step.name());
-        List<Row> rows = columns.isEmpty() ? List.of() : subject.in(domain.name());
+        List<SdtmRow> rows = columns.isEmpty() ? List.of() : subject.in(domain.name());
         if (!columns.isEmpty() && (!rows.isEmpty() || step.name().equals("elements"))) {
           step.derivation().apply(subject, domain, rows);
           settle(
@@ -159,15 +159,15 @@ public final class Derivations {
         }
       }
     }
-    Relations.note(subject, tables);
+    RelrecIds.note(subject, tables);
     for (Domain domain : domains) {
       settle(subject.in(domain.name()), domain.derivedBy(Variable.RELATIONS), (row, column) -> "");
     }
   }
 
   private static void settle(
-      List<Row> rows, List<Variable> columns, BiFunction<Row, Variable, String> inputs) {
-    for (Row row : rows) {
+      List<SdtmRow> rows, List<Variable> columns, BiFunction<SdtmRow, Variable, String> inputs) {
+    for (SdtmRow row : rows) {
       row.settle(columns, inputs);
     }
   }

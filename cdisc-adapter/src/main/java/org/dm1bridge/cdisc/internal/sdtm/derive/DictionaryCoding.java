@@ -2,12 +2,12 @@ package org.dm1bridge.cdisc.internal.sdtm.derive;
 
 import java.util.List;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodingTable;
-import org.dm1bridge.cdisc.internal.sdtm.row.Given;
-import org.dm1bridge.cdisc.internal.sdtm.row.Row;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
+import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
-import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.spi.finding.Finding;
 
 /** --DECOD and its hierarchy, from a study's coding table. What the source itself coded stands. */
 final class DictionaryCoding implements Derivation {
@@ -35,19 +35,19 @@ final class DictionaryCoding implements Derivation {
   }
 
   @Override
-  public String inputs(Row row, Variable column) {
+  public String inputs(SdtmRow row, Variable column) {
     return row.get(row.domain().topic());
   }
 
   @Override
-  public void apply(SubjectRows subject, Domain domain, List<Row> rows) {
-    for (Row row : rows) {
+  public void apply(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
+    for (SdtmRow row : rows) {
       List<String> codes =
           SOURCE_CODES.stream()
               .filter(pair -> row.has(pair.get(1)))
               .map(pair -> row.get(pair.get(0)) + "|" + row.get(pair.get(1)))
               .toList();
-      Given stated = row.given().get(domain.template().prefix() + "DECOD");
+      SourceOverride stated = row.given().get(domain.template().prefix() + "DECOD");
       if (stated != null && !stated.value().isEmpty()) {
         continue;
       }

@@ -4,15 +4,15 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.Function;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Lookups;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
-import org.dm1bridge.cdisc.internal.sdtm.row.Row;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
-import org.dm1bridge.core.internal.finding.Finding;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** Results and reference ranges in standard units, and --NRIND. */
@@ -26,25 +26,25 @@ final class StandardResults implements Derivation {
           "range-in-other-unit",
           "The reference range is in a unit that cannot be converted to the result's, so it is given as text.");
 
-  private final TestTable tests;
+  private final TestCodeTable tests;
   private final UnitTable units;
 
-  StandardResults(Lookups lookups) {
+  StandardResults(LookupTables lookups) {
     tests = lookups.tests();
     units = lookups.units();
   }
 
   @Override
-  public String inputs(Row row, Variable column) {
+  public String inputs(SdtmRow row, Variable column) {
     return row.get("--ORRES") + row.get("--ORRESU");
   }
 
   @Override
-  public void apply(SubjectRows subject, Domain domain, List<Row> rows) {
-    for (Row row : rows) {
+  public void apply(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
+    for (SdtmRow row : rows) {
       String result = row.get("--ORRES");
-      BigDecimal number = Decimals.magnitude(result);
-      String comparator = result.substring(0, Decimals.comparatorLength(result));
+      BigDecimal number = SdtmDecimals.magnitude(result);
+      String comparator = result.substring(0, SdtmDecimals.comparatorLength(result));
       CdiscTest test = tests.withTestCode(domain.name(), row.get("--TESTCD"), row.get("--SPEC"));
       UnitTable.Unit standard = test == null ? null : units.find(test.detail("unit"));
       UnitTable.Unit original = units.find(row.get("--ORRESU"));
@@ -72,11 +72,11 @@ final class StandardResults implements Derivation {
           "--STRESC",
           number == null
               ? result
-              : comparator + Decimals.plain(converted == null ? number : converted),
+              : comparator + SdtmDecimals.plain(converted == null ? number : converted),
           row.cell("--ORRES"));
-      BigDecimal score = Decimals.parse(row.get("--STRESC"));
+      BigDecimal score = SdtmDecimals.parse(row.get("--STRESC"));
       if (score != null) {
-        row.set("--STRESC", Decimals.plain(score));
+        row.set("--STRESC", SdtmDecimals.plain(score));
         row.fill("--STRESN", row.get("--STRESC"), row.cell("--STRESC"));
       }
       if (row.has("--STRESC")) {
@@ -94,10 +94,10 @@ final class StandardResults implements Derivation {
 
   /** A limit of the reference range, brought to the result's unit. */
   private @Nullable BigDecimal limit(
-      SubjectRows subject, Row row, String end, UnitTable.@Nullable Unit ofResult) {
+      SubjectRows subject, SdtmRow row, String end, UnitTable.@Nullable Unit ofResult) {
     boolean isLow = end.equals("LO");
     String column = isLow ? "--ORNRLO" : "--ORNRHI";
-    BigDecimal limit = Decimals.parse(row.get(column));
+    BigDecimal limit = SdtmDecimals.parse(row.get(column));
     String spelling = row.get(isLow ? "_LOUNIT" : "_HIUNIT");
     if (limit == null
         || spelling.isEmpty()
@@ -114,13 +114,13 @@ final class StandardResults implements Derivation {
       subject.report(RANGE_UNIT.quoting(spelling), row, column);
       asText(row, spelling);
     } else {
-      row.set(column, Decimals.plain(converted));
+      row.set(column, SdtmDecimals.plain(converted));
     }
     return converted;
   }
 
   private static void range(
-      Row row,
+      SdtmRow row,
       BigDecimal number,
       @Nullable BigDecimal low,
       @Nullable BigDecimal high,
@@ -138,11 +138,11 @@ final class StandardResults implements Derivation {
   }
 
   private static String plain(@Nullable BigDecimal number) {
-    return number == null ? "" : Decimals.plain(number);
+    return number == null ? "" : SdtmDecimals.plain(number);
   }
 
   /** SDTM allows limits only beside a plain number. */
-  private static void asText(Row row, String unit) {
+  private static void asText(SdtmRow row, String unit) {
     String low = row.get("--ORNRLO");
     String high = row.get("--ORNRHI");
     row.fill(

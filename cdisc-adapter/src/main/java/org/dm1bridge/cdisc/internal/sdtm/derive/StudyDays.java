@@ -3,7 +3,7 @@ package org.dm1bridge.cdisc.internal.sdtm.derive;
 import java.time.LocalDate;
 import java.util.List;
 import org.dm1bridge.cdisc.internal.dataset.IsoDates;
-import org.dm1bridge.cdisc.internal.sdtm.row.Row;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
@@ -11,14 +11,14 @@ import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 /** --DY, --STDY and --ENDY. */
 final class StudyDays implements Derivation {
   @Override
-  public void apply(SubjectRows subject, Domain domain, List<Row> rows) {
+  public void apply(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     LocalDate reference = IsoDates.day(subject.demographic("RFSTDTC"));
     if (reference == null) {
       return;
     }
     for (Variable column : domain.derivedBy("study-day")) {
       String date = dateOf(column);
-      for (Row row : rows) {
+      for (SdtmRow row : rows) {
         LocalDate day = IsoDates.day(row.get(date));
         if (day != null) {
           long days = day.toEpochDay() - reference.toEpochDay();
@@ -29,7 +29,7 @@ final class StudyDays implements Derivation {
   }
 
   @Override
-  public String inputs(Row row, Variable column) {
+  public String inputs(SdtmRow row, Variable column) {
     return row.get(dateOf(column));
   }
 

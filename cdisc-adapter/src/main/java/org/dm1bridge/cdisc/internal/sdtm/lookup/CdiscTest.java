@@ -5,7 +5,7 @@ import java.util.Map;
 /**
  * What a code measures, in CDISC's terms.
  *
- * @param code its --TESTCD, or a {@link SponsorCodes provisional} one; "" for a panel
+ * @param code its --TESTCD, or a {@link SponsorTestCodes provisional} one; "" for a panel
  * @param details by the headers of lookup/tests.csv, such as specimen
  */
 public record CdiscTest(String domain, String code, String name, Map<String, String> details) {

@@ -8,12 +8,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.table.Tables;
-import org.dm1bridge.core.internal.terminology.CodeSystems;
-import org.dm1bridge.core.internal.text.Ascii;
-import org.dm1bridge.core.internal.text.Names;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.table.Tables;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
+import org.dm1bridge.core.spi.text.Ascii;
+import org.dm1bridge.core.spi.text.Names;
 import org.jspecify.annotations.Nullable;
 
 /** A study's own coding of verbatim terms or source codes, in MedDRA or WHODrug. */
@@ -43,7 +43,7 @@ public final class CodingTable {
 
   private void read(InputFile file) {
     List<TableRow> rows = Tables.read(file);
-    Headers headers = new Headers(rows);
+    HeaderMatcher headers = new HeaderMatcher(rows);
     Map<String, String> columns = new HashMap<>();
     VARIABLES.forEach(
         (variable, others) -> {
@@ -69,10 +69,12 @@ public final class CodingTable {
       columns.forEach((variable, header) -> coding.put(variable, row.get(header)));
       coding.put("--BODSYS", coding.getOrDefault("--SOC", ""));
       coding.put("--BDSYCD", coding.getOrDefault("--SOCCD", ""));
-      enter(byTerm, fold(Headers.cell(row, term)), coding, row, term);
+      enter(byTerm, fold(HeaderMatcher.cell(row, term)), coding, row, term);
       enter(
           byCode,
-          Headers.cell(row, code).isEmpty() ? "" : system(row) + "|" + Headers.cell(row, code),
+          HeaderMatcher.cell(row, code).isEmpty()
+              ? ""
+              : system(row) + "|" + HeaderMatcher.cell(row, code),
           coding,
           row,
           code);

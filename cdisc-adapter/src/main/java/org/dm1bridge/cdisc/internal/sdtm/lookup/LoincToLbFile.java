@@ -8,9 +8,9 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.table.Tables;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.table.Tables;
 import org.jspecify.annotations.Nullable;
 
 /** Reads CDISC's LOINC-to-LB mapping, which has a row for each code and specimen. */
@@ -23,7 +23,7 @@ final class LoincToLbFile {
   /** The tests by LOINC code. */
   static Map<String, CdiscTest> read(InputFile file) {
     List<TableRow> rows = Tables.read(file);
-    Headers headers = new Headers(rows);
+    HeaderMatcher headers = new HeaderMatcher(rows);
     String loinc = headers.find("loinc", "loinccode", "loincnum", "loincnumber", "lbloinc");
     String testCode = headers.find("lbtestcd");
     if (loinc == null || testCode == null) {
@@ -62,7 +62,7 @@ final class LoincToLbFile {
   /** A cell in brackets is advice, and no value. */
   private static List<String> values(List<TableRow> rows, @Nullable String header) {
     return rows.stream()
-        .map(row -> Headers.cell(row, header))
+        .map(row -> HeaderMatcher.cell(row, header))
         .map(
             cell ->
                 cell.startsWith("(")

@@ -10,21 +10,21 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import org.dm1bridge.cdisc.internal.dataset.IsoDates;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
-import org.dm1bridge.cdisc.internal.sdtm.row.Given;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
+import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.internal.hub.SourceValue;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.identifier.AgeUnits;
-import org.dm1bridge.core.internal.identifier.IdentifierKind;
-import org.dm1bridge.core.internal.identifier.IdentifierRule;
-import org.dm1bridge.core.internal.identifier.Question;
-import org.dm1bridge.core.internal.identifier.Suspicion;
-import org.dm1bridge.core.internal.identifier.WrittenDates;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.privacy.WithheldValues;
-import org.dm1bridge.core.internal.table.TableRow;
+import org.dm1bridge.core.internal.identifier.BirthDateParser;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.privacy.AgeUnits;
+import org.dm1bridge.core.spi.privacy.IdentifierRule;
+import org.dm1bridge.core.spi.privacy.WithheldValues;
+import org.dm1bridge.core.spi.privacy.field.FieldDescription;
+import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
+import org.dm1bridge.core.spi.privacy.field.Suspicion;
+import org.dm1bridge.core.spi.table.TableRow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,14 +70,14 @@ final class IdentifyingVariables {
   }
 
   /** Whether a cell is withheld. The record learns its value, and births any day that it names. */
-  boolean withholds(Domain domain, Given cell, SubjectRecord record, Set<String> births) {
+  boolean withholds(Domain domain, SourceOverride cell, SubjectRecord record, Set<String> births) {
     Standing standing = standingOf(domain, cell);
     IdentifierKind kind = standing.open() ? kindOf(cell) : null;
     if (kind == IdentifierKind.AGE) {
       kind = rule.speaksOfDays(cell.value()) ? IdentifierKind.AGE_IN_DAYS : null;
     }
     if (kind == IdentifierKind.BIRTH_DATE) {
-      WrittenDates.daysIn(cell.value()).forEach(day -> births.add(day.toString()));
+      BirthDateParser.daysIn(cell.value()).forEach(day -> births.add(day.toString()));
     } else if (kind != null) {
       WithheldValues.note(rule, kind, cell.value(), record);
     }
@@ -87,12 +87,14 @@ final class IdentifyingVariables {
     return standing.listed() || kind != null;
   }
 
-  private @Nullable IdentifierKind kindOf(Given cell) {
+  private @Nullable IdentifierKind kindOf(SourceOverride cell) {
     boolean date = cell.value().indexOf('-') == 4 && IsoDates.day(cell.value()) != null;
     Suspicion found =
         rule.verdict(
-            Question.of(
-                cell.name(), cell.label(), date ? Question.Shape.DATE : Question.Shape.TEXT),
+            FieldDescription.of(
+                cell.name(),
+                cell.label(),
+                date ? FieldDescription.Shape.DATE : FieldDescription.Shape.TEXT),
             cell.value());
     if (found != null) {
       return found.kind();
@@ -102,7 +104,7 @@ final class IdentifyingVariables {
         : IdentifierKind.NUMBER;
   }
 
-  private Standing standingOf(Domain domain, Given cell) {
+  private Standing standingOf(Domain domain, SourceOverride cell) {
     return standings.computeIfAbsent(
         List.of(domain.name(), cell.name(), cell.label()),
         key -> {
@@ -137,7 +139,9 @@ final class IdentifyingVariables {
     String prefix = row.dataset.prefix();
     String test = row.get(prefix + "TEST");
     List<Suspicion> tested =
-        test.isEmpty() ? List.of() : rule.suspicions(Question.of("", test, Question.Shape.NUMBER));
+        test.isEmpty()
+            ? List.of()
+            : rule.suspicions(FieldDescription.of("", test, FieldDescription.Shape.NUMBER));
     if (tested.stream().anyMatch(suspicion -> suspicion.kind().isAge())) {
       String standardUnit = row.get(prefix + "STRESU").isEmpty() ? "ORRESU" : "STRESU";
       String unit = row.get(prefix + standardUnit);
@@ -149,7 +153,7 @@ final class IdentifyingVariables {
       }
       coarsen(row, prefix + "ORRES", prefix + "ORRESU", cut);
     }
-    for (Given cell : row.cells()) {
+    for (SourceOverride cell : row.cells()) {
       boolean fraction = cell.value().indexOf('.') >= 0 || cell.value().indexOf(',') >= 0;
       if (fraction && standingOf(domain, cell).open() && kindOf(cell) == IdentifierKind.AGE) {
         replace(row, cell.name(), IdentifierRule.withoutDecimals(cell.value()), cut);
@@ -170,7 +174,7 @@ final class IdentifyingVariables {
   /** Returns whether the number has become one of years. */
   private boolean coarsenNumber(
       SourceRow row, String name, String unit, Map<SourceValue, String> cut) {
-    BigDecimal age = row.get(name).isEmpty() ? null : Decimals.parse(row.get(name));
+    BigDecimal age = row.get(name).isEmpty() ? null : SdtmDecimals.parse(row.get(name));
     AgeUnits.WholeAge whole = age == null ? null : units.coarsen(age, unit);
     if (whole != null) {
       replace(row, name, whole.number().toPlainString(), cut);
@@ -180,7 +184,7 @@ final class IdentifyingVariables {
 
   private static void replace(
       SourceRow row, String name, String text, Map<SourceValue, String> cut) {
-    Given cell = row.cell(name);
+    SourceOverride cell = row.cell(name);
     if (cell != null && !cell.value().equals(text)) {
       row.put(cell.withValue(text), List.of());
       row.values(name).forEach(value -> cut.put(value, IdentifierRule.WHOLE_AGE));

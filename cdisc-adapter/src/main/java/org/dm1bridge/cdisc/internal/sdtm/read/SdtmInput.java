@@ -3,10 +3,10 @@ package org.dm1bridge.cdisc.internal.sdtm.read;
 import java.io.IOException;
 import java.util.List;
 import org.dm1bridge.cdisc.internal.submission.PackageReader;
-import org.dm1bridge.core.internal.io.InputFile;
-import org.dm1bridge.core.internal.pipeline.InputFormat;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.pipeline.Source;
+import org.dm1bridge.core.spi.InputFormat;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.io.InputFile;
 
 /** SDTM datasets as input, and CDASH that has been brought to their shape. */
 public final class SdtmInput implements InputFormat {

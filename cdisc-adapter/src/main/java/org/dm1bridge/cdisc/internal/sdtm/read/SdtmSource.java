@@ -10,18 +10,18 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.RowCodec;
-import org.dm1bridge.cdisc.internal.dataset.StudyData;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.sdtm.CarriedDesign;
-import org.dm1bridge.cdisc.internal.sdtm.row.Given;
+import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
-import org.dm1bridge.cdisc.internal.sdtm.table.Taker;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainRoute;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.io.SortedSpool;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.pipeline.Source;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.io.SortedSpool;
+import org.dm1bridge.core.tabular.store.RowCodec;
 import org.hl7.fhir.r4.model.PlanDefinition;
 
 /** The rows of a study's datasets, grouped by USUBJID. */
@@ -38,23 +38,23 @@ final class SdtmSource implements Source {
 
   private static final int FHIR_BYTES_PER_BYTE = 5;
 
-  private final StudyData data;
+  private final StudyDatasets data;
   private final Run run;
   private final SortedSpool spool;
-  private final SubjectReader reader;
+  private final SdtmSubjectReader reader;
 
   private final Map<String, String> subjectOfRelative = new HashMap<>();
   private boolean recordsConsent;
   private long count;
 
-  SdtmSource(StudyData data, Run run) throws IOException {
+  SdtmSource(StudyDatasets data, Run run) throws IOException {
     this.data = data;
     this.run = run;
     if (!data.studyId().isBlank()) {
       run.study(run.study().withDefaultId(data.studyId().strip()));
     }
 
-    reader = new SubjectReader(data, run);
+    reader = new SdtmSubjectReader(data, run);
     spool = new SortedSpool(run.scratch(), Comparator.naturalOrder());
     // An associated person's qualifiers find their subject through the parent dataset.
     for (boolean supplemental : List.of(false, true)) {
@@ -76,14 +76,14 @@ final class SdtmSource implements Source {
         && !CarriedDesign.takes(dataset.name())) {
       run.report(UNMAPPED_DOMAIN.at(dataset.file(), 0).in(dataset.name()));
     }
-    List<Taker> consents =
+    List<DomainRoute> consents =
         domain == null
             ? List.of()
             : domain.takers().stream()
                 .filter(
                     taker ->
                         taker.slot().type().equals("Consent")
-                            && taker.mode() == Taker.Mode.MATCHING)
+                            && taker.mode() == DomainRoute.Mode.MATCHING)
                 .toList();
     Function<String[], String> subjectOf = subjectsIn(dataset);
     RowCodec codec = new RowCodec();
@@ -153,9 +153,9 @@ final class SdtmSource implements Source {
                         .orElse(group.key())));
   }
 
-  private SubjectReader.RawRow unpack(byte[] packed) {
+  private SdtmSubjectReader.RawRow unpack(byte[] packed) {
     List<String[]> parts = RowCodec.unpack(packed);
-    return new SubjectReader.RawRow(
+    return new SdtmSubjectReader.RawRow(
         data.datasets().get(Integer.parseInt(parts.get(0)[0])),
         Integer.parseInt(parts.get(0)[1]),
         parts.get(1));
@@ -206,7 +206,7 @@ final class SdtmSource implements Source {
                         Fate.UNMAPPED,
                         mapped || dataset.isSupplemental() || dataset.name().equals("RELREC")
                             ? "it is about no one subject"
-                            : SubjectReader.NO_TABLE);
+                            : SdtmSubjectReader.NO_TABLE);
                   }
                 }
               });
@@ -217,7 +217,8 @@ final class SdtmSource implements Source {
     PlanDefinition plan = CarriedDesign.newRow(run.study(), row.dataset.name(), number);
     for (String name : row.dataset.columnNames()) {
       if (!row.get(name).isEmpty() && !name.equals("STUDYID") && !name.equals("DOMAIN")) {
-        Remainder.carry(Given.of(name, row.get(name), ""), row.values(name), plan, study.ledger());
+        OverrideWriter.carry(
+            SourceOverride.of(name, row.get(name), ""), row.values(name), plan, study.ledger());
       }
     }
     study.add(plan);

@@ -8,23 +8,23 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
-import org.dm1bridge.cdisc.internal.sdtm.row.Given;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
+import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.Ledger;
-import org.dm1bridge.core.internal.hub.SourceValue;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Ledger;
+import org.dm1bridge.core.spi.hub.SourceValue;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One row of an input dataset, with the ledger's line for each of its values. A subject may have
  * very many, so it holds its cells in arrays, and an object only for one that was set.
  */
-final class SourceRow implements Given.Cells {
+final class SourceRow implements SourceOverride.Cells {
   private static final Set<String> KEYS = Set.of("STUDYID", "DOMAIN", "USUBJID");
 
   /** A cell that was set, and the values of the input that have gone into it. */
-  private record Change(Given cell, List<SourceValue> values) {}
+  private record Change(SourceOverride cell, List<SourceValue> values) {}
 
   final Dataset dataset;
   final int line;
@@ -83,26 +83,28 @@ final class SourceRow implements Given.Cells {
   }
 
   @Override
-  public @Nullable Given cell(String name) {
+  public @Nullable SourceOverride cell(String name) {
     Change change = changeOf(name);
     int at = change == null ? positionOf(name) : -1;
     return change != null
         ? change.cell()
         : at < 0 || values[at] == null
             ? null
-            : Given.of(name, texts[at], dataset.columns().get(at).label());
+            : SourceOverride.of(name, texts[at], dataset.columns().get(at).label());
   }
 
   /** The dataset's own in its order, and then those that were added. */
   @Override
-  public List<Given> cells() {
-    List<Given> cells = new ArrayList<>(texts.length + changes.size());
+  public List<SourceOverride> cells() {
+    List<SourceOverride> cells = new ArrayList<>(texts.length + changes.size());
     for (int i = 0; i < texts.length; i++) {
       if (values[i] != null) {
         Column column = dataset.columns().get(i);
         Change change = changeOf(column.name());
         cells.add(
-            change != null ? change.cell() : Given.of(column.name(), texts[i], column.label()));
+            change != null
+                ? change.cell()
+                : SourceOverride.of(column.name(), texts[i], column.label()));
       }
     }
     for (Change change : changes) {
@@ -115,7 +117,7 @@ final class SourceRow implements Given.Cells {
   }
 
   /** Sets a cell, which these further values of the input have gone into. */
-  void put(Given cell, List<SourceValue> from) {
+  void put(SourceOverride cell, List<SourceValue> from) {
     Change before = changeOf(cell.name());
     List<SourceValue> earlier = values(cell.name());
     Change change =
@@ -181,7 +183,7 @@ final class SourceRow implements Given.Cells {
 
   /** A number in one spelling, so that 1 and 1.0 name the same row. Other text is as it is. */
   static String keyOf(String text) {
-    BigDecimal number = Decimals.parse(text);
-    return number == null ? text : Decimals.plain(number);
+    BigDecimal number = SdtmDecimals.parse(text);
+    return number == null ? text : SdtmDecimals.plain(number);
   }
 }

@@ -11,22 +11,22 @@ import java.util.Objects;
 import java.util.Set;
 import org.dm1bridge.cdisc.internal.sdtm.convert.ResultText;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Lookups;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
-import org.dm1bridge.cdisc.internal.sdtm.table.Taker;
-import org.dm1bridge.core.internal.hub.Elements;
-import org.dm1bridge.core.internal.hub.Fhir;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.hub.RowOrigin;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.mapping.Cell;
-import org.dm1bridge.core.internal.mapping.Slot;
-import org.dm1bridge.core.internal.study.Study;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.text.Memo;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainRoute;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.text.Memoizer;
+import org.dm1bridge.core.tabular.ResourceSlot;
+import org.dm1bridge.core.tabular.TargetCell;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Extension;
@@ -48,14 +48,14 @@ public final class AnswerRows {
   private record Asked(String url, Form form) {}
 
   private final Map<String, Form> forms = new HashMap<>();
-  private final Memo<String, Asked> byCanonical = new Memo<>(this::asked);
-  private final Memo<String, Set<String>> selectors = new Memo<>(this::selectorsOf);
+  private final Memoizer<String, Asked> byCanonical = new Memoizer<>(this::asked);
+  private final Memoizer<String, Set<String>> selectors = new Memoizer<>(this::selectorsOf);
   private final MappingFiles files;
-  private final TestTable tests;
+  private final TestCodeTable tests;
   private final ResultText results;
   private final ZoneId site;
 
-  public AnswerRows(HubRecord studyData, MappingFiles files, Lookups lookups, ZoneId site) {
+  public AnswerRows(HubRecord studyData, MappingFiles files, LookupTables lookups, ZoneId site) {
     this.files = files;
     this.site = site;
     tests = lookups.tests();
@@ -79,15 +79,16 @@ public final class AnswerRows {
   }
 
   /** The rows, each with the cells that its table read from the response as a whole. */
-  List<Row> read(QuestionnaireResponse response, Taker taker, SubjectRecord record, Study study) {
+  List<SdtmRow> read(
+      QuestionnaireResponse response, DomainRoute taker, SubjectRecord record, Study study) {
     Domain domain = taker.domain();
-    List<Map<String, Cell>> shared = new ArrayList<>(1);
+    List<Map<String, TargetCell>> shared = new ArrayList<>(1);
     Asked asked = byCanonical.get(Objects.requireNonNullElse(response.getQuestionnaire(), ""));
     String url = asked.url();
     Form form = asked.form();
     RowOrigin origin = RowOrigin.of(response);
     Set<String> passedOver = origin == null ? Set.of() : selectors.get(origin.table());
-    List<Row> rows = new ArrayList<>();
+    List<SdtmRow> rows = new ArrayList<>();
     Elements.walk(
         response,
         QuestionnaireResponse.QuestionnaireResponseItemComponent.class,
@@ -102,19 +103,22 @@ public final class AnswerRows {
             return;
           }
           if (shared.isEmpty()) {
-            shared.addAll(taker.slot().read(response, record, study, Slot.Reading.SHARED, true));
+            shared.addAll(
+                taker.slot().read(response, record, study, ResourceSlot.Reading.SHARED, true));
           }
           CdiscTest test = tests.identify(question(item, form, url), domain.name());
           int before = rows.size();
           for (QuestionnaireResponse.QuestionnaireResponseItemAnswerComponent answer :
               item.getAnswer()) {
-            Row row = new Row(domain, response, shared.isEmpty() ? Map.of() : shared.get(0), false);
+            SdtmRow row =
+                new SdtmRow(domain, response, shared.isEmpty() ? Map.of() : shared.get(0), false);
             if (test != null && result(row, answer)) {
               describe(row, test, form);
               row.fill(
                   "--SPID",
                   item.getLinkId(),
-                  new Cell(item.getLinkId(), response, item.getLinkIdElement(), "item.linkId"));
+                  new TargetCell(
+                      item.getLinkId(), response, item.getLinkIdElement(), "item.linkId"));
               row.fill("--GRPID", origin == null ? "" : origin.instance());
               rows.add(row);
             }
@@ -154,7 +158,7 @@ public final class AnswerRows {
         : concept.addCoding(new Coding(url, item.getLinkId(), null));
   }
 
-  private static void describe(Row row, CdiscTest test, Form form) {
+  private static void describe(SdtmRow row, CdiscTest test, Form form) {
     row.fill("--TESTCD", test.code());
     row.fill("--TEST", test.name());
     row.fill("--FULLNM", test.detail("full-name"));
@@ -165,22 +169,23 @@ public final class AnswerRows {
 
   /** A choice's label is the result, and its code, where that is a number, the score. */
   private boolean result(
-      Row row, QuestionnaireResponse.QuestionnaireResponseItemAnswerComponent answer) {
+      SdtmRow row, QuestionnaireResponse.QuestionnaireResponseItemAnswerComponent answer) {
     Type value = answer.getValue();
     String text = value == null ? "" : results.value(value, site);
-    row.fill("--ORRES", text, new Cell(text, row.resource(), value, "item.answer.value"));
+    row.fill("--ORRES", text, new TargetCell(text, row.resource(), value, "item.answer.value"));
     if (value instanceof Quantity quantity) {
       row.fill("--ORRESU", results.unit(quantity));
     }
     if (value instanceof Coding choice
         && choice.hasCode()
-        && Decimals.parse(choice.getCode()) != null) {
+        && SdtmDecimals.parse(choice.getCode()) != null) {
       row.fill("--STRESC", choice.getCode());
     }
     Extension missing = Fhir.find(answer, MISSING_CODE);
     if (text.isEmpty() && missing != null && missing.hasValue()) {
       String code = missing.getValue().primitiveValue();
-      row.fill("--REASND", code, new Cell(code, row.resource(), missing, "item.answer.extension"));
+      row.fill(
+          "--REASND", code, new TargetCell(code, row.resource(), missing, "item.answer.extension"));
     }
     return row.has("--ORRES") || row.has("--REASND");
   }

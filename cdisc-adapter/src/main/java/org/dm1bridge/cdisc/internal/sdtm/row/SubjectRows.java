@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.Set;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.hub.Elements;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.mapping.Cell;
-import org.dm1bridge.core.internal.study.Study;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.tabular.TargetCell;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +23,8 @@ public final class SubjectRows {
 
   private final SubjectRecord record;
   private final Study study;
-  private final Map<String, List<Row>> byDomain = new HashMap<>();
-  private final IdentityHashMap<Resource, Row> byResource = new IdentityHashMap<>();
+  private final Map<String, List<SdtmRow>> byDomain = new HashMap<>();
+  private final IdentityHashMap<Resource, SdtmRow> byResource = new IdentityHashMap<>();
   private final Map<String, String> visitLabels = new HashMap<>();
   private final Set<Finding> reported = new HashSet<>();
   private final boolean quiet;
@@ -46,7 +46,7 @@ public final class SubjectRows {
   }
 
   /** The rows of a domain, as a list that may be changed. */
-  public List<Row> in(String domain) {
+  public List<SdtmRow> in(String domain) {
     return byDomain.computeIfAbsent(domain, name -> new ArrayList<>());
   }
 
@@ -54,8 +54,8 @@ public final class SubjectRows {
   public String latestDate() {
     if (latest == null) {
       String found = demographic("RFSTDTC");
-      for (List<Row> rows : byDomain.values()) {
-        for (Row row : rows) {
+      for (List<SdtmRow> rows : byDomain.values()) {
+        for (SdtmRow row : rows) {
           for (String variable : DATES) {
             String date = row.get(variable);
             found =
@@ -73,18 +73,18 @@ public final class SubjectRows {
   }
 
   /** The first row that is a resource's own, or null. */
-  public @Nullable Row of(@Nullable Resource resource) {
+  public @Nullable SdtmRow of(@Nullable Resource resource) {
     return byResource.get(resource);
   }
 
   /** A variable of the subject's row in DM. */
   public String demographic(String variable) {
-    Row row = of(record.patient());
+    SdtmRow row = of(record.patient());
     return row == null ? "" : row.get(variable);
   }
 
   /** Adds a resource's own row. */
-  void add(Row row) {
+  void add(SdtmRow row) {
     in(row.domain().name()).add(row);
     byResource.putIfAbsent(row.resource(), row);
   }
@@ -100,11 +100,11 @@ public final class SubjectRows {
    * Reports a finding about a variable, once for the subject, at the place that its value came
    * from.
    */
-  public void report(Finding finding, Row row, String variable) {
+  public void report(Finding finding, SdtmRow row, String variable) {
     Variable known = row.domain().variable(variable);
     Finding placed = finding.in(known == null ? variable : known.name());
     if (!quiet && reported.add(placed)) {
-      Cell cell = row.cell(variable);
+      TargetCell cell = row.cell(variable);
       record.report(
           placed,
           cell == null ? row.resource() : cell.resource(),

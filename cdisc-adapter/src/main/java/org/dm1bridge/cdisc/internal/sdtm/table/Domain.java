@@ -9,16 +9,16 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Rows;
 import org.dm1bridge.cdisc.internal.sdtm.convert.SdtmConverters;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Lookups;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.mapping.MappingTable;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.terminology.Terminology;
-import org.dm1bridge.core.internal.text.NameIndex;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.spi.text.NameIndex;
+import org.dm1bridge.core.tabular.MappingTable;
+import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
 
 /** One compiled domain table. Immutable. */
@@ -33,7 +33,7 @@ public final class Domain {
   private final NameIndex<List<Variable>> byDerivation;
   private final NameIndex<Integer> byPosition;
   private final boolean findings;
-  private final List<Taker> takers;
+  private final List<DomainRoute> takers;
   private final String topic;
   private final String supplement;
   private final String rowKey;
@@ -43,7 +43,7 @@ public final class Domain {
    *
    * @param methods each derivation's name, with its words for define.xml
    */
-  Domain(String file, Terminology terminology, Lookups lookups, Map<String, String> methods) {
+  Domain(String file, Terminology terminology, LookupTables lookups, Map<String, String> methods) {
     String name =
         file.substring(file.lastIndexOf('/') + 1, file.lastIndexOf('.')).toUpperCase(Locale.ROOT);
     String prefix = name.length() == 4 ? name.substring(2) : name;
@@ -91,8 +91,8 @@ public final class Domain {
             .orElse("");
     takers =
         mapping.slots().stream()
-            .map(slot -> Taker.of(this, slot))
-            .sorted(Comparator.comparingInt(Taker::rank))
+            .map(slot -> DomainRoute.of(this, slot))
+            .sorted(Comparator.comparingInt(DomainRoute::rank))
             .toList();
   }
 
@@ -103,7 +103,7 @@ public final class Domain {
         && standard.has("DOMAIN")
         && (standard.has("USUBJID") || standard.has("APID"))) {
       String label =
-          standard.label().length() > TestTable.LONGEST_NAME
+          standard.label().length() > TestCodeTable.LONGEST_NAME
               ? standard.label().replace("Associated Persons", "AP")
               : standard.label();
       return new Dataset(
@@ -189,7 +189,7 @@ public final class Domain {
   }
 
   /** Its resources, by rank. */
-  public List<Taker> takers() {
+  public List<DomainRoute> takers() {
     return takers;
   }
 

@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
-import org.dm1bridge.core.internal.table.MappingFiles;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.text.Names;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.text.Names;
 
 /**
  * Reads the rows of a domain table: with the shared rows that it includes, the domain's prefix for

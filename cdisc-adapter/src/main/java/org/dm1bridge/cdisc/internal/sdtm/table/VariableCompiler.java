@@ -12,13 +12,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.core.internal.mapping.Direction;
-import org.dm1bridge.core.internal.mapping.MappingTable;
-import org.dm1bridge.core.internal.mapping.Rule;
-import org.dm1bridge.core.internal.mapping.Slot;
-import org.dm1bridge.core.internal.table.TableRow;
-import org.dm1bridge.core.internal.text.Ascii;
-import org.dm1bridge.core.internal.text.Names;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.text.Ascii;
+import org.dm1bridge.core.spi.text.Names;
+import org.dm1bridge.core.tabular.Direction;
+import org.dm1bridge.core.tabular.MappingRule;
+import org.dm1bridge.core.tabular.MappingTable;
+import org.dm1bridge.core.tabular.ResourceSlot;
 
 /** Gathers what a table's rows say of each of its columns. */
 final class VariableCompiler {
@@ -40,8 +40,8 @@ final class VariableCompiler {
     this.positions = positions;
     this.mapping = mapping;
     this.methods = methods;
-    for (Slot slot : mapping.slots()) {
-      for (Rule rule : slot.rules()) {
+    for (ResourceSlot slot : mapping.slots()) {
+      for (MappingRule rule : slot.rules()) {
         if (rule.path() != null
             && rule.direction() != Direction.TO_FHIR
             && !rule.row().get("path").startsWith("%")) {

@@ -24,24 +24,24 @@ import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.Rows;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.SponsorCodes;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SponsorTestCodes;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
-import org.dm1bridge.cdisc.internal.sdtm.table.Domains;
-import org.dm1bridge.core.internal.io.Scratch;
-import org.dm1bridge.core.internal.io.SortedSpool;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
+import org.dm1bridge.core.spi.io.ScratchFolder;
+import org.dm1bridge.core.spi.io.SortedSpool;
+import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
 
 /** Collects packed subjects on disk, and gives them back as datasets in the order of USUBJID. */
 final class DatasetStore implements Closeable {
   private static final int BUFFER = 1 << 16;
 
-  private final Scratch scratch;
+  private final ScratchFolder scratch;
   private final SortedSpool subjects;
   private final SortedMap<String, BitSet> used = new TreeMap<>();
-  private final LateNames names = new LateNames();
+  private final DeferredNames names = new DeferredNames();
 
-  DatasetStore(Scratch scratch) {
+  DatasetStore(ScratchFolder scratch) {
     this.scratch = scratch;
     subjects = new SortedSpool(scratch, Comparator.naturalOrder());
   }
@@ -49,7 +49,7 @@ final class DatasetStore implements Closeable {
   void add(PackedSubject subject) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
-    for (Map.Entry<String, Block> block : subject.blocks().entrySet()) {
+    for (Map.Entry<String, RowBlock> block : subject.blocks().entrySet()) {
       used.computeIfAbsent(block.getKey(), dataset -> new BitSet()).or(block.getValue().used());
       out.writeUTF(block.getKey());
       write(block.getValue().bytes(), out);
@@ -59,7 +59,7 @@ final class DatasetStore implements Closeable {
   }
 
   /** The datasets that have rows, with the variables that are required, expected or used. */
-  List<Dataset> datasets(Domains domains) throws IOException {
+  List<Dataset> datasets(DomainTables domains) throws IOException {
     Map<String, Path> files = new HashMap<>();
     used.keySet().forEach(name -> files.put(name, scratch.newPath("dataset")));
     distribute(files);
@@ -69,7 +69,7 @@ final class DatasetStore implements Closeable {
           Domain domain = domains.named(name);
           datasets.add(
               dataset(
-                  domain == null ? Templates.of(name) : domain.template(),
+                  domain == null ? DatasetTemplates.of(name) : domain.template(),
                   domain,
                   positions,
                   Objects.requireNonNull(files.get(name))));
@@ -128,12 +128,12 @@ final class DatasetStore implements Closeable {
         visitor -> {
           try (DataInputStream in =
               new DataInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER))) {
-            Block.Unpacker rows = new Block.Unpacker(places, columns.size());
+            RowBlock.Unpacker rows = new RowBlock.Unpacker(places, columns.size());
             Rows.Visitor settling =
                 (row, line) -> {
                   for (int at : waiting) {
                     row[at] =
-                        SponsorCodes.isProvisional(row[at])
+                        SponsorTestCodes.isProvisional(row[at])
                             ? late.getOrDefault(row[at], "")
                             : row[at];
                   }

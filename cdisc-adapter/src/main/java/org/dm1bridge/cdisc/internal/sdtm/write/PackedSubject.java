@@ -8,4 +8,4 @@ import java.util.Set;
  *
  * @param blocks by dataset
  */
-record PackedSubject(String id, Map<String, Block> blocks, Set<LateNames.Use> names) {}
+record PackedSubject(String id, Map<String, RowBlock> blocks, Set<DeferredNames.Use> names) {}

@@ -2,11 +2,11 @@ package org.dm1bridge.cdisc.internal.sdtm.write;
 
 import java.util.List;
 import org.dm1bridge.cdisc.internal.submission.PackageWriter;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.io.OutputFolder;
-import org.dm1bridge.core.internal.pipeline.OutputFormat;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.pipeline.Sink;
+import org.dm1bridge.core.spi.OutputFormat;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Sink;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.io.OutputFolder;
 
 /** {@code --to sdtm}. */
 public final class SdtmOutput implements OutputFormat {

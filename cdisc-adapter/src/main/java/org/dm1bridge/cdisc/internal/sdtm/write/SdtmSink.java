@@ -13,24 +13,24 @@ import java.util.function.BinaryOperator;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
-import org.dm1bridge.cdisc.internal.dataset.StudyData;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.sdtm.CarriedDesign;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.trialdesign.TrialDesign;
-import org.dm1bridge.core.internal.hub.HubRecord;
-import org.dm1bridge.core.internal.hub.SubjectRecord;
-import org.dm1bridge.core.internal.pipeline.Run;
-import org.dm1bridge.core.internal.pipeline.Sink;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Sink;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Takes subjects, and hands on the study's SDTM datasets once it has them all. */
 public final class SdtmSink implements Sink<PackedSubject> {
   /** What becomes of the datasets. */
   public interface Target {
-    void write(StudyData study, Crosswalk crosswalk) throws IOException;
+    void write(StudyDatasets study, Crosswalk crosswalk) throws IOException;
   }
 
   private final HubRecord study;
@@ -62,7 +62,7 @@ public final class SdtmSink implements Sink<PackedSubject> {
     return new SubjectPacker(
             tabulator.rows(record, null),
             tabulator.tests(),
-            new Deliveries(record.ledger(), isWritten, run.options().ledger()))
+            new LedgerDelivery(record.ledger(), isWritten, run.options().ledger()))
         .pack(tabulator.domains().all());
   }
 
@@ -88,11 +88,11 @@ public final class SdtmSink implements Sink<PackedSubject> {
     List<Dataset> datasets = new ArrayList<>(store.datasets(tabulator.domains()));
     String studyId = Demographics.studyId(run.study());
     List<Dataset> derived =
-        design.datasets(studyId, summaryOf(new StudyData(studyId, "", datasets).find("DM")));
+        design.datasets(studyId, summaryOf(new StudyDatasets(studyId, "", datasets).find("DM")));
     datasets.addAll(
         design.hasProtocol() ? derived : CarriedDesign.over(derived, study, run.study()));
     target.write(
-        new StudyData(
+        new StudyDatasets(
             studyId,
             Objects.requireNonNullElse(run.study().title(), design.title()),
             datasets,

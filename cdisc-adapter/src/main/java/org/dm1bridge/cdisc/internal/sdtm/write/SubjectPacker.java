@@ -12,20 +12,21 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
-import org.dm1bridge.cdisc.internal.sdtm.derive.Relations;
+import org.dm1bridge.cdisc.internal.dataset.LongText;
+import org.dm1bridge.cdisc.internal.sdtm.derive.RelrecIds;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.Decimals;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.SponsorCodes;
-import org.dm1bridge.cdisc.internal.sdtm.lookup.TestTable;
-import org.dm1bridge.cdisc.internal.sdtm.row.Given;
-import org.dm1bridge.cdisc.internal.sdtm.row.Row;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SponsorTestCodes;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
+import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.finding.Finding;
-import org.dm1bridge.core.internal.text.Ascii;
-import org.dm1bridge.core.internal.text.NameIndex;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.text.Ascii;
+import org.dm1bridge.core.spi.text.NameIndex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,16 +56,16 @@ final class SubjectPacker {
       String name, String label, String text, String origin, String evaluator) {}
 
   private final SubjectRows subject;
-  private final TestTable tests;
-  private final Deliveries deliveries;
+  private final TestCodeTable tests;
+  private final LedgerDelivery deliveries;
   private final String studyId;
   private final String subjectId;
-  private final Map<String, Block> blocks = new HashMap<>();
-  private final Set<LateNames.Use> names = new HashSet<>();
-  private final SortedMap<String, List<Row>> relations = new TreeMap<>();
+  private final Map<String, RowBlock> blocks = new HashMap<>();
+  private final Set<DeferredNames.Use> names = new HashSet<>();
+  private final SortedMap<String, List<SdtmRow>> relations = new TreeMap<>();
   private final SortedMap<String, Qualifier> qualifiers = new TreeMap<>();
 
-  SubjectPacker(SubjectRows subject, TestTable tests, Deliveries deliveries) {
+  SubjectPacker(SubjectRows subject, TestCodeTable tests, LedgerDelivery deliveries) {
     this.subject = subject;
     this.tests = tests;
     this.deliveries = deliveries;
@@ -89,14 +90,16 @@ final class SubjectPacker {
     }
     subject
         .visitLabels()
-        .forEach((number, label) -> names.add(new LateNames.Use(LateNames.VISITS, number, label)));
+        .forEach(
+            (number, label) ->
+                names.add(new DeferredNames.Use(DeferredNames.VISITS, number, label)));
     relations.forEach((id, rows) -> rows.forEach(row -> relate(id, row)));
     return new PackedSubject(subjectId, blocks, names);
   }
 
-  private void pack(Row row) {
+  private void pack(SdtmRow row) {
     Domain domain = row.domain();
-    Block block = blocks.computeIfAbsent(domain.name(), name -> new Block());
+    RowBlock block = blocks.computeIfAbsent(domain.name(), name -> new RowBlock());
     qualifiers.clear();
     block.put(domain.position("DOMAIN"), domain.name());
     if (domain.variable("USUBJID") == null) {
@@ -109,12 +112,12 @@ final class SubjectPacker {
       Variable variable = variables.get(i);
       String text = row.get(variable);
       if (!text.isEmpty() && !variable.isWorking()) {
-        Given given = variable.position() < 0 ? row.given().get(variable.name()) : null;
+        SourceOverride given = variable.position() < 0 ? row.given().get(variable.name()) : null;
         put(row, block, variable.position(), variable.column(), text, given);
       }
       deliveries.deliver(row, variable);
     }
-    for (Given given : row.given().values()) {
+    for (SourceOverride given : row.given().values()) {
       if (domain.variable(given.name()) == null
           && !given.value().isEmpty()
           && Variable.isName(given.name())) {
@@ -136,7 +139,7 @@ final class SubjectPacker {
     }
     block.endRow();
     qualifiers.values().forEach(qualifier -> put(row, qualifier));
-    for (String id : StringUtils.split(row.get(Variable.RELATIONS), Relations.SEPARATOR)) {
+    for (String id : StringUtils.split(row.get(Variable.RELATIONS), RelrecIds.SEPARATOR)) {
       relations
           .computeIfAbsent(LongText.split(Ascii.of(id)).get(0), first -> new ArrayList<>())
           .add(row);
@@ -144,19 +147,24 @@ final class SubjectPacker {
   }
 
   private void put(
-      Row row, Block block, int position, Column column, String text, @Nullable Given given) {
+      SdtmRow row,
+      RowBlock block,
+      int position,
+      Column column,
+      String text,
+      @Nullable SourceOverride given) {
     String late = position < 0 ? null : lateCell(row, column, text);
     if (late != null) {
       block.put(position, late);
       return;
     }
-    if (column.isNumber() && !Decimals.isNumber(text)) {
+    if (column.isNumber() && !SdtmDecimals.isNumber(text)) {
       subject.report(NOT_A_NUMBER.quoting(text), row, column.name());
       return;
     }
     String plain =
         column.isNumber() && text.indexOf('.') >= 0
-            ? Decimals.plain(new BigDecimal(text))
+            ? SdtmDecimals.plain(new BigDecimal(text))
             : ascii(row, column, text);
     if (position >= 0 && plain.length() <= LongText.LIMIT) {
       block.put(position, plain);
@@ -185,43 +193,45 @@ final class SubjectPacker {
     }
   }
 
-  private boolean isTaken(Row row, String name) {
+  private boolean isTaken(SdtmRow row, String name) {
     return qualifiers.containsKey(name)
         || row.domain().position(name) >= 0
         || row.domain().variable(name) != null
         || row.given().containsKey(name);
   }
 
-  /** The cell that stands for a text which {@link LateNames} settles, or null for any other. */
-  private @Nullable String lateCell(Row row, Column column, String text) {
+  /** The cell that stands for a text which {@link DeferredNames} settles, or null for any other. */
+  private @Nullable String lateCell(SdtmRow row, Column column, String text) {
     Domain domain = row.domain();
     if (column.name().equals("VISIT")) {
       return subject.visitLabels().containsKey(row.get("VISITNUM"))
-          ? LateNames.nameCell(row.get("VISITNUM"))
+          ? DeferredNames.nameCell(row.get("VISITNUM"))
           : null;
     }
     if (!domain.isFindings() || !column.name().startsWith("TEST", 2)) {
       return null;
     }
     String code = row.get("--TESTCD");
-    boolean provisional = !row.isImported() && SponsorCodes.isProvisional(code);
+    boolean provisional = !row.isImported() && SponsorTestCodes.isProvisional(code);
     if (column.name().equals(domain.topic())) {
-      names.add(new LateNames.Use(domain.name(), code, Ascii.of(row.get("--TEST"))));
+      names.add(new DeferredNames.Use(domain.name(), code, Ascii.of(row.get("--TEST"))));
       CdiscTest listed =
           provisional || row.isImported() ? null : tests.withTestCode(domain.name(), code, "");
       if (provisional || (listed != null && !listed.detail("sponsor").isEmpty())) {
         subject.report(
             SPONSOR_TEST.quoting(
-                (provisional ? SponsorCodes.candidate(code, 0) : code) + ": " + row.get("--TEST")),
+                (provisional ? SponsorTestCodes.candidate(code, 0) : code)
+                    + ": "
+                    + row.get("--TEST")),
             row,
             column.name());
       }
       return provisional ? text : null;
     }
-    return provisional && column.name().endsWith("TEST") ? LateNames.nameCell(code) : null;
+    return provisional && column.name().endsWith("TEST") ? DeferredNames.nameCell(code) : null;
   }
 
-  private String ascii(Row row, Column column, String text) {
+  private String ascii(SdtmRow row, Column column, String text) {
     if (Ascii.isPlain(text)) {
       return text;
     }
@@ -229,7 +239,7 @@ final class SubjectPacker {
     return Ascii.of(text).strip();
   }
 
-  private static String origin(Column column, @Nullable Given given) {
+  private static String origin(Column column, @Nullable SourceOverride given) {
     if (given != null && !given.origin().isEmpty()) {
       return given.origin();
     }
@@ -241,15 +251,15 @@ final class SubjectPacker {
     };
   }
 
-  private void put(Row row, Qualifier qualifier) {
+  private void put(SdtmRow row, Qualifier qualifier) {
     Domain domain = row.domain();
     boolean associated = domain.position("APID") >= 0 && domain.position("USUBJID") < 0;
     String label = Ascii.of(qualifier.label());
     if (qualifier.text().isEmpty()) {
       return;
     }
-    NameIndex<Integer> places = Templates.positions(domain.supplement());
-    Block block = blocks.computeIfAbsent(domain.supplement(), name -> new Block());
+    NameIndex<Integer> places = DatasetTemplates.positions(domain.supplement());
+    RowBlock block = blocks.computeIfAbsent(domain.supplement(), name -> new RowBlock());
     put(block, places, "STUDYID", studyId);
     put(block, places, "RDOMAIN", domain.name());
     put(
@@ -264,7 +274,7 @@ final class SubjectPacker {
         block,
         places,
         "QLABEL",
-        label.substring(0, Math.min(label.length(), TestTable.LONGEST_NAME)).strip());
+        label.substring(0, Math.min(label.length(), TestCodeTable.LONGEST_NAME)).strip());
     put(block, places, "QVAL", qualifier.text());
     put(block, places, "QORIG", firstPart(qualifier.origin()));
     put(block, places, "QEVAL", firstPart(qualifier.evaluator()));
@@ -277,9 +287,9 @@ final class SubjectPacker {
         : LongText.split(Ascii.of(text)).get(0);
   }
 
-  private void relate(String id, Row row) {
-    NameIndex<Integer> places = Templates.positions(RELREC);
-    Block block = blocks.computeIfAbsent(RELREC, name -> new Block());
+  private void relate(String id, SdtmRow row) {
+    NameIndex<Integer> places = DatasetTemplates.positions(RELREC);
+    RowBlock block = blocks.computeIfAbsent(RELREC, name -> new RowBlock());
     put(block, places, "STUDYID", studyId);
     put(block, places, "RDOMAIN", row.domain().name());
     put(block, places, "USUBJID", subjectId);
@@ -289,7 +299,7 @@ final class SubjectPacker {
     block.endRow();
   }
 
-  private static void put(Block block, NameIndex<Integer> places, String variable, String text) {
+  private static void put(RowBlock block, NameIndex<Integer> places, String variable, String text) {
     Integer place = places.get(variable);
     block.put(place == null ? -1 : place, text);
   }

@@ -1,0 +1,153 @@
+package org.dm1bridge.app.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.jspecify.annotations.Nullable;
+
+/** The few lines with which a command ends. */
+final class SummaryPrinter {
+  private static final Set<String> CONSENT_WARNINGS =
+      Set.of("no-consent-recorded", "consent-fields", "possible-consent-field");
+  private static final int MOST_CONSENT_WARNINGS = 6;
+  private static final int OUTPUTS_BY_NAME = 8;
+  private static final int ERRORS_AFTER_CONVERT = 5;
+  private static final int FINDINGS_AFTER_VALIDATE = 20;
+
+  private final PrintWriter out;
+
+  SummaryPrinter(PrintWriter out) {
+    this.out = out;
+  }
+
+  void converted(Totals report, Path folder, boolean strict) {
+    Totals.Subjects subjects = report.subjects();
+    out.println(
+        "Subjects: "
+            + number(subjects.read())
+            + " read, "
+            + number(subjects.written())
+            + " written"
+            + unlessZero(subjects.withheld(), "withheld")
+            + unlessZero(subjects.rejected(), "rejected"));
+    out.println(
+        "Values:   "
+            + number(report.valuesRead())
+            + " read"
+            + report.values().entrySet().stream()
+                .map(fate -> unlessZero(fate.getValue(), fate.getKey().code()))
+                .collect(Collectors.joining()));
+    out.println(
+        "Written:  "
+            + (strict && report.hasErrors()
+                ? "the report only, because of --strict"
+                : written(report.outputs())));
+    int fields = report.freeText().size();
+    if (fields > 0) {
+      out.println(
+          "Text:     free text left in "
+              + number(fields)
+              + (fields == 1 ? " field" : " fields")
+              + "; see the report's list before you hand the data on");
+    }
+    counts(report);
+    // A run that wrote nobody must say why, even where that is no error.
+    boolean nobody = subjects.read() > 0 && subjects.written() == 0;
+    list(report, nobody ? Severity.INFO : Severity.ERROR, ERRORS_AFTER_CONVERT);
+    // Whether anyone consented is too important to leave to the report.
+    report.findings().stream()
+        .map(Totals.Group::first)
+        .filter(first -> !nobody && CONSENT_WARNINGS.contains(first.code()))
+        .limit(MOST_CONSENT_WARNINGS)
+        .forEach(first -> out.println("  warning: " + first.message()));
+    out.println("Report:   " + folder.resolve("report").resolve("index.html"));
+  }
+
+  private static String written(Map<String, Long> outputs) {
+    if (outputs.size() > OUTPUTS_BY_NAME) {
+      return number(outputs.values().stream().mapToLong(Long::longValue).sum())
+          + " records in "
+          + outputs.size()
+          + " files";
+    }
+    return outputs.isEmpty()
+        ? "no data"
+        : outputs.entrySet().stream()
+            .map(output -> output.getKey() + " " + number(output.getValue()))
+            .collect(Collectors.joining(", "));
+  }
+
+  void validated(Totals report, @Nullable Path folder) {
+    list(report, Severity.WARNING, FINDINGS_AFTER_VALIDATE);
+    counts(report);
+    out.println(
+        folder != null
+            ? "Report:   " + folder.resolve("report").resolve("index.html")
+            : report.findings().isEmpty()
+                ? "All is valid."
+                : "Add --out DIR for a report with every finding.");
+  }
+
+  private void counts(Totals report) {
+    out.println(
+        "Findings: "
+            + kinds(report, Severity.ERROR, "error")
+            + ", "
+            + kinds(report, Severity.WARNING, "warning"));
+  }
+
+  private static String kinds(Totals report, Severity severity, String noun) {
+    long places = report.count(severity);
+    long groups =
+        report.findings().stream().filter(group -> group.first().severity() == severity).count();
+    return number(groups)
+        + " "
+        + noun
+        + (groups == 1 ? "" : "s")
+        + (places > groups ? " (in " + number(places) + " places)" : "");
+  }
+
+  private void list(Totals report, Severity least, int most) {
+    report.findings().stream()
+        .filter(group -> group.first().severity().compareTo(least) <= 0)
+        .limit(most)
+        .forEach(
+            group -> {
+              Finding first = group.first();
+              String place =
+                  Stream.of(
+                          first.file() == null || first.line() == 0
+                              ? first.file()
+                              : first.file() + ":" + first.line(),
+                          first.subject(),
+                          first.field(),
+                          first.value() == null ? null : "\"" + first.value() + "\"")
+                      .filter(Objects::nonNull)
+                      .collect(Collectors.joining(" "));
+              String line =
+                  "  "
+                      + first.severity().code()
+                      + (place.isEmpty() ? "" : " " + place)
+                      + ": "
+                      + first.message()
+                      + (group.count() > 1 ? " (and " + number(group.count() - 1) + " more)" : "");
+              out.println(line.replaceAll("\\p{Cntrl}", " "));
+            });
+  }
+
+  private static String unlessZero(long count, String what) {
+    return count == 0 ? "" : ", " + number(count) + " " + what;
+  }
+
+  private static String number(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
+  }
+}

@@ -1,0 +1,170 @@
+package org.dm1bridge.app.sample;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.redcap.internal.project.Field;
+import org.dm1bridge.redcap.internal.project.FormTables;
+import org.dm1bridge.redcap.internal.project.Project;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills in REDCap forms for a subject's occasions, as cells.csv says. A fact that is named like a
+ * field of the form fills it too.
+ */
+final class SampleForms {
+  private static final List<String> REPEAT_COLUMNS =
+      List.of("redcap_repeat_instrument", "redcap_repeat_instance");
+  private static final String COMPLETE = "2";
+
+  /**
+   * A row of cells.csv. Each of its values is split at the braces, so that the odd parts name
+   * facts.
+   */
+  private record Filling(int column, String when, boolean unless, List<List<String>> values) {
+    boolean holds(Map<String, String> facts) {
+      return when.isEmpty() || facts.containsKey(when) != unless;
+    }
+
+    /** The value, or "" if it names a fact that does not hold. */
+    String draw(Map<String, String> facts, Random random) {
+      List<String> parts = values.get(values.size() == 1 ? 0 : random.nextInt(values.size()));
+      StringBuilder text = new StringBuilder();
+      for (int i = 0; i < parts.size(); i++) {
+        String part = i % 2 == 0 ? parts.get(i) : facts.get(parts.get(i));
+        if (part == null) {
+          return "";
+        }
+        text.append(part);
+      }
+      return text.toString();
+    }
+  }
+
+  /** A form's fields are the columns from {@code first} up to its status. */
+  private record Form(String name, boolean repeats, int first, int status) {}
+
+  private final List<String> columns = new ArrayList<>();
+  private final Map<String, Map<Form, List<Filling>>> byOccasion = new HashMap<>();
+  private final Map<String, Form> forms = new LinkedHashMap<>();
+  private final Set<String> measures;
+
+  SampleForms(MappingFiles files, Project project, FormTables tables) {
+    for (String form : project.forms()) {
+      int first = Math.max(columns.size(), 1 + REPEAT_COLUMNS.size());
+      for (Field field : project.fields()) {
+        if (field.form().equals(form)) {
+          columns.add(field.name());
+          columns.addAll(columns.size() == 1 ? REPEAT_COLUMNS : List.of());
+        }
+      }
+      forms.put(form, new Form(form, tables.repeats(form), first, columns.size()));
+      columns.add(form + "_complete");
+    }
+    measures =
+        files.rows("sample/measures.csv").stream()
+            .map(row -> row.get("name"))
+            .collect(Collectors.toSet());
+    for (TableRow row : files.rows("sample/cells.csv")) {
+      Form form = forms.get(row.get("form"));
+      int column = columns.indexOf(row.get("field"));
+      if (form == null || column < form.first() || column >= form.status()) {
+        throw row.mistake("field", "the form has no such field.");
+      }
+      String when = row.get("when");
+      List<List<String>> values =
+          Stream.of(row.get("value").split("\\|", -1))
+              .map(value -> List.of(value.split("[{}]", -1)))
+              .toList();
+      byOccasion
+          .computeIfAbsent(row.get("occasion"), kind -> new LinkedHashMap<>())
+          .computeIfAbsent(form, key -> new ArrayList<>())
+          .add(new Filling(column, when.replace("!", ""), when.startsWith("!"), values));
+    }
+  }
+
+  String header() {
+    return String.join(",", columns) + "\n";
+  }
+
+  /**
+   * A record's lines of CSV in REDCap's order: the single forms, and then each repeating form's
+   * instances.
+   */
+  String rows(String id, List<Occasion> occasions, Random random) {
+    @Nullable String[] single = new String[columns.size()];
+    Map<Form, List<@Nullable String[]>> instances = new HashMap<>();
+    for (Occasion occasion : occasions) {
+      byOccasion
+          .getOrDefault(occasion.kind(), Map.of())
+          .forEach(
+              (form, fillings) -> {
+                @Nullable String[] cells = form.repeats() ? new String[columns.size()] : single;
+                if (fill(cells, form, fillings, occasion.facts(), random) && form.repeats()) {
+                  instances.computeIfAbsent(form, key -> new ArrayList<>()).add(cells);
+                }
+              });
+    }
+    StringBuilder text = new StringBuilder();
+    append(text, id, single);
+    for (Form form : forms.values()) {
+      int instance = 0;
+      for (@Nullable String[] cells : instances.getOrDefault(form, List.of())) {
+        cells[1] = form.name();
+        cells[2] = Integer.toString(++instance);
+        append(text, id, cells);
+      }
+    }
+    return text.toString();
+  }
+
+  /** Whether there was anything to fill in. A form for a measure that was not taken stays empty. */
+  private boolean fill(
+      @Nullable String[] cells,
+      Form form,
+      List<Filling> fillings,
+      Map<String, String> facts,
+      Random random) {
+    boolean filled = false;
+    for (Filling filling : fillings) {
+      if (cells[filling.column()] == null && filling.holds(facts)) {
+        String text = filling.draw(facts, random);
+        if (text.isEmpty()
+            && filling.values().get(0).size() > 1
+            && measures.contains(filling.values().get(0).get(1))) {
+          return false;
+        }
+        cells[filling.column()] = text;
+        filled |= !text.isEmpty();
+      }
+    }
+    for (int column = form.first(); column < form.status(); column++) {
+      cells[column] = cells[column] != null ? cells[column] : facts.get(columns.get(column));
+    }
+    cells[form.status()] = filled ? COMPLETE : "0";
+    return filled;
+  }
+
+  private static void append(StringBuilder text, String id, @Nullable String[] cells) {
+    text.append(id);
+    for (int column = 1; column < cells.length; column++) {
+      String cell = cells[column];
+      text.append(',');
+      if (cell != null) {
+        text.append(
+            cell.indexOf(',') < 0 && cell.indexOf('"') < 0
+                ? cell
+                : '"' + cell.replace("\"", "\"\"") + '"');
+      }
+    }
+    text.append('\n');
+  }
+}

@@ -1,0 +1,70 @@
+package org.dm1bridge.app.service.convert;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.dm1bridge.app.service.web.RequestFields;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.engine.Pipeline;
+import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.OutputFormat;
+import org.dm1bridge.core.spi.text.Names;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The command line's options, as a request gives them. None names a file or a server.
+ *
+ * @param to the target, or null to validate
+ */
+public record TaskOptions(
+    @Nullable String to,
+    @Nullable String format,
+    Purpose purpose,
+    boolean firstDay,
+    @Nullable String dateOrder,
+    @Nullable String encoding,
+    boolean ledger,
+    boolean strict) {
+  static final List<String> FOR_READING = List.of("date-order", "encoding");
+  private static final List<String> FOR_WRITING =
+      List.of("to", "format", "purpose", "partial-dates", "ledger", "strict");
+
+  static TaskOptions read(Map<String, String[]> request, boolean converting) {
+    RequestFields fields =
+        new RequestFields(
+            request,
+            converting
+                ? Stream.concat(FOR_WRITING.stream(), FOR_READING.stream()).toList()
+                : FOR_READING);
+    String to = fields.text("to");
+    if (converting && to == null) {
+      throw new BridgeException(
+          "The field \"to\" is missing. Give it a target, such as sdtm or fhir.");
+    }
+    OutputFormat target =
+        to == null ? null : Names.choose("target", to, Pipeline.targets(), OutputFormat::target);
+    return new TaskOptions(
+        target == null ? null : target.target(),
+        target == null ? null : fields.oneOf("format", target.formats()),
+        fields.purpose(),
+        fields.oneOf("partial-dates", List.of("omit", "first-day")).equals("first-day"),
+        fields.text("date-order") == null
+            ? null
+            : fields.oneOf("date-order", List.of("dmy", "mdy")),
+        fields.text("encoding"),
+        fields.isTrue("ledger"),
+        fields.isTrue("strict"));
+  }
+
+  Options applyTo(Options conversion) {
+    return (to == null ? conversion : conversion.to(to))
+        .format(format)
+        .purpose(purpose)
+        .partialDatesAsFirstDay(firstDay)
+        .dateOrder(dateOrder)
+        .encoding(encoding)
+        .ledger(ledger)
+        .strict(strict);
+  }
+}

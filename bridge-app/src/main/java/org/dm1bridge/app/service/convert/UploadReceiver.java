@@ -1,0 +1,166 @@
+package org.dm1bridge.app.service.convert;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.security.Principal;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.app.service.settings.ServiceSettings;
+import org.dm1bridge.app.service.storage.PackedSample;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.engine.RecognisedInputs;
+import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.text.Names;
+import org.springframework.core.io.FileSystemResource;
+import org.springframework.core.io.InputStreamSource;
+import org.springframework.stereotype.Component;
+import org.springframework.web.multipart.MultipartHttpServletRequest;
+
+/** Takes files in, under names that cannot leave their task's folder. */
+@Component
+final class UploadReceiver {
+  private static final List<String> PARTS = List.of("file", "dictionary", "study");
+  private static final Pattern FOLDERS = Pattern.compile("(?s).*[/\\\\]");
+  private static final Pattern UNSAFE = Pattern.compile("^[.~\\s]|[\\p{Cntrl}:*?\"<>|]");
+  private static final int LONGEST_NAME = 200;
+
+  /** A file that is on its way in. */
+  record Part(String name, InputStreamSource content) {}
+
+  private final TaskStore store;
+  private final ServiceSettings settings;
+
+  UploadReceiver(TaskStore store, ServiceSettings settings) {
+    this.store = store;
+    this.settings = settings;
+  }
+
+  static List<Part> of(MultipartHttpServletRequest request) {
+    List<Part> parts = new ArrayList<>();
+    request
+        .getMultiFileMap()
+        .forEach(
+            (field, files) -> {
+              Names.choose("field for a file", field, PARTS, name -> name);
+              files.stream()
+                  .filter(
+                      file -> !file.isEmpty() || !StringUtils.isEmpty(file.getOriginalFilename()))
+                  .forEach(
+                      file ->
+                          parts.add(
+                              new Part(Objects.toString(file.getOriginalFilename(), ""), file)));
+            });
+    return parts;
+  }
+
+  static List<Part> sample() throws IOException {
+    return PackedSample.files().entrySet().stream()
+        .map(file -> new Part(file.getKey(), file.getValue()))
+        .toList();
+  }
+
+  /** The files of an earlier task, to convert them again. */
+  List<Part> of(Task task) throws IOException {
+    try (Stream<Path> files = Files.list(store.uploads(task.id()))) {
+      return files
+          .filter(Files::isRegularFile)
+          .sorted()
+          .map(file -> new Part(String.valueOf(file.getFileName()), new FileSystemResource(file)))
+          .toList();
+    }
+  }
+
+  /**
+   * Stores the files as a new task.
+   *
+   * @param recognise whether to find each file's kind now, and refuse the upload if one has none
+   */
+  Task take(Principal owner, List<Part> parts, boolean recognise) throws IOException {
+    if (parts.isEmpty()) {
+      throw new BridgeException("No file was sent. Send each as a part named \"file\".");
+    }
+    String id = store.reserve();
+    try {
+      Map<String, String> files = new LinkedHashMap<>();
+      for (Part part : parts) {
+        files.put(save(part, store.uploads(id)), "");
+      }
+      Task task =
+          new Task(
+              id,
+              owner.getName(),
+              Task.State.UPLOADED,
+              Instant.now(),
+              recognise ? kinds(id) : files,
+              null,
+              "",
+              null);
+      store.add(task);
+      return task;
+    } catch (BridgeException e) {
+      throw new BridgeException(store.withoutPaths(id, String.valueOf(e.getMessage())), e);
+    } finally {
+      if (!store.has(id)) {
+        store.remove(id);
+      }
+    }
+  }
+
+  private static String save(Part part, Path folder) throws IOException {
+    // A hidden name would be passed over in silence, so it loses its first sign too.
+    String name = UNSAFE.matcher(FOLDERS.matcher(part.name()).replaceFirst("")).replaceAll("_");
+    if (name.isEmpty() || name.getBytes(UTF_8).length > LONGEST_NAME) {
+      throw new BridgeException(
+          "Each file needs a name, of at most " + LONGEST_NAME + " characters.");
+    }
+    try (InputStream content = part.content().getInputStream()) {
+      Files.copy(content, resolve(folder, name));
+    } catch (FileAlreadyExistsException e) {
+      throw new BridgeException(
+          "Two files are named " + name + ". Rename one, or zip them in their folders.", e);
+    }
+    return name;
+  }
+
+  private static Path resolve(Path folder, String name) {
+    try {
+      return folder.resolve(name);
+    } catch (InvalidPathException asciiOnlyLocale) {
+      return folder.resolve(name.replaceAll("[^ -~]", "_"));
+    }
+  }
+
+  private Map<String, String> kinds(String id) throws IOException {
+    try (Run run = new Run(conversion(id))) {
+      Map<String, String> kinds = new LinkedHashMap<>();
+      new RecognisedInputs(run)
+          .files()
+          .forEach(file -> kinds.put(store.withoutPaths(id, file.name()), file.kind()));
+      return kinds;
+    } finally {
+      store.discardSpills(id);
+    }
+  }
+
+  /** A conversion of a task's files, which can read nothing else. */
+  Options conversion(String id) {
+    return Options.of(store.uploads(id))
+        .confinedTo(store.uploads(id))
+        .mappings(settings.mappings())
+        .environment(settings.environment());
+  }
+}

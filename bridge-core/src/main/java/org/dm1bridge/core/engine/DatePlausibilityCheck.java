@@ -1,0 +1,88 @@
+package org.dm1bridge.core.engine;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.hub.Times;
+import org.hl7.fhir.r4.model.AdverseEvent;
+import org.hl7.fhir.r4.model.BaseDateTimeType;
+import org.hl7.fhir.r4.model.Condition;
+import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.Observation;
+import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.Period;
+import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.Type;
+import org.jspecify.annotations.Nullable;
+
+/** Warns of dates that a source allows but that cannot be right. They are carried as they are. */
+final class DatePlausibilityCheck {
+  private static final int MONTHS_OF_PREGNANCY = 10;
+  private static final Finding FUTURE =
+      Finding.warning(
+          "date-in-future", "This date has not come yet. It was carried as it is; check it.");
+  private static final Finding BEFORE_BIRTH =
+      Finding.warning(
+          "date-before-birth",
+          "This date is long before the subject's birth. It was carried as it is; check both.");
+
+  private final String tomorrow;
+
+  /** Tomorrow in UTC is today somewhere. */
+  DatePlausibilityCheck(Instant now) {
+    tomorrow = LocalDate.ofInstant(now, ZoneOffset.UTC).plusDays(1).toString();
+  }
+
+  void apply(SubjectRecord record) {
+    Patient patient = record.patient();
+    String born = patient.hasBirthDate() ? patient.getBirthDateElement().getValueAsString() : "";
+    boolean known = born.length() >= "0000-00".length() && !Times.isBefore(tomorrow, born);
+    String earliest =
+        known
+            ? YearMonth.parse(born.substring(0, "0000-00".length()))
+                .minusMonths(MONTHS_OF_PREGNANCY)
+                .toString()
+            : "";
+    check(patient.getBirthDateElement(), patient, "", record);
+    for (Resource resource : record.resources()) {
+      check(occurrence(resource), resource, earliest, record);
+    }
+  }
+
+  /** When something has happened. What may be planned, such as a visit, has no such date. */
+  private static @Nullable Type occurrence(Resource resource) {
+    if (resource instanceof Observation observation) {
+      return observation.getEffective();
+    }
+    if (resource instanceof Condition condition) {
+      return condition.getOnset();
+    }
+    if (resource instanceof Patient patient) {
+      return patient.getDeceased();
+    }
+    if (resource instanceof Consent consent) {
+      return consent.getDateTimeElement();
+    }
+    return resource instanceof AdverseEvent event ? event.getDateElement() : null;
+  }
+
+  private void check(
+      @Nullable Type element, Resource resource, String earliest, SubjectRecord record) {
+    if (element instanceof Period period) {
+      check(period.getStartElement(), resource, earliest, record);
+      check(period.getEndElement(), resource, earliest, record);
+    } else if (element instanceof BaseDateTimeType date && date.hasValue()) {
+      String text = date.getValueAsString();
+      Finding doubt =
+          Times.isBefore(tomorrow, text)
+              ? FUTURE
+              : Times.isBefore(text, earliest) ? BEFORE_BIRTH : null;
+      if (doubt != null) {
+        record.report(doubt.quoting(text), resource, date);
+      }
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package org.dm1bridge.core.engine;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.dm1bridge.core.internal.cohort.CohortFilter;
+import org.dm1bridge.core.internal.consent.ConsentGate;
+import org.dm1bridge.core.internal.privacy.Deidentifier;
+import org.dm1bridge.core.internal.profile.conformance.Conformance;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.account.Withholding;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.hl7.fhir.r4.model.Questionnaire;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one way from a source's record to any output: de-identification, the consent gate,
+ * conformance to the profiles, and the cohort.
+ */
+public final class ExportGate {
+  private final Deidentifier deidentifier;
+  private final ConsentGate gate;
+  private final CohortFilter cohort;
+  private final CodeLabeller labels;
+  private final DatePlausibilityCheck dates = new DatePlausibilityCheck(Instant.now());
+  private final Conformance conformance;
+  private final List<Questionnaire> questionnaires = new ArrayList<>();
+
+  /** The steps for a run whose sources are open. Thread-safe. */
+  public ExportGate(Run run) {
+    deidentifier = new Deidentifier(run.study(), run.mappings());
+    cohort = new CohortFilter(run.study(), run.terminology().systems());
+    gate = new ConsentGate(run.study(), run.options().purpose(), run.terminology(), Instant.now());
+    labels = new CodeLabeller(run.terminology(), run.study());
+    conformance = new Conformance(run.terminology(), run.study());
+  }
+
+  /**
+   * Readies a record for output.
+   *
+   * @return why the subject is withheld, or null if the record may leave as it now is
+   */
+  public @Nullable Withholding admit(SubjectRecord record, boolean sourceRecordsConsent) {
+    ConsentGate.Reading consent = gate.read(record);
+    deidentifier.apply(record);
+    Withholding withheld = consent.apply(sourceRecordsConsent || record.isConsentBlank());
+    if (withheld == null) {
+      // After conformance, so that a diagnosis counts under each coding that the profile adds.
+      conformance.apply(record);
+      withheld = cohort.apply(record);
+    }
+    if (withheld == null) {
+      dates.apply(record);
+      labels.apply(record);
+      record.sort();
+    }
+    return withheld;
+  }
+
+  /** The questionnaires of the study data that was admitted. */
+  List<Questionnaire> questionnaires() {
+    return questionnaires;
+  }
+
+  /** Readies what belongs to no subject. */
+  public void admitStudyData(HubRecord study) {
+    questionnaires.addAll(study.all(Questionnaire.class));
+    deidentifier.applyToStudy(study);
+    conformance.apply(study);
+  }
+}

@@ -1,0 +1,209 @@
+package org.dm1bridge.core.engine;
+
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.internal.input.InputExpander;
+import org.dm1bridge.core.spi.InputFormat;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.study.StudyFile;
+
+/** Which format each input belongs to, and the study file among them. */
+public final class RecognisedInputs {
+  private static final Pattern DATA_FILE =
+      Pattern.compile(
+          ".*\\.(csv|tsv|json|ndjson|jsonl|xml|xpt|xlsx?|gz|zip|sas7bdat)",
+          Pattern.CASE_INSENSITIVE);
+
+  private final Run run;
+  private final List<InputFormat> formats =
+      ServiceLoader.load(InputFormat.class, InputFormat.class.getClassLoader()).stream()
+          .map(ServiceLoader.Provider::get)
+          .sorted(Comparator.comparingInt(InputFormat::rank))
+          .toList();
+  private final Map<InputFormat, List<InputFile>> claimed = new LinkedHashMap<>();
+  private final List<URI> servers = new ArrayList<>();
+  private final List<InputFile> files;
+
+  /**
+   * Looks at the run's inputs, and gives the run a study file that is among them.
+   *
+   * @throws BridgeException if an input is of no known kind
+   */
+  public RecognisedInputs(Run run) throws IOException {
+    this.run = run;
+    List<Path> paths = new ArrayList<>();
+    run.options().inputs().forEach(input -> sort(input, paths));
+    InputExpander.Found found = InputExpander.expand(paths, run.encoding(), run.scratch());
+    files = found.files();
+    List<InputFile> rest = new ArrayList<>(files);
+    takeStudy(rest);
+    for (InputFormat format : formats) {
+      List<InputFile> own = rest.isEmpty() ? List.of() : format.claim(List.copyOf(rest), run);
+      if (!own.isEmpty()) {
+        claimed.put(format, own);
+      }
+      rest.removeAll(own);
+    }
+    for (InputFile file : rest) {
+      // A data file that is passed over might be the one that holds a refusal.
+      if (found.named().contains(file) || DATA_FILE.matcher(file.name()).matches()) {
+        throw unknown(file);
+      }
+      file.recognisedAs("not data, passed over");
+      if (file.sheet() != null) {
+        run.report(
+            Finding.warning(
+                    "sheet-passed-over", "This sheet is of no known kind, and was not read.")
+                .at(file.name(), 0));
+      }
+    }
+    if (claimed.isEmpty() && servers.isEmpty()) {
+      throw new BridgeException(
+          String.join(", ", run.options().inputs()) + ": there is no data here. " + kinds());
+    }
+    files.forEach(file -> run.tally().input(file.name(), file.kind()));
+  }
+
+  private void sort(String input, List<Path> paths) {
+    try {
+      if (input.matches("(?i)https?://.*") && run.options().confinedTo() == null) {
+        servers.add(new URI(input));
+      } else {
+        paths.add(Path.of(input));
+      }
+    } catch (URISyntaxException | InvalidPathException e) {
+      throw new BridgeException(
+          "An input is neither a path nor a URL: "
+              + (e instanceof URISyntaxException url ? url.getReason() : e.getMessage()),
+          e);
+    }
+  }
+
+  private void takeStudy(List<InputFile> rest) throws IOException {
+    Path named = run.options().study();
+    List<InputFile> studies = rest.stream().filter(StudyFile::isNamed).toList();
+    if (named == null && !studies.isEmpty()) {
+      InputFile chosen =
+          studies.stream()
+              .filter(file -> ("/" + file.name()).endsWith("/" + StudyFile.NAME))
+              .findFirst()
+              .orElse(studies.get(0));
+      for (InputFile other : studies) {
+        if (!other.head().equals(chosen.head())) {
+          throw new BridgeException(
+              "The inputs hold two study files, "
+                  + chosen
+                  + " and "
+                  + other
+                  + ". Name the one to use with --study.");
+        }
+      }
+      run.study(StudyFile.read(chosen, run::mayRead));
+    }
+    studies.forEach(
+        file ->
+            file.recognisedAs(
+                named == null ? "study settings" : "study settings, replaced by --study"));
+    rest.removeAll(studies);
+    run.study()
+        .files()
+        .forEach(
+            (key, paths) ->
+                paths.forEach(path -> takeNamed(rest, path, "the study's " + key + " file")));
+    if (named != null) {
+      takeNamed(rest, named, "study settings");
+    }
+    Path mappings = run.options().mappings();
+    if (mappings != null) {
+      takeNamed(rest, mappings, "mapping table");
+    }
+  }
+
+  private static void takeNamed(List<InputFile> rest, Path path, String kind) {
+    List<InputFile> taken =
+        rest.stream()
+            .filter(
+                file ->
+                    file.path()
+                        .toAbsolutePath()
+                        .normalize()
+                        .startsWith(path.toAbsolutePath().normalize()))
+            .toList();
+    taken.forEach(file -> file.recognisedAs(kind));
+    rest.removeAll(taken);
+  }
+
+  private BridgeException unknown(InputFile file) throws IOException {
+    return file.unreadable(
+        file.head().isBlank()
+            ? "the file is empty."
+            : "this is not a kind of file that DM1 Bridge knows. " + kinds());
+  }
+
+  private String kinds() {
+    return formats.stream()
+        .map(InputFormat::description)
+        .collect(Collectors.joining("; ", "It reads ", "."));
+  }
+
+  /** Every input file, each with its {@link InputFile#kind()}. */
+  public List<InputFile> files() {
+    return files;
+  }
+
+  /**
+   * Opens the sources, and adds each to the list as it does, so that the caller can close them
+   * whatever happens.
+   */
+  public void open(List<Source> into) throws IOException {
+    for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
+      into.add(claim.getKey().open(claim.getValue(), run));
+    }
+    for (URI server : servers) {
+      into.add(open(server));
+    }
+    reportNotes();
+  }
+
+  private Source open(URI server) throws IOException {
+    for (InputFormat format : formats) {
+      Source source = format.open(server, run);
+      if (source != null) {
+        return source;
+      }
+    }
+    throw new BridgeException(server.getHost() + ": no format can read from a server.");
+  }
+
+  /** Has each format check its files. */
+  void validate() throws IOException {
+    if (!servers.isEmpty()) {
+      throw new BridgeException(
+          "A server cannot be validated. Convert it --to fhir, and validate that folder.");
+    }
+    for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
+      claim.getKey().validate(claim.getValue(), run);
+    }
+    reportNotes();
+  }
+
+  /** Tells what had to be assumed to read the files. */
+  private void reportNotes() {
+    files.forEach(file -> file.notes().forEach(run::report));
+  }
+}

@@ -1,0 +1,40 @@
+package org.dm1bridge.core.engine;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.time.Instant;
+import org.dm1bridge.core.internal.profile.RunAudit;
+import org.dm1bridge.core.internal.report.ReportJson;
+import org.dm1bridge.core.internal.report.ReportPage;
+import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.account.Tally;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.io.OutputFolder;
+import org.dm1bridge.core.spi.study.Study;
+
+/** Writes the folder that stays with the sender. */
+public final class Reports {
+  private Reports() {}
+
+  /** Writes every file of the report, and returns its totals. */
+  public static Totals write(
+      Tally tally, Options options, Study study, Instant createdAt, OutputFolder out)
+      throws IOException {
+    Totals report = tally.report();
+    try (Writer json = out.writer(OutputFolder.REPORT + "report.json")) {
+      ReportJson.write(report, tally.details(), json);
+    }
+    try (Writer page = out.writer(OutputFolder.REPORT + "index.html")) {
+      new ReportPage(report, tally.details(), options).write(study, createdAt, page);
+    }
+    if (options.audit()) {
+      String what = options.target() == null ? "validate" : "convert to " + options.target();
+      Files.writeString(
+          out.path(RunAudit.FILE),
+          RunAudit.json(RunAudit.of(what, options.purpose(), report, createdAt)));
+    }
+    tally.moveListsTo(out);
+    return report;
+  }
+}

@@ -1,0 +1,112 @@
+package org.dm1bridge.core.internal.cohort;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.account.Withholding;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.ReferenceDate;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.hub.Times;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
+import org.dm1bridge.core.spi.text.Names;
+import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.Condition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds subjects against the study's cohort. The first criterion that one fails is their reason.
+ */
+public final class CohortFilter {
+  /** A code, or the start of some. */
+  public record Wanted(String system, String code, boolean isPrefix) {
+    boolean matches(Coding coding) {
+      return system.equals(coding.getSystem())
+          && coding.getCode() != null
+          && (isPrefix ? coding.getCode().startsWith(code) : coding.getCode().equals(code));
+    }
+  }
+
+  /** Why a subject without any of the cohort's conditions is left out. */
+  public static final Withholding NO_CONDITION =
+      outside("none of the conditions", "has none of the cohort's conditions");
+
+  private static final Set<String> NOT_HAD = Set.of("refuted", "differential", "entered-in-error");
+
+  private final Study study;
+  private final List<Wanted> conditions;
+
+  public CohortFilter(Study study, CodeSystems systems) {
+    this.study = study;
+    conditions = study.cohort().conditions().stream().map(token -> parse(token, systems)).toList();
+  }
+
+  private static Wanted parse(String token, CodeSystems systems) {
+    String name = token.substring(0, token.indexOf('|')).strip();
+    String code = token.substring(token.indexOf('|') + 1).strip();
+    String url = systems.url(name);
+    if (url == null) {
+      throw new BridgeException(
+          "The cohort's condition \""
+              + token
+              + "\" names no known code system."
+              + Names.didYouMean(name, systems.names()));
+    }
+    CodeSystems.Entry system = systems.withUrl(url);
+    boolean prefix = code.endsWith("*");
+    String stem = prefix ? code.substring(0, code.length() - 1) : code;
+    return system == null
+        ? new Wanted(url, stem, prefix)
+        : new Wanted(system.url(), Objects.requireNonNullElse(system.decode(stem), stem), prefix);
+  }
+
+  /** The conditions of which a subject needs one, or none if any subject will do. */
+  public List<Wanted> conditions() {
+    return conditions;
+  }
+
+  /** Why a subject is not in the cohort, or null. */
+  public @Nullable Withholding apply(SubjectRecord record) {
+    if (!conditions.isEmpty() && record.all(Condition.class).stream().noneMatch(this::counts)) {
+      return NO_CONDITION;
+    }
+    Integer olderThan = study.cohort().olderThan();
+    if (olderThan != null) {
+      Integer age =
+          ReferenceDate.age(
+              Times.siteDate(record.patient().getBirthDateElement(), study.timezone()),
+              ReferenceDate.of(record, study));
+      if (age == null) {
+        return outside("age unknown", "has no birth date or no reference date, and so no age");
+      }
+      if (age <= olderThan) {
+        return outside(
+            "not older than " + olderThan,
+            "is not older than " + olderThan + " at the reference date");
+      }
+    }
+    Integer least = study.cohort().minEncounters();
+    if (least == null || ReferenceDate.encountersHeld(record).count() >= least) {
+      return null;
+    }
+    String few = "fewer than " + least + (least == 1 ? " encounter" : " encounters");
+    return outside(few, "has " + few);
+  }
+
+  private boolean counts(Condition condition) {
+    return condition.hasCode()
+        && !(condition.hasVerificationStatus()
+            && condition.getVerificationStatus().getCoding().stream()
+                .anyMatch(status -> NOT_HAD.contains(String.valueOf(status.getCode()))))
+        && condition.getCode().getCoding().stream()
+            .anyMatch(coding -> conditions.stream().anyMatch(wanted -> wanted.matches(coding)));
+  }
+
+  private static Withholding outside(String criterion, String predicate) {
+    return new Withholding(
+        "cohort: " + criterion,
+        Finding.info("not-in-cohort", "The subject " + predicate + ", and is left out."));
+  }
+}

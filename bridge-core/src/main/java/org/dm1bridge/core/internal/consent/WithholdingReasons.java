@@ -1,0 +1,58 @@
+package org.dm1bridge.core.internal.consent;
+
+import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.spi.account.Withholding;
+import org.dm1bridge.core.spi.finding.Finding;
+
+/** The reasons for which the gate withholds a whole subject. */
+final class WithholdingReasons {
+  static final Withholding UNREADABLE =
+      new Withholding(
+          "consent unreadable",
+          Finding.warning(
+              "consent-invalid",
+              "A consent field could not be read, so the subject is withheld. Correct it in the source."));
+  static final Withholding UNCLEAR =
+      new Withholding(
+          "consent unclear",
+          Finding.warning(
+              "consent-unclear",
+              "The subject's consent has a provision that cannot be evaluated, so the subject is withheld. See the findings consent-provision-unclear."));
+  static final Withholding BLANK =
+      new Withholding(
+          "consent blank",
+          Finding.warning(
+              "consent-missing",
+              "The subject's consent is blank or hidden, so the subject is withheld. Enter it, or set \"consent: assumed\" in study.yaml if you hold it elsewhere."));
+  static final Withholding REFUSED =
+      withhold(
+          "consent refused", "consent-refused", "The subject refused consent, and is withheld.");
+  static final Withholding WITHDREW =
+      withhold(
+          ConsentGate.WITHDRAWN,
+          "consent-withdrawn",
+          "The subject withdrew consent, and is withheld.");
+  static final Withholding NOT_IN_FORCE =
+      withhold(
+          "consent not in force",
+          "consent-not-in-force",
+          "The subject's consent has expired or not yet begun.");
+  static final Withholding NOT_ACTIVE =
+      withhold(
+          "consent not active",
+          "consent-not-active",
+          "The subject's consent is not active, or is marked as not verified, so the subject is withheld.");
+
+  private WithholdingReasons() {}
+
+  static Withholding notPermitted(Purpose purpose) {
+    return withhold(
+        "no consent for this purpose",
+        "purpose-not-permitted",
+        "The subject has not permitted the purpose " + purpose.code() + ", and is withheld.");
+  }
+
+  private static Withholding withhold(String reason, String code, String message) {
+    return new Withholding(reason, Finding.info(code, message));
+  }
+}

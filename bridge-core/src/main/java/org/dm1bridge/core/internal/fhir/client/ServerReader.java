@@ -1,0 +1,289 @@
+package org.dm1bridge.core.internal.fhir.client;
+
+import com.google.common.collect.Iterables;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.dm1bridge.core.internal.cohort.CohortFilter;
+import org.dm1bridge.core.internal.fhir.read.ResourceCollector;
+import org.dm1bridge.core.internal.fhir.scan.FhirFiles;
+import org.dm1bridge.core.internal.fhir.scan.RawResource;
+import org.dm1bridge.core.internal.fhir.scan.ReferenceAliases;
+import org.dm1bridge.core.internal.privacy.AllowList;
+import org.dm1bridge.core.internal.privacy.pseudonym.Pseudonyms;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.account.Account;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Fhir;
+
+/** Fetches from a server what the tables need about the cohort, and nothing about anyone else. */
+public final class ServerReader {
+  private static final int IDS_PER_SEARCH = 30;
+  private static final String PAGE = "_count=200";
+  private static final Pattern SHARED_REFERENCE =
+      Pattern.compile(
+          "\"reference\"\\s*:\\s*\"([^\"]*?(?:Medication|Organization|Practitioner)\\\\?/[^\"]+)\"");
+
+  private final FhirClient server;
+  private final Run run;
+  private final ResourceCollector intake;
+  private final ServerCapabilities offered;
+  private final Set<String> patients = new TreeSet<>();
+  private final Map<String, Set<String>> referenced = new TreeMap<>();
+  private final Set<String> questionnaires = new HashSet<>();
+  private boolean recordsConsent;
+  private boolean oneByOne;
+
+  private ServerReader(FhirClient server, Run run, ResourceCollector intake) {
+    this.server = server;
+    this.run = run;
+    this.intake = intake;
+    offered = ServerCapabilities.of(server);
+  }
+
+  /**
+   * The study's cohort, or everyone if it names no conditions. The server may be closed afterwards.
+   */
+  public static Source open(FhirClient server, Run run) throws IOException {
+    try (ResourceCollector intake = new ResourceCollector(run)) {
+      ServerReader fetch = new ServerReader(server, run, intake);
+      List<CohortFilter.Wanted> conditions =
+          new CohortFilter(run.study(), run.terminology().systems()).conditions();
+      if (conditions.isEmpty()) {
+        fetch.everyone();
+      } else {
+        fetch.these(fetch.patientsWith(conditions));
+        fetch.countTheRest();
+      }
+      return fetch.finish();
+    }
+  }
+
+  /** The patients with these ids on the server, as far as they exist. */
+  public static Source open(FhirClient server, Run run, Collection<String> patientIds)
+      throws IOException {
+    try (ResourceCollector intake = new ResourceCollector(run)) {
+      ServerReader fetch = new ServerReader(server, run, intake);
+      fetch.these(patientIds);
+      return fetch.finish();
+    }
+  }
+
+  /** The types of resource that are read for a subject, the Patient first. */
+  public static List<String> types(Run run) {
+    return new AllowList(run.mappings())
+        .types(AllowList.Role.SUBJECT).stream()
+            .sorted(Comparator.comparing(type -> !type.equals("Patient")))
+            .toList();
+  }
+
+  private void everyone() throws IOException {
+    List<String> types = types(run).stream().filter(offered::has).toList();
+    if (!offered.export().isEmpty()
+        && new BulkExport(server, run).read(offered.export(), types, taker())) {
+      // A Consent that names no patient is in no patient's export.
+      consents(id -> false);
+      return;
+    }
+    server.search("Patient?" + PAGE, taker());
+    details(id -> true);
+  }
+
+  private void these(Collection<String> ids) {
+    searchBy("Patient", "_id", new TreeSet<>(ids));
+    details(patients::contains);
+  }
+
+  /** Systems' URLs vary, and a token search has no wildcard, so the codes are matched here. */
+  private Set<String> patientsWith(List<CohortFilter.Wanted> conditions) {
+    Set<String> ids = new TreeSet<>();
+    for (CohortFilter.Wanted wanted : conditions) {
+      String code =
+          wanted.isPrefix()
+              ? FhirClient.token(wanted.system(), "")
+              : FhirClient.anyOf(List.of(wanted.code()));
+      server.search(
+          "Condition?code=" + code + "&" + PAGE,
+          entry -> {
+            String subject = ResourceCollector.subjectAlias(entry.subject());
+            if (subject.startsWith("Patient/")
+                && server.json(entry.bytes()).path("code").findValuesAsText("code").stream()
+                    .anyMatch(
+                        found ->
+                            found.regionMatches(
+                                true, 0, wanted.code(), 0, wanted.code().length()))) {
+              ids.add(subject.substring("Patient/".length()));
+            }
+          });
+    }
+    return ids;
+  }
+
+  /**
+   * Those whom the search did not find belong in the attrition table, although nothing of them is
+   * read.
+   */
+  private void countTheRest() throws IOException {
+    long total;
+    try {
+      total = server.get("Patient?_summary=count").path("total").asLong(-1);
+    } catch (HttpStatusException e) {
+      total = -1;
+    }
+    if (total < 0) {
+      run.report(
+          Finding.info(
+              "patients-not-counted",
+              "The server does not tell how many patients it has, so those without the cohort's conditions are not counted."));
+    }
+    Account unread =
+        new Account(
+            Account.Outcome.WITHHELD, CohortFilter.NO_CONDITION.reason(), Map.of(), List.of(), "");
+    for (long left = total - patients.size(); left > 0; left--) {
+      run.tally().add(unread);
+    }
+  }
+
+  private void details(Predicate<String> isWanted) {
+    boolean hasConsents = consents(isWanted);
+    List<String> references = patients.stream().map(id -> "Patient/" + id).toList();
+    for (String type : types(run)) {
+      if (offered.has(type)
+          && !type.equals("Patient")
+          && !(hasConsents && type.equals("Consent"))) {
+        run.options().progress().update("Fetching " + type, 0, 0);
+        searchBy(
+            type,
+            Fhir.context().getResourceDefinition(type).getSearchParam("patient") != null
+                ? "patient"
+                : "subject",
+            references);
+      }
+    }
+  }
+
+  /**
+   * Looks at every Consent, since any tells that the source records consent, and a refusal may name
+   * no patient.
+   *
+   * @return false if the server gives them only patient by patient
+   */
+  private boolean consents(Predicate<String> isWanted) {
+    return !offered.has("Consent")
+        || ifSupported(
+            () ->
+                server.search(
+                    "Consent?" + PAGE,
+                    entry -> {
+                      String subject = ResourceCollector.subjectAlias(entry.subject());
+                      if (!subject.startsWith("Patient/")
+                          || isWanted.test(subject.substring("Patient/".length()))) {
+                        note(entry);
+                        intake.resource(entry);
+                      } else if (!recordsConsent) {
+                        recordsConsent = intake.isResearchConsent(entry);
+                      }
+                    }));
+  }
+
+  private static boolean ifSupported(Runnable search) {
+    try {
+      search.run();
+      return true;
+    } catch (HttpStatusException e) {
+      if (!e.isUnsupported()) {
+        throw e;
+      }
+      return false;
+    }
+  }
+
+  /** Searches for several values at once, or one by one on a server that takes no list. */
+  private void searchBy(String type, String parameter, Collection<String> values) {
+    for (List<String> some : Iterables.partition(values, IDS_PER_SEARCH)) {
+      Consumer<List<String>> search =
+          any ->
+              server.search(
+                  type + "?" + parameter + "=" + FhirClient.anyOf(any) + "&" + PAGE, taker());
+      if (oneByOne || some.size() == 1 || !ifSupported(() -> search.accept(some))) {
+        oneByOne |= some.size() > 1;
+        some.forEach(one -> search.accept(List.of(one)));
+      }
+    }
+  }
+
+  private FhirFiles.Handler taker() {
+    return new FhirFiles.Handler() {
+      @Override
+      public void resource(RawResource entry) throws IOException {
+        note(entry);
+        intake.resource(entry);
+      }
+
+      @Override
+      public void broken(String file, int line, String text) throws IOException {
+        intake.broken(file, line, text);
+      }
+    };
+  }
+
+  private void note(RawResource entry) {
+    if (entry.type().equals("Patient")) {
+      patients.add(entry.id());
+    } else if (entry.type().equals("QuestionnaireResponse")) {
+      questionnaires.add(
+          server.json(entry.bytes()).path("questionnaire").asText().split("\\|", -1)[0]);
+    }
+    for (Matcher found = SHARED_REFERENCE.matcher(entry.text()); found.find(); ) {
+      String reference = found.group(1).replace("\\/", "/");
+      String alias = ReferenceAliases.of(reference);
+      String type = ReferenceAliases.typeOf(alias);
+      String id = alias.substring(alias.indexOf('/') + 1);
+      boolean here =
+          !reference.contains("://")
+              || server.connection().isOwn(server.connection().resolve(reference));
+      // A hospital's own staff are known by their ids alone.
+      if (here
+          && offered.has(type)
+          && (type.equals("Medication")
+              || type.equals("Organization")
+              || (type.equals("Practitioner") && Pseudonyms.isDerivedId(id)))) {
+        referenced.computeIfAbsent(type, unused -> new TreeSet<>()).add(id);
+      }
+    }
+  }
+
+  private Source finish() throws IOException {
+    for (String type : List.copyOf(referenced.keySet())) {
+      List<String> ids = List.copyOf(referenced.getOrDefault(type, Set.of()));
+      ifSupported(() -> searchBy(type, "_id", ids));
+    }
+    if (!questionnaires.isEmpty() && offered.has("Questionnaire")) {
+      // A registry's forms are needed even where nobody has filled them in.
+      boolean registry = questionnaires.stream().anyMatch(url -> url.startsWith(Fhir.BASE));
+      ifSupported(
+          () ->
+              server.search(
+                  "Questionnaire?" + PAGE,
+                  entry -> {
+                    String url = server.json(entry.bytes()).path("url").asText();
+                    if (questionnaires.contains(url) || (registry && url.startsWith(Fhir.BASE))) {
+                      intake.resource(entry);
+                    }
+                  }));
+    }
+    run.tally().input(server.name(), "FHIR server");
+    return intake.finish(recordsConsent);
+  }
+}

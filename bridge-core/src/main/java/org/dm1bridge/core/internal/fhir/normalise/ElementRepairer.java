@@ -1,0 +1,255 @@
+package org.dm1bridge.core.internal.fhir.normalise;
+
+import java.math.BigDecimal;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.dm1bridge.core.internal.model.ElementLayout;
+import org.dm1bridge.core.internal.model.ElementPruner;
+import org.dm1bridge.core.internal.privacy.AllowList;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Times;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.BaseDateTimeType;
+import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.DateTimeType;
+import org.hl7.fhir.r4.model.DateType;
+import org.hl7.fhir.r4.model.DecimalType;
+import org.hl7.fhir.r4.model.Enumeration;
+import org.hl7.fhir.r4.model.Extension;
+import org.hl7.fhir.r4.model.FamilyMemberHistory;
+import org.hl7.fhir.r4.model.InstantType;
+import org.hl7.fhir.r4.model.Meta;
+import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.Period;
+import org.hl7.fhir.r4.model.PrimitiveType;
+import org.hl7.fhir.r4.model.Quantity;
+import org.hl7.fhir.r4.model.Reference;
+import org.hl7.fhir.r4.model.RelatedPerson;
+import org.hl7.fhir.r4.model.Resource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One walk over a resource that was read: mends what is clear, and drops and reports what is not.
+ */
+final class ElementRepairer implements ElementPruner.Judge {
+  static final Finding INVALID =
+      Finding.error(
+          "invalid-value",
+          "FHIR R4 does not allow this value here, so the element was left out. Correct it in the source.");
+  private static final Finding INVALID_DATE =
+      Finding.error(
+          "invalid-date",
+          "This is not a real date or time, so the element was left out. Correct it in the source.");
+  private static final Finding BACKWARDS =
+      Finding.error(
+          "invalid-period",
+          "This period ends before it starts, so its end was left out. Correct it in the source.");
+  private static final Finding ZONELESS =
+      Finding.warning(
+          "time-without-zone",
+          "This time has no zone, so it was taken to be in the study's timezone, or in UTC if study.yaml names none.");
+  private static final Pattern BARE_OFFSET =
+      Pattern.compile("(?<=:\\d\\d|\\.\\d{1,9})([+-]\\d\\d)(\\d\\d)$");
+  private static final int DAY_LENGTH = 10;
+  private static final int LARGEST_SCALE = 400;
+
+  private final Resource resource;
+  private final boolean foreign;
+  private final AllowList.Listed allowed;
+  private final CodeNormaliser spellings;
+  private final ZoneId site;
+  private final List<Finding> findings;
+  private final List<Reference> references = new ArrayList<>(4);
+  private String top = "";
+  private boolean modified;
+
+  ElementRepairer(
+      Resource resource,
+      boolean foreign,
+      AllowList allowed,
+      CodeNormaliser spellings,
+      ZoneId site,
+      List<Finding> findings) {
+    this.resource = resource;
+    this.foreign = foreign;
+    this.allowed = allowed.elementsOf(resource);
+    this.spellings = spellings;
+    this.site = site;
+    this.findings = findings;
+  }
+
+  List<Reference> references() {
+    return references;
+  }
+
+  /** Whether a modifier extension, or rules of the sender's own, change the resource's meaning. */
+  boolean isModified() {
+    return modified;
+  }
+
+  @Override
+  public ElementPruner.Verdict judge(
+      Base parent, ElementLayout.@Nullable Child child, Base element) {
+    String name = child == null ? "extension" : child.name();
+    if (element instanceof Extension
+        ? name.equals("modifierExtension")
+        : parent instanceof Resource && name.equals("implicitRules")) {
+      modified = true;
+      findings.add(
+          Finding.warning(
+                  "modifier-extension",
+                  "An extension or rule that DM1 Bridge does not know changes the meaning of this resource, so it was not converted.")
+              .in(resource.fhirType())
+              .quoting(element instanceof Extension extension ? extension.getUrl() : null));
+      return ElementPruner.Verdict.DROP;
+    }
+    if (parent instanceof Resource && child != null) {
+      top = name;
+      if (element instanceof Meta meta) {
+        meta.setVersionIdElement(null).setLastUpdatedElement(null).setSourceElement(null);
+        return ElementPruner.Verdict.KEEP_WHOLE;
+      }
+      // What will not leave need not be sound.
+      if (name.equals("id") || !allowed.allows(child, element)) {
+        return ElementPruner.Verdict.KEEP_WHOLE;
+      }
+      if (foreign) {
+        spellings.respell(resource.fhirType() + "." + name, element);
+      }
+    }
+    if (element instanceof Extension extension && !extension.hasUrl()) {
+      return ElementPruner.Verdict.DROP;
+    }
+    return isSound(element) ? ElementPruner.Verdict.LOOK_INSIDE : ElementPruner.Verdict.DROP;
+  }
+
+  private boolean isSound(Base element) {
+    if (element instanceof BaseDateTimeType time) {
+      return tidyTime(time);
+    }
+    if (element instanceof DecimalType number
+        && foreign
+        && number.getValue() != null
+        && isValid(number)) {
+      // HAPI also takes 5. and 07, which JSON cannot hold.
+      number.setValueAsString(number.getValue().toPlainString());
+      return true;
+    }
+    if (element instanceof PrimitiveType<?> primitive) {
+      return isValid(primitive) || reject(INVALID, primitive);
+    }
+    if (element instanceof Reference reference) {
+      references.add(reference);
+    } else if (element instanceof Coding coding) {
+      report(spellings.normalise(coding, foreign));
+    } else if (element instanceof Quantity quantity) {
+      if (foreign) {
+        spellings.respell("Quantity.comparator", quantity.getComparatorElement());
+        report(spellings.normalise(quantity));
+      }
+      // Without its comparator or its number, the rest would read as something else.
+      return (!quantity.hasComparator()
+              || isValid(quantity.getComparatorElement())
+              || reject(INVALID, quantity.getComparatorElement()))
+          && (!quantity.hasValue()
+              || isValid(quantity.getValueElement())
+              || reject(INVALID, quantity.getValueElement()));
+    } else if (element instanceof Period period && isBackwards(period)) {
+      reject(BACKWARDS, period.getEndElement());
+      period.setEndElement(null);
+    }
+    return true;
+  }
+
+  private static boolean isValid(PrimitiveType<?> primitive) {
+    if (primitive.getValue() instanceof BigDecimal number) {
+      return Math.abs(number.scale()) <= LARGEST_SCALE;
+    }
+    return primitive.getValue() != null || !primitive.hasValue();
+  }
+
+  private boolean isBackwards(Period period) {
+    if (!period.hasStart()
+        || !period.hasEnd()
+        || period.getStart() == null
+        || period.getEnd() == null) {
+      return false;
+    }
+    // Days, months and years compare as they are written.
+    String from = period.getStartElement().getValueAsString();
+    String to = period.getEndElement().getValueAsString();
+    if (from.length() <= DAY_LENGTH
+        && to.length() <= DAY_LENGTH
+        && from.compareTo(to) <= 0
+        && !period.getStartElement().hasExtension()
+        && !period.getEndElement().hasExtension()) {
+      return false;
+    }
+    DateTimeType start = Times.parse(period.getStartElement().getValueAsString(), site);
+    DateTimeType end = Times.parse(period.getEndElement().getValueAsString(), site);
+    if (start == null || end == null) {
+      return false;
+    }
+    if (start.getValueAsString().length() > DAY_LENGTH
+        && end.getValueAsString().length() > DAY_LENGTH) {
+      return end.getValue().toInstant().isBefore(start.getValue().toInstant());
+    }
+    return Times.isBefore(
+        Times.siteDate(period.getEndElement(), site),
+        Times.siteDate(period.getStartElement(), site));
+  }
+
+  private boolean tidyTime(BaseDateTimeType time) {
+    String text = time.getValueAsString();
+    if (text == null || text.isEmpty()) {
+      return true;
+    }
+    boolean usual =
+        text.length() <= DAY_LENGTH
+            ? !(time instanceof InstantType)
+            : text.endsWith("Z") && text.length() >= 20 && !(time instanceof DateType);
+    if (usual && time.getValue() != null) {
+      return true;
+    }
+    String written = BARE_OFFSET.matcher(text.strip()).replaceFirst("$1:$2");
+    DateTimeType read = Times.parse(written, site);
+    if (read == null || (time instanceof InstantType && written.length() <= DAY_LENGTH)) {
+      return reject(INVALID_DATE, time);
+    }
+    if (time instanceof DateType || written.length() <= DAY_LENGTH) {
+      time.setValueAsString(written.substring(0, Math.min(written.length(), DAY_LENGTH)));
+      return true;
+    }
+    if (!written.endsWith("Z")
+        && written.indexOf('+') < 0
+        && written.lastIndexOf('-') < DAY_LENGTH) {
+      report(ZONELESS);
+    }
+    time.setValueAsString(read.getValueAsString());
+    time.getExtension().removeIf(earlier -> read.hasExtension(earlier.getUrl()));
+    time.getExtension().addAll(read.getExtension());
+    return true;
+  }
+
+  /**
+   * Reports an element that has to go. A person's own dates are not quoted, even if they are wrong.
+   */
+  private boolean reject(Finding error, PrimitiveType<?> element) {
+    boolean personal =
+        resource instanceof Patient
+            || resource instanceof RelatedPerson
+            || resource instanceof FamilyMemberHistory;
+    report(
+        error.quoting(
+            personal && !(element instanceof Enumeration) ? null : element.getValueAsString()));
+    return false;
+  }
+
+  private void report(@Nullable Finding finding) {
+    if (finding != null) {
+      findings.add(finding.in(resource.fhirType() + "." + top));
+    }
+  }
+}

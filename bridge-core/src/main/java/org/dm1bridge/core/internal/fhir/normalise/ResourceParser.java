@@ -1,0 +1,222 @@
+package org.dm1bridge.core.internal.fhir.normalise;
+
+import ca.uhn.fhir.parser.ErrorHandlerAdapter;
+import ca.uhn.fhir.parser.IJsonLikeParser;
+import ca.uhn.fhir.parser.json.BaseJsonLikeValue;
+import ca.uhn.fhir.parser.json.jackson.JacksonStructure;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.dm1bridge.core.internal.fhir.scan.RawResource;
+import org.dm1bridge.core.internal.json.ResourceDecoder;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.hl7.fhir.r4.model.Resource;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.cfg.JsonNodeFeature;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.node.ValueNode;
+
+/**
+ * Parses one entry, and tells of all that HAPI would drop in silence. A primitive that is invalid
+ * comes back with its text and no value. Thread-safe.
+ */
+public final class ResourceParser {
+  private static final Finding UNREADABLE =
+      Finding.error(
+          "invalid-resource",
+          "This resource is malformed, so it was not read. Mend it in the source.");
+  private static final Finding MALFORMED =
+      Finding.error(
+          "invalid-element",
+          "This element is not written as FHIR R4 demands, so it, or a part of it, was left out. Mend it in the source.");
+  private static final Finding UNKNOWN =
+      Finding.warning(
+          "unknown-element",
+          "FHIR R4 has no such element, so it was left out. Check its spelling in the source.");
+  private static final Finding SHAPE =
+      Finding.warning(
+          "wrong-json-type",
+          "This element is not of the JSON type that FHIR R4 demands. It was read as far as it is clear.");
+
+  /** Made on first use, which faultless input never comes to. HAPI reads the trees of Jackson 3. */
+  private static final class Trees {
+    static final ObjectMapper MAPPER =
+        JsonMapper.builder()
+            .enable(
+                DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS,
+                DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
+            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+            .nodeFactory(new ModestNumbers())
+            .build();
+  }
+
+  /** The resource is null if nothing of it could be read. */
+  public record Parsed(@Nullable Resource resource, List<Finding> findings) {}
+
+  /** Parses an entry, with or without the text of its narrative. */
+  public Parsed parse(RawResource entry, boolean narrative) {
+    Resource faultless =
+        entry.isXml() ? null : ResourceDecoder.decode(entry.bytes(), 0, entry.bytes().length);
+    return faultless != null
+        ? new Parsed(faultless, new ArrayList<>(0))
+        : parseWithHapi(entry, narrative);
+  }
+
+  private static Parsed parseWithHapi(RawResource entry, boolean narrative) {
+    Listener listener = new Listener(entry.type());
+    try {
+      if (entry.isXml()) {
+        return new Parsed(
+            (Resource)
+                Fhir.context()
+                    .newXmlParser()
+                    .setParserErrorHandler(listener)
+                    .parseResource(entry.text()),
+            listener.findings);
+      }
+      ObjectNode tree = (ObjectNode) Trees.MAPPER.readTree(entry.bytes());
+      if (!narrative && tree.get("text") instanceof ObjectNode text) {
+        text.removeAll().put("status", "empty");
+      }
+      try {
+        return new Parsed(parse(tree, listener), listener.findings);
+      } catch (RuntimeException e) {
+        return parseSoundElements(tree, new Listener(entry.type()));
+      }
+    } catch (RuntimeException e) {
+      // HAPI fails on malformed input in many ways, and its messages quote the data.
+      return new Parsed(null, new ArrayList<>(List.of(UNREADABLE)));
+    }
+  }
+
+  private static Resource parse(ObjectNode tree, Listener listener) {
+    JacksonStructure structure = new JacksonStructure();
+    structure.setNativeObject(tree);
+    return (Resource)
+        ((IJsonLikeParser) Fhir.context().newJsonParser().setParserErrorHandler(listener))
+            .parseResource(structure);
+  }
+
+  private static Parsed parseSoundElements(ObjectNode tree, Listener listener) {
+    ObjectNode sound = tree.objectNode();
+    for (Map.Entry<String, JsonNode> element : tree.properties()) {
+      try {
+        parse(
+            tree.objectNode()
+                .put("resourceType", listener.type)
+                .set(element.getKey(), element.getValue()),
+            new Listener(listener.type));
+        sound.set(element.getKey(), element.getValue());
+      } catch (RuntimeException e) {
+        if (element.getValue().findValue("modifierExtension") != null
+            || element.getValue().findValuesAsString("resourceType").contains("Consent")
+            || element.getKey().equals("modifierExtension")
+            || element.getKey().endsWith("tatus")) {
+          throw e;
+        }
+        listener.add(MALFORMED, element.getKey());
+      }
+    }
+    return new Parsed(parse(sound, listener), listener.findings);
+  }
+
+  /** HAPI writes a decimal out in full, which 1e999999999 would take gigabytes for. */
+  private static final class ModestNumbers extends JsonNodeFactory {
+    private static final long serialVersionUID = 1L;
+    private static final int LARGEST_SCALE = 400;
+
+    @Override
+    public ValueNode numberNode(BigDecimal number) {
+      return Math.abs(number.scale()) > LARGEST_SCALE
+          ? stringNode("out of range")
+          : super.numberNode(number);
+    }
+  }
+
+  private static final class Listener extends ErrorHandlerAdapter {
+    final String type;
+    final List<Finding> findings = new ArrayList<>(0);
+
+    Listener(String type) {
+      this.type = type;
+    }
+
+    void add(Finding finding, @Nullable String element) {
+      findings.add(
+          finding.in(
+              element == null
+                  ? type
+                  : type + "." + element.substring(0, Math.min(element.length(), 64))));
+    }
+
+    private static @Nullable String parentAt(@Nullable IParseLocation location) {
+      return location == null ? null : location.getParentElementName();
+    }
+
+    @Override
+    public void unknownElement(IParseLocation location, String name) {
+      add(UNKNOWN, name);
+    }
+
+    @Override
+    public void unknownAttribute(IParseLocation location, String name) {
+      add(MALFORMED, parentAt(location));
+    }
+
+    @Override
+    public void unexpectedRepeatingElement(IParseLocation location, String name) {
+      add(MALFORMED, name);
+    }
+
+    @Override
+    public void missingRequiredElement(IParseLocation location, String name) {
+      add(SHAPE, parentAt(location));
+    }
+
+    @Override
+    public void extensionContainsValueAndNestedExtensions(IParseLocation location) {
+      add(SHAPE, "extension");
+    }
+
+    @Override
+    public void incorrectJsonType(
+        IParseLocation location,
+        String name,
+        BaseJsonLikeValue.ValueType expected,
+        BaseJsonLikeValue.ScalarType expectedScalar,
+        BaseJsonLikeValue.ValueType found,
+        BaseJsonLikeValue.ScalarType foundScalar) {
+      boolean lost =
+          expected == BaseJsonLikeValue.ValueType.OBJECT
+              && found == BaseJsonLikeValue.ValueType.SCALAR
+              && !name.equals("subject")
+              && !name.equals("patient");
+      add(lost ? MALFORMED : SHAPE, name);
+    }
+
+    /**
+     * Of the invalid primitives, only a decimal loses its text. It is known by its parser's
+     * complaint.
+     */
+    @Override
+    public void invalidValue(IParseLocation location, String value, String complaint) {
+      try {
+        var unused = new BigDecimal(value);
+      } catch (NumberFormatException e) {
+        if (!value.isEmpty() && Objects.equals(complaint, e.getMessage())) {
+          add(
+              ElementRepairer.INVALID.quoting(type.equals("Patient") ? null : value),
+              parentAt(location));
+        }
+      }
+    }
+  }
+}

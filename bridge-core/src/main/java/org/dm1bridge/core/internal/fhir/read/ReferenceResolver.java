@@ -1,0 +1,401 @@
+package org.dm1bridge.core.internal.fhir.read;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.internal.fhir.normalise.ResourceNormaliser;
+import org.dm1bridge.core.internal.fhir.scan.RawResource;
+import org.dm1bridge.core.internal.fhir.scan.ReferenceAliases;
+import org.dm1bridge.core.internal.model.ElementLayout;
+import org.dm1bridge.core.internal.privacy.AllowList;
+import org.dm1bridge.core.internal.privacy.pseudonym.Pseudonyms;
+import org.dm1bridge.core.internal.privacy.search.IdentifyingTexts;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.text.Memoizer;
+import org.hl7.fhir.r4.model.CodeType;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.DomainResource;
+import org.hl7.fhir.r4.model.Identifier;
+import org.hl7.fhir.r4.model.Medication;
+import org.hl7.fhir.r4.model.MedicationAdministration;
+import org.hl7.fhir.r4.model.MedicationRequest;
+import org.hl7.fhir.r4.model.MedicationStatement;
+import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.Reference;
+import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.Type;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills a subject's record, and makes every reference in it relative to it. Contained resources are
+ * lifted out, and a medication takes the place of the reference to it.
+ */
+final class ReferenceResolver {
+  private static final Finding DANGLING =
+      Finding.warning(
+          "unresolved-reference",
+          "A reference leads to nothing that was converted for this subject, so it was left out. If it matters, add its target to the input.");
+  private static final Finding NO_MEDICATION =
+      Finding.warning(
+          "unresolved-medication",
+          "The Medication that this names is not in the input, or has no code. Add it to the input.");
+  private static final Memoizer<Class<?>, Optional<ElementLayout.Child>> SUBJECT_ELEMENT =
+      new Memoizer<>(
+          type ->
+              ElementLayout.of(type).children().stream()
+                  .filter(
+                      child -> List.of("subject", "patient", "individual").contains(child.name()))
+                  .findFirst());
+  private static final List<String> LOGICAL_TARGETS =
+      List.of(
+          "Patient",
+          "Encounter",
+          "Practitioner",
+          "Organization",
+          "Medication",
+          "RelatedPerson",
+          "Condition",
+          "Observation");
+
+  /**
+   * A resource whose references wait until all the others are known.
+   *
+   * @param references null for all that it holds, if it may {@linkplain HubRecord#settle share}
+   *     them
+   */
+  private record Pending(
+      Supplier<RawResource> source,
+      Resource resource,
+      @Nullable List<Reference> references,
+      Map<String, Resource> contained,
+      SourceValue value) {
+    RawResource entry() {
+      return source.get();
+    }
+  }
+
+  private final SubjectRecord record;
+  private final Study study;
+  private final Pseudonyms.Identity identity;
+  private final AllowList allowed;
+  private final ResourceNormaliser preparer;
+  private final SharedResources shared;
+  private final Pseudonyms pseudonyms;
+  private final String patientKey;
+  private final Map<String, String> keys = new HashMap<>();
+  private final Deque<Pending> pending = new ArrayDeque<>();
+
+  ReferenceResolver(
+      SubjectRecord record,
+      Study study,
+      Pseudonyms.Identity identity,
+      AllowList allowed,
+      ResourceNormaliser preparer,
+      SharedResources shared,
+      Pseudonyms pseudonyms) {
+    this.record = record;
+    this.study = study;
+    this.identity = identity;
+    this.allowed = allowed;
+    this.preparer = preparer;
+    this.shared = shared;
+    this.pseudonyms = pseudonyms;
+    patientKey = Fhir.key(record.patient());
+  }
+
+  /** The reference by which a container means a resource within it. */
+  static String localName(Resource contained) {
+    String id = String.valueOf(contained.getIdElement().getIdPart());
+    return id.startsWith("#") ? id : "#" + id;
+  }
+
+  /** Adds a resource that has its new id, under the aliases of all its copies. */
+  void add(
+      List<RawResource> copies,
+      Supplier<RawResource> entry,
+      ResourceNormaliser.Prepared read,
+      SourceValue value) {
+    Resource resource = Objects.requireNonNull(read.resource());
+    String key = Fhir.key(resource);
+    // An alias that two resources have, as an order number may, means neither.
+    for (RawResource copy : copies) {
+      for (String alias : copy.aliases()) {
+        keys.merge(
+            alias.equals(key) ? key : alias, key, (one, other) -> one.equals(other) ? one : "");
+      }
+    }
+    Map<String, Resource> contained = Map.of();
+    if (resource instanceof DomainResource container && container.hasContained()) {
+      contained = new LinkedHashMap<>();
+      for (Resource inner : container.getContained()) {
+        contained.put(localName(inner), inner);
+      }
+      contained.put("#", resource);
+    }
+    boolean settles =
+        record.isLarge() && contained.isEmpty() && referencesIn(resource).equals(read.references());
+    enter(new Pending(entry, resource, settles ? null : read.references(), contained, value));
+    if (settles) {
+      record.settle(resource);
+    }
+  }
+
+  private static List<Reference> referencesIn(Resource resource) {
+    List<Reference> references = new ArrayList<>();
+    Elements.walk(resource, Reference.class, references::add);
+    return references;
+  }
+
+  private void enter(Pending added) {
+    record.add(added.resource());
+    record.ledger().place(added.value(), Fate.MAPPED, added.resource(), added.resource(), "");
+    pending.add(added);
+  }
+
+  void resolve() {
+    while (!pending.isEmpty()) {
+      Pending next = pending.remove();
+      record.edit(next.resource(), resource -> resolve(next));
+    }
+  }
+
+  private void resolve(Pending next) {
+    List<Reference> references =
+        next.references() != null ? next.references() : referencesIn(next.resource());
+    Reference subject = subjectOf(next.resource());
+    Reference medication = medicationOf(next.resource());
+    for (Reference reference : references) {
+      if (reference.equals(medication)) {
+        inline(reference, next);
+      } else if (!reference.equals(subject)) {
+        point(reference, next);
+      }
+    }
+    if (subject != null) {
+      point(subject, patientKey);
+    }
+    liftConsents(next);
+  }
+
+  /** A contained Consent counts even if nothing refers to it. */
+  private void liftConsents(Pending from) {
+    from.contained()
+        .forEach(
+            (name, inner) -> {
+              if (inner instanceof Consent && containedKey(name, from).isEmpty()) {
+                record.consentUnread("status");
+              }
+            });
+  }
+
+  /** The element that names the subject, made if it could not be parsed. */
+  private static @Nullable Reference subjectOf(Resource resource) {
+    ElementLayout.Child child = SUBJECT_ELEMENT.get(resource.getClass()).orElse(null);
+    if (child == null) {
+      return null;
+    }
+    Object held = child.of(resource);
+    if (held == null || (child.repeats() && ((List<?>) held).isEmpty())) {
+      child.definition().getMutator().setValue(resource, new Reference());
+      held = child.of(resource);
+    }
+    return (child.repeats() && held instanceof List<?> several ? several.get(0) : held)
+            instanceof Reference subject
+        ? subject
+        : null;
+  }
+
+  private static @Nullable Reference medicationOf(Resource resource) {
+    Type medication =
+        resource instanceof MedicationStatement statement
+            ? statement.getMedication()
+            : resource instanceof MedicationRequest request
+                ? request.getMedication()
+                : resource instanceof MedicationAdministration dose ? dose.getMedication() : null;
+    return medication instanceof Reference reference ? reference : null;
+  }
+
+  private void inline(Reference reference, Pending from) {
+    String alias = aliasOf(reference);
+    Resource contained = from.contained().get(alias);
+    RawResource found = contained == null ? shared.find(alias) : null;
+    RawResource entry =
+        found == null
+                || ReferenceAliases.isElsewhere(String.valueOf(reference.getReference()), found)
+            ? null
+            : found;
+    ResourceNormaliser.Prepared read =
+        contained != null
+            ? preparer.prepare(lift(contained, from), new ArrayList<>())
+            : entry != null ? preparer.prepare(entry) : null;
+    CodeableConcept name =
+        read != null && !read.modified() && read.resource() instanceof Medication medication
+            ? nameOf(medication)
+            : new CodeableConcept();
+    if (read != null) {
+      read.findings().forEach(finding -> record.report(from.entry().locate(finding)));
+    }
+    if (name.isEmpty()) {
+      record.report(from.entry().locate(NO_MEDICATION));
+    } else if (entry != null) {
+      shared.used(alias, from.resource());
+    }
+    if (!name.hasText() && name.getCoding().stream().noneMatch(Coding::hasDisplay)) {
+      name.setText(reference.getDisplay());
+    }
+    from.resource().setProperty("medication[x]", name);
+  }
+
+  /** A medication's code, or else that of its one ingredient. */
+  private static CodeableConcept nameOf(Medication medication) {
+    return !medication.hasCode()
+            && medication.getIngredient().size() == 1
+            && medication.getIngredientFirstRep().getItem() instanceof CodeableConcept substance
+        ? substance
+        : medication.getCode();
+  }
+
+  private String aliasOf(Reference reference) {
+    String written = reference.getReference();
+    if (written != null && !written.isBlank()) {
+      return written.startsWith("#") ? written : ReferenceAliases.of(written.strip());
+    }
+    if (!reference.hasIdentifier() || !reference.getIdentifier().hasValue()) {
+      return "";
+    }
+    Identifier known = reference.getIdentifier();
+    String token = (known.hasSystem() ? known.getSystem() + "|" : "") + known.getValue();
+    return reference.hasType()
+        ? ReferenceAliases.byIdentifier(reference.getType(), token)
+        : LOGICAL_TARGETS.stream()
+            .map(type -> ReferenceAliases.byIdentifier(type, token))
+            .filter(alias -> keys.containsKey(alias) || shared.find(alias) != null)
+            .findFirst()
+            .orElse(ReferenceAliases.byIdentifier("", token));
+  }
+
+  private void point(Reference reference, Pending from) {
+    String alias = aliasOf(reference);
+    String key =
+        alias.isEmpty()
+            ? ""
+            : alias.startsWith("#")
+                ? containedKey(alias, from)
+                : keys.computeIfAbsent(alias, this::partyKey);
+    point(reference, key.isEmpty() ? null : key);
+    if (!key.isEmpty()) {
+      return;
+    }
+    String type = ReferenceAliases.typeOf(alias);
+    if (!alias.isEmpty() && (type.isEmpty() || allowed.role(type) == AllowList.Role.SUBJECT)) {
+      record.report(from.entry().locate(DANGLING).quoting(type.isEmpty() ? null : type));
+    }
+    // A permit that lost the data or the recipient that it is limited to would permit more.
+    if (from.resource() instanceof Consent
+        && !Fhir.isAbsent(reference)
+        && (!alias.isEmpty() || reference.hasDisplay())) {
+      reference.addExtension(Fhir.DATA_ABSENT, new CodeType("masked"));
+    }
+  }
+
+  private void point(Reference reference, @Nullable String key) {
+    if (patientKey.equals(key)
+        && reference.hasDisplay()
+        && !reference.getDisplay().contains(identity.pseudonym())) {
+      IdentifyingTexts.addName(record.secrets(), reference.getDisplay());
+    }
+    reference.setResource(null);
+    reference.setReference(key);
+    if (key == null || (reference.hasType() && !key.startsWith(reference.getType() + "/"))) {
+      reference.setTypeElement(null);
+    }
+    if (key != null) {
+      reference.setIdentifier(null);
+    }
+  }
+
+  /** A site or practitioner needs no more than its id, so it need not be in the input. */
+  private String partyKey(String alias) {
+    RawResource entry = shared.find(alias);
+    if (entry == null) {
+      return pseudonyms.party(record, study, ReferenceAliases.typeOf(alias), alias, null);
+    }
+    boolean ours =
+        entry.identifiers().stream().anyMatch(identifier -> identifier.startsWith(Fhir.BASE));
+    Resource read = ours ? preparer.prepare(entry).resource() : null;
+    String key =
+        pseudonyms.party(
+            record, study, entry.type(), entry.id().isEmpty() ? alias : entry.key(), read);
+    Resource party = record.resolve(key);
+    if (party != null) {
+      shared.used(alias, party);
+    }
+    return key;
+  }
+
+  private String containedKey(String name, Pending from) {
+    Resource inner = from.contained().get(name);
+    if (inner == null || name.equals(from.entry().subject())) {
+      return inner == null ? "" : patientKey;
+    }
+    if (name.equals("#")) {
+      return Fhir.key(inner);
+    }
+    String sourceKey = Fhir.key(Objects.requireNonNull(from.contained().get("#"))) + name;
+    String known = keys.get(sourceKey);
+    if (known == null) {
+      known =
+          allowed.role(inner.fhirType()) == AllowList.Role.SUBJECT
+              ? liftClinical(inner, sourceKey, from)
+              : pseudonyms.party(
+                  record, study, inner.fhirType(), identity.idFor("", sourceKey), null);
+      keys.put(sourceKey, known);
+    }
+    return known;
+  }
+
+  private String liftClinical(Resource inner, String sourceKey, Pending from) {
+    Reference subject = subjectOf(inner);
+    String about = subject == null ? "" : aliasOf(subject);
+    if (subject == null
+        || !(subject.isEmpty()
+            || (about.equals("#") && from.resource() instanceof Patient)
+            || about.equals(from.entry().subject())
+            || patientKey.equals(keys.get(about)))) {
+      return "";
+    }
+    ResourceNormaliser.Prepared read = preparer.prepare(lift(inner, from), new ArrayList<>());
+    read.findings().forEach(finding -> record.report(from.entry().locate(finding)));
+    if (inner instanceof Consent && !read.isSound()) {
+      record.consentUnread("status");
+    }
+    if (read.modified() || SubjectReader.isForeignMistake(inner)) {
+      return "";
+    }
+    inner.setId(identity.idFor("", sourceKey));
+    enter(new Pending(from.source(), inner, read.references(), from.contained(), from.value()));
+    return Fhir.key(inner);
+  }
+
+  private static Resource lift(Resource inner, Pending from) {
+    ((DomainResource) Objects.requireNonNull(from.contained().get("#")))
+        .getContained()
+        .remove(inner);
+    return inner;
+  }
+}

@@ -1,0 +1,134 @@
+package org.dm1bridge.core.internal.fhir.scan;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Gathers the facts of a resource, and of its bundle entry, as a scanner passes them. */
+public final class HeaderCollector {
+  /** How an element is written, by which FHIR's releases differ. */
+  public enum Shape {
+    VALUE,
+    OBJECT,
+    ARRAY
+  }
+
+  private static final int LONGEST_FACT = 2000;
+
+  final List<String> elements = new ArrayList<>(16);
+  final List<Shape> shapes = new ArrayList<>(16);
+  String type = "";
+  int line;
+  byte[] bytes = {};
+  long offset = RawResource.NOWHERE;
+
+  private final List<String> identifiers = new ArrayList<>(0);
+  private String id = "";
+  private String fullUrl = "";
+  private String subject = "";
+  private String version = "";
+  private String lastUpdated = "";
+  private String system = "";
+  private String value = "";
+  private String method = "";
+  private String requested = "";
+
+  /** Whether an element of a resource holds facts. */
+  static boolean tells(String element) {
+    return switch (element) {
+      case "id", "meta", "identifier", "subject", "patient", "individual" -> true;
+      default -> false;
+    };
+  }
+
+  void element(String name, Shape shape) {
+    elements.add(name);
+    shapes.add(shape);
+  }
+
+  /**
+   * Notes a primitive that lies directly in an element, or in the resource or entry if that is "".
+   */
+  void value(String parent, String name, String whole) {
+    String text =
+        (whole.length() > LONGEST_FACT ? whole.substring(0, LONGEST_FACT) : whole).strip();
+    switch (parent) {
+      case "" -> top(name, text);
+      case "subject", "patient", "individual" ->
+          subject = name.equals("reference") ? text : subject;
+      case "meta" -> {
+        version = name.equals("versionId") ? text : version;
+        lastUpdated = name.equals("lastUpdated") ? text : lastUpdated;
+      }
+      case "identifier" -> {
+        system = name.equals("system") ? text : system;
+        value = name.equals("value") ? text : value;
+      }
+      case "request" -> {
+        method = name.equals("method") ? text : method;
+        requested = name.equals("url") ? text : requested;
+      }
+      case "response" -> {
+        version =
+            name.equals("etag") && version.isEmpty()
+                ? text.replace("W/", "").replace("\"", "")
+                : version;
+        lastUpdated = name.equals("lastModified") && lastUpdated.isEmpty() ? text : lastUpdated;
+      }
+      default -> {}
+    }
+  }
+
+  private void top(String name, String text) {
+    switch (name) {
+      case "id" -> id = text;
+      case "fullUrl" -> fullUrl = text;
+      case "subject", "patient" -> subject = text;
+      default -> {}
+    }
+  }
+
+  /** Notes the end of an identifier: the resource's own if the parent is "", else its subject's. */
+  void endIdentifier(String parent) {
+    if (!value.isEmpty() && parent.isEmpty()) {
+      identifiers.add(system + "|" + value);
+    } else if (!value.isEmpty() && subject.isEmpty()) {
+      subject =
+          ReferenceAliases.byIdentifier(
+              "Patient",
+              URLEncoder.encode(system.isEmpty() ? value : system + "|" + value, UTF_8)
+                  .replace("+", "%20"));
+    }
+    system = "";
+    value = "";
+  }
+
+  /** Hands on the resource, or the news of its deletion, unless this was a bundle. */
+  void emit(String file, boolean xml, FhirFiles.Handler handler) throws IOException {
+    if (method.equals("DELETE")) {
+      String alias = ReferenceAliases.of(requested);
+      type = ReferenceAliases.typeOf(alias);
+      id = alias.substring(alias.indexOf('/') + 1);
+      handler.deleted(entry(file, xml));
+    } else if (!type.isEmpty() && !type.equals("Bundle")) {
+      if (id.isEmpty()) {
+        String alias = ReferenceAliases.of(fullUrl);
+        id = alias.substring(Math.max(alias.lastIndexOf('/'), alias.lastIndexOf(':')) + 1);
+      }
+      handler.resource(entry(file, xml), new FhirFiles.Outline(elements, shapes));
+    }
+  }
+
+  private RawResource entry(String file, boolean xml) {
+    return new RawResource(
+        file,
+        line,
+        new RawResource.Facts(type, id, fullUrl, subject, version, lastUpdated, identifiers),
+        xml,
+        bytes,
+        offset);
+  }
+}

@@ -1,5 +1,0 @@
-/** A FHIR server: searches, bulk export and transactions. */
-@NullMarked
-package org.dm1bridge.core.internal.fhir.server;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What any step of a run tells its user. */
-@NullMarked
-package org.dm1bridge.core.internal.finding;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,17 @@
+package org.dm1bridge.core.internal.identifier;
+
+/**
+ * A word, a phrase or a part of a compound in a label.
+ *
+ * @param roles a {@link WordRole#setOf set} of roles, which is empty for a word that no table has
+ * @param clause counts up at each bracket, comma or the like
+ */
+public record LabelTerm(long roles, int clause) {
+  public boolean is(WordRole role) {
+    return isAny(WordRole.setOf(role));
+  }
+
+  boolean isAny(long set) {
+    return (roles & set) != 0;
+  }
+}

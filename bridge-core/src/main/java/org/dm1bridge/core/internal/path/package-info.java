@@ -1,5 +1,0 @@
-/** The subset of FHIRPath that can be written as well as read. */
-@NullMarked
-package org.dm1bridge.core.internal.path;
-
-import org.jspecify.annotations.NullMarked;

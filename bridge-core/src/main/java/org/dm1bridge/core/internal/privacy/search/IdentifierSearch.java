@@ -1,0 +1,71 @@
+package org.dm1bridge.core.internal.privacy.search;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.function.Predicate;
+import org.dm1bridge.core.spi.hub.KnownIdentifiers;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.text.Memoizer;
+import org.dm1bridge.core.spi.text.TextFolding;
+
+/** The search of text for what identifies a subject, with its tables compiled. Thread-safe. */
+public final class IdentifierSearch {
+  private static final int LONGEST_REMEMBERED = 120;
+
+  private final NameRules rules;
+  private final DateSearch dates;
+  private final ContactPatterns contacts;
+
+  /** Labels and codes are the same for many subjects. */
+  private final Memoizer<String, Boolean> shortContacts;
+
+  public IdentifierSearch(MappingFiles files) {
+    rules = new NameRules(files);
+    dates = new DateSearch(files);
+    contacts = new ContactPatterns(files);
+    shortContacts = new Memoizer<>(contacts::occurIn);
+  }
+
+  /** Tests whether a text holds one of these secrets, or anybody's e-mail address or number. */
+  public Predicate<String> searchFor(KnownIdentifiers secrets) {
+    NameSearch names = new NameSearch(rules);
+    UnspacedNameSearch unspaced = new UnspacedNameSearch(rules);
+    PhraseSearch phrases = new PhraseSearch();
+    for (String written : secrets.names()) {
+      String name = TextFolding.plain(written);
+      if (!rules.nobody.contains(TextFolding.fold(name))) {
+        names.add(name);
+        unspaced.add(name);
+        if (name.chars().anyMatch(c -> Character.isDigit(c) || c == '.')) {
+          phrases.add(name);
+        }
+      }
+    }
+    for (String text : secrets.texts()) {
+      if (!rules.nobody.contains(TextFolding.fold(text))) {
+        phrases.add(TextFolding.plain(text));
+        if (text.indexOf(' ') > 0) {
+          rules.streetsIn(TextFolding.fold(text)).forEach(phrases::add);
+        }
+      }
+    }
+    List<LocalDate> births = List.copyOf(secrets.birthDates());
+    return text -> {
+      String plain = TextFolding.plain(text);
+      if (names.occursIn(plain)
+          || unspaced.occursIn(plain)
+          || (plain.length() <= LONGEST_REMEMBERED
+              ? shortContacts.get(plain)
+              : contacts.occurIn(plain))) {
+        return true;
+      }
+      String folded = TextFolding.fold(plain);
+      for (LocalDate birth : births) {
+        if (dates.occursIn(folded, birth)) {
+          return true;
+        }
+      }
+      return phrases.occursIn(folded);
+    };
+  }
+}

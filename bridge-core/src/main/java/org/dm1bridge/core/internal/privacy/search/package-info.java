@@ -1,0 +1,5 @@
+/** FIXME */
+@NullMarked
+package org.dm1bridge.core.internal.privacy.search;
+
+import org.jspecify.annotations.NullMarked;

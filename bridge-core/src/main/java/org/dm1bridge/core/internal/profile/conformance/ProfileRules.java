@@ -1,0 +1,73 @@
+package org.dm1bridge.core.internal.profile.conformance;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.path.ElementCondition;
+import org.dm1bridge.core.tabular.path.ElementPath;
+import org.dm1bridge.core.tabular.path.ElementType;
+import org.dm1bridge.core.tabular.path.PathParser;
+import org.dm1bridge.core.tabular.path.PathScope;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Resource;
+
+/**
+ * The profiles' rules that no stand-in can meet. Each row of fhir/rules.csv is a condition and the
+ * finding that it gives.
+ */
+final class ProfileRules {
+  private record Check(ElementCondition broken, ElementPath element, Finding finding) {}
+
+  private final Map<String, List<Check>> checks = new HashMap<>();
+
+  ProfileRules(Terminology terminology) {
+    for (TableRow row : terminology.files().rows("fhir/rules.csv")) {
+      compiling(
+          row,
+          () -> {
+            ElementType root = ElementType.ofResource(row.get("resource"));
+            Finding finding =
+                row.get("severity").equals("error")
+                    ? Finding.error(row.get("code"), row.get("message"))
+                    : Finding.warning(row.get("code"), row.get("message"));
+            checks
+                .computeIfAbsent(root.name(), type -> new ArrayList<>())
+                .add(
+                    new Check(
+                        PathParser.criterion(row.get("when"), root, null, terminology),
+                        PathParser.path(row.get("element"), root, null, terminology),
+                        finding.in(root.name() + "." + row.get("element"))));
+          });
+    }
+  }
+
+  /** Compiles a row of one of the conformance tables, and gives a mistake in it its place. */
+  static void compiling(TableRow row, Runnable work) {
+    try {
+      work.run();
+    } catch (BridgeException e) {
+      throw new BridgeException(row.file() + ":" + row.line() + ": " + e.getMessage(), e);
+    }
+  }
+
+  void apply(Resource resource, PathScope scope) {
+    for (Check check : checks.getOrDefault(resource.fhirType(), List.of())) {
+      if (check.broken().test(resource, scope)) {
+        List<Base> found = check.element().select(resource, scope);
+        String code =
+            !found.isEmpty()
+                    && found.get(0) instanceof CodeableConcept concept
+                    && concept.hasCoding()
+                ? concept.getCodingFirstRep().getCode()
+                : null;
+        scope.record().report(check.finding().quoting(code), resource, null);
+      }
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Small text tools: nearest names, ASCII spelling and natural order. */
-@NullMarked
-package org.dm1bridge.core.internal.text;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,39 @@
+package org.dm1bridge.core.spi;
+
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+import java.util.ServiceLoader;
+import org.dm1bridge.core.engine.Pipeline;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.jspecify.annotations.Nullable;
+
+/** A family of input files, such as REDCap's. Found with {@link ServiceLoader}. */
+public interface InputFormat {
+  /** The kinds of file that it reads, for a user whose file is of none. */
+  String description();
+
+  /** Formats claim files in rising order of this. One that would take any table comes last. */
+  int rank();
+
+  /**
+   * Those of the files that are this format's, by their content. It says of each what it was
+   * {@linkplain InputFile#recognisedAs recognised as}.
+   */
+  List<InputFile> claim(List<InputFile> files, Run run) throws IOException;
+
+  /** Reads the claimed files as far as it takes to group them by subject. */
+  Source open(List<InputFile> files, Run run) throws IOException;
+
+  /** Opens a server that an input names, or gives null if this format has no servers. */
+  default @Nullable Source open(URI server, Run run) throws IOException {
+    return null;
+  }
+
+  /** Checks the claimed files against the format's own rules, and tells the run's tally. */
+  default void validate(List<InputFile> files, Run run) throws IOException {
+    try (Source source = open(files, run)) {
+      Pipeline.readOnly(source, run);
+    }
+  }
+}

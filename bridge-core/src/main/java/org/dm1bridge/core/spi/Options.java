@@ -1,0 +1,215 @@
+package org.dm1bridge.core.spi;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.dm1bridge.core.Conversion;
+import org.dm1bridge.core.Progress;
+import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.spi.text.Names;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a run converts or validates, and how. {@link Conversion} says what each setting means, and
+ * each setter returns this.
+ */
+public final class Options {
+  private final List<String> inputs;
+  private @Nullable String target;
+  private @Nullable Path out;
+  private @Nullable String format;
+  private @Nullable Path study;
+  private @Nullable Path dictionary;
+  private @Nullable Path mappings;
+  private Purpose purpose = Purpose.CORE;
+  private boolean firstDay;
+  private @Nullable String dateOrder;
+  private @Nullable String encoding;
+  private boolean ledger;
+  private boolean strict;
+  private boolean audit;
+  private @Nullable Path confinedTo;
+  private @Nullable Path spillIn;
+  private Map<String, String> environment = System.getenv();
+  private Progress progress = (step, done, total) -> {};
+
+  private Options(List<String> inputs) {
+    this.inputs = List.copyOf(inputs);
+  }
+
+  /** Starts from files, folders or zips. */
+  public static Options of(Path... inputs) {
+    return new Options(Arrays.stream(inputs).map(Path::toString).toList());
+  }
+
+  /** Starts from paths or the URL of a FHIR server, as typed on the command line. */
+  public static Options of(List<String> inputs) {
+    return new Options(inputs);
+  }
+
+  public List<String> inputs() {
+    return inputs;
+  }
+
+  public Options to(String name) {
+    target = name;
+    return this;
+  }
+
+  public @Nullable String target() {
+    return target;
+  }
+
+  public Options out(@Nullable Path folder) {
+    out = folder;
+    return this;
+  }
+
+  public @Nullable Path out() {
+    return out;
+  }
+
+  public Options format(@Nullable String name) {
+    format = name;
+    return this;
+  }
+
+  public @Nullable String format() {
+    return format;
+  }
+
+  public Options study(@Nullable Path file) {
+    study = file;
+    return this;
+  }
+
+  public @Nullable Path study() {
+    return study;
+  }
+
+  public Options dictionary(@Nullable Path file) {
+    dictionary = file;
+    return this;
+  }
+
+  public @Nullable Path dictionary() {
+    return dictionary;
+  }
+
+  public Options mappings(@Nullable Path folder) {
+    mappings = folder;
+    return this;
+  }
+
+  public @Nullable Path mappings() {
+    return mappings;
+  }
+
+  public Options purpose(Purpose value) {
+    purpose = value;
+    return this;
+  }
+
+  public Purpose purpose() {
+    return purpose;
+  }
+
+  public Options partialDatesAsFirstDay(boolean value) {
+    firstDay = value;
+    return this;
+  }
+
+  public boolean partialDatesAsFirstDay() {
+    return firstDay;
+  }
+
+  public Options dateOrder(@Nullable String order) {
+    dateOrder =
+        order == null
+            ? null
+            : Names.choose("date order", order, List.of("dmy", "mdy"), name -> name);
+    return this;
+  }
+
+  public @Nullable String dateOrder() {
+    return dateOrder;
+  }
+
+  public Options encoding(@Nullable String name) {
+    encoding = name;
+    return this;
+  }
+
+  public @Nullable String encoding() {
+    return encoding;
+  }
+
+  public Options ledger(boolean value) {
+    ledger = value;
+    return this;
+  }
+
+  public boolean ledger() {
+    return ledger;
+  }
+
+  public Options strict(boolean value) {
+    strict = value;
+    return this;
+  }
+
+  public boolean strict() {
+    return strict;
+  }
+
+  public Options audit(boolean value) {
+    audit = value;
+    return this;
+  }
+
+  public boolean audit() {
+    return audit;
+  }
+
+  /**
+   * Marks the inputs as someone else's upload: they cannot name a server, and a study file can name
+   * only files that came with it in this folder or in one of its zips. Spill files go there too.
+   */
+  public Options confinedTo(@Nullable Path folder) {
+    confinedTo = folder;
+    return this;
+  }
+
+  public @Nullable Path confinedTo() {
+    return confinedTo;
+  }
+
+  /** Sets the folder for spill files, in place of the system's temporary one. */
+  public Options spillIn(Path folder) {
+    spillIn = folder;
+    return this;
+  }
+
+  public @Nullable Path spillIn() {
+    return spillIn != null ? spillIn : confinedTo;
+  }
+
+  public Options environment(Map<String, String> variables) {
+    environment = Map.copyOf(variables);
+    return this;
+  }
+
+  public Map<String, String> environment() {
+    return environment;
+  }
+
+  public Options progress(Progress listener) {
+    progress = listener;
+    return this;
+  }
+
+  public Progress progress() {
+    return progress;
+  }
+}

@@ -1,0 +1,219 @@
+package org.dm1bridge.core.spi.account;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.privacy.search.IdentifyingTexts;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.FreeTextField;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.table.CsvWriter;
+import org.hl7.fhir.r4.model.Consent;
+
+/**
+ * What one record adds to the report. It is drawn up on the record's own thread, and holds no
+ * resource.
+ *
+ * @param reason why the subject was not written, or ""
+ * @param ledger the record's lines of ledger.csv, or "" if none was asked for
+ * @param freeText how many texts left from each free-text field
+ */
+public record Account(
+    Outcome outcome,
+    String reason,
+    Map<Flow, Integer> flows,
+    List<Finding> findings,
+    String ledger,
+    Map<FreeTextField, Integer> freeText) {
+  /** The account of a record from which no free text left. */
+  public Account(
+      Outcome outcome,
+      String reason,
+      Map<Flow, Integer> flows,
+      List<Finding> findings,
+      String ledger) {
+    this(outcome, reason, flows, findings, ledger, Map.of());
+  }
+
+  /** What became of a record. */
+  public enum Outcome {
+    WRITTEN,
+    WITHHELD,
+    REJECTED,
+    CHECKED,
+    NO_SUBJECT
+  }
+
+  /**
+   * The way that a value took.
+   *
+   * @param from the form, dataset or resource type that it came in
+   * @param field its field if it did not go through as it was, and otherwise ""
+   * @param to the resource type, dataset or form that it went to, or ""
+   */
+  public record Flow(String from, String field, Fate fate, String reason, String to) {}
+
+  static final List<String> LEDGER_HEADER =
+      List.of(
+          "file",
+          "line",
+          "subject",
+          "field",
+          "fate",
+          "resource",
+          "path",
+          "dataset",
+          "seq",
+          "variable",
+          "reason");
+
+  public static Account ofWritten(SubjectRecord record, boolean ledger) {
+    return of(Outcome.WRITTEN, "", record, record.pseudonym(), findingsOf(record), ledger);
+  }
+
+  public static Account ofChecked(SubjectRecord record) {
+    return of(Outcome.CHECKED, "", record, record.pseudonym(), findingsOf(record), false);
+  }
+
+  /**
+   * All of the subject's values are withheld, so of its findings only the errors stay, without
+   * their values.
+   */
+  public static Account ofWithheld(SubjectRecord record, Withholding why, boolean ledger) {
+    List<Finding> findings = new ArrayList<>();
+    record.findings().stream()
+        .filter(finding -> finding.severity() == Severity.ERROR)
+        .forEach(finding -> findings.add(finding.quoting(null).about(record.pseudonym())));
+    List<Consent> consents = record.all(Consent.class);
+    SourceValue place =
+        record.ledger().anySourceOf(consents.isEmpty() ? record.patient() : consents.get(0));
+    findings.add(
+        (place == null ? why.finding() : why.finding().at(place.file(), place.line()))
+            .about(record.pseudonym()));
+    record.ledger().stopAll(Fate.WITHHELD, why.reason());
+    return of(Outcome.WITHHELD, why.reason(), record, record.pseudonym(), findings, ledger);
+  }
+
+  public static Account ofRejected(SubjectRecord record, Finding error, boolean ledger) {
+    String reason = error.code().replace('-', ' ');
+    record.ledger().stopAll(Fate.REJECTED, reason);
+    return of(
+        Outcome.REJECTED,
+        reason,
+        record,
+        record.pseudonym(),
+        List.of(error.about(record.pseudonym())),
+        ledger);
+  }
+
+  /**
+   * The account of values that belong to no subject. A source may hand the tally any number of
+   * these.
+   */
+  public static Account ofStudy(HubRecord record, boolean ledger) {
+    return of(Outcome.NO_SUBJECT, "", record, "", record.findings(), ledger);
+  }
+
+  private static List<Finding> findingsOf(SubjectRecord record) {
+    String pseudonym = record.pseudonym();
+    return record.findings().stream()
+        .map(
+            finding ->
+                (finding.value() != null && IdentifyingTexts.mustHide(record, finding.value())
+                        ? finding.quoting(null)
+                        : finding)
+                    .about(pseudonym))
+        .toList();
+  }
+
+  private static Account of(
+      Outcome outcome,
+      String reason,
+      HubRecord record,
+      String subject,
+      List<Finding> findings,
+      boolean ledger) {
+    Map<Flow, Integer> flows = new HashMap<>();
+    Map<FreeTextField, Integer> freeText = new HashMap<>();
+    for (SourceValue value : record.ledger().values()) {
+      value.freeTextSent().forEach(field -> freeText.merge(field, 1, Integer::sum));
+      SourceValue.Home home = value.firstHome();
+      String to =
+          !value.deliveries().isEmpty()
+              ? value.deliveries().get(0).dataset()
+              : value.isCarried() && home != null ? home.resource().fhirType() : "";
+      boolean named = value.fate() != Fate.MAPPED && reason.isEmpty();
+      flows.merge(
+          new Flow(
+              value.group(),
+              named ? value.field() : "",
+              value.fate(),
+              value.fate() == Fate.MAPPED ? "" : value.reason(),
+              to),
+          1,
+          Integer::sum);
+    }
+    return new Account(
+        outcome, reason, flows, findings, ledger ? ledgerLines(record, subject) : "", freeText);
+  }
+
+  private static String ledgerLines(HubRecord record, String subject) {
+    StringBuilder lines = new StringBuilder();
+    try (CsvWriter csv = new CsvWriter(lines)) {
+      for (SourceValue value : record.ledger().values()) {
+        for (SourceValue.Delivery to : value.deliveries()) {
+          csv.row(
+              line(
+                  value,
+                  subject,
+                  Fhir.key(to.resource()),
+                  to.path(),
+                  to.dataset(),
+                  to.seq(),
+                  to.variable()));
+        }
+        if (value.deliveries().isEmpty()) {
+          for (SourceValue.Home home : value.homes()) {
+            csv.row(line(value, subject, Fhir.key(home.resource()), home.path(), "", "", ""));
+          }
+          if (value.firstHome() == null) {
+            csv.row(line(value, subject, "", "", "", "", ""));
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return lines.toString();
+  }
+
+  private static List<String> line(
+      SourceValue value,
+      String subject,
+      String resource,
+      String path,
+      String dataset,
+      String seq,
+      String variable) {
+    return List.of(
+        value.file(),
+        value.line() == 0 ? "" : Integer.toString(value.line()),
+        subject,
+        value.field(),
+        value.fate().code(),
+        resource,
+        path,
+        dataset,
+        seq,
+        variable,
+        value.fate() == Fate.MAPPED ? "" : value.reason());
+  }
+}

@@ -1,0 +1,248 @@
+package org.dm1bridge.core.spi.account;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.FreeTextField;
+import org.dm1bridge.core.spi.io.OutputFolder;
+import org.dm1bridge.core.spi.io.ScratchFolder;
+import org.dm1bridge.core.spi.table.CsvWriter;
+import org.dm1bridge.core.spi.text.NaturalOrder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds up a run's subjects, values and findings, in memory that does not grow with their number.
+ * Thread-safe.
+ */
+public final class Tally implements Closeable {
+  private static final int PLACES_PER_GROUP = 100;
+  private static final int MOST_GROUPS = 2000;
+  private static final int LONGEST_VALUE = 120;
+  private static final int NAMES_PER_REASON = 20;
+
+  private record Kind(Severity severity, String code, String message, @Nullable String field) {}
+
+  private static final class Found {
+    final List<Finding> places = new ArrayList<>();
+    long count;
+  }
+
+  private final Map<Account.Outcome, Long> subjects = new EnumMap<>(Account.Outcome.class);
+  private final Map<String, Long> leftOut = new LinkedHashMap<>();
+  private final Map<String, List<String>> whoLeftOut = new HashMap<>();
+  private final Map<Account.Flow, Long> flows = new HashMap<>();
+  private final Map<Kind, Found> findings = new LinkedHashMap<>();
+  private final Map<String, String> inputs = new LinkedHashMap<>();
+  private final Map<String, Long> outputs = new TreeMap<>();
+  private final Map<String, String> identifiers = new LinkedHashMap<>();
+  private final Map<String, Long> subjectsWith = new TreeMap<>(NaturalOrder::compare);
+  private final Map<FreeTextField, Long> freeText =
+      new TreeMap<>(
+          Comparator.comparing(FreeTextField::term)
+              .thenComparing(FreeTextField::from)
+              .thenComparing(FreeTextField::field));
+  private final Path findingsFile;
+  private final CsvWriter allFindings;
+  private final @Nullable Path ledgerFile;
+  private final Writer ledger;
+
+  public Tally(ScratchFolder scratch, boolean withLedger) throws IOException {
+    findingsFile = scratch.newPath("findings.csv");
+    allFindings = new CsvWriter(Files.newBufferedWriter(findingsFile));
+    allFindings.row(
+        List.of("severity", "code", "file", "line", "subject", "field", "value", "message"));
+    ledgerFile = withLedger ? scratch.newPath("ledger.csv") : null;
+    ledger = ledgerFile == null ? Writer.nullWriter() : Files.newBufferedWriter(ledgerFile);
+    ledger.write(String.join(",", Account.LEDGER_HEADER) + "\n");
+  }
+
+  public synchronized void add(Account account) throws IOException {
+    subjects.merge(account.outcome(), 1L, Long::sum);
+    if (!account.reason().isEmpty()) {
+      leftOut.merge(account.reason(), 1L, Long::sum);
+      List<String> who = whoLeftOut.computeIfAbsent(account.reason(), reason -> new ArrayList<>());
+      if (who.size() < NAMES_PER_REASON) {
+        account.findings().stream()
+            .map(Finding::subject)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .ifPresent(who::add);
+      }
+    }
+    account.flows().forEach((flow, count) -> flows.merge(flow, (long) count, Long::sum));
+    if (account.outcome() == Account.Outcome.WRITTEN) {
+      account.freeText().forEach((field, count) -> freeText.merge(field, (long) count, Long::sum));
+      account.flows().keySet().stream()
+          .collect(
+              Collectors.toMap(
+                  Account.Flow::from, flow -> flow.to().isEmpty() ? 0L : 1L, Math::max))
+          .forEach((group, has) -> subjectsWith.merge(group, has, Long::sum));
+    }
+    account.findings().forEach(this::add);
+    ledger.write(account.ledger());
+  }
+
+  public synchronized void add(Finding whole) {
+    String value = whole.value();
+    Finding finding =
+        value != null && value.length() > LONGEST_VALUE
+            ? whole.quoting(
+                value.substring(
+                        0, value.offsetByCodePoints(0, value.codePointCount(0, LONGEST_VALUE) - 1))
+                    + "…")
+            : whole;
+    Kind kind = new Kind(finding.severity(), finding.code(), finding.message(), finding.field());
+    if (findings.size() >= MOST_GROUPS && !findings.containsKey(kind)) {
+      kind = new Kind(finding.severity(), finding.code(), "", null);
+    }
+    Found found = findings.computeIfAbsent(kind, key -> new Found());
+    if (found.count++ < PLACES_PER_GROUP) {
+      found.places.add(finding);
+    }
+    try {
+      allFindings.row(
+          List.of(
+              finding.severity().code(),
+              finding.code(),
+              text(finding.file()),
+              finding.line() == 0 ? "" : Integer.toString(finding.line()),
+              text(finding.subject()),
+              text(finding.field()),
+              text(finding.value()),
+              finding.message()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String text(@Nullable String text) {
+    return text == null ? "" : text;
+  }
+
+  /** Counts subjects that a validator checked without the hub. */
+  public synchronized void checked(long count) {
+    subjects.merge(Account.Outcome.CHECKED, count, Long::sum);
+  }
+
+  /** Notes an input, and what it was recognised as. */
+  public synchronized void input(String name, String kind) {
+    inputs.put(name, kind);
+  }
+
+  /** Notes rows or resources that were written to a dataset, form or resource type. */
+  public synchronized void output(String name, long count) {
+    outputs.merge(name, count, Long::sum);
+  }
+
+  /** Notes that no data was written after all. */
+  public synchronized void discardOutputs() {
+    outputs.clear();
+    freeText.clear();
+  }
+
+  /** Notes a source field that is withheld as an identifier, and why it counts as one. */
+  public synchronized void identifier(String field, String why) {
+    identifiers.putIfAbsent(field, why);
+  }
+
+  /** The totals so far. */
+  public synchronized Totals report() {
+    Map<Fate, Long> values = new EnumMap<>(Fate.class);
+    for (Fate fate : Fate.values()) {
+      values.put(fate, 0L);
+    }
+    flows.forEach((flow, count) -> values.merge(flow.fate(), count, Long::sum));
+    long written = count(Account.Outcome.WRITTEN);
+    long withheld = count(Account.Outcome.WITHHELD);
+    long rejected = count(Account.Outcome.REJECTED);
+    List<Totals.Group> groups =
+        findings.values().stream()
+            .map(found -> new Totals.Group(found.count, List.copyOf(found.places)))
+            .sorted(Comparator.comparing(group -> group.first().severity()))
+            .toList();
+    return new Totals(
+        new Totals.Subjects(
+            written + withheld + rejected + count(Account.Outcome.CHECKED),
+            written,
+            withheld,
+            rejected),
+        Collections.unmodifiableMap(values),
+        groups,
+        Collections.unmodifiableMap(new TreeMap<>(outputs)),
+        Collections.unmodifiableMap(new LinkedHashMap<>(freeText)));
+  }
+
+  private long count(Account.Outcome outcome) {
+    return subjects.getOrDefault(outcome, 0L);
+  }
+
+  /**
+   * What the report tells beyond the totals.
+   *
+   * @param inputs each input's kind, by name
+   * @param leftOut how many subjects each reason removed
+   * @param whoLeftOut the first few of them, by pseudonym
+   * @param identifiers why each withheld field counts as an identifier
+   * @param subjectsWith how many written subjects have data from each form, dataset or resource
+   *     type
+   */
+  public record Details(
+      Map<String, String> inputs,
+      Map<String, Long> leftOut,
+      Map<String, List<String>> whoLeftOut,
+      Map<Account.Flow, Long> flows,
+      Map<String, String> identifiers,
+      Map<String, Long> subjectsWith) {}
+
+  public synchronized Details details() {
+    Map<Account.Flow, Long> sorted =
+        new TreeMap<>(
+            Comparator.comparing(Account.Flow::from, NaturalOrder::compare)
+                .thenComparing(Account.Flow::fate)
+                .thenComparing(Account.Flow::to)
+                .thenComparing(Account.Flow::reason)
+                .thenComparing(Account.Flow::field));
+    sorted.putAll(flows);
+    return new Details(
+        new LinkedHashMap<>(inputs),
+        new LinkedHashMap<>(leftOut),
+        whoLeftOut.entrySet().stream()
+            .collect(Collectors.toMap(Map.Entry::getKey, who -> List.copyOf(who.getValue()))),
+        sorted,
+        new LinkedHashMap<>(identifiers),
+        new LinkedHashMap<>(subjectsWith));
+  }
+
+  /** Moves findings.csv and ledger.csv into the report. Nothing may be added afterwards. */
+  public synchronized void moveListsTo(OutputFolder out) throws IOException {
+    close();
+    Files.move(findingsFile, out.path(OutputFolder.REPORT + "findings.csv"));
+    if (ledgerFile != null) {
+      Files.move(ledgerFile, out.path(OutputFolder.REPORT + "ledger.csv"));
+    }
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    try (ledger) {
+      allFindings.close();
+    }
+  }
+}

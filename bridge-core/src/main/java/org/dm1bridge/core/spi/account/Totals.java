@@ -1,0 +1,56 @@
+package org.dm1bridge.core.spi.account;
+
+import java.util.List;
+import java.util.Map;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.FreeTextField;
+
+/**
+ * What a run did, in the product's own use: the content of {@code report/report.json}.
+ *
+ * @param values how many source values met each fate
+ * @param findings groups of like findings, errors first
+ * @param outputs the rows or resources written, by dataset or resource type
+ * @param freeText how many texts left from each free-text field
+ */
+public record Totals(
+    Subjects subjects,
+    Map<Fate, Long> values,
+    List<Group> findings,
+    Map<String, Long> outputs,
+    Map<FreeTextField, Long> freeText) {
+
+  /** How many subjects were read, and what became of them. */
+  public record Subjects(long read, long written, long withheld, long rejected) {}
+
+  /**
+   * Findings that differ only in where they apply.
+   *
+   * @param places the first of them; {@code report/findings.csv} has them all
+   */
+  public record Group(long count, List<Finding> places) {
+    public Finding first() {
+      return places.get(0);
+    }
+  }
+
+  /** The number of source values, which is the sum of the fates. */
+  public long valuesRead() {
+    return values.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** How many findings have this severity. */
+  public long count(Severity severity) {
+    return findings.stream()
+        .filter(group -> group.first().severity() == severity)
+        .mapToLong(Group::count)
+        .sum();
+  }
+
+  /** Whether something was rejected or found invalid. */
+  public boolean hasErrors() {
+    return count(Severity.ERROR) > 0;
+  }
+}

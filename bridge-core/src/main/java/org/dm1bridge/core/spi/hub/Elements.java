@@ -1,0 +1,157 @@
+package org.dm1bridge.core.spi.hub;
+
+import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.dm1bridge.core.internal.model.ElementLayout;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.DomainResource;
+import org.hl7.fhir.r4.model.Element;
+import org.hl7.fhir.r4.model.Extension;
+import org.hl7.fhir.r4.model.PrimitiveType;
+
+/** Walks the elements of a resource without creating any, as HAPI's getters would. */
+public final class Elements {
+  // HAPI's getExtension() makes a list, and its hasExtension() looks through every extension.
+  private static final VarHandle OF_ELEMENT = extensionField(Element.class);
+  private static final VarHandle OF_RESOURCE = extensionField(DomainResource.class);
+
+  private Elements() {}
+
+  /** The definitions of a composite element's children, extensions included. */
+  public static List<BaseRuntimeChildDefinition> childrenOf(Base composite) {
+    return ElementLayout.of(composite.getClass()).definitions();
+  }
+
+  /** The direct children of a composite element. */
+  public static List<Base> children(Base composite) {
+    return childrenOf(composite).stream()
+        .flatMap(child -> child.getAccessor().getValues(composite).stream())
+        .filter(Base.class::isInstance)
+        .map(Base.class::cast)
+        .toList();
+  }
+
+  /** The extensions of any element or resource. */
+  @SuppressWarnings("unchecked") // The fields are declared as List<Extension>.
+  public static List<Extension> extensions(Base owner) {
+    List<Extension> extensions =
+        owner instanceof Element element
+            ? (List<Extension>) OF_ELEMENT.get(element)
+            : owner instanceof DomainResource resource
+                ? (List<Extension>) OF_RESOURCE.get(resource)
+                : null;
+    return extensions == null ? List.of() : extensions;
+  }
+
+  private static VarHandle extensionField(Class<?> owner) {
+    try {
+      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
+          .findVarHandle(owner, "extension", List.class);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("HAPI keeps extensions in a field of this name", e);
+    }
+  }
+
+  /** The same as HAPI's {@code isEmpty()}, which gathers all of an element's fields to tell. */
+  public static boolean isEmpty(Base element) {
+    if (element instanceof PrimitiveType<?>) {
+      return element.isEmpty();
+    }
+    ElementLayout shape = ElementLayout.of(element.getClass());
+    for (long left = shape.present(element); left != 0; left &= left - 1) {
+      Object value = shape.first(left).of(element);
+      if (value instanceof Base single
+          ? !isEmpty(single)
+          : value instanceof List<?> list
+              && !list.isEmpty()
+              && list.get(0) instanceof Base item
+              && !isEmpty(item)) {
+        return false;
+      }
+    }
+    return element.isEmpty();
+  }
+
+  /** Visits an element, and then each element within it. */
+  public static void walk(Base element, Consumer<Base> visitor) {
+    visitor.accept(element);
+    if (element instanceof PrimitiveType<?> primitive) {
+      List<Extension> extensions = extensions(primitive);
+      for (int i = 0; i < extensions.size(); i++) {
+        walk(extensions.get(i), visitor);
+      }
+      return;
+    }
+    ElementLayout shape = ElementLayout.of(element.getClass());
+    for (long left = shape.present(element); left != 0; left &= left - 1) {
+      ElementLayout.Child child = shape.first(left);
+      Object value = child.of(element);
+      if (value instanceof Base single) {
+        walk(single, visitor);
+      } else if (value instanceof List<?> list) {
+        for (int i = 0; i < list.size(); i++) {
+          if (list.get(i) instanceof Base item) {
+            walk(item, visitor);
+          }
+        }
+      }
+    }
+  }
+
+  /** Visits the elements of one type within an element. */
+  public static <T> void walk(Base element, Class<T> type, Consumer<T> visitor) {
+    walk(
+        element,
+        found -> {
+          if (type.isInstance(found)) {
+            visitor.accept(type.cast(found));
+          }
+        });
+  }
+
+  /**
+   * Removes the elements that pass a test, at any depth, and any extension left without a value.
+   */
+  public static void removeIf(Base element, Predicate<Base> unwanted) {
+    if (element instanceof PrimitiveType<?> primitive) {
+      if (primitive.hasExtension()) {
+        primitive.getExtension().removeIf(extension -> prune(extension, unwanted));
+      }
+      return;
+    }
+    ElementLayout shape = ElementLayout.of(element.getClass());
+    for (long left = shape.present(element); left != 0; left &= left - 1) {
+      ElementLayout.Child child = shape.first(left);
+      Object value = child.of(element);
+      if (value instanceof Base single) {
+        if (prune(single, unwanted)) {
+          child.definition().getMutator().setValue(element, null);
+        }
+      } else if (value instanceof List<?> list && !list.isEmpty()) {
+        List<?> kept =
+            list.stream()
+                .filter(item -> !(item instanceof Base one && prune(one, unwanted)))
+                .toList();
+        if (kept.size() < list.size()) {
+          child.definition().getMutator().setValue(element, null);
+          kept.forEach(item -> child.definition().getMutator().addValue(element, (Base) item));
+        }
+      }
+    }
+  }
+
+  /** Removes what is unwanted within an element, and tells whether the element itself must go. */
+  private static boolean prune(Base element, Predicate<Base> unwanted) {
+    if (unwanted.test(element)) {
+      return true;
+    }
+    removeIf(element, unwanted);
+    return element instanceof Extension extension
+        && !extension.hasValue()
+        && !extension.hasExtension();
+  }
+}

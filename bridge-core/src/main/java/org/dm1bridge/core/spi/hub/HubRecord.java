@@ -1,0 +1,179 @@
+package org.dm1bridge.core.spi.hub;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.Reference;
+import org.hl7.fhir.r4.model.Resource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * FHIR resources that travel together, with the ledger of their source values and the findings
+ * about them. A plain record holds what belongs to the study: questionnaires and the protocol. One
+ * thread works on a record at a time.
+ */
+public class HubRecord {
+  private final Map<String, Resource> resources = new LinkedHashMap<>();
+  private final Ledger ledger = new Ledger();
+  private final List<Finding> findings = new ArrayList<>();
+
+  /**
+   * Beyond this many resources they share their parts. Tests set the property to have all do so.
+   */
+  private final int many = Integer.getInteger("dm1bridge.manyResources", 5_000);
+
+  private final ElementPool parts = new ElementPool(ledger);
+
+  /** Adds a resource that has its id, in place of any with the same type and id. */
+  public final void add(Resource resource) {
+    resources.put(Fhir.key(resource), resource);
+  }
+
+  /** Whether the record has so many resources that a source should save room where it can. */
+  public final boolean isLarge() {
+    return resources.size() > many;
+  }
+
+  /**
+   * Says that a resource is complete. From here on it may share elements with others, so that only
+   * {@link #edit} may change it.
+   */
+  public final void settle(Resource resource) {
+    if (isLarge() && ElementPool.suits(resource) && !ledger.isAside(resource)) {
+      parts.share(resource);
+    }
+  }
+
+  /** Changes a resource that may have been {@linkplain #settle settled}, and settles it. */
+  public final <T extends Resource> void edit(T resource, Consumer<T> change) {
+    parts.own(resource);
+    change.accept(resource);
+    settle(resource);
+  }
+
+  /** {@linkplain #edit Edits} each resource. */
+  public final void editAll(Consumer<Resource> change) {
+    for (Resource resource : resources.values()) {
+      edit(resource, change);
+    }
+  }
+
+  /** Lets anyone change any resource, whatever room that takes. */
+  public final void unsettle() {
+    resources.values().forEach(parts::own);
+  }
+
+  /**
+   * The resources, as a view that must not be changed while it is iterated. To change a subject's
+   * Observation or QuestionnaireResponse, {@linkplain #edit edit} it.
+   */
+  public final Collection<Resource> resources() {
+    return Collections.unmodifiableCollection(resources.values());
+  }
+
+  /** The resources of one type, as a new list. */
+  public final <T extends Resource> List<T> all(Class<T> type) {
+    List<T> found = new ArrayList<>();
+    for (Resource resource : resources.values()) {
+      if (type.isInstance(resource)) {
+        found.add(type.cast(resource));
+      }
+    }
+    return found;
+  }
+
+  /** The resource that a relative reference names, or null. */
+  public final @Nullable Resource resolve(@Nullable String reference) {
+    return resources.get(reference);
+  }
+
+  /** Takes resources out, with every reference to them, and gives their values this fate. */
+  public final void remove(Collection<? extends Resource> unwanted, Fate fate, String why) {
+    Set<String> gone = new HashSet<>();
+    for (Resource resource : unwanted) {
+      gone.add(Fhir.key(resource));
+      ledger.remove(resource, fate, why);
+    }
+    if (!resources.keySet().removeAll(gone)) {
+      return;
+    }
+    editAll(
+        resource ->
+            Elements.removeIf(
+                resource,
+                element -> {
+                  boolean dangling =
+                      element instanceof Reference reference
+                          && gone.contains(reference.getReference());
+                  if (dangling) {
+                    ledger.remove(element, fate, why);
+                  }
+                  return dangling;
+                }));
+  }
+
+  /** Puts the resources in an order that does not depend on the order of the input. */
+  public final void sort() {
+
+    List<Keyed> sorted = new ArrayList<>(resources.size());
+    resources.forEach(
+        (key, resource) ->
+            sorted.add(
+                new Keyed(
+                    key,
+                    resource instanceof Patient ? "" : resource.fhirType(),
+                    RowOrigin.of(resource),
+                    resource)));
+    sorted.sort(Keyed::compare);
+    resources.clear();
+    sorted.forEach(keyed -> resources.put(keyed.key(), keyed.resource()));
+  }
+
+  /** By type with the Patient first, then as the source's rows were, and then by id. */
+  private record Keyed(String key, String type, @Nullable RowOrigin origin, Resource resource) {
+    private static final Comparator<@Nullable RowOrigin> ROWS =
+        Comparator.nullsLast(RowOrigin.ORDER);
+
+    static int compare(Keyed a, Keyed b) {
+      int order = a.type.compareTo(b.type);
+      order = order != 0 ? order : ROWS.compare(a.origin, b.origin);
+      return order != 0 ? order : a.key.compareTo(b.key);
+    }
+  }
+
+  public final Ledger ledger() {
+    return ledger;
+  }
+
+  /** The findings so far. The report adds the subject to each. */
+  public final List<Finding> findings() {
+    return findings;
+  }
+
+  public final void report(Finding finding) {
+    findings.add(finding);
+  }
+
+  /**
+   * Reports a finding at the file, line and field that an element, or else its resource, came from.
+   */
+  public final void report(Finding finding, Resource resource, @Nullable Base element) {
+    SourceValue exact = ledger.sourceOf(resource, element);
+    SourceValue near = exact == null ? ledger.anySourceOf(resource) : null;
+    findings.add(
+        exact != null
+            ? exact.locate(finding)
+            : near != null ? finding.at(near.file(), near.line()) : finding);
+  }
+}

@@ -1,0 +1,268 @@
+package org.dm1bridge.core.spi.privacy;
+
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.dm1bridge.core.internal.consentfield.ConsentFieldClassifier;
+import org.dm1bridge.core.internal.consentfield.ConsentWords;
+import org.dm1bridge.core.internal.consentfield.StanceReader;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.hub.Times;
+import org.dm1bridge.core.spi.privacy.field.ConsentField;
+import org.dm1bridge.core.spi.privacy.field.ConsentField.Certainty;
+import org.dm1bridge.core.spi.privacy.field.ConsentField.Role;
+import org.dm1bridge.core.spi.privacy.field.ConsentField.Stance;
+import org.dm1bridge.core.spi.privacy.field.ConsentQuestion;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.text.Memoizer;
+import org.dm1bridge.core.spi.text.NaturalOrder;
+import org.hl7.fhir.r4.model.BooleanType;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.Consent.ConsentState;
+import org.hl7.fhir.r4.model.DateTimeType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The consent questions of one source that no mapping table ties to a Consent. Their answers stay
+ * ordinary answers. A refusal or withdrawal also becomes a derived Consent, so that the gate obeys
+ * it and a sync can pass it on. Thread-safe.
+ */
+public final class ConsentFields {
+  /** A subject's answer: the label of a choice, 1 or 0, an ISO 8601 date, or what was typed. */
+  public record Answer(ConsentField field, String text) {}
+
+  private static final Pattern ISO_DAY = Pattern.compile("\\d{4}-\\d\\d-\\d\\d.*");
+  private static final Comparator<String> NATURALLY =
+      ((Comparator<String>) NaturalOrder::compare).thenComparing(Comparator.naturalOrder());
+  private static final String CORRECTION =
+      "If that is wrong, correct it under consentFields in study.yaml.";
+
+  private final Study study;
+  private final StanceReader answers;
+  private final ConsentFieldClassifier classifier;
+  private final Memoizer<ConsentQuestion, Optional<ConsentField>> classified =
+      new Memoizer<>(this::classify);
+  private final Memoizer<String, Boolean> yesOrNo;
+  private final Map<String, ConsentField> found = new ConcurrentSkipListMap<>(NATURALLY);
+  private final Map<String, Integer> refusals = new ConcurrentHashMap<>();
+
+  public ConsentFields(Study study, MappingFiles files) {
+    this.study = study;
+    ConsentWords words = new ConsentWords(files);
+    answers = new StanceReader(words);
+    yesOrNo = new Memoizer<>(answers::isYesOrNo);
+    classifier = new ConsentFieldClassifier(words, answers);
+  }
+
+  /** What a question of the source records, or null if it has nothing to do with consent. */
+  public @Nullable ConsentField recognise(ConsentQuestion question) {
+    return classified.get(question).orElse(null);
+  }
+
+  private Optional<ConsentField> classify(ConsentQuestion question) {
+    ConsentField field =
+        switch (study.consentFields().getOrDefault(question.name().toLowerCase(Locale.ROOT), "")) {
+          case "consent" -> classifier.declare(question, Role.CONSENT);
+          case "refusal" -> classifier.declare(question, Role.REFUSAL);
+          case "withdrawal" -> classifier.declare(question, Role.WITHDRAWAL);
+          case "ignore" -> null;
+          default -> classifier.classify(question);
+        };
+    if (field != null) {
+      found.merge(
+          question.name(),
+          field,
+          (a, b) ->
+              Comparator.comparing(ConsentField::certainty)
+                          .thenComparing(ConsentField::role)
+                          .compare(a, b)
+                      <= 0
+                  ? a
+                  : b);
+    }
+    return Optional.ofNullable(field);
+  }
+
+  /** Whether a typed answer reads as a yes or a no. */
+  public boolean isYesOrNo(String answer) {
+    return yesOrNo.get(answer);
+  }
+
+  /** Whether any question so far bears on consent, plainly or not. */
+  public boolean isEmpty() {
+    return found.isEmpty();
+  }
+
+  /**
+   * Passes a subject's answers on to the gate. Any plain refusal or withdrawal counts, whatever the
+   * other answers say.
+   *
+   * @return whether the subject plainly gave consent
+   */
+  public boolean apply(List<Answer> given, SubjectRecord record) {
+    Set<Stance> stances = EnumSet.noneOf(Stance.class);
+    given.stream()
+        .filter(answer -> !answer.field().isPlain() && isNo(stanceOf(answer)))
+        .filter(answer -> answer.field().certainty() == Certainty.POSSIBLE || isLeaving(answer))
+        .map(answer -> answer.field().question().name())
+        .distinct()
+        .forEach(name -> notePossibleRefusal(name, record));
+    for (Answer answer : given) {
+      Stance stance = answer.field().isPlain() ? stanceOf(answer) : Stance.SILENT;
+      // Not knowing whether a subject withdrew is worse than a consent that is still pending.
+      boolean unknownEnd = stance == Stance.UNDECIDED && answer.field().role() != Role.CONSENT;
+      stances.add(unknownEnd ? Stance.UNREADABLE : stance);
+    }
+    if (stances.contains(Stance.WITHDRAWN) && !stances.contains(Stance.REFUSED)) {
+      addConsent(record, ConsentState.INACTIVE, withdrawalDay(given));
+    } else if (stances.contains(Stance.REFUSED)) {
+      addConsent(record, ConsentState.REJECTED, null);
+    } else if (stances.contains(Stance.UNREADABLE)) {
+      record.consentUnread("status");
+    } else if (stances.contains(Stance.UNDECIDED) && !stances.contains(Stance.GIVEN)) {
+      addConsent(record, ConsentState.PROPOSED, null);
+    }
+    return stances.contains(Stance.GIVEN);
+  }
+
+  private static boolean isNo(Stance stance) {
+    return stance == Stance.REFUSED || stance == Stance.WITHDRAWN;
+  }
+
+  private static boolean isLeaving(Answer answer) {
+    return answer.field().role() == Role.WITHDRAWAL;
+  }
+
+  private Stance stanceOf(Answer answer) {
+    ConsentField field = answer.field();
+    if (!field.question().choices().isEmpty()) {
+      return field
+          .choices()
+          .getOrDefault(
+              answer.text(),
+              field.role() == Role.OUTCOME ? Stance.SILENT : unlisted(answer.text(), field));
+    }
+    Stance stance = answers.read(field.role(), answer.text());
+    // Whatever is written as the reason for a withdrawal tells of one.
+    return stance == Stance.UNREADABLE && !field.isPlain() && isLeaving(answer)
+        ? Stance.WITHDRAWN
+        : stance;
+  }
+
+  /** A value that is none of the choices says nothing for sure, unless it says "not applicable". */
+  private Stance unlisted(String text, ConsentField field) {
+    return answers.read(field.role(), text) == Stance.SILENT
+            && text.chars().noneMatch(Character::isDigit)
+        ? Stance.SILENT
+        : Stance.UNREADABLE;
+  }
+
+  private void notePossibleRefusal(String field, SubjectRecord record) {
+    refusals.merge(field, 1, Integer::sum);
+    record.report(
+        Finding.info(
+                "possible-refusal",
+                "This answer may be a refusal or a withdrawal, but the subject was not withheld for it.")
+            .in(field));
+  }
+
+  private @Nullable DateTimeType withdrawalDay(List<Answer> given) {
+    return given.stream()
+        .filter(answer -> answer.field().isPlain() && isLeaving(answer))
+        .filter(answer -> ISO_DAY.matcher(answer.text()).matches())
+        .map(answer -> Times.parse(answer.text().substring(0, 10), study.timezone()))
+        .filter(Objects::nonNull)
+        .min(Comparator.comparing(DateTimeType::getValueAsString))
+        .orElse(null);
+  }
+
+  private static void addConsent(
+      SubjectRecord record, ConsentState status, @Nullable DateTimeType withdrawn) {
+    String id = record.idFor(new RowOrigin("", "", "", "Consent:" + status.toCode()));
+    if (record.resolve("Consent/" + id) != null) {
+      return;
+    }
+    Consent consent =
+        new Consent()
+            .setStatus(status)
+            .setPatient(Fhir.reference(record.patient()))
+            .setScope(
+                new CodeableConcept(
+                    new Coding(
+                        "http://terminology.hl7.org/CodeSystem/consentscope", "research", null)));
+    consent.addExtension(Fhir.DERIVED, new BooleanType(true));
+    if (withdrawn != null) {
+      consent
+          .addExtension()
+          .setUrl(Fhir.extension("withdrawal-details"))
+          .addExtension("date", withdrawn);
+    }
+    consent.setId(id);
+    record.add(consent);
+  }
+
+  /** Names the questions that were found. Call it after the last subject, for the counts. */
+  public void report(Consumer<Finding> findings) {
+    List<ConsentField> plain = found.values().stream().filter(ConsentField::isPlain).toList();
+    if (!plain.isEmpty()) {
+      String names =
+          plain.stream()
+              .map(
+                  field ->
+                      field.question().name()
+                          + " ("
+                          + (field.role() == Role.OUTCOME
+                              ? "some of its choices"
+                              : field.role().name().toLowerCase(Locale.ROOT))
+                          + ")")
+              .collect(Collectors.joining(", "));
+      findings.accept(
+          plain.stream()
+                  .allMatch(
+                      field ->
+                          study
+                              .consentFields()
+                              .containsKey(field.question().name().toLowerCase(Locale.ROOT)))
+              ? Finding.info("consent-fields-declared", "Consent was read from: " + names + ".")
+              : Finding.warning(
+                  "consent-fields",
+                  "By their wording, these fields record consent to the study or its end, and were obeyed: "
+                      + names
+                      + ". "
+                      + CORRECTION));
+    }
+    boolean asked = plain.stream().anyMatch(field -> field.role() == Role.CONSENT);
+    found.forEach(
+        (name, field) -> {
+          int count = refusals.getOrDefault(name, 0);
+          if (field.certainty() == Certainty.POSSIBLE
+              || (field.certainty() == Certainty.DETAIL && (count > 0 || !asked))) {
+            findings.accept(
+                Finding.warning(
+                        "possible-consent-field",
+                        "The field "
+                            + name
+                            + " may record a consent or its end, but not plainly to the study as a whole, so it withheld nobody. "
+                            + (count == 1 ? "1 subject" : count + " subjects")
+                            + " refused or withdrew in it. Say what it is under consentFields in study.yaml.")
+                    .in(name));
+          }
+        });
+  }
+}

@@ -1,0 +1,104 @@
+package org.dm1bridge.core.spi.study;
+
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A study's settings. Every one is optional; docs/study-file.md describes them.
+ *
+ * @param referenceDate enrolment, first-encounter, last-encounter or a date; null for the default
+ * @param trialSummary the values of each TS parameter
+ * @param consentFields what each named field records: consent, refusal, withdrawal or ignore
+ * @param missingDataCodes REDCap's missing-data codes, each with its label
+ * @param files the files that each of the {@link #FILE_KEYS} names
+ */
+public record Study(
+    @Nullable String id,
+    @Nullable String title,
+    @Nullable String site,
+    @Nullable String country,
+    ZoneId timezone,
+    @Nullable String referenceDate,
+    Map<String, List<String>> trialSummary,
+    boolean consentAssumed,
+    boolean keepEarlier,
+    Map<String, String> consentFields,
+    Set<String> identifiers,
+    Set<String> notIdentifiers,
+    Map<String, String> missingDataCodes,
+    Map<String, List<Path>> files,
+    Cohort cohort,
+    boolean withholdFreeText) {
+
+  /** The keys whose values are files. */
+  public static final List<String> FILE_KEYS =
+      List.of("terminology", "meddra", "whodrug", "loincToLb");
+
+  /** The settings of a run that has no study file. */
+  public static final Study NONE =
+      new Study(
+          null,
+          null,
+          null,
+          null,
+          ZoneOffset.UTC,
+          null,
+          Map.of(),
+          false,
+          false,
+          Map.of(),
+          Set.of(),
+          Set.of(),
+          Map.of(),
+          Map.of(),
+          new Cohort(null, List.of(), null),
+          false);
+
+  /**
+   * Who belongs to the study.
+   *
+   * @param conditions any of these, each as system|code, where a final * stands for any ending
+   */
+  public record Cohort(
+      @Nullable Integer olderThan, List<String> conditions, @Nullable Integer minEncounters) {}
+
+  /** The files that one of the {@link #FILE_KEYS} names. */
+  public List<Path> files(String key) {
+    return files.getOrDefault(key, List.of());
+  }
+
+  /** These settings, with the missing-data codes that a project file added to them. */
+  public Study withMissingDataCodes(Map<String, String> codes) {
+    return with(id, codes);
+  }
+
+  /** These settings, with an id that the data gave where the study file has none. */
+  public Study withDefaultId(String fallback) {
+    return id != null ? this : with(fallback, missingDataCodes);
+  }
+
+  private Study with(@Nullable String newId, Map<String, String> codes) {
+    return new Study(
+        newId,
+        title,
+        site,
+        country,
+        timezone,
+        referenceDate,
+        trialSummary,
+        consentAssumed,
+        keepEarlier,
+        consentFields,
+        identifiers,
+        notIdentifiers,
+        codes,
+        files,
+        cohort,
+        withholdFreeText);
+  }
+}

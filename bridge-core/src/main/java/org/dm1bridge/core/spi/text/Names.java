@@ -1,0 +1,68 @@
+package org.dm1bridge.core.spi.text;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.dm1bridge.core.BridgeException;
+import org.jspecify.annotations.Nullable;
+
+/** Helps a user who mistyped a name. */
+public final class Names {
+  private static final int LONGEST_COMPARED = 200;
+  private static final int MOST_SLIPS = 2;
+
+  private Names() {}
+
+  /** The known name that is the fewest edits away, or null if none is known. */
+  static @Nullable String nearest(String typed, Collection<String> known) {
+    String lower =
+        typed.substring(0, Math.min(typed.length(), LONGEST_COMPARED)).toLowerCase(Locale.ROOT);
+    LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
+    return known.stream()
+        .sorted()
+        .min(Comparator.comparing(name -> edits.apply(lower, name.toLowerCase(Locale.ROOT))))
+        .orElse(null);
+  }
+
+  /** A sentence that suggests the nearest name, with a space before it, or nothing. */
+  public static String didYouMean(String typed, Collection<String> known) {
+    String nearest = nearest(typed, known);
+    return nearest == null ? "" : " Did you mean \"" + nearest + "\"?";
+  }
+
+  /**
+   * The option with the typed name, in any case.
+   *
+   * @throws BridgeException that lists the options, if none has it
+   */
+  public static <T> T choose(
+      String what, String typed, List<T> options, Function<T, String> nameOf) {
+    for (T option : options) {
+      if (nameOf.apply(option).equalsIgnoreCase(typed.strip())) {
+        return option;
+      }
+    }
+    List<String> names = options.stream().map(nameOf).toList();
+    throw new BridgeException(
+        "\""
+            + typed
+            + "\" is not a known "
+            + what
+            + ". Use one of: "
+            + String.join(", ", names)
+            + "."
+            // A far-fetched hint could send someone from "research" to the purpose "core".
+            + (isSlip(typed, names) ? didYouMean(typed, names) : ""));
+  }
+
+  private static boolean isSlip(String typed, List<String> names) {
+    return names.stream()
+        .anyMatch(
+            name ->
+                new LevenshteinDistance(MOST_SLIPS).apply(typed.toLowerCase(Locale.ROOT), name)
+                    >= 0);
+  }
+}

@@ -1,0 +1,143 @@
+package org.dm1bridge.core.tabular;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.tabular.convert.Converter;
+import org.dm1bridge.core.tabular.convert.InvalidValueException;
+import org.dm1bridge.core.tabular.path.ElementCondition;
+import org.dm1bridge.core.tabular.path.ElementPath;
+import org.dm1bridge.core.tabular.path.Literal;
+import org.dm1bridge.core.tabular.path.PathScope;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.Element;
+import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.StringType;
+import org.jspecify.annotations.Nullable;
+
+/** One compiled row of a mapping table, for one resource. */
+public final class MappingRule {
+  final TableRow row;
+  final String column;
+  final String value;
+  final Direction direction;
+  final @Nullable ElementPath path;
+  final @Nullable CellCondition when;
+  final @Nullable ElementCondition where;
+  final @Nullable Converter converter;
+  final @Nullable Literal literal;
+
+  MappingRule(
+      TableRow row,
+      String column,
+      Direction direction,
+      @Nullable ElementPath path,
+      @Nullable CellCondition when,
+      @Nullable ElementCondition where,
+      @Nullable Converter converter,
+      @Nullable Literal literal) {
+    this.row = row;
+    this.column = column.intern();
+    this.value = row.get("value");
+    this.direction = direction;
+    this.path = path;
+    this.when = when;
+    this.where = where;
+    this.converter = converter;
+    this.literal = literal;
+  }
+
+  /** The row as it stands in its file, with any columns that an adapter adds. */
+  public TableRow row() {
+    return row;
+  }
+
+  /** The column that it ties, or "" for a constant of the resource. */
+  public String column() {
+    return column;
+  }
+
+  /** The element that it ties, or null for a constant of the column. */
+  public @Nullable ElementPath path() {
+    return path;
+  }
+
+  public Direction direction() {
+    return direction;
+  }
+
+  boolean appliesTo(UnaryOperator<String> cells) {
+    return when == null || when.holds(cells);
+  }
+
+  boolean appliesTo(Resource resource, PathScope scope) {
+    return where == null || where.test(resource, scope);
+  }
+
+  /** The element for a cell, with the cell's own spelling if reading would not give it back. */
+  @Nullable Base toElement(String text, Converter.Context context) throws InvalidValueException {
+    Converter convert = Objects.requireNonNull(converter);
+    Base element = convert.write(text, context);
+    if (element != null && direction == Direction.BOTH && convert.keepsSpelling()) {
+      Converter.Text back = plainText(element, context, source -> true);
+      if (back != null && !back.text().equals(text)) {
+        back.source().addExtension(Fhir.SPELLING, new StringType(text));
+      }
+    }
+    return element;
+  }
+
+  /** The text of the first of the path's elements that gives one from a usable source. */
+  Converter.@Nullable Text read(
+      List<Base> selected, Converter.Context context, Predicate<Element> usable) {
+    for (int i = 0; i < selected.size(); i++) {
+      Converter.Text text = plainText(selected.get(i), context, usable);
+      if (text != null) {
+        return asSpelt(text, context);
+      }
+    }
+    return null;
+  }
+
+  Converter.@Nullable Text plainText(
+      Base element, Converter.Context context, Predicate<Element> usable) {
+    Converter convert = Objects.requireNonNull(converter);
+    if (convert.readsCodings() && element instanceof CodeableConcept concept) {
+      for (Coding coding : concept.getCoding()) {
+        Converter.Text text = plainText(coding, context, usable);
+        if (text != null) {
+          return text;
+        }
+      }
+      return null;
+    }
+    Converter.Text text = convert.read(element, context);
+    return text != null && usable.test(text.source()) ? text : null;
+  }
+
+  /** The source's own spelling, while it still means what the element holds. */
+  private Converter.Text asSpelt(Converter.Text text, Converter.Context context) {
+    Converter convert = Objects.requireNonNull(converter);
+    String spelling = Fhir.text(text.source(), Fhir.SPELLING);
+    if (spelling == null
+        || !convert.keepsSpelling()
+        || !convert.canWrite()
+        || !Objects.requireNonNull(path).type().isKnown()) {
+      return text;
+    }
+    try {
+      Base meant = convert.write(spelling, context);
+      Converter.Text plain = meant == null ? null : plainText(meant, context, source -> true);
+      return plain != null && plain.text().equals(text.text())
+          ? new Converter.Text(spelling, text.source())
+          : text;
+    } catch (InvalidValueException spelledForAnotherTable) {
+      return text;
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package org.dm1bridge.core.tabular;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.convert.ConverterRegistry;
+import org.dm1bridge.core.tabular.convert.LinkConverter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A compiled mapping table: one REDCap form or CDISC domain. Immutable. docs/mappings.md describes
+ * the file.
+ */
+public final class MappingTable {
+  /**
+   * What differs between one adapter's tables and another's.
+   *
+   * @param extraHeaders the further columns that its files may have
+   * @param columnName brings a name in the column column to the adapter's case
+   */
+  public record Dialect(
+      ConverterRegistry converters, List<String> extraHeaders, UnaryOperator<String> columnName) {}
+
+  private final String name;
+  private final List<TableRow> rows;
+  private final List<ResourceSlot> slots;
+  private final Set<String> twoWay = new HashSet<>();
+  private final Map<String, Set<MappingRule>> makers = new HashMap<>();
+
+  MappingTable(String name, List<TableRow> rows, List<ResourceSlot> slots) {
+    this.name = name;
+    this.rows = List.copyOf(rows);
+    this.slots = List.copyOf(slots);
+    Map<String, Set<String>> users = new HashMap<>();
+    for (ResourceSlot slot : slots) {
+      for (MappingRule rule : slot.columns) {
+        if (rule.path != null && rule.direction == Direction.BOTH) {
+          twoWay.add(rule.column);
+          users.computeIfAbsent(rule.column, column -> new HashSet<>()).add(slot.name);
+        }
+      }
+    }
+    for (ResourceSlot slot : slots) {
+      List<MappingRule> writing =
+          slot.rules.stream()
+              .filter(rule -> rule.converter != null && rule.direction.writes())
+              .toList();
+      List<MappingRule> own =
+          writing.stream()
+              .filter(
+                  rule ->
+                      rule.column.isEmpty()
+                          || !twoWay.contains(rule.column)
+                          || (rule.direction == Direction.BOTH
+                              && users.getOrDefault(rule.column, Set.of()).size() == 1))
+              .toList();
+      // A slot with conditions of its own says by them when it is meant.
+      boolean guarded =
+          slot.guards.stream().anyMatch(guard -> guard.when != null)
+              || slot.columns.stream()
+                  .anyMatch(
+                      rule ->
+                          rule.path == null
+                              && rule.direction == Direction.BOTH
+                              && !rule.value.isEmpty());
+      makers.put(slot.name, Set.copyOf(own.isEmpty() || guarded ? writing : own));
+    }
+  }
+
+  /**
+   * Compiles a file of the mappings, such as {@code cdisc/lb.csv}. Where the study has a file of
+   * the same name, its rows replace the built-in rows for the same columns and join the rest.
+   *
+   * @throws BridgeException that lists every mistake with its file, line and column
+   */
+  public static MappingTable load(String file, Terminology terminology, Dialect dialect) {
+    return compile(
+        file.substring(file.lastIndexOf('/') + 1, file.lastIndexOf('.')),
+        rowsOf(file, terminology.files()),
+        terminology,
+        dialect);
+  }
+
+  /** The rows that {@link #load} would compile. */
+  public static List<TableRow> rowsOf(String file, MappingFiles files) {
+    List<TableRow> own = files.ownRows(file);
+    Set<String> replaced = own.stream().map(MappingTable::identity).collect(Collectors.toSet());
+    return Stream.concat(
+            files.builtInRows(file).stream().filter(row -> !replaced.contains(identity(row))),
+            own.stream())
+        .toList();
+  }
+
+  private static String identity(TableRow row) {
+    return row.get("column").isEmpty()
+        ? row.get("resource") + " " + row.get("path")
+        : row.get("column").toLowerCase(Locale.ROOT);
+  }
+
+  /** Compiles rows that are already read. */
+  public static MappingTable compile(
+      String name, List<TableRow> rows, Terminology terminology, Dialect dialect) {
+    return new MappingTable(name, rows, new TableCompiler(rows, terminology, dialect).slots());
+  }
+
+  /** The file's name without its folder and ending. */
+  public String name() {
+    return name;
+  }
+
+  /** The rows as they stand in the file, those without a resource too. */
+  public List<TableRow> rows() {
+    return rows;
+  }
+
+  /** The table's resources, in the order of their first rows. */
+  public List<ResourceSlot> slots() {
+    return slots;
+  }
+
+  public @Nullable ResourceSlot slot(String slotName) {
+    for (ResourceSlot slot : slots) {
+      if (slot.name.equals(slotName)) {
+        return slot;
+      }
+    }
+    return null;
+  }
+
+  /** Whether it refers to resources of other tables, which must then be written first. */
+  public boolean hasLinks() {
+    return slots.stream()
+        .flatMap(slot -> slot.rules.stream())
+        .anyMatch(rule -> rule.converter instanceof LinkConverter);
+  }
+
+  boolean isTwoWay(String column) {
+    return twoWay.contains(column);
+  }
+
+  /** The rules whose value is reason to make the slot's resource. */
+  Set<MappingRule> makers(ResourceSlot slot) {
+    return makers.getOrDefault(slot.name, Set.of());
+  }
+}

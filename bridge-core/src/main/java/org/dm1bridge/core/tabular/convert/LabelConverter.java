@@ -1,0 +1,46 @@
+package org.dm1bridge.core.tabular.convert;
+
+import java.util.List;
+import org.dm1bridge.core.tabular.path.ElementType;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.PrimitiveType;
+import org.jspecify.annotations.Nullable;
+
+/** The words for a concept: its text, else a coding's label, else the code itself. */
+final class LabelConverter implements Converter {
+  private final boolean concept;
+
+  LabelConverter(ElementType type) {
+    ConverterRegistry.require(
+        type, "a CodeableConcept or Coding", CodeableConcept.class, Coding.class);
+    concept = type.is(CodeableConcept.class);
+  }
+
+  @Override
+  public Base write(String text, Context context) {
+    return concept ? new CodeableConcept().setText(text) : new Coding().setDisplay(text);
+  }
+
+  @Override
+  public @Nullable Text read(Base element, Context context) {
+    if (element instanceof Coding coding) {
+      return Text.of(coding.hasDisplay() ? coding.getDisplay() : coding.getCode(), coding);
+    }
+    if (element instanceof CodeableConcept whole) {
+      if (whole.hasText()) {
+        return Text.of(whole.getText(), whole.getTextElement());
+      }
+      List<Coding> codings = whole.getCoding();
+      return codings.isEmpty()
+          ? null
+          : read(
+              codings.stream().filter(Coding::hasDisplay).findFirst().orElse(codings.get(0)),
+              context);
+    }
+    return element instanceof PrimitiveType<?> primitive
+        ? Text.of(primitive.getValueAsString(), primitive)
+        : null;
+  }
+}

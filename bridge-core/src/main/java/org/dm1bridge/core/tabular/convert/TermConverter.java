@@ -1,0 +1,53 @@
+package org.dm1bridge.core.tabular.convert;
+
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.path.ElementType;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
+import org.jspecify.annotations.Nullable;
+
+/** Any code of one system, in any of its spellings: HP:0002553, hp_0002553. */
+final class TermConverter implements Converter {
+  private final boolean bare;
+  private final CodeSystems.Entry system;
+
+  TermConverter(ElementType type, String codes, Terminology terminology) {
+    ConverterRegistry.require(
+        type, "a Coding or CodeableConcept", Coding.class, CodeableConcept.class);
+    CodeSystems.Entry named = terminology.systems().named(codes);
+    if (named == null) {
+      throw new BridgeException(terminology.systems().unknown(codes));
+    }
+    bare = type.is(Coding.class);
+    system = named;
+  }
+
+  @Override
+  public Base write(String text, Context context) throws InvalidValueException {
+    String code = system.decode(text);
+    if (code == null) {
+      throw new InvalidValueException(
+          "unknown-code",
+          "This is not a code of " + system.title() + ". Look the term up, and enter its code.");
+    }
+    Coding coding = new Coding(system.url(), code, null);
+    return bare ? coding : new CodeableConcept(coding);
+  }
+
+  @Override
+  public @Nullable Text read(Base element, Context context) {
+    return element instanceof Coding coding
+            && coding.hasCode()
+            && system.url().equals(coding.getSystem())
+        ? Text.of(system.encode(coding.getCode()), coding)
+        : null;
+  }
+
+  @Override
+  public boolean readsCodings() {
+    return true;
+  }
+}

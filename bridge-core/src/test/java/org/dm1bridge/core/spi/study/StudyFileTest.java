@@ -1,0 +1,67 @@
+package org.dm1bridge.core.spi.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class StudyFileTest {
+  @TempDir Path temp;
+
+  private Study read(String yaml) throws IOException {
+    return StudyFile.read(
+        InputFile.of(Files.writeString(temp.resolve("study.yaml"), yaml)),
+        file -> file.startsWith(temp));
+  }
+
+  @Test
+  void valuesStayAsTheyWereTyped() throws IOException {
+    Study study =
+        read(
+            "\uFEFFid: 1e3\r\nsite: 001\r\ncountry: NO\r\ntrialSummary: {SSTDTC: 2024-01-15, FCNTRY: [DEU, NOR]}\r\n");
+    assertThat(study)
+        .extracting(Study::id, Study::site, Study::country)
+        .containsExactly("1e3", "001", "NOR");
+    assertThat(study.trialSummary())
+        .isEqualTo(Map.of("SSTDTC", List.of("2024-01-15"), "FCNTRY", List.of("DEU", "NOR")));
+  }
+
+  @Test
+  void theOutputsCopyReadsBackTheSame() throws IOException {
+    Study study =
+        read(
+            "id: X\ntitle: 'Étude: 1'\nsite: '001'\ntimezone: Asia/Tokyo\nreferenceDate: 2024-01-15\nconsent: assumed\nafterWithdrawal: keep-earlier\n"
+                + "notIdentifiers: [drug_name]\nmissingDataCodes: ['UNK, Unknown', '-999']\ntrialSummary: {PLANSUB: 010}");
+    assertThat(read(StudyFile.forOutput(study))).isEqualTo(study);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "timzone: UTC | \"timezone\"",
+        "timezone: Europe/Berln | \"Europe/Berlin\"",
+        "consent: asumed | \"assumed\"",
+        "cohort: {olderthen: 18} | \"olderThan\"",
+        "country: GER | ISO 3166",
+        "referenceDate: 2023-02-29 | YYYY-MM-DD",
+        "terminology: [/etc/hostname] | no file",
+        "id: B | twice",
+        "site: [1, 2] | single value"
+      })
+  void aMistakeNamesItsLineAndTheWayToMendIt(String line, String hint) {
+    assertThatThrownBy(() -> read("id: A\n" + line))
+        .isInstanceOf(BridgeException.class)
+        .hasMessageContainingAll("study.yaml:2", hint);
+  }
+}

@@ -1,0 +1,62 @@
+package org.dm1bridge.sync;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.internal.profile.RunAudit;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.ResourceIds;
+import org.dm1bridge.sync.model.AuditEntry;
+import org.hl7.fhir.r4.model.AuditEvent;
+import org.hl7.fhir.r4.model.AuditEvent.AuditEventOutcome;
+import org.hl7.fhir.r4.model.Identifier;
+import org.hl7.fhir.r4.model.Reference;
+import org.hl7.fhir.r4.model.StringType;
+
+/** Turns an entry of the trail into a DM1 AuditEvent. */
+final class AuditEvents {
+  private AuditEvents() {}
+
+  static AuditEvent of(AuditEntry entry) {
+    Purpose purpose =
+        Arrays.stream(Purpose.values())
+            .filter(one -> one.code().equals(entry.purpose()))
+            .findFirst()
+            .orElse(null);
+    AuditEvent event =
+        RunAudit.of(
+            (entry.action() + " " + entry.object()).strip(),
+            Objects.requireNonNullElse(purpose, Purpose.CORE),
+            null,
+            entry.time());
+    event.setId(ResourceIds.of("AuditEvent", entry.hash()));
+    if (purpose == null) {
+      event.getPurposeOfEvent().clear();
+    }
+    event.setOutcome(
+        switch (entry.outcome()) {
+          case AuditTrail.SUCCESS -> AuditEventOutcome._0;
+          case AuditTrail.PARTIAL -> AuditEventOutcome._4;
+          default -> AuditEventOutcome._8;
+        });
+    if (!entry.detail().isBlank()) {
+      event.setOutcomeDesc(entry.detail());
+    }
+    if (!entry.user().isBlank()) {
+      event
+          .addAgent()
+          .setRequestor(true)
+          .setWho(
+              new Reference()
+                  .setIdentifier(
+                      new Identifier().setSystem(Fhir.BASE + "sid/user").setValue(entry.user())));
+    }
+    event
+        .getEntityFirstRep()
+        .addDetail()
+        .setType("sequence")
+        .setValue(new StringType(Long.toString(entry.seq())));
+    event.getEntityFirstRep().addDetail().setType("hash").setValue(new StringType(entry.hash()));
+    return event;
+  }
+}

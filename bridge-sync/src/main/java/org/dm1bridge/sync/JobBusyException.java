@@ -1,0 +1,12 @@
+package org.dm1bridge.sync;
+
+import org.dm1bridge.core.BridgeException;
+
+/** The job is being run by another thread or process. */
+public final class JobBusyException extends BridgeException {
+  private static final long serialVersionUID = 1L;
+
+  JobBusyException(String job) {
+    super("The job " + job + " is already running.");
+  }
+}

@@ -1,0 +1,267 @@
+package org.dm1bridge.sync.internal.delivery;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.sync.internal.destination.SyncTarget;
+import org.dm1bridge.sync.internal.merge.ThreeWayMerge;
+import org.dm1bridge.sync.internal.plan.DeliveryPlan;
+import org.dm1bridge.sync.internal.plan.Payload;
+import org.dm1bridge.sync.internal.state.JobStore;
+import org.dm1bridge.sync.internal.state.SubjectCache;
+import org.dm1bridge.sync.internal.state.SubjectState;
+import org.dm1bridge.sync.model.Change;
+import org.dm1bridge.sync.model.Conflict;
+import org.dm1bridge.sync.model.RunOptions;
+
+/**
+ * Delivers offers in batches. What is about to be written is saved first, so that after a crash or
+ * a lost answer the next run knows its own writes from other people's edits.
+ */
+final class BatchDelivery {
+  private record Step(DeliveryPlan plan, SubjectState state, boolean landed) {}
+
+  private final SyncPass pass;
+  private final SyncTarget target;
+  private final SubjectCache memory;
+  private final RunSummary score;
+  private final Map<String, String> byTarget = new HashMap<>();
+  private final Map<String, String> byPseudonym = new HashMap<>();
+  private final Set<String> sharedCounted = new HashSet<>();
+
+  BatchDelivery(SyncPass pass, SyncTarget target) {
+    this.pass = pass;
+    this.target = target;
+    memory = pass.memory();
+    score = pass.score();
+    for (SubjectState state : memory.delivered()) {
+      byTarget.put(state.target(), state.key());
+      byPseudonym.put(state.pseudonym(), state.key());
+    }
+  }
+
+  void deliver(List<Payload> offers) {
+    List<DeliveryPlan> plans = offers.stream().map(this::planFor).toList();
+    target.read(plans.stream().filter(plan -> !plan.hasFailed()).toList());
+    List<Step> steps = plans.stream().map(this::compare).toList();
+    List<Step> writing = steps.stream().filter(step -> !step.plan().writes().isEmpty()).toList();
+    if (!pass.options().dryRun() && !writing.isEmpty()) {
+      writing.forEach(
+          step -> memory.note(new JobStore.Update(step.state(), step.plan().marks(), null, "")));
+      memory.save();
+      pass.checkLock();
+      target.write(writing.stream().map(Step::plan).toList());
+    }
+    steps.forEach(this::conclude);
+    memory.save();
+  }
+
+  private DeliveryPlan planFor(Payload offer) {
+    SubjectState state = memory.of(offer.key());
+    DeliveryPlan plan = new DeliveryPlan(offer, memory.marks(offer.key()));
+    if (offer.mode() == Payload.Mode.GONE) {
+      return plan;
+    }
+    if (target.hasCells()
+        && state.isDelivered()
+        && !state.target().equals(offer.content().target())) {
+      if (memory.isTwoWay() || target.stillHas(state.target())) {
+        plan.fail("The subject was delivered under another record id. Delete that record first.");
+      } else {
+        plan.marks().clear();
+      }
+    }
+    if (!byTarget
+        .computeIfAbsent(offer.content().target(), unused -> offer.key())
+        .equals(offer.key())) {
+      plan.fail(
+          "Another subject has this record id at the target. If the source holds several studies, name one with onlyStudy.");
+    } else if (offer.mode() == Payload.Mode.DATA
+        && !byPseudonym
+            .computeIfAbsent(offer.pseudonym(), unused -> offer.key())
+            .equals(offer.key())) {
+      plan.fail("Another subject was delivered under this pseudonym. Give each its own.");
+    }
+    return plan;
+  }
+
+  /** Makes the plan, and the state that holds while it is being carried out. */
+  private Step compare(DeliveryPlan plan) {
+    Payload offer = plan.offer();
+    SubjectState old = memory.of(offer.key());
+    if (plan.hasFailed()) {
+      return new Step(plan, old.seen(old.shape(), true), false);
+    }
+    SubjectState link = memory.link(offer.key());
+    RunOptions options = pass.options();
+    RunOptions.Side winner =
+        options.subject() == null || options.subject().equals(offer.pseudonym())
+            ? options.winner()
+            : null;
+    boolean byRule = offer.narrowed() || pass.rulesChanged();
+    boolean owned = pass.owns(old, target);
+    ThreeWayMerge merge =
+        new ThreeWayMerge(
+            plan,
+            new ThreeWayMerge.Rules(
+                memory.isTwoWay(),
+                owned,
+                link != null,
+                memory.isTwoWay() && !owned && byRule,
+                link != null && link.removed(),
+                Set.copyOf(pass.hidden().values()),
+                winner,
+                winner == RunOptions.Side.SOURCE && options.full()),
+            target,
+            pass.run().key());
+    if (pass.isObserving()) {
+      merge.observe();
+    } else {
+      merge.decide();
+    }
+    merge
+        .unseen()
+        .forEach(
+            part ->
+                pass.run()
+                    .report(
+                        Finding.error(
+                                "hidden-at-target",
+                                "The target does not export this field, so a change cannot be checked and was not sent. Give the token's user the right to export it.")
+                            .about(offer.pseudonym())
+                            .in(part)));
+    boolean writes = !plan.writes().isEmpty();
+    boolean replaces =
+        plan.writes().keySet().stream().anyMatch(plan.holding().items()::containsKey);
+    return new Step(
+        plan,
+        new SubjectState(
+            offer.key(),
+            offer.pseudonym(),
+            offer.content().target(),
+            old.shape(),
+            true,
+            old.created() || (writes && merge.isAbsentAtTarget()),
+            old.removed() || (memory.isTwoWay() && byRule && replaces),
+            Stream.concat(old.foreign().stream(), offer.content().foreign().stream())
+                .distinct()
+                .toList()),
+        merge.landed());
+  }
+
+  private void conclude(Step step) {
+    DeliveryPlan plan = step.plan();
+    Payload offer = plan.offer();
+    SubjectState state = step.state();
+    score.failed += plan.hasFailed() ? 1 : 0;
+    if (plan.failure() != null) {
+      pass.run()
+          .report(
+              Finding.error(
+                      "not-delivered",
+                      "The subject was not delivered, and is tried again on the next run.")
+                  .about(offer.pseudonym())
+                  .quoting(plan.failure()));
+      memory.note(state);
+      return;
+    }
+    plan.delivered();
+    if (!plan.hasFailed()) {
+      score.withdrawals.remove(offer.key());
+    }
+    String delivery = count(plan);
+    boolean there = !plan.marks().isEmpty();
+    boolean open = plan.hasFailed() || !plan.conflicts().isEmpty();
+    SubjectState settled =
+        new SubjectState(
+            state.key(),
+            state.pseudonym(),
+            there ? state.target() : "",
+            pass.isObserving() ? state.shape() : pass.shapeOf(state.key()),
+            open || pass.isObserving(),
+            there && state.created(),
+            state.removed(),
+            there && (open || offer.mode() == Payload.Mode.CONSENT)
+                ? state.foreign()
+                : offer.content().foreign());
+    memory.note(
+        new JobStore.Update(
+            settled,
+            plan.marks(),
+            pass.isObserving() ? null : conflictsOf(plan),
+            delivery.isEmpty() && step.landed()
+                ? "An earlier run's write was found to have arrived"
+                : delivery));
+    if (!there) {
+      byTarget.remove(state.target(), state.key());
+      byPseudonym.remove(state.pseudonym(), state.key());
+    }
+    SubjectState link = memory.link(offer.key());
+    if (link != null && link.removed()) {
+      memory.heard(link);
+    }
+    score.compared.add(state.target());
+  }
+
+  /** Scores the writes, and puts them in words for the audit trail. */
+  private String count(DeliveryPlan plan) {
+    long written = 0;
+    long retracted = 0;
+    for (Map.Entry<String, Map<String, String>> write : plan.writes().entrySet()) {
+      String item = write.getKey();
+      if (target.isShared(item) && !sharedCounted.add(item)) {
+        continue;
+      }
+      long cleared =
+          target.hasCells()
+              ? write.getValue().values().stream().filter(String::isEmpty).count()
+              : plan.deletes(item) ? 1 : 0;
+      long all = target.hasCells() ? write.getValue().size() : 1;
+      retracted += cleared;
+      written += all - cleared;
+      boolean update = !plan.deletes(item) && plan.holding().items().containsKey(item);
+      score.add(
+          new Change(
+              plan.offer().pseudonym(),
+              update ? "update" : plan.deletes(item) ? "delete" : "create",
+              item,
+              update ? List.copyOf(write.getValue().keySet()) : List.of()));
+      if (!plan.deletes(item)) {
+        pass.run().tally().output(item.substring(0, item.indexOf('/')), 1);
+      }
+    }
+    score.written += written;
+    score.retracted += retracted;
+    score.delivered += written + retracted > 0 && !plan.offer().key().equals(Payload.STUDY) ? 1 : 0;
+    return written + retracted == 0 ? "" : written + " written, " + retracted + " retracted";
+  }
+
+  private List<Conflict> conflictsOf(DeliveryPlan plan) {
+    List<Conflict> conflicts = new ArrayList<>();
+    String subject = plan.offer().pseudonym();
+    plan.conflicts()
+        .forEach(
+            (item, parts) -> {
+              score.add(new Change(subject, "conflict", item, parts));
+              for (String part : parts) {
+                conflicts.add(new Conflict(subject, item, part, Instant.now()));
+                pass.run()
+                    .report(
+                        Finding.warning(
+                                "conflict",
+                                "The two sides hold different values, and neither was overwritten. Make them agree, or choose one with --resolve.")
+                            .about(subject)
+                            .in(part)
+                            .quoting(item));
+              }
+            });
+    score.conflicts += conflicts.size();
+    return conflicts;
+  }
+}

@@ -1,0 +1,113 @@
+package org.dm1bridge.sync.internal.delivery;
+
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.dm1bridge.core.engine.ExportGate;
+import org.dm1bridge.core.engine.Pipeline;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.sync.internal.destination.SyncTarget;
+import org.dm1bridge.sync.internal.plan.Payload;
+import org.dm1bridge.sync.internal.state.SubjectCache;
+import org.dm1bridge.sync.internal.state.SubjectState;
+
+/** Brings a server up to date: finds what to read, reads it, and has what differs delivered. */
+final class ServerDelivery {
+  private static final int BATCH = 50;
+
+  private final SyncPass pass;
+  private final SyncTarget target;
+  private final Run run;
+  private final SubjectCache memory;
+
+  ServerDelivery(SyncPass pass, SyncTarget target) {
+    this.pass = pass;
+    this.target = target;
+    run = pass.run();
+    memory = pass.memory();
+  }
+
+  /**
+   * Reads these subjects, and retracts those who are gone.
+   *
+   * @param everything whether what belongs to no subject may have changed
+   * @param mayBeGone which of the delivered subjects to look for
+   */
+  void run(Set<String> wanted, boolean everything, Predicate<String> mayBeGone) throws IOException {
+    target.prepare();
+    try (PayloadQueue offers = new PayloadQueue(pass, target)) {
+      long delivered = memory.delivered().size();
+      if (!wanted.isEmpty() || everything || !pass.isListed()) {
+        read(wanted, offers);
+      }
+      Totals.Subjects subjects = run.tally().report().subjects();
+      pass.score().read = subjects.read();
+      pass.score().withheld = subjects.withheld();
+      List<String> unread = wanted.stream().filter(key -> !offers.hasSeen(key)).toList();
+      pass.score().failed = pass.isListed() ? unread.size() : subjects.rejected();
+      unread.forEach(key -> memory.note(memory.of(key).seen(memory.of(key).shape(), true)));
+      for (SubjectState state : memory.delivered()) {
+        // In a folder, a subject who was rejected cannot be told from one who is gone.
+        if (mayBeGone.test(state.key())
+            && (pass.isListed()
+                ? !pass.lists(state.key())
+                : subjects.rejected() == 0 && !offers.hasSeen(state.key()))) {
+          offers.add(
+              new Payload(
+                  state.key(),
+                  state.pseudonym(),
+                  Payload.Mode.GONE,
+                  Payload.Content.nothing(state.target()),
+                  false));
+        }
+      }
+      if (!pass.options().confirmed() && !pass.isObserving()) {
+        ConfirmationNeededException.check(
+            pass.job(),
+            offers.retractions(),
+            offers.erasures(),
+            delivered,
+            pass.isListed() ? pass.listsNobody() : subjects.read() == 0);
+      }
+      BatchDelivery delivery = new BatchDelivery(pass, target);
+      long done = 0;
+      for (Iterator<List<Payload>> batches = offers.batches(BATCH); batches.hasNext(); ) {
+        run.options().progress().update("Delivering", done, offers.count());
+        List<Payload> batch = batches.next();
+        delivery.deliver(batch);
+        done += batch.size();
+      }
+      memory.save();
+    }
+  }
+
+  private void read(Set<String> wanted, PayloadQueue offers) throws IOException {
+    List<org.dm1bridge.core.spi.Source> sources = pass.origin().read(wanted);
+    HubRecord study = new HubRecord();
+    for (org.dm1bridge.core.spi.Source source : sources) {
+      source.addStudyData(study);
+    }
+    ExportGate admission = new ExportGate(run);
+    admission.admitStudyData(study);
+    Map<String, Map<String, String>> items = target.itemsOf(study);
+    if (!items.isEmpty() && !pass.isObserving()) {
+      offers.add(
+          new Payload(
+              Payload.STUDY,
+              Payload.STUDY,
+              Payload.Mode.DATA,
+              new Payload.Content(Payload.STUDY, "", items, Set.of(), List.of()),
+              false));
+    }
+    Pipeline.pump(sources, admission, new PayloadSink(pass, target, offers), run);
+    if (target.hasCells()) {
+      study.ledger().closeUndelivered();
+    }
+    run.tally().add(org.dm1bridge.core.spi.account.Account.ofStudy(study, false));
+  }
+}

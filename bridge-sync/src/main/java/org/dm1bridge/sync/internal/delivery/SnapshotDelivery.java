@@ -1,0 +1,249 @@
+package org.dm1bridge.sync.internal.delivery;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.dm1bridge.app.text.Plural;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.engine.Pipeline;
+import org.dm1bridge.core.internal.json.ResourceEncoder;
+import org.dm1bridge.core.spi.OutputFormat;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Sink;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.account.Withholding;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.io.OutputFolder;
+import org.dm1bridge.core.spi.text.Names;
+import org.dm1bridge.sync.config.Endpoint;
+import org.dm1bridge.sync.internal.plan.Payload;
+import org.dm1bridge.sync.internal.state.Fingerprints;
+import org.dm1bridge.sync.internal.state.JobStore;
+import org.dm1bridge.sync.internal.state.SubjectState;
+import org.dm1bridge.sync.model.Change;
+
+/**
+ * Writes everyone into a folder, unless nothing has changed. The report does not go with the data.
+ */
+final class SnapshotDelivery implements OutputFormat {
+  private static final String ITEM = "snapshot";
+
+  private record Seen(String pseudonym, String hash) {}
+
+  private final SyncPass pass;
+  private final Endpoint.Folder folder;
+  private final OutputFormat format;
+  private final Map<String, Seen> subjects = new java.util.concurrent.ConcurrentSkipListMap<>();
+
+  SnapshotDelivery(SyncPass pass, Endpoint.Folder folder) {
+    this.pass = pass;
+    this.folder = folder;
+    format = Names.choose("target", folder.target(), Pipeline.targets(), OutputFormat::target);
+  }
+
+  @Override
+  public String target() {
+    return format.target();
+  }
+
+  @Override
+  public List<String> formats() {
+    return format.formats();
+  }
+
+  @Override
+  public Sink<?> open(String name, HubRecord study, OutputFolder out, Run run) throws IOException {
+    note(Payload.STUDY, Payload.STUDY, study);
+    return watching(format.open(name, study, out, run));
+  }
+
+  private <T> Sink<T> watching(Sink<T> sink) {
+    return new Sink<>() {
+      @Override
+      public T prepare(SubjectRecord record) {
+        note(pass.origin().keyOf(record), record.pseudonym(), record);
+        return sink.prepare(record);
+      }
+
+      @Override
+      public void withheld(SubjectRecord record, Withholding why) {
+        noteWithheld(record, why.finding().code());
+        sink.withheld(record, why);
+      }
+
+      @Override
+      public void write(T prepared) throws IOException {
+        sink.write(prepared);
+      }
+
+      @Override
+      public void finish() throws IOException {
+        sink.finish();
+      }
+
+      @Override
+      public boolean holdsEverything() {
+        return sink.holdsEverything();
+      }
+
+      @Override
+      public void close() throws IOException {
+        sink.close();
+      }
+    };
+  }
+
+  private void noteWithheld(SubjectRecord record, String code) {
+    SubjectState state = pass.memory().of(pass.origin().keyOf(record));
+    if (!state.isDelivered()) {
+      return;
+    }
+    if (PayloadSink.isWithdrawal(code, !pass.hidden().isEmpty())) {
+      pass.score().withdrawals.put(state.key(), state.pseudonym());
+    } else if (!code.equals("not-in-cohort") && pass.hidden().isEmpty()) {
+      pass.run()
+          .report(
+              Finding.warning(
+                      "left-snapshot",
+                      "The subject was in the last snapshot, and is withheld from the next without having withdrawn. Check their consent in the source.")
+                  .about(state.pseudonym()));
+    }
+  }
+
+  private void note(String key, String pseudonym, HubRecord record) {
+    long sum =
+        record.resources().stream()
+            .mapToLong(resource -> Fingerprints.number(ResourceEncoder.encode(resource)))
+            .sum();
+    subjects.put(
+        key,
+        new Seen(
+            pseudonym, Fingerprints.value(pass.run().key(), key, ITEM, ITEM, Long.toString(sum))));
+  }
+
+  /** Converts these subjects, who are all that the source lists. */
+  void run(Set<String> everyone) throws IOException {
+    Path draft = pass.run().scratch().newPath("snapshot");
+    Totals report;
+    try (OutputFolder out = new OutputFolder(draft)) {
+      report =
+          Pipeline.convert(pass.origin().read(everyone), this, folder.format(), out, pass.run());
+    }
+    RunSummary score = pass.score();
+    score.report = report;
+    score.read = report.subjects().read();
+    score.withheld = report.subjects().withheld();
+    score.failed = report.subjects().rejected();
+    if (pass.job().report() != null) {
+      publish(
+          draft,
+          JobReportFolder.folder(pass.job().report()),
+          name -> name.startsWith(OutputFolder.REPORT));
+    }
+    // Only now, so that a run which stops still knows who withdrew.
+    if (!pass.hidden().isEmpty()) {
+      throw new ConfirmationNeededException(
+          pass.job(),
+          "REDCap no longer exports "
+              + Plural.counted(pass.hidden().size(), "column")
+              + " that the snapshot would lose, such as "
+              + pass.hidden().keySet().iterator().next()
+              + ".");
+    }
+    if (score.read < everyone.size()) {
+      throw new BridgeException(
+          Plural.counted(everyone.size() - score.read, "subject")
+              + " could not be fetched, so the last snapshot stays as it is.");
+    }
+    Predicate<String> isData = name -> !name.startsWith(OutputFolder.REPORT);
+    boolean complete = SnapshotFiles.areComplete(folder.path(), files(draft, isData));
+    List<JobStore.Update> updates = changes();
+    if (!updates.isEmpty() || pass.rulesChanged() || pass.options().full() || !complete) {
+      pass.checkLock();
+      score.written =
+          pass.options().dryRun()
+              ? files(draft, isData).size()
+              : publish(draft, folder.path(), isData);
+    }
+    score.withdrawals.clear();
+    updates.forEach(pass.memory()::note);
+    pass.memory().save();
+  }
+
+  private List<JobStore.Update> changes() {
+    List<JobStore.Update> updates = new ArrayList<>();
+    List<SubjectState> before = pass.memory().delivered();
+    List<SubjectState> gone =
+        before.stream().filter(state -> !subjects.containsKey(state.key())).toList();
+    RunSummary score = pass.score();
+    if (!pass.options().confirmed()) {
+      ConfirmationNeededException.check(
+          pass.job(), gone.size(), score.withdrawals.size(), before.size(), score.read == 0);
+    }
+    for (SubjectState state : gone) {
+      score.retracted++;
+      score.add(new Change(state.pseudonym(), "delete", ITEM, List.of()));
+      updates.add(
+          new JobStore.Update(
+              new SubjectState(
+                  state.key(), state.pseudonym(), "", "", false, false, false, List.of()),
+              Map.of(),
+              null,
+              "Left the snapshot"));
+    }
+    subjects.forEach(
+        (key, seen) -> {
+          SubjectState state = pass.memory().of(key);
+          if (!state.shape().equals(seen.hash())) {
+            score.delivered += key.equals(Payload.STUDY) ? 0 : 1;
+            score.add(
+                new Change(
+                    seen.pseudonym(), state.isDelivered() ? "update" : "create", ITEM, List.of()));
+            updates.add(
+                new JobStore.Update(
+                    new SubjectState(
+                        key, seen.pseudonym(), key, seen.hash(), false, true, false, List.of()),
+                    null,
+                    null,
+                    "Written to the snapshot"));
+          }
+        });
+    return updates;
+  }
+
+  private static List<String> files(Path draft, Predicate<String> wanted) throws IOException {
+    try (Stream<Path> files = Files.walk(draft)) {
+      return files
+          .filter(Files::isRegularFile)
+          .map(file -> draft.relativize(file).toString().replace(File.separatorChar, '/'))
+          .filter(name -> !name.equals(SnapshotFiles.MANIFEST))
+          .filter(wanted)
+          .toList();
+    }
+  }
+
+  private static int publish(Path draft, Path destination, Predicate<String> wanted)
+      throws IOException {
+    List<String> names = files(draft, wanted);
+    try (OutputFolder out = new OutputFolder(destination)) {
+      for (String name : names) {
+        Files.copy(draft.resolve(name), out.path(name));
+      }
+      if (names.stream().allMatch(name -> name.startsWith(OutputFolder.REPORT))) {
+        out.commitReport();
+      } else {
+        out.commit();
+      }
+    }
+    return names.size();
+  }
+}

@@ -1,0 +1,377 @@
+package org.dm1bridge.sync.internal.delivery;
+
+import com.google.common.io.Closer;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.Progress;
+import org.dm1bridge.core.engine.Reports;
+import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.io.OutputFolder;
+import org.dm1bridge.sync.config.Endpoint;
+import org.dm1bridge.sync.config.Job;
+import org.dm1bridge.sync.internal.destination.FhirSyncTarget;
+import org.dm1bridge.sync.internal.destination.RedcapSyncTarget;
+import org.dm1bridge.sync.internal.destination.SyncTarget;
+import org.dm1bridge.sync.internal.jobfile.JobFile;
+import org.dm1bridge.sync.internal.plan.Payload;
+import org.dm1bridge.sync.internal.source.FhirSyncSource;
+import org.dm1bridge.sync.internal.source.FolderSyncSource;
+import org.dm1bridge.sync.internal.source.RedcapSyncSource;
+import org.dm1bridge.sync.internal.source.SyncSource;
+import org.dm1bridge.sync.internal.state.Fingerprints;
+import org.dm1bridge.sync.internal.state.JobState;
+import org.dm1bridge.sync.internal.state.JobStore;
+import org.dm1bridge.sync.internal.state.StateDatabase;
+import org.dm1bridge.sync.internal.state.SubjectCache;
+import org.dm1bridge.sync.internal.state.SubjectState;
+import org.dm1bridge.sync.model.RunOptions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pass of a job over its source: opens both ends, checks that they are the ones it knows, and
+ * moves the cursor.
+ */
+public final class SyncPass implements Closeable {
+  /** What all passes of a process share. */
+  public record Context(JobFile file, StateDatabase database, Map<String, String> environment) {}
+
+  private final Closer closer = Closer.create();
+  private final Instant started = Instant.now();
+  private final Job job;
+  private final RunOptions options;
+  private final RunSummary score;
+  private final StateDatabase.Lock lock;
+  private final JobStore store;
+  private final @Nullable JobStore opposite;
+  private final SubjectCache memory;
+  private final Run run;
+  private final SyncSource origin;
+  private final @Nullable SyncTarget target;
+  private @Nullable Map<String, String> shapes;
+  private Map<String, String> hidden = Map.of();
+  private boolean rulesChanged;
+  private boolean upgrading;
+  private boolean observing;
+
+  public SyncPass(
+      Context context,
+      Job job,
+      RunOptions options,
+      Progress progress,
+      RunSummary score,
+      StateDatabase.Lock lock)
+      throws IOException {
+    this.job = job;
+    this.options = options;
+    this.score = score;
+    this.lock = lock;
+    Job back = context.file().opposite(job);
+    store = new JobStore(context.database(), job);
+    opposite = back == null ? null : new JobStore(context.database(), back);
+    memory = new SubjectCache(store, opposite, options);
+    try {
+      run = new Run(conversion(job, back).environment(context.environment()).progress(progress));
+      closer.register(run::close);
+      origin =
+          closer.register(
+              job.from() instanceof Endpoint.Redcap redcap
+                  ? new RedcapSyncSource(redcap, run, memory)
+                  : job.from() instanceof Endpoint.Server server
+                      ? new FhirSyncSource(server, run)
+                      : new FolderSyncSource((Endpoint.Folder) job.from(), run));
+      target =
+          job.to() instanceof Endpoint.Redcap redcap
+              ? new RedcapSyncTarget(redcap, run)
+              : job.to() instanceof Endpoint.Server server
+                  ? closer.register(new FhirSyncTarget(server, run))
+                  : null;
+    } catch (IOException | RuntimeException e) {
+      closer.close();
+      throw e;
+    }
+  }
+
+  private static Options conversion(Job job, @Nullable Job back) {
+    Options conversion =
+        job.from() instanceof Endpoint.Folder folder
+            ? Options.of(folder.path()).dictionary(folder.dictionary())
+            : Options.of(List.of());
+    return conversion
+        .to(
+            job.to() instanceof Endpoint.Folder folder
+                ? folder.target()
+                : job.to() instanceof Endpoint.Redcap ? "redcap" : "fhir")
+        .study(job.study() != null || back == null ? job.study() : back.study())
+        .mappings(job.mappings() != null || back == null ? job.mappings() : back.mappings())
+        .purpose(job.purpose())
+        .partialDatesAsFirstDay(job.firstDay());
+  }
+
+  /** Delivers what has changed. */
+  public void deliver() throws IOException {
+    JobState state = identify();
+    String settings =
+        Fingerprints.settings(
+            job, run, origin.structure() + (target == null ? "" : target.structure()));
+    rulesChanged = !settings.equals(state.settings()) && !state.settings().isEmpty();
+    upgrading = Fingerprints.isOfFirstRelease(state.settings());
+    hidden = options.confirmed() || listsNobody() ? Map.of() : origin.hidden(state.columns());
+    hidden
+        .keySet()
+        .forEach(
+            column ->
+                run.report(
+                    Finding.warning(
+                            "column-hidden",
+                            "REDCap no longer exports this column, so what was delivered from it stays as it is. Restore the user's export rights, or run the job with --confirm to retract it.")
+                        .in(column)));
+    // Columns are saved before anything is delivered from them, and a confirmation that fails is
+    // asked for again.
+    List<String> columns =
+        Stream.concat(state.columns().stream(), origin.columns().stream()).distinct().toList();
+    save(state, state.settings(), columns, state.cursor(), state.lastFull());
+    boolean full =
+        options.full()
+            || !settings.equals(state.settings())
+            || state.lastFull().plus(job.fullEvery()).isBefore(started)
+            || (options.confirmed() && !origin.hidden(columns).isEmpty());
+    Set<String> everyone = shapes == null ? Set.of() : shapes.keySet();
+    if (target == null) {
+      new SnapshotDelivery(this, (Endpoint.Folder) job.to()).run(everyone);
+    } else {
+      Set<String> changed =
+          full
+              ? everyone
+              : origin.changedSince(
+                  state.cursor().isAfter(started) ? Instant.EPOCH : state.cursor());
+      new ServerDelivery(this, target)
+          .run(
+              everyone.stream()
+                  .filter(
+                      key ->
+                          changed.contains(key)
+                              || memory.of(key).retry()
+                              || !memory.of(key).shape().equals(shapeOf(key)))
+                  .collect(Collectors.toCollection(LinkedHashSet::new)),
+              full || memory.of(Payload.STUDY).retry(),
+              key -> true);
+      report();
+    }
+    checkLock();
+    save(
+        state,
+        settings,
+        options.confirmed() && !listsNobody() ? origin.columns() : columns,
+        started,
+        full ? started : state.lastFull());
+  }
+
+  /**
+   * Notes where both sides agree on subjects whom the other job has just written, and writes
+   * nothing.
+   */
+  public void observe(Set<String> keys) throws IOException {
+    observing = true;
+    JobState state = identify();
+    save(state, state.settings(), state.columns(), state.cursor(), state.lastFull());
+    new ServerDelivery(this, Objects.requireNonNull(target))
+        .run(
+            keys.stream().filter(this::lists).collect(Collectors.toCollection(TreeSet::new)),
+            false,
+            keys::contains);
+  }
+
+  /** Checks the ends, settles the study's id, and lists the source. */
+  private JobState identify() throws IOException {
+    String to =
+        target == null ? "folder " + ((Endpoint.Folder) job.to()).path() : target.identity();
+    String keyCheck = run.key().hash("the key of the sync state");
+    JobState known = store.job();
+    if (known != null) {
+      refuseOtherKeyOrEnds(known, keyCheck, to);
+    }
+    String studyId = settleStudy(known, to);
+    run.options().progress().update("Listing", 0, 0);
+    shapes = origin.list();
+    return known == null
+        ? new JobState(
+            origin.identity(), to, studyId, keyCheck, "", List.of(), Instant.EPOCH, Instant.EPOCH)
+        : new JobState(
+            origin.identity(),
+            to,
+            studyId,
+            keyCheck,
+            known.settings(),
+            known.columns(),
+            known.cursor(),
+            known.lastFull());
+  }
+
+  private void refuseOtherKeyOrEnds(JobState known, String keyCheck, String to) {
+    if (!known.keyCheck().equals(keyCheck)) {
+      throw new BridgeException(
+          "The pseudonym key is not the one with which the job "
+              + job.name()
+              + " has run. Restore pseudonym.key in BRIDGE_HOME, or set BRIDGE_PSEUDONYM_KEY as it was.");
+    }
+    if (!options.moved()
+        && !memory.delivered().isEmpty()
+        && !(known.source().equals(origin.identity()) && known.target().equals(to))) {
+      throw new BridgeException(
+          "The job "
+              + job.name()
+              + " has run from "
+              + known.source()
+              + " to "
+              + known.target()
+              + ", and would now run from "
+              + origin.identity()
+              + " to "
+              + to
+              + ". If these are the same systems at a new address, run it once with --moved. Otherwise give the job a new name.");
+    }
+  }
+
+  /** Gives the run its study id, which stays the same once anyone has been delivered. */
+  private String settleStudy(@Nullable JobState known, String to) throws IOException {
+    JobState back = opposite == null ? null : opposite.job();
+    String studyId =
+        known != null && !memory.delivered().isEmpty()
+            ? known.studyId()
+            : back != null
+                ? back.studyId()
+                : opposite != null && origin instanceof FhirSyncSource
+                    ? Fingerprints.studyId(to)
+                    : origin.studyId();
+    if (opposite != null
+        && origin instanceof FhirSyncSource server
+        && target instanceof RedcapSyncTarget) {
+      server.keepTo(
+          Objects.requireNonNullElse(run.study().id(), back == null ? studyId : back.studyId()),
+          memory.delivered().stream().map(SubjectState::key).collect(Collectors.toSet()));
+    }
+    run.study(run.study().withDefaultId(studyId));
+    if (job.deleteOnWithdrawal() && run.study().keepEarlier()) {
+      throw new BridgeException(
+          "The job says \"onWithdrawal: delete\", and its study \"afterWithdrawal: keep-earlier\". Remove one of them.");
+    }
+    return studyId;
+  }
+
+  private void save(
+      JobState state, String settings, List<String> columns, Instant cursor, Instant lastFull) {
+    if (!options.dryRun()) {
+      store.save(
+          new JobState(
+              state.source(),
+              state.target(),
+              state.studyId(),
+              state.keyCheck(),
+              settings,
+              columns,
+              cursor,
+              lastFull));
+    }
+  }
+
+  private void report() throws IOException {
+    score.report = run.tally().report();
+    if (job.report() != null) {
+      try (OutputFolder out = new OutputFolder(JobReportFolder.folder(job.report()))) {
+        Reports.write(run.tally(), run.options(), run.study(), run.createdAt(), out);
+        out.commitReport();
+      }
+    }
+  }
+
+  /** Stops a run that another process may have taken over. */
+  void checkLock() {
+    if (!lock.isHeld()) {
+      throw new BridgeException(
+          "The job's lock was lost with the connection to the database, so the run stopped.");
+    }
+  }
+
+  /** Whether a subject is at the target only because of this job, which may then take them away. */
+  boolean owns(SubjectState state, SyncTarget to) {
+    return state.created() || !(memory.isTwoWay() || to.hasCells());
+  }
+
+  Job job() {
+    return job;
+  }
+
+  RunOptions options() {
+    return options;
+  }
+
+  Run run() {
+    return run;
+  }
+
+  SyncSource origin() {
+    return origin;
+  }
+
+  SubjectCache memory() {
+    return memory;
+  }
+
+  RunSummary score() {
+    return score;
+  }
+
+  /** Whether the source tells who it has before they are read. */
+  boolean isListed() {
+    return shapes != null;
+  }
+
+  boolean lists(String key) {
+    return shapes != null && shapes.containsKey(key);
+  }
+
+  boolean listsNobody() {
+    return shapes != null && shapes.isEmpty();
+  }
+
+  String shapeOf(String key) {
+    return shapes == null ? "" : shapes.getOrDefault(key, "");
+  }
+
+  /** The columns that the source once gave and now hides, each with its form. */
+  Map<String, String> hidden() {
+    return hidden;
+  }
+
+  /** Whether anything but the data has changed since the last complete run. */
+  boolean rulesChanged() {
+    return rulesChanged;
+  }
+
+  /** Whether the target holds what release 1.0.0 let through. */
+  boolean isUpgrading() {
+    return upgrading;
+  }
+
+  boolean isObserving() {
+    return observing;
+  }
+
+  @Override
+  public void close() throws IOException {
+    score.known.addAll(memory.pseudonyms());
+    closer.close();
+  }
+}

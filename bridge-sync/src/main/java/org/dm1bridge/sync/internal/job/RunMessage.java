@@ -1,0 +1,89 @@
+package org.dm1bridge.sync.internal.job;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.sync.internal.delivery.RunSummary;
+
+/** Puts a run into words. They are stored, so they name subjects and fields, and quote no value. */
+public final class RunMessage {
+  private static final int MOST_PLACES = 3;
+  private static final int MOST_WITHDRAWALS = 20;
+  private static final Set<String> WARNINGS =
+      Set.of(
+          "conflict",
+          "column-hidden",
+          "consent-hidden",
+          "not-erased",
+          "left-snapshot",
+          "cleared-unread");
+
+  /**
+   * What follows a field's name may tell its value, as a checkbox's code or a path's filter does.
+   */
+  private static final Pattern AFTER_NAME =
+      Pattern.compile("(___|\\.\\w+\\(|[^\\w.]).*", Pattern.DOTALL);
+
+  private RunMessage() {}
+
+  /** What needs attention, or "". */
+  public static String of(RunSummary score) {
+    return (withdrawals(score) + " " + findings(score)).strip();
+  }
+
+  private static String withdrawals(RunSummary score) {
+    return score.withdrawals.isEmpty()
+        ? ""
+        : "Error: a withdrawal or end of consent has not reached the target, for "
+            + some(new TreeSet<>(score.withdrawals.values()), MOST_WITHDRAWALS)
+            + ".";
+  }
+
+  private static String findings(RunSummary score) {
+    Map<String, Set<String>> places = new LinkedHashMap<>();
+    for (Totals.Group group :
+        score.report == null ? List.<Totals.Group>of() : score.report.findings()) {
+      if (group.first().severity() == Severity.ERROR || WARNINGS.contains(group.first().code())) {
+        Set<String> named = places.computeIfAbsent(group.first().code(), code -> new TreeSet<>());
+        group.places().stream()
+            .map(finding -> placeOf(finding, score))
+            .filter(place -> !place.isEmpty())
+            .forEach(named::add);
+      }
+    }
+    if (places.isEmpty()) {
+      return score.failed > 0 ? "Some subjects could not be read." : "";
+    }
+    return places.entrySet().stream()
+        .map(
+            kind ->
+                kind.getKey()
+                    + (kind.getValue().isEmpty()
+                        ? ""
+                        : " (" + some(kind.getValue(), MOST_PLACES) + ")"))
+        .collect(Collectors.joining("; ", "Needs attention: ", "."));
+  }
+
+  /** A subject who was never delivered is not named, since the state does not know them. */
+  private static String placeOf(Finding finding, RunSummary score) {
+    String subject =
+        finding.subject() != null && score.known.contains(finding.subject())
+            ? finding.subject()
+            : "";
+    String field =
+        finding.field() == null ? "" : AFTER_NAME.matcher(finding.field()).replaceFirst("");
+    return (subject + " " + field).strip();
+  }
+
+  private static String some(Set<String> names, int most) {
+    return names.stream().limit(most).collect(Collectors.joining(", "))
+        + (names.size() > most ? " and others" : "");
+  }
+}

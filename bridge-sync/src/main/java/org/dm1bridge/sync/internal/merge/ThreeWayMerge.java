@@ -1,0 +1,285 @@
+package org.dm1bridge.sync.internal.merge;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import org.dm1bridge.core.spi.PseudonymKey;
+import org.dm1bridge.sync.internal.destination.SyncTarget;
+import org.dm1bridge.sync.internal.plan.DeliveryPlan;
+import org.dm1bridge.sync.internal.plan.Payload;
+import org.dm1bridge.sync.internal.state.Fingerprints;
+import org.dm1bridge.sync.internal.state.SyncMark;
+import org.dm1bridge.sync.model.RunOptions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides what to write for one subject, by comparing each part at the source and at the target
+ * with what it was when they last agreed. Only a change at the source is written, and only over a
+ * value that has not changed.
+ */
+public final class ThreeWayMerge {
+  /** A target's hash that no value has, so that the part stays in conflict until it is settled. */
+  private static final String DOUBTED = "?";
+
+  /**
+   * What holds for this subject in this run.
+   *
+   * @param twoWay whether another job carries the target's changes back
+   * @param owned whether the subject is at the target only because of this job
+   * @param linked whether that other job knows the subject, who is then the same person on both
+   *     sides
+   * @param keepsValues whether a value that is no longer offered was perhaps only held back
+   * @param echo whether the source's changes may be the work of the other job's rules
+   * @param hiddenForms the source's forms that have lost columns to the user's rights
+   * @param overwrite whether the winner also undoes edits that were made at the target alone
+   */
+  public record Rules(
+      boolean twoWay,
+      boolean owned,
+      boolean linked,
+      boolean keepsValues,
+      boolean echo,
+      Set<String> hiddenForms,
+      RunOptions.@Nullable Side winner,
+      boolean overwrite) {}
+
+  private final DeliveryPlan plan;
+  private final Payload offer;
+  private final Rules rules;
+  private final SyncTarget target;
+  private final PseudonymKey key;
+  private final Set<String> unseen = new TreeSet<>();
+  private boolean landed;
+
+  public ThreeWayMerge(DeliveryPlan plan, Rules rules, SyncTarget target, PseudonymKey key) {
+    this.plan = plan;
+    this.rules = rules;
+    this.target = target;
+    this.key = key;
+    offer = plan.offer();
+  }
+
+  /** Whether a write turned out to have arrived, whose answer an earlier run never got. */
+  public boolean landed() {
+    return landed;
+  }
+
+  /** The changed parts that cannot be compared, since the target does not show them. */
+  public Set<String> unseen() {
+    return unseen;
+  }
+
+  /** Only notes where the two sides agree. */
+  public void observe() {
+    plan.items().forEach(item -> partsOf(item).forEach(part -> settle(item, part)));
+  }
+
+  /** Fills in the plan's writes and conflicts, and marks the writes as pending. */
+  public void decide() {
+    boolean firstContact =
+        plan.marks().isEmpty() && !rules.linked() && !offer.key().equals(Payload.STUDY);
+    boolean deletedThere =
+        rules.twoWay()
+            && isAbsentAtTarget()
+            && plan.items().stream().anyMatch(item -> !target.isShared(item) && wasAtTarget(item));
+    plan.items().forEach(this::decide);
+    boolean conflict = !plan.conflicts().isEmpty();
+    if (conflict && (firstContact || offer.mode() == Payload.Mode.GONE)) {
+      // On first contact, the record at the target may be another person's.
+      plan.writes().clear();
+      if (firstContact) {
+        plan.marks().clear();
+      }
+    } else if (deletedThere && rules.winner() != RunOptions.Side.SOURCE) {
+      List.copyOf(plan.writes().keySet()).forEach(this::dispute);
+    } else if (offer.mode() == Payload.Mode.GONE && rules.owned() && !plan.writes().isEmpty()) {
+      plan.deleteSubject();
+    }
+    plan.writes()
+        .forEach(
+            (item, parts) ->
+                parts.forEach(
+                    (part, value) -> {
+                      SyncMark mark = plan.markOf(item, part);
+                      plan.mark(
+                          item,
+                          part,
+                          new SyncMark(
+                              mark.source(),
+                              mark.target(),
+                              hash(item, part, value.isEmpty() ? null : value)));
+                    }));
+  }
+
+  /** Whether the target holds nothing of the subject. */
+  public boolean isAbsentAtTarget() {
+    return plan.holding().items().keySet().stream().allMatch(target::isShared)
+        && !target.stillHas(offer.content().target());
+  }
+
+  private void decide(String item) {
+    boolean offered = offer.content().items().containsKey(item);
+    boolean shared = target.isShared(item) || offer.key().equals(Payload.STUDY);
+    if (!offered && shared) {
+      plan.marks().remove(item);
+      return;
+    }
+    boolean isNew = !plan.marks().containsKey(item);
+    boolean missing =
+        offered
+            && held(item).isEmpty()
+            && partsOf(item).stream().noneMatch(plan.holding().unseen()::contains);
+    if (missing && (shared || !rules.twoWay() || rules.winner() == RunOptions.Side.SOURCE)) {
+      // Nobody carries the deletion back, so the item is delivered afresh.
+      plan.marks().remove(item);
+    }
+    boolean deletedThere = missing && wasAtTarget(item);
+    Set<String> parts = partsOf(item);
+    parts.stream().filter(part -> !settle(item, part)).toList().forEach(part -> decide(item, part));
+    if (shared) {
+      plan.conflicts().remove(item);
+    } else if (deletedThere) {
+      dispute(item);
+    } else if (plan.conflicts().containsKey(item)
+        && (!offered || (isNew && offer.content().foreign().contains(item)))) {
+      // Half an item is never deleted, nor merged into an instance that only shares its number.
+      plan.writes().remove(item);
+      if (isNew) {
+        plan.marks().remove(item);
+      }
+    } else if (!offered && plan.writes().containsKey(item)) {
+      if (parts.stream()
+          .allMatch(
+              part -> plan.writes().get(item).containsKey(part) || !held(item).containsKey(part))) {
+        plan.delete(item);
+      } else if (!target.hasCells()) {
+        plan.writes().remove(item);
+      }
+    }
+  }
+
+  /** Turns an item's writes into conflicts. */
+  private void dispute(String item) {
+    Map<String, String> parts = plan.writes().remove(item);
+    if (parts != null) {
+      parts.keySet().forEach(part -> conflict(item, part));
+    }
+  }
+
+  /** Brings a part's mark up to date, and tells whether that leaves nothing to decide. */
+  private boolean settle(String item, String part) {
+    String ours = hash(item, part, offered(item).get(part));
+    SyncMark mark = plan.markOf(item, part);
+    if (plan.holding().unseen().contains(part)) {
+      if (!ours.equals(mark.source()) && offer.mode() == Payload.Mode.DATA) {
+        unseen.add(part);
+      }
+      return true;
+    }
+    String theirs = hash(item, part, held(item).get(part));
+    if (mark.isPending()) {
+      landed |= mark.pending().equals(theirs);
+      mark =
+          mark.pending().equals(theirs)
+              ? SyncMark.agreed(theirs)
+              : new SyncMark(mark.source(), mark.target(), "");
+    }
+    if (ours.equals(theirs)) {
+      mark = SyncMark.agreed(ours);
+    } else if (rules.echo() && !mark.equals(SyncMark.NONE) && !ours.equals(mark.source())) {
+      mark =
+          ours.equals(SyncMark.ABSENT) ? SyncMark.NONE : new SyncMark(mark.source(), DOUBTED, "");
+    }
+    plan.mark(item, part, mark);
+    return ours.equals(theirs);
+  }
+
+  private void decide(String item, String part) {
+    String value = offered(item).get(part);
+    String old = held(item).get(part);
+    String ours = hash(item, part, value);
+    String theirs = hash(item, part, old);
+    SyncMark mark = plan.markOf(item, part);
+    boolean sourceChanged = !ours.equals(mark.source());
+    boolean targetChanged = !theirs.equals(mark.target());
+    if (offer.mode() == Payload.Mode.ERASE && (value != null || !mark.equals(SyncMark.NONE))) {
+      write(item, part, value);
+    } else if (isHeldBack(item, part, value, old)
+        || !(sourceChanged || (rules.overwrite() && targetChanged && value != null))) {
+      return;
+    } else if (value == null && rules.keepsValues()) {
+      plan.mark(item, part, SyncMark.NONE);
+    } else if (rules.winner() == RunOptions.Side.SOURCE
+        || (!targetChanged && (rules.owned() || offer.mode() != Payload.Mode.GONE))) {
+      write(item, part, value);
+    } else if (value != null && old != null && target.isEquivalent(value, old)) {
+      plan.mark(item, part, new SyncMark(ours, theirs, ""));
+    } else {
+      conflict(item, part);
+    }
+  }
+
+  private boolean isHeldBack(
+      String item, String part, @Nullable String value, @Nullable String old) {
+    if (offer.mode() == Payload.Mode.CONSENT
+        && value == null
+        && (target.hasCells() || offered(item).isEmpty())) {
+      return true;
+    }
+    return (old != null && offer.content().unsure().contains(Payload.Content.cell(item, part)))
+        || (offer.mode() != Payload.Mode.GONE
+            && !rules.hiddenForms().isEmpty()
+            && !held(item).isEmpty()
+            && target.mayBeHidden(item, held(item), part, value, rules.hiddenForms()));
+  }
+
+  private void write(String item, String part, @Nullable String value) {
+    plan.writes()
+        .computeIfAbsent(item, name -> new LinkedHashMap<>())
+        .put(part, Objects.requireNonNullElse(value, ""));
+  }
+
+  private void conflict(String item, String part) {
+    String value = offered(item).get(part);
+    if (rules.winner() == RunOptions.Side.TARGET) {
+      plan.mark(
+          item,
+          part,
+          value == null
+              ? SyncMark.NONE
+              : new SyncMark(hash(item, part, value), hash(item, part, held(item).get(part)), ""));
+    } else {
+      plan.conflicts().computeIfAbsent(item, name -> new ArrayList<>()).add(part);
+    }
+  }
+
+  private boolean wasAtTarget(String item) {
+    return plan.marks().getOrDefault(item, Map.of()).values().stream()
+        .anyMatch(
+            mark ->
+                !mark.target().equals(SyncMark.ABSENT) && !mark.pending().equals(SyncMark.ABSENT));
+  }
+
+  private Set<String> partsOf(String item) {
+    Set<String> parts = new LinkedHashSet<>(offered(item).keySet());
+    parts.addAll(plan.marks().getOrDefault(item, Map.of()).keySet());
+    return parts;
+  }
+
+  private Map<String, String> offered(String item) {
+    return offer.content().items().getOrDefault(item, Map.of());
+  }
+
+  private Map<String, String> held(String item) {
+    return plan.holding().items().getOrDefault(item, Map.of());
+  }
+
+  private String hash(String item, String part, @Nullable String value) {
+    return Fingerprints.value(key, offer.key(), item, part, value);
+  }
+}

@@ -1,0 +1,132 @@
+package org.dm1bridge.sync.internal.plan;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.dm1bridge.sync.internal.destination.SyncTarget;
+import org.dm1bridge.sync.internal.state.SyncMark;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One subject's way through a run: what is offered, what the target holds, and what is to be
+ * written.
+ */
+public final class DeliveryPlan {
+  private final Payload offer;
+  private final Map<String, Map<String, SyncMark>> marks;
+  private final Map<String, Map<String, String>> writes = new LinkedHashMap<>();
+  private final Set<String> deletions = new HashSet<>();
+  private final Map<String, List<String>> conflicts = new TreeMap<>();
+  private SyncTarget.Holding holding = new SyncTarget.Holding(Map.of(), Set.of());
+  private boolean deletesSubject;
+  private boolean refused;
+  private @Nullable String failure;
+
+  /** The marks are the job's, and are changed as the plan is made and carried out. */
+  public DeliveryPlan(Payload offer, Map<String, Map<String, SyncMark>> marks) {
+    this.offer = offer;
+    this.marks = marks;
+  }
+
+  public Payload offer() {
+    return offer;
+  }
+
+  public Map<String, Map<String, SyncMark>> marks() {
+    return marks;
+  }
+
+  /** Every item that is offered, or was. */
+  public Set<String> items() {
+    Set<String> items = new LinkedHashSet<>(offer.content().items().keySet());
+    items.addAll(marks.keySet());
+    return items;
+  }
+
+  public SyncTarget.Holding holding() {
+    return holding;
+  }
+
+  public void found(SyncTarget.Holding held) {
+    holding = held;
+  }
+
+  /** New values by item and part, where "" removes one. */
+  public Map<String, Map<String, String>> writes() {
+    return writes;
+  }
+
+  /** The parts in conflict, by item. */
+  public Map<String, List<String>> conflicts() {
+    return conflicts;
+  }
+
+  /** Whether the item's writes amount to deleting it. */
+  public boolean deletes(String item) {
+    return deletions.contains(item);
+  }
+
+  public void delete(String item) {
+    deletions.add(item);
+  }
+
+  /** Whether the writes amount to deleting a subject whom the job created. */
+  public boolean deletesSubject() {
+    return deletesSubject;
+  }
+
+  public void deleteSubject() {
+    deletesSubject = true;
+  }
+
+  /** Notes that the target refused one part. */
+  public void refuse(String item, String part) {
+    refused = true;
+    writes.computeIfPresent(
+        item,
+        (name, parts) -> {
+          parts.remove(part);
+          return parts.isEmpty() ? null : parts;
+        });
+  }
+
+  /** Notes that the target could not be read, or may not have taken the writes. */
+  public void fail(String why) {
+    failure = why;
+  }
+
+  public @Nullable String failure() {
+    return failure;
+  }
+
+  public boolean hasFailed() {
+    return refused || failure != null;
+  }
+
+  /** Notes that the target took the writes. */
+  public void delivered() {
+    writes.forEach(
+        (item, parts) ->
+            parts
+                .keySet()
+                .forEach(part -> mark(item, part, SyncMark.agreed(markOf(item, part).pending()))));
+  }
+
+  public SyncMark markOf(String item, String part) {
+    return marks.getOrDefault(item, Map.of()).getOrDefault(part, SyncMark.NONE);
+  }
+
+  public void mark(String item, String part, SyncMark mark) {
+    marks.compute(
+        item,
+        (name, known) -> {
+          Map<String, SyncMark> parts = known == null ? new TreeMap<>() : known;
+          parts.compute(part, (unused, old) -> mark.equals(SyncMark.NONE) ? null : mark);
+          return parts.isEmpty() ? null : parts;
+        });
+  }
+}

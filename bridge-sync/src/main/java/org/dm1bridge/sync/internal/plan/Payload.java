@@ -1,0 +1,54 @@
+package org.dm1bridge.sync.internal.plan;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.dm1bridge.sync.internal.state.SubjectState;
+
+/**
+ * What the source says that the target should hold of one subject.
+ *
+ * @param key the subject's, at the source
+ * @param narrowed whether consent, privacy or a rejection took something away that the source has
+ */
+public record Payload(String key, String pseudonym, Mode mode, Content content, boolean narrowed) {
+  /** The key of what belongs to no subject. */
+  public static final String STUDY = "(study)";
+
+  /** How far the content stands for all that the target should hold. */
+  public enum Mode {
+    /** It is all. */
+    DATA,
+    /** It is the consent of a subject who is now withheld. The rest stays as it is. */
+    CONSENT,
+    /** It is the consent of a subject who withdrew. The rest must go. */
+    ERASE,
+    /** The subject is no longer in the source or the cohort. */
+    GONE
+  }
+
+  /**
+   * A subject in the target's terms.
+   *
+   * @param target the keyed hash of the subject's id at the target
+   * @param id that id, or "" where only the hash is known
+   * @param items resources or forms, each with its elements or cells
+   * @param unsure the {@linkplain #cell cells} that the source has only in part or in a form that
+   *     the target cannot take. They may fill a blank, and never replace or clear a value.
+   * @param foreign see {@link SubjectState#foreign()}
+   */
+  public record Content(
+      String target,
+      String id,
+      Map<String, Map<String, String>> items,
+      Set<String> unsure,
+      List<String> foreign) {
+    public static Content nothing(String target) {
+      return new Content(target, "", Map.of(), Set.of(), List.of());
+    }
+
+    public static String cell(String item, String part) {
+      return item + " " + part;
+    }
+  }
+}

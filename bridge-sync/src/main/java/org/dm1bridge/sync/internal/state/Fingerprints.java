@@ -1,0 +1,107 @@
+package org.dm1bridge.sync.internal.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.dm1bridge.core.spi.PseudonymKey;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.redcap.internal.project.Field;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
+import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.sync.config.Job;
+import org.jspecify.annotations.Nullable;
+
+/** The hashes by which a job notices change. Stored state depends on each. */
+public final class Fingerprints {
+  private static final int VALUE_DIGITS = 16;
+
+  /** Starts every hash of settings but those of release 1.0.0. */
+  private static final String SETTINGS_PREFIX = "2:";
+
+  private static final List<String> TABLES =
+      List.of(
+          "redcap",
+          "cdisc",
+          "fhir",
+          "protocol",
+          "terminology",
+          "terminology/codes",
+          "terminology/identifier-words",
+          "terminology/labels");
+
+  private Fingerprints() {}
+
+  /** Keyed, since a value could be guessed from a plain hash, and different in every place. */
+  public static String value(
+      PseudonymKey key, String subject, String item, String part, @Nullable String value) {
+    return value == null
+        ? SyncMark.ABSENT
+        : key.hash(String.join("\u001f", subject, item, part, value)).substring(0, VALUE_DIGITS);
+  }
+
+  /** A number whose sum over a set does not depend on the order. */
+  public static long number(String text) {
+    return Hashing.sha256().hashString(text, UTF_8).asLong();
+  }
+
+  /** A study id that no other source has, such as REDCAP-1A2B3C4D5E. */
+  public static String studyId(String identity) {
+    return (identity.substring(0, identity.indexOf(' '))
+            + "-"
+            + Hashing.sha256().hashString(identity, UTF_8).toString().substring(0, 10))
+        .toUpperCase(Locale.ROOT);
+  }
+
+  public static String of(Project project) {
+    StringBuilder text = new StringBuilder().append(project.layout());
+    for (Field field : project.fields()) {
+      for (FieldAttribute part : FieldAttribute.values()) {
+        text.append(field.get(part)).append('\u001f');
+      }
+    }
+    return Long.toHexString(number(text.toString()));
+  }
+
+  /** Covers the release, the job, the study, the mapping tables, and the structure of both ends. */
+  public static String settings(Job job, Run run, String structure) throws IOException {
+    Hasher hash =
+        Hashing.sha256()
+            .newHasher()
+            .putString(
+                String.join(
+                    "\u001f",
+                    String.valueOf(Fingerprints.class.getPackage().getImplementationVersion()),
+                    job.purpose().code(),
+                    job.deleteOnWithdrawal() + " " + job.firstDay(),
+                    job.to().describe(),
+                    run.study().toString(),
+                    structure),
+                UTF_8);
+    List<Path> files = new ArrayList<>();
+    Study.FILE_KEYS.forEach(key -> files.addAll(run.study().files(key)));
+    for (String folder : TABLES) {
+      for (String name : run.mappings().list(folder)) {
+        hash.putString(name, UTF_8);
+        files.add(Objects.requireNonNull(run.mappings().find(name)).path());
+      }
+    }
+    for (Path file : files) {
+      Files.copy(file, com.google.common.hash.Funnels.asOutputStream(hash));
+    }
+    return SETTINGS_PREFIX + hash.hash();
+  }
+
+  /** Whether release 1.0.0 made the last complete run, by the hash of settings that it stored. */
+  public static boolean isOfFirstRelease(String settings) {
+    return !settings.isEmpty() && !settings.startsWith(SETTINGS_PREFIX);
+  }
+}

@@ -1,0 +1,25 @@
+package org.dm1bridge.sync.internal.state;
+
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * What a job remembers as a whole.
+ *
+ * @param source the system that it reads, with the project in REDCap
+ * @param studyId the id that it took from its source, for a study file without one
+ * @param keyCheck tells whether the pseudonym key is still the same
+ * @param settings a hash of all but the data that decides the outcome
+ * @param columns the columns that REDCap has exported
+ * @param cursor when the last complete run started
+ * @param lastFull when the last complete run that read everyone started
+ */
+public record JobState(
+    String source,
+    String target,
+    String studyId,
+    String keyCheck,
+    String settings,
+    List<String> columns,
+    Instant cursor,
+    Instant lastFull) {}

@@ -1,0 +1,158 @@
+package org.dm1bridge.sync.internal.state;
+
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.PseudonymKey;
+import org.dm1bridge.sync.internal.jobfile.JobFile;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
+
+/**
+ * The state database. Thread-safe: transactions run one after another on a thread of its own, which
+ * no caller's interrupt can reach. It is opened on first use.
+ */
+public final class StateDatabase implements AutoCloseable {
+  private static final long REST_MILLIS = 200;
+
+  /** A lock across processes. */
+  public interface Lock extends AutoCloseable {
+    /** False once it is lost, as when the database server restarts. */
+    default boolean isHeld() {
+      return true;
+    }
+
+    @Override
+    void close();
+  }
+
+  private final DatabaseBackend backend;
+  private final ScheduledExecutorService thread =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            Thread own = new Thread(task, "bridge-state");
+            own.setDaemon(true);
+            return own;
+          });
+  private final Future<?> resting;
+
+  /** The database that the settings name, or else the embedded one under BRIDGE_HOME. */
+  public StateDatabase(JobFile.@Nullable Postgres settings, Map<String, String> environment) {
+    try {
+      backend =
+          settings == null
+              ? new H2Backend(H2Backend.folderIn(PseudonymKey.home(environment)))
+              : new PostgresBackend(settings, environment);
+    } catch (IOException e) {
+      throw new BridgeException(
+          "State cannot be kept in "
+              + PseudonymKey.home(environment)
+              + ". Set BRIDGE_HOME to a folder that you may write to.",
+          e);
+    }
+    resting =
+        thread.scheduleWithFixedDelay(this::rest, REST_MILLIS, REST_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  /** Does work in one transaction, and returns its result. */
+  public <T> T ask(Function<JdbcTemplate, T> work) {
+    return onThread(
+        () -> {
+          try {
+            Connection connection = backend.connection();
+            connection.setAutoCommit(false);
+            T result =
+                work.apply(new JdbcTemplate(new SingleConnectionDataSource(connection, true)));
+            connection.commit();
+            return result;
+          } catch (SQLException | IOException | RuntimeException e) {
+            // Closing rolls back, and the next transaction starts afresh.
+            backend.disconnect();
+            throw e;
+          } finally {
+            rest();
+          }
+        });
+  }
+
+  /** Does work in one transaction. */
+  public void change(Consumer<JdbcTemplate> work) {
+    ask(
+        sql -> {
+          work.accept(sql);
+          return true;
+        });
+  }
+
+  private <T> T onThread(Callable<T> work) {
+    try {
+      return Objects.requireNonNull(Uninterruptibles.getUninterruptibly(thread.submit(work)));
+    } catch (RejectedExecutionException e) {
+      throw new BridgeException("The state database has been closed.", e);
+    } catch (ExecutionException e) {
+      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+      if (!(cause instanceof DataAccessException)) {
+        Throwables.throwIfUnchecked(cause);
+      }
+      throw failure(cause);
+    }
+  }
+
+  private void rest() {
+    try {
+      backend.rest();
+    } catch (SQLException | IOException e) {
+      // The next transaction meets the same fault, and reports it.
+    }
+  }
+
+  /** Takes the lock of this name, or gives null if any thread or process holds it. */
+  public @Nullable Lock tryLock(String name) {
+    try {
+      return backend.tryLock(name);
+    } catch (SQLException | IOException e) {
+      throw failure(e);
+    }
+  }
+
+  static BridgeException failure(Throwable e) {
+    return new BridgeException(
+        "The state database cannot be used: "
+            + String.valueOf(Throwables.getRootCause(e).getMessage())
+                .lines()
+                .findFirst()
+                .orElse(""),
+        e);
+  }
+
+  @Override
+  public synchronized void close() {
+    if (resting.cancel(false)) {
+      try {
+        onThread(
+            () -> {
+              backend.disconnect();
+              return true;
+            });
+      } finally {
+        thread.shutdown();
+      }
+    }
+  }
+}

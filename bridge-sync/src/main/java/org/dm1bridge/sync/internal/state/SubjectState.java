@@ -1,0 +1,40 @@
+package org.dm1bridge.sync.internal.state;
+
+import java.util.List;
+
+/**
+ * What a job remembers of one subject, apart from the {@link SyncMark}s.
+ *
+ * @param key the keyed hash of the subject's id at the source
+ * @param target the keyed hash of the id at the target, or "" if nothing is there
+ * @param shape a hash of which rows or resources the source had, by which a deletion is noticed
+ * @param retry whether the next run must read the subject even if nothing changed
+ * @param created whether this job brought the subject to the target
+ * @param removed whether its rules took values away, and the job in the other direction has yet to
+ *     hear of it
+ * @param foreign the items that stand for resources which no REDCap form made, and must not be sent
+ *     back
+ */
+public record SubjectState(
+    String key,
+    String pseudonym,
+    String target,
+    String shape,
+    boolean retry,
+    boolean created,
+    boolean removed,
+    List<String> foreign) {
+  /** A subject of whom nothing is known. */
+  public static SubjectState unknown(String key) {
+    return new SubjectState(key, "", "", "", false, false, false, List.of());
+  }
+
+  public boolean isDelivered() {
+    return !target.isEmpty();
+  }
+
+  /** This state after the subject was read. */
+  public SubjectState seen(String newShape, boolean again) {
+    return new SubjectState(key, pseudonym, target, newShape, again, created, removed, foreign);
+  }
+}

@@ -1,0 +1,51 @@
+package org.dm1bridge.sync.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * One entry of the audit trail.
+ *
+ * @param seq from 1, without gaps
+ * @param purpose a purpose's code, or ""
+ * @param outcome success, partial or failure
+ * @param hash of this entry and, through the one before, of all before it
+ */
+public record AuditEntry(
+    long seq,
+    Instant time,
+    String user,
+    String action,
+    String object,
+    String purpose,
+    String outcome,
+    String detail,
+    String hash) {
+  /** What stands before the first entry. */
+  public static final String ORIGIN = "0".repeat(64);
+
+  /**
+   * The hash that this entry must have after one with the given hash: SHA-256 of the fields as
+   * netstrings. Stored trails depend on it, so it must never change.
+   */
+  public String hashAfter(String previous) {
+    StringBuilder text = new StringBuilder();
+    for (String field :
+        List.of(
+            previous,
+            Long.toString(seq),
+            Long.toString(time.toEpochMilli()),
+            user,
+            action,
+            object,
+            purpose,
+            outcome,
+            detail)) {
+      text.append(field.getBytes(UTF_8).length).append(':').append(field).append(',');
+    }
+    return Hashing.sha256().hashString(text, UTF_8).toString();
+  }
+}

@@ -1,0 +1,26 @@
+package org.dm1bridge.cdisc.internal.check;
+
+import org.dm1bridge.core.spi.finding.Finding;
+
+/** How much a broken check weighs. */
+enum RuleLevel {
+  /** The datasets contradict themselves, which no source excuses. */
+  STRUCTURE,
+  /**
+   * A regulator would reject it, but a conversion only passes on what its source holds or lacks.
+   */
+  DATA,
+  /** Worth a look, and a line in the reviewer's guide. */
+  ADVICE,
+  /** Expected in a registry. */
+  NOTE;
+
+  Finding finding(String code, String message, boolean converting) {
+    return switch (this) {
+      case STRUCTURE -> Finding.error(code, message);
+      case DATA -> converting ? Finding.warning(code, message) : Finding.error(code, message);
+      case ADVICE -> Finding.warning(code, message);
+      case NOTE -> Finding.info(code, message);
+    };
+  }
+}

@@ -1,0 +1,47 @@
+package org.dm1bridge.cdisc.internal.dataset;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The datasets of one study.
+ *
+ * @param title the study's title, or ""
+ * @param qualifiers what is known of supplemental qualifiers, by domain and QNAM, as in {@code
+ *     DM.RACE1}
+ * @param collected whether they were read from CDASH forms, so that what SDTM derives is still to
+ *     be derived
+ */
+public record StudyDatasets(
+    String studyId,
+    String title,
+    List<Dataset> datasets,
+    Map<String, Column> qualifiers,
+    boolean collected) {
+  public StudyDatasets(
+      String studyId, String title, List<Dataset> datasets, Map<String, Column> qualifiers) {
+    this(studyId, title, datasets, qualifiers, false);
+  }
+
+  public StudyDatasets(String studyId, String title, List<Dataset> datasets) {
+    this(studyId, title, datasets, Map.of());
+  }
+
+  public StudyDatasets {
+    datasets = List.copyOf(datasets);
+  }
+
+  /** This study with other datasets. */
+  public StudyDatasets with(List<Dataset> others) {
+    return new StudyDatasets(studyId, title, others, qualifiers, collected);
+  }
+
+  /** The dataset of this name, or null. */
+  public @Nullable Dataset find(String name) {
+    return datasets.stream()
+        .filter(dataset -> dataset.name().equals(name))
+        .findFirst()
+        .orElse(null);
+  }
+}

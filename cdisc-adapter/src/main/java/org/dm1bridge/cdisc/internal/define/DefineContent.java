@@ -1,0 +1,252 @@
+package org.dm1bridge.cdisc.internal.define;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.dm1bridge.cdisc.internal.dataset.Column;
+import org.dm1bridge.cdisc.internal.dataset.ColumnStats;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
+import org.dm1bridge.cdisc.internal.dataset.DatasetStats;
+import org.dm1bridge.cdisc.internal.dataset.NumberText;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
+import org.dm1bridge.cdisc.internal.standard.Codelist;
+import org.dm1bridge.cdisc.internal.standard.Codelists;
+
+/** All that define.xml says of a study, worked out once for the XML and for its page. */
+public final class DefineContent {
+  /**
+   * A variable, or its values for one test, qualifier or parameter.
+   *
+   * @param length 0 if the type has none
+   * @param codelist the OID of its codelist or dictionary, or ""
+   * @param page its page in the annotated CRF, or 0
+   * @param where for a value, the code that selects it; else ""
+   */
+  record Item(
+      String oid,
+      Column column,
+      String dataType,
+      int length,
+      int decimals,
+      String codelist,
+      int page,
+      String where,
+      boolean empty,
+      List<Item> values) {
+    boolean isDerived() {
+      return column.origin() == Column.Origin.DERIVED;
+    }
+
+    String method() {
+      return column.method().isEmpty()
+          ? "Derived from the subject's collected data."
+          : column.method();
+    }
+
+    String origin() {
+      return column.origin().name().charAt(0)
+          + column.origin().name().substring(1).toLowerCase(Locale.ROOT);
+    }
+
+    /** A name for one of this item's parts, such as its method. */
+    String oid(String kind) {
+      return kind + oid.substring(2);
+    }
+  }
+
+  /** A dataset, with the variable that selects its value-level items, or "". */
+  record Group(DatasetLayout layout, List<Item> items, String topic) {
+    Dataset dataset() {
+      return layout.dataset();
+    }
+
+    String observationClass() {
+      return dataset().observationClass().toUpperCase(Locale.ROOT).replace('-', ' ');
+    }
+  }
+
+  /** The terms of a codelist that a variable uses. A term's code is "" if it extends the list. */
+  record Terms(String oid, String name, String code, boolean decoded, List<Term> terms) {}
+
+  record Term(String value, String code, String decode) {}
+
+  static final String MEDDRA = "CL.MEDDRA";
+  private static final List<String> CLASSES =
+      List.of(
+          "Trial Design",
+          "Special-Purpose",
+          "Interventions",
+          "Events",
+          "Findings",
+          "Findings About",
+          "Relationship");
+
+  final StudyDatasets study;
+  final List<Group> groups = new ArrayList<>();
+  final List<Terms> codelists = new ArrayList<>();
+  private final Map<String, Integer> crfPages;
+
+  /**
+   * Describes datasets that are about to be written.
+   *
+   * @param crfPages the page of each question, by a name such as {@code LB.LBORRES}
+   */
+  public DefineContent(
+      StudyDatasets study, List<DatasetLayout> layouts, Map<String, Integer> crfPages) {
+    this.study = study;
+    this.crfPages = crfPages;
+    layouts.stream()
+        .sorted(
+            Comparator.comparing(
+                    (DatasetLayout layout) -> CLASSES.indexOf(layout.dataset().observationClass()))
+                .thenComparing(layout -> layout.dataset().name()))
+        .forEach(layout -> groups.add(group(layout)));
+  }
+
+  /** Every item, each followed by its values. */
+  List<Item> items() {
+    return groups.stream()
+        .flatMap(group -> group.items().stream())
+        .flatMap(item -> Stream.concat(Stream.of(item), item.values().stream()))
+        .toList();
+  }
+
+  private Group group(DatasetLayout layout) {
+    Dataset dataset = layout.dataset();
+    DatasetStats.TopicColumns topic = DatasetStats.TopicColumns.of(dataset);
+    List<Item> items = new ArrayList<>();
+    for (Column column : dataset.columns()) {
+      boolean isResult = topic.code() >= 0 && items.size() == topic.result();
+      String type = layout.dataType(column);
+      items.add(
+          new Item(
+              layout.itemOid(column),
+              column,
+              type,
+              type.equals("datetime") ? 0 : layout.length(column),
+              layout.survey().extent(column).decimals(),
+              codelist(layout, column, items.size() == topic.code()),
+              crfPages.getOrDefault(dataset.name() + "." + column.name(), 0),
+              "",
+              layout.survey().extent(column).isEmpty(),
+              isResult
+                  ? layout.survey().topics().stream()
+                      .map(each -> value(layout, column, each))
+                      .toList()
+                  : List.of()));
+    }
+    return new Group(
+        layout, items, topic.code() < 0 ? "" : dataset.columns().get(topic.code()).name());
+  }
+
+  private Item value(DatasetLayout layout, Column result, DatasetStats.Topic topic) {
+    Dataset dataset = layout.dataset();
+    Column column = result;
+    if (dataset.isSupplemental()) {
+      Column known = study.qualifiers().get(parentOf(dataset) + "." + topic.code());
+      column = (known == null ? result : known).withOrigin(topic.source());
+    }
+    ColumnStats extent = topic.result();
+    // A qualifier of digits is more often a code than a number.
+    String type =
+        extent.isEmpty() || !extent.allNumbers() || !dataset.has("--TESTCD")
+            ? "text"
+            : extent.allIntegers() ? "integer" : "float";
+    String label =
+        (topic.label().isEmpty() ? topic.code() : topic.label())
+            + (topic.units().isEmpty() ? "" : " (" + String.join(", ", topic.units()) + ")");
+    return new Item(
+        layout.itemOid(result) + "." + topic.code(),
+        column.named(result.name(), label),
+        type,
+        extent.length(),
+        extent.decimals(),
+        "",
+        crfPages.getOrDefault(
+            dataset.name() + "." + (dataset.isSupplemental() ? topic.code() : result.name()), 0),
+        topic.code(),
+        false,
+        List.of());
+  }
+
+  /** The domain that a supplemental dataset qualifies. */
+  static String parentOf(Dataset supplement) {
+    return supplement.name().substring(supplement.name().startsWith("SQ") ? 2 : 4);
+  }
+
+  private String codelist(DatasetLayout layout, Column column, boolean isTopic) {
+    if (column.format().equals("MedDRA")) {
+      return MEDDRA;
+    }
+    Dataset dataset = layout.dataset();
+    List<String> values =
+        column.name().equals("DOMAIN") ? List.of(dataset.domain()) : layout.survey().values(column);
+    // A codelist of results cannot describe a variable that also holds measurements.
+    if (values.isEmpty()
+        || (column.name().endsWith("STRESC") && values.stream().anyMatch(NumberText::isNumber))) {
+      return "";
+    }
+    List<Codelist> lists =
+        column.name().equals("DOMAIN") ? List.of(Codelists.get("DOMAIN")) : Codelists.of(column);
+    Map<String, String> labels = new HashMap<>();
+    if (isTopic) {
+      layout.survey().topics().forEach(topic -> labels.put(topic.code(), topic.label()));
+    }
+    if (isTopic && lists.isEmpty()) {
+      lists =
+          values.stream()
+              .map(Codelists::ofInstrumentTest)
+              .filter(Objects::nonNull)
+              .distinct()
+              .toList();
+    }
+    // A variable that draws on several CDISC lists gets the code of none, but its terms keep
+    // theirs.
+    List<Codelist> used =
+        lists.stream()
+            .filter(list -> values.stream().anyMatch(value -> list.term(value) != null))
+            .toList();
+    Codelist standard =
+        used.size() == 1 ? used.get(0) : used.isEmpty() && !lists.isEmpty() ? lists.get(0) : null;
+    if (standard != null
+        && column.codelists().isEmpty()
+        && !standard.extensible()
+        && values.stream().map(standard::term).anyMatch(Objects::isNull)) {
+      standard = null;
+    }
+    List<Term> terms =
+        values.stream()
+            .map(
+                value ->
+                    new Term(
+                        value,
+                        used.stream()
+                            .map(list -> list.term(value))
+                            .filter(Objects::nonNull)
+                            .map(Codelist.Term::code)
+                            .findFirst()
+                            .orElse(""),
+                        labels.getOrDefault(value, value)))
+            .toList();
+    String oid = "CL." + dataset.name() + "." + column.name();
+    codelists.add(
+        new Terms(
+            oid,
+            (standard == null ? column.label() : standard.name())
+                + " ("
+                + dataset.name()
+                + "."
+                + column.name()
+                + ")",
+            standard == null ? "" : standard.code(),
+            isTopic,
+            terms));
+    return oid;
+  }
+}

@@ -1,0 +1,35 @@
+package org.dm1bridge.cdisc.internal.protocol.common;
+
+import java.util.List;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
+
+/**
+ * The nearest status between UDP and R4, from statuses.csv. The first row that has a status
+ * translates it.
+ */
+public final class StatusTable {
+  private final List<TableRow> rows;
+
+  public StatusTable(MappingFiles files) {
+    rows = files.rows("protocol/statuses.csv");
+  }
+
+  /** R4's nearest status, or "" if the status is not UDP's. */
+  public String toR4(String resource, String status) {
+    return translate(resource, "udp", status, "r4");
+  }
+
+  /** UDP's nearest status, or "". */
+  public String toUdp(String resource, String status) {
+    return translate(resource, "r4", status, "udp");
+  }
+
+  private String translate(String resource, String from, String status, String to) {
+    return rows.stream()
+        .filter(row -> row.get("resource").equals(resource) && row.get(from).equals(status))
+        .map(row -> row.get(to))
+        .findFirst()
+        .orElse("");
+  }
+}

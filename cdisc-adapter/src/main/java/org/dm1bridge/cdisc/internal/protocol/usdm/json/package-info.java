@@ -1,0 +1,5 @@
+/** FIXME */
+@NullMarked
+package org.dm1bridge.cdisc.internal.protocol.usdm.json;
+
+import org.jspecify.annotations.NullMarked;

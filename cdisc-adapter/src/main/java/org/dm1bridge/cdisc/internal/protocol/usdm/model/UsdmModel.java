@@ -1,0 +1,114 @@
+package org.dm1bridge.cdisc.internal.protocol.usdm.model;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmRules;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The classes of USDM 4 and their attributes, with those that {@link
+ * org.dm1bridge.cdisc.internal.protocol.usdm.m11.StudyReshaper} adds for FHIR's sake.
+ */
+public final class UsdmModel {
+  /**
+   * An attribute of a class.
+   *
+   * @param types a plain type in lower case, or the classes that it may hold
+   * @param refersTo for an id, the classes that it may name, or {@code any}
+   * @param standard false for an attribute that exists only between folding and unfolding
+   */
+  public record Attribute(
+      String name,
+      List<String> types,
+      boolean required,
+      boolean repeats,
+      List<String> refersTo,
+      boolean standard) {
+    public String type() {
+      return types.get(0);
+    }
+
+    public boolean isPlain() {
+      return Character.isLowerCase(type().charAt(0));
+    }
+
+    boolean isCoded() {
+      return type().equals("Code") || type().equals("AliasCode");
+    }
+
+    /** Whether it holds objects that have attributes of their own in FHIR. */
+    public boolean isObject() {
+      return !isPlain() && !isCoded();
+    }
+  }
+
+  static final Attribute ID =
+      new Attribute("id", List.of("string"), false, false, List.of(), false);
+  private final Map<String, Map<String, Attribute>> classes = new LinkedHashMap<>();
+
+  public UsdmModel(MappingFiles files) {
+    for (TableRow row : files.builtInRows("protocol/usdm-model.csv")) {
+      String cardinality = row.get("cardinality");
+      declare(
+          row.get("class"),
+          new Attribute(
+              row.get("attribute"),
+              words(row.get("type")),
+              cardinality.startsWith("1"),
+              cardinality.endsWith("*"),
+              words(row.get("refers_to")),
+              true));
+    }
+    for (TableRow row : files.builtInRows(UsdmRules.FILE)) {
+      String type = row.get("type");
+      if (!type.isEmpty()) {
+        for (String owner :
+            row.get("class").startsWith("*")
+                ? matching(row.get("class"))
+                : List.of(row.get("class"))) {
+          declare(
+              owner,
+              new Attribute(
+                  row.get("attribute"),
+                  List.of(type.replace("*", "")),
+                  false,
+                  type.endsWith("*"),
+                  List.of(),
+                  false));
+        }
+      }
+    }
+  }
+
+  private static List<String> words(String cell) {
+    return cell.isEmpty() ? List.of() : List.of(cell.split(" ", -1));
+  }
+
+  private void declare(String owner, Attribute attribute) {
+    classes.computeIfAbsent(owner, name -> new LinkedHashMap<>()).put(attribute.name(), attribute);
+  }
+
+  public Set<String> names() {
+    return classes.keySet();
+  }
+
+  /** The classes that a table's cell names. A leading star stands for any start. */
+  public List<String> matching(String cell) {
+    return classes.keySet().stream()
+        .filter(name -> cell.startsWith("*") ? name.endsWith(cell.substring(1)) : name.equals(cell))
+        .toList();
+  }
+
+  public Map<String, Attribute> of(String type) {
+    return classes.getOrDefault(type, Map.of());
+  }
+
+  /** An attribute of a class, its id included, or null. */
+  public @Nullable Attribute attribute(String type, String name) {
+    return name.equals("id") ? ID : of(type).get(name);
+  }
+}

@@ -1,0 +1,55 @@
+package org.dm1bridge.cdisc.internal.sdtm.derive;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
+import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
+import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
+import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
+import org.dm1bridge.core.tabular.path.PathScope;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.Reference;
+
+/** Notes, on both rows, each reference that lookup/relations.csv lists. */
+public final class RelrecIds {
+  /** Between the RELIDs of one row. */
+  public static final String SEPARATOR = "|";
+
+  private RelrecIds() {}
+
+  /** The RELID of a reference from one row to another, such as CM3-MH2. */
+  public static String id(String domain, String sequence, String toDomain, String toSequence) {
+    return domain + sequence + "-" + toDomain + toSequence;
+  }
+
+  static void note(SubjectRows subject, DomainTables tables) {
+    PathScope scope = new PathScope(subject.record(), null);
+    Map<SdtmRow, Set<String>> related = new HashMap<>();
+    for (Domain domain : tables.all()) {
+      for (SdtmRow row : subject.in(domain.name())) {
+        for (DomainTables.Relation relation : tables.relations(row.resource().fhirType())) {
+          for (Base link : relation.path().select(row.resource(), scope)) {
+            SdtmRow other =
+                link instanceof Reference reference
+                    ? subject.of(subject.record().resolve(reference.getReference()))
+                    : null;
+            if (other != null
+                && other.resource().fhirType().equals(relation.target())
+                && row.has("--SEQ")
+                && other.has("--SEQ")) {
+              String id =
+                  id(domain.name(), row.get("--SEQ"), other.domain().name(), other.get("--SEQ"));
+              Stream.of(row, other)
+                  .forEach(end -> related.computeIfAbsent(end, first -> new TreeSet<>()).add(id));
+            }
+          }
+        }
+      }
+    }
+    related.forEach((row, ids) -> row.set(Variable.RELATIONS, String.join(SEPARATOR, ids)));
+  }
+}

@@ -1,0 +1,41 @@
+package org.dm1bridge.cdisc.internal.sdtm.lookup;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
+
+/** Reads coded values. */
+public final class CodeableConcepts {
+  private CodeableConcepts() {}
+
+  /** A concept's text, else a label, else a code, else "". */
+  public static String label(CodeableConcept concept) {
+    if (concept.getTextElement().hasValue()) {
+      return concept.getText();
+    }
+    String code = "";
+    for (Coding coding : concept.getCoding()) {
+      if (coding.getDisplay() != null) {
+        return coding.getDisplay();
+      }
+      code = code.isEmpty() ? Objects.requireNonNullElse(coding.getCode(), "") : code;
+    }
+    return code;
+  }
+
+  /** The codings that the source itself gave. */
+  public static List<Coding> given(CodeableConcept concept) {
+    List<Coding> codings = new ArrayList<>(2);
+    for (Coding coding : concept.getCoding()) {
+      if (coding.getCode() != null
+          && Fhir.find(coding, Fhir.DERIVED) == null
+          && !TestCodeTable.SYSTEM.equals(coding.getSystem())) {
+        codings.add(coding);
+      }
+    }
+    return codings;
+  }
+}

@@ -1,0 +1,211 @@
+package org.dm1bridge.cdisc.internal.sdtm.lookup;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.spi.text.Ascii;
+import org.dm1bridge.core.spi.text.Memoizer;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
+import org.jspecify.annotations.Nullable;
+
+/** The tests of lookup/tests.csv and of the study's LOINC-to-LB files. Thread-safe. */
+public final class TestCodeTable {
+  /** The system of a coding that holds a --TESTCD, with its --TEST as the display. */
+  public static final String SYSTEM = Fhir.BASE + "CodeSystem/sdtm-test";
+
+  /** The longest --TEST. */
+  public static final int LONGEST_NAME = 40;
+
+  private static final String FILE = "cdisc/lookup/tests.csv";
+  private static final Pattern TEST_CODE = Pattern.compile("([A-Z][A-Z0-9_]{0,7})?");
+
+  private final String loinc;
+  private final Map<String, Map<String, CdiscTest>> bySystem = new HashMap<>();
+  private final Map<List<String>, CdiscTest> byTestCode = new HashMap<>();
+  private final Map<List<String>, Coding> implied = new HashMap<>();
+  private final Memoizer<Unlisted, CdiscTest> unlisted = new Memoizer<>(this::sponsorDefined);
+
+  public TestCodeTable(Terminology terminology, Study study) {
+    loinc = Objects.requireNonNull(terminology.systems().url("loinc"));
+    terminology.files().rows(FILE).forEach(row -> add(row, terminology.systems()));
+    Set<String> own =
+        terminology.files().ownRows(FILE).stream()
+            .map(row -> row.get("code"))
+            .collect(Collectors.toSet());
+    for (Path file : study.files("loincToLb")) {
+      LoincToLbFile.read(InputFile.of(file))
+          .forEach(
+              (code, test) -> {
+                if (!own.contains(code)) {
+                  addPublished(code, test);
+                }
+              });
+    }
+  }
+
+  private void add(TableRow row, CodeSystems systems) {
+    String system = systems.urlIn(row, "system");
+    if (!TEST_CODE.matcher(row.get("testcd")).matches()) {
+      throw row.mistake(
+          "testcd",
+          "a test code has up to 8 capitals, digits or underscores, and starts with a letter.");
+    }
+    if (row.get("test").length() > LONGEST_NAME
+        || row.get("test").isEmpty() != row.get("testcd").isEmpty()) {
+      throw row.mistake(
+          "test", "a test code needs a name of up to " + LONGEST_NAME + " characters.");
+    }
+    Map<String, String> details = new HashMap<>();
+    row.columns().keySet().forEach(header -> details.put(header, row.get(header)));
+    CdiscTest test =
+        new CdiscTest(
+            row.get("domain").toUpperCase(Locale.ROOT),
+            row.get("testcd"),
+            row.get("test"),
+            details);
+    if (bySystem.computeIfAbsent(system, url -> new HashMap<>()).putIfAbsent(row.get("code"), test)
+        == null) {
+      index(test);
+      if (!row.get("implied").isEmpty()) {
+        implied.putIfAbsent(
+            List.of(test.domain(), test.code()), new Coding(system, row.get("code"), null));
+      }
+    }
+  }
+
+  private void index(CdiscTest test) {
+    byTestCode.putIfAbsent(List.of(test.domain(), test.code(), test.detail("specimen")), test);
+    byTestCode.putIfAbsent(List.of(test.domain(), test.code(), ""), test);
+  }
+
+  /** CDISC's file has no categories, and some test codes that have since been retired. */
+  private void addPublished(String code, CdiscTest published) {
+    Map<String, CdiscTest> tests = bySystem.computeIfAbsent(loinc, url -> new HashMap<>());
+    CdiscTest before = tests.get(code);
+    if (before != null && !published.detail("sponsor").isEmpty()) {
+      return;
+    }
+    CdiscTest like =
+        before != null
+            ? before
+            : withTestCode(published.domain(), published.code(), published.detail("specimen"));
+    Map<String, String> details = new HashMap<>(published.details());
+    details.put("category", like == null ? "" : like.detail("category"));
+    details.put(
+        "unit", like == null || !like.code().equals(published.code()) ? "" : like.detail("unit"));
+    CdiscTest test = new CdiscTest(published.domain(), published.code(), published.name(), details);
+    tests.put(code, test);
+    index(test);
+  }
+
+  /** The test that the tables give for any of a concept's codings, or null. */
+  public @Nullable CdiscTest listed(CodeableConcept concept) {
+    for (Coding coding : concept.getCoding()) {
+      CdiscTest test = listed(coding);
+      if (test != null) {
+        return test;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable CdiscTest listed(Coding coding) {
+    Map<String, CdiscTest> tests = bySystem.get(coding.getSystem());
+    return tests == null ? null : tests.get(coding.getCode());
+  }
+
+  /** Whether a coding is the one that its test's code stands for. */
+  public boolean isImplied(Coding coding, String domain) {
+    CdiscTest test = listed(coding);
+    Coding only = test == null ? null : implied.get(List.of(domain, test.code()));
+    return only != null
+        && only.getSystem().equals(coding.getSystem())
+        && only.getCode().equals(coding.getCode());
+  }
+
+  /** The first test with this code and specimen, or with any specimen where that is "". */
+  public @Nullable CdiscTest withTestCode(String domain, String testCode, String specimen) {
+    return byTestCode.get(List.of(domain, testCode, specimen));
+  }
+
+  /**
+   * A new coding for the one code that a test code stands for, or null if there are several or
+   * none.
+   */
+  public @Nullable Coding impliedBy(String domain, String testCode) {
+    Coding coding = implied.get(List.of(domain, testCode));
+    return coding == null ? null : new Coding(coding.getSystem(), coding.getCode(), null);
+  }
+
+  public boolean isLoinc(Coding coding) {
+    return loinc.equals(coding.getSystem());
+  }
+
+  /**
+   * The test as SDTM data named it; else the listed one; else a sponsor-defined one; null if the
+   * concept is empty.
+   */
+  public @Nullable CdiscTest identify(CodeableConcept concept, String domain) {
+    CdiscTest listed = listed(concept);
+    boolean usable = listed != null && listed.domain().equals(domain) && !listed.code().isEmpty();
+    Coding basis = null;
+    for (Coding coding : concept.getCoding()) {
+      if (SYSTEM.equals(coding.getSystem()) && coding.hasCode()) {
+        return new CdiscTest(
+            domain,
+            coding.getCode(),
+            Objects.requireNonNullElse(coding.getDisplay(), ""),
+            listed != null && usable ? listed.details() : Map.of());
+      }
+      if (coding.hasCode() && (basis == null || (isLoinc(coding) && !isLoinc(basis)))) {
+        basis = coding;
+      }
+    }
+    if (usable) {
+      return listed;
+    }
+    String label = CodeableConcepts.label(concept);
+    if (label.isEmpty()) {
+      return null;
+    }
+    return unlisted.get(
+        basis == null
+            ? new Unlisted(domain, label, "", null)
+            : new Unlisted(
+                domain, label, Objects.requireNonNullElse(basis.getSystem(), ""), basis.getCode()));
+  }
+
+  /** A test that no table lists. Without a code, it is known by its label. */
+  private record Unlisted(String domain, String label, String system, @Nullable String code) {}
+
+  private CdiscTest sponsorDefined(Unlisted test) {
+    String code =
+        test.code() == null
+            ? SponsorTestCodes.provisional("", test.label().toLowerCase(Locale.ROOT), false, false)
+            : SponsorTestCodes.provisional(
+                test.system(),
+                test.code(),
+                loinc.equals(test.system()),
+                test.domain().equals("QS"));
+    return new CdiscTest(
+        test.domain(),
+        code,
+        test.label(),
+        Ascii.of(test.label()).length() > LONGEST_NAME
+            ? Map.of("full-name", test.label())
+            : Map.of());
+  }
+}

@@ -1,0 +1,280 @@
+package org.dm1bridge.cdisc.internal.sdtm.read;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
+import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
+import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
+import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
+import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainRoute;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.tabular.MappingRule;
+import org.dm1bridge.core.tabular.ResourceSlot;
+import org.dm1bridge.core.tabular.RowWriter;
+import org.dm1bridge.core.tabular.SourceCell;
+import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.DomainResource;
+import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.ResourceFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one subject's SDTM rows into the hub through the domain tables. Thread-safe. */
+final class SdtmSubjectReader {
+  static final String NO_TABLE = "its domain has no mapping table";
+
+  private static final int MANY_ROWS = 5_000;
+  private static final Finding NOT_IN_DM =
+      Finding.warning(
+          "subject-not-in-dm",
+          "The subject has no row in DM, so nothing is known of them but USUBJID. Add the DM dataset.");
+  private static final Finding TWICE_IN_DM =
+      Finding.error(
+          "duplicate-subject",
+          "DM has this subject twice, and only the first row was used. Remove one.");
+  private static final Finding NO_RESOURCE =
+      Finding.warning(
+          "row-not-mapped",
+          "No resource of the domain's table takes this row, as when it says that a question was not asked.");
+  private static final Finding RENUMBERED =
+      Finding.warning(
+          "sequence-not-unique",
+          "This row's sequence number is missing or is another row's too, so it gets a new one in SDTM output.");
+
+  /** A row as it stands in its file. */
+  static final class RawRow {
+    private final Dataset dataset;
+    private final int line;
+    private final String[] cells;
+
+    RawRow(Dataset dataset, int line, String[] cells) {
+      this.dataset = dataset;
+      this.line = line;
+      this.cells = cells;
+    }
+
+    Dataset dataset() {
+      return dataset;
+    }
+
+    String[] cells() {
+      return cells;
+    }
+  }
+
+  private final String sourceStudyId;
+  private final boolean collected;
+  private final Study study;
+  private final Tabulator tabulator;
+  private final RowScreener screening;
+
+  SdtmSubjectReader(StudyDatasets data, Run run) {
+    sourceStudyId = data.studyId().strip();
+    collected = data.collected();
+    study = run.study();
+    tabulator = new Tabulator(new HubRecord(), null, run);
+    screening = new RowScreener(tabulator.domains(), collected, run);
+  }
+
+  /** The table that reads a dataset, or null. */
+  @Nullable Domain tableOf(Dataset dataset) {
+    return tableOf(dataset.domain());
+  }
+
+  private @Nullable Domain tableOf(String name) {
+    Domain domain = tabulator.domains().named(name);
+    return domain == null || domain.takers().isEmpty() ? null : domain;
+  }
+
+  /** Stops the run for a row without a subject that takes a consent back. */
+  void refuseIfConsent(SourceRow row) {
+    Domain domain = tableOf(row.dataset);
+    DomainRoute taker = domain == null ? null : takerOf(domain, row);
+    if (taker != null
+        && taker.slot().type().equals("Consent")
+        && taker.mode() != DomainRoute.Mode.MATCHING) {
+      throw new BridgeException(
+          row.dataset.file()
+              + ":"
+              + row.line
+              + ": this withdrawal of consent does not say whose it is. Fill in USUBJID.");
+    }
+  }
+
+  private static @Nullable DomainRoute takerOf(Domain domain, SourceRow row) {
+    return domain.takers().stream()
+        .filter(taker -> taker.mode() != DomainRoute.Mode.JOIN && taker.slot().accepts(row::get))
+        .findFirst()
+        .orElse(null);
+  }
+
+  SubjectRecord read(String subjectId, List<RawRow> raw) {
+    SubjectRecord record = new SubjectRecord(study, subjectId);
+    Map<String, List<SourceRow>> byDomain = new HashMap<>();
+    List<SourceRow> qualifiers = new ArrayList<>();
+    List<SourceRow> relations = new ArrayList<>();
+    Map<String, String> texts = new HashMap<>();
+    for (RawRow one : raw) {
+      if (raw.size() > MANY_ROWS) {
+        // Most texts repeat, and one copy of each leaves room for the resources.
+        Arrays.setAll(one.cells, i -> texts.computeIfAbsent(one.cells[i], first -> first));
+      }
+      SourceRow row = new SourceRow(one.dataset, one.line, one.cells, record.ledger());
+      if (one.dataset.isSupplemental()) {
+        qualifiers.add(row);
+      } else if (one.dataset.name().equals("RELREC")) {
+        relations.add(row);
+      } else if (tableOf(one.dataset) == null) {
+        row.stopAll(Fate.UNMAPPED, NO_TABLE);
+      } else {
+        byDomain.computeIfAbsent(one.dataset.domain(), name -> new ArrayList<>()).add(row);
+      }
+    }
+    RowFinder finder = new RowFinder(byDomain);
+    new QualifierMerger(record).merge(qualifiers, finder, name -> tableOf(name) != null);
+    Map<Domain, List<SourceRow>> rows = new LinkedHashMap<>();
+    tabulator
+        .domains()
+        .all()
+        .forEach(domain -> rows.put(domain, byDomain.getOrDefault(domain.name(), List.of())));
+    Map<SourceValue, String> cut = screening.apply(rows, record);
+    identify(subjectId, byDomain.getOrDefault("DM", new ArrayList<>()), record);
+    Map<SourceRow, Resource> made = new LinkedHashMap<>();
+    rows.forEach((domain, own) -> write(domain, own, record, made));
+    RelrecReader.link(relations, finder, made, tabulator.domains(), record);
+    OverrideWriter.attach(made, cut, collected, tabulator, record);
+    return record;
+  }
+
+  private void identify(String subjectId, List<SourceRow> demographics, SubjectRecord record) {
+    while (demographics.size() > 1) {
+      SourceRow second = demographics.remove(1);
+      record.report(second.locate(TWICE_IN_DM, "USUBJID"));
+      second.stopAll(Fate.REJECTED, "the subject is in DM twice");
+    }
+    SourceOverride own = SourceOverride.of("USUBJID", subjectId, "");
+    if (demographics.isEmpty()) {
+      record.report(NOT_IN_DM);
+      record.patient().addIdentifier().setSystem(Fhir.PSEUDONYM).setValue(subjectId);
+      record.patient().addExtension(own.toExtension());
+      return;
+    }
+    SourceRow row = demographics.get(0);
+    boolean otherStudy = !row.get("STUDYID").isEmpty() && !row.get("STUDYID").equals(sourceStudyId);
+    row.put(
+        SourceOverride.of(
+            "STUDYID", otherStudy ? row.get("STUDYID") : Demographics.studyId(study), ""),
+        List.of());
+    row.put(own, List.of());
+    if (row.get("SUBJID").isEmpty()) {
+      row.put(SourceOverride.of("SUBJID", subjectId, ""), List.of());
+    }
+  }
+
+  private void write(
+      Domain domain, List<SourceRow> rows, SubjectRecord record, Map<SourceRow, Resource> made) {
+    Function<SourceRow, String> keyOf =
+        row ->
+            SdtmDecimals.parse(row.get(domain.rowKey())) == null
+                ? ""
+                : SourceRow.keyOf(row.get(domain.rowKey()));
+    Map<String, Long> uses =
+        rows.stream().collect(Collectors.groupingBy(keyOf, Collectors.counting()));
+    Map<String, Integer> seen = new HashMap<>();
+    for (SourceRow row : rows) {
+      if (!RowScreener.admitsOccurrence(row, record)) {
+        continue;
+      }
+      DomainRoute taker = takerOf(domain, row);
+      if (taker == null) {
+        record.report(row.locate(NO_RESOURCE, domain.topic()));
+        row.stopAll(Fate.UNMAPPED, "no resource takes its row");
+        continue;
+      }
+      String key = keyOf.apply(row);
+      int turn = seen.merge(key, 1, Integer::sum);
+      if ((turn > 1 || key.isEmpty())
+          && domain.rowKey().endsWith("SEQ")
+          && row.dataset.has(domain.rowKey())) {
+        record.report(row.locate(RENUMBERED, domain.rowKey()));
+      }
+      // Rows that share a number each get an id of their own, and none is the one that the number
+      // names.
+      RowOrigin origin =
+          new RowOrigin(
+              domain.name(),
+              uses.getOrDefault(key, 0L) > 1 ? Integer.toString(turn) : "",
+              key,
+              taker.slot().name());
+      made.put(row, write(taker, row, origin, record));
+    }
+  }
+
+  private Resource write(DomainRoute taker, SourceRow row, RowOrigin origin, SubjectRecord record) {
+    Map<String, SourceCell> cells = new HashMap<>();
+    for (SourceOverride cell : row.cells()) {
+      List<SourceValue> values = row.values(cell.name());
+      cells.put(cell.name(), new SourceCell(cell.value(), values.isEmpty() ? null : values.get(0)));
+    }
+    RowWriter writer = new RowWriter(taker.domain().mapping(), cells, origin, record, study);
+    Resource resource =
+        taker.slot().type().equals("Patient") ? record.patient() : create(taker, origin, record);
+    writer.provide(taker.slot().name(), resource);
+    Set<ResourceSlot> wanted =
+        taker.domain().takers().stream()
+            .filter(
+                other ->
+                    other.equals(taker)
+                        || (other.link() != null
+                            && other.link().row().get("value").equals(taker.slot().name())))
+            .map(DomainRoute::slot)
+            .collect(Collectors.toSet());
+    writer.write(wanted::contains);
+    row.unread().stream().sorted().forEach(writer::markUnread);
+    if (resource instanceof Consent) {
+      for (MappingRule rule : taker.slot().rules()) {
+        boolean unread =
+            row.unread().contains(rule.column()) || writer.failure(rule.column()) != null;
+        if (unread && rule.path() != null) {
+          record.consentUnread(String.valueOf(rule.path()));
+        }
+      }
+    }
+    writer.resources().values().forEach(record::settle);
+    return resource;
+  }
+
+  /** A row always gets its resource, even one whose cells all ride in extensions. */
+  private static Resource create(DomainRoute taker, RowOrigin origin, SubjectRecord record) {
+    DomainResource resource = (DomainResource) ResourceFactory.createResource(taker.slot().type());
+    resource.addExtension(origin.toExtension()).setId(record.idFor(origin));
+    Stream.of("subject", "patient")
+        .map(Fhir.context().getResourceDefinition(resource)::getChildByName)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .ifPresent(
+            child -> child.getMutator().setValue(resource, Fhir.reference(record.patient())));
+    record.add(resource);
+    return resource;
+  }
+}

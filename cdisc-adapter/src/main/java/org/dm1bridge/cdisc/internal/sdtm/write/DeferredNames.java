@@ -1,0 +1,109 @@
+package org.dm1bridge.cdisc.internal.sdtm.write;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SponsorTestCodes;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
+
+/**
+ * The texts that must be one-to-one across subjects, and so wait until all are seen:
+ * sponsor-defined test codes and names, and visit names. The outcome does not depend on the
+ * subjects' order.
+ */
+final class DeferredNames {
+  /** The scope of visits; that of a test is its domain. */
+  static final String VISITS = "";
+
+  private static final int LONGEST_VISIT = 180;
+
+  /** A test code, perhaps a provisional one, with its name; or a VISITNUM with its label. */
+  record Use(String scope, String key, String label) {}
+
+  private final Map<String, SortedMap<String, SortedSet<String>>> labels = new HashMap<>();
+
+  /** The cell that stands for the name of a provisional test code, or of a visit number. */
+  static String nameCell(String key) {
+    return SponsorTestCodes.PROVISIONAL + "=" + key;
+  }
+
+  void add(Use use) {
+    SortedSet<String> seen =
+        labels
+            .computeIfAbsent(use.scope(), scope -> new TreeMap<>())
+            .computeIfAbsent(use.key(), key -> new TreeSet<>());
+    seen.add(use.label());
+    // The first label and whether there is another are all that counts.
+    if (seen.size() > 2) {
+      seen.remove(seen.last());
+    }
+  }
+
+  /** The final text for each waiting cell of a dataset. */
+  Map<String, String> resolve(String dataset) {
+    Map<String, String> texts = new HashMap<>();
+    nameTests(labels.getOrDefault(dataset, new TreeMap<>()), texts);
+    Map<String, String> agreed = new HashMap<>();
+    labels
+        .getOrDefault(VISITS, new TreeMap<>())
+        .forEach(
+            (number, seen) -> {
+              List<String> named = seen.stream().filter(label -> !label.isEmpty()).toList();
+              agreed.put(
+                  number,
+                  seen.size() == 1 && named.size() == 1
+                      ? cut(named.get(0), LONGEST_VISIT)
+                      : "VISIT");
+            });
+    Map<String, Long> uses =
+        agreed.values().stream()
+            .collect(Collectors.groupingBy(label -> label, Collectors.counting()));
+    agreed.forEach(
+        (number, label) ->
+            texts.put(
+                nameCell(number),
+                label.equals("VISIT") || uses.getOrDefault(label, 0L) > 1
+                    ? label + " " + number
+                    : label));
+    return texts;
+  }
+
+  private static void nameTests(
+      SortedMap<String, SortedSet<String>> tests, Map<String, String> texts) {
+    Set<String> codes = new HashSet<>(tests.keySet());
+    Map<String, Long> uses =
+        tests.values().stream()
+            .collect(
+                Collectors.groupingBy(
+                    seen -> cut(seen.first(), TestCodeTable.LONGEST_NAME), Collectors.counting()));
+    tests.forEach(
+        (provisional, seen) -> {
+          if (SponsorTestCodes.isProvisional(provisional)) {
+            String code;
+            int attempt = 0;
+            do {
+              code = SponsorTestCodes.candidate(provisional, attempt++);
+            } while (!codes.add(code));
+            String name = cut(seen.first(), TestCodeTable.LONGEST_NAME);
+            String suffix = " (" + code + ")";
+            texts.put(provisional, code);
+            texts.put(
+                nameCell(provisional),
+                uses.getOrDefault(name, 0L) > 1
+                    ? cut(name, TestCodeTable.LONGEST_NAME - suffix.length()) + suffix
+                    : name);
+          }
+        });
+  }
+
+  private static String cut(String text, int length) {
+    return text.substring(0, Math.min(text.length(), length)).strip();
+  }
+}

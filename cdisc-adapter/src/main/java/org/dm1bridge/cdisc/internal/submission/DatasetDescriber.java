@@ -1,0 +1,154 @@
+package org.dm1bridge.cdisc.internal.submission;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.dm1bridge.cdisc.internal.dataset.Column;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.dataset.NumberText;
+import org.dm1bridge.cdisc.internal.define.Define;
+import org.dm1bridge.cdisc.internal.standard.Sdtmig;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.tabular.store.Rows;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives a dataset that was read its proper name, and what the standard and define.xml know of it.
+ */
+final class DatasetDescriber {
+  /** How SAS and R spell a missing number in CSV. */
+  private static final Set<String> NO_NUMBER = Set.of(".", "NA", "NaN");
+
+  private DatasetDescriber() {}
+
+  /** A dataset from a file that declares its variables' types and labels. */
+  static Dataset typed(Dataset read) throws IOException {
+    String name = name(read);
+    return described(name, read, read.label(), read.columns(), read.rows());
+  }
+
+  /**
+   * A dataset from a plain table, which takes its types and labels from define.xml or the standard.
+   */
+  static Dataset untyped(Dataset read, @Nullable Define define) throws IOException {
+    String name = name(read);
+    Dataset standard = standardFor(name, read);
+    Define.Group declared = define == null ? null : define.find(name);
+    List<Column> columns = new ArrayList<>();
+    for (Column column : read.columns()) {
+      Define.Item item = declared == null ? null : declared.find(column.name());
+      int at = standard.indexOf(column.name());
+      columns.add(
+          item != null
+              ? Column.of(
+                  item.name(),
+                  item.label(),
+                  item.isNumber() ? Column.Type.NUMBER : Column.Type.TEXT)
+              : at < 0 ? column : standard.columns().get(at));
+    }
+    Rows rows =
+        visitor -> read.rows().forEach((cells, line) -> visitor.row(numbers(cells, columns), line));
+    return described(
+        name, read, declared == null ? standard.label() : declared.label(), columns, rows);
+  }
+
+  /** Exports pad numbers with zeros. Only in a result or a dose do those say something. */
+  private static String[] numbers(String[] cells, List<Column> columns) {
+    String[] read = cells.clone();
+    for (int i = 0; i < read.length; i++) {
+      String name = columns.get(i).name();
+      if (columns.get(i).isNumber() && !read[i].isEmpty()) {
+        boolean measured = name.contains("STRESN") || name.contains("STNR") || name.contains("DOS");
+        read[i] =
+            NO_NUMBER.contains(read[i])
+                ? ""
+                : measured ? NumberText.plain(read[i]) : NumberText.canonical(read[i]);
+      }
+    }
+    return read;
+  }
+
+  /**
+   * Files get renamed and some writers name every member alike, so the content has the last word.
+   */
+  private static String name(Dataset read) throws IOException {
+    if (read.has("RELID") && read.has("RDOMAIN")) {
+      return "RELREC";
+    }
+    boolean supplemental = read.has("QNAM") && read.has("RDOMAIN");
+    int at = read.indexOf(supplemental ? "RDOMAIN" : "DOMAIN");
+    String[] first = at < 0 || (supplemental && read.isSupplemental()) ? null : read.rows().first();
+    String domain = first == null ? "" : first[at].strip().toUpperCase(Locale.ROOT);
+    if (supplemental && !domain.isEmpty()) {
+      return (domain.length() == 4 && domain.startsWith("AP") ? "SQ" : "SUPP") + domain;
+    }
+    // A mistyped DOMAIN does not rename a dataset whose variables agree with its name.
+    boolean fits =
+        read.domain().equals(domain)
+            || read.has("--SEQ")
+            || (read.name().equals("DM") && read.has("SUBJID"));
+    return domain.isEmpty() || (fits && read.name().chars().allMatch(Character::isLetterOrDigit))
+        ? read.name()
+        : domain;
+  }
+
+  private static Dataset standardFor(String name, Dataset read) {
+    Dataset named = Dataset.read(read.file(), name, "", read.columns(), Rows.NONE);
+    Dataset template = Sdtmig.template(named.domain());
+    if (template != null) {
+      return template;
+    }
+    String observationClass =
+        named.has("--TESTCD")
+            ? (named.has("--OBJ") ? "Findings About" : "Findings")
+            : named.has("--TERM") ? "Events" : named.has("--TRT") ? "Interventions" : "";
+    return observationClass.isEmpty()
+        ? named.with(List.of(), Rows.NONE)
+        : Sdtmig.custom(named.prefix(), observationClass);
+  }
+
+  private static Dataset described(
+      String name, Dataset read, String label, List<Column> declared, Rows rows) {
+    Dataset standard = standardFor(name, read);
+    List<Column> columns = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    for (Column column : declared) {
+      if (!names.add(column.name())) {
+        throw new BridgeException(read.file() + ": two variables are named " + column.name() + ".");
+      }
+      int at = standard.indexOf(column.name());
+      Column known = at < 0 ? column : standard.columns().get(at);
+      columns.add(
+          new Column(
+              column.name(),
+              column.label(),
+              column.type(),
+              known.core(),
+              known.role(),
+              known.codelists(),
+              known.format(),
+              known.origin(),
+              "",
+              List.of()));
+    }
+    Dataset dataset =
+        new Dataset(
+            name,
+            label,
+            standard.observationClass(),
+            standard.structure(),
+            standard.keys(),
+            columns,
+            rows,
+            read.file());
+    // R and pandas write row numbers under an empty header.
+    return dataset.has("")
+        ? dataset.select(
+            IntStream.range(0, columns.size()).filter(at -> at != dataset.indexOf("")).toArray())
+        : dataset;
+  }
+}

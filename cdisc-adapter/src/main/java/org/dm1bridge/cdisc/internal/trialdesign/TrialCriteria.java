@@ -1,0 +1,85 @@
+package org.dm1bridge.cdisc.internal.trialdesign;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
+import org.dm1bridge.cdisc.internal.standard.Codelist;
+import org.dm1bridge.cdisc.internal.standard.Codelists;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.text.Ascii;
+
+/** The eligibility criteria of a design: TI. */
+final class TrialCriteria {
+  private static final int CODE_LIMIT = 8;
+  private static final Pattern VALID = Pattern.compile("[A-Za-z_]\\w{0,7}");
+  private static final Pattern NOT_IN_A_CODE = Pattern.compile("\\W+");
+
+  private TrialCriteria() {}
+
+  static Dataset ti(String studyId, UsdmNode version, DesignReporter notes) {
+    DesignDatasetBuilder table = new DesignDatasetBuilder("TI", studyId, notes);
+    Map<String, UsdmNode> index = version.index();
+    List<UsdmNode> criteria =
+        UsdmNode.chained(version.one("studyDesigns").all("eligibilityCriteria"));
+    List<String> given =
+        criteria.stream()
+            .map(one -> Ascii.of(one.get("identifier")).toUpperCase(Locale.ROOT))
+            .toList();
+    List<String> wanted = new ArrayList<>();
+    for (int i = 0; i < criteria.size(); i++) {
+      String identifier = given.get(i);
+      String prefix =
+          category(criteria.get(i)).isEmpty() ? "CRIT" : category(criteria.get(i)).substring(0, 4);
+      wanted.add(
+          VALID.matcher(identifier).matches() && Collections.frequency(given, identifier) == 1
+              ? identifier
+              : prefix
+                  + (identifier.length() == 1 && Character.isDigit(identifier.charAt(0)) ? "0" : "")
+                  + NOT_IN_A_CODE.matcher(identifier).replaceAll("_"));
+    }
+    List<String> codes = NameShortener.fit(wanted, CODE_LIMIT);
+    Set<String> texts = new HashSet<>();
+    for (int i = 0; i < criteria.size(); i++) {
+      UsdmNode criterion = criteria.get(i);
+      UsdmNode item =
+          index.getOrDefault(criterion.get("criterionItemId"), UsdmNode.none()).one("text");
+      String text = notes.fit(item.text(), "IETEST", item);
+      if (!text.isEmpty() && !texts.add(text)) {
+        // SDTM wants one text for each code, and two that were cut may now be alike.
+        String mark = "... (" + codes.get(i) + ")";
+        text =
+            text.length() + mark.length() > DesignReporter.TEXT_LIMIT
+                ? text.substring(0, DesignReporter.TEXT_LIMIT - mark.length()) + mark
+                : text + mark.substring(3);
+      }
+      if (!codes.get(i).equals(criterion.get("identifier"))) {
+        notes.report(
+            Finding.warning(
+                    "name-shortened",
+                    "SDTM wants a code of its own here, of at most 8 letters and digits, the first a letter, so one was made.")
+                .in("IETESTCD")
+                .quoting(criterion.get("identifier") + " -> " + codes.get(i)),
+            criterion.one("identifier"));
+      }
+      table
+          .row()
+          .put("IETESTCD", codes.get(i), criterion.one("identifier"))
+          .put("IETEST", text, item)
+          .put("IECAT", category(criterion), criterion.one("category"))
+          .put("TIVERS", version.one("versionIdentifier"));
+    }
+    return table.dataset();
+  }
+
+  private static String category(UsdmNode criterion) {
+    Codelist.Term term = Codelists.get("IECAT").termWithCode(criterion.codeOf("category"));
+    return term == null ? "" : term.value();
+  }
+}

@@ -1,0 +1,112 @@
+package org.dm1bridge.cdisc.internal.trialdesign;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.text.Ascii;
+import org.jspecify.annotations.Nullable;
+
+/** The planned visits of a design: TV. */
+final class TrialVisits {
+  private static final Pattern NOT_THE_NAME = Pattern.compile("_ARM_\\d+$|[^A-Z0-9]");
+  private final List<UsdmNode> encounters;
+  private final List<PlannedVisit> visits = new ArrayList<>();
+  private final Map<String, PlannedVisit> byName = new HashMap<>();
+  private final MainTimeline schedule;
+  private final DesignReporter notes;
+
+  TrialVisits(UsdmNode design, MainTimeline schedule, TrialArms arms, DesignReporter notes) {
+    this.schedule = schedule;
+    this.notes = notes;
+    encounters = UsdmNode.chained(design.all("encounters"));
+    List<String> labels =
+        encounters.stream()
+            .map(one -> notes.fit(one.text(), "VISIT", one.first("label", "name")))
+            .toList();
+    List<String> names = NameShortener.fit(labels, DesignReporter.TEXT_LIMIT);
+    for (int i = 0; i < encounters.size(); i++) {
+      UsdmNode instance = schedule.instanceOf(encounters.get(i));
+      visits.add(
+          schedule.visit(i + 1, names.get(i), instance, arms.epochName(instance.get("epochId"))));
+      byName.putIfAbsent(key(names.get(i)), visits.get(i));
+      if (!names.get(i).equals(labels.get(i))) {
+        notes.report(
+            TrialArms.shortened("VISIT", DesignReporter.TEXT_LIMIT, labels.get(i), names.get(i)),
+            encounters.get(i));
+      }
+    }
+    visits.forEach(
+        visit -> byName.putIfAbsent(key(encounters.get(visit.number() - 1).get("name")), visit));
+    byName.remove("");
+  }
+
+  /** Day -1 and Day 1 must stay two names. */
+  private static String key(String name) {
+    return NOT_THE_NAME
+        .matcher(
+            Ascii.of(name).toUpperCase(Locale.ROOT).replace(" -", " MINUS").replace("MINUS ", ""))
+        .replaceAll("");
+  }
+
+  List<PlannedVisit> all() {
+    return visits;
+  }
+
+  @Nullable PlannedVisit named(String name) {
+    return byName.get(key(name));
+  }
+
+  Dataset tv(String studyId) {
+    DesignDatasetBuilder table =
+        new DesignDatasetBuilder("TV", studyId, notes)
+            .derived("VISITNUM", "The order of the protocol's encounters.")
+            .derived(
+                "VISITDY",
+                "The sum of the timings from the main timeline's anchor, which is day 1. There is no day 0.");
+    for (PlannedVisit visit : visits) {
+      UsdmNode encounter = encounters.get(visit.number() - 1);
+      UsdmNode timing = schedule.timingOf(schedule.instanceOf(encounter));
+      UsdmNode rule = encounter.one("transitionStartRule").one("text");
+      table
+          .row()
+          .put("VISITNUM", visit.number(), encounter.one("previousId"), encounter.one("nextId"))
+          .put("VISIT", visit.name(), encounter.first("label", "name"))
+          .put(
+              "VISITDY",
+              visit.day(),
+              timing.one("value"),
+              timing.one("type"),
+              encounter.one("scheduledAtId"))
+          .put("TVENRL", encounter.one("transitionEndRule").one("text"));
+      if (!rule.isEmpty() || visit.day() == null) {
+        table.put("TVSTRL", rule);
+        continue;
+      }
+      boolean window = !Objects.equals(visit.firstDay(), visit.lastDay());
+      table.put(
+          "TVSTRL",
+          "Study day "
+              + visit.day()
+              + (window
+                  ? " (window: day " + visit.firstDay() + " to day " + visit.lastDay() + ")"
+                  : ""),
+          timing.one("windowLower"),
+          timing.one("windowUpper"));
+      notes.report(
+          Finding.info(
+                  "rule-from-timing",
+                  "The protocol gives this visit no start rule, which SDTM requires, so its planned day and window stand there.")
+              .in("TVSTRL")
+              .quoting(visit.name()),
+          encounter);
+    }
+    return table.dataset();
+  }
+}

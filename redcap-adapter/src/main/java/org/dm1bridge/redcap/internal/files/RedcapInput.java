@@ -1,0 +1,120 @@
+package org.dm1bridge.redcap.internal.files;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.dm1bridge.core.spi.InputFormat;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.redcap.internal.project.ExportRow;
+import org.dm1bridge.redcap.internal.tohub.RedcapSource;
+import org.jspecify.annotations.Nullable;
+
+/** REDCap's files as input. */
+public final class RedcapInput implements InputFormat {
+  private @Nullable ProjectFiles claimedProject;
+
+  @Override
+  public String description() {
+    return "REDCap exports (CSV, xlsx, JSON, project XML or RareLink's LinkML) with their data dictionary";
+  }
+
+  @Override
+  public int rank() {
+    return 90;
+  }
+
+  @Override
+  public List<InputFile> claim(List<InputFile> files, Run run) throws IOException {
+    List<InputFile> claimed = new ArrayList<>();
+    for (SniffedFile sighting : project(files, run).sightings()) {
+      RedcapFileKind kind = Objects.requireNonNull(sighting.kind());
+      sighting.file().recognisedAs(kind.description());
+      claimed.add(sighting.file());
+    }
+    return claimed;
+  }
+
+  /** An instance serves one run, so the dictionary that recognised the files also reads them. */
+  private ProjectFiles project(List<InputFile> files, Run run) throws IOException {
+    if (claimedProject == null) {
+      claimedProject = new ProjectFiles(files, run);
+    }
+    return claimedProject;
+  }
+
+  @Override
+  public Source open(List<InputFile> files, Run run) throws IOException {
+    ProjectFiles project = project(files, run);
+
+    List<ExportFile> exports = new ArrayList<>();
+    for (SniffedFile sighting : project.exports()) {
+      exports.add(new ExportFile(sighting, project, run));
+    }
+    if (exports.isEmpty() && project.dictionary() == null) {
+      throw files
+          .get(0)
+          .unreadable(
+              "this describes a REDCap project, but holds no records. Name the folder that has the export too.");
+    }
+    String idColumn =
+        exports.isEmpty() ? project.described().idField().name() : exports.get(0).idColumn();
+    RedcapSource source = new RedcapSource(project.dictionary(), idColumn, project.tables(), run);
+    try {
+      for (ExportFile export : exports) {
+        read(export, project, source, run);
+      }
+
+      if (project.dictionary() == null) {
+        source.layout(project.setup().layout());
+      }
+      if (source.seal().count() == 0) {
+        run.report(
+            Finding.warning(
+                "no-records",
+                "The REDCap input has no records. If it should have, export the data again, and put it beside the dictionary."));
+      }
+      return source;
+    } catch (IOException | RuntimeException e) {
+      source.close();
+      throw e;
+    }
+  }
+
+  private static void read(ExportFile export, ProjectFiles project, RedcapSource source, Run run)
+      throws IOException {
+    RowNormaliser raw = new RowNormaliser(export, project, run);
+    Set<String> columns = new HashSet<>();
+    export.read(
+        names -> {
+          source.addColumns(names.stream().filter(name -> raw.checkbox(name) == null).toList());
+          columns.addAll(names);
+        },
+        spelt -> {
+          ExportRow row = raw.of(spelt);
+          row.cells().forEach(cell -> columns.add(cell.column()));
+          try {
+            source.add(row);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+    columns.removeIf(name -> name.equals(export.idColumn()) || name.startsWith("redcap_"));
+    if (columns.stream().noneMatch(name -> project.column(name) != null)
+        && (project.dictionary() == null || !columns.isEmpty())) {
+      throw project.dictionary() == null
+          ? export.needsDictionary()
+          : export
+              .file()
+              .unreadable(
+                  "none of its fields is in the dictionary, which must be another project's. "
+                      + DictionaryFile.HOW_TO_GET);
+    }
+  }
+}

@@ -1,0 +1,232 @@
+package org.dm1bridge.redcap.internal.tohub;
+
+import com.google.common.collect.Iterators;
+import com.google.common.collect.Lists;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.account.Account;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.io.SortedSpool;
+import org.dm1bridge.core.spi.privacy.ConsentFields;
+import org.dm1bridge.core.spi.text.Names;
+import org.dm1bridge.core.spi.text.NaturalOrder;
+import org.dm1bridge.redcap.internal.hub.ColumnValues;
+import org.dm1bridge.redcap.internal.project.ExportRow;
+import org.dm1bridge.redcap.internal.project.Field;
+import org.dm1bridge.redcap.internal.project.FormTables;
+import org.dm1bridge.redcap.internal.project.Project;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A REDCap export as a source of subjects. A reader {@linkplain #add adds} its rows in any order,
+ * and then {@linkplain #seal seals} it.
+ */
+public final class RedcapSource implements Source {
+  private static final int FHIR_BYTES_PER_BYTE = 10;
+
+  private final @Nullable Project dictionary;
+  private final String idColumn;
+  private final FormTables tables;
+  private final Run run;
+  private final ColumnInventory census = new ColumnInventory();
+  private final ExportRowCodec codec = new ExportRowCodec(census);
+  private final SortedSpool spool;
+  private final ColumnValues values;
+  private @Nullable RecordMapper mapper;
+  private @Nullable ConsentColumns consent;
+  private long count;
+  private Project.Layout layout;
+
+  /**
+   * An empty source.
+   *
+   * @param dictionary the project's, or null for an export of forms that all have mapping tables
+   * @param idColumn the name of the record id
+   */
+  public RedcapSource(@Nullable Project dictionary, String idColumn, FormTables tables, Run run) {
+    this.dictionary = dictionary;
+    layout = dictionary == null ? Project.Layout.UNKNOWN : dictionary.layout();
+    this.idColumn = idColumn;
+    this.tables = tables;
+    this.run = run;
+    values = new ColumnValues(dictionary, tables, run);
+    spool = new SortedSpool(run.scratch(), NaturalOrder::compare);
+  }
+
+  /**
+   * Notes a file's header, in order, so that columns that are blank throughout are known to be
+   * there.
+   */
+  public void addColumns(Collection<String> columns) {
+    columns.forEach(census::number);
+  }
+
+  /**
+   * Gives what is known of the project's events and codes, which an export without a dictionary
+   * lacks.
+   */
+  public void layout(Project.Layout known) {
+    layout = known;
+  }
+
+  public void add(ExportRow row) throws IOException {
+    if (row.key().instance().equals("NA")) {
+      throw new BridgeException(
+          row.file()
+              + ":"
+              + row.line()
+              + ": blank cells are written as NA, as R does, and NA may also be a real answer. Save the file with write.csv(..., na = \"\", row.names = FALSE).");
+    }
+    values.add(row, layout);
+    spool.add(row.record().strip(), codec.encode(row));
+  }
+
+  /** Ends the input, and returns this source. */
+  public RedcapSource seal() throws IOException {
+    Project project = census.complete(dictionary, layout, idColumn, tables, run);
+    run.study(run.study().withMissingDataCodes(project.layout().missingDataCodes()));
+    mapper = new RecordMapper(project, census.undescribed(), values, tables, run);
+    Set<String> exported = Set.copyOf(census.names());
+    consent = new ConsentColumns(project, mapper.bindings(), exported, run);
+    mapper.identifiers().withheld().forEach((field, why) -> run.tally().identifier(field, why));
+    for (String name :
+        Stream.concat(run.study().identifiers().stream(), run.study().notIdentifiers().stream())
+            .toList()) {
+      // A name with a dot is a FHIR element or an SDTM variable.
+      if (project.field(name) == null && name.indexOf('.') < 0) {
+        run.report(
+            Finding.warning(
+                    "unknown-field",
+                    "study.yaml names a field that the project does not have."
+                        + Names.didYouMean(
+                            name, project.fields().stream().map(Field::name).toList()))
+                .in(name));
+      }
+    }
+    if (recordsConsent()
+        && !exported.isEmpty()
+        && exported.stream()
+            .allMatch(column -> mapper().bindings().consentPaths(column).isEmpty())) {
+      run.report(
+          Finding.warning(
+              "consent-hidden",
+              "The project has consent fields, but the export does not. Export them too; your export rights may hide them."));
+    }
+    for (Iterator<SortedSpool.Group> records = spool.groups(); records.hasNext(); ) {
+      SortedSpool.Group record = records.next();
+      if (record.key().isEmpty()) {
+        rejectUnnamed(rows(record));
+      } else {
+        count++;
+      }
+    }
+    return this;
+  }
+
+  private void rejectUnnamed(List<ExportRow> rows) throws IOException {
+    HubRecord orphans = new HubRecord();
+    for (ExportRow row : rows) {
+      for (ExportRow.Value cell : row.cells()) {
+        if (!mapper().bindings().consentPaths(cell.column()).isEmpty()
+            || consent().isDecisive(cell)) {
+          throw new BridgeException(
+              row.file()
+                  + ":"
+                  + row.line()
+                  + ": this row has a consent answer but no record id, so it may be anyone's refusal. Give it its record id.");
+        }
+        orphans
+            .ledger()
+            .read(row.file(), cell.line(), row.key().instrument(), cell.column())
+            .stop(Fate.REJECTED, "its row has no record id");
+      }
+      if (!row.cells().isEmpty()) {
+        orphans.report(
+            Finding.error(
+                    "missing-record-id",
+                    "This row has no record id, so its values belong to nobody. Enter the id.")
+                .at(row.file(), row.line())
+                .in(idColumn));
+      }
+    }
+    run.tally().add(Account.ofStudy(orphans, run.options().ledger()));
+  }
+
+  private RecordMapper mapper() {
+    return Objects.requireNonNull(mapper, "The source is not sealed");
+  }
+
+  /** The dictionary, with any columns that only the export has. */
+  Project project() {
+    return mapper().project();
+  }
+
+  /** A view that decodes a row whenever it is asked for. */
+  private List<ExportRow> rows(SortedSpool.Group record) {
+    return Lists.transform(record.records(), bytes -> codec.decode(record.key(), bytes));
+  }
+
+  private Iterator<SortedSpool.Group> records() throws IOException {
+    return Iterators.filter(spool.groups(), record -> !record.key().isEmpty());
+  }
+
+  @Override
+  public boolean recordsConsent() {
+    return project().columns().stream()
+        .anyMatch(column -> !mapper().bindings().consentPaths(column.name()).isEmpty());
+  }
+
+  private ConsentColumns consent() {
+    return Objects.requireNonNull(consent, "The source is not sealed");
+  }
+
+  @Override
+  public ConsentFields consentFields() {
+    return consent().fields();
+  }
+
+  @Override
+  public long count() {
+    return count;
+  }
+
+  @Override
+  public void pseudonyms(Consumer<String> each) throws IOException {
+    records().forEachRemaining(record -> each.accept(mapper().pseudonym(rows(record))));
+  }
+
+  @Override
+  public Iterator<Subject> subjects() throws IOException {
+    return Iterators.transform(
+        records(),
+        record -> new Subject(FHIR_BYTES_PER_BYTE * record.bytes(), () -> toHub(rows(record))));
+  }
+
+  private SubjectRecord toHub(List<ExportRow> rows) {
+    SubjectRecord record = mapper().map(rows);
+    consent().apply(rows, record);
+    return record;
+  }
+
+  @Override
+  public void addStudyData(HubRecord study) {
+    mapper().questionnaires().all().forEach(questionnaire -> study.add(questionnaire.copy()));
+  }
+
+  @Override
+  public void close() throws IOException {
+    spool.close();
+  }
+}
