@@ -39,6 +39,8 @@ public final class BridgeCommand {
   /** Nothing was done. */
   static final int NOTHING_DONE = 2;
 
+  private static final String USAGE = "usage";
+
   /**
    * A command under {@code bridge}, with picocli's annotations. Found with {@link ServiceLoader}.
    */
@@ -58,6 +60,11 @@ public final class BridgeCommand {
 
     protected final PrintWriter stderr() {
       return spec.commandLine().getErr();
+    }
+
+    /** Ends a command that did nothing and has said why, with the failure's code. */
+    final int refuse(Throwable failure) {
+      return BridgeCommand.refuse(explained(failure).code(), stderr());
     }
 
     final CommandSpec spec() {
@@ -88,14 +95,10 @@ public final class BridgeCommand {
     try {
       if (arguments.length == 0) {
         line.usage(err);
-        return NOTHING_DONE;
+        return refuse(USAGE, err);
       }
       return line.execute(arguments);
-    } catch (OutOfMemoryError e) {
-      return bridge.failed(
-          new BridgeException("Java ran out of memory. Give it more, as with JAVA_OPTS=-Xmx4g.", e),
-          err);
-    } catch (StackOverflowError | LinkageError e) {
+    } catch (OutOfMemoryError | StackOverflowError | LinkageError e) {
       return bridge.failed(e, err);
     } finally {
       out.flush();
@@ -115,24 +118,40 @@ public final class BridgeCommand {
     UnmatchedArgumentException.printSuggestions(mistake, err);
     err.println(
         "See \"" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help\".");
-    return NOTHING_DONE;
+    return refuse(USAGE, err);
   }
 
   private int failed(Throwable failure, PrintWriter err) {
-    Throwable known =
-        failure instanceof IOException || failure instanceof UncheckedIOException
-            ? Pipeline.failure((Exception) failure)
-            : failure;
-    // The message of an unforeseen failure may quote patient data, so only --verbose shows it.
-    err.println(
-        known instanceof BridgeException
-            ? known.getMessage()
-            : "DM1 Bridge failed with "
-                + failure.getClass().getSimpleName()
-                + ", which is a fault of its own. Run it again with --verbose, and report what that prints.");
+    BridgeException refusal = explained(failure);
+    err.println(refusal.getMessage());
     if (verbose) {
       failure.printStackTrace(err);
     }
+    return refuse(refusal.code(), err);
+  }
+
+  /** A failure with its code, in words for the user. */
+  private static BridgeException explained(Throwable failure) {
+    if (failure instanceof BridgeException known) {
+      return known;
+    }
+    if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+      return Pipeline.failure((Exception) failure);
+    }
+    if (failure instanceof OutOfMemoryError) {
+      return new BridgeException(
+          "out-of-memory", "Java ran out of memory. Give it more, as with JAVA_OPTS=-Xmx4g.");
+    }
+    // The message of an unforeseen failure may quote patient data, so only --verbose shows it.
+    return new BridgeException(
+        "internal-fault",
+        "DM1 Bridge failed with "
+            + failure.getClass().getSimpleName()
+            + ", which is a fault of its own. Run it again with --verbose, and report what that prints.");
+  }
+
+  private static int refuse(String code, PrintWriter err) {
+    err.println("Code: " + code);
     return NOTHING_DONE;
   }
 

@@ -12,17 +12,22 @@ public final class Refusal extends BridgeException {
   private final HttpStatus status;
 
   public Refusal(HttpStatus status, String message) {
-    super(message);
+    this(status, "bad-request", message);
+  }
+
+  public Refusal(HttpStatus status, String code, String message) {
+    super(code, message);
     this.status = status;
   }
 
   public static Refusal notFound(String message) {
-    return new Refusal(HttpStatus.NOT_FOUND, message);
+    return new Refusal(HttpStatus.NOT_FOUND, "not-found", message);
   }
 
   public static Refusal busy() {
     return new Refusal(
         HttpStatus.TOO_MANY_REQUESTS,
+        "service-busy",
         "The service is busy with other uploads, and did not take this one. Try again in a minute.");
   }
 

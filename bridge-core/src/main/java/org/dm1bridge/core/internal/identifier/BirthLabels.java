@@ -29,13 +29,13 @@ import org.dm1bridge.core.spi.privacy.field.Suspicion.Level;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the birth dates, days of birth and ages that a label asks for. */
-public final class BirthLabels {
+final class BirthLabels {
   private static final long BIRTHS = setOf(BIRTH_DATE, BIRTH, BORN);
 
   private BirthLabels() {}
 
   /** Whether the label asks for a birth date or for its day. */
-  public static @Nullable Suspicion birth(ParsedLabel label, Shape shape) {
+  static @Nullable Suspicion birth(ParsedLabel label, Shape shape) {
     Suspicion possible = null;
     for (int i = 0; i < label.size(); i++) {
       // In "days since birth" the birth is only a point to count from.
@@ -88,7 +88,7 @@ public final class BirthLabels {
   }
 
   /** Whether the label asks for a person's age, and does not just mention one. */
-  public static boolean asksForAge(ParsedLabel label) {
+  static boolean asksForAge(ParsedLabel label) {
     if (label.has(AGE_IN_DAYS)) {
       return opensWith(label, label.indexOf(AGE_IN_DAYS));
     }
@@ -122,7 +122,7 @@ public final class BirthLabels {
   /**
    * Whether the first of these texts that names a unit of time names only one finer than months.
    */
-  public static boolean isInDays(ParsedLabel... texts) {
+  static boolean isInDays(ParsedLabel... texts) {
     for (ParsedLabel text : texts) {
       if (text.has(AGE_IN_DAYS, DAYS, MONTH, YEAR)) {
         return text.has(AGE_IN_DAYS) || (text.has(DAYS) && !text.has(YEAR, MONTH));

@@ -37,12 +37,12 @@ import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
 import org.dm1bridge.core.spi.privacy.field.Suspicion.Level;
 
 /** Finds the addresses, phone numbers and personal numbers that a label asks for. */
-public final class ContactLabels {
+final class ContactLabels {
   private static final long THINGS = setOf(THING, SETTING);
 
   private ContactLabels() {}
 
-  public static void judge(
+  static void judge(
       ParsedLabel label, Supplier<Owner> surroundings, BiConsumer<IdentifierKind, Level> found) {
     for (int i = 0; i < label.size(); i++) {
       place(label, i, surroundings, found);

@@ -95,7 +95,7 @@ public final class IdentifierWords {
   }
 
   /** The terms of a label or a field name. The longest phrase wins. */
-  public ParsedLabel read(String text) {
+  ParsedLabel parse(String text) {
     List<LabelTokenizer.Token> tokens = LabelTokenizer.of(text);
     List<LabelTerm> terms = new ArrayList<>();
     int next = 0;
@@ -125,7 +125,7 @@ public final class IdentifierWords {
   }
 
   /** The roles of a word as it stands in a table, without any analysis. */
-  public long exactly(String word) {
+  long exactly(String word) {
     return words.getOrDefault(word, 0L);
   }
 

@@ -6,8 +6,8 @@ package org.dm1bridge.core.internal.identifier;
  * @param roles a {@link WordRole#setOf set} of roles, which is empty for a word that no table has
  * @param clause counts up at each bracket, comma or the like
  */
-public record LabelTerm(long roles, int clause) {
-  public boolean is(WordRole role) {
+record LabelTerm(long roles, int clause) {
+  boolean is(WordRole role) {
     return isAny(WordRole.setOf(role));
   }
 

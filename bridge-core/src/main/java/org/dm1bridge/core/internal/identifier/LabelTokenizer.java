@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Cuts a label, a field name or a value into lower-case words without accents or digits. */
-public final class LabelTokenizer {
+final class LabelTokenizer {
   private static final int LONGEST_TEXT = 600;
   private static final String CLAUSE_MARKS = "()[]{},;:?!|、。・–—";
 
@@ -15,7 +15,7 @@ public final class LabelTokenizer {
       Pattern.compile("(?<=\\p{L})\\(\\p{Ll}{1,2}\\)|\\[[a-z0-9]++_\\w++]|\\{\\w++}");
 
   /** A word, with whether it began with a capital. */
-  public record Token(String text, int clause, boolean capital) {}
+  record Token(String text, int clause, boolean capital) {}
 
   private final List<Token> tokens = new ArrayList<>();
   private final StringBuilder word = new StringBuilder();
@@ -24,7 +24,7 @@ public final class LabelTokenizer {
 
   private LabelTokenizer() {}
 
-  public static List<Token> of(String text) {
+  static List<Token> of(String text) {
     String start = text.substring(0, Math.min(text.length(), LONGEST_TEXT));
     if (start.indexOf('(') >= 0 || start.indexOf('[') >= 0 || start.indexOf('{') >= 0) {
       start = NOISE.matcher(start).replaceAll("");

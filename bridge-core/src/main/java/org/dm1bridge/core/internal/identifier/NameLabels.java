@@ -22,9 +22,9 @@ import org.dm1bridge.core.spi.privacy.field.Suspicion.Level;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out whose name a label asks for. Only the words that the name belongs to count. */
-public final class NameLabels {
+final class NameLabels {
   /** Whom a name belongs to, or what a heading is about. */
-  public enum Owner {
+  enum Owner {
     PERSON,
     THING,
     /** A word that no table has. */
@@ -38,7 +38,7 @@ public final class NameLabels {
   private NameLabels() {}
 
   /** How sure it is that a person's name is asked for, or null if none is. */
-  public static @Nullable Level judge(ParsedLabel label, Supplier<Owner> surroundings) {
+  static @Nullable Level judge(ParsedLabel label, Supplier<Owner> surroundings) {
     if (label.has(PERSON_NAME)) {
       return Level.CERTAIN;
     }
@@ -127,7 +127,7 @@ public final class NameLabels {
   }
 
   /** What a whole label or heading is about. A study or a form says nothing about that. */
-  public static Owner topicOf(ParsedLabel wording) {
+  static Owner topicOf(ParsedLabel wording) {
     Owner topic = Owner.NOBODY;
     for (LabelTerm term : wording.terms()) {
       if (term.isAny(setOf(PERSON, PERSONAL_DETAILS))) {

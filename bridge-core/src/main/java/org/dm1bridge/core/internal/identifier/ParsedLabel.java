@@ -11,7 +11,7 @@ import static org.dm1bridge.core.internal.identifier.WordRole.setOf;
 import java.util.List;
 
 /** A label or a field name as a row of terms. */
-public record ParsedLabel(List<LabelTerm> terms) {
+record ParsedLabel(List<LabelTerm> terms) {
   /** The words that add nothing to what a label is about. */
   static final long SMALL = setOf(LINK, STOP, FILLER, QUALIFIER, OWN);
 
@@ -22,11 +22,11 @@ public record ParsedLabel(List<LabelTerm> terms) {
   }
 
   /** The term at a position. Beyond either end there is a word that ends a phrase. */
-  public LabelTerm at(int index) {
+  LabelTerm at(int index) {
     return index < 0 || index >= terms.size() ? NOTHING : terms.get(index);
   }
 
-  public boolean has(WordRole... roles) {
+  boolean has(WordRole... roles) {
     return indexOf(roles) >= 0;
   }
 
@@ -53,7 +53,7 @@ public record ParsedLabel(List<LabelTerm> terms) {
   }
 
   /** Whether the label holds nothing but these roles, small words and words for people. */
-  public boolean isOnly(WordRole... roles) {
+  boolean isOnly(WordRole... roles) {
     long set = SMALL | setOf(PERSON) | setOf(roles);
     return terms.stream().allMatch(term -> term.isAny(set));
   }

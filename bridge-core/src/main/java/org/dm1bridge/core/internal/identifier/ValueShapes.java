@@ -24,6 +24,7 @@ public final class ValueShapes {
   private static final Pattern STREET =
       Pattern.compile(
           "\\p{Lu}\\p{L}{2,30}\\.?,? \\d{1,4}\\b(?! ?\\p{Ll}{2})|\\b\\d{1,5},? \\p{Lu}\\p{Ll}");
+  private static final Pattern WORD = Pattern.compile("\\p{L}[\\p{L}\\p{M}]*+");
   private static final Pattern MEASURE = Pattern.compile("[<>+-]?\\d{1,4}[.,]\\d{1,3}");
 
   private final IdentifierWords vocabulary;
@@ -69,7 +70,7 @@ public final class ValueShapes {
     boolean strange = false;
     for (int i = 0; i < words.size(); i++) {
       String word = words.get(i).text();
-      ParsedLabel parts = vocabulary.read(word);
+      ParsedLabel parts = vocabulary.parse(word);
       if (parts.has(TITLE) && words.size() > 1) {
         return false;
       }
@@ -85,9 +86,7 @@ public final class ValueShapes {
     }
     return clinical
         || (!strange
-            && (digits(value) > 0
-                || words.stream()
-                    .allMatch(word -> (vocabulary.exactly(word.text()) & setOf(PERSON)) != 0)));
+            && (digits(value) > 0 || words.stream().allMatch(word -> hasRole(word, PERSON))));
   }
 
   /** Whether the value reads as a person's whole name, or as a name with a title. */
@@ -98,7 +97,7 @@ public final class ValueShapes {
   }
 
   private boolean readFullName(String value) {
-    ParsedLabel wording = vocabulary.read(value);
+    ParsedLabel wording = vocabulary.parse(value);
     if (wording.has(TITLE) && wording.size() > 1 && !wording.has(THING)) {
       return true;
     }
@@ -112,8 +111,31 @@ public final class ValueShapes {
     }
     return value.indexOf(' ') > 0
         && words.stream().filter(LabelTokenizer.Token::capital).count() >= 2
-        && words.stream()
-            .allMatch(
-                word -> word.capital() || (vocabulary.exactly(word.text()) & setOf(LINK)) != 0);
+        && words.stream().allMatch(word -> word.capital() || hasRole(word, LINK));
+  }
+
+  /** A name without the answers that were typed beside it, as in "Hilde (affected)". */
+  public String withoutAnswers(String name) {
+    return WORD.matcher(name)
+        .replaceAll(
+            word -> {
+              List<LabelTokenizer.Token> tokens = LabelTokenizer.of(word.group());
+              boolean answer = tokens.size() == 1 && hasRole(tokens.get(0), ANSWER);
+              // A capital may be a name that happens to be an answer in another language.
+              return answer && !tokens.get(0).capital() ? "" : word.group();
+            })
+        .strip();
+  }
+
+  /** Whether a text is nothing but answers, such as "Unknown" or "not affected". */
+  public boolean isAnswer(String value) {
+    List<LabelTokenizer.Token> words = LabelTokenizer.of(value);
+    return !words.isEmpty()
+        && digits(value) == 0
+        && words.stream().allMatch(word -> hasRole(word, ANSWER));
+  }
+
+  private boolean hasRole(LabelTokenizer.Token word, WordRole role) {
+    return (vocabulary.exactly(word.text()) & setOf(role)) != 0;
   }
 }

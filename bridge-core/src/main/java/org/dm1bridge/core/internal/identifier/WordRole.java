@@ -57,7 +57,7 @@ public enum WordRole {
 
   /** The set that holds these roles, as bits. */
   @SuppressWarnings("EnumOrdinal") // The bits are never stored.
-  public static long setOf(WordRole... roles) {
+  static long setOf(WordRole... roles) {
     long set = 0;
     for (WordRole role : roles) {
       set |= 1L << role.ordinal();

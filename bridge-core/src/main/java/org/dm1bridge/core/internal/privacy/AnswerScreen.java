@@ -12,7 +12,6 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.privacy.AgeUnits;
 import org.dm1bridge.core.spi.privacy.IdentifierRule;
-import org.dm1bridge.core.spi.privacy.WithheldValues;
 import org.dm1bridge.core.spi.privacy.field.FieldDescription;
 import org.dm1bridge.core.spi.privacy.field.FieldDescription.Shape;
 import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
@@ -50,7 +49,7 @@ final class AnswerScreen {
       new Memoizer<>(label -> patterns.stream().anyMatch(pattern -> pattern.matcher(label).find()));
 
   AnswerScreen(MappingFiles files) {
-    rule = WithheldValues.newRule(files);
+    rule = new IdentifierRule(files);
     units = new AgeUnits(files);
     files.rows("fhir/age-observations.csv").forEach(row -> ageCodes.add(row.get("code")));
     for (TableRow row : files.rows("fhir/identifying-observations.csv")) {
@@ -117,7 +116,7 @@ final class AnswerScreen {
     if (value instanceof BaseDateTimeType born) {
       record.birthDates().add(born);
     } else {
-      WithheldValues.note(rule, kind, text, record);
+      rule.noteWithheld(kind, text, record);
     }
     return Action.WITHHOLD;
   }

@@ -16,7 +16,7 @@ import org.dm1bridge.core.spi.table.MappingFiles;
 import org.junit.jupiter.api.Test;
 
 class IdentifierRuleTest {
-  private static final IdentifierRule RULE = WithheldValues.newRule(new MappingFiles(null));
+  private static final IdentifierRule RULE = new IdentifierRule(new MappingFiles(null));
 
   private static String outcome(FieldDescription question, String... values) {
     ValueEvidence evidence = RULE.newEvidence(question);

@@ -6,7 +6,6 @@ import java.util.Optional;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.privacy.IdentifierRule;
 import org.dm1bridge.core.spi.privacy.ValueEvidence;
-import org.dm1bridge.core.spi.privacy.WithheldValues;
 import org.dm1bridge.core.spi.privacy.field.FieldDescription;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.Field;
@@ -27,7 +26,7 @@ public final class ColumnValues {
     this.dictionary = dictionary;
     this.tables = tables;
     this.run = run;
-    rule = WithheldValues.newRule(run.mappings());
+    rule = new IdentifierRule(run.mappings());
   }
 
   IdentifierRule rule() {

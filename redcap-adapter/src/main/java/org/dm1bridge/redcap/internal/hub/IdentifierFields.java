@@ -11,7 +11,6 @@ import java.util.regex.Pattern;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.privacy.IdentifierRule;
-import org.dm1bridge.core.spi.privacy.WithheldValues;
 import org.dm1bridge.core.spi.privacy.field.FieldDescription;
 import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
 import org.dm1bridge.core.spi.privacy.field.Suspicion;
@@ -246,7 +245,7 @@ public final class IdentifierFields {
     String name = field.name();
     if (birthDates.contains(name)) {
       // Even a birth date that is withheld or misspelt gives away the other dates that equal it.
-      WithheldValues.note(rule, IdentifierKind.BIRTH_DATE, text, record);
+      rule.noteWithheld(IdentifierKind.BIRTH_DATE, text, record);
     } else if (withheld.containsKey(name)
         && (field.kind() == FieldKind.TEXT || field.kind() == FieldKind.INTEGER)) {
       IdentifierKind kind = kinds.get(name);
@@ -257,7 +256,7 @@ public final class IdentifierFields {
         kind =
             rule.isClinical(field.plainLabel()) ? IdentifierKind.NUMBER : rule.kindOfListed(text);
       }
-      WithheldValues.note(rule, kind, text, record);
+      rule.noteWithheld(kind, text, record);
     }
   }
 

@@ -14,13 +14,11 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.internal.identifier.BirthDateParser;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.privacy.AgeUnits;
 import org.dm1bridge.core.spi.privacy.IdentifierRule;
-import org.dm1bridge.core.spi.privacy.WithheldValues;
 import org.dm1bridge.core.spi.privacy.field.FieldDescription;
 import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
 import org.dm1bridge.core.spi.privacy.field.Suspicion;
@@ -54,7 +52,7 @@ final class IdentifyingVariables {
 
   IdentifyingVariables(Run run) {
     this.run = run;
-    rule = WithheldValues.newRule(run.mappings());
+    rule = new IdentifierRule(run.mappings());
     units = new AgeUnits(run.mappings());
     for (TableRow row : run.mappings().rows("cdisc/lookup/identifiers.csv")) {
       table.add(new Row(pattern(row, "name"), pattern(row, "label")));
@@ -77,9 +75,9 @@ final class IdentifyingVariables {
       kind = rule.speaksOfDays(cell.value()) ? IdentifierKind.AGE_IN_DAYS : null;
     }
     if (kind == IdentifierKind.BIRTH_DATE) {
-      BirthDateParser.daysIn(cell.value()).forEach(day -> births.add(day.toString()));
+      IdentifierRule.birthDatesIn(cell.value()).forEach(day -> births.add(day.toString()));
     } else if (kind != null) {
-      WithheldValues.note(rule, kind, cell.value(), record);
+      rule.noteWithheld(kind, cell.value(), record);
     }
     if (kind != null && !standing.listed() && reported.add(cell.name())) {
       run.tally().identifier(cell.name(), "an identifier by its name, label or values");
