@@ -1,5 +1,6 @@
 package org.dm1bridge.core.engine;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -18,12 +19,15 @@ import org.dm1bridge.core.internal.input.InputExpander;
 import org.dm1bridge.core.spi.InputFormat;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.Workers;
+import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.study.StudyFile;
 
-/** Which format each input belongs to, and the study file among them. */
-public final class RecognisedInputs {
+/** The inputs of a run, each with the format that reads it. Closing it closes its sources. */
+public final class RecognisedInputs implements Closeable {
   private static final Pattern DATA_FILE =
       Pattern.compile(
           ".*\\.(csv|tsv|json|ndjson|jsonl|xml|xpt|xlsx?|gz|zip|sas7bdat)",
@@ -38,6 +42,7 @@ public final class RecognisedInputs {
   private final Map<InputFormat, List<InputFile>> claimed = new LinkedHashMap<>();
   private final List<URI> servers = new ArrayList<>();
   private final List<InputFile> files;
+  private final List<Source> sources = new ArrayList<>();
 
   /**
    * Looks at the run's inputs, and gives the run a study file that is among them.
@@ -166,6 +171,12 @@ public final class RecognisedInputs {
     return files;
   }
 
+  /** Opens a source for each format that has claimed files, and one for each server. */
+  public List<Source> open() throws IOException {
+    open(sources);
+    return sources;
+  }
+
   /**
    * Opens the sources, and adds each to the list as it does, so that the caller can close them
    * whatever happens.
@@ -197,13 +208,42 @@ public final class RecognisedInputs {
           "A server cannot be validated. Convert it --to fhir, and validate that folder.");
     }
     for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
-      claim.getKey().validate(claim.getValue(), run);
+      if (claim.getKey() instanceof InputFormat.Validating format) {
+        format.validate(claim.getValue(), run);
+      } else {
+        try (Source source = claim.getKey().open(claim.getValue(), run)) {
+          validateByReading(source);
+        }
+      }
     }
     reportNotes();
+  }
+
+  /** Maps every subject to the hub for the sake of the findings, and writes nothing. */
+  private void validateByReading(Source source) throws IOException {
+    DuplicatePseudonyms duplicates = new DuplicatePseudonyms(List.of(source), run.scratch());
+    Workers.map(
+        source.subjects(),
+        Source.Subject::bytes,
+        subject -> {
+          SubjectRecord record = subject.toHub();
+          Finding duplicate = duplicates.check(record);
+          return duplicate != null
+              ? Account.ofRejected(record, duplicate, false)
+              : Account.ofChecked(record);
+        },
+        run.tally()::add);
   }
 
   /** Tells what had to be assumed to read the files. */
   private void reportNotes() {
     files.forEach(file -> file.notes().forEach(run::report));
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Source source : sources) {
+      source.close();
+    }
   }
 }

@@ -8,14 +8,33 @@ import org.dm1bridge.core.internal.profile.RunAudit;
 import org.dm1bridge.core.internal.report.ReportJson;
 import org.dm1bridge.core.internal.report.ReportPage;
 import org.dm1bridge.core.spi.Options;
+import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.io.OutputFolder;
 import org.dm1bridge.core.spi.study.Study;
 
-/** Writes the folder that stays with the sender. */
+/** Writes the report folder, which stays with the sender, and helps a site to embed its page. */
 public final class Reports {
+  /** Where the page's style sheet and script are on the class path. */
+  public static final String ASSETS = ReportPage.ASSETS;
+
   private Reports() {}
+
+  /** A target of {@code --to} as people write it. */
+  public static String nameOf(String target) {
+    return ReportPage.nameOf(target);
+  }
+
+  /** The part of a written page that another page can embed. It has no inline style or script. */
+  public static String bodyOf(String page) {
+    return ReportPage.bodyOf(page);
+  }
+
+  /** Writes every file of the report, and returns its totals. */
+  public static Totals write(Run run, OutputFolder out) throws IOException {
+    return write(run.tally(), run.options(), run.study(), run.createdAt(), out);
+  }
 
   /** Writes every file of the report, and returns its totals. */
   public static Totals write(

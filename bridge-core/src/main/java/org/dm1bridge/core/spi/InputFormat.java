@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.ServiceLoader;
-import org.dm1bridge.core.engine.Pipeline;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +29,9 @@ public interface InputFormat {
     return null;
   }
 
-  /** Checks the claimed files against the format's own rules, and tells the run's tally. */
-  default void validate(List<InputFile> files, Run run) throws IOException {
-    try (Source source = open(files, run)) {
-      Pipeline.readOnly(source, run);
-    }
+  /** A format with rules of its own. Any other is validated by mapping each subject to the hub. */
+  interface Validating extends InputFormat {
+    /** Checks the claimed files against the format's rules, and tells the run's tally. */
+    void validate(List<InputFile> files, Run run) throws IOException;
   }
 }

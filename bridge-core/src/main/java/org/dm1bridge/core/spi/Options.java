@@ -4,15 +4,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.dm1bridge.core.Conversion;
 import org.dm1bridge.core.Progress;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.spi.text.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a run converts or validates, and how. {@link Conversion} says what each setting means, and
- * each setter returns this.
+ * What a run converts or validates, and how. The public class {@code Conversion} says what each
+ * setting means, and each setter returns this.
  */
 public final class Options {
   private final List<String> inputs;

@@ -1,4 +1,4 @@
-/** FIXME */
+/** Selects the subjects who meet the study's cohort criteria. */
 @NullMarked
 package org.dm1bridge.core.internal.cohort;
 

@@ -15,7 +15,7 @@ import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.io.InputFile;
 
 /** FHIR R4 as input: resources and bundles in JSON or XML, NDJSON, and servers. */
-public final class FhirInput implements InputFormat {
+public final class FhirInput implements InputFormat.Validating {
   @Override
   public String description() {
     return "FHIR R4 as JSON, NDJSON or XML, or a FHIR server's URL";

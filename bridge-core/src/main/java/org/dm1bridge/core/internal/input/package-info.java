@@ -1,4 +1,4 @@
-/** FIXME */
+/** Unpacks folders and zips, and reads the raw rows of delimited text and workbooks. */
 @NullMarked
 package org.dm1bridge.core.internal.input;
 

@@ -6,7 +6,6 @@ import ca.uhn.fhir.context.BaseRuntimeElementDefinition;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;
-import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +22,8 @@ public final class ElementLayout {
           return new ElementLayout(
               type,
               Resource.class.isAssignableFrom(type)
-                  ? Fhir.context().getResourceDefinition(type.asSubclass(Resource.class))
-                  : Fhir.context().getElementDefinition(type.asSubclass(Base.class)));
+                  ? SharedContext.R4.getResourceDefinition(type.asSubclass(Resource.class))
+                  : SharedContext.R4.getElementDefinition(type.asSubclass(Base.class)));
         }
       };
 

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.text.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,7 +104,7 @@ record FindingSummary(List<Entry> entries, long omitted) {
   }
 
   private static String fields(List<Totals.Group> groups) {
-    return ReportPage.someOf(
+    return Names.someOf(
         groups.stream()
             .map(group -> group.first().field())
             .filter(Objects::nonNull)

@@ -1,4 +1,4 @@
-/** Counts a run's subjects, values and findings, and writes the report folder. */
+/** Writes the report's page and its JSON file. */
 @NullMarked
 package org.dm1bridge.core.internal.report;
 

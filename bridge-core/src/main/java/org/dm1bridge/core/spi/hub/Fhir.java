@@ -1,15 +1,8 @@
 package org.dm1bridge.core.spi.hub;
 
 import ca.uhn.fhir.context.FhirContext;
-import ca.uhn.fhir.context.PerformanceOptionsEnum;
-import com.ctc.wstx.stax.WstxEventFactory;
-import com.ctc.wstx.stax.WstxInputFactory;
-import com.ctc.wstx.stax.WstxOutputFactory;
 import java.util.List;
-import java.util.ServiceLoader;
-import javax.xml.stream.XMLEventFactory;
-import javax.xml.stream.XMLInputFactory;
-import javax.xml.stream.XMLOutputFactory;
+import org.dm1bridge.core.internal.model.SharedContext;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Reference;
@@ -61,7 +54,7 @@ public final class Fhir {
 
   /** Thread-safe, and slow to make, so it is made on first use and shared. */
   public static FhirContext context() {
-    return Shared.CONTEXT;
+    return SharedContext.R4;
   }
 
   /** The URL of one of the project's extensions. */
@@ -100,41 +93,5 @@ public final class Fhir {
   /** Whether the element only stands in for one that the source lacks. */
   public static boolean isAbsent(Base element) {
     return find(element, DATA_ABSENT) != null;
-  }
-
-  private static final class Shared {
-    static final FhirContext CONTEXT = create();
-
-    private static FhirContext create() {
-      preferWoodstox();
-      FhirContext context = FhirContext.forR4();
-      context.setPerformanceOptions(PerformanceOptionsEnum.DEFERRED_MODEL_SCANNING);
-      context
-          .getParserOptions()
-          .setStripVersionsFromReferences(false)
-          .setOverrideResourceIdWithBundleEntryFullUrl(false)
-          .setAutoContainReferenceTargetsWithNoId(false);
-      return context;
-    }
-
-    /**
-     * HAPI takes Java's default XML parser, and fails with Aalto, which the workbook reader brings.
-     * Whichever stands first on the class path is the default, unless a property names one.
-     */
-    private static void preferWoodstox() {
-      boolean aalto =
-          ServiceLoader.load(XMLInputFactory.class).stream()
-              .findFirst()
-              .filter(first -> first.type().getName().startsWith("com.fasterxml.aalto."))
-              .isPresent();
-      if (aalto) {
-        System.getProperties()
-            .putIfAbsent(XMLInputFactory.class.getName(), WstxInputFactory.class.getName());
-        System.getProperties()
-            .putIfAbsent(XMLOutputFactory.class.getName(), WstxOutputFactory.class.getName());
-        System.getProperties()
-            .putIfAbsent(XMLEventFactory.class.getName(), WstxEventFactory.class.getName());
-      }
-    }
   }
 }

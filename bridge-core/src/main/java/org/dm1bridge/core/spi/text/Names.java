@@ -9,7 +9,7 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.dm1bridge.core.BridgeException;
 import org.jspecify.annotations.Nullable;
 
-/** Helps a user who mistyped a name. */
+/** Names in messages: the nearest to a mistyped one, a choice among some, and short lists. */
 public final class Names {
   private static final int LONGEST_COMPARED = 200;
   private static final int MOST_SLIPS = 2;
@@ -47,6 +47,7 @@ public final class Names {
     }
     List<String> names = options.stream().map(nameOf).toList();
     throw new BridgeException(
+        "usage",
         "\""
             + typed
             + "\" is not a known "
@@ -56,6 +57,12 @@ public final class Names {
             + "."
             // A far-fetched hint could send someone from "research" to the purpose "core".
             + (isSlip(typed, names) ? didYouMean(typed, names) : ""));
+  }
+
+  /** The first few names, and how many more there are. */
+  public static String someOf(List<String> names, int most) {
+    return String.join(", ", names.subList(0, Math.min(most, names.size())))
+        + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
   }
 
   private static boolean isSlip(String typed, List<String> names) {

@@ -1,4 +1,8 @@
-/** Small text tools: nearest names, ASCII spelling and natural order. */
+/**
+ * Small text tools for an adapter's messages, spelling, sorting and look-ups.
+ *
+ * <p>Part of the SPI, which is not yet promised to outsiders: it may change in any release.
+ */
 @NullMarked
 package org.dm1bridge.core.spi.text;
 

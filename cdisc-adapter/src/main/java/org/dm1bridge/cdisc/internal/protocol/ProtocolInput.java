@@ -27,7 +27,7 @@ import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.io.InputFile;
 
 /** A study's protocol, as USDM JSON or as a UDP bundle. It has no subjects. */
-public final class ProtocolInput implements InputFormat {
+public final class ProtocolInput implements InputFormat.Validating {
   private static final String USDM = "USDM protocol";
   private static final String UDP = "UDP protocol bundle";
   private static final Pattern OBJECT = Pattern.compile("\\s*+[{/]");

@@ -9,7 +9,7 @@ import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.io.InputFile;
 
 /** SDTM datasets as input, and CDASH that has been brought to their shape. */
-public final class SdtmInput implements InputFormat {
+public final class SdtmInput implements InputFormat.Validating {
   @Override
   public String description() {
     return "CDISC datasets (SAS XPT, Dataset-JSON, CSV)";

@@ -1,0 +1,105 @@
+package org.dm1bridge.core.engine;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.dm1bridge.core.internal.consent.ConsentAnswerFinder;
+import org.dm1bridge.core.internal.consent.ConsentGate;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.Sink;
+import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.Workers;
+import org.dm1bridge.core.spi.account.Account;
+import org.dm1bridge.core.spi.account.Withholding;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.privacy.ConsentFields;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes each subject of some sources through the gate to a sink, on all cores, and tallies each.
+ */
+final class SubjectProcessor<T> {
+  /**
+   * What a worker made of one subject.
+   *
+   * @param data null unless the subject is written
+   * @param causes the findings that explain why the subject is withheld
+   */
+  private record Prepared<T>(@Nullable T data, Account account, List<Finding> causes) {}
+
+  private final List<Source> sources;
+  private final ExportGate gate;
+  private final Sink<T> sink;
+  private final Run run;
+  private final DuplicatePseudonyms duplicates;
+  private final long total;
+  private long done;
+
+  SubjectProcessor(List<Source> sources, ExportGate gate, Sink<T> sink, Run run)
+      throws IOException {
+    this.sources = sources;
+    this.gate = gate;
+    this.sink = sink;
+    this.run = run;
+    duplicates = new DuplicatePseudonyms(sources, run.scratch());
+    total = sources.stream().mapToLong(Source::count).sum();
+  }
+
+  void processAll() throws IOException {
+    for (Source source : sources) {
+      boolean recordsConsent = source.recordsConsent();
+      ConsentFields own = source.consentFields();
+      ConsentFields fields = own != null ? own : new ConsentFields(run.study(), run.mappings());
+      UnaryOperator<SubjectRecord> readAnswers =
+          own != null
+              ? UnaryOperator.identity()
+              : new ConsentAnswerFinder(fields, gate.questionnaires())::apply;
+      Workers.map(
+          source.subjects(),
+          Source.Subject::bytes,
+          subject -> prepare(readAnswers.apply(subject.toHub()), recordsConsent),
+          this::write);
+      fields.report(run::report);
+      if (!recordsConsent && fields.isEmpty() && source.count() > 0) {
+        run.report(ConsentGate.noConsentRecorded(run.options().purpose()));
+      }
+    }
+  }
+
+  private Prepared<T> prepare(SubjectRecord record, boolean recordsConsent) {
+    boolean ledger = run.options().ledger();
+    Finding duplicate = duplicates.check(record);
+    if (duplicate != null) {
+      return new Prepared<>(null, Account.ofRejected(record, duplicate, ledger), List.of());
+    }
+    Withholding withheld = gate.admit(record, recordsConsent);
+    if (!sink.onlyReads()) {
+      record.unsettle();
+    }
+    if (withheld != null) {
+      sink.withheld(record, withheld);
+      return new Prepared<>(
+          null,
+          Account.ofWithheld(record, withheld, ledger),
+          withheld.causes().stream().map(cause -> cause.about(record.pseudonym())).toList());
+    }
+    if (!ledger) {
+      record.ledger().keepBrief();
+    }
+    T data = sink.prepare(record);
+    if (!sink.holdsEverything()) {
+      record.ledger().closeUndelivered();
+    }
+    return new Prepared<>(data, Account.ofWritten(record, ledger), List.of());
+  }
+
+  private void write(Prepared<T> prepared) throws IOException {
+    if (prepared.data() != null) {
+      sink.write(prepared.data());
+    }
+    run.tally().add(prepared.account());
+    prepared.causes().forEach(run::report);
+    run.options().progress().update("Converting", ++done, total);
+  }
+}
