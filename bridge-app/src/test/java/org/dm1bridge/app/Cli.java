@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.dm1bridge.app.cli.BridgeCommand;
 import org.dm1bridge.testing.Needs;
+import org.dm1bridge.testing.Output;
 
 /** A finished run of the command line, made in this process. */
 public record Cli(int status, String out, String err) {

@@ -21,6 +21,7 @@ import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Conversion;
 import org.dm1bridge.testing.Needs;
+import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
 import org.dm1bridge.core.Bridge;
 import org.dm1bridge.testing.Needs;
+import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.dm1bridge.testing.BaseR4;
 import org.dm1bridge.testing.Needs;
+import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

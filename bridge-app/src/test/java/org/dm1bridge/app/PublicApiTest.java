@@ -25,6 +25,7 @@ import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Report;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.testing.Needs;
+import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

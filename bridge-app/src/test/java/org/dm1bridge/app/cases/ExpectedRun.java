@@ -16,7 +16,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
-import org.dm1bridge.app.Output;
+import org.dm1bridge.testing.Output;
 import org.jspecify.annotations.Nullable;
 
 /** One conversion of a case and its right result. src/test/cases/README.md describes the keys. */

@@ -18,8 +18,8 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
-import org.dm1bridge.app.Output;
 import org.dm1bridge.testing.Needs;
+import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -9,8 +9,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.dm1bridge.app.Cli;
-import org.dm1bridge.app.Output;
 import org.dm1bridge.core.spi.io.ScratchFolder;
+import org.dm1bridge.testing.Output;
 
 class RoundTripTest {
   @Property(tries = 4, seed = "20240115", shrinking = ShrinkingMode.OFF)

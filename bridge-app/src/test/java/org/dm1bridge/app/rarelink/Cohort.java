@@ -13,8 +13,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
-import org.dm1bridge.app.Output;
 import org.dm1bridge.testing.Needs;
+import org.dm1bridge.testing.Output;
 
 /** RareLink's evaluation cohort, to convert as it is or with changes. */
 final class Cohort {

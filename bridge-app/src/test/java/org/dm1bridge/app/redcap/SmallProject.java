@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.dm1bridge.app.Cli;
-import org.dm1bridge.app.Output;
+import org.dm1bridge.testing.Output;
 
 /** A project that a test makes up, in a folder of its own. */
 final class SmallProject {

@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import org.dm1bridge.app.Output;
+import org.dm1bridge.testing.Output;
 
 /** Someone who calls the service over HTTP, with a key or with a browser's cookies. */
 final class Caller {

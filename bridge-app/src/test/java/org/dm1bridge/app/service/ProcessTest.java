@@ -20,7 +20,7 @@ import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.Main;
-import org.dm1bridge.app.Output;
+import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -8,8 +8,8 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 import org.dm1bridge.app.Cli;
-import org.dm1bridge.app.Output;
 import org.dm1bridge.sync.model.JobRun;
+import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
 
 class FolderJobsTest extends Rig {

@@ -1,4 +1,4 @@
-package org.dm1bridge.app;
+package org.dm1bridge.testing;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
