@@ -35,8 +35,8 @@ final class AuditEvents {
     }
     event.setOutcome(
         switch (entry.outcome()) {
-          case AuditTrail.SUCCESS -> AuditEventOutcome._0;
-          case AuditTrail.PARTIAL -> AuditEventOutcome._4;
+          case AuditEntry.SUCCESS -> AuditEventOutcome._0;
+          case AuditEntry.PARTIAL -> AuditEventOutcome._4;
           default -> AuditEventOutcome._8;
         });
     if (!entry.detail().isBlank()) {

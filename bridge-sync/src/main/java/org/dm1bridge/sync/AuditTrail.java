@@ -1,41 +1,18 @@
 package org.dm1bridge.sync;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import ca.uhn.fhir.parser.IParser;
 import java.io.IOException;
 import java.io.Writer;
-import java.time.Instant;
 import java.util.List;
-import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.sync.internal.state.AuditTable;
 import org.dm1bridge.sync.internal.state.StateDatabase;
 import org.dm1bridge.sync.model.AuditEntry;
-import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.jdbc.core.RowMapper;
 
 /** Who did what, when and for which purpose: append-only and hash-chained. Thread-safe. */
 public final class AuditTrail {
-  public static final String SUCCESS = "success";
-  public static final String PARTIAL = "partial";
-  public static final String FAILURE = "failure";
 
   private static final int PAGE = 1000;
-  private static final int LONGEST_TEXT = 4000;
-  private static final String COLUMNS =
-      "seq, time_ms, user_name, action, object_name, purpose, outcome, detail, hash";
-  private static final RowMapper<AuditEntry> ENTRY =
-      (row, number) ->
-          new AuditEntry(
-              row.getLong(1),
-              Instant.ofEpochMilli(row.getLong(2)),
-              row.getString(3),
-              row.getString(4),
-              row.getString(5),
-              row.getString(6),
-              row.getString(7),
-              row.getString(8),
-              row.getString(9));
 
   /**
    * What a check of the chain found.
@@ -46,110 +23,39 @@ public final class AuditTrail {
    */
   public record Verification(boolean intact, long entries, String head, String problem) {}
 
-  private record Head(long seq, String hash) {}
-
   private final StateDatabase database;
 
-  public AuditTrail(StateDatabase database) {
+  AuditTrail(StateDatabase database) {
     this.database = database;
   }
 
   /** Adds an entry. No part of it may be a clinical value or a secret. */
   public void append(
       String user, String action, String object, String purpose, String outcome, String detail) {
-    database.change(sql -> append(sql, user, action, object, purpose, outcome, detail));
-  }
-
-  public static void append(
-      JdbcTemplate sql,
-      String user,
-      String action,
-      String object,
-      String purpose,
-      String outcome,
-      String detail) {
-    Head head = head(sql, " FOR UPDATE");
-    AuditEntry entry =
-        new AuditEntry(
-            head.seq() + 1,
-            Instant.now(),
-            storable(user),
-            storable(action),
-            storable(object),
-            storable(purpose),
-            storable(outcome),
-            storable(detail),
-            "");
-    String hash = entry.hashAfter(head.hash());
-    sql.update(
-        "INSERT INTO audit_entry (" + COLUMNS + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        entry.seq(),
-        entry.time().toEpochMilli(),
-        entry.user(),
-        entry.action(),
-        entry.object(),
-        entry.purpose(),
-        entry.outcome(),
-        entry.detail(),
-        hash);
-    sql.update("UPDATE audit_head SET seq = ?, hash = ?", entry.seq(), hash);
-  }
-
-  /** Text that both databases give back as it went in. */
-  public static String storable(String text) {
-    return new String(
-            text.substring(0, Math.min(text.length(), LONGEST_TEXT)).getBytes(UTF_8), UTF_8)
-        .replace('\0', ' ');
-  }
-
-  private static Head head(JdbcTemplate sql, String locking) {
-    return sql
-        .query(
-            "SELECT seq, hash FROM audit_head" + locking,
-            (row, number) -> new Head(row.getLong(1), row.getString(2)))
-        .stream()
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BridgeException(
-                    "The audit trail has been altered: the record of its last entry is gone."));
+    database.update(sql -> AuditTable.append(sql, user, action, object, purpose, outcome, detail));
   }
 
   /** A page of entries before a sequence number, newest first. */
   public List<AuditEntry> newest(long beforeSeq, int limit) {
-    return database.ask(
-        sql ->
-            sql.query(
-                "SELECT " + COLUMNS + " FROM audit_entry WHERE seq < ? ORDER BY seq DESC LIMIT ?",
-                ENTRY,
-                beforeSeq,
-                limit));
+    return database.query(
+        sql -> AuditTable.select(sql, "seq < ? ORDER BY seq DESC LIMIT ?", beforeSeq, limit));
   }
 
   private List<AuditEntry> after(long seq) {
-    return database.ask(
-        sql ->
-            sql.query(
-                "SELECT " + COLUMNS + " FROM audit_entry WHERE seq > ? ORDER BY seq LIMIT ?",
-                ENTRY,
-                seq,
-                PAGE));
+    return database.query(sql -> AuditTable.select(sql, "seq > ? ORDER BY seq LIMIT ?", seq, PAGE));
   }
 
   /** Recomputes the whole chain. */
   public Verification verify() {
     // Others may append meanwhile, so the trail is checked as far as it went at this moment.
-    record Extent(Head head, boolean exceeded) {}
+    record Extent(AuditTable.Head head, boolean exceeded) {}
     Extent extent =
-        database.ask(
+        database.query(
             sql -> {
-              Head head = head(sql, " FOR UPDATE");
+              AuditTable.Head head = AuditTable.lockHead(sql);
               return new Extent(
                   head,
-                  !sql.queryForList(
-                          "SELECT seq FROM audit_entry WHERE seq > ? OR seq < 1 LIMIT 1",
-                          head.seq())
-                      .isEmpty());
+                  !AuditTable.select(sql, "seq > ? OR seq < 1 LIMIT 1", head.seq()).isEmpty());
             });
     long seq = 0;
     String hash = AuditEntry.ORIGIN;
@@ -184,8 +90,7 @@ public final class AuditTrail {
 
   /** Whether an entry has this hash. In an intact trail, that vouches for every entry up to it. */
   public boolean contains(String hash) {
-    return database.ask(
-        sql -> !sql.queryForList("SELECT seq FROM audit_entry WHERE hash = ?", hash).isEmpty());
+    return database.query(sql -> !AuditTable.select(sql, "hash = ?", hash).isEmpty());
   }
 
   /** Writes every entry as a DM1 AuditEvent, one on each line, oldest first. */

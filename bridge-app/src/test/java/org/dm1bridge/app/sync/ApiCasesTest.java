@@ -13,13 +13,10 @@ import java.util.stream.Stream;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
-import org.dm1bridge.redcap.internal.api.RedcapApi;
-import org.dm1bridge.sync.JobResult;
-import org.dm1bridge.sync.config.Endpoint;
-import org.dm1bridge.sync.internal.client.ServerClients;
 import org.dm1bridge.sync.internal.state.JobState;
 import org.dm1bridge.sync.internal.state.JobStore;
 import org.dm1bridge.sync.internal.state.StateDatabase;
+import org.dm1bridge.sync.model.JobResult;
 import org.dm1bridge.sync.model.JobRun;
 import org.dm1bridge.testing.Needs;
 import org.hl7.fhir.r4.model.Patient;
@@ -146,13 +143,14 @@ class ApiCasesTest extends Rig {
     setUp("ONE, batchSize: 3");
     Stream.of(BASELINE, FOLLOW_UP)
         .forEach(row -> one.set(new FakeProject.Row("b", row.event(), "", 0), "ctg", "5"));
-    RedcapApi api = ServerClients.redcap((Endpoint.Redcap) sync.job("up").from(), environment);
+
     assertThat(FakeProject.parse(one.export(Map.of()).body()))
         .extracting(row -> row.get("record_id"))
         .containsExactly("a", "a", "b", "b");
-    api.export(api.ids(), row -> {});
-    assertThat(exports("records[0]"))
-        .singleElement()
+    assertThat(run("up").read()).isEqualTo(2);
+    assertThat(exports("exportSurveyFields"))
+        .hasSize(2)
+        .last()
         .satisfies(
             call -> assertThat(FakeProject.list(call.form(), "records")).containsExactly("a", "b"));
   }

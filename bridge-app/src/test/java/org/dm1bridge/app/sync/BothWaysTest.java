@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.core.spi.hub.Fhir;
-import org.dm1bridge.sync.internal.destination.FormItem;
+import org.dm1bridge.redcap.ProjectWriter;
 import org.dm1bridge.sync.model.Conflict;
 import org.dm1bridge.sync.model.JobRun;
 import org.dm1bridge.testing.Needs;
@@ -179,7 +179,7 @@ class BothWaysTest extends Rig {
   void deletionsCrossButARecordStaysWhereItWasEntered() throws IOException {
     load();
     of("EvCo1", QuestionnaireResponse.class).stream()
-        .filter(response -> FormItem.nameOf(response).equals(LAB + "//3"))
+        .filter(response -> ProjectWriter.itemOf(response).equals(LAB + "//3"))
         .forEach(response -> fhir.delete(Fhir.key(response)));
     fhir.delete(Fhir.key(measurement("EvCo1", 3)));
     run("down");

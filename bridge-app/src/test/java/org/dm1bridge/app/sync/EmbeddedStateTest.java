@@ -8,8 +8,9 @@ import java.nio.file.Files;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.zip.GZIPInputStream;
 import org.dm1bridge.app.Cli;
-import org.dm1bridge.sync.AuditTrail;
+import org.dm1bridge.sync.model.AuditEntry;
 import org.dm1bridge.testing.BaseR4;
 import org.junit.jupiter.api.Test;
 
@@ -24,13 +25,12 @@ class EmbeddedStateTest extends StateContract {
   @Test
   void theFirstReleasesDatabaseOpensAndGivesValidAuditEvents() throws IOException {
     try (InputStream stored =
-        new java.util.zip.GZIPInputStream(
-            getClass().getResourceAsStream("first-release.mv.db.gz"))) {
+        new GZIPInputStream(getClass().getResourceAsStream("first-release.mv.db.gz"))) {
       Files.copy(
           stored, Files.createDirectories(folder.resolve("home/state")).resolve("bridge.mv.db"));
     }
     configure();
-    sync.audit().append("", "login", "", "", AuditTrail.FAILURE, "");
+    sync.audit().append("", "login", "", "", AuditEntry.FAILURE, "");
     assertThat(cli("audit", "--out", folder.resolve("events")).out()).contains("intact: 2 entries");
     Cli valid = Cli.run("validate", folder.resolve("events/AuditEvent.ndjson"));
     assertThat(valid.status()).as(valid.toString()).isZero();

@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.sync.JobResult;
 import org.dm1bridge.sync.config.Job;
 import org.dm1bridge.sync.internal.jobfile.JobFile;
+import org.dm1bridge.sync.model.JobResult;
 import org.dm1bridge.sync.model.JobRun;
 import org.junit.jupiter.api.Test;
 

@@ -11,7 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.dm1bridge.sync.JobBusyException;
+import org.dm1bridge.sync.model.JobBusyException;
 import org.dm1bridge.sync.model.JobRun;
 import org.hl7.fhir.r4.model.Patient;
 import org.junit.jupiter.api.Test;

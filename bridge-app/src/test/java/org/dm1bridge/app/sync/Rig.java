@@ -15,10 +15,10 @@ import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.hub.Fhir;
-import org.dm1bridge.sync.JobResult;
+import org.dm1bridge.redcap.ProjectWriter;
 import org.dm1bridge.sync.Sync;
 import org.dm1bridge.sync.config.Job;
-import org.dm1bridge.sync.internal.destination.FormItem;
+import org.dm1bridge.sync.model.JobResult;
 import org.dm1bridge.sync.model.JobRun;
 import org.dm1bridge.sync.model.RunOptions;
 import org.dm1bridge.testing.FhirTestServer;
@@ -186,7 +186,7 @@ abstract class Rig {
 
   Observation measurement(String pseudonym, int instance) {
     return of(pseudonym, Observation.class).stream()
-        .filter(observation -> FormItem.nameOf(observation).equals(LAB + "//" + instance))
+        .filter(observation -> ProjectWriter.itemOf(observation).equals(LAB + "//" + instance))
         .findFirst()
         .orElseThrow();
   }

@@ -22,11 +22,10 @@ import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.sync.AuditTrail;
-import org.dm1bridge.sync.JobResult;
 import org.dm1bridge.sync.Sync;
 import org.dm1bridge.sync.model.AuditEntry;
 import org.dm1bridge.sync.model.Conflict;
+import org.dm1bridge.sync.model.JobResult;
 import org.dm1bridge.sync.model.JobRun;
 import org.dm1bridge.sync.model.RunOptions;
 import org.hl7.fhir.r4.model.Observation;
@@ -169,7 +168,7 @@ abstract class StateContract extends Rig {
                           "convert",
                           "x\0\uD800 \uD83D\uDE00",
                           "",
-                          AuditTrail.SUCCESS,
+                          AuditEntry.SUCCESS,
                           "");
                 }
               });

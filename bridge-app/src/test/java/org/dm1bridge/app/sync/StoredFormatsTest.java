@@ -8,9 +8,10 @@ import java.util.List;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.dm1bridge.core.spi.PseudonymKey;
+import org.dm1bridge.redcap.internal.hub.FormInstance;
 import org.dm1bridge.redcap.internal.project.RowKey;
-import org.dm1bridge.sync.internal.destination.FormItem;
 import org.dm1bridge.sync.internal.destination.ResourceParts;
 import org.dm1bridge.sync.internal.state.Fingerprints;
 import org.junit.jupiter.api.Test;
@@ -51,8 +52,7 @@ class StoredFormatsTest {
 
   @Property(tries = 100, seed = "8")
   void joiningPartsGivesTheResourceBack(
-      @ForAll List<@net.jqwik.api.constraints.IntRange(max = 3) Integer> urls,
-      @ForAll BigDecimal value) {
+      @ForAll List<@IntRange(max = 3) Integer> urls, @ForAll BigDecimal value) {
     ObjectNode resource =
         ResourceParts.JSON.createObjectNode().put("resourceType", "Observation").put("id", "1");
     resource.putObject("valueQuantity").put("value", value);
@@ -81,8 +81,8 @@ class StoredFormatsTest {
             new RowKey("e", "", "3"))
         .forEach(
             (name, row) -> {
-              assertThat(new FormItem("f", row).name()).isEqualTo(name);
-              assertThat(FormItem.parse(name).row()).isEqualTo(row);
+              assertThat(new FormInstance("f", row).name()).isEqualTo(name);
+              assertThat(FormInstance.parse(name).key()).isEqualTo(row);
             });
   }
 }

@@ -53,6 +53,11 @@ public sealed interface Endpoint {
       return "REDCap " + link.address();
     }
 
+    /** What tells one of the server's projects from every other, whichever token opens it. */
+    public String describe(String projectId) {
+      return describe() + " project " + projectId;
+    }
+
     /** One server has many projects, and the token chooses among them. */
     @Override
     public boolean isSameAs(Endpoint other) {

@@ -24,6 +24,10 @@ public record AuditEntry(
     String outcome,
     String detail,
     String hash) {
+  public static final String SUCCESS = "success";
+  public static final String PARTIAL = "partial";
+  public static final String FAILURE = "failure";
+
   /** What stands before the first entry. */
   public static final String ORIGIN = "0".repeat(64);
 

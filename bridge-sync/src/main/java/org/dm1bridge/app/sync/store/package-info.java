@@ -1,6 +1,4 @@
-/**
- * What jobs remember and the audit trail, in H2 or PostgreSQL. Every later release must open it.
- */
+/** Holds the one class whose full name users' databases store. */
 @NullMarked
 package org.dm1bridge.app.sync.store;
 

@@ -2,7 +2,7 @@ package org.dm1bridge.sync.internal.client;
 
 import java.util.Map;
 import org.dm1bridge.core.internal.fhir.client.FhirClient;
-import org.dm1bridge.redcap.internal.api.RedcapApi;
+import org.dm1bridge.redcap.RedcapServer;
 import org.dm1bridge.sync.config.Endpoint;
 import org.dm1bridge.sync.config.SecretLocation;
 
@@ -10,24 +10,22 @@ import org.dm1bridge.sync.config.SecretLocation;
 public final class ServerClients {
   private ServerClients() {}
 
-  public static RedcapApi redcap(Endpoint.Redcap end, Map<String, String> environment) {
-    Endpoint.Link link = end.link();
-    return new RedcapApi(
-        new RedcapApi.Settings(
-            link.url(),
-            link.timeout(),
-            link.attempts(),
-            link.backOff(),
-            end.batchSize(),
-            end.requestsPerMinute()),
-        end.token().read(environment));
+  public static RedcapServer redcap(Endpoint.Redcap endpoint) {
+    Endpoint.Link link = endpoint.link();
+    return new RedcapServer(
+        link.url(),
+        link.timeout(),
+        link.attempts(),
+        link.backOff(),
+        endpoint.batchSize(),
+        endpoint.requestsPerMinute());
   }
 
-  public static FhirClient fhir(Endpoint.Server end, Map<String, String> environment) {
-    Endpoint.Link link = end.link();
-    SecretLocation secret = end.token();
+  public static FhirClient fhir(Endpoint.Server endpoint, Map<String, String> environment) {
+    Endpoint.Link link = endpoint.link();
+    SecretLocation secret = endpoint.token();
     OAuthTokens oauth =
-        end.oauth() == null ? null : new OAuthTokens(end.oauth(), link, environment);
+        endpoint.oauth() == null ? null : new OAuthTokens(endpoint.oauth(), link, environment);
     return FhirClient.connect(
         link.url(),
         new FhirClient.Settings(
@@ -37,10 +35,5 @@ public final class ServerClients {
             link.timeout(),
             link.attempts(),
             link.backOff()));
-  }
-
-  /** What tells a project from every other, whichever token opens it. */
-  public static String identity(Endpoint.Redcap end, RedcapApi api) {
-    return end.describe() + " project " + api.project().id();
   }
 }

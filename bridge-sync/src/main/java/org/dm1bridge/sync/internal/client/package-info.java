@@ -1,4 +1,4 @@
-/** FIXME */
+/** Connects to the servers that a job file names. */
 @NullMarked
 package org.dm1bridge.sync.internal.client;
 

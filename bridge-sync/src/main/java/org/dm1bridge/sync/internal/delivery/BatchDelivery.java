@@ -25,12 +25,12 @@ import org.dm1bridge.sync.model.RunOptions;
  * a lost answer the next run knows its own writes from other people's edits.
  */
 final class BatchDelivery {
-  private record Step(DeliveryPlan plan, SubjectState state, boolean landed) {}
+  private record Step(DeliveryPlan plan, SubjectState state, boolean confirmedEarlierWrite) {}
 
   private final SyncPass pass;
   private final SyncTarget target;
-  private final SubjectCache memory;
-  private final RunSummary score;
+  private final SubjectCache states;
+  private final RunSummary summary;
   private final Map<String, String> byTarget = new HashMap<>();
   private final Map<String, String> byPseudonym = new HashMap<>();
   private final Set<String> sharedCounted = new HashSet<>();
@@ -38,54 +38,54 @@ final class BatchDelivery {
   BatchDelivery(SyncPass pass, SyncTarget target) {
     this.pass = pass;
     this.target = target;
-    memory = pass.memory();
-    score = pass.score();
-    for (SubjectState state : memory.delivered()) {
-      byTarget.put(state.target(), state.key());
+    states = pass.states();
+    summary = pass.summary();
+    for (SubjectState state : states.delivered()) {
+      byTarget.put(state.targetKey(), state.key());
       byPseudonym.put(state.pseudonym(), state.key());
     }
   }
 
-  void deliver(List<Payload> offers) {
-    List<DeliveryPlan> plans = offers.stream().map(this::planFor).toList();
+  void deliver(List<Payload> payloads) {
+    List<DeliveryPlan> plans = payloads.stream().map(this::planFor).toList();
     target.read(plans.stream().filter(plan -> !plan.hasFailed()).toList());
     List<Step> steps = plans.stream().map(this::compare).toList();
     List<Step> writing = steps.stream().filter(step -> !step.plan().writes().isEmpty()).toList();
     if (!pass.options().dryRun() && !writing.isEmpty()) {
       writing.forEach(
-          step -> memory.note(new JobStore.Update(step.state(), step.plan().marks(), null, "")));
-      memory.save();
+          step -> states.put(new JobStore.Update(step.state(), step.plan().marks(), null, "")));
+      states.save();
       pass.checkLock();
       target.write(writing.stream().map(Step::plan).toList());
     }
     steps.forEach(this::conclude);
-    memory.save();
+    states.save();
   }
 
-  private DeliveryPlan planFor(Payload offer) {
-    SubjectState state = memory.of(offer.key());
-    DeliveryPlan plan = new DeliveryPlan(offer, memory.marks(offer.key()));
-    if (offer.mode() == Payload.Mode.GONE) {
+  private DeliveryPlan planFor(Payload payload) {
+    SubjectState state = states.get(payload.key());
+    DeliveryPlan plan = new DeliveryPlan(payload, states.marks(payload.key()));
+    if (payload.mode() == Payload.Mode.GONE) {
       return plan;
     }
     if (target.hasCells()
         && state.isDelivered()
-        && !state.target().equals(offer.content().target())) {
-      if (memory.isTwoWay() || target.stillHas(state.target())) {
+        && !state.targetKey().equals(payload.content().targetKey())) {
+      if (states.isTwoWay() || target.stillHas(state.targetKey())) {
         plan.fail("The subject was delivered under another record id. Delete that record first.");
       } else {
         plan.marks().clear();
       }
     }
     if (!byTarget
-        .computeIfAbsent(offer.content().target(), unused -> offer.key())
-        .equals(offer.key())) {
+        .computeIfAbsent(payload.content().targetKey(), unused -> payload.key())
+        .equals(payload.key())) {
       plan.fail(
           "Another subject has this record id at the target. If the source holds several studies, name one with onlyStudy.");
-    } else if (offer.mode() == Payload.Mode.DATA
+    } else if (payload.mode() == Payload.Mode.DATA
         && !byPseudonym
-            .computeIfAbsent(offer.pseudonym(), unused -> offer.key())
-            .equals(offer.key())) {
+            .computeIfAbsent(payload.pseudonym(), unused -> payload.key())
+            .equals(payload.key())) {
       plan.fail("Another subject was delivered under this pseudonym. Give each its own.");
     }
     return plan;
@@ -93,29 +93,29 @@ final class BatchDelivery {
 
   /** Makes the plan, and the state that holds while it is being carried out. */
   private Step compare(DeliveryPlan plan) {
-    Payload offer = plan.offer();
-    SubjectState old = memory.of(offer.key());
+    Payload payload = plan.payload();
+    SubjectState old = states.get(payload.key());
     if (plan.hasFailed()) {
       return new Step(plan, old.seen(old.shape(), true), false);
     }
-    SubjectState link = memory.link(offer.key());
+    SubjectState counterpart = states.counterpart(payload.key());
     RunOptions options = pass.options();
     RunOptions.Side winner =
-        options.subject() == null || options.subject().equals(offer.pseudonym())
+        options.subject() == null || options.subject().equals(payload.pseudonym())
             ? options.winner()
             : null;
-    boolean byRule = offer.narrowed() || pass.rulesChanged();
+    boolean byRule = payload.filtered() || pass.rulesChanged();
     boolean owned = pass.owns(old, target);
     ThreeWayMerge merge =
         new ThreeWayMerge(
             plan,
             new ThreeWayMerge.Rules(
-                memory.isTwoWay(),
+                states.isTwoWay(),
                 owned,
-                link != null,
-                memory.isTwoWay() && !owned && byRule,
-                link != null && link.removed(),
-                Set.copyOf(pass.hidden().values()),
+                counterpart != null,
+                states.isTwoWay() && !owned && byRule,
+                counterpart != null && counterpart.removed(),
+                Set.copyOf(pass.hiddenColumns().values()),
                 winner,
                 winner == RunOptions.Side.SOURCE && options.full()),
             target,
@@ -126,7 +126,7 @@ final class BatchDelivery {
       merge.decide();
     }
     merge
-        .unseen()
+        .hiddenChanges()
         .forEach(
             part ->
                 pass.run()
@@ -134,46 +134,45 @@ final class BatchDelivery {
                         Finding.error(
                                 "hidden-at-target",
                                 "The target does not export this field, so a change cannot be checked and was not sent. Give the token's user the right to export it.")
-                            .about(offer.pseudonym())
+                            .about(payload.pseudonym())
                             .in(part)));
     boolean writes = !plan.writes().isEmpty();
-    boolean replaces =
-        plan.writes().keySet().stream().anyMatch(plan.holding().items()::containsKey);
+    boolean replaces = plan.writes().keySet().stream().anyMatch(plan.held()::containsKey);
     return new Step(
         plan,
         new SubjectState(
-            offer.key(),
-            offer.pseudonym(),
-            offer.content().target(),
+            payload.key(),
+            payload.pseudonym(),
+            payload.content().targetKey(),
             old.shape(),
             true,
             old.created() || (writes && merge.isAbsentAtTarget()),
-            old.removed() || (memory.isTwoWay() && byRule && replaces),
-            Stream.concat(old.foreign().stream(), offer.content().foreign().stream())
+            old.removed() || (states.isTwoWay() && byRule && replaces),
+            Stream.concat(old.foreign().stream(), payload.content().foreign().stream())
                 .distinct()
                 .toList()),
-        merge.landed());
+        merge.confirmedEarlierWrite());
   }
 
   private void conclude(Step step) {
     DeliveryPlan plan = step.plan();
-    Payload offer = plan.offer();
+    Payload payload = plan.payload();
     SubjectState state = step.state();
-    score.failed += plan.hasFailed() ? 1 : 0;
+    summary.failed += plan.hasFailed() ? 1 : 0;
     if (plan.failure() != null) {
       pass.run()
           .report(
               Finding.error(
                       "not-delivered",
                       "The subject was not delivered, and is tried again on the next run.")
-                  .about(offer.pseudonym())
+                  .about(payload.pseudonym())
                   .quoting(plan.failure()));
-      memory.note(state);
+      states.put(state);
       return;
     }
     plan.delivered();
     if (!plan.hasFailed()) {
-      score.withdrawals.remove(offer.key());
+      summary.withdrawals.remove(payload.key());
     }
     String delivery = count(plan);
     boolean there = !plan.marks().isEmpty();
@@ -182,31 +181,31 @@ final class BatchDelivery {
         new SubjectState(
             state.key(),
             state.pseudonym(),
-            there ? state.target() : "",
+            there ? state.targetKey() : "",
             pass.isObserving() ? state.shape() : pass.shapeOf(state.key()),
             open || pass.isObserving(),
             there && state.created(),
             state.removed(),
-            there && (open || offer.mode() == Payload.Mode.CONSENT)
+            there && (open || payload.mode() == Payload.Mode.CONSENT)
                 ? state.foreign()
-                : offer.content().foreign());
-    memory.note(
+                : payload.content().foreign());
+    states.put(
         new JobStore.Update(
             settled,
             plan.marks(),
             pass.isObserving() ? null : conflictsOf(plan),
-            delivery.isEmpty() && step.landed()
+            delivery.isEmpty() && step.confirmedEarlierWrite()
                 ? "An earlier run's write was found to have arrived"
                 : delivery));
     if (!there) {
-      byTarget.remove(state.target(), state.key());
+      byTarget.remove(state.targetKey(), state.key());
       byPseudonym.remove(state.pseudonym(), state.key());
     }
-    SubjectState link = memory.link(offer.key());
-    if (link != null && link.removed()) {
-      memory.heard(link);
+    SubjectState counterpart = states.counterpart(payload.key());
+    if (counterpart != null && counterpart.removed()) {
+      states.acknowledgeRemovals(counterpart);
     }
-    score.compared.add(state.target());
+    summary.compared.add(state.targetKey());
   }
 
   /** Scores the writes, and puts them in words for the audit trail. */
@@ -225,10 +224,10 @@ final class BatchDelivery {
       long all = target.hasCells() ? write.getValue().size() : 1;
       retracted += cleared;
       written += all - cleared;
-      boolean update = !plan.deletes(item) && plan.holding().items().containsKey(item);
-      score.add(
+      boolean update = !plan.deletes(item) && plan.held().containsKey(item);
+      summary.add(
           new Change(
-              plan.offer().pseudonym(),
+              plan.payload().pseudonym(),
               update ? "update" : plan.deletes(item) ? "delete" : "create",
               item,
               update ? List.copyOf(write.getValue().keySet()) : List.of()));
@@ -236,19 +235,20 @@ final class BatchDelivery {
         pass.run().tally().output(item.substring(0, item.indexOf('/')), 1);
       }
     }
-    score.written += written;
-    score.retracted += retracted;
-    score.delivered += written + retracted > 0 && !plan.offer().key().equals(Payload.STUDY) ? 1 : 0;
+    summary.written += written;
+    summary.retracted += retracted;
+    summary.delivered +=
+        written + retracted > 0 && !plan.payload().key().equals(SubjectState.STUDY) ? 1 : 0;
     return written + retracted == 0 ? "" : written + " written, " + retracted + " retracted";
   }
 
   private List<Conflict> conflictsOf(DeliveryPlan plan) {
     List<Conflict> conflicts = new ArrayList<>();
-    String subject = plan.offer().pseudonym();
+    String subject = plan.payload().pseudonym();
     plan.conflicts()
         .forEach(
             (item, parts) -> {
-              score.add(new Change(subject, "conflict", item, parts));
+              summary.add(new Change(subject, "conflict", item, parts));
               for (String part : parts) {
                 conflicts.add(new Conflict(subject, item, part, Instant.now()));
                 pass.run()
@@ -261,7 +261,7 @@ final class BatchDelivery {
                             .quoting(item));
               }
             });
-    score.conflicts += conflicts.size();
+    summary.conflicts += conflicts.size();
     return conflicts;
   }
 }

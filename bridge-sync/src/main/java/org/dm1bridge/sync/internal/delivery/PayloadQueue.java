@@ -14,6 +14,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.commons.io.IOUtils;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.sync.internal.destination.SyncTarget;
 import org.dm1bridge.sync.internal.plan.Payload;
@@ -32,7 +33,7 @@ final class PayloadQueue implements Closeable {
 
   private final SyncPass pass;
   private final SyncTarget target;
-  private final SubjectCache memory;
+  private final SubjectCache states;
   private final Path file;
   private final Writer spool;
   private final List<Payload> first = new ArrayList<>();
@@ -45,28 +46,28 @@ final class PayloadQueue implements Closeable {
   PayloadQueue(SyncPass pass, SyncTarget target) throws IOException {
     this.pass = pass;
     this.target = target;
-    memory = pass.memory();
+    states = pass.states();
     file = pass.run().scratch().newPath("offers.json");
     spool = Files.newBufferedWriter(file);
   }
 
   boolean hasHiddenColumns() {
-    return !pass.hidden().isEmpty();
+    return !pass.hiddenColumns().isEmpty();
   }
 
   /** Notes a subject who was read, and of whom nothing is to be delivered. */
-  synchronized void pass(String key, boolean askAgain) {
+  synchronized void skip(String key, boolean askAgain) {
     seen.add(key);
     if (!pass.isObserving()) {
-      memory.note(memory.of(key).seen(pass.shapeOf(key), askAgain));
+      states.put(states.get(key).seen(pass.shapeOf(key), askAgain));
     }
   }
 
   synchronized void add(Payload given) throws IOException {
-    SubjectState state = memory.of(given.key());
-    SubjectState link = memory.link(given.key());
-    Payload offer = withinRights(given, state);
-    if (link != null && !link.key().equals(offer.content().target())) {
+    SubjectState state = states.get(given.key());
+    SubjectState counterpart = states.counterpart(given.key());
+    Payload payload = withinRights(given, state);
+    if (counterpart != null && !counterpart.key().equals(payload.content().targetKey())) {
       // The other job made this subject from one that has another id there. Sending it back would
       // double it.
       pass.run()
@@ -74,56 +75,57 @@ final class PayloadQueue implements Closeable {
               Finding.info(
                       "came-from-target",
                       "This subject came from the target under another id, so changes to it are not sent back.")
-                  .about(offer.pseudonym()));
-      pass(offer.key(), false);
+                  .about(payload.pseudonym()));
+      skip(payload.key(), false);
       return;
     }
-    Map<String, Map<String, SyncMark>> marks = memory.marks(offer.key());
+    Map<String, Map<String, SyncMark>> marks = states.marks(payload.key());
     if (!pass.options().full()
         && !state.retry()
-        && (link == null || !link.removed())
-        && isDelivered(offer, marks)) {
-      pass(offer.key(), false);
+        && (counterpart == null || !counterpart.removed())
+        && isDelivered(payload, marks)) {
+      skip(payload.key(), false);
       return;
     }
-    seen.add(offer.key());
+    seen.add(payload.key());
     count++;
-    if (retracts(offer, state, marks)) {
+    if (retracts(payload, state, marks)) {
       retractions++;
-      erasures += offer.mode() == Payload.Mode.ERASE ? 1 : 0;
+      erasures += payload.mode() == Payload.Mode.ERASE ? 1 : 0;
     }
-    if ((offer.mode() == Payload.Mode.ERASE || offer.mode() == Payload.Mode.CONSENT)
-        && !isDelivered(offer, marks)) {
-      pass.score().withdrawals.put(offer.key(), state.pseudonym());
+    if ((payload.mode() == Payload.Mode.ERASE || payload.mode() == Payload.Mode.CONSENT)
+        && !isDelivered(payload, marks)) {
+      pass.summary().withdrawals.put(payload.key(), state.pseudonym());
     }
-    if (offer.mode() == Payload.Mode.GONE || offer.key().equals(Payload.STUDY)) {
-      first.add(offer);
+    if (payload.mode() == Payload.Mode.GONE || payload.key().equals(SubjectState.STUDY)) {
+      first.add(payload);
     } else {
-      spool.write(JSON.writeValueAsString(offer) + "\n");
+      spool.write(JSON.writeValueAsString(payload) + "\n");
     }
   }
 
   /** Only what the job brought is erased. Otherwise the Patient stays as it is. */
-  private Payload withinRights(Payload offer, SubjectState state) {
-    if (offer.mode() == Payload.Mode.ERASE && !pass.owns(state, target)) {
+  private Payload withinRights(Payload payload, SubjectState state) {
+    if (payload.mode() == Payload.Mode.ERASE && !pass.owns(state, target)) {
       pass.run()
           .report(
               Finding.warning(
                       "not-erased",
                       "The subject withdrew, but was at the target before this job ran, so nothing is deleted there. Delete the data by hand.")
-                  .about(offer.pseudonym()));
-    } else if (offer.mode() != Payload.Mode.CONSENT) {
-      return offer;
+                  .about(payload.pseudonym()));
+    } else if (payload.mode() != Payload.Mode.CONSENT) {
+      return payload;
     }
-    offer.content().items().remove(offer.content().id());
-    return new Payload(offer.key(), offer.pseudonym(), Payload.Mode.CONSENT, offer.content(), true);
+    payload.content().items().remove(payload.content().id());
+    return new Payload(
+        payload.key(), payload.pseudonym(), Payload.Mode.CONSENT, payload.content(), true);
   }
 
-  private boolean isDelivered(Payload offer, Map<String, Map<String, SyncMark>> marks) {
-    Map<String, Map<String, String>> items = offer.content().items();
-    if (offer.mode() == Payload.Mode.GONE
+  private boolean isDelivered(Payload payload, Map<String, Map<String, SyncMark>> marks) {
+    Map<String, Map<String, String>> items = payload.content().items();
+    if (payload.mode() == Payload.Mode.GONE
         || !marks.keySet().containsAll(items.keySet())
-        || (offer.mode() != Payload.Mode.CONSENT && marks.size() > items.size())) {
+        || (payload.mode() != Payload.Mode.CONSENT && marks.size() > items.size())) {
       return false;
     }
     return items.entrySet().stream()
@@ -140,7 +142,7 @@ final class PayloadQueue implements Closeable {
                                       .equals(
                                           Fingerprints.value(
                                               pass.run().key(),
-                                              offer.key(),
+                                              payload.key(),
                                               item.getKey(),
                                               part.getKey(),
                                               item.getValue().get(part.getKey()))));
@@ -149,15 +151,15 @@ final class PayloadQueue implements Closeable {
 
   /** Whether the subject would lose more than half of what was delivered. */
   private boolean retracts(
-      Payload offer, SubjectState state, Map<String, Map<String, SyncMark>> marks) {
+      Payload payload, SubjectState state, Map<String, Map<String, SyncMark>> marks) {
     List<String> own = marks.keySet().stream().filter(item -> !target.isShared(item)).toList();
-    long lost = own.stream().filter(item -> !offer.content().items().containsKey(item)).count();
-    return switch (offer.mode()) {
+    long lost = own.stream().filter(item -> !payload.content().items().containsKey(item)).count();
+    return switch (payload.mode()) {
       case GONE -> pass.owns(state, target);
       case CONSENT -> false;
       case ERASE -> lost > 0;
       case DATA ->
-          lost * 2 > own.size() && !hasHiddenColumns() && !offer.key().equals(Payload.STUDY);
+          lost * 2 > own.size() && !hasHiddenColumns() && !payload.key().equals(SubjectState.STUDY);
     };
   }
 
@@ -189,6 +191,6 @@ final class PayloadQueue implements Closeable {
 
   @Override
   public synchronized void close() throws IOException {
-    org.apache.commons.io.IOUtils.close(spool, reading);
+    IOUtils.close(spool, reading);
   }
 }

@@ -17,8 +17,8 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.redcap.ProjectWriter;
 import org.dm1bridge.sync.config.Job;
-import org.dm1bridge.sync.internal.destination.FormItem;
 import org.dm1bridge.sync.internal.destination.SyncTarget;
 import org.dm1bridge.sync.internal.plan.Payload;
 import org.dm1bridge.sync.internal.source.SyncSource;
@@ -33,33 +33,33 @@ import org.hl7.fhir.r4.model.Reference;
 /** Turns the subjects that come through admission, and those that it withholds, into offers. */
 final class PayloadSink implements Sink<Payload> {
   private final Job job;
-  private final SyncSource origin;
+  private final SyncSource source;
   private final SyncTarget target;
-  private final SubjectCache memory;
+  private final SubjectCache states;
   private final CodeLabeller labels;
   private final Conformance conformance;
   private final Run run;
-  private final PayloadQueue offers;
+  private final PayloadQueue queue;
   private final boolean upgrading;
 
-  PayloadSink(SyncPass pass, SyncTarget target, PayloadQueue offers) {
+  PayloadSink(SyncPass pass, SyncTarget target, PayloadQueue queue) {
     job = pass.job();
-    origin = pass.origin();
-    memory = pass.memory();
+    source = pass.source();
+    states = pass.states();
     run = pass.run();
     upgrading = pass.isUpgrading();
     this.target = target;
     labels = new CodeLabeller(run.terminology(), run.study());
     conformance = new Conformance(run.terminology(), run.study());
-    this.offers = offers;
+    this.queue = queue;
   }
 
   @Override
   public Payload prepare(SubjectRecord record) {
-    String key = origin.keyOf(record);
-    boolean narrowed = record.ledger().values().stream().anyMatch(PayloadSink::isTakenAway);
+    String key = source.keyOf(record);
+    boolean filtered = record.ledger().values().stream().anyMatch(PayloadSink::isTakenAway);
     return new Payload(
-        key, record.pseudonym(), Payload.Mode.DATA, contentOf(key, record), narrowed);
+        key, record.pseudonym(), Payload.Mode.DATA, contentOf(key, record), filtered);
   }
 
   /** A permit may only seem to be gone, when its column is hidden. */
@@ -77,16 +77,16 @@ final class PayloadSink implements Sink<Payload> {
   }
 
   private Payload.Content contentOf(String key, SubjectRecord record) {
-    SubjectState link = memory.link(key);
-    if (link != null && !link.foreign().isEmpty()) {
-      Set<String> theirs = Set.copyOf(link.foreign());
+    SubjectState counterpart = states.counterpart(key);
+    if (counterpart != null && !counterpart.foreign().isEmpty()) {
+      Set<String> theirs = Set.copyOf(counterpart.foreign());
       record.remove(
           record.resources().stream()
               .filter(
                   resource ->
                       !(resource instanceof Patient)
                           && (theirs.contains(Fhir.key(resource))
-                              || theirs.contains(FormItem.nameOf(resource))))
+                              || theirs.contains(ProjectWriter.itemOf(resource))))
               .toList(),
           Fate.UNMAPPED,
           "it came from the target");
@@ -95,16 +95,16 @@ final class PayloadSink implements Sink<Payload> {
   }
 
   @Override
-  public void write(Payload offer) throws IOException {
-    offers.add(offer);
+  public void write(Payload payload) throws IOException {
+    queue.add(payload);
   }
 
   @Override
   public void withheld(SubjectRecord record, Withholding why) {
-    String key = origin.keyOf(record);
-    SubjectState state = memory.of(key);
+    String key = source.keyOf(record);
+    SubjectState state = states.get(key);
     String code = why.finding().code();
-    boolean withdrew = isWithdrawal(code, offers.hasHiddenColumns());
+    boolean withdrew = isWithdrawal(code, queue.hasHiddenColumns());
     // Time alone can bring a consent into force.
     boolean askAgain = code.equals("consent-not-in-force");
     if (upgrading
@@ -119,21 +119,21 @@ final class PayloadSink implements Sink<Payload> {
     }
     try {
       if (!state.isDelivered()) {
-        offers.pass(key, askAgain);
-      } else if (code.equals("not-in-cohort") && !offers.hasHiddenColumns()) {
-        offers.add(
+        queue.skip(key, askAgain);
+      } else if (code.equals("not-in-cohort") && !queue.hasHiddenColumns()) {
+        queue.add(
             new Payload(
                 key,
                 state.pseudonym(),
                 Payload.Mode.GONE,
-                Payload.Content.nothing(state.target()),
+                Payload.Content.nothing(state.targetKey()),
                 true));
       } else if (withdrew || askAgain || code.equals("consent-not-active")) {
-        offers.add(consentOf(key, record, withdrew && job.deleteOnWithdrawal()));
+        queue.add(consentOf(key, record, withdrew && job.deleteOnWithdrawal()));
       } else {
         // A consent that is blank, hidden or unreadable stops the flow, and says nothing to pass
         // on.
-        offers.pass(key, false);
+        queue.skip(key, false);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

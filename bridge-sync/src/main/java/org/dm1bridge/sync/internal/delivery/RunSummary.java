@@ -5,8 +5,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.sync.model.Change;
+import org.dm1bridge.sync.model.JobResult;
 import org.dm1bridge.sync.model.JobRun;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +24,7 @@ public final class RunSummary {
   /**
    * The pseudonyms, by key, of delivered subjects whose end of consent the target has yet to get.
    */
-  public final Map<String, String> withdrawals = new java.util.concurrent.ConcurrentHashMap<>();
+  public final Map<String, String> withdrawals = new ConcurrentHashMap<>();
 
   /** The pseudonyms that the job's state holds. */
   public final Set<String> known = new HashSet<>();
@@ -40,6 +42,10 @@ public final class RunSummary {
     if (changes.size() < MOST_CHANGES) {
       changes.add(change);
     }
+  }
+
+  public JobResult result(JobRun run, @Nullable Exception failure) {
+    return new JobResult(run, report, List.copyOf(changes), failure);
   }
 
   public JobRun.Counts counts() {

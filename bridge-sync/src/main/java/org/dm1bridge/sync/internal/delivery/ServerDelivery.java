@@ -23,13 +23,13 @@ final class ServerDelivery {
   private final SyncPass pass;
   private final SyncTarget target;
   private final Run run;
-  private final SubjectCache memory;
+  private final SubjectCache states;
 
   ServerDelivery(SyncPass pass, SyncTarget target) {
     this.pass = pass;
     this.target = target;
     run = pass.run();
-    memory = pass.memory();
+    states = pass.states();
   }
 
   /**
@@ -40,54 +40,54 @@ final class ServerDelivery {
    */
   void run(Set<String> wanted, boolean everything, Predicate<String> mayBeGone) throws IOException {
     target.prepare();
-    try (PayloadQueue offers = new PayloadQueue(pass, target)) {
-      long delivered = memory.delivered().size();
+    try (PayloadQueue queue = new PayloadQueue(pass, target)) {
+      long delivered = states.delivered().size();
       if (!wanted.isEmpty() || everything || !pass.isListed()) {
-        read(wanted, offers);
+        read(wanted, queue);
       }
       Totals.Subjects subjects = run.tally().report().subjects();
-      pass.score().read = subjects.read();
-      pass.score().withheld = subjects.withheld();
-      List<String> unread = wanted.stream().filter(key -> !offers.hasSeen(key)).toList();
-      pass.score().failed = pass.isListed() ? unread.size() : subjects.rejected();
-      unread.forEach(key -> memory.note(memory.of(key).seen(memory.of(key).shape(), true)));
-      for (SubjectState state : memory.delivered()) {
+      pass.summary().read = subjects.read();
+      pass.summary().withheld = subjects.withheld();
+      List<String> unread = wanted.stream().filter(key -> !queue.hasSeen(key)).toList();
+      pass.summary().failed = pass.isListed() ? unread.size() : subjects.rejected();
+      unread.forEach(key -> states.put(states.get(key).seen(states.get(key).shape(), true)));
+      for (SubjectState state : states.delivered()) {
         // In a folder, a subject who was rejected cannot be told from one who is gone.
         if (mayBeGone.test(state.key())
             && (pass.isListed()
                 ? !pass.lists(state.key())
-                : subjects.rejected() == 0 && !offers.hasSeen(state.key()))) {
-          offers.add(
+                : subjects.rejected() == 0 && !queue.hasSeen(state.key()))) {
+          queue.add(
               new Payload(
                   state.key(),
                   state.pseudonym(),
                   Payload.Mode.GONE,
-                  Payload.Content.nothing(state.target()),
+                  Payload.Content.nothing(state.targetKey()),
                   false));
         }
       }
       if (!pass.options().confirmed() && !pass.isObserving()) {
         ConfirmationNeededException.check(
             pass.job(),
-            offers.retractions(),
-            offers.erasures(),
+            queue.retractions(),
+            queue.erasures(),
             delivered,
             pass.isListed() ? pass.listsNobody() : subjects.read() == 0);
       }
       BatchDelivery delivery = new BatchDelivery(pass, target);
       long done = 0;
-      for (Iterator<List<Payload>> batches = offers.batches(BATCH); batches.hasNext(); ) {
-        run.options().progress().update("Delivering", done, offers.count());
+      for (Iterator<List<Payload>> batches = queue.batches(BATCH); batches.hasNext(); ) {
+        run.options().progress().update("Delivering", done, queue.count());
         List<Payload> batch = batches.next();
         delivery.deliver(batch);
         done += batch.size();
       }
-      memory.save();
+      states.save();
     }
   }
 
-  private void read(Set<String> wanted, PayloadQueue offers) throws IOException {
-    List<org.dm1bridge.core.spi.Source> sources = pass.origin().read(wanted);
+  private void read(Set<String> wanted, PayloadQueue queue) throws IOException {
+    List<org.dm1bridge.core.spi.Source> sources = pass.source().read(wanted);
     HubRecord study = new HubRecord();
     for (org.dm1bridge.core.spi.Source source : sources) {
       source.addStudyData(study);
@@ -96,15 +96,15 @@ final class ServerDelivery {
     admission.admitStudyData(study);
     Map<String, Map<String, String>> items = target.itemsOf(study);
     if (!items.isEmpty() && !pass.isObserving()) {
-      offers.add(
+      queue.add(
           new Payload(
-              Payload.STUDY,
-              Payload.STUDY,
+              SubjectState.STUDY,
+              SubjectState.STUDY,
               Payload.Mode.DATA,
-              new Payload.Content(Payload.STUDY, "", items, Set.of(), List.of()),
+              new Payload.Content(SubjectState.STUDY, "", items, Map.of(), List.of()),
               false));
     }
-    Pipeline.pump(sources, admission, new PayloadSink(pass, target, offers), run);
+    Pipeline.pump(sources, admission, new PayloadSink(pass, target, queue), run);
     if (target.hasCells()) {
       study.ledger().closeUndelivered();
     }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dm1bridge.app.text.Plural;
@@ -25,7 +26,6 @@ import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.OutputFolder;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.sync.config.Endpoint;
-import org.dm1bridge.sync.internal.plan.Payload;
 import org.dm1bridge.sync.internal.state.Fingerprints;
 import org.dm1bridge.sync.internal.state.JobStore;
 import org.dm1bridge.sync.internal.state.SubjectState;
@@ -42,7 +42,7 @@ final class SnapshotDelivery implements OutputFormat {
   private final SyncPass pass;
   private final Endpoint.Folder folder;
   private final OutputFormat format;
-  private final Map<String, Seen> subjects = new java.util.concurrent.ConcurrentSkipListMap<>();
+  private final Map<String, Seen> subjects = new ConcurrentSkipListMap<>();
 
   SnapshotDelivery(SyncPass pass, Endpoint.Folder folder) {
     this.pass = pass;
@@ -62,7 +62,7 @@ final class SnapshotDelivery implements OutputFormat {
 
   @Override
   public Sink<?> open(String name, HubRecord study, OutputFolder out, Run run) throws IOException {
-    note(Payload.STUDY, Payload.STUDY, study);
+    note(SubjectState.STUDY, SubjectState.STUDY, study);
     return watching(format.open(name, study, out, run));
   }
 
@@ -70,7 +70,7 @@ final class SnapshotDelivery implements OutputFormat {
     return new Sink<>() {
       @Override
       public T prepare(SubjectRecord record) {
-        note(pass.origin().keyOf(record), record.pseudonym(), record);
+        note(pass.source().keyOf(record), record.pseudonym(), record);
         return sink.prepare(record);
       }
 
@@ -103,13 +103,13 @@ final class SnapshotDelivery implements OutputFormat {
   }
 
   private void noteWithheld(SubjectRecord record, String code) {
-    SubjectState state = pass.memory().of(pass.origin().keyOf(record));
+    SubjectState state = pass.states().get(pass.source().keyOf(record));
     if (!state.isDelivered()) {
       return;
     }
-    if (PayloadSink.isWithdrawal(code, !pass.hidden().isEmpty())) {
-      pass.score().withdrawals.put(state.key(), state.pseudonym());
-    } else if (!code.equals("not-in-cohort") && pass.hidden().isEmpty()) {
+    if (PayloadSink.isWithdrawal(code, !pass.hiddenColumns().isEmpty())) {
+      pass.summary().withdrawals.put(state.key(), state.pseudonym());
+    } else if (!code.equals("not-in-cohort") && pass.hiddenColumns().isEmpty()) {
       pass.run()
           .report(
               Finding.warning(
@@ -136,13 +136,13 @@ final class SnapshotDelivery implements OutputFormat {
     Totals report;
     try (OutputFolder out = new OutputFolder(draft)) {
       report =
-          Pipeline.convert(pass.origin().read(everyone), this, folder.format(), out, pass.run());
+          Pipeline.convert(pass.source().read(everyone), this, folder.format(), out, pass.run());
     }
-    RunSummary score = pass.score();
-    score.report = report;
-    score.read = report.subjects().read();
-    score.withheld = report.subjects().withheld();
-    score.failed = report.subjects().rejected();
+    RunSummary summary = pass.summary();
+    summary.report = report;
+    summary.read = report.subjects().read();
+    summary.withheld = report.subjects().withheld();
+    summary.failed = report.subjects().rejected();
     if (pass.job().report() != null) {
       publish(
           draft,
@@ -150,18 +150,18 @@ final class SnapshotDelivery implements OutputFormat {
           name -> name.startsWith(OutputFolder.REPORT));
     }
     // Only now, so that a run which stops still knows who withdrew.
-    if (!pass.hidden().isEmpty()) {
+    if (!pass.hiddenColumns().isEmpty()) {
       throw new ConfirmationNeededException(
           pass.job(),
           "REDCap no longer exports "
-              + Plural.counted(pass.hidden().size(), "column")
+              + Plural.counted(pass.hiddenColumns().size(), "column")
               + " that the snapshot would lose, such as "
-              + pass.hidden().keySet().iterator().next()
+              + pass.hiddenColumns().keySet().iterator().next()
               + ".");
     }
-    if (score.read < everyone.size()) {
+    if (summary.read < everyone.size()) {
       throw new BridgeException(
-          Plural.counted(everyone.size() - score.read, "subject")
+          Plural.counted(everyone.size() - summary.read, "subject")
               + " could not be fetched, so the last snapshot stays as it is.");
     }
     Predicate<String> isData = name -> !name.startsWith(OutputFolder.REPORT);
@@ -169,29 +169,29 @@ final class SnapshotDelivery implements OutputFormat {
     List<JobStore.Update> updates = changes();
     if (!updates.isEmpty() || pass.rulesChanged() || pass.options().full() || !complete) {
       pass.checkLock();
-      score.written =
+      summary.written =
           pass.options().dryRun()
               ? files(draft, isData).size()
               : publish(draft, folder.path(), isData);
     }
-    score.withdrawals.clear();
-    updates.forEach(pass.memory()::note);
-    pass.memory().save();
+    summary.withdrawals.clear();
+    updates.forEach(pass.states()::put);
+    pass.states().save();
   }
 
   private List<JobStore.Update> changes() {
     List<JobStore.Update> updates = new ArrayList<>();
-    List<SubjectState> before = pass.memory().delivered();
+    List<SubjectState> before = pass.states().delivered();
     List<SubjectState> gone =
         before.stream().filter(state -> !subjects.containsKey(state.key())).toList();
-    RunSummary score = pass.score();
+    RunSummary summary = pass.summary();
     if (!pass.options().confirmed()) {
       ConfirmationNeededException.check(
-          pass.job(), gone.size(), score.withdrawals.size(), before.size(), score.read == 0);
+          pass.job(), gone.size(), summary.withdrawals.size(), before.size(), summary.read == 0);
     }
     for (SubjectState state : gone) {
-      score.retracted++;
-      score.add(new Change(state.pseudonym(), "delete", ITEM, List.of()));
+      summary.retracted++;
+      summary.add(new Change(state.pseudonym(), "delete", ITEM, List.of()));
       updates.add(
           new JobStore.Update(
               new SubjectState(
@@ -202,10 +202,10 @@ final class SnapshotDelivery implements OutputFormat {
     }
     subjects.forEach(
         (key, seen) -> {
-          SubjectState state = pass.memory().of(key);
+          SubjectState state = pass.states().get(key);
           if (!state.shape().equals(seen.hash())) {
-            score.delivered += key.equals(Payload.STUDY) ? 0 : 1;
-            score.add(
+            summary.delivered += key.equals(SubjectState.STUDY) ? 0 : 1;
+            summary.add(
                 new Change(
                     seen.pseudonym(), state.isDelivered() ? "update" : "create", ITEM, List.of()));
             updates.add(

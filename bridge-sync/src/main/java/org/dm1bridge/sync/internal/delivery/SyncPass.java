@@ -25,7 +25,6 @@ import org.dm1bridge.sync.internal.destination.FhirSyncTarget;
 import org.dm1bridge.sync.internal.destination.RedcapSyncTarget;
 import org.dm1bridge.sync.internal.destination.SyncTarget;
 import org.dm1bridge.sync.internal.jobfile.JobFile;
-import org.dm1bridge.sync.internal.plan.Payload;
 import org.dm1bridge.sync.internal.source.FhirSyncSource;
 import org.dm1bridge.sync.internal.source.FolderSyncSource;
 import org.dm1bridge.sync.internal.source.RedcapSyncSource;
@@ -51,13 +50,13 @@ public final class SyncPass implements Closeable {
   private final Instant started = Instant.now();
   private final Job job;
   private final RunOptions options;
-  private final RunSummary score;
+  private final RunSummary summary;
   private final StateDatabase.Lock lock;
   private final JobStore store;
   private final @Nullable JobStore opposite;
-  private final SubjectCache memory;
+  private final SubjectCache states;
   private final Run run;
-  private final SyncSource origin;
+  private final SyncSource source;
   private final @Nullable SyncTarget target;
   private @Nullable Map<String, String> shapes;
   private Map<String, String> hidden = Map.of();
@@ -70,24 +69,24 @@ public final class SyncPass implements Closeable {
       Job job,
       RunOptions options,
       Progress progress,
-      RunSummary score,
+      RunSummary summary,
       StateDatabase.Lock lock)
       throws IOException {
     this.job = job;
     this.options = options;
-    this.score = score;
+    this.summary = summary;
     this.lock = lock;
     Job back = context.file().opposite(job);
     store = new JobStore(context.database(), job);
     opposite = back == null ? null : new JobStore(context.database(), back);
-    memory = new SubjectCache(store, opposite, options);
+    states = new SubjectCache(store, opposite, options);
     try {
       run = new Run(conversion(job, back).environment(context.environment()).progress(progress));
       closer.register(run::close);
-      origin =
+      source =
           closer.register(
               job.from() instanceof Endpoint.Redcap redcap
-                  ? new RedcapSyncSource(redcap, run, memory)
+                  ? new RedcapSyncSource(redcap, run, states)
                   : job.from() instanceof Endpoint.Server server
                       ? new FhirSyncSource(server, run)
                       : new FolderSyncSource((Endpoint.Folder) job.from(), run));
@@ -124,10 +123,10 @@ public final class SyncPass implements Closeable {
     JobState state = identify();
     String settings =
         Fingerprints.settings(
-            job, run, origin.structure() + (target == null ? "" : target.structure()));
+            job, run, source.structure() + (target == null ? "" : target.structure()));
     rulesChanged = !settings.equals(state.settings()) && !state.settings().isEmpty();
     upgrading = Fingerprints.isOfFirstRelease(state.settings());
-    hidden = options.confirmed() || listsNobody() ? Map.of() : origin.hidden(state.columns());
+    hidden = options.confirmed() || listsNobody() ? Map.of() : source.hidden(state.columns());
     hidden
         .keySet()
         .forEach(
@@ -140,13 +139,13 @@ public final class SyncPass implements Closeable {
     // Columns are saved before anything is delivered from them, and a confirmation that fails is
     // asked for again.
     List<String> columns =
-        Stream.concat(state.columns().stream(), origin.columns().stream()).distinct().toList();
+        Stream.concat(state.columns().stream(), source.columns().stream()).distinct().toList();
     save(state, state.settings(), columns, state.cursor(), state.lastFull());
     boolean full =
         options.full()
             || !settings.equals(state.settings())
             || state.lastFull().plus(job.fullEvery()).isBefore(started)
-            || (options.confirmed() && !origin.hidden(columns).isEmpty());
+            || (options.confirmed() && !source.hidden(columns).isEmpty());
     Set<String> everyone = shapes == null ? Set.of() : shapes.keySet();
     if (target == null) {
       new SnapshotDelivery(this, (Endpoint.Folder) job.to()).run(everyone);
@@ -154,7 +153,7 @@ public final class SyncPass implements Closeable {
       Set<String> changed =
           full
               ? everyone
-              : origin.changedSince(
+              : source.changedSince(
                   state.cursor().isAfter(started) ? Instant.EPOCH : state.cursor());
       new ServerDelivery(this, target)
           .run(
@@ -162,10 +161,10 @@ public final class SyncPass implements Closeable {
                   .filter(
                       key ->
                           changed.contains(key)
-                              || memory.of(key).retry()
-                              || !memory.of(key).shape().equals(shapeOf(key)))
+                              || states.get(key).retry()
+                              || !states.get(key).shape().equals(shapeOf(key)))
                   .collect(Collectors.toCollection(LinkedHashSet::new)),
-              full || memory.of(Payload.STUDY).retry(),
+              full || states.get(SubjectState.STUDY).retry(),
               key -> true);
       report();
     }
@@ -173,7 +172,7 @@ public final class SyncPass implements Closeable {
     save(
         state,
         settings,
-        options.confirmed() && !listsNobody() ? origin.columns() : columns,
+        options.confirmed() && !listsNobody() ? source.columns() : columns,
         started,
         full ? started : state.lastFull());
   }
@@ -204,12 +203,12 @@ public final class SyncPass implements Closeable {
     }
     String studyId = settleStudy(known, to);
     run.options().progress().update("Listing", 0, 0);
-    shapes = origin.list();
+    shapes = source.list();
     return known == null
         ? new JobState(
-            origin.identity(), to, studyId, keyCheck, "", List.of(), Instant.EPOCH, Instant.EPOCH)
+            source.identity(), to, studyId, keyCheck, "", List.of(), Instant.EPOCH, Instant.EPOCH)
         : new JobState(
-            origin.identity(),
+            source.identity(),
             to,
             studyId,
             keyCheck,
@@ -227,8 +226,8 @@ public final class SyncPass implements Closeable {
               + " has run. Restore pseudonym.key in BRIDGE_HOME, or set BRIDGE_PSEUDONYM_KEY as it was.");
     }
     if (!options.moved()
-        && !memory.delivered().isEmpty()
-        && !(known.source().equals(origin.identity()) && known.target().equals(to))) {
+        && !states.delivered().isEmpty()
+        && !(known.source().equals(source.identity()) && known.target().equals(to))) {
       throw new BridgeException(
           "The job "
               + job.name()
@@ -237,7 +236,7 @@ public final class SyncPass implements Closeable {
               + " to "
               + known.target()
               + ", and would now run from "
-              + origin.identity()
+              + source.identity()
               + " to "
               + to
               + ". If these are the same systems at a new address, run it once with --moved. Otherwise give the job a new name.");
@@ -248,19 +247,19 @@ public final class SyncPass implements Closeable {
   private String settleStudy(@Nullable JobState known, String to) throws IOException {
     JobState back = opposite == null ? null : opposite.job();
     String studyId =
-        known != null && !memory.delivered().isEmpty()
+        known != null && !states.delivered().isEmpty()
             ? known.studyId()
             : back != null
                 ? back.studyId()
-                : opposite != null && origin instanceof FhirSyncSource
+                : opposite != null && source instanceof FhirSyncSource
                     ? Fingerprints.studyId(to)
-                    : origin.studyId();
+                    : source.studyId();
     if (opposite != null
-        && origin instanceof FhirSyncSource server
+        && source instanceof FhirSyncSource server
         && target instanceof RedcapSyncTarget) {
       server.keepTo(
           Objects.requireNonNullElse(run.study().id(), back == null ? studyId : back.studyId()),
-          memory.delivered().stream().map(SubjectState::key).collect(Collectors.toSet()));
+          states.delivered().stream().map(SubjectState::key).collect(Collectors.toSet()));
     }
     run.study(run.study().withDefaultId(studyId));
     if (job.deleteOnWithdrawal() && run.study().keepEarlier()) {
@@ -287,7 +286,7 @@ public final class SyncPass implements Closeable {
   }
 
   private void report() throws IOException {
-    score.report = run.tally().report();
+    summary.report = run.tally().report();
     if (job.report() != null) {
       try (OutputFolder out = new OutputFolder(JobReportFolder.folder(job.report()))) {
         Reports.write(run.tally(), run.options(), run.study(), run.createdAt(), out);
@@ -306,7 +305,7 @@ public final class SyncPass implements Closeable {
 
   /** Whether a subject is at the target only because of this job, which may then take them away. */
   boolean owns(SubjectState state, SyncTarget to) {
-    return state.created() || !(memory.isTwoWay() || to.hasCells());
+    return state.created() || !(states.isTwoWay() || to.hasCells());
   }
 
   Job job() {
@@ -321,16 +320,16 @@ public final class SyncPass implements Closeable {
     return run;
   }
 
-  SyncSource origin() {
-    return origin;
+  SyncSource source() {
+    return source;
   }
 
-  SubjectCache memory() {
-    return memory;
+  SubjectCache states() {
+    return states;
   }
 
-  RunSummary score() {
-    return score;
+  RunSummary summary() {
+    return summary;
   }
 
   /** Whether the source tells who it has before they are read. */
@@ -351,7 +350,7 @@ public final class SyncPass implements Closeable {
   }
 
   /** The columns that the source once gave and now hides, each with its form. */
-  Map<String, String> hidden() {
+  Map<String, String> hiddenColumns() {
     return hidden;
   }
 
@@ -371,7 +370,7 @@ public final class SyncPass implements Closeable {
 
   @Override
   public void close() throws IOException {
-    score.known.addAll(memory.pseudonyms());
+    summary.known.addAll(states.pseudonyms());
     closer.close();
   }
 }

@@ -1,4 +1,7 @@
-/** FIXME */
+/**
+ * One pass of a job: finds the subjects that have changed, and delivers them to a server or a
+ * folder. Start with {@link SyncPass}.
+ */
 @NullMarked
 package org.dm1bridge.sync.internal.delivery;
 

@@ -39,21 +39,21 @@ public final class FhirSyncTarget implements SyncTarget {
   private static final Set<String> SHARED =
       Set.of("Organization", "Practitioner", "Medication", "Questionnaire");
 
-  private final Endpoint.Server end;
+  private final Endpoint.Server endpoint;
   private final Run run;
   private final FhirClient server;
   private final Set<String> sharedSent = new HashSet<>();
   private int failuresInARow;
 
-  public FhirSyncTarget(Endpoint.Server end, Run run) {
-    this.end = end;
+  public FhirSyncTarget(Endpoint.Server endpoint, Run run) {
+    this.endpoint = endpoint;
     this.run = run;
-    server = ServerClients.fhir(end, run.options().environment());
+    server = ServerClients.fhir(endpoint, run.options().environment());
   }
 
   @Override
   public String identity() {
-    return end.describe();
+    return endpoint.describe();
   }
 
   @Override
@@ -76,7 +76,7 @@ public final class FhirSyncTarget implements SyncTarget {
         run.key().hash(Fhir.key(record.patient())),
         Fhir.key(record.patient()),
         itemsOf(record),
-        Set.of(),
+        Map.of(),
         foreign);
   }
 
@@ -160,7 +160,7 @@ public final class FhirSyncTarget implements SyncTarget {
       plan.items().stream()
           .filter(found::containsKey)
           .forEach(item -> own.put(item, found.get(item)));
-      plan.found(new Holding(own, Set.of()));
+      plan.found(own, Set.of());
       plan.items().stream()
           .map(item -> unknownTypes.get(ResourceParts.typeOf(item)))
           .filter(Objects::nonNull)
@@ -211,7 +211,7 @@ public final class FhirSyncTarget implements SyncTarget {
   }
 
   private static void addEntry(DeliveryPlan plan, String item, ObjectNode entry) {
-    Map<String, String> held = plan.holding().items().getOrDefault(item, Map.of());
+    Map<String, String> held = plan.held().getOrDefault(item, Map.of());
     ObjectNode request =
         entry
             .putObject("request")
@@ -223,7 +223,7 @@ public final class FhirSyncTarget implements SyncTarget {
     }
     if (!plan.deletes(item)) {
       Map<String, String> parts =
-          new LinkedHashMap<>(plan.offer().content().items().getOrDefault(item, Map.of()));
+          new LinkedHashMap<>(plan.payload().content().items().getOrDefault(item, Map.of()));
       parts.replaceAll((name, value) -> "");
       parts.putAll(held);
       parts.putAll(plan.writes().getOrDefault(item, Map.of()));

@@ -16,12 +16,6 @@ import org.jspecify.annotations.Nullable;
  * parts, which are elements or cells.
  */
 public interface SyncTarget extends Closeable {
-  /**
-   * What the target now holds of a subject.
-   *
-   * @param unseen the parts that it does not show, whatever they hold
-   */
-  record Holding(Map<String, Map<String, String>> items, Set<String> unseen) {}
 
   /** What tells this target from every other. */
   String identity();

@@ -1,4 +1,4 @@
-/** FIXME */
+/** The servers that a job can write to. Start with {@link SyncTarget}. */
 @NullMarked
 package org.dm1bridge.sync.internal.destination;
 

@@ -34,32 +34,32 @@ public final class RunMessage {
   private RunMessage() {}
 
   /** What needs attention, or "". */
-  public static String of(RunSummary score) {
-    return (withdrawals(score) + " " + findings(score)).strip();
+  public static String of(RunSummary summary) {
+    return (withdrawals(summary) + " " + findings(summary)).strip();
   }
 
-  private static String withdrawals(RunSummary score) {
-    return score.withdrawals.isEmpty()
+  private static String withdrawals(RunSummary summary) {
+    return summary.withdrawals.isEmpty()
         ? ""
         : "Error: a withdrawal or end of consent has not reached the target, for "
-            + some(new TreeSet<>(score.withdrawals.values()), MOST_WITHDRAWALS)
+            + some(new TreeSet<>(summary.withdrawals.values()), MOST_WITHDRAWALS)
             + ".";
   }
 
-  private static String findings(RunSummary score) {
+  private static String findings(RunSummary summary) {
     Map<String, Set<String>> places = new LinkedHashMap<>();
     for (Totals.Group group :
-        score.report == null ? List.<Totals.Group>of() : score.report.findings()) {
+        summary.report == null ? List.<Totals.Group>of() : summary.report.findings()) {
       if (group.first().severity() == Severity.ERROR || WARNINGS.contains(group.first().code())) {
         Set<String> named = places.computeIfAbsent(group.first().code(), code -> new TreeSet<>());
         group.places().stream()
-            .map(finding -> placeOf(finding, score))
+            .map(finding -> placeOf(finding, summary))
             .filter(place -> !place.isEmpty())
             .forEach(named::add);
       }
     }
     if (places.isEmpty()) {
-      return score.failed > 0 ? "Some subjects could not be read." : "";
+      return summary.failed > 0 ? "Some subjects could not be read." : "";
     }
     return places.entrySet().stream()
         .map(
@@ -72,9 +72,9 @@ public final class RunMessage {
   }
 
   /** A subject who was never delivered is not named, since the state does not know them. */
-  private static String placeOf(Finding finding, RunSummary score) {
+  private static String placeOf(Finding finding, RunSummary summary) {
     String subject =
-        finding.subject() != null && score.known.contains(finding.subject())
+        finding.subject() != null && summary.known.contains(finding.subject())
             ? finding.subject()
             : "";
     String field =

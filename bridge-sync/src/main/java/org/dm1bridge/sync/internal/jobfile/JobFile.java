@@ -167,8 +167,8 @@ public record JobFile(Path folder, List<Job> jobs, @Nullable Postgres database, 
         report);
   }
 
-  private static boolean isInside(Path path, Endpoint end) {
-    return end instanceof Endpoint.Folder folder && path.startsWith(folder.path());
+  private static boolean isInside(Path path, Endpoint endpoint) {
+    return endpoint instanceof Endpoint.Folder folder && path.startsWith(folder.path());
   }
 
   private static int percentage(YamlNode node) {

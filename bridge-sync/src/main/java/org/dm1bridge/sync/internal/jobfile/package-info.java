@@ -1,4 +1,4 @@
-/** FIXME */
+/** Reads and checks jobs.yaml. Nothing here touches the network. */
 @NullMarked
 package org.dm1bridge.sync.internal.jobfile;
 

@@ -13,6 +13,7 @@ import org.dm1bridge.sync.internal.destination.SyncTarget;
 import org.dm1bridge.sync.internal.plan.DeliveryPlan;
 import org.dm1bridge.sync.internal.plan.Payload;
 import org.dm1bridge.sync.internal.state.Fingerprints;
+import org.dm1bridge.sync.internal.state.SubjectState;
 import org.dm1bridge.sync.internal.state.SyncMark;
 import org.dm1bridge.sync.model.RunOptions;
 import org.jspecify.annotations.Nullable;
@@ -49,29 +50,29 @@ public final class ThreeWayMerge {
       boolean overwrite) {}
 
   private final DeliveryPlan plan;
-  private final Payload offer;
+  private final Payload payload;
   private final Rules rules;
   private final SyncTarget target;
   private final PseudonymKey key;
-  private final Set<String> unseen = new TreeSet<>();
-  private boolean landed;
+  private final Set<String> hiddenChanges = new TreeSet<>();
+  private boolean confirmedEarlierWrite;
 
   public ThreeWayMerge(DeliveryPlan plan, Rules rules, SyncTarget target, PseudonymKey key) {
     this.plan = plan;
     this.rules = rules;
     this.target = target;
     this.key = key;
-    offer = plan.offer();
+    payload = plan.payload();
   }
 
   /** Whether a write turned out to have arrived, whose answer an earlier run never got. */
-  public boolean landed() {
-    return landed;
+  public boolean confirmedEarlierWrite() {
+    return confirmedEarlierWrite;
   }
 
   /** The changed parts that cannot be compared, since the target does not show them. */
-  public Set<String> unseen() {
-    return unseen;
+  public Set<String> hiddenChanges() {
+    return hiddenChanges;
   }
 
   /** Only notes where the two sides agree. */
@@ -82,14 +83,14 @@ public final class ThreeWayMerge {
   /** Fills in the plan's writes and conflicts, and marks the writes as pending. */
   public void decide() {
     boolean firstContact =
-        plan.marks().isEmpty() && !rules.linked() && !offer.key().equals(Payload.STUDY);
+        plan.marks().isEmpty() && !rules.linked() && !payload.key().equals(SubjectState.STUDY);
     boolean deletedThere =
         rules.twoWay()
             && isAbsentAtTarget()
             && plan.items().stream().anyMatch(item -> !target.isShared(item) && wasAtTarget(item));
     plan.items().forEach(this::decide);
     boolean conflict = !plan.conflicts().isEmpty();
-    if (conflict && (firstContact || offer.mode() == Payload.Mode.GONE)) {
+    if (conflict && (firstContact || payload.mode() == Payload.Mode.GONE)) {
       // On first contact, the record at the target may be another person's.
       plan.writes().clear();
       if (firstContact) {
@@ -97,7 +98,7 @@ public final class ThreeWayMerge {
       }
     } else if (deletedThere && rules.winner() != RunOptions.Side.SOURCE) {
       List.copyOf(plan.writes().keySet()).forEach(this::dispute);
-    } else if (offer.mode() == Payload.Mode.GONE && rules.owned() && !plan.writes().isEmpty()) {
+    } else if (payload.mode() == Payload.Mode.GONE && rules.owned() && !plan.writes().isEmpty()) {
       plan.deleteSubject();
     }
     plan.writes()
@@ -118,22 +119,20 @@ public final class ThreeWayMerge {
 
   /** Whether the target holds nothing of the subject. */
   public boolean isAbsentAtTarget() {
-    return plan.holding().items().keySet().stream().allMatch(target::isShared)
-        && !target.stillHas(offer.content().target());
+    return plan.held().keySet().stream().allMatch(target::isShared)
+        && !target.stillHas(payload.content().targetKey());
   }
 
   private void decide(String item) {
-    boolean offered = offer.content().items().containsKey(item);
-    boolean shared = target.isShared(item) || offer.key().equals(Payload.STUDY);
+    boolean offered = payload.content().items().containsKey(item);
+    boolean shared = target.isShared(item) || payload.key().equals(SubjectState.STUDY);
     if (!offered && shared) {
       plan.marks().remove(item);
       return;
     }
     boolean isNew = !plan.marks().containsKey(item);
     boolean missing =
-        offered
-            && held(item).isEmpty()
-            && partsOf(item).stream().noneMatch(plan.holding().unseen()::contains);
+        offered && held(item).isEmpty() && partsOf(item).stream().noneMatch(plan::isHiddenAtTarget);
     if (missing && (shared || !rules.twoWay() || rules.winner() == RunOptions.Side.SOURCE)) {
       // Nobody carries the deletion back, so the item is delivered afresh.
       plan.marks().remove(item);
@@ -146,7 +145,7 @@ public final class ThreeWayMerge {
     } else if (deletedThere) {
       dispute(item);
     } else if (plan.conflicts().containsKey(item)
-        && (!offered || (isNew && offer.content().foreign().contains(item)))) {
+        && (!offered || (isNew && payload.content().foreign().contains(item)))) {
       // Half an item is never deleted, nor merged into an instance that only shares its number.
       plan.writes().remove(item);
       if (isNew) {
@@ -175,15 +174,15 @@ public final class ThreeWayMerge {
   private boolean settle(String item, String part) {
     String ours = hash(item, part, offered(item).get(part));
     SyncMark mark = plan.markOf(item, part);
-    if (plan.holding().unseen().contains(part)) {
-      if (!ours.equals(mark.source()) && offer.mode() == Payload.Mode.DATA) {
-        unseen.add(part);
+    if (plan.isHiddenAtTarget(part)) {
+      if (!ours.equals(mark.source()) && payload.mode() == Payload.Mode.DATA) {
+        hiddenChanges.add(part);
       }
       return true;
     }
     String theirs = hash(item, part, held(item).get(part));
     if (mark.isPending()) {
-      landed |= mark.pending().equals(theirs);
+      confirmedEarlierWrite |= mark.pending().equals(theirs);
       mark =
           mark.pending().equals(theirs)
               ? SyncMark.agreed(theirs)
@@ -207,7 +206,7 @@ public final class ThreeWayMerge {
     SyncMark mark = plan.markOf(item, part);
     boolean sourceChanged = !ours.equals(mark.source());
     boolean targetChanged = !theirs.equals(mark.target());
-    if (offer.mode() == Payload.Mode.ERASE && (value != null || !mark.equals(SyncMark.NONE))) {
+    if (payload.mode() == Payload.Mode.ERASE && (value != null || !mark.equals(SyncMark.NONE))) {
       write(item, part, value);
     } else if (isHeldBack(item, part, value, old)
         || !(sourceChanged || (rules.overwrite() && targetChanged && value != null))) {
@@ -215,7 +214,7 @@ public final class ThreeWayMerge {
     } else if (value == null && rules.keepsValues()) {
       plan.mark(item, part, SyncMark.NONE);
     } else if (rules.winner() == RunOptions.Side.SOURCE
-        || (!targetChanged && (rules.owned() || offer.mode() != Payload.Mode.GONE))) {
+        || (!targetChanged && (rules.owned() || payload.mode() != Payload.Mode.GONE))) {
       write(item, part, value);
     } else if (value != null && old != null && target.isEquivalent(value, old)) {
       plan.mark(item, part, new SyncMark(ours, theirs, ""));
@@ -226,13 +225,13 @@ public final class ThreeWayMerge {
 
   private boolean isHeldBack(
       String item, String part, @Nullable String value, @Nullable String old) {
-    if (offer.mode() == Payload.Mode.CONSENT
+    if (payload.mode() == Payload.Mode.CONSENT
         && value == null
         && (target.hasCells() || offered(item).isEmpty())) {
       return true;
     }
-    return (old != null && offer.content().unsure().contains(Payload.Content.cell(item, part)))
-        || (offer.mode() != Payload.Mode.GONE
+    return (old != null && payload.content().isInexact(item, part))
+        || (payload.mode() != Payload.Mode.GONE
             && !rules.hiddenForms().isEmpty()
             && !held(item).isEmpty()
             && target.mayBeHidden(item, held(item), part, value, rules.hiddenForms()));
@@ -272,14 +271,14 @@ public final class ThreeWayMerge {
   }
 
   private Map<String, String> offered(String item) {
-    return offer.content().items().getOrDefault(item, Map.of());
+    return payload.content().items().getOrDefault(item, Map.of());
   }
 
   private Map<String, String> held(String item) {
-    return plan.holding().items().getOrDefault(item, Map.of());
+    return plan.held().getOrDefault(item, Map.of());
   }
 
   private String hash(String item, String part, @Nullable String value) {
-    return Fingerprints.value(key, offer.key(), item, part, value);
+    return Fingerprints.value(key, payload.key(), item, part, value);
   }
 }

@@ -1,4 +1,7 @@
-/** FIXME */
+/**
+ * Compares source and target with their last agreed values, to decide what is written and what is a
+ * conflict.
+ */
 @NullMarked
 package org.dm1bridge.sync.internal.merge;
 

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import org.dm1bridge.sync.internal.destination.SyncTarget;
 import org.dm1bridge.sync.internal.state.SyncMark;
 import org.jspecify.annotations.Nullable;
 
@@ -16,24 +15,25 @@ import org.jspecify.annotations.Nullable;
  * written.
  */
 public final class DeliveryPlan {
-  private final Payload offer;
+  private final Payload payload;
   private final Map<String, Map<String, SyncMark>> marks;
   private final Map<String, Map<String, String>> writes = new LinkedHashMap<>();
   private final Set<String> deletions = new HashSet<>();
   private final Map<String, List<String>> conflicts = new TreeMap<>();
-  private SyncTarget.Holding holding = new SyncTarget.Holding(Map.of(), Set.of());
+  private Map<String, Map<String, String>> held = Map.of();
+  private Set<String> hiddenParts = Set.of();
   private boolean deletesSubject;
   private boolean refused;
   private @Nullable String failure;
 
   /** The marks are the job's, and are changed as the plan is made and carried out. */
-  public DeliveryPlan(Payload offer, Map<String, Map<String, SyncMark>> marks) {
-    this.offer = offer;
+  public DeliveryPlan(Payload payload, Map<String, Map<String, SyncMark>> marks) {
+    this.payload = payload;
     this.marks = marks;
   }
 
-  public Payload offer() {
-    return offer;
+  public Payload payload() {
+    return payload;
   }
 
   public Map<String, Map<String, SyncMark>> marks() {
@@ -42,17 +42,25 @@ public final class DeliveryPlan {
 
   /** Every item that is offered, or was. */
   public Set<String> items() {
-    Set<String> items = new LinkedHashSet<>(offer.content().items().keySet());
+    Set<String> items = new LinkedHashSet<>(payload.content().items().keySet());
     items.addAll(marks.keySet());
     return items;
   }
 
-  public SyncTarget.Holding holding() {
-    return holding;
+  /** What the target holds of the subject, by item and part. */
+  public Map<String, Map<String, String>> held() {
+    return held;
   }
 
-  public void found(SyncTarget.Holding held) {
-    holding = held;
+  /** Whether the target does not show this part, whatever it holds. */
+  public boolean isHiddenAtTarget(String part) {
+    return hiddenParts.contains(part);
+  }
+
+  /** Notes what was read from the target. */
+  public void found(Map<String, Map<String, String>> items, Set<String> hidden) {
+    held = items;
+    hiddenParts = hidden;
   }
 
   /** New values by item and part, where "" removes one. */

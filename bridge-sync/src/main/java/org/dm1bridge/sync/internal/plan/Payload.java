@@ -9,11 +9,9 @@ import org.dm1bridge.sync.internal.state.SubjectState;
  * What the source says that the target should hold of one subject.
  *
  * @param key the subject's, at the source
- * @param narrowed whether consent, privacy or a rejection took something away that the source has
+ * @param filtered whether consent, privacy or a rejection took something away that the source has
  */
-public record Payload(String key, String pseudonym, Mode mode, Content content, boolean narrowed) {
-  /** The key of what belongs to no subject. */
-  public static final String STUDY = "(study)";
+public record Payload(String key, String pseudonym, Mode mode, Content content, boolean filtered) {
 
   /** How far the content stands for all that the target should hold. */
   public enum Mode {
@@ -30,25 +28,25 @@ public record Payload(String key, String pseudonym, Mode mode, Content content, 
   /**
    * A subject in the target's terms.
    *
-   * @param target the keyed hash of the subject's id at the target
+   * @param targetKey the keyed hash of the subject's id at the target
    * @param id that id, or "" where only the hash is known
    * @param items resources or forms, each with its elements or cells
-   * @param unsure the {@linkplain #cell cells} that the source has only in part or in a form that
-   *     the target cannot take. They may fill a blank, and never replace or clear a value.
+   * @param inexact by item, the parts that the source has only in part or in a form that the target
+   *     cannot take. They may fill a blank, and never replace or clear a value.
    * @param foreign see {@link SubjectState#foreign()}
    */
   public record Content(
-      String target,
+      String targetKey,
       String id,
       Map<String, Map<String, String>> items,
-      Set<String> unsure,
+      Map<String, Set<String>> inexact,
       List<String> foreign) {
-    public static Content nothing(String target) {
-      return new Content(target, "", Map.of(), Set.of(), List.of());
+    public static Content nothing(String targetKey) {
+      return new Content(targetKey, "", Map.of(), Map.of(), List.of());
     }
 
-    public static String cell(String item, String part) {
-      return item + " " + part;
+    public boolean isInexact(String item, String part) {
+      return inexact.getOrDefault(item, Set.of()).contains(part);
     }
   }
 }

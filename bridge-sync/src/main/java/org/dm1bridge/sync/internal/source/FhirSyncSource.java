@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
 import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.internal.fhir.client.FhirClient;
 import org.dm1bridge.core.internal.fhir.client.HttpStatusException;
@@ -38,7 +39,7 @@ public final class FhirSyncSource implements SyncSource {
   private static final String PATIENT = "Patient/";
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  private final Endpoint.Server end;
+  private final Endpoint.Server endpoint;
   private final Run run;
   private final FhirClient server;
   private final Map<String, String> ids = new LinkedHashMap<>();
@@ -48,22 +49,22 @@ public final class FhirSyncSource implements SyncSource {
   private Set<String> known = Set.of();
   private @Nullable Source source;
 
-  public FhirSyncSource(Endpoint.Server end, Run run) {
-    this.end = end;
+  public FhirSyncSource(Endpoint.Server endpoint, Run run) {
+    this.endpoint = endpoint;
     this.run = run;
-    study = end.onlyStudy();
-    server = ServerClients.fhir(end, run.options().environment());
+    study = endpoint.onlyStudy();
+    server = ServerClients.fhir(endpoint, run.options().environment());
   }
 
   /** Passes over the records of other studies, apart from the subjects with these keys. */
   public void keepTo(String studyId, Set<String> keys) {
-    study = Objects.requireNonNullElse(end.onlyStudy(), studyId);
+    study = Objects.requireNonNullElse(endpoint.onlyStudy(), studyId);
     known = keys;
   }
 
   @Override
   public String identity() {
-    return end.describe();
+    return endpoint.describe();
   }
 
   private String key(String id) {
@@ -160,7 +161,9 @@ public final class FhirSyncSource implements SyncSource {
   @Override
   public Set<String> changedSince(Instant time) {
     String filter =
-        "_lastUpdated=ge" + time.minus(end.link().overlap()).truncatedTo(ChronoUnit.SECONDS) + "&";
+        "_lastUpdated=ge"
+            + time.minus(endpoint.link().overlap()).truncatedTo(ChronoUnit.SECONDS)
+            + "&";
     Set<String> changed = new HashSet<>();
     for (String type : Stream.concat(Stream.of("Patient"), types.stream()).toList()) {
       if (!search(type, filter, entry -> changed.add(key(patientOf(entry))))) {
@@ -194,6 +197,6 @@ public final class FhirSyncSource implements SyncSource {
 
   @Override
   public void close() throws IOException {
-    org.apache.commons.io.IOUtils.close(source, server);
+    IOUtils.close(source, server);
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.apache.commons.io.IOUtils;
 import org.dm1bridge.core.engine.RecognisedInputs;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
@@ -18,28 +19,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a folder of any kind of input, all of it on every run. */
 public final class FolderSyncSource implements SyncSource {
-  private final Endpoint.Folder end;
+  private final Endpoint.Folder endpoint;
   private final Run run;
   private final RecognisedInputs inputs;
   private final List<Source> sources = new ArrayList<>();
 
   /** The run's options name the folder. A study file in it becomes the run's. */
-  public FolderSyncSource(Endpoint.Folder end, Run run) throws IOException {
-    this.end = end;
+  public FolderSyncSource(Endpoint.Folder endpoint, Run run) throws IOException {
+    this.endpoint = endpoint;
     this.run = run;
     inputs = new RecognisedInputs(run);
   }
 
   @Override
   public String identity() {
-    return end.describe();
+    return endpoint.describe();
   }
 
   /** SDTM or a protocol tells its own id, but only once it is opened. */
   @Override
   public String studyId() throws IOException {
     try (Run trial = new Run(run.options());
-        FolderSyncSource folder = new FolderSyncSource(end, trial)) {
+        FolderSyncSource folder = new FolderSyncSource(endpoint, trial)) {
       if (trial.study().id() == null) {
         folder.read(Set.of());
       }
@@ -70,6 +71,6 @@ public final class FolderSyncSource implements SyncSource {
 
   @Override
   public void close() throws IOException {
-    org.apache.commons.io.IOUtils.close(sources.toArray(Closeable[]::new));
+    IOUtils.close(sources.toArray(Closeable[]::new));
   }
 }

@@ -5,10 +5,8 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.dm1bridge.core.spi.Source;
-import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.sync.internal.state.Fingerprints;
 import org.jspecify.annotations.Nullable;
@@ -57,10 +55,4 @@ public interface SyncSource extends Closeable {
 
   /** The key of a subject who was read. Thread-safe. */
   String keyOf(SubjectRecord record);
-
-  /** What a subject is called in a REDCap project. */
-  static String recordIdOf(SubjectRecord record) {
-    return Objects.requireNonNullElse(
-        Fhir.text(record.patient(), Fhir.RECORD_ID), record.pseudonym());
-  }
 }

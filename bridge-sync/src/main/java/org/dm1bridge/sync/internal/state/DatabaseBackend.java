@@ -11,7 +11,7 @@ interface DatabaseBackend {
   Connection connection() throws SQLException, IOException;
 
   /** Called between transactions, and several times a second while there are none. */
-  default void rest() throws SQLException, IOException {}
+  default void onIdle() throws SQLException, IOException {}
 
   /** Lets the connection go. The next use opens another. */
   void disconnect() throws SQLException, IOException;

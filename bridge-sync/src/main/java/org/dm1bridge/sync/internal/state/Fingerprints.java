@@ -2,6 +2,7 @@ package org.dm1bridge.sync.internal.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.hash.Funnels;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import java.io.IOException;
@@ -14,9 +15,6 @@ import java.util.Objects;
 import org.dm1bridge.core.spi.PseudonymKey;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.study.Study;
-import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.FieldAttribute;
-import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.sync.config.Job;
 import org.jspecify.annotations.Nullable;
 
@@ -61,14 +59,40 @@ public final class Fingerprints {
         .toUpperCase(Locale.ROOT);
   }
 
-  public static String of(Project project) {
-    StringBuilder text = new StringBuilder().append(project.layout());
-    for (Field field : project.fields()) {
-      for (FieldAttribute part : FieldAttribute.values()) {
-        text.append(field.get(part)).append('\u001f');
-      }
-    }
-    return Long.toHexString(number(text.toString()));
+  /** The hash of a source's or target's definition, such as a dictionary. */
+  public static String structure(String definition) {
+    return Long.toHexString(number(definition));
+  }
+
+  /**
+   * Every setting of a study, in a spelling that does not follow the names in the code. A setting
+   * that is added goes at the end, and only where it is not at its default.
+   */
+  static String text(Study study) {
+    Study.Cohort cohort = study.cohort();
+    return "Study[id=%s, title=%s, site=%s, country=%s, timezone=%s, referenceDate=%s, "
+            .formatted(
+                study.id(),
+                study.title(),
+                study.site(),
+                study.country(),
+                study.timezone(),
+                study.referenceDate())
+        + "trialSummary=%s, consentAssumed=%s, keepEarlier=%s, consentFields=%s, "
+            .formatted(
+                study.trialSummary(),
+                study.consentAssumed(),
+                study.keepEarlier(),
+                study.consentFields())
+        + "identifiers=%s, notIdentifiers=%s, missingDataCodes=%s, files=%s, "
+            .formatted(
+                study.identifiers(),
+                study.notIdentifiers(),
+                study.missingDataCodes(),
+                study.files())
+        + "cohort=Cohort[olderThan=%s, conditions=%s, minEncounters=%s], "
+            .formatted(cohort.olderThan(), cohort.conditions(), cohort.minEncounters())
+        + "withholdFreeText=%s]".formatted(study.withholdFreeText());
   }
 
   /** Covers the release, the job, the study, the mapping tables, and the structure of both ends. */
@@ -83,7 +107,7 @@ public final class Fingerprints {
                     job.purpose().code(),
                     job.deleteOnWithdrawal() + " " + job.firstDay(),
                     job.to().describe(),
-                    run.study().toString(),
+                    text(run.study()),
                     structure),
                 UTF_8);
     List<Path> files = new ArrayList<>();
@@ -95,7 +119,7 @@ public final class Fingerprints {
       }
     }
     for (Path file : files) {
-      Files.copy(file, com.google.common.hash.Funnels.asOutputStream(hash));
+      Files.copy(file, Funnels.asOutputStream(hash));
     }
     return SETTINGS_PREFIX + hash.hash();
   }

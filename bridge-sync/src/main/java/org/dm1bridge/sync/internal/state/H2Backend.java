@@ -1,14 +1,17 @@
 package org.dm1bridge.sync.internal.state;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.io.IOUtils;
 import org.dm1bridge.core.BridgeException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -43,8 +46,7 @@ final class H2Backend implements DatabaseBackend {
     return (folder.getFileSystem().supportedFileAttributeViews().contains("posix")
             ? Files.createDirectories(
                 folder,
-                java.nio.file.attribute.PosixFilePermissions.asFileAttribute(
-                    java.nio.file.attribute.PosixFilePermissions.fromString("rwx------")))
+                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")))
             : Files.createDirectories(folder))
         .toRealPath();
   }
@@ -79,14 +81,14 @@ final class H2Backend implements DatabaseBackend {
       if (lock != null) {
         return lock;
       }
-      com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly(POLL);
+      Uninterruptibles.sleepUninterruptibly(POLL);
     }
     throw new BridgeException(
         "Another process does not let go of the state database in " + folder + ".");
   }
 
   @Override
-  public void rest() throws SQLException, IOException {
+  public void onIdle() throws SQLException, IOException {
     if (connection != null) {
       try (StateDatabase.Lock nobodyWaits = tryLock("database-waiting")) {
         if (nobodyWaits == null) {
@@ -131,7 +133,7 @@ final class H2Backend implements DatabaseBackend {
   }
 
   private static void release(@Nullable RandomAccessFile open, Path file) {
-    org.apache.commons.io.IOUtils.closeQuietly(open);
+    IOUtils.closeQuietly(open);
     HELD.remove(file);
   }
 }

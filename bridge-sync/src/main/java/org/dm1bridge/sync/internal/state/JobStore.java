@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.sync.AuditTrail;
 import org.dm1bridge.sync.config.Job;
+import org.dm1bridge.sync.model.AuditEntry;
 import org.dm1bridge.sync.model.Conflict;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -45,7 +45,7 @@ public final class JobStore {
   /** Null before the job's first run. */
   public @Nullable JobState job() {
     return database
-        .ask(
+        .query(
             sql ->
                 sql.query(
                     "SELECT * FROM sync_job WHERE name = ?",
@@ -66,7 +66,7 @@ public final class JobStore {
   }
 
   public void save(JobState state) {
-    database.change(
+    database.update(
         sql -> {
           sql.update("DELETE FROM sync_job WHERE name = ?", job.name());
           sql.update(
@@ -91,7 +91,7 @@ public final class JobStore {
   public Map<String, SubjectState> subjects() {
     Map<String, SubjectState> all = new TreeMap<>();
     database
-        .ask(
+        .query(
             sql ->
                 sql.query(
                     "SELECT subject, pseudonym, target_key, shape, retry, created, removed, foreign_items FROM sync_subject WHERE job = ?",
@@ -114,7 +114,7 @@ public final class JobStore {
   public Map<String, Map<String, SyncMark>> marks(String subject) {
     Map<String, Map<String, SyncMark>> marks = new TreeMap<>();
     for (String text :
-        database.ask(
+        database.query(
             sql ->
                 sql.query(
                     "SELECT marks FROM sync_subject WHERE job = ? AND subject = ?",
@@ -143,16 +143,16 @@ public final class JobStore {
   /** Saves subjects, and their entries in the audit trail, all or none. */
   public void save(List<Update> updates, String user) {
     if (!updates.isEmpty()) {
-      database.change(sql -> updates.forEach(update -> save(sql, update, user)));
+      database.update(sql -> updates.forEach(update -> save(sql, update, user)));
     }
   }
 
   private void save(JdbcTemplate sql, Update update, String user) {
     SubjectState state = update.state();
-    String name = AuditTrail.storable(state.pseudonym());
+    String name = AuditTable.storable(state.pseudonym());
     Object[] values = {
       name,
-      state.target(),
+      state.targetKey(),
       state.shape(),
       state.retry(),
       state.created(),
@@ -211,13 +211,13 @@ public final class JobStore {
                           conflict.since().toEpochMilli())));
     }
     if (!update.delivery().isEmpty()) {
-      AuditTrail.append(
+      AuditTable.append(
           sql,
           user,
           "deliver",
           job.name() + " " + name,
           job.purpose().code(),
-          AuditTrail.SUCCESS,
+          AuditEntry.SUCCESS,
           update.delivery());
     }
   }
@@ -225,9 +225,9 @@ public final class JobStore {
   /**
    * Notes that the job in the other direction has heard of what was removed from these subjects.
    */
-  public void heard(Collection<String> subjects) {
+  public void acknowledgeRemovals(Collection<String> subjects) {
     if (!subjects.isEmpty()) {
-      database.change(
+      database.update(
           sql ->
               subjects.forEach(
                   subject ->
@@ -240,7 +240,7 @@ public final class JobStore {
 
   /** The open conflicts. */
   public List<Conflict> conflicts() {
-    return database.ask(
+    return database.query(
         sql ->
             sql.query(
                 "SELECT pseudonym, item, part, since_ms FROM sync_conflict WHERE job = ? ORDER BY pseudonym, item, part",

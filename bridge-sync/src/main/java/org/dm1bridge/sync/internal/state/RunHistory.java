@@ -3,8 +3,8 @@ package org.dm1bridge.sync.internal.state;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
-import org.dm1bridge.sync.AuditTrail;
 import org.dm1bridge.sync.config.Job;
+import org.dm1bridge.sync.model.AuditEntry;
 import org.dm1bridge.sync.model.JobRun;
 
 /** The history of runs. Each start and end is in the audit trail too. */
@@ -22,14 +22,14 @@ public final class RunHistory {
         new JobRun(
             UUID.randomUUID().toString(),
             job.name(),
-            AuditTrail.storable(user),
+            AuditTable.storable(user),
             dryRun,
             Instant.now(),
             null,
             JobRun.Outcome.RUNNING,
             JobRun.Counts.NONE,
             "");
-    database.change(
+    database.update(
         sql -> {
           sql.update(
               "INSERT INTO sync_run (id, job, user_name, dry_run, started_ms, outcome) VALUES (?, ?, ?, ?, ?, ?)",
@@ -39,13 +39,13 @@ public final class RunHistory {
               dryRun,
               run.started().toEpochMilli(),
               run.outcome().name());
-          AuditTrail.append(
+          AuditTable.append(
               sql,
               user,
               action(run) + "-start",
               job.name(),
               job.purpose().code(),
-              AuditTrail.SUCCESS,
+              AuditEntry.SUCCESS,
               detail);
         });
     return run;
@@ -59,7 +59,7 @@ public final class RunHistory {
   public JobRun end(
       Job job, JobRun run, JobRun.Outcome outcome, JobRun.Counts counts, String message) {
     Instant now = Instant.now();
-    database.change(
+    database.update(
         sql -> {
           sql.update(
               "UPDATE sync_run SET ended_ms = ?, outcome = ?, subjects_read = ?, delivered = ?, written = ?, retracted = ?, withheld = ?, conflicts = ?, failed = ?, message = ? WHERE id = ?",
@@ -72,17 +72,17 @@ public final class RunHistory {
               counts.withheld(),
               counts.conflicts(),
               counts.failed(),
-              AuditTrail.storable(message),
+              AuditTable.storable(message),
               run.id());
-          AuditTrail.append(
+          AuditTable.append(
               sql,
               run.user(),
               action(run),
               job.name(),
               job.purpose().code(),
               outcome == JobRun.Outcome.DONE
-                  ? AuditTrail.SUCCESS
-                  : outcome == JobRun.Outcome.ATTENTION ? AuditTrail.PARTIAL : AuditTrail.FAILURE,
+                  ? AuditEntry.SUCCESS
+                  : outcome == JobRun.Outcome.ATTENTION ? AuditEntry.PARTIAL : AuditEntry.FAILURE,
               counts.inWords() + (message.isEmpty() ? "" : ". " + message));
         });
     return new JobRun(
@@ -100,22 +100,22 @@ public final class RunHistory {
   /** Closes the runs that a dead process left open. The caller holds the job's lock. */
   public void markInterrupted(Job job) {
     String message = "The process ended in mid-run. The next run carries on.";
-    database.change(
+    database.update(
         sql -> {
           if (sql.update(
                   "UPDATE sync_run SET outcome = 'INTERRUPTED', message = ? WHERE job = ? AND outcome = 'RUNNING'",
                   message,
                   job.name())
               > 0) {
-            AuditTrail.append(
-                sql, "", "sync", job.name(), job.purpose().code(), AuditTrail.FAILURE, message);
+            AuditTable.append(
+                sql, "", "sync", job.name(), job.purpose().code(), AuditEntry.FAILURE, message);
           }
         });
   }
 
   /** A job's latest runs, newest first. */
   public List<JobRun> latest(Job job, int limit) {
-    return database.ask(
+    return database.query(
         sql ->
             sql.query(
                 "SELECT * FROM sync_run WHERE job = ? ORDER BY seq DESC LIMIT ?",

@@ -29,7 +29,7 @@ import org.springframework.jdbc.datasource.SingleConnectionDataSource;
  * no caller's interrupt can reach. It is opened on first use.
  */
 public final class StateDatabase implements AutoCloseable {
-  private static final long REST_MILLIS = 200;
+  private static final long IDLE_MILLIS = 200;
 
   /** A lock across processes. */
   public interface Lock extends AutoCloseable {
@@ -50,7 +50,7 @@ public final class StateDatabase implements AutoCloseable {
             own.setDaemon(true);
             return own;
           });
-  private final Future<?> resting;
+  private final Future<?> idleTask;
 
   /** The database that the settings name, or else the embedded one under BRIDGE_HOME. */
   public StateDatabase(JobFile.@Nullable Postgres settings, Map<String, String> environment) {
@@ -66,12 +66,13 @@ public final class StateDatabase implements AutoCloseable {
               + ". Set BRIDGE_HOME to a folder that you may write to.",
           e);
     }
-    resting =
-        thread.scheduleWithFixedDelay(this::rest, REST_MILLIS, REST_MILLIS, TimeUnit.MILLISECONDS);
+    idleTask =
+        thread.scheduleWithFixedDelay(
+            this::onIdle, IDLE_MILLIS, IDLE_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   /** Does work in one transaction, and returns its result. */
-  public <T> T ask(Function<JdbcTemplate, T> work) {
+  public <T> T query(Function<JdbcTemplate, T> work) {
     return onThread(
         () -> {
           try {
@@ -86,14 +87,14 @@ public final class StateDatabase implements AutoCloseable {
             backend.disconnect();
             throw e;
           } finally {
-            rest();
+            onIdle();
           }
         });
   }
 
   /** Does work in one transaction. */
-  public void change(Consumer<JdbcTemplate> work) {
-    ask(
+  public void update(Consumer<JdbcTemplate> work) {
+    query(
         sql -> {
           work.accept(sql);
           return true;
@@ -114,9 +115,9 @@ public final class StateDatabase implements AutoCloseable {
     }
   }
 
-  private void rest() {
+  private void onIdle() {
     try {
-      backend.rest();
+      backend.onIdle();
     } catch (SQLException | IOException e) {
       // The next transaction meets the same fault, and reports it.
     }
@@ -143,7 +144,7 @@ public final class StateDatabase implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    if (resting.cancel(false)) {
+    if (idleTask.cancel(false)) {
       try {
         onThread(
             () -> {

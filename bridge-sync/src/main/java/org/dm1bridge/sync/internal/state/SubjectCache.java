@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import org.dm1bridge.sync.internal.plan.Payload;
 import org.dm1bridge.sync.model.RunOptions;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +23,7 @@ public final class SubjectCache {
   private final Map<String, SubjectState> subjects;
   private final Map<String, SubjectState> oppositeByTarget = new HashMap<>();
   private final List<JobStore.Update> unsaved = new ArrayList<>();
-  private final List<String> heard = new ArrayList<>();
+  private final List<String> acknowledged = new ArrayList<>();
 
   public SubjectCache(JobStore store, @Nullable JobStore opposite, RunOptions options) {
     this.store = store;
@@ -32,7 +31,7 @@ public final class SubjectCache {
     this.options = options;
     subjects = new ConcurrentHashMap<>(store.subjects());
     if (opposite != null) {
-      opposite.subjects().values().forEach(state -> oppositeByTarget.put(state.target(), state));
+      opposite.subjects().values().forEach(state -> oppositeByTarget.put(state.targetKey(), state));
     }
   }
 
@@ -40,20 +39,20 @@ public final class SubjectCache {
     return opposite != null;
   }
 
-  /** Thread-safe, as is {@link #link}. */
-  public SubjectState of(String key) {
+  /** Thread-safe, as is {@link #counterpart}. */
+  public SubjectState get(String key) {
     return subjects.getOrDefault(key, SubjectState.unknown(key));
   }
 
   /** What the other job knows of the subject whom it wrote to this job's source, or null. */
-  public @Nullable SubjectState link(String key) {
+  public @Nullable SubjectState counterpart(String key) {
     return oppositeByTarget.get(key);
   }
 
   /** The subjects of whom the target holds something, in a fixed order. */
   public List<SubjectState> delivered() {
     return subjects.values().stream()
-        .filter(state -> state.isDelivered() && !state.key().equals(Payload.STUDY))
+        .filter(state -> state.isDelivered() && !state.key().equals(SubjectState.STUDY))
         .sorted(Comparator.comparing(SubjectState::key))
         .toList();
   }
@@ -68,13 +67,13 @@ public final class SubjectCache {
   }
 
   /** Changes a subject's state alone. */
-  public void note(SubjectState state) {
+  public void put(SubjectState state) {
     if (!state.equals(subjects.get(state.key()))) {
-      note(new JobStore.Update(state, null, null, ""));
+      put(new JobStore.Update(state, null, null, ""));
     }
   }
 
-  public void note(JobStore.Update update) {
+  public void put(JobStore.Update update) {
     subjects.put(update.state().key(), update.state());
     unsaved.add(update);
     if (unsaved.size() >= BATCH) {
@@ -83,8 +82,8 @@ public final class SubjectCache {
   }
 
   /** Notes that what the other job's rules took from a subject has been accounted for. */
-  public void heard(SubjectState link) {
-    heard.add(link.key());
+  public void acknowledgeRemovals(SubjectState counterpart) {
+    acknowledged.add(counterpart.key());
   }
 
   /** Makes what was noted last, unless the run is a dry one. */
@@ -92,10 +91,10 @@ public final class SubjectCache {
     if (!options.dryRun()) {
       store.save(unsaved, options.user());
       if (opposite != null) {
-        opposite.heard(heard);
+        opposite.acknowledgeRemovals(acknowledged);
       }
     }
     unsaved.clear();
-    heard.clear();
+    acknowledged.clear();
   }
 }

@@ -1,14 +1,14 @@
 package org.dm1bridge.redcap.internal.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.base.Preconditions;
 import com.google.common.collect.Lists;
-import java.net.URI;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
@@ -41,28 +41,14 @@ public final class RedcapApi {
   /** PHP drops form parameters after the thousandth. */
   private static final int MOST_RECORDS = 500;
 
-  /**
-   * How to reach the API.
-   *
-   * @param attempts how often a request is tried in all
-   * @param backOff the first pause between attempts, which then doubles
-   */
-  public record Settings(
-      URI url,
-      Duration timeout,
-      int attempts,
-      Duration backOff,
-      int batchSize,
-      int requestsPerMinute) {}
-
   private final RedcapTransport transport;
   private final int batchSize;
   private final RemoteProject project;
 
   /** Connects, and reads the project's structure. */
-  public RedcapApi(Settings settings, String token) {
-    transport = new RedcapTransport(settings, token);
-    batchSize = Math.min(settings.batchSize(), MOST_RECORDS);
+  public RedcapApi(RedcapTransport transport, int batchSize) {
+    this.transport = transport;
+    this.batchSize = Math.min(batchSize, MOST_RECORDS);
     project = describe();
   }
 
@@ -177,8 +163,7 @@ public final class RedcapApi {
    */
   static String earliestLocal(Instant time, @Nullable ZoneId zone) {
     LocalDateTime local = LocalDateTime.ofInstant(time, zone == null ? WESTMOST : zone);
-    java.time.zone.ZoneOffsetTransition change =
-        zone == null ? null : zone.getRules().nextTransition(time);
+    ZoneOffsetTransition change = zone == null ? null : zone.getRules().nextTransition(time);
     return SERVER_TIME.format(
         change != null && change.getDateTimeAfter().isBefore(local)
             ? change.getDateTimeAfter()
@@ -310,8 +295,7 @@ public final class RedcapApi {
   /** Deletes one instance of a repeating form. */
   public void delete(String record, RowKey instance) {
     // Without both of these, REDCap would delete far more.
-    com.google.common.base.Preconditions.checkArgument(
-        !instance.instrument().isEmpty() && !instance.instance().isEmpty());
+    Preconditions.checkArgument(!instance.instrument().isEmpty() && !instance.instance().isEmpty());
     Map<String, String> parameters =
         new LinkedHashMap<>(
             Map.of(

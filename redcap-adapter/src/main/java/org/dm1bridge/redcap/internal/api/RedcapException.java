@@ -25,7 +25,7 @@ public final class RedcapException extends BridgeException {
   }
 
   RedcapException(Remedy remedy, String message, List<CellError> cells) {
-    super(message);
+    super("server-failed", message);
     this.remedy = remedy;
     this.cells = cells;
   }

@@ -1,6 +1,8 @@
 package org.dm1bridge.redcap.internal.api;
 
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
@@ -17,7 +19,7 @@ import org.dm1bridge.redcap.internal.api.RedcapException.Remedy;
  * Posts to the API: throttled, and again after a fault that may pass. Every request is safe to
  * repeat.
  */
-final class RedcapTransport {
+public final class RedcapTransport {
   private static final Duration LONGEST_BACK_OFF = Duration.ofMinutes(1);
   private static final Duration LONGEST_RETRY_AFTER = Duration.ofMinutes(15);
 
@@ -25,21 +27,28 @@ final class RedcapTransport {
   private static final OkHttpClient SHARED =
       new OkHttpClient.Builder().followRedirects(false).followSslRedirects(false).build();
 
-  private final RedcapApi.Settings settings;
+  private final URI url;
+  private final int attempts;
+  private final Duration firstBackOff;
+  private final int requestsPerMinute;
   private final String token;
   private final OkHttpClient client;
   private Duration clockBehind = Duration.ZERO;
 
-  RedcapTransport(RedcapApi.Settings settings, String token) {
-    this.settings = settings;
+  public RedcapTransport(
+      URI url,
+      String token,
+      Duration timeout,
+      int attempts,
+      Duration backOff,
+      int requestsPerMinute) {
+    this.url = url;
+    this.attempts = attempts;
+    this.requestsPerMinute = requestsPerMinute;
+    firstBackOff = backOff;
     this.token = token.strip();
     client =
-        SHARED
-            .newBuilder()
-            .callTimeout(settings.timeout())
-            .readTimeout(settings.timeout())
-            .writeTimeout(settings.timeout())
-            .build();
+        SHARED.newBuilder().callTimeout(timeout).readTimeout(timeout).writeTimeout(timeout).build();
   }
 
   /** How far the server's clock was behind ours in its last answer, if at all. */
@@ -61,13 +70,12 @@ final class RedcapTransport {
     // Web servers redirect /api to /api/.
     Request request =
         new Request.Builder()
-            .url(settings.url().toString().replaceFirst("/api$", "/api/"))
+            .url(url.toString().replaceFirst("/api$", "/api/"))
             .post(form.build())
             .build();
-    Duration backOff = settings.backOff();
+    Duration backOff = firstBackOff;
     for (int attempt = 1; ; attempt++) {
-      pause(
-          RequestThrottle.of(settings.url()).book(System.nanoTime(), settings.requestsPerMinute()));
+      pause(RequestThrottle.of(url).book(System.nanoTime(), requestsPerMinute));
       Duration asked = Duration.ZERO;
       String problem;
       try (Response response = client.newCall(request).execute()) {
@@ -91,12 +99,12 @@ final class RedcapTransport {
       } catch (IOException e) {
         problem =
             "REDCap at "
-                + settings.url().getHost()
-                + (e instanceof java.io.InterruptedIOException
+                + url.getHost()
+                + (e instanceof InterruptedIOException
                     ? " did not answer in time."
                     : " cannot be reached: " + e.getMessage() + ".");
       }
-      if (attempt >= settings.attempts() || asked.compareTo(LONGEST_RETRY_AFTER) > 0) {
+      if (attempt >= attempts || asked.compareTo(LONGEST_RETRY_AFTER) > 0) {
         throw new RedcapException(
             Remedy.RETRY, problem + (attempt > 1 ? " It was tried " + attempt + " times." : ""));
       }

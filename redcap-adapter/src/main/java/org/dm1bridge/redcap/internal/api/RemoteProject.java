@@ -8,6 +8,8 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.table.CellText;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.ExportRow;
+import org.dm1bridge.redcap.internal.project.Field;
+import org.dm1bridge.redcap.internal.project.FieldAttribute;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import org.dm1bridge.redcap.internal.project.RowKey;
@@ -22,6 +24,26 @@ public record RemoteProject(String id, Project dictionary, @Nullable ProjectSetu
   /** The name of the record id. */
   public String idField() {
     return dictionary.idField().name();
+  }
+
+  /** The layout and the dictionary as text. Sync jobs store its hash, so it must not change. */
+  public String definition() {
+    Project.Layout layout = dictionary.layout();
+    StringBuilder text =
+        new StringBuilder(
+            "Layout[events=%s, eventForms=%s, missingDataCodes=%s, repeats=%s, groups=%s]"
+                .formatted(
+                    layout.events(),
+                    layout.eventForms(),
+                    layout.missingDataCodes(),
+                    layout.repeats(),
+                    layout.groups()));
+    for (Field field : dictionary.fields()) {
+      for (FieldAttribute attribute : FieldAttribute.values()) {
+        text.append(field.get(attribute)).append('\u001f');
+      }
+    }
+    return text.toString();
   }
 
   /** The record id of an exported row. */

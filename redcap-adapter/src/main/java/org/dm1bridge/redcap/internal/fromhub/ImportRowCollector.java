@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
-import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.TargetCell;
@@ -36,8 +35,7 @@ final class ImportRowCollector {
 
     this.record = record;
     this.firstDay = firstDay;
-    id =
-        Objects.requireNonNullElse(Fhir.text(record.patient(), Fhir.RECORD_ID), record.pseudonym());
+    id = ImportRowMapper.recordIdOf(record);
     rows = new TreeMap<>(order);
   }
 

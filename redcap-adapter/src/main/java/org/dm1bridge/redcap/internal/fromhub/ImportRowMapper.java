@@ -89,6 +89,12 @@ public final class ImportRowMapper {
     project.columns().forEach(column -> byTableName.put(bindings.current(column.name()), column));
   }
 
+  /** The record id that the subject had in REDCap, or else their pseudonym. */
+  public static String recordIdOf(SubjectRecord record) {
+    return Objects.requireNonNullElse(
+        Fhir.text(record.patient(), Fhir.RECORD_ID), record.pseudonym());
+  }
+
   /** The subject's rows, at least one. The record's ledger hears of every cell. */
   public List<ImportRow> read(SubjectRecord record) {
     ImportRowCollector rows = new ImportRowCollector(order, record, firstDay);

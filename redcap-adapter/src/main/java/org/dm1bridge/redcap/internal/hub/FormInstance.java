@@ -38,6 +38,25 @@ public record FormInstance(String form, RowKey key) {
         "");
   }
 
+  /** The form instance with this {@linkplain #name() name}. */
+  public static FormInstance parse(String name) {
+    String[] parts = name.split("/", -1);
+    return of(new RowOrigin(parts[0], parts[1], parts[2], ""));
+  }
+
+  /** Form, event and instance with slashes between. Sync jobs store it, so it must not change. */
+  public String name() {
+    return nameOf(origin());
+  }
+
+  public static String nameOf(RowOrigin origin) {
+    return origin.table() + "/" + origin.event() + "/" + origin.instance();
+  }
+
+  public boolean isRepeatingForm() {
+    return !key.instrument().isEmpty();
+  }
+
   /** The order of an export: by event, with the event's own row first. */
   public static Comparator<RowKey> order(Project project) {
     return Comparator.comparing(RowKey::event, by(project.layout().events().keySet()))

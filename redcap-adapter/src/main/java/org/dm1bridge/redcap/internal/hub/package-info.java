@@ -1,4 +1,7 @@
-/** Maps a REDCap record's rows to FHIR resources, and back. */
+/**
+ * What both directions between REDCap and the hub share: forms' mapping tables, Questionnaires,
+ * answers and identifier fields.
+ */
 @NullMarked
 package org.dm1bridge.redcap.internal.hub;
 

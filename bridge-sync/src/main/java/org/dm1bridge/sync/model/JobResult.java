@@ -1,9 +1,7 @@
-package org.dm1bridge.sync;
+package org.dm1bridge.sync.model;
 
 import java.util.List;
 import org.dm1bridge.core.spi.account.Totals;
-import org.dm1bridge.sync.model.Change;
-import org.dm1bridge.sync.model.JobRun;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,4 @@
-package org.dm1bridge.sync;
+package org.dm1bridge.sync.model;
 
 import org.dm1bridge.core.BridgeException;
 
@@ -6,7 +6,7 @@ import org.dm1bridge.core.BridgeException;
 public final class JobBusyException extends BridgeException {
   private static final long serialVersionUID = 1L;
 
-  JobBusyException(String job) {
-    super("The job " + job + " is already running.");
+  public JobBusyException(String job) {
+    super("job-running", "The job " + job + " is already running.");
   }
 }
