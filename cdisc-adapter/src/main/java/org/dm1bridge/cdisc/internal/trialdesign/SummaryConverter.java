@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmProtocol;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmCodes;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
@@ -95,7 +94,7 @@ final class SummaryConverter {
             ? node
             : node.first("text", "label", "name", "code");
     return switch (row.get("convert")) {
-      case "number" -> SummaryValue.text(UsdmProtocol.number(node.value()), node);
+      case "number" -> SummaryValue.text(node.number(), node);
       case "boolean" -> answer(node.value().equals("true"), node);
       case "code" -> term(row, node);
       case "country" -> country(node.get("code"), node);
@@ -181,8 +180,7 @@ final class SummaryConverter {
               || unit.get("name").equalsIgnoreCase(name)
               || (unit.get("name") + "s").equalsIgnoreCase(name))) {
         return SummaryValue.text(
-                unit.get("duration").replace("{}", UsdmProtocol.number(quantity.get("value"))),
-                quantity)
+                unit.get("duration").replace("{}", quantity.one("value").number()), quantity)
             .in(SummaryValue.ISO_8601);
       }
     }
@@ -218,7 +216,7 @@ final class SummaryConverter {
         : numbers.stream()
             .map(BigDecimal::new)
             .reduce(BigDecimal::add)
-            .map(total -> UsdmProtocol.number(total.toPlainString()))
+            .map(total -> total.stripTrailingZeros().toPlainString())
             .orElse("");
   }
 }

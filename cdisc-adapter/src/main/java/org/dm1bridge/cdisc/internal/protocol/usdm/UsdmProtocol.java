@@ -1,7 +1,6 @@
 package org.dm1bridge.cdisc.internal.protocol.usdm;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.math.BigDecimal;
 import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
 import org.dm1bridge.cdisc.internal.protocol.common.ProtocolJson;
 import org.dm1bridge.cdisc.internal.protocol.usdm.json.TextTemplateResolver;
@@ -31,7 +30,7 @@ public final class UsdmProtocol {
     tables = UsdmTables.of(terminology);
     reader = new FhirToUsdm(tables, protocol);
     study = reader.read();
-    StudyReshaper.unfold(study, tables);
+    tables.reshaper().unfold(study);
   }
 
   /** Reads a USDM file into a record, as R4 resources. */
@@ -42,7 +41,7 @@ public final class UsdmProtocol {
     TextTemplateResolver.resolve(study, json, record);
     PartyReshaper.findSponsor(study.one("versions"));
     String studyId = identifier(study).text();
-    StudyReshaper.fold(study, tables);
+    tables.reshaper().fold(study);
     new UsdmToFhir(tables, record, studyId).write(study);
   }
 
@@ -103,10 +102,5 @@ public final class UsdmProtocol {
         .filter(one -> one.codeOf("type").equals(StudyReshaper.OFFICIAL_TITLE))
         .findFirst()
         .orElse(UsdmNode.none());
-  }
-
-  /** A number without the zeros that JSON writers add, as in 50.0; "" stays "". */
-  public static String number(String text) {
-    return text.isEmpty() ? "" : new BigDecimal(text).stripTrailingZeros().toPlainString();
   }
 }

@@ -1,4 +1,4 @@
-/** USDM 4 as a tree of objects, and the table that carries that tree to FHIR R4 and back. */
+/** Maps a USDM 4 protocol to FHIR R4 and back, by the table usdm.csv. Start with UsdmProtocol. */
 @NullMarked
 package org.dm1bridge.cdisc.internal.protocol.usdm;
 

@@ -10,7 +10,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.protocol.common.ProtocolJson;
 import org.dm1bridge.cdisc.internal.protocol.common.Xhtml;
-import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmProtocol;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -145,11 +144,10 @@ public final class TextTemplateResolver {
           + show(value, value.one("maxValue"), within);
     }
     if (value.type().equals("Quantity")) {
-      return Xhtml.escape(
-          (UsdmProtocol.number(value.get("value")) + " " + value.one("unit").text()).strip());
+      return Xhtml.escape((value.one("value").number() + " " + value.one("unit").text()).strip());
     }
     if (owner.type().equals("Quantity") && value.equals(owner.one("value"))) {
-      return UsdmProtocol.number(value.value());
+      return value.number();
     }
     return Xhtml.isMarkup(value.value()) ? value.value() : Xhtml.escape(value.text());
   }

@@ -1,4 +1,4 @@
-/** FIXME */
+/** Parses, validates and prints USDM's JSON. */
 @NullMarked
 package org.dm1bridge.cdisc.internal.protocol.usdm.json;
 

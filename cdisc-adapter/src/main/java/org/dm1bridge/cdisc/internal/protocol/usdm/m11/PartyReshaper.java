@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmTables;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.core.spi.table.TableRow;
 
@@ -89,14 +88,14 @@ public final class PartyReshaper {
                         .add("organizationIds", UsdmNode.of(sponsor.id()))));
   }
 
-  static void fold(UsdmNode version, UsdmTables tables) {
+  static void fold(UsdmNode version, List<TableRow> kinds) {
     List<String> sponsors = sponsors(version);
     for (UsdmNode identifier : version.all("studyIdentifiers")) {
       identifier.set(
           "kind",
           sponsors.contains(identifier.get("scopeId"))
               ? UsdmNode.cdisc(SPONSORS_IDENTIFIER, "Sponsor Protocol Identifier")
-              : tables.identifiers().stream()
+              : kinds.stream()
                   .filter(row -> identifier.get("text").matches(row.get("pattern")))
                   .findFirst()
                   .map(row -> UsdmNode.cdisc(row.get("code"), row.get("display")))
@@ -124,7 +123,7 @@ public final class PartyReshaper {
     }
   }
 
-  static void unfold(UsdmNode version, UsdmTables tables) {
+  static void unfold(UsdmNode version, List<TableRow> kinds) {
     Map<String, UsdmNode> roles = new LinkedHashMap<>();
     for (UsdmNode party : version.takeAll("parties")) {
       UsdmNode role =
@@ -145,7 +144,7 @@ public final class PartyReshaper {
     List<String> sponsors = sponsors(version);
     for (UsdmNode identifier : version.all("studyIdentifiers")) {
       Optional<TableRow> kind =
-          tables.identifiers().stream()
+          kinds.stream()
               .filter(row -> row.get("code").equals(identifier.codeOf("kind")))
               .findFirst();
       if (!identifier.has("scopeId")) {

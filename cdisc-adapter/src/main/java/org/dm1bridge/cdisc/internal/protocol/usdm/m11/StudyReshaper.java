@@ -1,11 +1,13 @@
 package org.dm1bridge.cdisc.internal.protocol.usdm.m11;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmProtocol;
-import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmTables;
+import org.dm1bridge.cdisc.internal.protocol.common.M11Sections;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
 
 /**
  * Reshapes a USDM tree to the outline of M11, so that each attribute has one FHIR element and a
@@ -18,17 +20,23 @@ public final class StudyReshaper {
   private static final String NONPROPRIETARY = "C97054";
   private static final Pattern COUNT = Pattern.compile("\\d{1,9}");
 
-  private StudyReshaper() {}
+  private final M11Sections sections;
+  private final List<TableRow> identifierKinds;
 
-  public static void fold(UsdmNode study, UsdmTables tables) {
+  public StudyReshaper(MappingFiles files) {
+    sections = new M11Sections(files);
+    identifierKinds = files.rows("protocol/identifiers.csv");
+  }
+
+  public void fold(UsdmNode study) {
     UsdmNode version = study.one("versions");
     UsdmNode title =
         version.takeFirst(
             "titles", one -> one.codeOf("type").equals(OFFICIAL_TITLE) && one.has("text"));
     version.set("officialTitle", title.take("text").absorb(title.one("type")));
-    PartyReshaper.fold(version, tables);
-    AmendmentReshaper.fold(study, tables.sections());
-    NarrativeReshaper.fold(study, tables.sections());
+    PartyReshaper.fold(version, identifierKinds);
+    AmendmentReshaper.fold(study, sections);
+    NarrativeReshaper.fold(study, sections);
     version.all("administrableProducts").forEach(StudyReshaper::foldProduct);
     UsdmNode design = version.one("studyDesigns");
     for (UsdmNode objective : design.all("objectives")) {
@@ -44,7 +52,7 @@ public final class StudyReshaper {
     }
   }
 
-  public static void unfold(UsdmNode study, UsdmTables tables) {
+  public void unfold(UsdmNode study) {
     UsdmNode version = study.one("versions");
     if (version.has("officialTitle")) {
       version.add(
@@ -53,9 +61,9 @@ public final class StudyReshaper {
               .set("text", version.take("officialTitle"))
               .set("type", UsdmNode.cdisc(OFFICIAL_TITLE, "Official Study Title")));
     }
-    PartyReshaper.unfold(version, tables);
+    PartyReshaper.unfold(version, identifierKinds);
     NarrativeReshaper.unfold(study);
-    AmendmentReshaper.unfold(study, tables.sections());
+    AmendmentReshaper.unfold(study, sections);
     version.all("administrableProducts").forEach(StudyReshaper::unfoldProduct);
     UsdmNode design = version.one("studyDesigns");
     design
@@ -88,10 +96,10 @@ public final class StudyReshaper {
     UsdmNode planned = population.one("plannedEnrollmentNumber");
     if (planned.has("value")
         && !planned.has("unit")
-        && COUNT.matcher(UsdmProtocol.number(planned.get("value"))).matches()) {
+        && COUNT.matcher(planned.one("value").number()).matches()) {
       design.set(
           "targetNumber",
-          UsdmNode.of(UsdmProtocol.number(planned.get("value")))
+          UsdmNode.of(planned.one("value").number())
               .absorb(population.take("plannedEnrollmentNumber")));
     }
     SharedTextItems items = new SharedTextItems(version, "eligibilityCriterionItems");

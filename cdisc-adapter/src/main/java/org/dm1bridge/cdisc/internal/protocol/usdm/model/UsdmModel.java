@@ -4,15 +4,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmRules;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The classes of USDM 4 and their attributes, with those that {@link
- * org.dm1bridge.cdisc.internal.protocol.usdm.m11.StudyReshaper} adds for FHIR's sake.
- */
+/** The classes of USDM 4 and their attributes, with those that only the M11 outline has. */
 public final class UsdmModel {
   /**
    * An attribute of a class.
@@ -46,7 +42,10 @@ public final class UsdmModel {
     }
   }
 
-  static final Attribute ID =
+  /** The mapping table. A row with a type also declares an attribute of the M11 outline. */
+  public static final String MAPPING_FILE = "protocol/usdm.csv";
+
+  private static final Attribute ID =
       new Attribute("id", List.of("string"), false, false, List.of(), false);
   private final Map<String, Map<String, Attribute>> classes = new LinkedHashMap<>();
 
@@ -63,7 +62,7 @@ public final class UsdmModel {
               words(row.get("refers_to")),
               true));
     }
-    for (TableRow row : files.builtInRows(UsdmRules.FILE)) {
+    for (TableRow row : files.builtInRows(MAPPING_FILE)) {
       String type = row.get("type");
       if (!type.isEmpty()) {
         for (String owner :

@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.protocol.usdm.model;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -78,6 +79,11 @@ public final class UsdmNode {
   /** A plain value as USDM spells it, which may be XHTML; "" for an object. */
   public String value() {
     return value;
+  }
+
+  /** A number's value without the zeros that JSON writers add, as in 50.0; "" for an empty node. */
+  public String number() {
+    return value.isEmpty() ? "" : new BigDecimal(value).stripTrailingZeros().toPlainString();
   }
 
   public void rewrite(String text) {

@@ -1,4 +1,4 @@
-/** FIXME */
+/** USDM 4 in memory: a tree of objects, the classes that they belong to, and their codes. */
 @NullMarked
 package org.dm1bridge.cdisc.internal.protocol.usdm.model;
 
