@@ -13,7 +13,7 @@ import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
-/** The few lines with which a command ends. */
+/** Prints the few lines with which convert and validate end. */
 final class SummaryPrinter {
   private static final Set<String> CONSENT_WARNINGS =
       Set.of("no-consent-recorded", "consent-fields", "possible-consent-field");
@@ -54,8 +54,7 @@ final class SummaryPrinter {
     if (fields > 0) {
       out.println(
           "Text:     free text left in "
-              + number(fields)
-              + (fields == 1 ? " field" : " fields")
+              + counted(fields, "field")
               + "; see the report's list before you hand the data on");
     }
     counts(report);
@@ -108,43 +107,40 @@ final class SummaryPrinter {
     long places = report.count(severity);
     long groups =
         report.findings().stream().filter(group -> group.first().severity() == severity).count();
-    return number(groups)
-        + " "
-        + noun
-        + (groups == 1 ? "" : "s")
-        + (places > groups ? " (in " + number(places) + " places)" : "");
+    return counted(groups, noun) + (places > groups ? " (in " + number(places) + " places)" : "");
   }
 
   private void list(Totals report, Severity least, int most) {
     report.findings().stream()
         .filter(group -> group.first().severity().compareTo(least) <= 0)
         .limit(most)
-        .forEach(
-            group -> {
-              Finding first = group.first();
-              String place =
-                  Stream.of(
-                          first.file() == null || first.line() == 0
-                              ? first.file()
-                              : first.file() + ":" + first.line(),
-                          first.subject(),
-                          first.field(),
-                          first.value() == null ? null : "\"" + first.value() + "\"")
-                      .filter(Objects::nonNull)
-                      .collect(Collectors.joining(" "));
-              String line =
-                  "  "
-                      + first.severity().code()
-                      + (place.isEmpty() ? "" : " " + place)
-                      + ": "
-                      + first.message()
-                      + (group.count() > 1 ? " (and " + number(group.count() - 1) + " more)" : "");
-              out.println(line.replaceAll("\\p{Cntrl}", " "));
-            });
+        .forEach(group -> out.println("  " + describe(group).replaceAll("\\p{Cntrl}", " ")));
+  }
+
+  private static String describe(Totals.Group group) {
+    Finding first = group.first();
+    String file =
+        first.file() == null || first.line() == 0
+            ? first.file()
+            : first.file() + ":" + first.line();
+    String value = first.value() == null ? null : "\"" + first.value() + "\"";
+    String place =
+        Stream.of(file, first.subject(), first.field(), value)
+            .filter(Objects::nonNull)
+            .collect(Collectors.joining(" "));
+    return first.severity().code()
+        + (place.isEmpty() ? "" : " " + place)
+        + ": "
+        + first.message()
+        + (group.count() > 1 ? " (and " + number(group.count() - 1) + " more)" : "");
   }
 
   private static String unlessZero(long count, String what) {
     return count == 0 ? "" : ", " + number(count) + " " + what;
+  }
+
+  private static String counted(long count, String noun) {
+    return number(count) + " " + noun + (count == 1 ? "" : "s");
   }
 
   private static String number(long count) {

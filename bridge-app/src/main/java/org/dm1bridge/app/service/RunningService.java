@@ -81,13 +81,10 @@ final class RunningService implements AutoCloseable {
         }
         if (cause instanceof java.net.BindException) {
           throw new BridgeException(
-              "The service cannot listen on "
-                  + settings.listener().host()
-                  + ", port "
-                  + settings.listener().port()
-                  + ": "
-                  + cause.getMessage()
-                  + ". Name another port with --port.",
+              "cannot-listen",
+              "The service cannot listen on %s, port %s: %s. Name another port with --port."
+                  .formatted(
+                      settings.listener().host(), settings.listener().port(), cause.getMessage()),
               e);
         }
       }

@@ -2,31 +2,30 @@ package org.dm1bridge.core.spi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Suppliers;
+import com.google.common.hash.HashFunction;
+import com.google.common.hash.Hashing;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Objects;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import java.util.function.Supplier;
 import org.dm1bridge.core.BridgeException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Turns an identifier into a pseudonym that only the key's holder can recompute. The key is
  * BRIDGE_PSEUDONYM_KEY, or else one that is made on first use and kept in BRIDGE_HOME.
  */
 public final class PseudonymKey {
-  private static final String ALGORITHM = "HmacSHA256";
   private static final int KEY_BYTES = 32;
   private static final int PSEUDONYM_BYTES = 10;
 
   private final Map<String, String> environment;
-  private @Nullable SecretKeySpec key;
+  private final Supplier<HashFunction> hmac = Suppliers.memoize(this::load);
 
   public PseudonymKey(Map<String, String> environment) {
     this.environment = environment;
@@ -40,27 +39,14 @@ public final class PseudonymKey {
 
   /** Twenty hexadecimal digits that stand for the identifier. */
   public String hash(String identifier) {
-    try {
-      Mac mac = Mac.getInstance(ALGORITHM);
-      mac.init(key());
-      return HexFormat.of()
-          .withUpperCase()
-          .formatHex(mac.doFinal(identifier.getBytes(UTF_8)), 0, PSEUDONYM_BYTES);
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("Every Java has " + ALGORITHM, e);
-    }
+    byte[] hash = hmac.get().hashBytes(identifier.getBytes(UTF_8)).asBytes();
+    return HexFormat.of().withUpperCase().formatHex(hash, 0, PSEUDONYM_BYTES);
   }
 
-  private synchronized SecretKeySpec key() {
-    if (key == null) {
-      String given = environment.getOrDefault("BRIDGE_PSEUDONYM_KEY", "").strip();
-      key =
-          new SecretKeySpec(
-              (given.isEmpty() ? stored(home(environment).resolve("pseudonym.key")) : given)
-                  .getBytes(UTF_8),
-              ALGORITHM);
-    }
-    return key;
+  private HashFunction load() {
+    String given = environment.getOrDefault("BRIDGE_PSEUDONYM_KEY", "").strip();
+    String key = given.isEmpty() ? stored(home(environment).resolve("pseudonym.key")) : given;
+    return Hashing.hmacSha256(key.getBytes(UTF_8));
   }
 
   private static String stored(Path file) {
@@ -71,12 +57,14 @@ public final class PseudonymKey {
       String text = Files.readString(file).strip();
       if (text.isEmpty()) {
         throw new BridgeException(
+            "pseudonym-key-unusable",
             file
                 + " is empty. Restore it from a backup: with a new key, every subject gets a new pseudonym.");
       }
       return text;
     } catch (IOException e) {
       throw new BridgeException(
+          "pseudonym-key-unusable",
           "The pseudonym key cannot be kept in "
               + file
               + ". Set BRIDGE_HOME to a folder that you may write to, or set BRIDGE_PSEUDONYM_KEY.",

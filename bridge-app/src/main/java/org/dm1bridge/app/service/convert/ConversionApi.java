@@ -148,13 +148,8 @@ class ConversionApi {
     String id = uploads.take(user, UploadReceiver.of(request), false).id();
     try {
       Task task = queue.start(user, id, choices);
-      return ResponseEntity.accepted()
-          .location(
-              ServletUriComponentsBuilder.fromContextPath(request)
-                  .path(address(task))
-                  .build()
-                  .toUri())
-          .body(describe(task));
+      var location = ServletUriComponentsBuilder.fromContextPath(request).path(address(task));
+      return ResponseEntity.accepted().location(location.build().toUri()).body(describe(task));
     } catch (RuntimeException e) {
       store.remove(id);
       throw e;
@@ -215,6 +210,7 @@ class ConversionApi {
     if (!task.hasData()) {
       throw new Refusal(
           HttpStatus.CONFLICT,
+          "not-found",
           "There is a report but no data, as after a validation, or a strict conversion with errors.");
     }
     Path folder = store.output(id);
@@ -229,10 +225,8 @@ class ConversionApi {
     audit.done(
         user.getName(), "download", "conversion " + id, task.purpose(), "data: " + task.target());
     // Closed only on success: with its directory, a zip that was cut short would look whole.
-    ZipOutputStream zip =
-        new ZipOutputStream(
-            Downloads.start(
-                response, task.target() + "-" + id.substring(0, 8) + ".zip", "application/zip"));
+    String name = task.target() + "-" + id.substring(0, 8) + ".zip";
+    ZipOutputStream zip = new ZipOutputStream(Downloads.start(response, name, "application/zip"));
     for (Path file : files) {
       ZipEntry entry =
           new ZipEntry(folder.relativize(file).toString().replace(File.separatorChar, '/'));

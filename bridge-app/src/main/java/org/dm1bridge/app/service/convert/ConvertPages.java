@@ -6,10 +6,8 @@ import java.nio.file.Files;
 import java.security.Principal;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.dm1bridge.app.service.audit.AuditLog;
 import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.core.BridgeException;
@@ -25,7 +23,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.multipart.MultipartHttpServletRequest;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** The way from dropping files to reading their report. */
+/** The pages that take an upload, start its conversion and show its report. */
 @Controller
 class ConvertPages {
   private static final List<String> TARGET_ORDER =
@@ -39,7 +37,11 @@ class ConvertPages {
   private final ServiceSettings settings;
 
   /** A target as the form offers it. */
-  public record Offer(String code, String name, List<String> formats) {}
+  public record Offer(String code, String name, List<String> formats) {
+    private int rank() {
+      return TARGET_ORDER.contains(code) ? TARGET_ORDER.indexOf(code) : TARGET_ORDER.size();
+    }
+  }
 
   ConvertPages(
       TaskStore store,
@@ -122,16 +124,7 @@ class ConvertPages {
       model
           .addAttribute("offers", offers())
           .addAttribute("purposes", Purpose.values())
-          .addAttribute(
-              "files",
-              task.files().entrySet().stream()
-                  .limit(MOST_LISTED)
-                  .collect(
-                      Collectors.toMap(
-                          Map.Entry::getKey,
-                          Map.Entry::getValue,
-                          (one, other) -> one,
-                          LinkedHashMap::new)));
+          .addAttribute("files", task.files().entrySet().stream().limit(MOST_LISTED).toList());
       return "choose";
     }
     if (task.state() != Task.State.DONE) {
@@ -139,26 +132,18 @@ class ConvertPages {
       return "progress";
     }
     audit.done(user.getName(), "view", "conversion " + id, task.purpose(), "report");
-    model.addAttribute(
-        "report",
-        ReportPage.bodyOf(Files.readString(store.report(id).resolve("index.html")))
-            .replace(
-                "href=\"findings.csv\"",
-                "href=\"/api/conversions/" + task.id() + "/report/findings.csv\""));
+    String report = ReportPage.bodyOf(Files.readString(store.report(id).resolve("index.html")));
+    String link = "href=\"/api/conversions/" + task.id() + "/report/findings.csv\"";
+    model.addAttribute("report", report.replace("href=\"findings.csv\"", link));
     return "result";
   }
 
   private static List<Offer> offers() {
     return Pipeline.targets().stream()
-        .sorted(
-            Comparator.comparing(
-                target ->
-                    TARGET_ORDER.contains(target.target())
-                        ? TARGET_ORDER.indexOf(target.target())
-                        : TARGET_ORDER.size()))
         .map(
             target ->
                 new Offer(target.target(), ReportPage.nameOf(target.target()), target.formats()))
+        .sorted(Comparator.comparingInt(Offer::rank))
         .toList();
   }
 }

@@ -40,7 +40,7 @@ public record Task(
     }
   }
 
-  /** The gist of a finished task's report. */
+  /** The main counts of a finished task's report. */
   public record Counts(
       Totals.Subjects subjects, long errors, long warnings, Map<String, Long> outputs) {
     static Counts of(Totals report) {

@@ -31,16 +31,15 @@ public record TaskOptions(
       List.of("to", "format", "purpose", "partial-dates", "ledger", "strict");
 
   static TaskOptions read(Map<String, String[]> request, boolean converting) {
-    RequestFields fields =
-        new RequestFields(
-            request,
-            converting
-                ? Stream.concat(FOR_WRITING.stream(), FOR_READING.stream()).toList()
-                : FOR_READING);
+    List<String> known =
+        converting
+            ? Stream.concat(FOR_WRITING.stream(), FOR_READING.stream()).toList()
+            : FOR_READING;
+    RequestFields fields = new RequestFields(request, known);
     String to = fields.text("to");
     if (converting && to == null) {
       throw new BridgeException(
-          "The field \"to\" is missing. Give it a target, such as sdtm or fhir.");
+          "bad-request", "The field \"to\" is missing. Give it a target, such as sdtm or fhir.");
     }
     OutputFormat target =
         to == null ? null : Names.choose("target", to, Pipeline.targets(), OutputFormat::target);

@@ -4,6 +4,7 @@ import java.security.Principal;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -54,13 +55,10 @@ public final class TaskQueue implements AutoCloseable {
     this.audit = audit;
     this.log = log;
     Capacity capacity = settings.capacity();
+    BlockingQueue<Runnable> waiting = new LinkedBlockingQueue<>(capacity.queue());
     workers =
         new ThreadPoolExecutor(
-            capacity.workers(),
-            capacity.workers(),
-            0,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(capacity.queue()));
+            capacity.workers(), capacity.workers(), 0, TimeUnit.SECONDS, waiting);
     store.all().stream().filter(Task::underWay).forEach(task -> fail(task, STOPPED));
     var unused = sweeper.scheduleWithFixedDelay(this::sweep, 0, 1, TimeUnit.MINUTES);
   }
@@ -106,17 +104,16 @@ public final class TaskQueue implements AutoCloseable {
   private void run(Task task) {
     String id = task.id();
     try {
-      goOn(id);
+      stopIfCancelled(id);
       store.update(task.running());
-      Options conversion =
-          Objects.requireNonNull(task.choices())
-              .applyTo(uploads.conversion(id))
-              .out(store.output(id))
-              .progress(
-                  (step, done, total) -> {
-                    goOn(id);
-                    steps.put(id, new Step(step, done, total));
-                  });
+      Options conversion = Objects.requireNonNull(task.choices()).applyTo(uploads.conversion(id));
+      conversion
+          .out(store.output(id))
+          .progress(
+              (step, done, total) -> {
+                stopIfCancelled(id);
+                steps.put(id, new Step(step, done, total));
+              });
       Totals report =
           task.target() == null ? Pipeline.validate(conversion) : Pipeline.convert(conversion);
       store.discardSpills(id);
@@ -138,9 +135,9 @@ public final class TaskQueue implements AutoCloseable {
     }
   }
 
-  private void goOn(String id) {
+  private void stopIfCancelled(String id) {
     if (workers.isShutdown() || !store.has(id)) {
-      throw new BridgeException(STOPPED);
+      throw new BridgeException("service-stopped", STOPPED);
     }
   }
 
@@ -148,12 +145,8 @@ public final class TaskQueue implements AutoCloseable {
     store.discardOutput(task.id());
     store.update(task.failed(why));
     // The reason may quote the upload, and the trail is kept for ever.
-    audit.failed(
-        task.owner(),
-        action(task),
-        "conversion " + task.id(),
-        task.purpose(),
-        why.equals(STOPPED) ? "the service was stopped" : "nothing was written");
+    String detail = why.equals(STOPPED) ? "the service was stopped" : "nothing was written";
+    audit.failed(task.owner(), action(task), "conversion " + task.id(), task.purpose(), detail);
   }
 
   private static String action(Task task) {

@@ -81,11 +81,9 @@ final class TaskStore {
   synchronized void add(Task task) {
     Path file = root.resolve(task.id()).resolve(FILE);
     try {
-      Files.move(
-          Files.write(
-              file.resolveSibling(FILE + ".new"), JsonMapper.shared().writeValueAsBytes(task)),
-          file,
-          StandardCopyOption.ATOMIC_MOVE);
+      Path draft = file.resolveSibling(FILE + ".new");
+      Files.write(draft, JsonMapper.shared().writeValueAsBytes(task));
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       // A full disk must not leave a task showing as under way.
       tasks.computeIfPresent(
@@ -136,6 +134,7 @@ final class TaskStore {
     if (task.state() != Task.State.DONE) {
       throw new Refusal(
           HttpStatus.CONFLICT,
+          "not-ready",
           task.state() == Task.State.FAILED
               ? "It failed, so there is no result. " + task.message()
               : "It has not finished yet.");

@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.app.service.storage.PackedSample;
 import org.dm1bridge.core.BridgeException;
@@ -30,7 +29,7 @@ import org.springframework.core.io.InputStreamSource;
 import org.springframework.stereotype.Component;
 import org.springframework.web.multipart.MultipartHttpServletRequest;
 
-/** Takes files in, under names that cannot leave their task's folder. */
+/** Stores uploaded files, under names that cannot lead out of their task's folder. */
 @Component
 final class UploadReceiver {
   private static final List<String> PARTS = List.of("file", "dictionary", "study");
@@ -38,7 +37,7 @@ final class UploadReceiver {
   private static final Pattern UNSAFE = Pattern.compile("^[.~\\s]|[\\p{Cntrl}:*?\"<>|]");
   private static final int LONGEST_NAME = 200;
 
-  /** A file that is on its way in. */
+  /** An uploaded file that is not stored yet. */
   record Part(String name, InputStreamSource content) {}
 
   private final TaskStore store;
@@ -51,19 +50,15 @@ final class UploadReceiver {
 
   static List<Part> of(MultipartHttpServletRequest request) {
     List<Part> parts = new ArrayList<>();
-    request
-        .getMultiFileMap()
-        .forEach(
-            (field, files) -> {
-              Names.choose("field for a file", field, PARTS, name -> name);
-              files.stream()
-                  .filter(
-                      file -> !file.isEmpty() || !StringUtils.isEmpty(file.getOriginalFilename()))
-                  .forEach(
-                      file ->
-                          parts.add(
-                              new Part(Objects.toString(file.getOriginalFilename(), ""), file)));
-            });
+    for (var field : request.getMultiFileMap().entrySet()) {
+      Names.choose("field for a file", field.getKey(), PARTS, name -> name);
+      for (var file : field.getValue()) {
+        String name = Objects.toString(file.getOriginalFilename(), "");
+        if (!file.isEmpty() || !name.isEmpty()) {
+          parts.add(new Part(name, file));
+        }
+      }
+    }
     return parts;
   }
 
@@ -91,7 +86,8 @@ final class UploadReceiver {
    */
   Task take(Principal owner, List<Part> parts, boolean recognise) throws IOException {
     if (parts.isEmpty()) {
-      throw new BridgeException("No file was sent. Send each as a part named \"file\".");
+      throw new BridgeException(
+          "bad-request", "No file was sent. Send each as a part named \"file\".");
     }
     String id = store.reserve();
     try {
@@ -99,20 +95,14 @@ final class UploadReceiver {
       for (Part part : parts) {
         files.put(save(part, store.uploads(id)), "");
       }
+      Map<String, String> kinds = recognise ? kinds(id) : files;
       Task task =
-          new Task(
-              id,
-              owner.getName(),
-              Task.State.UPLOADED,
-              Instant.now(),
-              recognise ? kinds(id) : files,
-              null,
-              "",
-              null);
+          new Task(id, owner.getName(), Task.State.UPLOADED, Instant.now(), kinds, null, "", null);
       store.add(task);
       return task;
     } catch (BridgeException e) {
-      throw new BridgeException(store.withoutPaths(id, String.valueOf(e.getMessage())), e);
+      throw new BridgeException(
+          e.code(), store.withoutPaths(id, String.valueOf(e.getMessage())), e);
     } finally {
       if (!store.has(id)) {
         store.remove(id);
@@ -121,17 +111,19 @@ final class UploadReceiver {
   }
 
   private static String save(Part part, Path folder) throws IOException {
-    // A hidden name would be passed over in silence, so it loses its first sign too.
+    // A hidden name would be passed over in silence, so it loses its first character too.
     String name = UNSAFE.matcher(FOLDERS.matcher(part.name()).replaceFirst("")).replaceAll("_");
     if (name.isEmpty() || name.getBytes(UTF_8).length > LONGEST_NAME) {
       throw new BridgeException(
-          "Each file needs a name, of at most " + LONGEST_NAME + " characters.");
+          "bad-request", "Each file needs a name, of at most " + LONGEST_NAME + " characters.");
     }
     try (InputStream content = part.content().getInputStream()) {
       Files.copy(content, resolve(folder, name));
     } catch (FileAlreadyExistsException e) {
       throw new BridgeException(
-          "Two files are named " + name + ". Rename one, or zip them in their folders.", e);
+          "bad-request",
+          "Two files are named " + name + ". Rename one, or zip them in their folders.",
+          e);
     }
     return name;
   }

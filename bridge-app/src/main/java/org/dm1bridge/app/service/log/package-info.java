@@ -1,4 +1,4 @@
-/** FIXME */
+/** The operator's log. */
 @NullMarked
 package org.dm1bridge.app.service.log;
 

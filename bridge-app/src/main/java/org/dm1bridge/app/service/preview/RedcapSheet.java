@@ -3,14 +3,15 @@ package org.dm1bridge.app.service.preview;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Function;
+import java.util.Objects;
 import java.util.function.Predicate;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableReader;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.tabular.MappingTable;
+import org.jspecify.annotations.Nullable;
 
 /** A REDCap import file. The ledger knows its cells by pseudonym, instance and field. */
 final class RedcapSheet implements Sheet {
@@ -60,17 +61,14 @@ final class RedcapSheet implements Sheet {
                         && rule.get("path").startsWith("identifier"))
             .map(rule -> rule.get("column"))
             .toList();
-    Function<Map<String, String>, Optional<String>> pseudonym =
-        row ->
-            fields.stream()
-                .map(field -> row.getOrDefault(field, ""))
-                .filter(value -> !value.isEmpty())
-                .findFirst();
-    return Optional.ofNullable(
-            first(
-                row ->
-                    id.getValue().equals(row.get(id.getKey())) && pseudonym.apply(row).isPresent()))
-        .flatMap(pseudonym)
-        .orElse(id.getValue());
+    Map<String, String> row =
+        first(
+            other ->
+                id.getValue().equals(other.get(id.getKey())) && firstValue(other, fields) != null);
+    return row == null ? id.getValue() : Objects.requireNonNull(firstValue(row, fields));
+  }
+
+  private static @Nullable String firstValue(Map<String, String> row, List<String> fields) {
+    return StringUtils.firstNonEmpty(fields.stream().map(row::get).toArray(String[]::new));
   }
 }

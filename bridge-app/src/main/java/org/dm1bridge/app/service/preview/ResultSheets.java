@@ -37,11 +37,9 @@ public final class ResultSheets {
       for (Path file : all.toList()) {
         String name = String.valueOf(file.getFileName());
         if (FilenameUtils.isExtension(name, endings)) {
+          String base = FilenameUtils.getBaseName(name);
           files.put(
-              isCdisc()
-                  ? FilenameUtils.getBaseName(name).toUpperCase(Locale.ROOT)
-                  : FilenameUtils.getBaseName(name),
-              new InputFile(name, file, UTF_8));
+              isCdisc() ? base.toUpperCase(Locale.ROOT) : base, new InputFile(name, file, UTF_8));
         }
       }
     }

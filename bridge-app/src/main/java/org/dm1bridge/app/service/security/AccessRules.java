@@ -39,7 +39,7 @@ import org.springframework.security.web.AuthenticationEntryPoint;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.csrf.CsrfException;
 import org.springframework.security.web.csrf.CsrfFilter;
-import org.springframework.security.web.header.writers.ReferrerPolicyHeaderWriter;
+import org.springframework.security.web.header.writers.ReferrerPolicyHeaderWriter.ReferrerPolicy;
 
 /** Who may call what. A route that is not named here needs a role, any role. */
 @Configuration(proxyBeanMethods = false)
@@ -55,6 +55,10 @@ class AccessRules {
       FileRemover remover) {
     Accounts accounts = settings.accounts();
     AuthenticationEntryPoint signIn = AccessRules::askToSignIn;
+    String contentPolicy =
+        "default-src 'none'; script-src 'self'; style-src 'self' "
+            + styles.policySource()
+            + "; img-src 'self' data:; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
     http.authorizeHttpRequests(
             rules ->
                 rules
@@ -82,41 +86,12 @@ class AccessRules {
                 refusals
                     .authenticationEntryPoint(signIn)
                     .accessDeniedHandler(
-                        (request, response, denial) -> {
-                          Authentication user =
-                              SecurityContextHolder.getContext().getAuthentication();
-                          if (user == null) {
-                            askToSignIn(request, response, null);
-                          } else if (denial instanceof CsrfException) {
-                            new Refusal(
-                                    HttpStatus.FORBIDDEN,
-                                    "The form is out of date. Go back, reload the page and try again.")
-                                .send(response);
-                          } else {
-                            audit.refused(
-                                user.getName(),
-                                "access",
-                                request.getMethod() + " " + withoutSubject(request.getRequestURI()),
-                                null,
-                                "the role does not allow it");
-                            new Refusal(
-                                    HttpStatus.FORBIDDEN,
-                                    "Your role does not allow this. The service's operator can change that.")
-                                .send(response);
-                          }
-                        }))
+                        (request, response, denial) -> deny(request, response, denial, audit)))
         .headers(
             headers ->
                 headers
-                    .referrerPolicy(
-                        referrer ->
-                            referrer.policy(ReferrerPolicyHeaderWriter.ReferrerPolicy.SAME_ORIGIN))
-                    .contentSecurityPolicy(
-                        policy ->
-                            policy.policyDirectives(
-                                "default-src 'none'; script-src 'self'; style-src 'self' "
-                                    + styles.policySource()
-                                    + "; img-src 'self' data:; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'")));
+                    .referrerPolicy(referrer -> referrer.policy(ReferrerPolicy.SAME_ORIGIN))
+                    .contentSecurityPolicy(policy -> policy.policyDirectives(contentPolicy)));
     if (!accounts.users().isEmpty()) {
       http.authenticationProvider(new PasswordAuthenticator(accounts.users(), audit))
           .formLogin(
@@ -144,6 +119,23 @@ class AccessRules {
                   .userInfoEndpoint(user -> user.oidcUserService(oidc::user)));
     }
     return http.build();
+  }
+
+  private static void deny(
+      HttpServletRequest request, HttpServletResponse response, Exception denial, AuditLog audit)
+      throws IOException {
+    Authentication user = SecurityContextHolder.getContext().getAuthentication();
+    if (user == null) {
+      askToSignIn(request, response, null);
+      return;
+    }
+    String why = "The form is out of date. Go back, reload the page and try again.";
+    if (!(denial instanceof CsrfException)) {
+      why = "Your role does not allow this. The service's operator can change that.";
+      String object = request.getMethod() + " " + withoutSubject(request.getRequestURI());
+      audit.refused(user.getName(), "access", object, null, "the role does not allow it");
+    }
+    new Refusal(HttpStatus.FORBIDDEN, "forbidden", why).send(response);
   }
 
   private static void askToSignIn(

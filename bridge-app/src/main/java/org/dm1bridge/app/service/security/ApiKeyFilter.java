@@ -30,7 +30,7 @@ final class ApiKeyFilter extends OncePerRequestFilter {
 
   static void refuse(HttpServletResponse response, String why) throws IOException {
     response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
-    new Refusal(HttpStatus.UNAUTHORIZED, why).send(response);
+    new Refusal(HttpStatus.UNAUTHORIZED, "not-signed-in", why).send(response);
   }
 
   @Override

@@ -52,6 +52,7 @@ final class OidcSignIn {
           .build();
     } catch (RuntimeException e) {
       throw new BridgeException(
+          "server-failed",
           "The sign-in provider "
               + provider.issuer()
               + " cannot be reached, or is not an OpenID Connect issuer.",
@@ -79,12 +80,8 @@ final class OidcSignIn {
             .filter(role -> role.getValue().stream().anyMatch(groups::contains))
             .map(Map.Entry::getKey)
             .toList();
-    audit.done(
-        "oidc:" + name,
-        "sign-in",
-        "oidc",
-        null,
-        roles.stream().map(Role::code).collect(Collectors.joining(", ")));
+    String granted = roles.stream().map(Role::code).collect(Collectors.joining(", "));
+    audit.done("oidc:" + name, "sign-in", "oidc", null, granted);
     return new DefaultOidcUser(
         AccessRules.authorities(roles),
         user.getIdToken(),

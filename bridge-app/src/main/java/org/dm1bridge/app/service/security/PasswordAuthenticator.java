@@ -33,13 +33,10 @@ final class PasswordAuthenticator implements AuthenticationProvider {
 
   PasswordAuthenticator(List<Accounts.Member> members, AuditLog audit) {
     this.audit = audit;
-    members.forEach(
-        member ->
-            users.createUser(
-                new User(
-                    member.name(),
-                    member.passwordHash(),
-                    AccessRules.authorities(member.roles()))));
+    for (Accounts.Member member : members) {
+      users.createUser(
+          new User(member.name(), member.passwordHash(), AccessRules.authorities(member.roles())));
+    }
     checker = new DaoAuthenticationProvider(users);
     checker.setPasswordEncoder(new BCryptPasswordEncoder());
   }

@@ -58,10 +58,12 @@ final class UploadFilter extends OncePerRequestFilter {
       signIn.commence(
           request, response, new InsufficientAuthenticationException("An upload needs a user"));
     } else if (size > capacity.uploadBytes()) {
-      new Refusal(HttpStatus.CONTENT_TOO_LARGE, capacity.tooLarge()).send(response);
+      new Refusal(HttpStatus.CONTENT_TOO_LARGE, "input-too-large", capacity.tooLarge())
+          .send(response);
     } else if (size * COPIES_ON_DISK > folder.incoming().toFile().getUsableSpace()) {
       new Refusal(
               HttpStatus.INSUFFICIENT_STORAGE,
+              "file-system",
               "The service's disk has no room for this upload. Delete earlier conversions, or tell its operator.")
           .send(response);
     } else if (queue.isFull() || !arriving.tryAcquire()) {

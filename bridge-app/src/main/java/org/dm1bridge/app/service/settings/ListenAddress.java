@@ -30,6 +30,7 @@ public record ListenAddress(
             : Objects.requireNonNullElse(service.get("port").count(), DEFAULT_PORT);
     if (port < 0 || port > HIGHEST_PORT) {
       throw new BridgeException(
+          portOption == null ? "invalid-setting" : "usage",
           "The port must be from 0 to " + HIGHEST_PORT + ", but is " + port + ".");
     }
     String url = service.get("url").text();

@@ -84,14 +84,14 @@ public record ServiceSettings(
       warnings.add(
           "Warning: other machines can reach the service over plain http. Set service.tls, or put it behind a proxy and set service.url.");
     }
-    accounts.keys().stream()
-        .filter(Accounts.Key::weak)
-        .forEach(
-            key ->
-                warnings.add(
-                    "Warning: the API key of "
-                        + key.name()
-                        + " is short enough to guess. Use 20 or more random characters."));
+    for (Accounts.Key key : accounts.keys()) {
+      if (key.weak()) {
+        warnings.add(
+            "Warning: the API key of "
+                + key.name()
+                + " is short enough to guess. Use 20 or more random characters.");
+      }
+    }
     return warnings;
   }
 

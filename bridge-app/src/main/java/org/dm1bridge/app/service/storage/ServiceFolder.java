@@ -16,7 +16,10 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.engine.Pipeline;
 import org.springframework.stereotype.Component;
 
-/** The service's part of BRIDGE_HOME, which only its own account can read, and one service use. */
+/**
+ * The service's part of BRIDGE_HOME, which only its account can read. One service uses it at a
+ * time.
+ */
 @Component
 public final class ServiceFolder implements Closeable {
   /** The folder for what a request needs only while it lasts. */
@@ -35,14 +38,14 @@ public final class ServiceFolder implements Closeable {
       }
       // Closing a second channel would release this process's lock, so none is ever opened.
       if (!HELD.add(root)) {
-        throw taken();
+        throw alreadyInUse();
       }
       lock =
           FileChannel.open(
               root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
       if (lock.tryLock() == null) {
         close();
-        throw taken();
+        throw alreadyInUse();
       }
       Files.createDirectories(incoming());
     } catch (IOException e) {
@@ -59,8 +62,9 @@ public final class ServiceFolder implements Closeable {
     }
   }
 
-  private BridgeException taken() {
+  private BridgeException alreadyInUse() {
     return new BridgeException(
+        "service-running",
         "Another service is already running on "
             + root.getParent()
             + ". Stop it, or set BRIDGE_HOME to another folder.");

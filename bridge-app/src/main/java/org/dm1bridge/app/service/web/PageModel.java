@@ -19,8 +19,8 @@ public class PageModel {
   /** The signed-in user, and which parts of the menu are theirs. */
   public record Visitor(String name, boolean jobs, boolean audit) {}
 
-  /** Spells times and numbers alike on all pages. */
-  public static final class Spelling {
+  /** Formats times and numbers alike on all pages. */
+  public static final class Formats {
     private static final DateTimeFormatter TIME =
         DateTimeFormatter.ofPattern("d MMM uuuu, HH:mm z", Locale.ENGLISH);
 
@@ -47,6 +47,6 @@ public class PageModel {
             ? null
             : new Visitor(
                 user.getName(), admin || request.isUserInRole(Role.COORDINATOR.name()), admin));
-    model.addAttribute("spell", new Spelling());
+    model.addAttribute("spell", new Formats());
   }
 }

@@ -19,11 +19,13 @@ public final class RequestFields {
   public RequestFields(Map<String, String[]> request, List<String> known) {
     request.forEach(
         (name, given) -> {
-          if (!name.equals("_csrf")
-              && (values.put(Names.choose("field", name, known, same -> same), given[0].strip())
-                      != null
-                  || given.length > 1)) {
-            throw new BridgeException("The field \"" + name + "\" is given twice.");
+          if (name.equals("_csrf")) {
+            return;
+          }
+          String earlier =
+              values.put(Names.choose("field", name, known, same -> same), given[0].strip());
+          if (earlier != null || given.length > 1) {
+            throw new BridgeException("bad-request", "The field \"" + name + "\" is given twice.");
           }
         });
   }

@@ -1,4 +1,4 @@
-/** FIXME */
+/** What all pages and endpoints share: request fields, refusals, errors and styles. */
 @NullMarked
 package org.dm1bridge.app.service.web;
 

@@ -23,6 +23,7 @@ import org.hl7.fhir.r4.model.Quantity;
 import org.hl7.fhir.r4.model.Questionnaire;
 import org.hl7.fhir.r4.model.Questionnaire.QuestionnaireItemComponent;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
+import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemAnswerComponent;
 import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemComponent;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.StringType;
@@ -82,19 +83,12 @@ public final class ConsentAnswerFinder {
           items.getOrDefault(url, Map.of()).get(item.getLinkId() == null ? "" : item.getLinkId());
       String label = asked != null && asked.hasText() ? asked.getText() : item.getText();
       if (item.hasAnswer()) {
-        item.getAnswer()
-            .forEach(
-                answer -> {
-                  add(
-                      titles.getOrDefault(url, ""),
-                      item.getLinkId(),
-                      label,
-                      answer.getValue(),
-                      into);
-                  if (answer.hasItem()) {
-                    read(answer.getItem(), url, into);
-                  }
-                });
+        for (QuestionnaireResponseItemAnswerComponent answer : item.getAnswer()) {
+          add(titles.getOrDefault(url, ""), item.getLinkId(), label, answer.getValue(), into);
+          if (answer.hasItem()) {
+            read(answer.getItem(), url, into);
+          }
+        }
       }
       if (item.hasItem()) {
         read(item.getItem(), url, into);
@@ -108,11 +102,9 @@ public final class ConsentAnswerFinder {
         && observation.getStatus() != Observation.ObservationStatus.ENTEREDINERROR
         && observation.hasCategory()
         && observation.getCategory().stream()
-            .anyMatch(
-                category ->
-                    category.hasCoding()
-                        && category.getCoding().stream()
-                            .anyMatch(coding -> "survey".equals(coding.getCode())));
+            .filter(CodeableConcept::hasCoding)
+            .flatMap(category -> category.getCoding().stream())
+            .anyMatch(coding -> "survey".equals(coding.getCode()));
   }
 
   private void read(Observation observation, List<Answer> into) {
@@ -151,14 +143,10 @@ public final class ConsentAnswerFinder {
                 : value instanceof BooleanType || (text.length() <= 3 && fields.isYesOrNo(text))
                     ? ConsentQuestion.Type.YES_NO
                     : ConsentQuestion.Type.TEXT;
+    List<String> choices = coded ? List.of(text) : List.of();
     ConsentField field =
         fields.recognise(
-            new ConsentQuestion(
-                form,
-                name,
-                Objects.toString(label, name),
-                type,
-                coded ? List.of(text) : List.of()));
+            new ConsentQuestion(form, name, Objects.toString(label, name), type, choices));
     if (field != null) {
       into.add(new Answer(field, text));
     }

@@ -13,10 +13,10 @@ import org.hl7.fhir.r4.model.Resource;
 
 /** Judges a Consent on its own, where there is no subject to put through the gate. Thread-safe. */
 public final class ConsentClassifier {
-  private final ConsentCodes vocabulary;
+  private final ConsentCodes codes;
 
   public ConsentClassifier(Terminology terminology) {
-    vocabulary = new ConsentCodes(terminology);
+    codes = new ConsentCodes(terminology);
   }
 
   /** The resource if it is a Consent, and the Consents that it contains. */
@@ -33,7 +33,7 @@ public final class ConsentClassifier {
 
   /** Whether it is a record of research consent, and not about treatment or sharing records. */
   public boolean isAboutResearch(Consent consent) {
-    // One that we derived from an answer shows nothing about the other subjects.
+    // One that was derived from an answer shows nothing about the other subjects.
     return topicOf(consent) == ConsentTopic.RESEARCH && Fhir.find(consent, Fhir.DERIVED) == null;
   }
 
@@ -46,19 +46,14 @@ public final class ConsentClassifier {
   public boolean mayRefuse(Consent consent) {
     SubjectRecord nobody = new SubjectRecord(Study.NONE, "");
     ConsentDecision decision =
-        new ConsentReader(vocabulary, ZoneOffset.UTC, nobody, true).read(consent.copy());
+        new ConsentReader(codes, ZoneOffset.UTC, nobody, true).read(consent.copy());
+    boolean research = decision.topic() == ConsentTopic.RESEARCH;
     return decision.hasEnded()
         || decision.collection().stream().anyMatch(rule -> !rule.permit())
-        || decision
-            .root()
-            .any(
-                provision ->
-                    provision.isDenial()
-                        && (decision.topic() == ConsentTopic.RESEARCH
-                            || !provision.purposes().isEmpty()));
+        || decision.root().any(one -> one.isDenial() && (research || !one.purposes().isEmpty()));
   }
 
   private ConsentTopic topicOf(Consent consent) {
-    return ConsentTopic.of(consent, vocabulary.labelsOf(consent), vocabulary);
+    return ConsentTopic.of(consent, codes.labelsOf(consent), codes);
   }
 }

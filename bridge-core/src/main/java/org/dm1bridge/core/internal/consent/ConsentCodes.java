@@ -6,9 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.Strings;
 import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.internal.words.EnumCells;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.table.TableRow;
@@ -62,15 +65,12 @@ final class ConsentCodes {
     besideResearch = terminology.list("purposes-beside-research");
     policies = new PolicyTable(terminology);
     for (TableRow row : terminology.files().rows("fhir/consent-codes.csv")) {
+      String system = row.get("system").isEmpty() ? ANY : systems.urlIn(row, "system");
+      Meaning meaning = EnumCells.choose(row, "meaning", row.get("meaning"), Meaning.values());
+      Row entry = new Row(meaning, ConsentTableCells.resourceTypes(row, "resources"));
       bySystem
-          .computeIfAbsent(
-              row.get("system").isEmpty() ? ANY : systems.urlIn(row, "system"),
-              system -> new HashMap<>())
-          .putIfAbsent(
-              row.get("code"),
-              new Row(
-                  ConsentTableCells.choice(row, "meaning", Meaning.values()),
-                  ConsentTableCells.resourceTypes(row, "resources")));
+          .computeIfAbsent(system, unused -> new HashMap<>())
+          .putIfAbsent(row.get("code"), entry);
     }
     for (Purpose purpose : Purpose.values()) {
       ownPurposes.put(purpose.code(), PurposeScope.of(Set.of(purpose), Set.of(purpose)));
@@ -106,12 +106,7 @@ final class ConsentCodes {
         }
       }
     }
-    for (Coding label : labels) {
-      Meaning meaning = meaningOf(label);
-      if (meaning != null) {
-        meanings.add(meaning);
-      }
-    }
+    labels.stream().map(this::meaningOf).filter(Objects::nonNull).forEach(meanings::add);
     return meanings;
   }
 
@@ -167,8 +162,6 @@ final class ConsentCodes {
       return row;
     }
     // A policy's URI is an OID with a prefix, and its category the OID alone.
-    return bySystem
-        .getOrDefault(ANY, Map.of())
-        .get(code.startsWith("urn:oid:") ? code.substring("urn:oid:".length()) : code);
+    return bySystem.getOrDefault(ANY, Map.of()).get(Strings.CS.removeStart(code, "urn:oid:"));
   }
 }

@@ -35,6 +35,10 @@ record ConsentDecision(
   /** What a policy says of the time at which data was collected. */
   record CollectionRule(PolicyTable.Role role, boolean permit, DateRange period) {}
 
+  boolean isActive() {
+    return state == State.ACTIVE;
+  }
+
   boolean hasEnded() {
     return state == State.REFUSED || state == State.WITHDRAWN;
   }
@@ -65,5 +69,9 @@ record ConsentDecision(
       return Times.isBefore(other.withdrawn, date);
     }
     return form.equals(other.form) && Times.isBefore(other.date, date);
+  }
+
+  boolean isSupersededBy(List<ConsentDecision> others) {
+    return others.stream().anyMatch(later -> later.supersedes(this));
   }
 }

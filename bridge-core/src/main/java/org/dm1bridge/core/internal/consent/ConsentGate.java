@@ -1,7 +1,7 @@
 package org.dm1bridge.core.internal.consent;
 
+import com.google.common.collect.Comparators;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -44,13 +44,13 @@ public final class ConsentGate {
 
   private final Study study;
   private final Purpose purpose;
-  private final ConsentCodes vocabulary;
+  private final ConsentCodes codes;
   private final String today;
 
   public ConsentGate(Study study, Purpose purpose, Terminology terminology, Instant now) {
     this.study = study;
     this.purpose = purpose;
-    vocabulary = new ConsentCodes(terminology);
+    codes = new ConsentCodes(terminology);
     today = now.atZone(study.timezone()).toLocalDate().toString();
   }
 
@@ -75,13 +75,14 @@ public final class ConsentGate {
     return new Reading(record, false);
   }
 
-  private static List<ConsentDecision> those(
+  private static List<ConsentDecision> filter(
       List<ConsentDecision> decisions, Predicate<ConsentDecision> test) {
     return decisions.stream().filter(test).toList();
   }
 
-  private static boolean isActive(ConsentDecision decision) {
-    return decision.state() == State.ACTIVE;
+  /** Whether the Consent's element at this path, had it been read, might have withheld data. */
+  private boolean isDecisive(String path) {
+    return DECISIVE_PATH.matcher(path).find() || path.contains("#" + purpose.code());
   }
 
   /** One subject's Consents as the source gave them. */
@@ -92,7 +93,7 @@ public final class ConsentGate {
 
     private Reading(SubjectRecord record, boolean wholeRecord) {
       this.record = record;
-      reader = new ConsentReader(vocabulary, study.timezone(), record, wholeRecord);
+      reader = new ConsentReader(codes, study.timezone(), record, wholeRecord);
       all = record.all(Consent.class).stream().map(reader::read).toList();
     }
 
@@ -102,17 +103,13 @@ public final class ConsentGate {
      * @return why nothing at all may leave, or null
      */
     public @Nullable Withholding apply(boolean sourceRecordsConsent) {
-      if (record.unreadConsent().stream()
-          .anyMatch(
-              path -> DECISIVE_PATH.matcher(path).find() || path.contains("#" + purpose.code()))) {
+      if (record.unreadConsent().stream().anyMatch(ConsentGate.this::isDecisive)) {
         return WithholdingReasons.UNREADABLE;
       }
       List<Finding> unclear = reader.unclear().reportTo(record);
-      List<ConsentDecision> giving = those(all, one -> isActive(one) && !one.onlyDenies());
+      List<ConsentDecision> giving = filter(all, one -> one.isActive() && !one.onlyDenies());
       List<ConsentDecision> ended =
-          those(
-              all,
-              one -> one.hasEnded() && giving.stream().noneMatch(later -> later.supersedes(one)));
+          filter(all, one -> one.hasEnded() && !one.isSupersededBy(giving));
       Withholding withheld =
           ended.isEmpty() ? decide(all, sourceRecordsConsent, null) : afterEnd(ended);
       if (withheld != null) {
@@ -131,18 +128,18 @@ public final class ConsentGate {
         List<ConsentDecision> decisions,
         boolean consentExpected,
         @Nullable Function<Resource, Verdict> withdrawal) {
-      List<ConsentDecision> active = those(decisions, ConsentGate::isActive);
+      List<ConsentDecision> active = filter(decisions, ConsentDecision::isActive);
       // A newer version of one form replaces the older. Consents from elsewhere may each cover one
       // purpose. An answer of no counts even on a form whose status was left blank.
       List<ConsentDecision> denying =
-          those(
+          filter(
               decisions,
               one ->
-                  isActive(one)
-                      ? !one.isForm() || active.stream().noneMatch(later -> later.supersedes(one))
+                  one.isActive()
+                      ? !one.isForm() || !one.isSupersededBy(active)
                       : one.state() == State.BLANK || one.state() == State.UNVERIFIED);
       List<ConsentDecision> permitting =
-          permitting(decisions, those(denying, ConsentGate::isActive));
+          permitting(decisions, filter(denying, ConsentDecision::isActive));
       if (permitting.isEmpty()) {
         if (active.stream().anyMatch(one -> !one.onlyDenies() || !one.isInForce(today))) {
           return WithholdingReasons.NOT_IN_FORCE;
@@ -171,14 +168,12 @@ public final class ConsentGate {
         ResourceFilter.apply(
             record,
             WITHDRAWN,
-            resource ->
-                Collections.max(
-                    List.of(withdrawal.apply(resource), permissions.verdict(resource))));
+            data -> Comparators.max(withdrawal.apply(data), permissions.verdict(data)));
       } else if (permissions.limitsData()) {
         ResourceFilter.apply(record, OUT_OF_SCOPE, permissions::verdict);
         if (record.resources().stream()
-            .anyMatch(
-                one -> ResourceFilter.isData(one) && permissions.isEarlierWithoutPermit(one))) {
+            .filter(ResourceFilter::isData)
+            .anyMatch(permissions::isEarlierWithoutPermit)) {
           record.report(EARLIER_DATA);
         }
       }
@@ -192,14 +187,14 @@ public final class ConsentGate {
     private List<ConsentDecision> permitting(
         List<ConsentDecision> decisions, List<ConsentDecision> active) {
       List<ConsentDecision> research =
-          those(decisions, one -> one.topic() == ConsentTopic.RESEARCH);
+          filter(decisions, one -> one.topic() == ConsentTopic.RESEARCH);
       if (research.stream()
-          .allMatch(one -> isActive(one) && one.onlyDenies() && one.isInForce(today))) {
+          .allMatch(one -> one.isActive() && one.onlyDenies() && one.isInForce(today))) {
         return research;
       }
       // A renewal does not revive what was given before the refusal.
-      List<ConsentDecision> ended = those(decisions, one -> one.hasEnded() && !one.isForm());
-      return those(
+      List<ConsentDecision> ended = filter(decisions, one -> one.hasEnded() && !one.isForm());
+      return filter(
           active,
           one ->
               !one.onlyDenies()
@@ -225,7 +220,7 @@ public final class ConsentGate {
       // What the subject's other Consents withhold stays withheld. A no to the core purpose on a
       // form is the withdrawal itself.
       List<ConsentDecision> others =
-          those(
+          filter(
               all,
               one ->
                   !ended.contains(one)

@@ -21,17 +21,17 @@ import org.jspecify.annotations.Nullable;
 final class ConsentReader {
   private static final String WITHDRAWAL = Fhir.extension("withdrawal-details");
 
-  private final ConsentCodes vocabulary;
+  private final ConsentCodes codes;
   private final ZoneId site;
   private final SubjectRecord record;
   private final DataLimitReader limits;
   private final UnclearLimits unclear = new UnclearLimits();
 
-  ConsentReader(ConsentCodes vocabulary, ZoneId site, SubjectRecord record, boolean wholeRecord) {
-    this.vocabulary = vocabulary;
+  ConsentReader(ConsentCodes codes, ZoneId site, SubjectRecord record, boolean wholeRecord) {
+    this.codes = codes;
     this.site = site;
     this.record = record;
-    limits = new DataLimitReader(vocabulary, site, record, wholeRecord);
+    limits = new DataLimitReader(codes, site, record, wholeRecord);
   }
 
   DataLimitReader limits() {
@@ -43,21 +43,16 @@ final class ConsentReader {
   }
 
   ConsentDecision read(Consent consent) {
-    Set<Meaning> labels = vocabulary.labelsOf(consent);
-    ConsentTopic topic = ConsentTopic.of(consent, labels, vocabulary);
+    Set<Meaning> labels = codes.labelsOf(consent);
+    ConsentTopic topic = ConsentTopic.of(consent, labels, codes);
     RowOrigin origin = RowOrigin.of(consent);
     String date =
         consent.getDateTime() == null ? "" : Times.siteDate(consent.getDateTimeElement(), site);
     Extension details = Fhir.find(consent, WITHDRAWAL);
     Extension when = details == null ? null : Fhir.find(details, "date");
     State state = heeded(stateOf(consent, labels, details), consent, topic, labels);
-    ProvisionReader provisions =
-        new ProvisionReader(
-            vocabulary,
-            site,
-            limits,
-            unclear,
-            new ProvisionReader.Document(consent, topic, labels, date, origin != null));
+    var document = new ProvisionReader.Document(consent, topic, labels, date, origin != null);
+    ProvisionReader provisions = new ProvisionReader(codes, site, limits, unclear, document);
     Provision root =
         consent.hasProvision() && consent.getStatus() != ConsentState.ENTEREDINERROR
             ? provisions.readRoot()
@@ -118,7 +113,7 @@ final class ConsentReader {
     boolean forCare =
         labels.contains(Meaning.RECORD_SHARING)
             || (consent.hasProvision() && consent.getProvision().hasActor())
-            || ConsentTopic.isForOtherPurposes(consent, vocabulary);
+            || ConsentTopic.isForOtherPurposes(consent, codes);
     return ended && topic == ConsentTopic.PRIVACY && (!forCare || labels.contains(Meaning.REFUSAL))
         ? state
         : State.BLANK;

@@ -1,12 +1,11 @@
 package org.dm1bridge.core.internal.consent;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.internal.words.EnumCells;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.ResourceType;
@@ -23,13 +22,9 @@ final class ConsentTableCells {
     return name != null && RESOURCE_TYPES.contains(name);
   }
 
-  static <E extends Enum<E>> E choice(TableRow row, String column, E[] values) {
-    return choose(row, column, row.get(column), values);
-  }
-
   static Set<Purpose> purposes(TableRow row, String column) {
     return words(row, column).stream()
-        .map(word -> choose(row, column, word, Purpose.values()))
+        .map(word -> EnumCells.choose(row, column, word, Purpose.values()))
         .collect(Collectors.toUnmodifiableSet());
   }
 
@@ -47,18 +42,5 @@ final class ConsentTableCells {
 
   private static List<String> words(TableRow row, String column) {
     return row.get(column).isEmpty() ? List.of() : List.of(row.get(column).split("\\s+", -1));
-  }
-
-  private static <E extends Enum<E>> E choose(
-      TableRow row, String column, String word, E[] values) {
-    try {
-      return Names.choose(
-          values[0].getDeclaringClass().getSimpleName().toLowerCase(Locale.ROOT),
-          word,
-          List.of(values),
-          value -> value.name().toLowerCase(Locale.ROOT).replace('_', '-'));
-    } catch (BridgeException e) {
-      throw row.mistake(column, String.valueOf(e.getMessage()));
-    }
   }
 }

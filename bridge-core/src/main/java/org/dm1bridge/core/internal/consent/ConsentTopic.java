@@ -19,12 +19,12 @@ enum ConsentTopic {
   CARE;
 
   /** Denials play no part here, so that one more denial cannot turn a Consent into a permit. */
-  static ConsentTopic of(Consent consent, Set<Meaning> labels, ConsentCodes vocabulary) {
+  static ConsentTopic of(Consent consent, Set<Meaning> labels, ConsentCodes codes) {
     List<Coding> scopes = consent.hasScope() ? consent.getScope().getCoding() : List.of();
     boolean privacy = false;
     boolean care = false;
     for (Coding scope : scopes) {
-      Meaning meaning = vocabulary.meaningOf(scope);
+      Meaning meaning = codes.meaningOf(scope);
       if (meaning == Meaning.RESEARCH) {
         return RESEARCH;
       }
@@ -32,10 +32,10 @@ enum ConsentTopic {
       care |= meaning == Meaning.CARE;
     }
     if (labels.contains(Meaning.RESEARCH)
-        || (consent.hasProvision() && permitsResearch(consent.getProvision(), vocabulary))) {
+        || (consent.hasProvision() && permitsResearch(consent.getProvision(), codes))) {
       return RESEARCH;
     }
-    if (privacy && !labels.contains(Meaning.OPT_IN) && isHeadedByResearch(consent, vocabulary)) {
+    if (privacy && !labels.contains(Meaning.OPT_IN) && isHeadedByResearch(consent, codes)) {
       return RESEARCH;
     }
     if (privacy) {
@@ -46,34 +46,34 @@ enum ConsentTopic {
       return CARE;
     }
     return labels.contains(Meaning.RECORD_SHARING)
-            || (isForOtherPurposes(consent, vocabulary)
+            || (isForOtherPurposes(consent, codes)
                 && consent.getProvision().getType() != ConsentProvisionType.DENY)
         ? PRIVACY
         : RESEARCH;
   }
 
   /** Whether the root provision is limited to purposes such as treatment or payment. */
-  static boolean isForOtherPurposes(Consent consent, ConsentCodes vocabulary) {
+  static boolean isForOtherPurposes(Consent consent, ConsentCodes codes) {
     return consent.hasProvision()
         && consent.getProvision().hasPurpose()
         && consent.getProvision().getPurpose().stream()
-            .allMatch(named -> vocabulary.purposeOf(named).isEmpty());
+            .allMatch(named -> codes.purposeOf(named).isEmpty());
   }
 
   /** Whether the root provision has no type, and names a purpose of research. */
-  private static boolean isHeadedByResearch(Consent consent, ConsentCodes vocabulary) {
+  private static boolean isHeadedByResearch(Consent consent, ConsentCodes codes) {
     return consent.hasProvision()
         && consent.getProvision().getType() == null
         && consent.getProvision().getPurpose().stream()
-            .anyMatch(named -> !vocabulary.purposeOf(named).permitted().isEmpty());
+            .anyMatch(named -> !codes.purposeOf(named).permitted().isEmpty());
   }
 
-  private static boolean permitsResearch(ProvisionComponent provision, ConsentCodes vocabulary) {
+  private static boolean permitsResearch(ProvisionComponent provision, ConsentCodes codes) {
     return (provision.getType() == ConsentProvisionType.PERMIT
             && (provision.getPurpose().stream()
-                    .anyMatch(named -> !vocabulary.purposeOf(named).permitted().isEmpty())
+                    .anyMatch(named -> !codes.purposeOf(named).permitted().isEmpty())
                 || provision.getCode().stream()
-                    .anyMatch(code -> !vocabulary.policies().of(code).isEmpty())))
-        || provision.getProvision().stream().anyMatch(inner -> permitsResearch(inner, vocabulary));
+                    .anyMatch(code -> !codes.policies().of(code).isEmpty())))
+        || provision.getProvision().stream().anyMatch(inner -> permitsResearch(inner, codes));
   }
 }

@@ -39,15 +39,15 @@ final class DataLimitReader {
   private record Named(
       ProvisionComponent provision, provisionDataComponent data, String key, Set<String> meant) {}
 
-  private final ConsentCodes vocabulary;
+  private final ConsentCodes codes;
   private final ZoneId site;
   private final SubjectRecord record;
   private final boolean wholeRecord;
   private final List<Named> named = new ArrayList<>(0);
   private @Nullable ReferenceGraph graph;
 
-  DataLimitReader(ConsentCodes vocabulary, ZoneId site, SubjectRecord record, boolean wholeRecord) {
-    this.vocabulary = vocabulary;
+  DataLimitReader(ConsentCodes codes, ZoneId site, SubjectRecord record, boolean wholeRecord) {
+    this.codes = codes;
     this.site = site;
     this.record = record;
     this.wholeRecord = wholeRecord;
@@ -58,7 +58,7 @@ final class DataLimitReader {
     if (type == null || !ConsentTableCells.isResourceType(type)) {
       return ofCoding(kind);
     }
-    Set<String> holders = vocabulary.typesHolding(type);
+    Set<String> holders = codes.typesHolding(type);
     return DataLimit.of(
             resource -> resource.fhirType().equals(type),
             resource -> holders.contains(resource.fhirType()))
@@ -79,14 +79,9 @@ final class DataLimitReader {
     }
     Set<String> words = wordsOf(concept);
     if (!words.isEmpty()) {
+      Predicate<CodeableConcept> alike = other -> !Collections.disjoint(words, wordsOf(other));
       known.add(
-          DataLimit.of(
-              resource -> false,
-              resource ->
-                  has(
-                      resource,
-                      CodeableConcept.class,
-                      other -> !Collections.disjoint(words, wordsOf(other)))));
+          DataLimit.of(resource -> false, resource -> has(resource, CodeableConcept.class, alike)));
     }
     return DataLimit.anyOf(known);
   }
@@ -105,15 +100,11 @@ final class DataLimitReader {
     if (code == null) {
       return DataLimit.UNCLEAR;
     }
-    Predicate<Resource> surely =
-        resource ->
-            has(
-                resource,
-                Coding.class,
-                other ->
-                    code.equals(other.getCode())
-                        && (system == null || system.equals(other.getSystem())));
-    if (!vocabulary.namesData(coding) && Fhir.find(coding, EVALUATED) == null) {
+    Predicate<Coding> same =
+        other ->
+            code.equals(other.getCode()) && (system == null || system.equals(other.getSystem()));
+    Predicate<Resource> surely = resource -> has(resource, Coding.class, same);
+    if (!codes.namesData(coding) && Fhir.find(coding, EVALUATED) == null) {
       // A sender's own code is known only by the data that has it.
       if (record.resources().stream().filter(one -> !(one instanceof Consent)).noneMatch(surely)) {
         return DataLimit.UNCLEAR;
@@ -126,19 +117,16 @@ final class DataLimitReader {
   /** The code in any system, a subdivision of it such as G71.11 of G71, or a question's id. */
   private static boolean mayHave(Resource resource, String code) {
     String parent = code.contains(".") ? code : code + ".";
-    return has(
-            resource,
-            Coding.class,
-            other ->
-                other.getCode() != null
-                    && (code.equalsIgnoreCase(other.getCode())
-                        || other.getCode().startsWith(parent)))
-        || has(
-            resource,
-            QuestionnaireResponseItemComponent.class,
-            item ->
-                ("/" + item.getLinkId()).endsWith("/" + code)
-                    || String.valueOf(item.getDefinition()).endsWith(code));
+    Predicate<Coding> within =
+        other ->
+            other.getCode() != null
+                && (code.equalsIgnoreCase(other.getCode()) || other.getCode().startsWith(parent));
+    Predicate<QuestionnaireResponseItemComponent> asks =
+        item ->
+            ("/" + item.getLinkId()).endsWith("/" + code)
+                || String.valueOf(item.getDefinition()).endsWith(code);
+    return has(resource, Coding.class, within)
+        || has(resource, QuestionnaireResponseItemComponent.class, asks);
   }
 
   private static <T> boolean has(Resource resource, Class<T> type, Predicate<T> test) {
@@ -211,14 +199,12 @@ final class DataLimitReader {
         ProvisionComponent provision = entry.provision();
         provision.getData().remove(entry.data());
         provision.addData().setMeaning(ConsentDataMeaning.INSTANCE).setReference(gone);
-        for (String key : entry.meant()) {
-          if (record.resolve(key) != null) {
-            provision
-                .addData()
-                .setMeaning(ConsentDataMeaning.INSTANCE)
-                .setReference(new Reference(key));
-          }
-        }
+        entry.meant().stream()
+            .filter(key -> record.resolve(key) != null)
+            .map(Reference::new)
+            .forEach(
+                kept ->
+                    provision.addData().setMeaning(ConsentDataMeaning.INSTANCE).setReference(kept));
       }
     }
   }

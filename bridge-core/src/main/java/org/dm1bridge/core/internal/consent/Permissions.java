@@ -3,7 +3,6 @@ package org.dm1bridge.core.internal.consent;
 import java.time.ZoneId;
 import java.util.List;
 import org.dm1bridge.core.Purpose;
-import org.dm1bridge.core.internal.consent.ConsentDecision.State;
 import org.dm1bridge.core.internal.consent.Provision.Answer;
 import org.dm1bridge.core.internal.consent.Provision.Question;
 import org.hl7.fhir.r4.model.Resource;
@@ -43,8 +42,7 @@ final class Permissions {
     this.site = site;
     this.permitting = permitting;
     this.denying = denying;
-    List<ConsentDecision> active =
-        denying.stream().filter(one -> one.state() == State.ACTIVE).toList();
+    List<ConsentDecision> active = denying.stream().filter(ConsentDecision::isActive).toList();
     collection = new CollectionPeriods(active, denying, today);
     needsPermit =
         purpose != Purpose.CORE

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.commons.lang3.math.NumberUtils;
+import org.dm1bridge.core.internal.words.EnumCells;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.dm1bridge.core.spi.terminology.Terminology;
@@ -64,18 +65,15 @@ final class PolicyTable {
       if (row.get("code").isEmpty()) {
         throw row.mistake("code", "a policy needs its code.");
       }
+      Role role = EnumCells.choose(row, "role", row.get("role"), Role.values());
+      PurposeScope purposes =
+          PurposeScope.of(
+              ConsentTableCells.purposes(row, "permits"),
+              ConsentTableCells.purposes(row, "denies"));
       Policy policy =
-          new Policy(
-              ConsentTableCells.choice(row, "role", Role.values()),
-              PurposeScope.of(
-                  ConsentTableCells.purposes(row, "permits"),
-                  ConsentTableCells.purposes(row, "denies")),
-              years(row),
-              ConsentTableCells.resourceTypes(row, "resources"));
-      policies
-          .computeIfAbsent(
-              systems.urlIn(row, "system") + "|" + row.get("code"), code -> new ArrayList<>())
-          .add(policy);
+          new Policy(role, purposes, years(row), ConsentTableCells.resourceTypes(row, "resources"));
+      String key = systems.urlIn(row, "system") + "|" + row.get("code");
+      policies.computeIfAbsent(key, unused -> new ArrayList<>()).add(policy);
     }
     return policies;
   }

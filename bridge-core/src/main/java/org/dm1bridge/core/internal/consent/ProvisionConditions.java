@@ -18,12 +18,12 @@ final class ProvisionConditions {
   private static final List<Part> CONDITIONS =
       List.of(Part.ACTOR, Part.SECURITY_LABEL, Part.MODIFIER, Part.PERIOD, Part.ACTION);
 
-  private final ConsentCodes vocabulary;
+  private final ConsentCodes codes;
   private final ZoneId site;
   private final Document document;
 
-  ProvisionConditions(ConsentCodes vocabulary, ZoneId site, Document document) {
-    this.vocabulary = vocabulary;
+  ProvisionConditions(ConsentCodes codes, ZoneId site, Document document) {
+    this.codes = codes;
     this.site = site;
     this.document = document;
   }
@@ -65,7 +65,7 @@ final class ProvisionConditions {
   }
 
   private boolean means(CodeableConcept concept, Meaning meaning) {
-    return concept.getCoding().stream().anyMatch(code -> vocabulary.meaningOf(code) == meaning);
+    return concept.getCoding().stream().anyMatch(code -> codes.meaningOf(code) == meaning);
   }
 
   /** A provision's purposes. If one is unknown, that is added to its unclear parts. */
@@ -79,7 +79,7 @@ final class ProvisionConditions {
     }
     PurposeScope purposes = marked ? PurposeScope.UNKNOWN : PurposeScope.NONE;
     for (Coding named : source.getPurpose()) {
-      PurposeScope one = vocabulary.purposeOf(named);
+      PurposeScope one = codes.purposeOf(named);
       // A study's own table may add purposes to ours, such as a biobank.
       boolean ownPurpose = document.isForm() && Fhir.PURPOSES.equals(named.getSystem());
       if (!one.unclear() || !(ownPurpose || document.topic() == ConsentTopic.CARE)) {

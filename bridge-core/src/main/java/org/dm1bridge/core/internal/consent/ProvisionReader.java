@@ -11,6 +11,8 @@ import java.util.stream.Stream;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.internal.consent.ConsentCodes.Meaning;
 import org.dm1bridge.core.internal.consent.ConsentDecision.CollectionRule;
+import org.dm1bridge.core.internal.consent.PolicyTable.Policy;
+import org.dm1bridge.core.internal.consent.PolicyTable.Role;
 import org.dm1bridge.core.internal.consent.Provision.Effect;
 import org.dm1bridge.core.internal.consent.UnclearLimits.Part;
 import org.dm1bridge.core.spi.hub.Fhir;
@@ -18,10 +20,12 @@ import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Consent.ConsentProvisionType;
 import org.hl7.fhir.r4.model.Consent.ProvisionComponent;
+import org.hl7.fhir.r4.model.Period;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the provisions of one Consent. */
 final class ProvisionReader {
+  private static final String ROOT = "Consent.provision";
   private static final String ANSWER = Fhir.extension("consent-answer");
 
   /** The Consent that the provisions belong to. */
@@ -36,13 +40,9 @@ final class ProvisionReader {
    * @param withinDeniedData whether any of them denies some data only
    */
   private record Context(
-      String path,
-      PurposeScope purposes,
-      String start,
-      boolean doubtful,
-      boolean withinDeniedData) {}
+      PurposeScope purposes, String start, boolean doubtful, boolean withinDeniedData) {}
 
-  private final ConsentCodes vocabulary;
+  private final ConsentCodes codes;
   private final ZoneId site;
   private final DataLimitReader data;
   private final UnclearLimits unclear;
@@ -52,26 +52,23 @@ final class ProvisionReader {
   private boolean needsPermit;
 
   ProvisionReader(
-      ConsentCodes vocabulary,
+      ConsentCodes codes,
       ZoneId site,
       DataLimitReader data,
       UnclearLimits unclear,
       Document document) {
-    this.vocabulary = vocabulary;
+    this.codes = codes;
     this.site = site;
     this.data = data;
     this.unclear = unclear;
     this.document = document;
-    conditions = new ProvisionConditions(vocabulary, site, document);
+    conditions = new ProvisionConditions(codes, site, document);
   }
 
   Provision readRoot() {
     PurposeScope unnamed =
         document.topic() == ConsentTopic.CARE ? PurposeScope.NONE : PurposeScope.CORE;
-    return read(
-        document.consent().getProvision(),
-        new Context("Consent.provision", unnamed, "", false, false),
-        true);
+    return read(document.consent().getProvision(), ROOT, new Context(unnamed, "", false, false));
   }
 
   List<CollectionRule> collectionRules() {
@@ -82,33 +79,35 @@ final class ProvisionReader {
     return needsPermit;
   }
 
-  private Provision read(ProvisionComponent source, Context around, boolean root) {
+  private Provision read(ProvisionComponent source, String path, Context around) {
     Set<Part> parts = conditions.unclearIn(source);
     PurposeScope purposes = conditions.purposesOf(source, around.purposes(), parts);
-    Effect effect = effectOf(source, root, parts);
+    Effect effect = effectOf(source, path.equals(ROOT), parts);
     boolean doubtful = parts.stream().anyMatch(part -> part != Part.PURPOSE && part != Part.TYPE);
     DateRange period =
         source.hasPeriod() && !parts.contains(Part.PERIOD)
             ? DateRange.of(source.getPeriod(), site)
             : DateRange.ALWAYS;
     List<DataLimit> limits = new ArrayList<>(0);
-    DataLimit codes = readLimits(source, limits, parts);
-    List<PolicyTable.Policy> policies = policiesOf(source);
+    DataLimit dataCodes = readLimits(source, limits, parts);
+    List<Policy> policies = policiesOf(source);
     boolean permit = effect == Effect.PERMIT;
-    report(source, around.path(), parts, permit, !purposes.isEmpty());
+    report(source, path, parts, permit, !purposes.isEmpty());
 
-    PurposeScope inherited = policies.isEmpty() || codes != null ? purposes : PurposeScope.NONE;
-    for (PolicyTable.Policy policy : policies) {
+    PurposeScope inherited = policies.isEmpty() || dataCodes != null ? purposes : PurposeScope.NONE;
+    for (Policy policy : policies) {
       inherited = inherited.and(policy.purposes());
     }
     Context within =
         new Context(
-            around.path(),
             inherited,
             period.start().isEmpty() ? around.start() : period.start(),
             around.doubtful() || !parts.isEmpty(),
-            around.withinDeniedData() || (!permit && (codes != null || !limits.isEmpty())));
-    List<Provision> exceptions = readExceptions(source, within);
+            around.withinDeniedData() || (!permit && (dataCodes != null || !limits.isEmpty())));
+    List<Provision> exceptions = new ArrayList<>();
+    for (ProvisionComponent nested : source.getProvision()) {
+      exceptions.add(read(nested, path + ".provision[" + exceptions.size() + "]", within));
+    }
     needsPermit |=
         !policies.isEmpty()
             || (permit
@@ -116,47 +115,25 @@ final class ProvisionReader {
                 && (purposes.unclear() || purposes.permitted().contains(Purpose.CORE)));
 
     List<Provision> readings = new ArrayList<>(1);
-    if (policies.isEmpty() || codes != null) {
+    if (policies.isEmpty() || dataCodes != null) {
       readings.add(
           new Provision(
-              effect, purposes, period, doubtful, with(limits, codes), false, exceptions));
+              effect, purposes, period, doubtful, with(limits, dataCodes), false, exceptions));
     }
-    for (PolicyTable.Policy policy : policies) {
+    for (Policy policy : policies) {
       DateRange term = permit ? termOf(policy, period, within.start()) : period;
       boolean unsure = doubtful || term == null || (permit && purposes.permitted().isEmpty());
-      if (policy.role() != PolicyTable.Role.USE) {
+      if (policy.role() != Role.USE) {
         addCollectionRule(policy, permit, unsure || within.doubtful() ? null : term, within);
       }
+      PurposeScope uses = policy.role() == Role.USE ? policy.purposes() : PurposeScope.NONE;
+      DateRange inForce = term == null ? period : term;
+      DataLimit types =
+          policy.resources().isEmpty() ? null : DataLimitReader.ofTypes(policy.resources());
       readings.add(
-          new Provision(
-              effect,
-              policy.role() == PolicyTable.Role.USE ? policy.purposes() : PurposeScope.NONE,
-              term == null ? period : term,
-              unsure,
-              with(
-                  limits,
-                  policy.resources().isEmpty()
-                      ? null
-                      : DataLimitReader.ofTypes(policy.resources())),
-              true,
-              exceptions));
+          new Provision(effect, uses, inForce, unsure, with(limits, types), true, exceptions));
     }
     return readings.size() == 1 ? readings.get(0) : Provision.grouping(readings);
-  }
-
-  private List<Provision> readExceptions(ProvisionComponent source, Context within) {
-    List<Provision> exceptions = new ArrayList<>();
-    for (ProvisionComponent nested : source.getProvision()) {
-      Context context =
-          new Context(
-              within.path() + ".provision[" + exceptions.size() + "]",
-              within.purposes(),
-              within.start(),
-              within.doubtful(),
-              within.withinDeniedData());
-      exceptions.add(read(nested, context, false));
-    }
-    return exceptions;
   }
 
   private static List<DataLimit> with(List<DataLimit> limits, @Nullable DataLimit further) {
@@ -205,35 +182,27 @@ final class ProvisionReader {
         .anyMatch(one -> (type == null || one.getType() == type) && !policiesOf(one).isEmpty());
   }
 
-  private List<PolicyTable.Policy> policiesOf(ProvisionComponent source) {
+  private List<Policy> policiesOf(ProvisionComponent source) {
     return source.hasCode()
-        ? source.getCode().stream()
-            .flatMap(code -> vocabulary.policies().of(code).stream())
-            .toList()
+        ? source.getCode().stream().flatMap(code -> codes.policies().of(code).stream()).toList()
         : List.of();
   }
 
   /** Adds the limits of class, data and dataPeriod, and returns that of the codes of data. */
   private @Nullable DataLimit readLimits(
       ProvisionComponent source, List<DataLimit> limits, Set<Part> parts) {
+    List<Period> periods = source.hasDataPeriod() ? List.of(source.getDataPeriod()) : List.of();
     Stream.of(
             limit(source, Part.CLASS, source.getClass_(), data::ofClass, parts),
             limit(source, Part.DATA, source.getData(), one -> data.ofData(source, one), parts),
-            limit(
-                source,
-                Part.DATA_PERIOD,
-                source.hasDataPeriod() ? List.of(source.getDataPeriod()) : List.of(),
-                data::ofPeriod,
-                parts))
+            limit(source, Part.DATA_PERIOD, periods, data::ofPeriod, parts))
         .filter(Objects::nonNull)
         .forEach(limits::add);
-    List<CodeableConcept> codes =
+    List<CodeableConcept> dataCodes =
         source.hasCode()
-            ? source.getCode().stream()
-                .filter(code -> vocabulary.policies().of(code).isEmpty())
-                .toList()
+            ? source.getCode().stream().filter(code -> codes.policies().of(code).isEmpty()).toList()
             : List.of();
-    return limit(source, Part.CODE, codes, data::ofCode, parts);
+    return limit(source, Part.CODE, dataCodes, data::ofCode, parts);
   }
 
   private static <T> @Nullable DataLimit limit(
@@ -246,12 +215,8 @@ final class ProvisionReader {
     if (entries.isEmpty() && !marked) {
       return null;
     }
-    DataLimit limit =
-        DataLimit.anyOf(
-            Stream.concat(
-                    entries.stream().map(reader),
-                    marked ? Stream.of(DataLimit.UNCLEAR) : Stream.empty())
-                .toList());
+    Stream<DataLimit> mark = marked ? Stream.of(DataLimit.UNCLEAR) : Stream.empty();
+    DataLimit limit = DataLimit.anyOf(Stream.concat(entries.stream().map(reader), mark).toList());
     if (limit.unclear()) {
       parts.add(part);
     }
@@ -274,14 +239,14 @@ final class ProvisionReader {
   }
 
   /** A permit with no end lasts for its policy's years. Null if nothing says when those begin. */
-  private @Nullable DateRange termOf(PolicyTable.Policy policy, DateRange period, String start) {
+  private @Nullable DateRange termOf(Policy policy, DateRange period, String start) {
     String from = start.isEmpty() ? document.date() : start;
     if (policy.years() == 0 || !period.end().isEmpty()) {
       return period;
     }
     if (from.isEmpty()) {
       if (!policy.purposes().permitted().isEmpty()) {
-        unclear.note(document.consent(), "Consent.provision", Part.PERIOD, true);
+        unclear.note(document.consent(), ROOT, Part.PERIOD, true);
       }
       return null;
     }
@@ -294,7 +259,7 @@ final class ProvisionReader {
    * A period that is null cannot be evaluated: no data is within a permit's, and all in a denial's.
    */
   private void addCollectionRule(
-      PolicyTable.Policy policy, boolean permit, @Nullable DateRange term, Context within) {
+      Policy policy, boolean permit, @Nullable DateRange term, Context within) {
     String start = within.start().isEmpty() && permit ? document.date() : within.start();
     DateRange period =
         term != null

@@ -1,10 +1,9 @@
 package org.dm1bridge.core.internal.consent;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.SetMultimap;
+import com.google.common.collect.Sets;
+import com.google.common.graph.Traverser;
 import java.util.Set;
 import java.util.function.Function;
 import org.dm1bridge.core.spi.hub.Elements;
@@ -16,8 +15,8 @@ import org.hl7.fhir.r4.model.Resource;
 
 /** Which of a subject's resources refer to which, by their keys. Consents are no part of it. */
 final class ReferenceGraph {
-  private final Map<String, Set<String>> targets = new HashMap<>();
-  private final Map<String, Set<String>> referrers = new HashMap<>();
+  private final SetMultimap<String, String> targets = HashMultimap.create();
+  private final SetMultimap<String, String> referrers = HashMultimap.create();
 
   ReferenceGraph(SubjectRecord record) {
     String patient = Fhir.key(record.patient());
@@ -32,39 +31,26 @@ final class ReferenceGraph {
           reference -> {
             String to = reference.getReference();
             if (to != null && !to.equals(patient)) {
-              link(targets, from, to);
+              targets.put(from, to);
             }
             if (to != null && !from.equals(patient)) {
-              link(referrers, to, from);
+              referrers.put(to, from);
             }
           });
     }
   }
 
-  static void link(Map<String, Set<String>> edges, String from, String to) {
-    edges.computeIfAbsent(from, key -> new HashSet<>()).add(to);
-  }
-
   /** What a resource refers to, apart from the Patient, to whom everything refers. */
   Set<String> targetsOf(String key) {
-    return targets.getOrDefault(key, Set.of());
+    return targets.get(key);
   }
 
   Set<String> referrersOf(String key) {
-    return referrers.getOrDefault(key, Set.of());
+    return referrers.get(key);
   }
 
   /** The keys, and all that any number of steps lead to. */
   static Set<String> reach(Set<String> keys, Function<String, Set<String>> step) {
-    Set<String> reached = new HashSet<>(keys);
-    Deque<String> waiting = new ArrayDeque<>(keys);
-    while (!waiting.isEmpty()) {
-      for (String next : step.apply(waiting.remove())) {
-        if (reached.add(next)) {
-          waiting.add(next);
-        }
-      }
-    }
-    return reached;
+    return Sets.newHashSet(Traverser.<String>forGraph(step::apply).breadthFirst(keys));
   }
 }

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.consent;
 
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.SetMultimap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -7,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.internal.consent.Permissions.Verdict;
 import org.dm1bridge.core.spi.hub.Elements;
@@ -53,12 +56,7 @@ final class ResourceFilter {
       withheld.addAll(repeating(record, denied));
     }
     followRows(record, withheld);
-    record.remove(
-        record.resources().stream()
-            .filter(resource -> isData(resource) && withheld.contains(Fhir.key(resource)))
-            .toList(),
-        Fate.WITHHELD,
-        why);
+    withhold(record, why, resource -> isData(resource) && withheld.contains(Fhir.key(resource)));
     removeUnusedParties(record, why);
   }
 
@@ -67,25 +65,24 @@ final class ResourceFilter {
    * from, and a panel that sums it up. A panel's other members stay.
    */
   private static Set<String> repeating(SubjectRecord record, Set<String> denied) {
-    Map<String, Set<String>> products = new HashMap<>();
-    Map<String, Set<String>> origins = new HashMap<>();
+    SetMultimap<String, String> products = HashMultimap.create();
+    SetMultimap<String, String> origins = HashMultimap.create();
     for (Resource resource : record.resources()) {
       String key = Fhir.key(resource);
       for (String source : keysOf(derivedFrom(resource))) {
-        ReferenceGraph.link(products, source, key);
-        ReferenceGraph.link(origins, key, source);
+        products.put(source, key);
+        origins.put(key, source);
       }
       if (resource instanceof Observation panel && panel.hasHasMember()) {
         for (String member : keysOf(panel.getHasMember())) {
-          ReferenceGraph.link(products, key, member);
+          products.put(key, member);
           if (panel.hasValue() || panel.hasComponent() || panel.hasInterpretation()) {
-            ReferenceGraph.link(origins, member, key);
+            origins.put(member, key);
           }
         }
       }
     }
-    Set<String> found = ReferenceGraph.reach(denied, key -> products.getOrDefault(key, Set.of()));
-    return ReferenceGraph.reach(found, key -> origins.getOrDefault(key, Set.of()));
+    return ReferenceGraph.reach(ReferenceGraph.reach(denied, products::get), origins::get);
   }
 
   private static List<Reference> derivedFrom(Resource resource) {
@@ -141,11 +138,10 @@ final class ResourceFilter {
     for (Resource resource : record.resources()) {
       Elements.walk(resource, Reference.class, reference -> used.add(reference.getReference()));
     }
-    record.remove(
-        record.resources().stream()
-            .filter(resource -> Parties.isShared(resource) && !used.contains(Fhir.key(resource)))
-            .toList(),
-        Fate.WITHHELD,
-        why);
+    withhold(record, why, party -> Parties.isShared(party) && !used.contains(Fhir.key(party)));
+  }
+
+  private static void withhold(SubjectRecord record, String why, Predicate<Resource> which) {
+    record.remove(record.resources().stream().filter(which).toList(), Fate.WITHHELD, why);
   }
 }

@@ -25,34 +25,32 @@ final class WithholdingReasons {
               "consent-missing",
               "The subject's consent is blank or hidden, so the subject is withheld. Enter it, or set \"consent: assumed\" in study.yaml if you hold it elsewhere."));
   static final Withholding REFUSED =
-      withhold(
-          "consent refused", "consent-refused", "The subject refused consent, and is withheld.");
+      new Withholding(
+          "consent refused",
+          Finding.info("consent-refused", "The subject refused consent, and is withheld."));
   static final Withholding WITHDREW =
-      withhold(
+      new Withholding(
           ConsentGate.WITHDRAWN,
-          "consent-withdrawn",
-          "The subject withdrew consent, and is withheld.");
+          Finding.info("consent-withdrawn", "The subject withdrew consent, and is withheld."));
   static final Withholding NOT_IN_FORCE =
-      withhold(
+      new Withholding(
           "consent not in force",
-          "consent-not-in-force",
-          "The subject's consent has expired or not yet begun.");
+          Finding.info(
+              "consent-not-in-force", "The subject's consent has expired or not yet begun."));
   static final Withholding NOT_ACTIVE =
-      withhold(
+      new Withholding(
           "consent not active",
-          "consent-not-active",
-          "The subject's consent is not active, or is marked as not verified, so the subject is withheld.");
+          Finding.info(
+              "consent-not-active",
+              "The subject's consent is not active, or is marked as not verified, so the subject is withheld."));
 
   private WithholdingReasons() {}
 
   static Withholding notPermitted(Purpose purpose) {
-    return withhold(
+    return new Withholding(
         "no consent for this purpose",
-        "purpose-not-permitted",
-        "The subject has not permitted the purpose " + purpose.code() + ", and is withheld.");
-  }
-
-  private static Withholding withhold(String reason, String code, String message) {
-    return new Withholding(reason, Finding.info(code, message));
+        Finding.info(
+            "purpose-not-permitted",
+            "The subject has not permitted the purpose " + purpose.code() + ", and is withheld."));
   }
 }

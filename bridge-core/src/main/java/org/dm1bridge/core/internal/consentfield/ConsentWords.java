@@ -9,9 +9,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import org.dm1bridge.core.internal.words.EnumCells;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
-import org.dm1bridge.core.spi.text.Names;
 
 /** The words of terminology/consent-words.csv, by meaning. Thread-safe. */
 public final class ConsentWords {
@@ -45,22 +45,15 @@ public final class ConsentWords {
     NO,
     UNCLEAR,
     NOT_APPLICABLE,
-    FILLER;
-
-    String spelling() {
-      return name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
+    FILLER
   }
 
   /** A word of the first meaning has the second too. */
   private static final Map<Meaning, Meaning> KINDS =
-      Map.of(
-          Meaning.ALLOW,
-          Meaning.AGREE,
-          Meaning.DATA,
-          Meaning.STUDY,
-          Meaning.MATERIAL,
-          Meaning.SIDE_TOPIC);
+      Map.ofEntries(
+          Map.entry(Meaning.ALLOW, Meaning.AGREE),
+          Map.entry(Meaning.DATA, Meaning.STUDY),
+          Map.entry(Meaning.MATERIAL, Meaning.SIDE_TOPIC));
 
   private static final Pattern ACCENT = Pattern.compile("[\\u0300-\\u036f]");
   private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
@@ -74,10 +67,12 @@ public final class ConsentWords {
   public ConsentWords(MappingFiles files) {
     Map<Meaning, List<String>> words = new EnumMap<>(Meaning.class);
     for (TableRow row : files.rows("terminology/consent-words.csv")) {
+      Meaning meaning =
+          EnumCells.exactly(row, "meaning", Meaning.values(), "This is not a known meaning.");
       Arrays.stream(row.get("words").split("\\|", -1))
           .map(ConsentWords::fold)
           .filter(word -> !word.replace("*", "").isBlank())
-          .forEach(words.computeIfAbsent(meaningOf(row), meaning -> new ArrayList<>())::add);
+          .forEach(words.computeIfAbsent(meaning, unused -> new ArrayList<>())::add);
     }
     KINDS.forEach(
         (kind, wider) ->
@@ -85,16 +80,6 @@ public final class ConsentWords {
                 .computeIfAbsent(wider, meaning -> new ArrayList<>())
                 .addAll(words.getOrDefault(kind, List.of())));
     words.forEach((meaning, list) -> patterns.put(meaning, compile(list)));
-  }
-
-  private static Meaning meaningOf(TableRow row) {
-    List<String> known = Arrays.stream(Meaning.values()).map(Meaning::spelling).toList();
-    int index = known.indexOf(row.get("meaning"));
-    if (index < 0) {
-      throw row.mistake(
-          "meaning", "This is not a known meaning." + Names.didYouMean(row.get("meaning"), known));
-    }
-    return Meaning.values()[index];
   }
 
   private static Pattern compile(List<String> words) {
@@ -153,6 +138,6 @@ public final class ConsentWords {
   }
 
   private Pattern pattern(Meaning meaning) {
-    return Objects.requireNonNull(patterns.get(meaning), meaning.spelling());
+    return Objects.requireNonNull(patterns.get(meaning), meaning.name());
   }
 }

@@ -105,14 +105,16 @@ final class BirthLabels {
     return label.has(AGE) && opensWith(label, label.indexOf(AGE));
   }
 
-  /** In "FVC predicted for age" a measure comes first, and a small word parts it from the age. */
+  /**
+   * In "FVC predicted for age" a measure comes first, and a preposition separates it from the age.
+   */
   private static boolean opensWith(ParsedLabel label, int at) {
-    boolean parted = false;
+    boolean separated = false;
     for (int i = at - 1; i >= 0; i--) {
       LabelTerm term = label.at(i);
       if (term.isAny(setOf(STOP, LINK, SINCE))) {
-        parted |= !term.is(POSSESSIVE) && !label.at(i + 1).is(FILLER);
-      } else if (parted && !term.isAny(ParsedLabel.SMALL | setOf(PERSON, DAYS, MONTH, YEAR))) {
+        separated |= !term.is(POSSESSIVE) && !label.at(i + 1).is(FILLER);
+      } else if (separated && !term.isAny(ParsedLabel.SMALL | setOf(PERSON, DAYS, MONTH, YEAR))) {
         return false;
       }
     }

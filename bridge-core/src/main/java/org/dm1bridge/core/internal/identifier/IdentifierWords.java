@@ -15,16 +15,15 @@ import static org.dm1bridge.core.internal.identifier.WordRole.TITLE;
 import static org.dm1bridge.core.internal.identifier.WordRole.setOf;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import org.dm1bridge.core.internal.words.EnumCells;
+import org.dm1bridge.core.internal.words.Umlauts;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.text.Memoizer;
-import org.dm1bridge.core.spi.text.Names;
 
 /**
  * The words of terminology/identifier-words, all languages together, and how to find them in
@@ -50,16 +49,10 @@ public final class IdentifierWords {
   private final Memoizer<String, List<Long>> analyses = new Memoizer<>(this::analyse);
 
   public IdentifierWords(MappingFiles files) {
-    Map<String, WordRole> roles =
-        Arrays.stream(WordRole.values())
-            .collect(Collectors.toMap(WordRole::spelling, role -> role));
+
     for (String file : files.list(FOLDER)) {
       for (TableRow row : file.endsWith(".csv") ? files.rows(file) : List.<TableRow>of()) {
-        WordRole role = roles.get(row.get("role"));
-        if (role == null) {
-          throw row.mistake(
-              "role", "There is no such role." + Names.didYouMean(row.get("role"), roles.keySet()));
-        }
+        WordRole role = EnumCells.exactly(row, "role", WordRole.values(), "There is no such role.");
         BAR.splitAsStream(row.get("words")).forEach(word -> add(word.strip(), role));
       }
     }
@@ -67,14 +60,7 @@ public final class IdentifierWords {
 
   private void add(String entry, WordRole role) {
     addSpelling(entry, role);
-    // A field name cannot hold an umlaut, so people spell it out.
-    String spelt =
-        entry
-            .replace("ä", "ae")
-            .replace("ö", "oe")
-            .replace("ü", "ue")
-            .replace("ø", "oe")
-            .replace("å", "aa");
+    String spelt = Umlauts.spellOut(entry);
     if (!spelt.equals(entry)) {
       addSpelling(spelt, role);
     }

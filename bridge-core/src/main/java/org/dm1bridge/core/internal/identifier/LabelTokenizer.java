@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Cuts a label, a field name or a value into lower-case words without accents or digits. */
+/** Splits a label, a field name or a value into lower-case words without accents or digits. */
 final class LabelTokenizer {
   private static final int LONGEST_TEXT = 600;
   private static final String CLAUSE_MARKS = "()[]{},;:?!|、。・–—";

@@ -127,9 +127,9 @@ final class NameLabels {
   }
 
   /** What a whole label or heading is about. A study or a form says nothing about that. */
-  static Owner topicOf(ParsedLabel wording) {
+  static Owner topicOf(ParsedLabel label) {
     Owner topic = Owner.NOBODY;
-    for (LabelTerm term : wording.terms()) {
+    for (LabelTerm term : label.terms()) {
       if (term.isAny(setOf(PERSON, PERSONAL_DETAILS))) {
         topic = Owner.PERSON;
       } else if (term.isAny(setOf(THING, DOSING))) {

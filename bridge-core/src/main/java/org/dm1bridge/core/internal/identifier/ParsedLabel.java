@@ -10,7 +10,7 @@ import static org.dm1bridge.core.internal.identifier.WordRole.setOf;
 
 import java.util.List;
 
-/** A label or a field name as a row of terms. */
+/** A label or a field name as a sequence of terms. */
 record ParsedLabel(List<LabelTerm> terms) {
   /** The words that add nothing to what a label is about. */
   static final long SMALL = setOf(LINK, STOP, FILLER, QUALIFIER, OWN);

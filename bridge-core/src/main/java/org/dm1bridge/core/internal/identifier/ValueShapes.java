@@ -27,12 +27,12 @@ public final class ValueShapes {
   private static final Pattern WORD = Pattern.compile("\\p{L}[\\p{L}\\p{M}]*+");
   private static final Pattern MEASURE = Pattern.compile("[<>+-]?\\d{1,4}[.,]\\d{1,3}");
 
-  private final IdentifierWords vocabulary;
+  private final IdentifierWords words;
   private final Memoizer<String, Boolean> plain = new Memoizer<>(this::readPlain);
   private final Memoizer<String, Boolean> fullNames = new Memoizer<>(this::readFullName);
 
-  public ValueShapes(IdentifierWords vocabulary) {
-    this.vocabulary = vocabulary;
+  public ValueShapes(IdentifierWords words) {
+    this.words = words;
   }
 
   public static int digits(String value) {
@@ -65,20 +65,20 @@ public final class ValueShapes {
     if (isLongNumber(value) || value.indexOf('@') >= 0) {
       return false;
     }
-    List<LabelTokenizer.Token> words = LabelTokenizer.of(value);
-    boolean clinical = words.isEmpty();
+    List<LabelTokenizer.Token> tokens = LabelTokenizer.of(value);
+    boolean clinical = tokens.isEmpty();
     boolean strange = false;
-    for (int i = 0; i < words.size(); i++) {
-      String word = words.get(i).text();
-      ParsedLabel parts = vocabulary.parse(word);
-      if (parts.has(TITLE) && words.size() > 1) {
+    for (int i = 0; i < tokens.size(); i++) {
+      String word = tokens.get(i).text();
+      ParsedLabel parts = words.parse(word);
+      if (parts.has(TITLE) && tokens.size() > 1) {
         return false;
       }
       // An abbreviation before a number, as in DM1, is no name.
       boolean known =
           parts.terms().stream().allMatch(term -> term.roles() != 0)
               || (word.length() <= 3 && digits(value) > 0);
-      if (!known && (words.get(i).capital() || LabelTokenizer.isUnspaced(word.charAt(0)))) {
+      if (!known && (tokens.get(i).capital() || LabelTokenizer.isUnspaced(word.charAt(0)))) {
         return false;
       }
       strange |= !known || word.length() == 1;
@@ -86,7 +86,7 @@ public final class ValueShapes {
     }
     return clinical
         || (!strange
-            && (digits(value) > 0 || words.stream().allMatch(word -> hasRole(word, PERSON))));
+            && (digits(value) > 0 || tokens.stream().allMatch(word -> hasRole(word, PERSON))));
   }
 
   /** Whether the value reads as a person's whole name, or as a name with a title. */
@@ -97,21 +97,21 @@ public final class ValueShapes {
   }
 
   private boolean readFullName(String value) {
-    ParsedLabel wording = vocabulary.parse(value);
-    if (wording.has(TITLE) && wording.size() > 1 && !wording.has(THING)) {
+    ParsedLabel terms = words.parse(value);
+    if (terms.has(TITLE) && terms.size() > 1 && !terms.has(THING)) {
       return true;
     }
-    if (digits(value) > 0 || wording.has(THING, DOSING, SETTING, ANSWER)) {
+    if (digits(value) > 0 || terms.has(THING, DOSING, SETTING, ANSWER)) {
       return false;
     }
-    List<LabelTokenizer.Token> words = LabelTokenizer.of(value);
-    if (words.size() == 2
-        && words.stream().allMatch(word -> LabelTokenizer.isUnspaced(word.text().charAt(0)))) {
+    List<LabelTokenizer.Token> tokens = LabelTokenizer.of(value);
+    if (tokens.size() == 2
+        && tokens.stream().allMatch(word -> LabelTokenizer.isUnspaced(word.text().charAt(0)))) {
       return true;
     }
     return value.indexOf(' ') > 0
-        && words.stream().filter(LabelTokenizer.Token::capital).count() >= 2
-        && words.stream().allMatch(word -> word.capital() || hasRole(word, LINK));
+        && tokens.stream().filter(LabelTokenizer.Token::capital).count() >= 2
+        && tokens.stream().allMatch(word -> word.capital() || hasRole(word, LINK));
   }
 
   /** A name without the answers that were typed beside it, as in "Hilde (affected)". */
@@ -129,13 +129,13 @@ public final class ValueShapes {
 
   /** Whether a text is nothing but answers, such as "Unknown" or "not affected". */
   public boolean isAnswer(String value) {
-    List<LabelTokenizer.Token> words = LabelTokenizer.of(value);
-    return !words.isEmpty()
+    List<LabelTokenizer.Token> tokens = LabelTokenizer.of(value);
+    return !tokens.isEmpty()
         && digits(value) == 0
-        && words.stream().allMatch(word -> hasRole(word, ANSWER));
+        && tokens.stream().allMatch(word -> hasRole(word, ANSWER));
   }
 
   private boolean hasRole(LabelTokenizer.Token word, WordRole role) {
-    return (vocabulary.exactly(word.text()) & setOf(role)) != 0;
+    return (words.exactly(word.text()) & setOf(role)) != 0;
   }
 }

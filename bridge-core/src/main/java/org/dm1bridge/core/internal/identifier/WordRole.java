@@ -1,7 +1,5 @@
 package org.dm1bridge.core.internal.identifier;
 
-import java.util.Locale;
-
 /** The part that a word plays in a label. docs/identifiers.md explains each. */
 public enum WordRole {
   PERSON_NAME,
@@ -49,11 +47,6 @@ public enum WordRole {
   PLAIN,
   ANSWER,
   TITLE;
-
-  /** The role as a table spells it. */
-  String spelling() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
 
   /** The set that holds these roles, as bits. */
   @SuppressWarnings("EnumOrdinal") // The bits are never stored.

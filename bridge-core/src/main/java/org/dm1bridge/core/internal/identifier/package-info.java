@@ -1,8 +1,6 @@
 /**
- * Decides whether a field, an Observation or a variable holds a direct identifier, from its label,
- * its surroundings and its values.
- *
- * <p>Start with {@link IdentifierRule}. All words come from terminology/identifier-words.
+ * Reads labels and values for the identifier rule, with the words of terminology/identifier-words.
+ * Start with {@link LabelClassifier}.
  */
 @NullMarked
 package org.dm1bridge.core.internal.identifier;

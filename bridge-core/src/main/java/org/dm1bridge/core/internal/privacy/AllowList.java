@@ -5,18 +5,16 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.model.ElementLayout;
+import org.dm1bridge.core.internal.words.EnumCells;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
-import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Resource;
 
@@ -59,7 +57,7 @@ public final class AllowList {
         listed.addAll(List.of(row.get("elements").split("\\s+", -1)));
       }
       if (!row.get("role").isEmpty()) {
-        Role role = roleIn(row);
+        Role role = EnumCells.choose(row, "role", row.get("role"), Role.values());
         roles.putIfAbsent(
             type, role == Role.OPTIONAL && named.contains(type) ? Role.SUBJECT : role);
       }
@@ -68,18 +66,6 @@ public final class AllowList {
       extensions
           .computeIfAbsent(row.get("resource"), unused -> new ArrayList<>())
           .add(row.get("url"));
-    }
-  }
-
-  private static Role roleIn(TableRow row) {
-    try {
-      return Names.choose(
-          "role",
-          row.get("role"),
-          List.of(Role.values()),
-          role -> role.name().toLowerCase(Locale.ROOT));
-    } catch (BridgeException e) {
-      throw row.mistake("role", String.valueOf(e.getMessage()));
     }
   }
 

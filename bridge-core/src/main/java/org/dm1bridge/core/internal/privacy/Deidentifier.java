@@ -32,24 +32,27 @@ import org.hl7.fhir.r4.model.Resource;
  * whatever profile it claims. Only what the {@link AllowList} names stays. Thread-safe.
  */
 public final class Deidentifier {
-  private static final int DAY_LENGTH = 10;
+  private static final Finding NOT_ALLOWED =
+      Finding.warning(
+          "resource-not-allowed",
+          "This type of resource may not leave, so it was withheld. List it in fhir/allowed-elements.csv if it should.");
 
   private final ZoneId site;
   private final AllowList allowed;
-  private final IdentifierSearch screen;
+  private final IdentifierSearch search;
   private final FreeTextRules freeText;
-  private final IdentifyingAnswers observations;
+  private final IdentifyingAnswers answers;
 
   public Deidentifier(Study study, MappingFiles files) {
     site = study.timezone();
     allowed = new AllowList(files);
-    screen = new IdentifierSearch(files);
+    search = new IdentifierSearch(files);
     freeText = new FreeTextRules(study, files);
-    observations = new IdentifyingAnswers(files);
+    answers = new IdentifyingAnswers(files);
   }
 
   public void apply(SubjectRecord record) {
-    observations.apply(record);
+    answers.apply(record);
     List<Base> births = new ArrayList<>(record.birthDates());
     List<Resource> unlisted = new ArrayList<>();
     for (Resource resource : record.resources()) {
@@ -59,26 +62,20 @@ public final class Deidentifier {
       }
       if (!allowed.allows(resource.fhirType())) {
         unlisted.add(resource);
-        record.report(
-            Finding.warning(
-                    "resource-not-allowed",
-                    "This type of resource may not leave, so it was withheld. List it in fhir/allowed-elements.csv if it should.")
-                .quoting(resource.fhirType()),
-            resource,
-            null);
+        record.report(NOT_ALLOWED.quoting(resource.fhirType()), resource, null);
       }
     }
     record.remove(unlisted, Fate.WITHHELD, "not on the list of what may leave");
     Set<String> days = new HashSet<>();
-    births.forEach(
-        birth ->
-            Elements.walk(
-                birth,
-                BaseDateTimeType.class,
-                date -> days.add(date.getValue() == null ? "" : Times.siteDate(date, site))));
-    days.removeIf(day -> day.length() != DAY_LENGTH);
+    for (Base birth : births) {
+      Elements.walk(
+          birth,
+          BaseDateTimeType.class,
+          date -> days.add(date.getValue() == null ? "" : Times.siteDate(date, site)));
+    }
+    days.removeIf(day -> day.length() != ElementStripper.DAY_LENGTH);
     days.forEach(day -> record.secrets().add(LocalDate.parse(day)));
-    FreeTextGuard texts = new FreeTextGuard(record, screen.searchFor(record.secrets()), freeText);
+    FreeTextGuard texts = new FreeTextGuard(record, search.searchFor(record.secrets()), freeText);
     record.editAll(new ElementStripper(record, allowed, site, texts, days)::strip);
     record.secrets().searchWith(texts::mustHide);
   }
@@ -96,11 +93,10 @@ public final class Deidentifier {
     IdentifyingTexts.learn(resource, record);
   }
 
-  /** Holds the study's questionnaires against the list too. A protocol is not subject data. */
+  /** Applies the allow list to the study's questionnaires too. A protocol is not subject data. */
   public void applyToStudy(HubRecord study) {
-    study.all(Questionnaire.class).forEach(freeText::learn);
-    study
-        .all(Questionnaire.class)
-        .forEach(new ElementStripper(study, allowed, site, null, Set.of())::strip);
+    List<Questionnaire> forms = study.all(Questionnaire.class);
+    forms.forEach(freeText::learn);
+    forms.forEach(new ElementStripper(study, allowed, site, null, Set.of())::strip);
   }
 }

@@ -7,6 +7,7 @@ import java.util.Set;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.internal.model.ElementPruner;
+import org.dm1bridge.core.internal.model.ElementPruner.Verdict;
 import org.dm1bridge.core.internal.privacy.freetext.ElementTrail;
 import org.dm1bridge.core.internal.privacy.freetext.FreeTextGuard;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -46,10 +47,10 @@ import org.hl7.fhir.r4.model.StringType;
 import org.hl7.fhir.r4.model.UriType;
 import org.jspecify.annotations.Nullable;
 
-/** The walk that takes out of one record's resources all that may not leave. */
+/** Walks one record's resources, and removes each element that may not leave. */
 final class ElementStripper implements ElementPruner.Judge {
   private static final String BIRTH_DATE = "a birth date is cut to its month";
-  private static final int DAY_LENGTH = 10;
+  static final int DAY_LENGTH = 10;
   private static final int MONTH_LENGTH = 7;
   private static final Finding REMOVED =
       Finding.info(
@@ -61,7 +62,7 @@ final class ElementStripper implements ElementPruner.Judge {
           "A mapping table puts this value where nothing may leave, so it was withheld. Map it elsewhere, or list its place in fhir/allowed-elements.csv or fhir/allowed-extensions.csv.");
 
   /**
-   * The project's extensions and the elements that hold keys, which a short secret may equal by
+   * The project's extensions and the elements that hold keys, which a short identifier may equal by
    * chance.
    */
   private static final Set<String> KEY_EXTENSIONS =
@@ -111,31 +112,26 @@ final class ElementStripper implements ElementPruner.Judge {
   }
 
   @Override
-  public ElementPruner.Verdict judge(
-      Base parent, ElementLayout.@Nullable Child child, Base element) {
+  public Verdict judge(Base parent, ElementLayout.@Nullable Child child, Base element) {
     trail.step(parent, child, element);
     String name = child == null ? "extension" : child.name();
     if (parent instanceof Resource && child != null) {
       top = name;
       if (name.equals("id")) {
-        return ElementPruner.Verdict.KEEP_WHOLE;
+        return Verdict.KEEP_WHOLE;
       }
       if (!listed.allows(child, element)) {
         return remove(element, name);
       }
     }
     if (element instanceof PrimitiveType<?> primitive) {
-      return name.equals("id")
-          ? ElementPruner.Verdict.DROP
-          : judgePrimitive(parent, name, primitive);
+      return name.equals("id") ? Verdict.DROP : judgePrimitive(parent, name, primitive);
     }
     if (element instanceof Extension extension) {
       return judgeExtension(parent, name, extension);
     }
     if (element instanceof Identifier identifier) {
-      return mayLeave(identifier, parent)
-          ? ElementPruner.Verdict.LOOK_INSIDE
-          : remove(element, name);
+      return mayLeave(identifier, parent) ? Verdict.LOOK_INSIDE : remove(element, name);
     }
     boolean banned =
         element instanceof HumanName
@@ -148,10 +144,10 @@ final class ElementStripper implements ElementPruner.Judge {
             || (parent instanceof Meta
                 && element instanceof Coding tag
                 && !isOurs(tag.getSystem()));
-    return banned ? remove(element, name) : ElementPruner.Verdict.LOOK_INSIDE;
+    return banned ? remove(element, name) : Verdict.LOOK_INSIDE;
   }
 
-  private ElementPruner.Verdict judgeExtension(Base parent, String name, Extension extension) {
+  private Verdict judgeExtension(Base parent, String name, Extension extension) {
     String url = Objects.requireNonNullElse(extension.getUrl(), "");
     boolean part = parent instanceof Extension && !url.contains(":");
     if (name.equals("modifierExtension")
@@ -163,7 +159,7 @@ final class ElementStripper implements ElementPruner.Judge {
             && extension.getValue() instanceof StringType text
             && !text.hasExtension()
             && !extension.hasExtension();
-    return key ? ElementPruner.Verdict.KEEP_WHOLE : ElementPruner.Verdict.LOOK_INSIDE;
+    return key ? Verdict.KEEP_WHOLE : Verdict.LOOK_INSIDE;
   }
 
   /** Only the project's own identifiers leave, and of a person only the one pseudonym. */
@@ -183,22 +179,19 @@ final class ElementStripper implements ElementPruner.Judge {
     return url != null && url.startsWith(Fhir.BASE);
   }
 
-  private ElementPruner.Verdict judgePrimitive(
-      Base parent, String name, PrimitiveType<?> primitive) {
+  private Verdict judgePrimitive(Base parent, String name, PrimitiveType<?> primitive) {
     if (primitive.hasId()) {
       primitive.setIdElement(null);
     }
     String text = primitive.getValueAsString();
     if (text == null) {
-      return ElementPruner.Verdict.LOOK_INSIDE;
+      return Verdict.LOOK_INSIDE;
     }
     if (primitive instanceof BaseDateTimeType date) {
-      return birthDays.isEmpty() ? ElementPruner.Verdict.LOOK_INSIDE : cut(date, text);
+      return birthDays.isEmpty() ? Verdict.LOOK_INSIDE : cut(date, text);
     }
     if (parent instanceof Meta) {
-      return name.equals("profile") && isOurs(text)
-          ? ElementPruner.Verdict.LOOK_INSIDE
-          : ElementPruner.Verdict.DROP;
+      return name.equals("profile") && isOurs(text) ? Verdict.LOOK_INSIDE : Verdict.DROP;
     }
     if ((parent instanceof Reference && name.equals("display"))
         || (parent instanceof Address && !name.equals("country"))
@@ -208,8 +201,8 @@ final class ElementStripper implements ElementPruner.Judge {
     }
     if (texts == null
         || !isText(parent, name, primitive)
-        || texts.lets(resource, top, trail, primitive, text)) {
-      return ElementPruner.Verdict.LOOK_INSIDE;
+        || texts.allows(resource, top, trail, primitive, text)) {
+      return Verdict.LOOK_INSIDE;
     }
     if (resource instanceof Consent
         && top.equals("provision")
@@ -218,9 +211,9 @@ final class ElementStripper implements ElementPruner.Judge {
       primitive.setValueAsString(null);
       primitive.getExtension().clear();
       primitive.addExtension(Fhir.DATA_ABSENT, new CodeType("masked"));
-      return ElementPruner.Verdict.KEEP_WHOLE;
+      return Verdict.KEEP_WHOLE;
     }
-    return ElementPruner.Verdict.DROP;
+    return Verdict.DROP;
   }
 
   /**
@@ -245,16 +238,16 @@ final class ElementStripper implements ElementPruner.Judge {
   }
 
   /** Cuts a date that is a birth date at the site, or that reads as one in UTC. */
-  private ElementPruner.Verdict cut(BaseDateTimeType date, String text) {
+  private Verdict cut(BaseDateTimeType date, String text) {
     String day = Times.siteDate(date, site);
     if (!birthDays.contains(day)
         && !(text.length() > DAY_LENGTH && birthDays.contains(text.substring(0, DAY_LENGTH)))) {
-      return ElementPruner.Verdict.LOOK_INSIDE;
+      return Verdict.LOOK_INSIDE;
     }
     if (date instanceof InstantType) {
       // An instant cannot be a month.
       record.ledger().remove(date, Fate.WITHHELD, "it equals a birth date");
-      return ElementPruner.Verdict.DROP;
+      return Verdict.DROP;
     }
     date.setValueAsString(day.substring(0, MONTH_LENGTH));
     date.getExtension().clear();
@@ -262,12 +255,12 @@ final class ElementStripper implements ElementPruner.Judge {
     if (resource instanceof Patient) {
       record.ledger().generalise(resource, resource, BIRTH_DATE);
     }
-    return ElementPruner.Verdict.KEEP_WHOLE;
+    return Verdict.KEEP_WHOLE;
   }
 
-  private ElementPruner.Verdict remove(Base element, String name) {
+  private Verdict remove(Base element, String name) {
     if (element.isEmpty()) {
-      return ElementPruner.Verdict.DROP;
+      return Verdict.DROP;
     }
     SourceValue cell =
         element instanceof Resource ? null : record.ledger().sourceOf(resource, element);
@@ -280,7 +273,7 @@ final class ElementStripper implements ElementPruner.Judge {
         record.report(REMOVED.in(kind), resource, null);
       }
     }
-    return ElementPruner.Verdict.DROP;
+    return Verdict.DROP;
   }
 
   @Override

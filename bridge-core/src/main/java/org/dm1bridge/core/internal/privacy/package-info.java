@@ -1,4 +1,4 @@
-/** De-identification, which every output passes. */
+/** De-identification, which every output passes. Start with {@link Deidentifier}. */
 @NullMarked
 package org.dm1bridge.core.internal.privacy;
 

@@ -26,11 +26,9 @@ public final class AgeUnits {
         throw row.mistake(
             "per_year", "Write how many of this unit make a year, as a number from 1 up.");
       }
-      BAR.splitAsStream(row.get("units"))
-          .forEach(
-              unit ->
-                  perYear.putIfAbsent(
-                      unit.strip().toLowerCase(Locale.ROOT), new BigDecimal(row.get("per_year"))));
+      BigDecimal parts = new BigDecimal(row.get("per_year"));
+      BAR.splitAsStream(row.get("units").toLowerCase(Locale.ROOT))
+          .forEach(unit -> perYear.putIfAbsent(unit.strip(), parts));
     }
   }
 

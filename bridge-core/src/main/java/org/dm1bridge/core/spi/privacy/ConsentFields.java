@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -50,8 +51,9 @@ public final class ConsentFields {
   private static final Pattern ISO_DAY = Pattern.compile("\\d{4}-\\d\\d-\\d\\d.*");
   private static final Comparator<String> NATURALLY =
       ((Comparator<String>) NaturalOrder::compare).thenComparing(Comparator.naturalOrder());
-  private static final String CORRECTION =
-      "If that is wrong, correct it under consentFields in study.yaml.";
+  private static final String SCOPES = "http://terminology.hl7.org/CodeSystem/consentscope";
+  private static final Comparator<ConsentField> SUREST_FIRST =
+      Comparator.comparing(ConsentField::certainty).thenComparing(ConsentField::role);
 
   private final Study study;
   private final StanceReader answers;
@@ -77,7 +79,7 @@ public final class ConsentFields {
 
   private Optional<ConsentField> classify(ConsentQuestion question) {
     ConsentField field =
-        switch (study.consentFields().getOrDefault(question.name().toLowerCase(Locale.ROOT), "")) {
+        switch (study.consentFields().getOrDefault(keyOf(question), "")) {
           case "consent" -> classifier.declare(question, Role.CONSENT);
           case "refusal" -> classifier.declare(question, Role.REFUSAL);
           case "withdrawal" -> classifier.declare(question, Role.WITHDRAWAL);
@@ -85,16 +87,7 @@ public final class ConsentFields {
           default -> classifier.classify(question);
         };
     if (field != null) {
-      found.merge(
-          question.name(),
-          field,
-          (a, b) ->
-              Comparator.comparing(ConsentField::certainty)
-                          .thenComparing(ConsentField::role)
-                          .compare(a, b)
-                      <= 0
-                  ? a
-                  : b);
+      found.merge(question.name(), field, BinaryOperator.minBy(SUREST_FIRST));
     }
     return Optional.ofNullable(field);
   }
@@ -104,7 +97,7 @@ public final class ConsentFields {
     return yesOrNo.get(answer);
   }
 
-  /** Whether any question so far bears on consent, plainly or not. */
+  /** Whether no question so far bears on consent, plainly or not. */
   public boolean isEmpty() {
     return found.isEmpty();
   }
@@ -119,7 +112,8 @@ public final class ConsentFields {
     Set<Stance> stances = EnumSet.noneOf(Stance.class);
     given.stream()
         .filter(answer -> !answer.field().isPlain() && isNo(stanceOf(answer)))
-        .filter(answer -> answer.field().certainty() == Certainty.POSSIBLE || isLeaving(answer))
+        .filter(
+            answer -> answer.field().certainty() == Certainty.POSSIBLE || isAboutWithdrawal(answer))
         .map(answer -> answer.field().question().name())
         .distinct()
         .forEach(name -> notePossibleRefusal(name, record));
@@ -145,22 +139,20 @@ public final class ConsentFields {
     return stance == Stance.REFUSED || stance == Stance.WITHDRAWN;
   }
 
-  private static boolean isLeaving(Answer answer) {
+  private static boolean isAboutWithdrawal(Answer answer) {
     return answer.field().role() == Role.WITHDRAWAL;
   }
 
   private Stance stanceOf(Answer answer) {
     ConsentField field = answer.field();
     if (!field.question().choices().isEmpty()) {
-      return field
-          .choices()
-          .getOrDefault(
-              answer.text(),
-              field.role() == Role.OUTCOME ? Stance.SILENT : unlisted(answer.text(), field));
+      Stance unlisted =
+          field.role() == Role.OUTCOME ? Stance.SILENT : unlisted(answer.text(), field);
+      return field.choices().getOrDefault(answer.text(), unlisted);
     }
     Stance stance = answers.read(field.role(), answer.text());
     // Whatever is written as the reason for a withdrawal tells of one.
-    return stance == Stance.UNREADABLE && !field.isPlain() && isLeaving(answer)
+    return stance == Stance.UNREADABLE && !field.isPlain() && isAboutWithdrawal(answer)
         ? Stance.WITHDRAWN
         : stance;
   }
@@ -184,7 +176,7 @@ public final class ConsentFields {
 
   private @Nullable DateTimeType withdrawalDay(List<Answer> given) {
     return given.stream()
-        .filter(answer -> answer.field().isPlain() && isLeaving(answer))
+        .filter(answer -> answer.field().isPlain() && isAboutWithdrawal(answer))
         .filter(answer -> ISO_DAY.matcher(answer.text()).matches())
         .map(answer -> Times.parse(answer.text().substring(0, 10), study.timezone()))
         .filter(Objects::nonNull)
@@ -202,10 +194,7 @@ public final class ConsentFields {
         new Consent()
             .setStatus(status)
             .setPatient(Fhir.reference(record.patient()))
-            .setScope(
-                new CodeableConcept(
-                    new Coding(
-                        "http://terminology.hl7.org/CodeSystem/consentscope", "research", null)));
+            .setScope(new CodeableConcept(new Coding(SCOPES, "research", null)));
     consent.addExtension(Fhir.DERIVED, new BooleanType(true));
     if (withdrawn != null) {
       consent
@@ -221,31 +210,18 @@ public final class ConsentFields {
   public void report(Consumer<Finding> findings) {
     List<ConsentField> plain = found.values().stream().filter(ConsentField::isPlain).toList();
     if (!plain.isEmpty()) {
-      String names =
+      String names = plain.stream().map(ConsentFields::describe).collect(Collectors.joining(", "));
+      boolean declared =
           plain.stream()
-              .map(
-                  field ->
-                      field.question().name()
-                          + " ("
-                          + (field.role() == Role.OUTCOME
-                              ? "some of its choices"
-                              : field.role().name().toLowerCase(Locale.ROOT))
-                          + ")")
-              .collect(Collectors.joining(", "));
+              .allMatch(field -> study.consentFields().containsKey(keyOf(field.question())));
       findings.accept(
-          plain.stream()
-                  .allMatch(
-                      field ->
-                          study
-                              .consentFields()
-                              .containsKey(field.question().name().toLowerCase(Locale.ROOT)))
+          declared
               ? Finding.info("consent-fields-declared", "Consent was read from: " + names + ".")
               : Finding.warning(
                   "consent-fields",
                   "By their wording, these fields record consent to the study or its end, and were obeyed: "
                       + names
-                      + ". "
-                      + CORRECTION));
+                      + ". If that is wrong, correct it under consentFields in study.yaml."));
     }
     boolean asked = plain.stream().anyMatch(field -> field.role() == Role.CONSENT);
     found.forEach(
@@ -264,5 +240,15 @@ public final class ConsentFields {
                     .in(name));
           }
         });
+  }
+
+  private static String keyOf(ConsentQuestion question) {
+    return question.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static String describe(ConsentField field) {
+    String role = field.role().name().toLowerCase(Locale.ROOT);
+    return field.question().name()
+        + (field.role() == Role.OUTCOME ? " (some of its choices)" : " (" + role + ")");
   }
 }

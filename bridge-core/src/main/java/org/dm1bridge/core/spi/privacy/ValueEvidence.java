@@ -38,7 +38,7 @@ public final class ValueEvidence {
     this.contacts = contacts;
   }
 
-  /** Takes note of a value that is not blank. */
+  /** Adds a value that is not blank. */
   public ValueEvidence add(String value) {
     count++;
     int digits = ValueShapes.digits(value);

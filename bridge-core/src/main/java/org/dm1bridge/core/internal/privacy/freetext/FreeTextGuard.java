@@ -61,7 +61,7 @@ public final class FreeTextGuard {
    *
    * @param top the resource's own element that it is in
    */
-  public boolean lets(
+  public boolean allows(
       Resource resource, String top, ElementTrail trail, PrimitiveType<?> element, String text) {
     Base parent = trail.above(1);
     boolean label = parent instanceof Coding && !(element instanceof CodeType);
@@ -89,10 +89,10 @@ public final class FreeTextGuard {
     }
     return place == null
         || place.kind() == FreeTextRules.Kind.FIXED
-        || letsFreeText(resource, place, element, text);
+        || allowsFreeText(resource, place, element, text);
   }
 
-  private boolean letsFreeText(
+  private boolean allowsFreeText(
       Resource resource, FreeTextRules.Place place, PrimitiveType<?> element, String text) {
     SourceValue source = record.ledger().sourceOf(resource, element);
     boolean cell = source != null && !source.equals(record.ledger().sourceOf(resource, null));

@@ -98,7 +98,7 @@ public final class FreeTextRules {
     }
   }
 
-  /** CDISC's terms and the labels of the code lists, as which SDTM holds a choice. */
+  /** CDISC's terms and the code lists' labels. SDTM holds a choice as one of these. */
   private static Set<String> controlledTerms(MappingFiles files) {
     Set<String> terms = new HashSet<>();
     files.rows("cdisc/standard/terms.csv").forEach(row -> terms.add(lower(row.get("value"))));
@@ -168,9 +168,8 @@ public final class FreeTextRules {
       kind = Kind.FIXED;
     } else if (kind == Kind.FREE
         && (NUMBER_OR_DATE.matcher(text).matches()
-            || controlledTerms.get().contains(lower(text)))) {
-      kind = Kind.FIXED;
-    } else if (kind == Kind.FREE && isScored(resource, path, field)) {
+            || controlledTerms.get().contains(lower(text))
+            || isScored(resource, path, field))) {
       kind = Kind.FIXED;
     } else if (kind == Kind.FREE && isCodedCell(resource, trail.above(1))) {
       kind = Kind.TERM;

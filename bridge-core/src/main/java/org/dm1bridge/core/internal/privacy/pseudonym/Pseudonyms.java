@@ -90,19 +90,17 @@ public final class Pseudonyms {
   }
 
   /**
-   * Gives a patient their pseudonym and new id. Their other identifiers wait for the {@link
-   * org.dm1bridge.core.internal.privacy.Deidentifier}.
+   * Gives a patient their pseudonym and new id. Their other identifiers wait for the de-identifier.
    */
   public Identity give(Patient patient, String sourceId, String sourceKey) {
     String pseudonym = of(patient, sourceKey);
     boolean ours = valueIn(patient.getIdentifier(), Fhir.PSEUDONYM) != null;
-    Identity identity =
-        new Identity(
-            pseudonym,
-            ours
-                && isDerivedId(sourceId)
-                && patient.getIdentifier().stream()
-                    .noneMatch(other -> sourceId.equals(other.getValue())));
+    boolean keepsIds =
+        ours
+            && isDerivedId(sourceId)
+            && patient.getIdentifier().stream()
+                .noneMatch(other -> sourceId.equals(other.getValue()));
+    Identity identity = new Identity(pseudonym, keepsIds);
     if (!ours) {
       patient.getIdentifier().removeIf(blank -> Fhir.PSEUDONYM.equals(blank.getSystem()));
       patient.addIdentifier().setSystem(Fhir.PSEUDONYM).setValue(pseudonym);
@@ -149,7 +147,7 @@ public final class Pseudonyms {
     };
   }
 
-  static @Nullable String valueIn(List<Identifier> identifiers, String system) {
+  private static @Nullable String valueIn(List<Identifier> identifiers, String system) {
     return identifiers.stream()
         .filter(identifier -> system.equals(identifier.getSystem()) && identifier.hasValue())
         .map(Identifier::getValue)

@@ -24,6 +24,14 @@ final class DateSearch {
    */
   private record Token(String text, int number, String gap) {}
 
+  /** A token is a run of characters of one class. */
+  private enum CharClass {
+    DIGIT,
+    LETTER,
+    UNSPACED,
+    OTHER
+  }
+
   private static final String KANJI_DIGITS = "〇一二三四五六七八九";
   private static final Pattern KANJI_NUMBER = Pattern.compile("[" + KANJI_DIGITS + "十元]{1,4}");
   private static final Token NONE = new Token("", -1, "");
@@ -208,23 +216,23 @@ final class DateSearch {
     List<Token> tokens = new ArrayList<>();
     StringBuilder gap = new StringBuilder();
     for (int at = 0; at < text.length(); ) {
-      int kind = kindOf(text.charAt(at));
+      CharClass kind = classOf(text.charAt(at));
       int end = at + 1;
-      while (kind != 0 && end < text.length() && kindOf(text.charAt(end)) == kind) {
+      while (kind != CharClass.OTHER && end < text.length() && classOf(text.charAt(end)) == kind) {
         end++;
       }
       String word = text.substring(at, end);
       Token last = at(tokens, tokens.size() - 1);
-      if (kind == 0 || marks.contains(word)) {
+      if (kind == CharClass.OTHER || marks.contains(word)) {
         gap.append(word.strip());
-      } else if (kind == 2
+      } else if (kind == CharClass.LETTER
           && !tokens.isEmpty()
           && last.number < 0
           && days.containsKey(last.text + word)) {
         tokens.set(tokens.size() - 1, new Token(last.text + word, -1, last.gap));
         gap.setLength(0);
       } else if (!fillers.contains(word)) {
-        int number = kind == 1 ? NumberUtils.toInt(word, Integer.MAX_VALUE) : -1;
+        int number = kind == CharClass.DIGIT ? NumberUtils.toInt(word, Integer.MAX_VALUE) : -1;
         tokens.add(new Token(word, number, gap.toString()));
         gap.setLength(0);
       }
@@ -233,10 +241,12 @@ final class DateSearch {
     return tokens;
   }
 
-  /** 1 for a digit, 2 for a letter, 3 for one of a script without spaces, and otherwise 0. */
-  private static int kindOf(char c) {
+  private static CharClass classOf(char c) {
+    if (TextFolding.isUnspaced(c)) {
+      return CharClass.UNSPACED;
+    }
     return TextFolding.isDigit(c)
-        ? 1
-        : TextFolding.isUnspaced(c) ? 3 : Character.isLetter(c) ? 2 : 0;
+        ? CharClass.DIGIT
+        : Character.isLetter(c) ? CharClass.LETTER : CharClass.OTHER;
   }
 }

@@ -8,7 +8,7 @@ import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.text.Memoizer;
 import org.dm1bridge.core.spi.text.TextFolding;
 
-/** The search of text for what identifies a subject, with its tables compiled. Thread-safe. */
+/** Searches text for the names, addresses, numbers and birth dates of a subject. Thread-safe. */
 public final class IdentifierSearch {
   private static final int LONGEST_REMEMBERED = 120;
 
@@ -26,14 +26,14 @@ public final class IdentifierSearch {
     shortContacts = new Memoizer<>(contacts::occurIn);
   }
 
-  /** Tests whether a text holds one of these secrets, or anybody's e-mail address or number. */
-  public Predicate<String> searchFor(KnownIdentifiers secrets) {
+  /** Tests whether a text holds one of these identifiers, or anybody's e-mail address or number. */
+  public Predicate<String> searchFor(KnownIdentifiers known) {
     NameSearch names = new NameSearch(rules);
     UnspacedNameSearch unspaced = new UnspacedNameSearch(rules);
     PhraseSearch phrases = new PhraseSearch();
-    for (String written : secrets.names()) {
+    for (String written : known.names()) {
       String name = TextFolding.plain(written);
-      if (!rules.nobody.contains(TextFolding.fold(name))) {
+      if (!rules.ignored.contains(TextFolding.fold(name))) {
         names.add(name);
         unspaced.add(name);
         if (name.chars().anyMatch(c -> Character.isDigit(c) || c == '.')) {
@@ -41,15 +41,15 @@ public final class IdentifierSearch {
         }
       }
     }
-    for (String text : secrets.texts()) {
-      if (!rules.nobody.contains(TextFolding.fold(text))) {
+    for (String text : known.texts()) {
+      if (!rules.ignored.contains(TextFolding.fold(text))) {
         phrases.add(TextFolding.plain(text));
         if (text.indexOf(' ') > 0) {
           rules.streetsIn(TextFolding.fold(text)).forEach(phrases::add);
         }
       }
     }
-    List<LocalDate> births = List.copyOf(secrets.birthDates());
+    List<LocalDate> births = List.copyOf(known.birthDates());
     return text -> {
       String plain = TextFolding.plain(text);
       if (names.occursIn(plain)

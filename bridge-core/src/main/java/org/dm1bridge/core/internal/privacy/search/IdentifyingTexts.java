@@ -23,10 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Learns the texts that identify a subject or a relative, before their elements are taken out. */
 public final class IdentifyingTexts {
-  /**
-   * For records that are only checked, and so meet no {@link
-   * org.dm1bridge.core.internal.privacy.Deidentifier}.
-   */
+  /** For records that are only checked, and so meet no de-identification. */
   private static final Supplier<IdentifierSearch> BUILT_IN =
       Suppliers.memoize(() -> new IdentifierSearch(new MappingFiles(null)));
 
@@ -52,7 +49,7 @@ public final class IdentifyingTexts {
   public static void learn(Resource person, SubjectRecord record) {
     KnownIdentifiers secrets = record.secrets();
     if (person instanceof FamilyMemberHistory relative) {
-      addName(secrets, relative.getName());
+      secrets.addName(relative.getName());
     }
     Set<String> own = new HashSet<>();
     own.add(record.pseudonym());
@@ -65,7 +62,7 @@ public final class IdentifyingTexts {
                     Stream.of(name.getText(), name.getFamily()),
                     name.getGiven().stream().map(StringType::getValue))
                 .filter(text -> !own.contains(text))
-                .forEach(text -> addName(secrets, text));
+                .forEach(secrets::addName);
           } else if (element instanceof Address address) {
             Stream.concat(
                     Stream.of(address.getText(), address.getCity(), address.getPostalCode()),
@@ -80,7 +77,7 @@ public final class IdentifyingTexts {
           } else if (element instanceof Extension extension
               && String.valueOf(extension.getUrl()).endsWith("mothersMaidenName")
               && extension.hasValue()) {
-            addName(secrets, extension.getValue().primitiveValue());
+            secrets.addName(extension.getValue().primitiveValue());
           }
         });
   }

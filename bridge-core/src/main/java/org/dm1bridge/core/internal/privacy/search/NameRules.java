@@ -33,7 +33,7 @@ final class NameRules {
   private final Map<Character, Character> sameKanji = new HashMap<>();
 
   /** Titles, particles and placeholders, which stand in a name and name nobody. */
-  final Set<String> nobody = new HashSet<>();
+  final Set<String> ignored = new HashSet<>();
 
   /** Words that are never taken for a longer form of a name. */
   final Set<String> clinical = new HashSet<>();
@@ -59,7 +59,7 @@ final class NameRules {
     for (TableRow row : files.rows("fhir/name-words.csv")) {
       List<String> words = words(row, "words");
       switch (row.get("role")) {
-        case "nobody" -> nobody.addAll(words);
+        case "nobody" -> ignored.addAll(words);
         case "clinical" -> clinical.addAll(words);
         case "honorific" -> honorifics.addAll(words);
         case "particle" -> particles.addAll(words);

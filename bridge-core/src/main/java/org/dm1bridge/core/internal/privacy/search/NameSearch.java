@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.core.internal.words.Umlauts;
 import org.dm1bridge.core.spi.text.TextFolding;
 
 /** Finds the parts of one subject's names in scripts that put spaces between words. */
@@ -21,8 +22,6 @@ final class NameSearch {
   private static final int SHORTEST_IN_COMPOUND = 8;
 
   private static final int LONGEST_WORD = 64;
-  private static final String[] SPELT_FROM = {"ä", "ö", "ü", "ø", "å", "æ", "ð"};
-  private static final String[] SPELT_AS = {"ae", "oe", "ue", "oe", "aa", "a", "th"};
 
   private final NameRules rules;
   private final Map<String, List<NameRules.Inflection>> parts = new HashMap<>();
@@ -44,7 +43,7 @@ final class NameSearch {
       if (end > at) {
         String word = name.substring(at, end);
         words.add(word);
-        if (!rules.nobody.contains(TextFolding.fold(word))) {
+        if (!rules.ignored.contains(TextFolding.fold(word))) {
           addPart(word);
           for (int first = Math.max(0, words.size() - 3); first < words.size() - 1; first++) {
             String joined = String.join("", words.subList(first, words.size()));
@@ -75,8 +74,8 @@ final class NameSearch {
     List<String> spellings = new ArrayList<>(2);
     spellings.add(TextFolding.fold(word));
     if (!TextFolding.isAscii(word)) {
-      String lower = word.toLowerCase(Locale.ROOT);
-      spellings.add(TextFolding.fold(StringUtils.replaceEach(lower, SPELT_FROM, SPELT_AS)));
+      String spelt = Umlauts.spellOut(word.toLowerCase(Locale.ROOT));
+      spellings.add(TextFolding.fold(spelt.replace("æ", "a").replace("ð", "th")));
     }
     return spellings;
   }
@@ -94,7 +93,8 @@ final class NameSearch {
       int end = wordEnd(plain, at);
       // A capital within a word starts another, as in DrMarchetti.
       for (int start = at; start < end; start++) {
-        if ((start == at || isHump(plain, start)) && startsAt(plain, start, end, start == at)) {
+        if ((start == at || startsInnerWord(plain, start))
+            && startsAt(plain, start, end, start == at)) {
           return true;
         }
       }
@@ -103,7 +103,7 @@ final class NameSearch {
     return false;
   }
 
-  private static boolean isHump(String text, int at) {
+  private static boolean startsInnerWord(String text, int at) {
     return Character.isUpperCase(text.charAt(at))
         && Character.isLowerCase(text.charAt(at - 1))
         && at + 1 < text.length()
@@ -128,7 +128,7 @@ final class NameSearch {
       return true;
     }
     for (int hump = start + SHORTEST_IN_ANY_CASE; hump < end; hump++) {
-      if (isHump(text, hump) && isName(text.substring(start, hump), capital)) {
+      if (startsInnerWord(text, hump) && isName(text.substring(start, hump), capital)) {
         return true;
       }
     }
@@ -172,7 +172,7 @@ final class NameSearch {
       }
       if (length >= (capital ? SHORTEST_IN_ANY_CASE : SHORTEST_INFLECTED_IN_ANY_CASE)) {
         for (NameRules.Inflection form : part.getValue()) {
-          if (form.gives(word) && !rules.nobody.contains(word)) {
+          if (form.gives(word) && !rules.ignored.contains(word)) {
             return true;
           }
         }

@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.core.internal.words.Umlauts;
 import org.dm1bridge.core.spi.text.TextFolding;
 
 /** Finds one subject's addresses and numbers as a whole, however a number is spaced. */
@@ -17,8 +18,6 @@ final class PhraseSearch {
   private static final int LONGEST_PREFIX = 4;
   private static final int LONGEST_NUMBER = 24;
   private static final String BETWEEN_GROUPS = " .-/()";
-  private static final String[] SPELT_FROM = {"ä", "ö", "ü", "ø", "å"};
-  private static final String[] SPELT_AS = {"ae", "oe", "ue", "oe", "aa"};
 
   private final Set<String> phrases = new HashSet<>();
   private final Set<String> numbers = new HashSet<>();
@@ -31,8 +30,7 @@ final class PhraseSearch {
     }
     phrases.add(folded);
     if (!TextFolding.isAscii(plain)) {
-      String lower = plain.toLowerCase(Locale.ROOT);
-      phrases.add(TextFolding.fold(StringUtils.replaceEach(lower, SPELT_FROM, SPELT_AS)));
+      phrases.add(TextFolding.fold(Umlauts.spellOut(plain.toLowerCase(Locale.ROOT))));
     }
     String unpadded = StringUtils.stripStart(folded, "0");
     if (unpadded.length() >= SHORTEST_NUMBER) {

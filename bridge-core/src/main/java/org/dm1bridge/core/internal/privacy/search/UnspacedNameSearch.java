@@ -53,7 +53,7 @@ final class UnspacedNameSearch {
         part = part.substring(0, part.length() - honorific.length());
       }
     }
-    if (part.isEmpty() || rules.nobody.contains(part)) {
+    if (part.isEmpty() || rules.ignored.contains(part)) {
       return;
     }
     parts.add(part);
@@ -61,7 +61,7 @@ final class UnspacedNameSearch {
       halves.add(part.substring(0, cut));
       halves.add(part.substring(cut));
     }
-    halves.removeIf(rules.nobody::contains);
+    halves.removeIf(rules.ignored::contains);
   }
 
   boolean occursIn(String plain) {

@@ -1,4 +1,4 @@
-/** FIXME */
+/** Finds identifiers within text. Start with {@link IdentifierSearch}. */
 @NullMarked
 package org.dm1bridge.core.internal.privacy.search;
 

@@ -20,7 +20,7 @@ public record FieldDescription(
     List<String> headings,
     String before,
     String after) {
-  /** The kind of answer that a question takes. */
+  /** The kind of value that a field takes. */
   public enum Shape {
     TEXT,
     NUMBER,
@@ -28,7 +28,7 @@ public record FieldDescription(
     CHOICE
   }
 
-  /** A question that stands alone. */
+  /** A field with no section or neighbours. */
   public static FieldDescription of(String name, String label, Shape shape) {
     return new FieldDescription(name, label, "", shape, List.of(), "", "");
   }

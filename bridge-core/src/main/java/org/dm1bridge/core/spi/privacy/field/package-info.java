@@ -1,4 +1,4 @@
-/** FIXME */
+/** A field as a source describes it, and what the identifier and consent rules find it to be. */
 @NullMarked
 package org.dm1bridge.core.spi.privacy.field;
 
