@@ -6,7 +6,7 @@ import io.swagger.v3.oas.annotations.info.Info;
 import io.swagger.v3.oas.annotations.security.SecurityRequirement;
 import io.swagger.v3.oas.annotations.security.SecurityScheme;
 import org.dm1bridge.app.service.web.StyleSheets;
-import org.dm1bridge.core.internal.report.ReportPage;
+import org.dm1bridge.core.engine.Reports;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.flyway.autoconfigure.FlywayAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
@@ -35,7 +35,6 @@ class ServiceApplication implements WebMvcConfigurer {
   public void addResourceHandlers(ResourceHandlerRegistry registry) {
     registry
         .addResourceHandler("/assets/*")
-        .addResourceLocations(
-            "classpath:/" + StyleSheets.ASSETS, "classpath:/" + ReportPage.ASSETS);
+        .addResourceLocations("classpath:/" + StyleSheets.ASSETS, "classpath:/" + Reports.ASSETS);
   }
 }

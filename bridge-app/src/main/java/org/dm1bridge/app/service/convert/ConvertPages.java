@@ -13,7 +13,7 @@ import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.engine.Pipeline;
-import org.dm1bridge.core.internal.report.ReportPage;
+import org.dm1bridge.core.engine.Reports;
 import org.springframework.http.MediaType;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -132,7 +132,7 @@ class ConvertPages {
       return "progress";
     }
     audit.done(user.getName(), "view", "conversion " + id, task.purpose(), "report");
-    String report = ReportPage.bodyOf(Files.readString(store.report(id).resolve("index.html")));
+    String report = Reports.bodyOf(Files.readString(store.report(id).resolve("index.html")));
     String link = "href=\"/api/conversions/" + task.id() + "/report/findings.csv\"";
     model.addAttribute("report", report.replace("href=\"findings.csv\"", link));
     return "result";
@@ -141,8 +141,7 @@ class ConvertPages {
   private static List<Offer> offers() {
     return Pipeline.targets().stream()
         .map(
-            target ->
-                new Offer(target.target(), ReportPage.nameOf(target.target()), target.formats()))
+            target -> new Offer(target.target(), Reports.nameOf(target.target()), target.formats()))
         .sorted(Comparator.comparingInt(Offer::rank))
         .toList();
   }

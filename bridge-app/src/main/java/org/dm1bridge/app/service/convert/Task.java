@@ -6,8 +6,9 @@ import java.util.Locale;
 import java.util.Map;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.Severity;
-import org.dm1bridge.core.internal.report.ReportPage;
+import org.dm1bridge.core.engine.Reports;
 import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.text.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,11 +95,11 @@ public record Task(
   public String title() {
     return choices == null
         ? "Upload"
-        : choices.to() == null ? "Check" : "Conversion to " + ReportPage.nameOf(choices.to());
+        : choices.to() == null ? "Check" : "Conversion to " + Reports.nameOf(choices.to());
   }
 
   /** Its first files' names. */
   public String fileNames() {
-    return ReportPage.someOf(List.copyOf(files.keySet()), 2);
+    return Names.someOf(List.copyOf(files.keySet()), 2);
   }
 }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.util.Base64;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.dm1bridge.core.internal.report.ReportPage;
+import org.dm1bridge.core.engine.Reports;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.stereotype.Component;
 
@@ -21,7 +21,7 @@ public final class StyleSheets {
 
   StyleSheets() throws IOException {
     text =
-        new ClassPathResource(ReportPage.ASSETS + "report.css").getContentAsString(UTF_8)
+        new ClassPathResource(Reports.ASSETS + "report.css").getContentAsString(UTF_8)
             + new ClassPathResource(ASSETS + "service.css").getContentAsString(UTF_8);
   }
 
