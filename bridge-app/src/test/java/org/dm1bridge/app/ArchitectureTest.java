@@ -1,18 +1,21 @@
 package org.dm1bridge.app;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.ArchConfiguration;
-import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import org.dm1bridge.core.engine.ExportGate;
-import org.dm1bridge.core.internal.consent.ConsentGate;
-import org.dm1bridge.core.internal.privacy.Deidentifier;
-import org.junit.jupiter.api.Test;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ArchitectureTest {
   private static final JavaClasses PRODUCT = product();
@@ -24,72 +27,77 @@ class ArchitectureTest {
     return new ClassFileImporter()
         .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
         .withImportOption(location -> !location.contains(tests))
-        .importPackages(
-            "org.dm1bridge.core",
-            "org.dm1bridge.redcap",
-            "org.dm1bridge.cdisc",
-            "org.dm1bridge.app");
+        .withImportOption(location -> !location.contains("/org/dm1bridge/testing/"))
+        .importPackages("org.dm1bridge");
   }
 
-  @Test
-  void theAdaptersUseTheCoreAndNeverEachOther() {
-    layeredArchitecture()
-        .consideringOnlyDependenciesInLayers()
-        .layer("core")
-        .definedBy("org.dm1bridge.core..")
-        .layer("redcap")
-        .definedBy("org.dm1bridge.redcap..")
-        .layer("cdisc")
-        .definedBy("org.dm1bridge.cdisc..")
-        .layer("app")
-        .definedBy("org.dm1bridge.app..")
-        .whereLayer("core")
-        .mayNotAccessAnyLayer()
-        .whereLayer("redcap")
-        .mayOnlyAccessLayers("core")
-        .whereLayer("cdisc")
-        .mayOnlyAccessLayers("core")
-        .check(PRODUCT);
+  @ParameterizedTest
+  @EnumSource
+  void theProductKeeps(ArchitectureRule rule) {
+    rule.rule().check(PRODUCT);
   }
 
-  @Test
-  void onlyTheServiceAndTheJobsKnowSpring() {
-    noClasses()
-        .that()
-        .resideOutsideOfPackages("org.dm1bridge.app.service..", "org.dm1bridge.app.sync..")
-        .should()
-        .dependOnClassesThat()
-        .resideInAPackage("org.springframework..")
-        .check(PRODUCT);
+  @ParameterizedTest
+  @EnumSource
+  void aPlantedBreachFails(ArchitectureRule rule, @TempDir Path folder) throws IOException {
+    List<String> arguments =
+        new ArrayList<>(List.of("-proc:none", "-nowarn", "-d", folder.toString()));
+    arguments.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    for (Map.Entry<String, String> planted : breachOf(rule).entrySet()) {
+      Path source =
+          Files.createDirectories(folder.resolve(planted.getKey())).resolve("Planted.java");
+      Files.writeString(
+          source,
+          "package org.dm1bridge."
+              + planted.getKey()
+              + "; public class Planted { "
+              + planted.getValue()
+              + " }");
+      arguments.add(source.toString());
+    }
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(null, null, null, arguments.toArray(String[]::new)))
+        .isZero();
+    assertThat(
+            rule.rule()
+                .evaluate(new ClassFileImporter().importPath(folder))
+                .getFailureReport()
+                .getDetails())
+        .anyMatch(violation -> violation.contains("Planted"));
   }
 
-  @Test
-  void theLibrariesArePublicInOnePackageOnly() {
-    classes()
-        .that()
-        .arePublic()
-        .and()
-        .resideOutsideOfPackages("org.dm1bridge.app..", "..internal..")
-        .should()
-        .resideInAPackage("org.dm1bridge.core")
-        .check(PRODUCT);
-  }
-
-  @Test
-  void onlyAdmissionAndSubmissionsMakeTheGateAndTheDeidentifier() {
-    // A submitted bundle is part of a record, and is refused where a conversion would be mended.
-    noClasses()
-        .that()
-        .doNotHaveFullyQualifiedName(ExportGate.class.getName())
-        .and()
-        .doNotHaveSimpleName("Submission")
-        .should()
-        .callConstructorWhere(
-            DescribedPredicate.describe(
-                "the gate or the de-identifier",
-                call ->
-                    call.getTargetOwner().isEquivalentTo(ConsentGate.class)
-                        || call.getTargetOwner().isEquivalentTo(Deidentifier.class)))
-        .check(PRODUCT);
+  /** The bodies of classes named Planted, by package. */
+  private static Map<String, String> breachOf(ArchitectureRule rule) {
+    return switch (rule) {
+      case NO_OTHER_MODULES_INTERNALS ->
+          Map.of("app.cli", "org.dm1bridge.redcap.internal.Planted[] used;", "redcap.internal", "");
+      case NO_PACKAGE_CYCLES ->
+          Map.of(
+              "cdisc.internal",
+              "org.dm1bridge.cdisc.internal.inner.Planted down;",
+              "cdisc.internal.inner",
+              "org.dm1bridge.cdisc.internal.Planted up;");
+      case ADAPTERS_USE_ONLY_THE_SPI -> Map.of("cdisc", "org.dm1bridge.core.engine.Pipeline used;");
+      case NOTHING_USES_THE_MODULES_ABOVE_IT ->
+          Map.of("cdisc", "org.dm1bridge.redcap.Planted used;", "redcap", "");
+      case NO_INTERNAL_TYPE_IN_A_PUBLIC_SIGNATURE ->
+          Map.of(
+              "core.spi",
+              "public void take(java.util.List<org.dm1bridge.core.internal.Planted> all) {}",
+              "core.internal",
+              "");
+      case ONLY_THE_SERVICE_AND_SYNC_KNOW_SPRING ->
+          Map.of("app.cli", "org.springframework.context.ApplicationContext used;");
+      case ONLY_THE_ENGINE_MAKES_THE_GATE ->
+          Map.of(
+              "core.internal",
+              "Object gate = new org.dm1bridge.core.internal.consent.ConsentGate(null, null, null, null);");
+      case EVERY_REFUSAL_HAS_A_CODE ->
+          Map.of("redcap", "Object refusal = new org.dm1bridge.core.BridgeException(\"No.\");");
+      case NO_UNSAFE -> Map.of("core.internal", "sun.misc.Unsafe used;");
+      case LIBRARIES_SET_NO_SYSTEM_PROPERTY ->
+          Map.of("core.spi", "Object before = System.setProperty(\"a\", \"b\");");
+    };
   }
 }
