@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -31,7 +30,7 @@ class CrosswalkTest {
             .add(line.get("dataset") + "." + line.get("variable"));
       }
     }
-    List<Crosswalk.Link> links = Crosswalk.of(new Terminology(new MappingFiles(null))).links();
+    Set<Crosswalk.Link> links = Crosswalk.of(new Terminology(new MappingFiles(null))).links();
     Set<String> unexplained = new HashSet<>(reached.keySet());
     links.stream()
         .filter(link -> reached.getOrDefault(link.field(), Set.of()).contains(link.variable()))

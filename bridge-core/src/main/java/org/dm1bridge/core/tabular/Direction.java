@@ -29,7 +29,8 @@ public enum Direction {
             "direction", text, List.of(values()), one -> one == BOTH ? "both" : one.spelling);
   }
 
-  boolean writes() {
+  /** Whether the row works on the way into FHIR. */
+  public boolean writes() {
     return this != FROM_FHIR;
   }
 

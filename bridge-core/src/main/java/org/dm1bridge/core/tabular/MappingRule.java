@@ -1,11 +1,13 @@
 package org.dm1bridge.core.tabular;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.tabular.convert.Converter;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
 import org.dm1bridge.core.tabular.path.ElementCondition;
@@ -69,6 +71,31 @@ public final class MappingRule {
 
   public Direction direction() {
     return direction;
+  }
+
+  /** The converter's name as the row gives it, or "" if the element's type picks it. */
+  public String convert() {
+    return row.get("convert");
+  }
+
+  /** The code list, code system or other arguments of the converter. */
+  public String codes() {
+    return row.get("codes");
+  }
+
+  /** The choices of its code list, if its converter writes those. */
+  public Collection<CodeList.Choice> choices() {
+    return converter == null ? List.of() : converter.choices();
+  }
+
+  /** The constant that it writes at its path, or null. */
+  public @Nullable Literal literal() {
+    return literal;
+  }
+
+  /** Whether it has a condition on the resource. */
+  public boolean hasWhere() {
+    return where != null;
   }
 
   boolean appliesTo(UnaryOperator<String> cells) {

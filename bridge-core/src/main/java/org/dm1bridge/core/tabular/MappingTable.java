@@ -1,15 +1,18 @@
 package org.dm1bridge.core.tabular;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
+import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.convert.ConverterRegistry;
@@ -30,16 +33,26 @@ public final class MappingTable {
   public record Dialect(
       ConverterRegistry converters, List<String> extraHeaders, UnaryOperator<String> columnName) {}
 
+  private static final Pattern SPACES = Pattern.compile("\\s+");
+
   private final String name;
   private final List<TableRow> rows;
+  private final Map<String, List<TableRow>> byColumn = new LinkedHashMap<>();
   private final List<ResourceSlot> slots;
   private final Set<String> twoWay = new HashSet<>();
   private final Map<String, Set<MappingRule>> makers = new HashMap<>();
 
-  MappingTable(String name, List<TableRow> rows, List<ResourceSlot> slots) {
+  private MappingTable(
+      String name, List<TableRow> rows, List<ResourceSlot> slots, Dialect dialect) {
     this.name = name;
     this.rows = List.copyOf(rows);
     this.slots = List.copyOf(slots);
+    for (TableRow row : rows) {
+      byColumn
+          .computeIfAbsent(dialect.columnName().apply(row.get("column")), key -> new ArrayList<>())
+          .add(row);
+    }
+    byColumn.remove("");
     Map<String, Set<String>> users = new HashMap<>();
     for (ResourceSlot slot : slots) {
       for (MappingRule rule : slot.columns) {
@@ -83,24 +96,26 @@ public final class MappingTable {
    * @throws BridgeException that lists every mistake with its file, line and column
    */
   public static MappingTable load(String file, Terminology terminology, Dialect dialect) {
-    return compile(
-        file.substring(file.lastIndexOf('/') + 1, file.lastIndexOf('.')),
-        rowsOf(file, terminology.files()),
-        terminology,
-        dialect);
+    return compile(nameOf(file), rowsOf(file, terminology.files()), terminology, dialect);
+  }
+
+  /** A file's name without its folder and ending. */
+  public static String nameOf(String file) {
+    return file.substring(file.lastIndexOf('/') + 1, file.lastIndexOf('.'));
+  }
+
+  /** The words of a cell that lists several. */
+  public static List<String> words(String cell) {
+    return cell.isEmpty() ? List.of() : List.of(SPACES.split(cell, -1));
   }
 
   /** The rows that {@link #load} would compile. */
   public static List<TableRow> rowsOf(String file, MappingFiles files) {
-    List<TableRow> own = files.ownRows(file);
-    Set<String> replaced = own.stream().map(MappingTable::identity).collect(Collectors.toSet());
-    return Stream.concat(
-            files.builtInRows(file).stream().filter(row -> !replaced.contains(identity(row))),
-            own.stream())
-        .toList();
+    return Overlay.of(files, file).rows(MappingTable::overlayKey);
   }
 
-  private static String identity(TableRow row) {
+  /** A study's row replaces the rows of its column, or else the constants of its element. */
+  static String overlayKey(TableRow row) {
     return row.get("column").isEmpty()
         ? row.get("resource") + " " + row.get("path")
         : row.get("column").toLowerCase(Locale.ROOT);
@@ -109,10 +124,12 @@ public final class MappingTable {
   /** Compiles rows that are already read. */
   public static MappingTable compile(
       String name, List<TableRow> rows, Terminology terminology, Dialect dialect) {
-    return new MappingTable(name, rows, new TableCompiler(rows, terminology, dialect).slots());
+    TableMistakes mistakes = new TableMistakes();
+    List<ResourceSlot> slots = new TableCompiler(rows, terminology, dialect).slots(mistakes);
+    mistakes.throwIfAny();
+    return new MappingTable(name, rows, slots, dialect);
   }
 
-  /** The file's name without its folder and ending. */
   public String name() {
     return name;
   }
@@ -120,6 +137,15 @@ public final class MappingTable {
   /** The rows as they stand in the file, those without a resource too. */
   public List<TableRow> rows() {
     return rows;
+  }
+
+  /** The columns that the rows name, in the order of their first rows. */
+  public List<String> columns() {
+    return List.copyOf(byColumn.keySet());
+  }
+
+  public List<TableRow> rowsOf(String column) {
+    return byColumn.getOrDefault(column, List.of());
   }
 
   /** The table's resources, in the order of their first rows. */

@@ -70,6 +70,14 @@ public final class RowWriter {
     resources.put(slot, resource);
   }
 
+  /** Makes a slot's resource even if no cell goes into it. A Patient slot gets the subject's. */
+  public Resource require(ResourceSlot slot) {
+    Resource resource =
+        slot.type.is(Patient.class) ? record.patient() : add(slot, (Resource) slot.type.create());
+    resources.put(slot.name, resource);
+    return resource;
+  }
+
   /** Writes those of the wanted slots that accept the row. */
   public void write(Predicate<ResourceSlot> wanted) {
     List<ResourceSlot> written = new ArrayList<>();
@@ -138,19 +146,25 @@ public final class RowWriter {
       return false;
     }
     if (given == null) {
-      RowOrigin own = origin.withSlot(slot.name);
-      resource.setId(record.idFor(own));
-      ((DomainResource) resource).addExtension(own.toExtension());
-      if (slot.subject != null) {
-        slot.subject.put(resource, Fhir.reference(record.patient()), scope);
-      }
-      record.add(resource);
+      add(slot, resource);
     }
     resources.put(slot.name, resource);
     constants(slot, resource, false);
     pending.forEach(one -> put(one, resource));
     constants(slot, resource, true);
     return true;
+  }
+
+  /** Gives a new resource its id, origin and subject, and adds it to the record. */
+  private Resource add(ResourceSlot slot, Resource resource) {
+    RowOrigin own = origin.withSlot(slot.name);
+    resource.setId(record.idFor(own));
+    ((DomainResource) resource).addExtension(own.toExtension());
+    if (slot.subject != null) {
+      slot.subject.put(resource, Fhir.reference(record.patient()), scope);
+    }
+    record.add(resource);
+    return resource;
   }
 
   private boolean hasOwnValue(ResourceSlot slot) {

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.tabular;
 
+import static org.dm1bridge.core.spi.table.TableMistakes.inCell;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -7,10 +9,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Names;
@@ -40,14 +40,12 @@ final class TableCompiler {
           "direction",
           "note");
   private static final String EACH = "each";
-  private static final int MOST_MISTAKES = 20;
 
   private final List<TableRow> rows;
   private final Terminology terminology;
   private final MappingTable.Dialect dialect;
   private final Set<String> slotNames = new LinkedHashSet<>();
   private final Set<String> columnNames = new HashSet<>();
-  private final Set<String> mistakes = new LinkedHashSet<>();
 
   TableCompiler(List<TableRow> rows, Terminology terminology, MappingTable.Dialect dialect) {
     this.rows = rows;
@@ -55,20 +53,18 @@ final class TableCompiler {
     this.dialect = dialect;
   }
 
-  List<ResourceSlot> slots() {
+  /** The slots, without the rows that have a mistake. Those are added to the mistakes. */
+  List<ResourceSlot> slots(TableMistakes mistakes) {
     for (TableRow row : rows) {
-      collecting(() -> checkShape(row));
+      mistakes.collect(() -> checkShape(row));
       columnNames.add(column(row));
       resources(row).stream().filter(name -> !name.endsWith("*")).forEach(slotNames::add);
     }
     List<ResourceSlot> slots = new ArrayList<>();
     for (String name : slotNames) {
-      collecting(() -> slots.add(slot(name)));
+      mistakes.collect(() -> slots.add(slot(name, mistakes)));
     }
-    if (!mistakes.isEmpty()) {
-      throw new BridgeException(
-          mistakes.stream().limit(MOST_MISTAKES).collect(Collectors.joining("\n")));
-    }
+
     return slots;
   }
 
@@ -76,7 +72,7 @@ final class TableCompiler {
     List<String> known = Stream.concat(HEADERS.stream(), dialect.extraHeaders().stream()).toList();
     for (String header : row.columns().keySet()) {
       if (!header.isEmpty() && !known.contains(header)) {
-        throw new BridgeException(
+        throw TableMistakes.of(
             row.file()
                 + ":1, column "
                 + header
@@ -94,9 +90,7 @@ final class TableCompiler {
   }
 
   private static List<String> resources(TableRow row) {
-    return row.get("resource").isEmpty()
-        ? List.of()
-        : List.of(row.get("resource").split("\\s+", -1));
+    return MappingTable.words(row.get("resource"));
   }
 
   private static boolean serves(TableRow row, String slot) {
@@ -108,18 +102,18 @@ final class TableCompiler {
                     : name.equals(slot));
   }
 
-  private ResourceSlot slot(String name) {
+  private ResourceSlot slot(String name, TableMistakes mistakes) {
     List<TableRow> own = rows.stream().filter(row -> serves(row, name)).toList();
     TableRow first =
         own.stream().filter(row -> resources(row).contains(name)).findFirst().orElseThrow();
     ElementType type =
-        in(
+        inCell(
             first,
             "resource",
             () -> {
               ElementType found = ElementType.ofResource(name.split(":", 2)[0]);
               if (!found.is(DomainResource.class) || name.contains("/")) {
-                throw new BridgeException("\"" + name + "\" cannot hold a table's row.");
+                throw TableMistakes.of("\"" + name + "\" cannot hold a table's row.");
               }
               return found;
             });
@@ -129,7 +123,7 @@ final class TableCompiler {
             .findFirst()
             .map(
                 row ->
-                    in(
+                    inCell(
                         row,
                         "path",
                         () -> PathParser.path(row.get("path"), type, null, terminology)))
@@ -137,7 +131,7 @@ final class TableCompiler {
     List<MappingRule> rules = new ArrayList<>();
     for (TableRow row : own) {
       if (!row.get("convert").equals(EACH)) {
-        collecting(() -> rules.add(rule(row, type, each == null ? null : each.type())));
+        mistakes.collect(() -> rules.add(rule(row, type, each == null ? null : each.type())));
       }
     }
     String link =
@@ -152,13 +146,15 @@ final class TableCompiler {
   }
 
   private MappingRule rule(TableRow row, ElementType root, @Nullable ElementType each) {
-    Direction direction = in(row, "direction", () -> Direction.of(row.get("direction")));
+    Direction direction = inCell(row, "direction", () -> Direction.of(row.get("direction")));
     CellCondition when =
-        row.get("when").isEmpty() ? null : in(row, "when", () -> cellCondition(row.get("when")));
+        row.get("when").isEmpty()
+            ? null
+            : inCell(row, "when", () -> cellCondition(row.get("when")));
     ElementCondition where =
         row.get("where").isEmpty()
             ? null
-            : in(
+            : inCell(
                 row,
                 "where",
                 () -> PathParser.criterion(row.get("where"), root, each, terminology));
@@ -169,7 +165,7 @@ final class TableCompiler {
       return new MappingRule(row, column(row), direction, null, when, where, null, null);
     }
     ElementPath path =
-        in(row, "path", () -> PathParser.path(row.get("path"), root, each, terminology));
+        inCell(row, "path", () -> PathParser.path(row.get("path"), root, each, terminology));
     // Nothing is written for each element, so there an implied row only checks.
     if (direction.writes()
         && !path.isWritable()
@@ -187,10 +183,10 @@ final class TableCompiler {
           when,
           where,
           null,
-          in(row, "value", () -> Optional.ofNullable(constant(row, path))).orElse(null));
+          inCell(row, "value", () -> Optional.ofNullable(constant(row, path))).orElse(null));
     }
     if (column(row).isEmpty()) {
-      in(row, "value", () -> knownColumns(List.of(row.get("value").split("\\s+", -1))));
+      inCell(row, "value", () -> knownColumns(List.of(row.get("value").split("\\s+", -1))));
     } else if (direction == Direction.DEFAULT || !row.get("value").isEmpty()) {
       throw row.mistake(
           "value", "a constant is for a column or for a path, and this row has both.");
@@ -203,13 +199,13 @@ final class TableCompiler {
   private @Nullable Literal constant(TableRow row, ElementPath path) {
     String value = row.get("value");
     if (value.isEmpty()) {
-      throw new BridgeException("give this row a column, or a constant value.");
+      throw TableMistakes.of("give this row a column, or a constant value.");
     }
     if (!path.type().is(Reference.class)) {
       return Literal.of(value, path.type(), terminology.systems());
     }
     if (!value.equals("Patient") && !slotNames.contains(value)) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           "\""
               + value
               + "\" is not a resource of this table."
@@ -223,9 +219,9 @@ final class TableCompiler {
         row.get("convert").isEmpty()
             ? ConverterRegistry.usual(path.type(), row.get("codes"))
             : row.get("convert");
-    Converter.Factory factory = in(row, "convert", () -> dialect.converters().named(name));
+    Converter.Factory factory = inCell(row, "convert", () -> dialect.converters().named(name));
     Converter converter =
-        in(
+        inCell(
             row,
             row.get("codes").isEmpty() ? "convert" : "codes",
             () -> factory.create(path.type(), row.get("codes"), terminology));
@@ -245,7 +241,7 @@ final class TableCompiler {
   private Collection<String> knownColumns(Collection<String> names) {
     for (String name : names) {
       if (!columnNames.contains(name)) {
-        throw new BridgeException(
+        throw TableMistakes.of(
             "\""
                 + name
                 + "\" is not a column of this table."
@@ -253,21 +249,5 @@ final class TableCompiler {
       }
     }
     return names;
-  }
-
-  private static <T> T in(TableRow row, String header, Supplier<T> work) {
-    try {
-      return work.get();
-    } catch (BridgeException e) {
-      throw row.mistake(header, String.valueOf(e.getMessage()));
-    }
-  }
-
-  private void collecting(Runnable work) {
-    try {
-      work.run();
-    } catch (BridgeException e) {
-      mistakes.add(String.valueOf(e.getMessage()));
-    }
   }
 }

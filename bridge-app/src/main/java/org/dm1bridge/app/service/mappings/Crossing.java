@@ -1,8 +1,12 @@
 package org.dm1bridge.app.service.mappings;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.dm1bridge.cdisc.SdtmCrosswalk;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.redcap.MappedField;
 
 /**
  * One line of the mapping reference: a REDCap field, its FHIR elements and its SDTM variables. The
@@ -18,6 +22,29 @@ public record Crossing(
     List<String> elements,
     List<String> variables,
     List<String> candidates) {
+  /** Every REDCap field in the dictionary's order, and then the variables that none reaches. */
+  static List<Crossing> all(Terminology terminology) {
+    SdtmCrosswalk sdtm = new SdtmCrosswalk(terminology);
+    List<Crossing> lines = new ArrayList<>();
+    for (MappedField field : MappedField.all(terminology)) {
+      String name = field.name();
+      lines.add(
+          new Crossing(
+              field.form(),
+              name,
+              field.label(),
+              field.elements(),
+              sdtm.variables(name),
+              sdtm.candidates(name)));
+    }
+    sdtm.unreached()
+        .forEach(
+            (element, names) ->
+                lines.add(
+                    new Crossing("", "", "", List.of(element), List.copyOf(names), List.of())));
+    return lines;
+  }
+
   /**
    * How well it matches words in lower case: 0 for a whole name, up to 2 for a candidate, or -1 for
    * not at all.

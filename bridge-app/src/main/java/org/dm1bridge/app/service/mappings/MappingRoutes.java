@@ -9,6 +9,8 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.settings.ServiceSettings;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.springframework.http.MediaType;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -25,7 +27,9 @@ class MappingRoutes {
   private final Supplier<List<Crossing>> links;
 
   MappingRoutes(ServiceSettings settings) {
-    links = SingletonSupplier.of(() -> MappingReference.of(settings.mappings()));
+    links =
+        SingletonSupplier.of(
+            () -> Crossing.all(new Terminology(new MappingFiles(settings.mappings()))));
   }
 
   @GetMapping("/mappings")

@@ -7,6 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.Test;
 
@@ -27,7 +29,7 @@ class MappingReferenceTest {
   void thePageIsCurrent() throws IOException {
     StringBuilder page = new StringBuilder(INTRODUCTION);
     String form = "";
-    for (Crossing line : MappingReference.of(null)) {
+    for (Crossing line : Crossing.all(new Terminology(new MappingFiles(null)))) {
       if (line.field().isEmpty()) {
         continue;
       }

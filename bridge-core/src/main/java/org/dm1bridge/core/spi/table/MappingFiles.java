@@ -44,11 +44,13 @@ public final class MappingFiles {
 
   private static void checkLayout(Path folder) {
     if (!Files.isDirectory(folder)) {
-      throw new BridgeException(folder + ": there is no such folder of mapping tables.");
+      throw new BridgeException(
+          "mappings-folder", folder + ": there is no such folder of mapping tables.");
     }
     for (String name : namesIn(folder, "")) {
       if (name.endsWith(".csv")) {
         throw new BridgeException(
+            "mappings-folder",
             folder.resolve(name)
                 + " would not be used. Move it into one of the folders "
                 + String.join(", ", FOLDERS)
@@ -61,6 +63,7 @@ public final class MappingFiles {
         if (!FOLDERS.contains(name)
             && namesIn(folder, name).stream().anyMatch(file -> file.endsWith(".csv"))) {
           throw new BridgeException(
+              "mappings-folder",
               entry
                   + " is not a folder that mapping tables are read from."
                   + Names.didYouMean(name, FOLDERS));
@@ -84,6 +87,11 @@ public final class MappingFiles {
       names.addAll(namesIn(overlay, folder));
     }
     return List.copyOf(names);
+  }
+
+  /** The names of the CSV files directly in a folder, sorted. */
+  public List<String> tables(String folder) {
+    return list(folder).stream().filter(name -> name.endsWith(".csv")).toList();
   }
 
   private static List<String> namesIn(Path root, String folder) {

@@ -1,6 +1,8 @@
 package org.dm1bridge.core.tabular.convert;
 
+import java.util.Collection;
 import java.util.Objects;
+import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
@@ -9,6 +11,7 @@ import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Element;
 import org.hl7.fhir.r4.model.PrimitiveType;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /**
  * A value of a code list, as a Coding, a CodeableConcept or a primitive such as a code or boolean.
@@ -67,6 +70,11 @@ final class CodeConverter implements Converter {
             ? list.withCode(Objects.requireNonNullElse(coding.getSystem(), ""), coding.getCode())
             : list.withCode(null, element.primitiveValue());
     return choice == null ? null : Text.of(choice.value(), (Element) element);
+  }
+
+  @Override
+  public Collection<CodeList.Choice> choices() {
+    return list.choices();
   }
 
   @Override

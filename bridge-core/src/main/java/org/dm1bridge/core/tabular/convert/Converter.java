@@ -1,9 +1,13 @@
 package org.dm1bridge.core.tabular.convert;
 
+import java.util.Collection;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
@@ -56,6 +60,11 @@ public interface Converter {
   /** A warning about a text that was written but looks wrong, or null. */
   default @Nullable Finding doubt(String text) {
     return null;
+  }
+
+  /** The values that it writes, if a code list has them all. */
+  default Collection<CodeList.Choice> choices() {
+    return List.of();
   }
 
   /**

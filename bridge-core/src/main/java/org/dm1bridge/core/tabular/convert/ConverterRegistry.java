@@ -2,7 +2,7 @@ package org.dm1bridge.core.tabular.convert;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
@@ -63,7 +63,7 @@ public final class ConverterRegistry {
   public Converter.Factory named(String name) {
     Converter.Factory factory = factories.get(name);
     if (factory == null) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           "there is no converter \"" + name + "\"." + Names.didYouMean(name, factories.keySet()));
     }
     return factory;
@@ -77,7 +77,7 @@ public final class ConverterRegistry {
       fits |= type.is(one);
     }
     if (!fits) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           "this converter needs " + wanted + ", but the path ends in " + type.name() + ".");
     }
   }

@@ -1,6 +1,7 @@
 package org.dm1bridge.core.tabular.convert;
 
-import org.dm1bridge.core.BridgeException;
+import org.apache.catalina.Context;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.path.ElementType;
@@ -8,6 +9,7 @@ import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /** Any code of one system, in any of its spellings: HP:0002553, hp_0002553. */
 final class TermConverter implements Converter {
@@ -19,7 +21,7 @@ final class TermConverter implements Converter {
         type, "a Coding or CodeableConcept", Coding.class, CodeableConcept.class);
     CodeSystems.Entry named = terminology.systems().named(codes);
     if (named == null) {
-      throw new BridgeException(terminology.systems().unknown(codes));
+      throw TableMistakes.of(terminology.systems().unknown(codes));
     }
     bare = type.is(Coding.class);
     system = named;

@@ -2,8 +2,9 @@ package org.dm1bridge.core.tabular.convert;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dm1bridge.core.BridgeException;
+import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
@@ -13,6 +14,7 @@ import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Observation.ObservationComponentComponent;
 import org.hl7.fhir.r4.model.Quantity;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /**
  * A length such as 35+6, as two components of an Observation. The code list names them by their
@@ -33,7 +35,7 @@ final class WeeksDaysConverter implements Converter {
   private static CodeList.Choice part(CodeList parts, String unit) {
     CodeList.Choice part = parts.withValue(unit);
     if (part == null) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           "the code list " + parts.name() + " needs a row with the value " + unit + ".");
     }
     return part;

@@ -7,13 +7,25 @@ import org.hl7.fhir.r4.model.Base;
 
 /** A compiled path to FHIR elements. Immutable. */
 public final class ElementPath {
+  /**
+   * What stands between two dots of a path.
+   *
+   * @param name of the element or function, as in {@code where}
+   * @param text all of it, with any arguments and index
+   */
+  public record Segment(String name, String text) {}
+
+  public static final Segment EACH = new Segment("%each", "%each");
+
   private final String text;
   private final ElementType root;
+  private final List<Segment> segments;
   private final List<PathStep> steps;
   private final PathStep[] moves;
   private final long start;
 
-  ElementPath(String text, ElementType root, List<PathStep> steps) {
+  ElementPath(String text, ElementType root, List<Segment> segments, List<PathStep> steps) {
+    this.segments = List.copyOf(segments);
     this.text = text.intern();
     this.root = root;
     this.steps = List.copyOf(steps);
@@ -31,6 +43,16 @@ public final class ElementPath {
    */
   public boolean startsOutside(long present) {
     return (start & ~present) != 0;
+  }
+
+  /** The path's parts, by which it can be compared with another. {@code $this} has none. */
+  public List<Segment> segments() {
+    return segments;
+  }
+
+  /** The URL of the extension that the path starts with, or "". */
+  public String firstExtension() {
+    return !steps.isEmpty() && steps.get(0) instanceof ChildStep first ? first.url() : "";
   }
 
   /** The type of the selected elements. */

@@ -12,6 +12,7 @@ import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.exceptions.FHIRException;
 import org.hl7.fhir.r4.model.Base;
@@ -41,7 +42,7 @@ public final class ElementType {
   public static ElementType ofResource(String name) {
     List<String> known = Arrays.stream(ResourceType.values()).map(ResourceType::name).toList();
     if (!known.contains(name)) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           "\"" + name + "\" is not a FHIR R4 resource." + Names.didYouMean(name, known));
     }
     return new ElementType(Fhir.context().getResourceDefinition(name), null);

@@ -2,6 +2,7 @@ package org.dm1bridge.core.tabular.path;
 
 import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
@@ -36,7 +37,7 @@ public final class Literal {
       String[] labelled = text.split("\\|", 2);
       int hash = labelled[0].lastIndexOf('#');
       if (hash < 1 || hash == labelled[0].length() - 1) {
-        throw new BridgeException(
+        throw TableMistakes.of(
             "write the code \"" + text + "\" as system#code, such as loinc#8302-2.");
       }
       String url = systemUrl(labelled[0].substring(0, hash), systems);
@@ -51,7 +52,7 @@ public final class Literal {
             ? systemUrl(text.substring(1), systems)
             : text;
     if (type.isKnown() && type.parse(plain) == null) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           "\"" + text + "\" is not a value that this " + type.name() + " can hold.");
     }
     return new Literal(type, plain, null);
@@ -60,7 +61,7 @@ public final class Literal {
   private static String systemUrl(String name, CodeSystems systems) {
     String url = systems.url(name);
     if (url == null) {
-      throw new BridgeException(systems.unknown(name));
+      throw TableMistakes.of(systems.unknown(name));
     }
     return url;
   }

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.DomainResource;
@@ -100,27 +101,31 @@ public final class PathParser {
   private ElementPath path(ElementType root) {
     int start = tokens.position();
     List<PathStep> steps = new ArrayList<>();
+    List<ElementPath.Segment> segments = new ArrayList<>();
     if (tokens.takes("%patient")) {
       steps.add(new PathStep.Subject(ElementType.ofResource("Patient")));
+      segments.add(new ElementPath.Segment("%patient", "%patient"));
     } else if (tokens.takes("%each")) {
       if (each == null) {
-        throw new BridgeException(
+        throw TableMistakes.of(
             "this path needs a row for the same resource whose convert is \"each\".");
       }
       steps.add(new PathStep.Each(each));
+      segments.add(ElementPath.EACH);
     } else if (!tokens.takes("$this") && !(root.is(Resource.class) && tokens.takes(root.name()))) {
-      step(root, steps);
+      segments.add(step(root, steps));
     }
     while (!tokens.sees(".exists()")
         && !tokens.sees(".empty()")
         && !tokens.sees(".memberOf(")
         && tokens.takes(".")) {
-      step(root, steps);
+      segments.add(step(root, steps));
     }
-    return new ElementPath(tokens.since(start), root, steps);
+    return new ElementPath(tokens.since(start), root, segments, steps);
   }
 
-  private void step(ElementType root, List<PathStep> steps) {
+  private ElementPath.Segment step(ElementType root, List<PathStep> steps) {
+    int start = tokens.position();
     ElementType from = steps.isEmpty() ? root : steps.get(steps.size() - 1).type();
     String name = tokens.word();
     if (!tokens.takes("(")) {
@@ -134,7 +139,7 @@ public final class PathParser {
             steps.add(where(childOf(pop(steps, name), name), tokens.nested(() -> either(from))));
         case "first" -> steps.add(indexed(childOf(pop(steps, name), name), tokens.nested(() -> 0)));
         default ->
-            throw new BridgeException(
+            throw TableMistakes.of(
                 "\""
                     + name
                     + "\" is not a function that a path can use here."
@@ -149,11 +154,12 @@ public final class PathParser {
       tokens.expect("]");
       steps.add(indexed(childOf(pop(steps, "[]"), "[]"), Integer.parseInt(index)));
     }
+    return new ElementPath.Segment(name, tokens.since(start));
   }
 
   private static PathStep pop(List<PathStep> steps, String function) {
     if (steps.isEmpty()) {
-      throw new BridgeException(function + " must follow the name of an element.");
+      throw TableMistakes.of(function + " must follow the name of an element.");
     }
     return steps.remove(steps.size() - 1);
   }
@@ -162,17 +168,17 @@ public final class PathParser {
     if (step instanceof ChildStep child) {
       return child;
     }
-    throw new BridgeException(function + " must follow the name of an element.");
+    throw TableMistakes.of(function + " must follow the name of an element.");
   }
 
   private static ChildStep child(ElementType from, String name) {
     if (!from.isKnown()) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           "say which type has \"" + name + "\", as in value.ofType(Quantity)." + name + ".");
     }
     BaseRuntimeChildDefinition child = from.children().get(name);
     if (child == null) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           from.name()
               + " has no element \""
               + name
@@ -180,7 +186,7 @@ public final class PathParser {
               + Names.didYouMean(name, from.children().keySet()));
     }
     if (name.equals("modifierExtension")) {
-      throw new BridgeException("a table cannot use a modifier extension.");
+      throw TableMistakes.of("a table cannot use a modifier extension.");
     }
     ElementType type =
         child.getValidChildNames().contains(name)
@@ -191,7 +197,7 @@ public final class PathParser {
 
   private static ChildStep extension(ElementType from, String name) {
     if (name.isEmpty() || (from.is(Resource.class) && !from.is(DomainResource.class))) {
-      throw new BridgeException("there can be no extension \"" + name + "\" here.");
+      throw TableMistakes.of("there can be no extension \"" + name + "\" here.");
     }
     // The parts of a complex extension go by their bare names.
     String url = name.contains(":") || from.is(Extension.class) ? name : Fhir.extension(name);
@@ -207,7 +213,7 @@ public final class PathParser {
   private PathStep resolve(ElementType from) {
     tokens.expect(")");
     if (!from.is(Reference.class)) {
-      throw new BridgeException("resolve() must follow a Reference.");
+      throw TableMistakes.of("resolve() must follow a Reference.");
     }
     return new PathStep.Resolve(ElementType.OPEN);
   }
@@ -219,7 +225,7 @@ public final class PathParser {
     ChildStep choice = childOf(step, "ofType");
     ElementLayout.Child field = choice.field();
     if (field == null || choice.type().isKnown()) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           "this element is always a "
               + choice.type().name()
               + ", so leave out ofType("
@@ -235,7 +241,7 @@ public final class PathParser {
       }
     }
     if (!types.containsKey(name)) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           child.getElementName()
               + " cannot be a \""
               + name

@@ -2,6 +2,7 @@ package org.dm1bridge.core.tabular.path;
 
 import java.util.function.Supplier;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 
 /**
  * A cursor over the text of a path or condition. Mistakes are {@link BridgeException}s that say
@@ -17,7 +18,7 @@ public final class Tokenizer {
 
   public Tokenizer(String text) {
     if (text.length() > LONGEST) {
-      throw new BridgeException("this is longer than the limit of " + LONGEST + " characters.");
+      throw TableMistakes.of("this is longer than the limit of " + LONGEST + " characters.");
     }
     // Spreadsheets and word processors curl the quotes that people type.
     this.text = text.replace('‘', '\'').replace('’', '\'').replace('“', '"').replace('”', '"');
@@ -77,7 +78,7 @@ public final class Tokenizer {
   /** Parses something within brackets, whose opening one has been taken. */
   public <T> T nested(Supplier<T> inner) {
     if (++depth > DEEPEST) {
-      throw new BridgeException("brackets are nested deeper than the limit of " + DEEPEST + ".");
+      throw TableMistakes.of("brackets are nested deeper than the limit of " + DEEPEST + ".");
     }
     T result = inner.get();
     depth--;
@@ -103,7 +104,7 @@ public final class Tokenizer {
 
   /** The mistake that something else is next. */
   public BridgeException expected(String what) {
-    return new BridgeException(
+    return TableMistakes.of(
         "expected " + what + " at character " + (at + 1) + " of \"" + text + "\".");
   }
 

@@ -17,6 +17,7 @@ public final class RowSpool implements Rows {
   private final Path file;
   private final RowCodec pending = new RowCodec();
   private int blocks;
+  private long rows;
 
   public RowSpool(ScratchFolder scratch) {
     file = scratch.newPath("rows");
@@ -24,9 +25,15 @@ public final class RowSpool implements Rows {
 
   public void add(String[] cells) throws IOException {
     pending.add(cells);
+    rows++;
     if (pending.size() >= BLOCK) {
       flush();
     }
+  }
+
+  /** The number of rows. */
+  public long size() {
+    return rows;
   }
 
   private synchronized void flush() throws IOException {

@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm;
 
+import java.util.List;
 import java.util.Map;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Derivations;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
@@ -10,34 +11,34 @@ import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.cdisc.internal.trialdesign.TrialDesign;
-import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.route.Route;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a subject's complete SDTM rows. Thread-safe. */
 public final class Tabulator {
+  private final Study study;
   private final LookupTables lookups;
   private final Derivations derivations;
   private final DomainTables domains;
-  private final SdtmRouter router;
+  private final AnswerRows answers;
 
   /**
    * Compiles the run's tables.
    *
    * @param studyData what belongs to no subject, such as questionnaires
    */
-  public Tabulator(HubRecord studyData, @Nullable TrialDesign design, Run run) {
-    lookups = LookupTables.load(run.terminology(), run.study());
+  public Tabulator(
+      HubRecord studyData, @Nullable TrialDesign design, Terminology terminology, Study study) {
+    this.study = study;
+    lookups = LookupTables.load(terminology, study);
     derivations = new Derivations(lookups, design);
-    domains = new DomainTables(run.terminology(), lookups, derivations.methods());
-    router =
-        new SdtmRouter(
-            domains,
-            lookups.tests(),
-            new AnswerRows(studyData, run.mappings(), lookups, run.study().timezone()),
-            run.study());
+    domains = new DomainTables(terminology, lookups, derivations.methods());
+    answers = new AnswerRows(studyData, terminology.files(), lookups, study.timezone());
   }
 
   public DomainTables domains() {
@@ -51,13 +52,21 @@ public final class Tabulator {
   /**
    * The rows of a subject.
    *
-   * @param sources null; or the cells that each resource was just made from, so that each row notes
-   *     what it must be {@link SourceOverride} to equal them
+   * @param inputs null; or the cells that each resource was just made from, so that each row notes
+   *     the overrides that it needs to equal them
    */
   public SubjectRows rows(
-      SubjectRecord record, @Nullable Map<Resource, SourceOverride.Cells> sources) {
-    SubjectRows subject = router.route(record, sources);
+      SubjectRecord record, @Nullable Map<Resource, SourceOverride.Cells> inputs) {
+    SubjectRows subject = new SubjectRows(record, study, inputs);
+    new SdtmRouter(domains, tests(), answers, subject).run();
     derivations.apply(subject, domains);
     return subject;
+  }
+
+  /** The routes by which a conversion may take resources like this example. */
+  public List<Route> possibleRoutes(Resource example) {
+    SubjectRows nobody =
+        new SubjectRows(new SubjectRecord(Study.NONE, "example"), Study.NONE, null);
+    return new SdtmRouter(domains, tests(), answers, nobody).possibleRoutes(example);
   }
 }

@@ -8,8 +8,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
@@ -20,6 +18,7 @@ import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.text.Names;
+import org.dm1bridge.core.tabular.Overlay;
 
 /**
  * TS: the parameters of the study file, else of the protocol, else of what the run knows otherwise.
@@ -39,14 +38,7 @@ final class TrialSummary {
     this.notes = notes;
     UsdmPathSelector selector = new UsdmPathSelector(study, files);
     SummaryConverter values = new SummaryConverter(selector, files, notes);
-    Set<String> replaced =
-        files.ownRows(FILE).stream().map(row -> row.get("parameter")).collect(Collectors.toSet());
-    for (TableRow row :
-        Stream.concat(
-                files.ownRows(FILE).stream(),
-                files.builtInRows(FILE).stream()
-                    .filter(row -> !replaced.contains(row.get("parameter"))))
-            .toList()) {
+    for (TableRow row : Overlay.of(files, FILE).ownRowsFirst(row -> row.get("parameter"))) {
       check(row, selector);
       codelists.put(row.get("parameter"), row.get("codes"));
       for (UsdmNode group : selector.select(UsdmNode.none(), row.get("group"))) {

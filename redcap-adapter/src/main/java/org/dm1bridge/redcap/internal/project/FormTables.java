@@ -12,13 +12,13 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Names;
+import org.dm1bridge.core.tabular.FormMappings;
 import org.dm1bridge.core.tabular.MappingRule;
 import org.dm1bridge.core.tabular.MappingTable;
-import org.dm1bridge.core.tabular.convert.ConverterRegistry;
 import org.jspecify.annotations.Nullable;
 
 /** The mapping tables of mappings/redcap. Each is compiled on first use. Thread-safe. */
@@ -26,11 +26,6 @@ public final class FormTables {
   /** A form that has this many of a table's fields is that table's, whatever its name. */
   public static final int FIELDS_TO_RECOGNISE_A_FORM = 3;
 
-  /** The columns in which a table describes a field. */
-  public static final List<String> FIELD_HEADERS =
-      List.of("label", "type", "choices", "required", "branching", "min", "max", "identifier");
-
-  private static final String FOLDER = "redcap";
   private static final String RECORD_ID = "record-id";
   public static final List<String> FIELD_TYPES =
       List.of(
@@ -50,11 +45,6 @@ public final class FormTables {
       Pattern.compile(
           "(date|datetime|datetime_seconds)_(ymd|dmy|mdy)|integer|number(_\\ddp)?(_comma_decimal)?|time(_hh_mm_ss|_mm_ss)?"
               + "|email|alpha_only|ssn|zipcode|(phone|postalcode|v?mrn)\\w*");
-  private static final MappingTable.Dialect DIALECT =
-      new MappingTable.Dialect(
-          ConverterRegistry.standard(),
-          Stream.concat(FIELD_HEADERS.stream(), Stream.of("formerly")).toList(),
-          name -> name.toLowerCase(Locale.ROOT));
 
   private final Terminology terminology;
   private final Map<String, Map<String, TableRow>> declared = new LinkedHashMap<>();
@@ -68,11 +58,8 @@ public final class FormTables {
   public FormTables(Terminology terminology) {
     this.terminology = terminology;
     Map<String, Map<String, TableRow>> all = new LinkedHashMap<>();
-    for (String file : terminology.files().list(FOLDER)) {
-      if (!file.endsWith(".csv")) {
-        continue;
-      }
-      String form = file.substring(FOLDER.length() + 1, file.length() - ".csv".length());
+    for (String form : FormMappings.forms(terminology.files())) {
+      String file = FormMappings.fileOf(form);
       all.put(form, firstRows(MappingTable.rowsOf(file, terminology.files())));
       if (!terminology.files().ownRows(file).isEmpty()) {
         table(form);
@@ -112,8 +99,7 @@ public final class FormTables {
   }
 
   public MappingTable table(String form) {
-    return compiled.computeIfAbsent(
-        form, name -> MappingTable.load(FOLDER + "/" + name + ".csv", terminology, DIALECT));
+    return compiled.computeIfAbsent(form, name -> FormMappings.compile(name, terminology));
   }
 
   /** The columns that a form's table names, its status among them. */
@@ -260,15 +246,10 @@ public final class FormTables {
     if (!Set.of("dropdown", "radio", "checkbox").contains(type) || row.get(header).contains(",")) {
       return row.get("choices");
     }
-    try {
-      Map<String, String> choices = new LinkedHashMap<>();
-      terminology
-          .list(row.get(header))
-          .choices()
-          .forEach(choice -> choices.put(choice.value(), choice.label()));
-      return ChoiceList.format(choices);
-    } catch (BridgeException e) {
-      throw row.mistake(header, String.valueOf(e.getMessage()));
-    }
+    Map<String, String> choices = new LinkedHashMap<>();
+    TableMistakes.inCell(row, header, () -> terminology.list(row.get(header)))
+        .choices()
+        .forEach(choice -> choices.put(choice.value(), choice.label()));
+    return ChoiceList.format(choices);
   }
 }

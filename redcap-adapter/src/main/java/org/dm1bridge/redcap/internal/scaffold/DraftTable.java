@@ -16,6 +16,7 @@ import org.dm1bridge.core.spi.table.CsvWriter;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.FormMappings;
 import org.dm1bridge.core.tabular.MappingRule;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.core.tabular.convert.ConverterRegistry;
@@ -33,7 +34,7 @@ public final class DraftTable {
   private static final List<String> HEADER =
       Stream.of(
               List.of("column", "resource", "path", "convert", "codes", "value", "direction"),
-              FormTables.FIELD_HEADERS,
+              FormMappings.FIELD_HEADERS,
               List.of("note"))
           .flatMap(List::stream)
           .toList();

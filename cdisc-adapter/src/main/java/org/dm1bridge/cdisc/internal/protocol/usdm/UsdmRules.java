@@ -1,25 +1,23 @@
 package org.dm1bridge.cdisc.internal.protocol.usdm;
 
+import static org.dm1bridge.core.spi.table.TableMistakes.inCell;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.protocol.common.ProtocolUrls;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmCodes;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmModel;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
-import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Names;
+import org.dm1bridge.core.tabular.Overlay;
 import org.dm1bridge.core.tabular.path.ElementPath;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.dm1bridge.core.tabular.path.Literal;
@@ -92,26 +90,18 @@ public final class UsdmRules {
     this.model = model;
     this.codes = codes;
     this.terminology = terminology;
-    List<TableRow> own = terminology.files().ownRows(FILE);
-    Set<String> replaced = own.stream().map(UsdmRules::key).collect(Collectors.toSet());
-    Stream.concat(
-            terminology.files().builtInRows(FILE).stream()
-                .filter(row -> !replaced.contains(key(row))),
-            own.stream())
-        .forEach(
-            row -> {
-              List<String> classes = model.matching(row.get("class"));
-              if (classes.isEmpty()) {
-                throw row.mistake(
-                    "class",
-                    "USDM has no class \""
-                        + row.get("class")
-                        + "\"."
-                        + Names.didYouMean(row.get("class"), model.names()));
-              }
-              classes.forEach(
-                  name -> rows.computeIfAbsent(name, key -> new ArrayList<>()).add(row));
-            });
+    for (TableRow row : Overlay.of(terminology.files(), FILE).rows(UsdmRules::key)) {
+      List<String> classes = model.matching(row.get("class"));
+      if (classes.isEmpty()) {
+        throw row.mistake(
+            "class",
+            "USDM has no class \""
+                + row.get("class")
+                + "\"."
+                + Names.didYouMean(row.get("class"), model.names()));
+      }
+      classes.forEach(name -> rows.computeIfAbsent(name, key -> new ArrayList<>()).add(row));
+    }
     compile("Study", ElementType.ofResource("ResearchStudy"));
   }
 
@@ -148,7 +138,7 @@ public final class UsdmRules {
         ElementType inner =
             rule.resource().isEmpty()
                 ? rule.path().type()
-                : checked(row, "resource", () -> ElementType.ofResource(rule.resource()));
+                : inCell(row, "resource", () -> ElementType.ofResource(rule.resource()));
         Objects.requireNonNull(rule.attribute()).types().forEach(nested -> compile(nested, inner));
       }
     }
@@ -173,12 +163,12 @@ public final class UsdmRules {
     ElementType start =
         url.isEmpty()
             ? host
-            : checked(
+            : inCell(
                 row,
                 "each",
                 () -> PathParser.path("extension('" + url + "')", host, null, terminology).type());
     ElementPath path =
-        checked(
+        inCell(
             row,
             "path",
             () -> PathParser.path(ProtocolUrls.expand(row.get("path")), start, null, terminology));
@@ -196,7 +186,7 @@ public final class UsdmRules {
     Literal constant =
         attribute != null
             ? null
-            : checked(
+            : inCell(
                 row,
                 "value",
                 () -> Literal.of(row.get("value"), path.type(), terminology.systems()));
@@ -210,13 +200,5 @@ public final class UsdmRules {
           header, "\"" + cell + "\" is not known here." + Names.didYouMean(cell, known));
     }
     return cell;
-  }
-
-  private static <T> T checked(TableRow row, String header, Supplier<T> step) {
-    try {
-      return step.get();
-    } catch (BridgeException e) {
-      throw new BridgeException(row.where(header) + ": " + e.getMessage(), e);
-    }
   }
 }

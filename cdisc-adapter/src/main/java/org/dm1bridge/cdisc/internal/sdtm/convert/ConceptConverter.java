@@ -5,8 +5,9 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.catalina.Context;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
-import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.dm1bridge.core.spi.text.Memoizer;
@@ -16,6 +17,7 @@ import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Element;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /**
  * A coded qualifier in one cell: its label in a code list, or else its label and codes, as in
@@ -35,7 +37,7 @@ final class ConceptConverter implements SdtmConverter {
   ConceptConverter(ElementType type, @Nullable CodeList list, boolean open, CodeSystems systems) {
     bare = type.is(Coding.class);
     if (!bare && !type.is(CodeableConcept.class)) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           "this converter needs a Coding or CodeableConcept, but the path ends in "
               + type.name()
               + ".");

@@ -2,15 +2,17 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.apache.catalina.Context;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
-import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.text.Memoizer;
 import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /** A concept's label as the term of a CDISC codelist that has it as a synonym. */
 final class ControlledTermConverter implements SdtmConverter {
@@ -25,7 +27,7 @@ final class ControlledTermConverter implements SdtmConverter {
   /** With {@code extensible}, a label that the codelist lacks stands, in capitals. */
   ControlledTermConverter(String codelist, boolean extensible) {
     if (!codelist.isEmpty() && !Codelists.ids().contains(codelist)) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           "\""
               + codelist
               + "\" is not a known CDISC codelist."

@@ -3,12 +3,14 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import org.apache.catalina.Context;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
-import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Timing;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /**
  * A Timing's repeat as a dosing frequency. The code list spells each as times/period/unit: 1/6/h is
@@ -25,7 +27,7 @@ final class RepetitionConverter implements SdtmConverter {
         .findFirst()
         .ifPresent(
             choice -> {
-              throw new BridgeException(
+              throw TableMistakes.of(
                   "write the code of "
                       + choice.value()
                       + " in the list "

@@ -5,7 +5,7 @@ import java.util.function.Predicate;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
-import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.convert.Converter;
 import org.dm1bridge.core.tabular.convert.ConverterRegistry;
@@ -101,7 +101,7 @@ public final class SdtmConverters {
   private static Predicate<Coding> inSystem(String codes, Terminology terms) {
     String url = terms.systems().url(SdtmConverter.argument(codes, 2));
     if (url == null) {
-      throw new BridgeException("the third word must name the code system to pass over.");
+      throw TableMistakes.of("the third word must name the code system to pass over.");
     }
     return coding -> url.equals(coding.getSystem());
   }

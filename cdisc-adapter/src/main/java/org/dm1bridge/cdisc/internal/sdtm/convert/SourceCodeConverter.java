@@ -4,12 +4,14 @@ import java.net.URI;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.apache.catalina.Context;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
-import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /**
  * The code or the system of one of a concept's codings. Its codes column gives the position from 1,
@@ -25,7 +27,7 @@ final class SourceCodeConverter implements SdtmConverter {
 
   SourceCodeConverter(String codes, boolean system, Predicate<Coding> passedOver) {
     if (!SdtmConverter.argument(codes, 0).matches("[1-9]")) {
-      throw new BridgeException("say which coding is meant, by a number from 1.");
+      throw TableMistakes.of("say which coding is meant, by a number from 1.");
     }
     position = Integer.parseInt(SdtmConverter.argument(codes, 0)) - 1;
     systemColumn = SdtmConverter.argument(codes, 1);

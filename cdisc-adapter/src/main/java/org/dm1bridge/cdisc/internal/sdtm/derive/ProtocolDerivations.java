@@ -106,7 +106,7 @@ final class ProtocolDerivations {
             IsoDates.day(subject.demographic("RFSTDTC")),
             last,
             visits)) {
-      SdtmRow row = new SdtmRow(domain, subject.record().patient(), Map.of(), false);
+      SdtmRow row = new SdtmRow(domain, subject.record().patient(), false);
       Map.of(
               "ETCD",
               element.code(),

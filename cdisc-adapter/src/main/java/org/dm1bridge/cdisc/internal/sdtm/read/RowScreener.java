@@ -68,7 +68,7 @@ final class RowScreener {
     for (Domain domain : domains.all()) {
       birthDates.put(
           domain.name(),
-          domain.mapping().rows().stream()
+          domain.table().mapping().rows().stream()
               .filter(row -> row.get("convert").equals("year-month"))
               .map(row -> row.get("column").toUpperCase(Locale.ROOT))
               .collect(Collectors.toSet()));

@@ -14,13 +14,14 @@ import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.sdtm.CarriedDesign;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
-import org.dm1bridge.cdisc.internal.sdtm.table.DomainRoute;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.io.SortedSpool;
+import org.dm1bridge.core.tabular.route.Route;
+import org.dm1bridge.core.tabular.route.RouteMode;
 import org.dm1bridge.core.tabular.store.RowCodec;
 import org.hl7.fhir.r4.model.PlanDefinition;
 
@@ -76,14 +77,14 @@ final class SdtmSource implements Source {
         && !CarriedDesign.takes(dataset.name())) {
       run.report(UNMAPPED_DOMAIN.at(dataset.file(), 0).in(dataset.name()));
     }
-    List<DomainRoute> consents =
+    List<Route> consents =
         domain == null
             ? List.of()
-            : domain.takers().stream()
+            : domain.table().routes().stream()
                 .filter(
-                    taker ->
-                        taker.slot().type().equals("Consent")
-                            && taker.mode() == DomainRoute.Mode.MATCHING)
+                    route ->
+                        route.slot().type().equals("Consent")
+                            && route.mode() == RouteMode.Standard.MATCHING)
                 .toList();
     Function<String[], String> subjectOf = subjectsIn(dataset);
     RowCodec codec = new RowCodec();
@@ -97,8 +98,8 @@ final class SdtmSource implements Source {
                     recordsConsent
                         || consents.stream()
                             .anyMatch(
-                                taker ->
-                                    taker
+                                route ->
+                                    route
                                         .slot()
                                         .accepts(name -> cell(cells, dataset.indexOf(name))));
                 codec.add(new String[] {Integer.toString(index), Integer.toString(line)});

@@ -6,11 +6,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
@@ -18,7 +15,6 @@ import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
-import org.dm1bridge.cdisc.internal.sdtm.table.DomainRoute;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
@@ -30,13 +26,12 @@ import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.tabular.MappingRule;
-import org.dm1bridge.core.tabular.ResourceSlot;
 import org.dm1bridge.core.tabular.RowWriter;
 import org.dm1bridge.core.tabular.SourceCell;
+import org.dm1bridge.core.tabular.route.Route;
+import org.dm1bridge.core.tabular.route.RouteMode;
 import org.hl7.fhir.r4.model.Consent;
-import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Resource;
-import org.hl7.fhir.r4.model.ResourceFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one subject's SDTM rows into the hub through the domain tables. Thread-safe. */
@@ -92,7 +87,7 @@ final class SdtmSubjectReader {
     sourceStudyId = data.studyId().strip();
     collected = data.collected();
     study = run.study();
-    tabulator = new Tabulator(new HubRecord(), null, run);
+    tabulator = new Tabulator(new HubRecord(), null, run.terminology(), study);
     screening = new RowScreener(tabulator.domains(), collected, run);
   }
 
@@ -103,29 +98,23 @@ final class SdtmSubjectReader {
 
   private @Nullable Domain tableOf(String name) {
     Domain domain = tabulator.domains().named(name);
-    return domain == null || domain.takers().isEmpty() ? null : domain;
+    return domain == null || domain.table().routes().isEmpty() ? null : domain;
   }
 
   /** Stops the run for a row without a subject that takes a consent back. */
   void refuseIfConsent(SourceRow row) {
     Domain domain = tableOf(row.dataset);
-    DomainRoute taker = domain == null ? null : takerOf(domain, row);
-    if (taker != null
-        && taker.slot().type().equals("Consent")
-        && taker.mode() != DomainRoute.Mode.MATCHING) {
+    Route route = domain == null ? null : domain.table().routeBack(row::get);
+    if (route != null
+        && route.slot().type().equals("Consent")
+        && route.mode() != RouteMode.Standard.MATCHING) {
       throw new BridgeException(
+          "refusal-without-subject",
           row.dataset.file()
               + ":"
               + row.line
               + ": this withdrawal of consent does not say whose it is. Fill in USUBJID.");
     }
-  }
-
-  private static @Nullable DomainRoute takerOf(Domain domain, SourceRow row) {
-    return domain.takers().stream()
-        .filter(taker -> taker.mode() != DomainRoute.Mode.JOIN && taker.slot().accepts(row::get))
-        .findFirst()
-        .orElse(null);
   }
 
   SubjectRecord read(String subjectId, List<RawRow> raw) {
@@ -205,8 +194,8 @@ final class SdtmSubjectReader {
       if (!RowScreener.admitsOccurrence(row, record)) {
         continue;
       }
-      DomainRoute taker = takerOf(domain, row);
-      if (taker == null) {
+      Route route = domain.table().routeBack(row::get);
+      if (route == null) {
         record.report(row.locate(NO_RESOURCE, domain.topic()));
         row.stopAll(Fate.UNMAPPED, "no resource takes its row");
         continue;
@@ -225,34 +214,24 @@ final class SdtmSubjectReader {
               domain.name(),
               uses.getOrDefault(key, 0L) > 1 ? Integer.toString(turn) : "",
               key,
-              taker.slot().name());
-      made.put(row, write(taker, row, origin, record));
+              route.slot().name());
+      made.put(row, write(route, row, origin, record));
     }
   }
 
-  private Resource write(DomainRoute taker, SourceRow row, RowOrigin origin, SubjectRecord record) {
+  private Resource write(Route route, SourceRow row, RowOrigin origin, SubjectRecord record) {
     Map<String, SourceCell> cells = new HashMap<>();
     for (SourceOverride cell : row.cells()) {
       List<SourceValue> values = row.values(cell.name());
       cells.put(cell.name(), new SourceCell(cell.value(), values.isEmpty() ? null : values.get(0)));
     }
-    RowWriter writer = new RowWriter(taker.domain().mapping(), cells, origin, record, study);
-    Resource resource =
-        taker.slot().type().equals("Patient") ? record.patient() : create(taker, origin, record);
-    writer.provide(taker.slot().name(), resource);
-    Set<ResourceSlot> wanted =
-        taker.domain().takers().stream()
-            .filter(
-                other ->
-                    other.equals(taker)
-                        || (other.link() != null
-                            && other.link().row().get("value").equals(taker.slot().name())))
-            .map(DomainRoute::slot)
-            .collect(Collectors.toSet());
-    writer.write(wanted::contains);
+    RowWriter writer = new RowWriter(route.table().mapping(), cells, origin, record, study);
+    // A row always gets its resource, even one whose cells all become overrides.
+    Resource resource = writer.require(route.slot());
+    writer.write(route::fills);
     row.unread().stream().sorted().forEach(writer::markUnread);
     if (resource instanceof Consent) {
-      for (MappingRule rule : taker.slot().rules()) {
+      for (MappingRule rule : route.slot().rules()) {
         boolean unread =
             row.unread().contains(rule.column()) || writer.failure(rule.column()) != null;
         if (unread && rule.path() != null) {
@@ -261,20 +240,6 @@ final class SdtmSubjectReader {
       }
     }
     writer.resources().values().forEach(record::settle);
-    return resource;
-  }
-
-  /** A row always gets its resource, even one whose cells all ride in extensions. */
-  private static Resource create(DomainRoute taker, RowOrigin origin, SubjectRecord record) {
-    DomainResource resource = (DomainResource) ResourceFactory.createResource(taker.slot().type());
-    resource.addExtension(origin.toExtension()).setId(record.idFor(origin));
-    Stream.of("subject", "patient")
-        .map(Fhir.context().getResourceDefinition(resource)::getChildByName)
-        .filter(Objects::nonNull)
-        .findFirst()
-        .ifPresent(
-            child -> child.getMutator().setValue(resource, Fhir.reference(record.patient())));
-    record.add(resource);
     return resource;
   }
 }

@@ -15,16 +15,15 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
-import org.dm1bridge.cdisc.internal.sdtm.table.DomainRoute;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
-import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.text.Memoizer;
+import org.dm1bridge.core.tabular.FormMappings;
 import org.dm1bridge.core.tabular.ResourceSlot;
 import org.dm1bridge.core.tabular.TargetCell;
 import org.hl7.fhir.r4.model.CodeableConcept;
@@ -80,8 +79,8 @@ public final class AnswerRows {
 
   /** The rows, each with the cells that its table read from the response as a whole. */
   List<SdtmRow> read(
-      QuestionnaireResponse response, DomainRoute taker, SubjectRecord record, Study study) {
-    Domain domain = taker.domain();
+      QuestionnaireResponse response, Domain domain, ResourceSlot slot, SubjectRows subject) {
+    SubjectRecord record = subject.record();
     List<Map<String, TargetCell>> shared = new ArrayList<>(1);
     Asked asked = byCanonical.get(Objects.requireNonNullElse(response.getQuestionnaire(), ""));
     String url = asked.url();
@@ -104,14 +103,14 @@ public final class AnswerRows {
           }
           if (shared.isEmpty()) {
             shared.addAll(
-                taker.slot().read(response, record, study, ResourceSlot.Reading.SHARED, true));
+                slot.read(response, record, subject.study(), ResourceSlot.Reading.SHARED, true));
           }
           CdiscTest test = tests.identify(question(item, form, url), domain.name());
           int before = rows.size();
           for (QuestionnaireResponse.QuestionnaireResponseItemAnswerComponent answer :
               item.getAnswer()) {
-            SdtmRow row =
-                new SdtmRow(domain, response, shared.isEmpty() ? Map.of() : shared.get(0), false);
+            SdtmRow row = new SdtmRow(domain, response, false);
+            row.fillFrom(shared.isEmpty() ? Map.of() : shared.get(0));
             if (test != null && result(row, answer)) {
               describe(row, test, form);
               row.fill(
@@ -195,7 +194,7 @@ public final class AnswerRows {
     Set<String> listed = new HashSet<>(Set.of(form + "_complete"));
     Set<String> tied = new HashSet<>();
     for (TableRow row :
-        form.matches("\\w+") ? files.rows("redcap/" + form + ".csv") : List.<TableRow>of()) {
+        form.matches("\\w+") ? files.rows(FormMappings.fileOf(form)) : List.<TableRow>of()) {
       listed.add(row.get("column"));
       if (!row.get("path").isEmpty() || row.get("resource").equals("QuestionnaireResponse")) {
         tied.add(row.get("column"));

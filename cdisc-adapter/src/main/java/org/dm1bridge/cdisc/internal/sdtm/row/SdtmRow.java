@@ -1,7 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.row;
 
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,60 +11,40 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.tabular.TargetCell;
+import org.dm1bridge.core.tabular.route.Row;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One row of a domain. Names may start with -- for the domain's prefix, and a column that the table
- * lacks is blank and stays so.
+ * One row of a domain. Names may start with -- for the domain's prefix.
  *
  * <p>A value that SDTM input gave beats a derived one. While such input is read, a row is made from
  * its new resource and held against the source's cells; where they differ, the source's is noted as
  * {@link SourceOverride}. On any later way out, {@link #settle} puts it back.
  */
-public final class SdtmRow {
+public final class SdtmRow extends Row {
   private final Domain domain;
-  private final Resource resource;
+
   private final boolean imported;
-  private final String[] texts;
-  private final @Nullable TargetCell[] cells;
+
   private Map<String, SourceOverride> given = Map.of();
   private SourceOverride.@Nullable Cells source;
 
   /** With {@code imported}, the resource was made from a row of this domain. */
-  public SdtmRow(Domain domain, Resource resource, Map<String, TargetCell> read, boolean imported) {
+  public SdtmRow(Domain domain, Resource resource, boolean imported) {
+    super(domain.table(), resource);
     this.domain = domain;
-    this.resource = resource;
     this.imported = imported;
-    texts = new String[domain.variables().size()];
-    Arrays.fill(texts, "");
-    cells = new TargetCell[texts.length];
-    join(read);
-  }
-
-  /** Fills the blank columns from cells that were read. */
-  void join(Map<String, TargetCell> read) {
-    read.forEach(
-        (name, cell) -> {
-          Variable variable = domain.variable(name);
-          if (variable != null && cells[variable.index()] == null) {
-            cells[variable.index()] = cell;
-            texts[variable.index()] =
-                !variable.omitted().isEmpty() && variable.omitted().contains(cell.text())
-                    ? ""
-                    : cell.text().strip();
-          }
-        });
   }
 
   /**
-   * Takes up what rides on the resource; or, with the cells of its source, starts to find what
-   * must.
+   * Loads the overrides from the resource's extensions. While SDTM input is read, starts them from
+   * the input's cells that the table lacks.
    */
-  void takeGiven(SourceOverride.@Nullable Cells sourceCells) {
+  void loadOverrides(SourceOverride.@Nullable Cells sourceCells) {
     source = sourceCells;
     if (sourceCells == null) {
-      given = SourceOverride.on(resource);
+      given = SourceOverride.on(resource());
     } else {
       given = new TreeMap<>();
       for (SourceOverride cell : sourceCells.cells()) {
@@ -80,10 +59,6 @@ public final class SdtmRow {
     return domain;
   }
 
-  public Resource resource() {
-    return resource;
-  }
-
   public boolean isImported() {
     return imported;
   }
@@ -93,68 +68,14 @@ public final class SdtmRow {
     return given;
   }
 
-  public String get(String name) {
-    Variable variable = domain.variable(name);
-    if (variable != null) {
-      return texts[variable.index()];
-    }
+  @Override
+  protected String textOutsideTable(String name) {
     SourceOverride extra =
         given.isEmpty()
             ? null
             : given.get(
                 name.startsWith("--") ? domain.template().prefix() + name.substring(2) : name);
     return extra == null ? "" : extra.value();
-  }
-
-  public String get(Variable variable) {
-    return texts[variable.index()];
-  }
-
-  /** The index of the next column from this one on that has a text or a cell, or -1. */
-  public int nextFilled(int from) {
-    for (int i = from; i < texts.length; i++) {
-      if (cells[i] != null || !texts[i].isEmpty()) {
-        return i;
-      }
-    }
-    return -1;
-  }
-
-  public boolean has(String name) {
-    return !get(name).isEmpty();
-  }
-
-  /** Where in the hub a column's value was read, or null. */
-  public @Nullable TargetCell cell(String name) {
-    Variable variable = domain.variable(name);
-    return variable == null ? null : cells[variable.index()];
-  }
-
-  public @Nullable TargetCell cell(Variable variable) {
-    return cells[variable.index()];
-  }
-
-  public void set(String name, String text) {
-    Variable variable = domain.variable(name);
-    if (variable != null) {
-      texts[variable.index()] = text;
-    }
-  }
-
-  /** Sets a column that is blank. */
-  public void fill(String name, String text) {
-    if (!has(name)) {
-      set(name, text);
-    }
-  }
-
-  /** Sets a column that is blank, and has the ledger lead from it to a cell. */
-  public void fill(String name, String text, @Nullable TargetCell from) {
-    Variable variable = domain.variable(name);
-    if (variable != null && texts[variable.index()].isEmpty() && !text.isEmpty()) {
-      texts[variable.index()] = text;
-      cells[variable.index()] = from;
-    }
   }
 
   /**
@@ -172,7 +93,7 @@ public final class SdtmRow {
       SourceOverride stated =
           source == null ? given.get(variable.name()) : differing(variable, source);
       if (stated != null) {
-        TargetCell read = cells[variable.index()];
+        TargetCell read = cell(variable.index());
         String basis =
             SourceOverride.checksum(
                 (read == null || read.source() == null || read.path().equals(SourceOverride.PATH)
@@ -188,10 +109,7 @@ public final class SdtmRow {
       }
     }
     standing.forEach(
-        (variable, stated) -> {
-          texts[variable.index()] = stated.value();
-          cells[variable.index()] = stated.cell(resource);
-        });
+        (variable, stated) -> set(variable.index(), stated.value(), stated.cell(resource())));
   }
 
   private @Nullable SourceOverride differing(Variable variable, SourceOverride.Cells sourceCells) {
@@ -205,7 +123,7 @@ public final class SdtmRow {
   }
 
   private boolean isSame(Variable variable, String stated) {
-    String text = texts[variable.index()];
+    String text = get(variable.index());
     BigDecimal number = variable.column().isNumber() ? SdtmDecimals.parse(text) : null;
     BigDecimal other = number == null ? null : SdtmDecimals.parse(stated);
     return (number == null || other == null)

@@ -1,39 +1,42 @@
 package org.dm1bridge.cdisc.internal.sdtm.table;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.sdtm.convert.SdtmConverters;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
-import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.NameIndex;
 import org.dm1bridge.core.tabular.MappingTable;
+import org.dm1bridge.core.tabular.TableLoader;
+import org.dm1bridge.core.tabular.route.TargetTable;
 import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
 
 /** One compiled domain table. Immutable. */
 public final class Domain {
   private static final List<String> HEADERS =
-      List.of("label", "omit", "derive", "include", "rank", "takes");
+      Stream.concat(TargetTable.HEADERS.stream(), Stream.of("label", "derive")).toList();
+  private static final List<String> PREFIXED = List.of("column", "when", "codes");
 
   private final Dataset template;
-  private final MappingTable mapping;
+  private final TargetTable table;
   private final List<Variable> variables;
-  private final NameIndex<Variable> byName;
+
   private final NameIndex<List<Variable>> byDerivation;
   private final NameIndex<Integer> byPosition;
   private final boolean findings;
-  private final List<DomainRoute> takers;
+
   private final String topic;
   private final String supplement;
   private final String rowKey;
@@ -44,12 +47,16 @@ public final class Domain {
    * @param methods each derivation's name, with its words for define.xml
    */
   Domain(String file, Terminology terminology, LookupTables lookups, Map<String, String> methods) {
-    String name =
-        file.substring(file.lastIndexOf('/') + 1, file.lastIndexOf('.')).toUpperCase(Locale.ROOT);
+    String name = MappingTable.nameOf(file).toUpperCase(Locale.ROOT);
     String prefix = name.length() == 4 ? name.substring(2) : name;
-    List<TableRow> rows = new TableSource(terminology.files(), prefix).rows(file);
+    List<TableRow> rows =
+        new TableLoader(
+                terminology.files(),
+                DomainTables.FOLDER,
+                (row, header) -> withPrefix(row, header, prefix))
+            .rows(file);
     Dataset standard = template(name, file, rows);
-    mapping =
+    MappingTable mapping =
         MappingTable.compile(
             name,
             rows,
@@ -62,17 +69,14 @@ public final class Domain {
     standard.columns().forEach(column -> positions.put(column.name(), positions.size()));
     variables = new VariableCompiler(standard, positions, mapping, methods).variables();
     List<Column> columns = new ArrayList<>(standard.columns());
-    Map<String, Variable> named = new HashMap<>();
+
     for (Variable variable : variables) {
-      named.put(variable.name(), variable);
-      if (variable.name().startsWith(prefix)) {
-        named.put("--" + variable.name().substring(prefix.length()), variable);
-      }
+
       if (variable.position() >= 0) {
         columns.set(variable.position(), variable.column());
       }
     }
-    byName = new NameIndex<>(named);
+
     byPosition = new NameIndex<>(positions);
     template = standard.with(columns, Rows.NONE);
     findings = template.observationClass().startsWith("Findings");
@@ -89,11 +93,19 @@ public final class Domain {
             .map(Column::name)
             .findFirst()
             .orElse("");
-    takers =
-        mapping.slots().stream()
-            .map(slot -> DomainRoute.of(this, slot))
-            .sorted(Comparator.comparingInt(DomainRoute::rank))
-            .toList();
+    table =
+        new TargetTable(
+            mapping,
+            variables.stream().map(Variable::name).toList(),
+            column -> column.startsWith(prefix) ? "--" + column.substring(prefix.length()) : column,
+            SdtmMode.all());
+  }
+
+  /** A cell with the domain's prefix for --, if it is one that names variables. */
+  private static String withPrefix(TableRow row, String header, String prefix) {
+    boolean names =
+        PREFIXED.contains(header) || (header.equals("value") && !row.get("derive").isEmpty());
+    return names ? row.get(header).replace("--", prefix) : row.get(header);
   }
 
   /** A sponsor's own domain names its class and label in the row of DOMAIN. */
@@ -122,7 +134,7 @@ public final class Domain {
             .findFirst()
             .orElse(null);
     if (about == null || standard != null || !name.matches("[A-Z][A-Z0-9]")) {
-      throw new BridgeException(
+      throw TableMistakes.of(
           file
               + ": SDTMIG "
               + Sdtmig.VERSION
@@ -163,8 +175,9 @@ public final class Domain {
     return supplement;
   }
 
-  public MappingTable mapping() {
-    return mapping;
+  /** The engine's table, whose columns are the {@link #variables}. */
+  public TargetTable table() {
+    return table;
   }
 
   public List<Variable> variables() {
@@ -173,7 +186,8 @@ public final class Domain {
 
   /** The table's column of this name, in which -- may stand for the prefix, or null. */
   public @Nullable Variable variable(String name) {
-    return byName.get(name);
+    int index = table.indexOf(name);
+    return index < 0 ? null : variables.get(index);
   }
 
   /** The place of a variable in the dataset, or -1 if the standard does not allow it there. */
@@ -186,11 +200,6 @@ public final class Domain {
   public List<Variable> derivedBy(String derivation) {
     List<Variable> derived = byDerivation.get(derivation);
     return derived == null ? List.of() : derived;
-  }
-
-  /** Its resources, by rank. */
-  public List<DomainRoute> takers() {
-    return takers;
   }
 
   /** The variable that says what a row is about, such as LBTESTCD. */

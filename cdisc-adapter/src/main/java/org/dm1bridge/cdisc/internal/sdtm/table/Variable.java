@@ -1,7 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.table;
 
 import java.util.List;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 
@@ -12,7 +11,6 @@ import org.dm1bridge.cdisc.internal.dataset.Column;
  * @param position its place in the domain's dataset, or -1 if it is not a standard variable
  * @param derivation the function that derives it, or ""
  * @param arguments what the table gives that function
- * @param omitted values that go without saying, such as the status final
  * @param isWorking whether it only serves a derivation, and is not written
  */
 public record Variable(
@@ -21,21 +19,14 @@ public record Variable(
     Column column,
     String derivation,
     List<String> arguments,
-    Set<String> omitted,
     boolean isWorking) {
   private static final Pattern NAME = Pattern.compile("[A-Z][A-Z0-9_]{0,7}");
 
   /** The relationships that a row is in, as a list. They go to RELREC. */
   public static final String RELATIONS = "_RELID";
 
-  Variable(
-      int index,
-      int position,
-      Column column,
-      String derivation,
-      List<String> arguments,
-      Set<String> omitted) {
-    this(index, position, column, derivation, arguments, omitted, column.name().charAt(0) == '_');
+  Variable(int index, int position, Column column, String derivation, List<String> arguments) {
+    this(index, position, column, derivation, arguments, column.name().charAt(0) == '_');
   }
 
   /** Whether SDTM allows a variable this name. */

@@ -2,13 +2,10 @@ package org.dm1bridge.cdisc.internal.sdtm.table;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
@@ -54,28 +51,22 @@ final class VariableCompiler {
   }
 
   List<Variable> variables() {
-    Map<String, List<TableRow>> byColumn = new LinkedHashMap<>();
-    mapping
-        .rows()
-        .forEach(
-            row ->
-                byColumn
-                    .computeIfAbsent(
-                        row.get("column").toUpperCase(Locale.ROOT), column -> new ArrayList<>())
-                    .add(row));
-    byColumn.keySet().removeAll(List.of("", "DOMAIN"));
+
     List<Variable> variables = new ArrayList<>();
-    byColumn.forEach((name, rows) -> variables.add(variable(variables.size(), name, rows)));
+    for (String name : mapping.columns()) {
+      if (!name.equals("DOMAIN")) {
+        variables.add(variable(variables.size(), name, mapping.rowsOf(name)));
+      }
+    }
     String sequence = standard.prefix() + "SEQ";
-    if (positions.containsKey(sequence) && !byColumn.containsKey(sequence)) {
+    if (positions.containsKey(sequence) && mapping.rowsOf(sequence).isEmpty()) {
       Column column =
           standard
               .columns()
               .get(positions.get(sequence))
               .derivedBy(methods.getOrDefault("sequence", ""));
       variables.add(
-          new Variable(
-              variables.size(), positions.get(sequence), column, "sequence", List.of(), Set.of()));
+          new Variable(variables.size(), positions.get(sequence), column, "sequence", List.of()));
     }
     if (positions.containsKey(sequence)) {
       variables.add(
@@ -84,8 +75,7 @@ final class VariableCompiler {
               -1,
               Column.of(Variable.RELATIONS, "", Column.Type.TEXT),
               Variable.RELATIONS,
-              List.of(),
-              Set.of()));
+              List.of()));
     }
     return List.copyOf(variables);
   }
@@ -118,10 +108,7 @@ final class VariableCompiler {
         position,
         withOrigin(column, derivation, rows),
         derivation,
-        derived.get("resource").isEmpty() ? words(derived.get("value")) : List.of(),
-        rows.stream()
-            .flatMap(row -> words(row.get("omit")).stream())
-            .collect(Collectors.toUnmodifiableSet()));
+        derived.get("resource").isEmpty() ? MappingTable.words(derived.get("value")) : List.of());
   }
 
   private String qualifierLabel(String name, List<TableRow> rows) {
@@ -168,7 +155,7 @@ final class VariableCompiler {
 
   private String method(String name, String derivation, TableRow row) {
     List<String> order =
-        words(row.get("value")).stream().filter(key -> !key.startsWith("_")).toList();
+        MappingTable.words(row.get("value")).stream().filter(key -> !key.startsWith("_")).toList();
     if (derivation.equals("sequence") && !order.isEmpty()) {
       return "From 1 within the subject, in the order of " + String.join(", ", order) + ".";
     }
@@ -185,9 +172,5 @@ final class VariableCompiler {
 
   private static TableRow first(List<TableRow> rows, String header) {
     return rows.stream().filter(row -> !row.get(header).isEmpty()).findFirst().orElse(rows.get(0));
-  }
-
-  private static List<String> words(String text) {
-    return text.isEmpty() ? List.of() : List.of(text.split("\\s+", -1));
   }
 }

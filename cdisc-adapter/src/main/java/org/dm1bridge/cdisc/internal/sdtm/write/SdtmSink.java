@@ -24,6 +24,7 @@ import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Sink;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.tabular.route.RowDelivery;
 import org.jspecify.annotations.Nullable;
 
 /** Takes subjects, and hands on the study's SDTM datasets once it has them all. */
@@ -53,7 +54,7 @@ public final class SdtmSink implements Sink<PackedSubject> {
     this.isWritten = isWritten;
     this.target = target;
     design = TrialDesign.of(study, run);
-    tabulator = new Tabulator(study, design, run);
+    tabulator = new Tabulator(study, design, run.terminology(), run.study());
     store = new DatasetStore(run.scratch());
   }
 
@@ -62,7 +63,7 @@ public final class SdtmSink implements Sink<PackedSubject> {
     return new SubjectPacker(
             tabulator.rows(record, null),
             tabulator.tests(),
-            new LedgerDelivery(record.ledger(), isWritten, run.options().ledger()))
+            new LedgerDelivery(new RowDelivery(record.ledger(), run.options().ledger()), isWritten))
         .pack(tabulator.domains().all());
   }
 
@@ -97,7 +98,7 @@ public final class SdtmSink implements Sink<PackedSubject> {
             Objects.requireNonNullElse(run.study().title(), design.title()),
             datasets,
             qualifiers),
-        new Crosswalk(run.terminology(), tabulator.domains(), tabulator.tests()));
+        new Crosswalk(run.terminology(), tabulator));
   }
 
   /**

@@ -77,6 +77,7 @@ final class SubjectPacker {
     String plain = Ascii.of(text).strip();
     if (plain.length() > LongText.LIMIT) {
       throw new BridgeException(
+          "subject-id-too-long",
           "A study id and a pseudonym together are over the "
               + LongText.LIMIT
               + " characters that USUBJID can hold. Shorten them.");
@@ -110,7 +111,7 @@ final class SubjectPacker {
     List<Variable> variables = domain.variables();
     for (int i = row.nextFilled(0); i >= 0; i = row.nextFilled(i + 1)) {
       Variable variable = variables.get(i);
-      String text = row.get(variable);
+      String text = row.get(i);
       if (!text.isEmpty() && !variable.isWorking()) {
         SourceOverride given = variable.position() < 0 ? row.given().get(variable.name()) : null;
         put(row, block, variable.position(), variable.column(), text, given);
@@ -134,7 +135,7 @@ final class SubjectPacker {
                     Column.Type.TEXT),
             given.value(),
             given);
-        deliveries.deliver(row, given, position >= 0);
+        deliveries.deliver(given.cell(row.resource()), domain, given.name(), position >= 0);
       }
     }
     block.endRow();

@@ -1,0 +1,136 @@
+package org.dm1bridge.core.tabular.route;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableMistakes;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.MappingTable;
+import org.dm1bridge.core.tabular.TableLoader;
+import org.dm1bridge.core.tabular.convert.ConverterRegistry;
+import org.dm1bridge.core.tabular.path.ElementCondition;
+import org.dm1bridge.core.tabular.path.ElementType;
+import org.dm1bridge.core.tabular.path.PathParser;
+import org.dm1bridge.core.tabular.path.PathScope;
+import org.hl7.fhir.r4.model.Resource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All tables of a tabular target, and the rules that hold across them. Immutable.
+ *
+ * <p>A target's folder among the mappings has a file for each table, the files that these include
+ * in {@code shared/}, and in {@code lookup/excluded.csv} the resources that never become a row.
+ */
+public final class TargetTables {
+  private record Exclusion(ElementCondition where, String reason) {}
+
+  private final Map<String, TargetTable> byName = new LinkedHashMap<>();
+  private final Map<String, List<Route>> routes;
+  private final Map<String, List<Exclusion>> exclusions = new HashMap<>();
+
+  /** Joins compiled tables. Between routes of one rank, that of the earlier table comes first. */
+  public TargetTables(String folder, Terminology terminology, List<TargetTable> tables) {
+    tables.forEach(table -> byName.put(table.name(), table));
+    routes =
+        tables.stream()
+            .flatMap(table -> table.routes().stream())
+            .sorted(Comparator.comparingInt(Route::rank))
+            .collect(Collectors.groupingBy(route -> route.slot().type()));
+    for (TableRow row : terminology.files().rows(folder + "/lookup/excluded.csv")) {
+      String type = row.get("resource");
+      ElementCondition where =
+          TableMistakes.inCell(
+              row,
+              "where",
+              () ->
+                  PathParser.criterion(
+                      row.get("where"), ElementType.ofResource(type), null, terminology));
+      exclusions
+          .computeIfAbsent(type, key -> new ArrayList<>())
+          .add(new Exclusion(where, row.get("reason")));
+    }
+  }
+
+  /** Compiles the tables of a target that adds no headers, columns or modes of its own. */
+  public static TargetTables load(
+      String folder, Terminology terminology, ConverterRegistry converters) {
+    TableLoader loader = new TableLoader(terminology.files(), folder, TableRow::get);
+    MappingTable.Dialect dialect =
+        new MappingTable.Dialect(converters, TargetTable.HEADERS, name -> name);
+    List<RouteMode> modes = List.of(RouteMode.Standard.values());
+    Function<String, TargetTable> compiler =
+        file -> {
+          MappingTable mapping =
+              MappingTable.compile(
+                  MappingTable.nameOf(file), loader.rows(file), terminology, dialect);
+          return new TargetTable(mapping, mapping.columns(), name -> name, modes);
+        };
+    return new TargetTables(
+        folder, terminology, compileEach(folder, terminology.files(), compiler));
+  }
+
+  /**
+   * Compiles each file of a folder, in the order of their names.
+   *
+   * @throws BridgeException that lists the mistakes of all files
+   */
+  public static <T> List<T> compileEach(
+      String folder, MappingFiles files, Function<String, T> compiler) {
+    TableMistakes mistakes = new TableMistakes();
+    List<T> compiled = new ArrayList<>();
+    for (String file : files.tables(folder)) {
+      try {
+        compiled.add(compiler.apply(file));
+      } catch (BridgeException e) {
+        // Line by line, since several tables may include the same faulty row.
+        String.valueOf(e.getMessage()).lines().forEach(mistakes::add);
+      }
+    }
+    mistakes.throwIfAny();
+    return compiled;
+  }
+
+  public Collection<TargetTable> all() {
+    return byName.values();
+  }
+
+  /** The routes of all tables for a resource type, by rank. */
+  public List<Route> routes(String resourceType) {
+    return routes.getOrDefault(resourceType, List.of());
+  }
+
+  /** The route by which a row of one of these tables became the resource, or null if none did. */
+  @Nullable Route originOf(Resource resource) {
+    RowOrigin origin = RowOrigin.of(resource);
+    TargetTable table = origin == null ? null : byName.get(origin.table());
+    if (origin != null && table != null) {
+      for (Route route : table.routes()) {
+        if (route.slot().name().equals(origin.slot())
+            && route.slot().type().equals(resource.fhirType())) {
+          return route;
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Why a resource never becomes a row, as a refuted diagnosis does not; or null. */
+  @Nullable String exclusion(Resource resource, PathScope scope) {
+    for (Exclusion exclusion : exclusions.getOrDefault(resource.fhirType(), List.of())) {
+      if (exclusion.where().test(resource, scope)) {
+        return exclusion.reason();
+      }
+    }
+    return null;
+  }
+}
