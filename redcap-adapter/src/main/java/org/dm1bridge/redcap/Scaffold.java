@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.redcap.internal.files.DictionaryFile;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.FormTables;
@@ -20,13 +23,29 @@ import org.dm1bridge.redcap.internal.scaffold.DraftTable;
 public final class Scaffold {
   private static final Pattern FILE_NAME = Pattern.compile("[\\p{L}\\p{N}_]+");
 
-  private final Map<String, String> files = new LinkedHashMap<>();
-  private int fields;
-  private int mapped;
+  /**
+   * The drafted tables.
+   *
+   * @param files each file's text by its name in a folder of mappings
+   * @param fields how many fields the tables list
+   * @param mapped how many of those have a FHIR element filled in
+   */
+  public record Draft(Map<String, String> files, int fields, int mapped) {}
 
-  /** Drafts the tables of a project. The setup says which forms repeat, if it knows. */
-  public Scaffold(Project project, ProjectSetup setup, Terminology terminology) throws IOException {
+  private final ProjectSetup setup = new ProjectSetup();
+  private final Project project;
+
+  /** Reads a data dictionary, or a project XML, which also says which forms repeat. */
+  public Scaffold(InputFile dictionary) throws IOException {
+    project = DictionaryFile.read(dictionary, setup);
+  }
+
+  public Draft draft() throws IOException {
+    Terminology terminology = new Terminology(new MappingFiles(null));
     FormTables builtIn = new FormTables(terminology);
+    Map<String, String> files = new LinkedHashMap<>();
+    int fields = 0;
+    int mapped = 0;
     for (String form : project.forms()) {
       List<Field> own =
           project.fieldsOf(form).stream()
@@ -46,6 +65,7 @@ public final class Scaffold {
           .matcher(form + unknown.stream().map(Field::name).collect(Collectors.joining()))
           .matches()) {
         throw new BridgeException(
+            "unreadable-input",
             "The form "
                 + form
                 + " or one of its fields has a name that REDCap does not allow. Use letters, digits and underscores.");
@@ -64,20 +84,6 @@ public final class Scaffold {
       fields += unknown.size();
       mapped += table.mapped();
     }
-  }
-
-  /** Each file's text by its name in a folder of mappings. */
-  public Map<String, String> files() {
-    return Collections.unmodifiableMap(files);
-  }
-
-  /** How many fields the tables list. */
-  public int fields() {
-    return fields;
-  }
-
-  /** How many of those have a FHIR element filled in. */
-  public int mapped() {
-    return mapped;
+    return new Draft(Collections.unmodifiableMap(files), fields, mapped);
   }
 }

@@ -3,13 +3,11 @@ package org.dm1bridge.app.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.table.MappingFiles;
-import org.dm1bridge.core.spi.terminology.Terminology;
-import org.dm1bridge.redcap.internal.output.DictionaryCsv;
-import org.dm1bridge.redcap.internal.output.RareLinkAnnotations;
-import org.dm1bridge.redcap.internal.project.FormTables;
-import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.redcap.BuiltInDictionary;
+import org.dm1bridge.redcap.BuiltInDictionary.Form;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,27 +36,20 @@ public final class DictionaryCommand extends BridgeCommand.Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    Terminology terminology = new Terminology(new MappingFiles(mappings));
-    FormTables tables = new FormTables(terminology);
-    Project project = RareLinkAnnotations.annotated(tables, terminology);
+    BuiltInDictionary dictionary = new BuiltInDictionary(new MappingFiles(mappings));
     StringBuilder text = new StringBuilder();
-    DictionaryCsv.write(project, text);
+    dictionary.writeCsv(text);
     if (!NewFile.write(out, text.toString())) {
       throw new BridgeException(
-          out + " is there already. Remove it, or name another file with --out.");
+          "output-refused", out + " is there already. Remove it, or name another file with --out.");
     }
+    List<Form> forms = dictionary.forms();
+    int fields = forms.stream().mapToInt(form -> form.fields().size()).sum();
     PrintWriter console = stdout();
-    console.println(
-        "Wrote "
-            + project.fields().size()
-            + " fields in "
-            + project.forms().size()
-            + " forms to "
-            + out
-            + ".");
+    console.println("Wrote " + fields + " fields in " + forms.size() + " forms to " + out + ".");
     console.println(
         "Upload it in REDCap under Project Setup, Data Dictionary. Then enable these as repeating instruments:");
-    project.forms().stream().filter(tables::repeats).forEach(form -> console.println("  " + form));
+    forms.stream().filter(Form::repeats).forEach(form -> console.println("  " + form.name()));
     return BridgeCommand.DONE;
   }
 }

@@ -8,12 +8,7 @@ import java.util.Map;
 import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.io.InputFile;
-import org.dm1bridge.core.spi.table.MappingFiles;
-import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.redcap.Scaffold;
-import org.dm1bridge.redcap.internal.files.DictionaryFile;
-import org.dm1bridge.redcap.internal.project.Project;
-import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -38,27 +33,26 @@ public final class ScaffoldCommand extends BridgeCommand.Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    ProjectSetup setup = new ProjectSetup();
     InputFile file = InputFile.of(dictionary);
-    Project project = DictionaryFile.read(file, setup);
+    Scaffold scaffold = new Scaffold(file);
     if (Files.exists(out) && !Files.isDirectory(out)) {
-      throw new BridgeException(out + " is a file. Name a folder with --out.");
+      throw new BridgeException("output-refused", out + " is a file. Name a folder with --out.");
     }
-    Scaffold scaffold = new Scaffold(project, setup, new Terminology(new MappingFiles(null)));
+    Scaffold.Draft draft = scaffold.draft();
     Files.createDirectories(out);
     PrintWriter console = stdout();
     file.notes().forEach(note -> console.println(file + ": " + note.message()));
-    for (Map.Entry<String, String> table : scaffold.files().entrySet()) {
+    for (Map.Entry<String, String> table : draft.files().entrySet()) {
       Path path = out.resolve(table.getKey());
       console.println((NewFile.write(path, table.getValue()) ? "Wrote " : "Kept your ") + path);
     }
     console.println(
-        scaffold.files().isEmpty()
+        draft.files().isEmpty()
             ? "The built-in tables cover this project, so it needs none of its own."
-            : scaffold.mapped()
+            : draft.mapped()
                 + " of "
-                + Plural.counted(scaffold.fields(), "field")
-                + (scaffold.mapped() == 1 ? " has" : " have")
+                + Plural.counted(draft.fields(), "field")
+                + (draft.mapped() == 1 ? " has" : " have")
                 + " a FHIR element; the others stay answers of their form. Edit the tables, and convert with --mappings "
                 + out
                 + ".");

@@ -28,7 +28,7 @@ final class DiseaseCourse {
 
   private record Attended(String visit, LocalDate date) {}
 
-  private final SampleModel recipe;
+  private final SampleModel model;
   private final Random random;
   private final Map<String, String> subject = new HashMap<>();
   private final List<Occasion> occasions = new ArrayList<>();
@@ -38,38 +38,38 @@ final class DiseaseCourse {
   private final LocalDate leaves;
   private final double severity;
 
-  DiseaseCourse(SampleModel recipe, int number, Random random) {
-    this.recipe = recipe;
+  DiseaseCourse(SampleModel model, int number, Random random) {
+    this.model = model;
     this.random = random;
-    double fewest = recipe.figure("fewest-repeats");
-    double most = recipe.figure("most-repeats");
+    double fewest = model.figure("fewest-repeats");
+    double most = model.figure("most-repeats");
     double repeats =
         clamp(
-            recipe.figure("median-repeats") * StrictMath.exp(noise("repeat-spread")), fewest, most);
+            model.figure("median-repeats") * StrictMath.exp(noise("repeat-spread")), fewest, most);
     double onsetAge =
         clamp(
-            recipe.figure("onset-intercept")
-                - recipe.figure("onset-slope") * StrictMath.log(repeats)
+            model.figure("onset-intercept")
+                - model.figure("onset-slope") * StrictMath.log(repeats)
                 + noise("onset-spread"),
             0,
-            recipe.figure("oldest") - 5);
+            model.figure("oldest") - 5);
     double age =
         clamp(
             onsetAge + 3 + 25 * random.nextDouble(),
-            recipe.figure("youngest") + 1 + 5 * random.nextDouble(),
-            recipe.figure("oldest"));
+            model.figure("youngest") + 1 + 5 * random.nextDouble(),
+            model.figure("oldest"));
     severity =
         clamp(
-            recipe.figure("severity-from-repeats")
+            model.figure("severity-from-repeats")
                     * StrictMath.log(repeats / fewest)
                     / StrictMath.log(most / fewest)
-                + recipe.figure("severity-per-year") * (age - onsetAge)
+                + model.figure("severity-per-year") * (age - onsetAge)
                 + noise("severity-spread"),
             0,
             1);
     enrolled =
-        LocalDate.parse(recipe.text("first-enrolment"))
-            .plusDays(random.nextInt((int) recipe.figure("enrolment-days")));
+        LocalDate.parse(model.text("first-enrolment"))
+            .plusDays(random.nextInt((int) model.figure("enrolment-days")));
     LocalDate born = enrolled.minusDays((long) (age * YEAR));
     // A birth date is cut to its month, with every date that equals it. So that a round trip loses
     // nothing else, no other date falls in that month.
@@ -100,8 +100,8 @@ final class DiseaseCourse {
     note(subject, "female", random.nextBoolean(), "y");
     note(subject, "congenital", onsetAge < 1, "y");
     note(subject, "maternal", onsetAge < 1 || random.nextBoolean(), "y");
-    note(subject, "mild", severity < recipe.figure("moderate-from"), "y");
-    note(subject, "severe", severity >= recipe.figure("severe-from"), "y");
+    note(subject, "mild", severity < model.figure("moderate-from"), "y");
+    note(subject, "severe", severity >= model.figure("severe-from"), "y");
     note(subject, "cared-for", subject.containsKey("severe") || turn == CARED_FOR, "y");
     note(subject, "shares", turn != NARROWS_CONSENT && random.nextInt(5) > 0, "y");
     note(subject, "died", turn == DIES, leaves);
@@ -112,11 +112,11 @@ final class DiseaseCourse {
   /** All that is recorded of the subject. */
   List<Occasion> occasions() {
     double[] levels =
-        recipe.measures().stream()
+        model.measures().stream()
             .mapToDouble(measure -> measure.level(severity, subject.containsKey("female"), random))
             .toArray();
-    recipe.visits().forEach(visit -> visit(visit, levels));
-    recipe.episodes().forEach(this::episode);
+    model.visits().forEach(visit -> visit(visit, levels));
+    model.episodes().forEach(this::episode);
     subject.put(
         "last-seen",
         subject.getOrDefault("died", attended.get(attended.size() - 1).date().toString()));
@@ -149,7 +149,7 @@ final class DiseaseCourse {
     if (!date.isBefore(leaves)) {
       return;
     }
-    int days = kind.equals("diary") ? (int) recipe.figure("diary-days") : 1;
+    int days = kind.equals("diary") ? (int) model.figure("diary-days") : 1;
     boolean missed = window > 0 && happens("missed-visits");
     facts.putAll(Map.of("date", date.toString(), "end", date.plusDays(days - 1L).toString()));
     note(facts, "missed", missed, "y");
@@ -172,9 +172,9 @@ final class DiseaseCourse {
     Map<String, String> readings = new HashMap<>(visit);
     readings.put("date", date.toString());
     double years = ChronoUnit.DAYS.between(enrolled, date) / YEAR;
-    double missing = recipe.figure("missing-values");
+    double missing = model.figure("missing-values");
     for (int i = 0; i < levels.length; i++) {
-      SampleModel.Measure measure = recipe.measures().get(i);
+      SampleModel.Measure measure = model.measures().get(i);
       if (measure.visits().contains(kind) && random.nextDouble() >= missing) {
         readings.put(measure.name(), measure.reading(levels[i], years, random));
       }
@@ -244,11 +244,11 @@ final class DiseaseCourse {
   }
 
   private boolean happens(String share) {
-    return random.nextDouble() < recipe.figure(share);
+    return random.nextDouble() < model.figure(share);
   }
 
   private double noise(String spread) {
-    return recipe.figure(spread) * random.nextGaussian();
+    return model.figure(spread) * random.nextGaussian();
   }
 
   private static double clamp(double value, double least, double most) {

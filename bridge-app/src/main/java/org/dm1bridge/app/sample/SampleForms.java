@@ -11,9 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
-import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.FormTables;
-import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.redcap.BuiltInDictionary;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,17 +55,15 @@ final class SampleForms {
   private final Map<String, Form> forms = new LinkedHashMap<>();
   private final Set<String> measures;
 
-  SampleForms(MappingFiles files, Project project, FormTables tables) {
-    for (String form : project.forms()) {
+  SampleForms(MappingFiles files, BuiltInDictionary dictionary) {
+    for (BuiltInDictionary.Form form : dictionary.forms()) {
       int first = Math.max(columns.size(), 1 + REPEAT_COLUMNS.size());
-      for (Field field : project.fields()) {
-        if (field.form().equals(form)) {
-          columns.add(field.name());
-          columns.addAll(columns.size() == 1 ? REPEAT_COLUMNS : List.of());
-        }
+      for (String field : form.fields()) {
+        columns.add(field);
+        columns.addAll(columns.size() == 1 ? REPEAT_COLUMNS : List.of());
       }
-      forms.put(form, new Form(form, tables.repeats(form), first, columns.size()));
-      columns.add(form + "_complete");
+      forms.put(form.name(), new Form(form.name(), form.repeats(), first, columns.size()));
+      columns.add(form.name() + "_complete");
     }
     measures =
         files.rows("sample/measures.csv").stream()

@@ -11,7 +11,7 @@ import org.dm1bridge.core.spi.table.TableRow;
 
 /** The clinical content of the sample: the tables of mappings/sample. */
 record SampleModel(
-    Map<String, String> model,
+    Map<String, String> settings,
     List<TableRow> visits,
     List<Measure> measures,
     List<TableRow> episodes) {
@@ -72,7 +72,7 @@ record SampleModel(
   }
 
   String text(String name) {
-    return Objects.requireNonNull(model.get(name), name);
+    return Objects.requireNonNull(settings.get(name), name);
   }
 
   double figure(String name) {

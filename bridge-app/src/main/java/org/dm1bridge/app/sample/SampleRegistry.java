@@ -17,11 +17,7 @@ import org.dm1bridge.core.spi.hub.ResourceIds;
 import org.dm1bridge.core.spi.io.OutputFolder;
 import org.dm1bridge.core.spi.study.StudyFile;
 import org.dm1bridge.core.spi.table.MappingFiles;
-import org.dm1bridge.core.spi.terminology.Terminology;
-import org.dm1bridge.redcap.internal.output.DictionaryCsv;
-import org.dm1bridge.redcap.internal.output.RareLinkAnnotations;
-import org.dm1bridge.redcap.internal.project.FormTables;
-import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.redcap.BuiltInDictionary;
 
 /** Writes a synthetic registry as a REDCap export, one subject at a time. */
 public final class SampleRegistry {
@@ -36,18 +32,16 @@ public final class SampleRegistry {
   public static void write(int subjects, long seed, Path folder, Progress progress)
       throws IOException {
     if (subjects < 1 || subjects > MOST_SUBJECTS) {
-      throw new BridgeException("--subjects must be from 1 to " + MOST_SUBJECTS + ".");
+      throw new BridgeException("usage", "--subjects must be from 1 to " + MOST_SUBJECTS + ".");
     }
     MappingFiles files = new MappingFiles(null);
-    Terminology terminology = new Terminology(files);
-    FormTables tables = new FormTables(terminology);
-    Project project = RareLinkAnnotations.annotated(tables, terminology);
-    SampleModel recipe = SampleModel.read(files);
-    SampleForms forms = new SampleForms(files, project, tables);
+    BuiltInDictionary dictionary = new BuiltInDictionary(files);
+    SampleModel model = SampleModel.read(files);
+    SampleForms forms = new SampleForms(files, dictionary);
     try (OutputFolder out = new OutputFolder(folder)) {
-      try (Writer dictionary = out.writer("dictionary.csv");
+      try (Writer csv = out.writer("dictionary.csv");
           InputStream study = Objects.requireNonNull(files.find("sample/study.yaml")).open()) {
-        DictionaryCsv.write(project, dictionary);
+        dictionary.writeCsv(csv);
         Files.copy(study, out.path(StudyFile.NAME));
       }
       try (Writer records = out.writer("records.csv")) {
@@ -55,7 +49,7 @@ public final class SampleRegistry {
         AtomicLong done = new AtomicLong();
         Workers.map(
             IntStream.rangeClosed(1, subjects).iterator(),
-            number -> subject(number, seed, recipe, forms),
+            number -> subject(number, seed, model, forms),
             rows -> {
               records.write(rows);
               progress.update("Writing", done.incrementAndGet(), subjects);
@@ -65,7 +59,7 @@ public final class SampleRegistry {
     }
   }
 
-  private static String subject(int number, long seed, SampleModel recipe, SampleForms forms) {
+  private static String subject(int number, long seed, SampleModel model, SampleForms forms) {
     // Random's algorithm is fixed by the Java specification, but it makes poor use of seeds that
     // lie close together.
     Random random =
@@ -73,6 +67,6 @@ public final class SampleRegistry {
             UUID.fromString(ResourceIds.of(Long.toString(seed), Integer.toString(number)))
                 .getLeastSignificantBits());
     return forms.rows(
-        Integer.toString(number), new DiseaseCourse(recipe, number, random).occasions(), random);
+        Integer.toString(number), new DiseaseCourse(model, number, random).occasions(), random);
   }
 }

@@ -39,6 +39,14 @@ public final class DefineContent {
       String where,
       boolean empty,
       List<Item> values) {
+    String name() {
+      return where.isEmpty() ? column.name() : where;
+    }
+
+    boolean isCollected() {
+      return column.origin() == Column.Origin.COLLECTED;
+    }
+
     boolean isDerived() {
       return column.origin() == Column.Origin.DERIVED;
     }

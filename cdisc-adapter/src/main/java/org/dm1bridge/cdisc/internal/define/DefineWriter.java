@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.define;
 
+import static org.dm1bridge.core.spi.xml.XmlElement.element;
+
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Instant;
@@ -7,313 +9,214 @@ import java.util.List;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Oids;
+import org.dm1bridge.cdisc.internal.define.DefineContent.Group;
+import org.dm1bridge.cdisc.internal.define.DefineContent.Item;
+import org.dm1bridge.cdisc.internal.define.DefineContent.Term;
+import org.dm1bridge.cdisc.internal.define.DefineContent.Terms;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
-import org.dm1bridge.cdisc.internal.xml.Markup;
-import org.dm1bridge.cdisc.internal.xml.Odm;
+import org.dm1bridge.cdisc.internal.xml.OdmHeader;
+import org.dm1bridge.core.spi.xml.Odm;
+import org.dm1bridge.core.spi.xml.XmlElement;
 
 /** Writes define.xml 2.1. */
 public final class DefineWriter {
   private static final String GUIDE = "STD.SDTMIG";
   private static final String TERMINOLOGY = "STD.CT";
   private static final String CRF = "LF.acrf";
+  private static final String NO_DATA = "COM.NODATA";
 
-  private final DefineContent definitions;
-  private final Markup xml;
+  private DefineWriter() {}
 
-  private DefineWriter(DefineContent definitions, Markup xml) {
-    this.definitions = definitions;
-    this.xml = xml;
-  }
-
-  public static void write(DefineContent definitions, Instant createdAt, Writer out)
+  public static void write(DefineContent content, Instant createdAt, Writer out)
       throws IOException {
-    Markup xml =
-        Odm.start(
-            out,
-            definitions.study,
-            "define",
-            createdAt,
-            "xmlns:def",
-            "http://www.cdisc.org/ns/def/v2.1",
-            "xmlns:xlink",
-            "http://www.w3.org/1999/xlink",
-            "def:Context",
-            "Submission");
-    xml.open(
-        "MetaDataVersion",
-        "OID",
-        Oids.SDTM_METADATA,
-        "Name",
-        definitions.study.studyId() + " SDTM definitions",
-        "def:DefineVersion",
-        "2.1.0");
-    new DefineWriter(definitions, xml).metadata();
-    xml.finish();
+    XmlElement root =
+        OdmHeader.root(content.study, "define", createdAt)
+            .with("xmlns:def", "http://www.cdisc.org/ns/def/v2.1")
+            .with("xmlns:xlink", "http://www.w3.org/1999/xlink")
+            .with("def:Context", "Submission");
+    OdmHeader.write(root, content.study, out).write(metadata(content)).finish();
   }
 
-  private void metadata() throws IOException {
-    xml.open("def:Standards")
-        .empty(
-            "def:Standard",
-            "OID",
-            GUIDE,
-            "Name",
-            "SDTMIG",
-            "Type",
-            "IG",
-            "Version",
-            Sdtmig.VERSION,
-            "Status",
-            "Final")
-        .empty(
-            "def:Standard",
-            "OID",
-            TERMINOLOGY,
-            "Name",
-            "CDISC/NCI",
-            "Type",
-            "CT",
-            "PublishingSet",
-            "SDTM",
-            "Version",
-            Codelists.VERSION,
-            "Status",
-            "Final")
-        .close();
-    xml.open("def:AnnotatedCRF").empty("def:DocumentRef", "leafID", CRF).close();
-    List<DefineContent.Item> items = definitions.items();
-    for (DefineContent.Item item : items) {
-      valueList(item);
+  /** The schema fixes the order of its parts. */
+  private static XmlElement metadata(DefineContent content) {
+    List<Item> items = content.items();
+    String name = content.study.studyId() + " SDTM definitions";
+    XmlElement metadata =
+        Odm.definition("MetaDataVersion", Oids.SDTM_METADATA, name)
+            .with("def:DefineVersion", "2.1.0")
+            .add(
+                element("def:Standards")
+                    .add(standard(GUIDE, "SDTMIG", "IG", Sdtmig.VERSION))
+                    .add(
+                        standard(TERMINOLOGY, "CDISC/NCI", "CT", Codelists.VERSION)
+                            .with("PublishingSet", "SDTM")))
+            .add(element("def:AnnotatedCRF").add(crfRef()))
+            .addEach(
+                items.stream().filter(item -> !item.values().isEmpty()).toList(),
+                DefineWriter::valueList);
+    for (Group group : content.groups) {
+      group.items().forEach(item -> metadata.addEach(item.values(), value -> where(group, value)));
     }
-    for (DefineContent.Group group : definitions.groups) {
-      whereClauses(group);
-    }
-    for (DefineContent.Group group : definitions.groups) {
-      dataset(group);
-    }
-    for (DefineContent.Item item : items) {
-      item(item);
-    }
-    for (DefineContent.Terms terms : definitions.codelists) {
-      codelist(terms);
-    }
-    if (items.stream().anyMatch(item -> item.codelist().equals(DefineContent.MEDDRA))) {
-      xml.open("CodeList", "OID", DefineContent.MEDDRA, "Name", "MedDRA", "DataType", "text")
-          .empty("ExternalCodeList", "Dictionary", "MedDRA", "Version", "not stated by the source")
-          .close();
-    }
-    for (DefineContent.Item item : items) {
-      if (item.isDerived()) {
-        xml.open(
-                "MethodDef",
-                "OID",
-                item.oid("MT"),
-                "Name",
-                "Derivation of " + item.oid().substring(3),
-                "Type",
-                "Computation")
-            .translated("Description", item.method())
-            .close();
-      }
-    }
-    if (items.stream().anyMatch(DefineContent.Item::empty)) {
-      xml.open("def:CommentDef", "OID", "COM.NODATA")
-          .translated("Description", "The source holds no value for this variable.")
-          .close();
-    }
-    leaf(CRF, "acrf.pdf", "Annotated case report form");
+    XmlElement noData =
+        element("def:CommentDef")
+            .with("OID", NO_DATA)
+            .add(Odm.english("Description", "The source holds no value for this variable."));
+    return metadata
+        .addEach(content.groups, group -> itemGroup(group, content))
+        .addEach(items, DefineWriter::item)
+        .addEach(content.codelists, DefineWriter::codeList)
+        .addIf(items.stream().map(Item::codelist).anyMatch(DefineContent.MEDDRA::equals), meddra())
+        .addEach(items.stream().filter(Item::isDerived).toList(), DefineWriter::method)
+        .addIf(items.stream().anyMatch(Item::empty), noData)
+        .add(leaf(CRF, "acrf.pdf", "Annotated case report form"));
   }
 
-  private void valueList(DefineContent.Item item) throws IOException {
-    if (item.values().isEmpty()) {
-      return;
-    }
-    xml.open("def:ValueListDef", "OID", item.oid("VL"));
+  private static XmlElement standard(String oid, String name, String type, String version) {
+    return Odm.definition("def:Standard", oid, name)
+        .with("Type", type)
+        .with("Version", version)
+        .with("Status", "Final");
+  }
+
+  private static XmlElement valueList(Item item) {
+    XmlElement list = element("def:ValueListDef").with("OID", item.oid("VL"));
     int order = 0;
-    for (DefineContent.Item value : item.values()) {
-      xml.open(
-              "ItemRef",
-              "ItemOID",
-              value.oid(),
-              "OrderNumber",
-              number(++order),
-              "Mandatory",
-              "No",
-              "MethodOID",
-              value.isDerived() ? value.oid("MT") : "")
-          .empty("def:WhereClauseRef", "WhereClauseOID", value.oid("WC"))
-          .close();
+    for (Item value : item.values()) {
+      list.add(
+          itemRef(value, ++order, false)
+              .add(element("def:WhereClauseRef").with("WhereClauseOID", value.oid("WC"))));
     }
-    xml.close();
+    return list;
   }
 
-  private void whereClauses(DefineContent.Group group) throws IOException {
-    for (DefineContent.Item item : group.items()) {
-      for (DefineContent.Item value : item.values()) {
-        xml.open("def:WhereClauseDef", "OID", value.oid("WC"))
-            .open(
-                "RangeCheck",
-                "Comparator",
-                "EQ",
-                "SoftHard",
-                "Soft",
-                "def:ItemOID",
-                "IT." + group.dataset().name() + "." + group.topic())
-            .leaf("CheckValue", value.where())
-            .close()
-            .close();
-      }
-    }
+  private static XmlElement itemRef(Item item, int order, boolean mandatory) {
+    return Odm.ref("Item", item.oid(), mandatory)
+        .with("OrderNumber", number(order))
+        .with("MethodOID", item.isDerived() ? item.oid("MT") : "");
   }
 
-  private void dataset(DefineContent.Group group) throws IOException {
+  private static XmlElement where(Group group, Item value) {
+    String topic = "IT." + group.dataset().name() + "." + group.topic();
+    return element("def:WhereClauseDef")
+        .with("OID", value.oid("WC"))
+        .add(Odm.rangeCheck("EQ", value.where()).with("def:ItemOID", topic));
+  }
+
+  private static XmlElement itemGroup(Group group, DefineContent content) {
     Dataset dataset = group.dataset();
     boolean design = dataset.observationClass().equals("Trial Design");
     String domain = dataset.isSupplemental() ? DefineContent.parentOf(dataset) : dataset.domain();
-    Dataset parent = dataset.isSupplemental() ? definitions.study.find(domain) : null;
-    boolean standard = Sdtmig.template(dataset.domain()) != null;
-    xml.open(
-        "ItemGroupDef",
-        "OID",
-        group.layout().groupOid(),
-        "Domain",
-        domain,
-        "Name",
-        dataset.name(),
-        "SASDatasetName",
-        dataset.name(),
-        "Repeating",
-        design || dataset.name().equals("DM") ? "No" : "Yes",
-        "IsReferenceData",
-        design ? "Yes" : "No",
-        "Purpose",
-        "Tabulation",
-        "def:Structure",
+    String structure =
         dataset.structure().isEmpty()
             ? "One record per observation per subject"
-            : dataset.structure(),
-        "def:StandardOID",
-        standard ? GUIDE : "",
-        "def:IsNonStandard",
-        standard ? "" : "Yes",
-        "def:ArchiveLocationID",
-        "LF." + dataset.name());
-    xml.translated("Description", dataset.label());
+            : dataset.structure();
+    XmlElement definition =
+        Odm.definition("ItemGroupDef", group.layout().groupOid(), dataset.name())
+            .with("Domain", domain)
+            .with("SASDatasetName", dataset.name())
+            .with("Repeating", Odm.yesNo(!design && !dataset.name().equals("DM")))
+            .with("IsReferenceData", Odm.yesNo(design))
+            .with("Purpose", "Tabulation")
+            .with("def:Structure", structure)
+            .with("def:ArchiveLocationID", "LF." + dataset.name())
+            .add(Odm.english("Description", dataset.label()));
     int order = 0;
-    for (DefineContent.Item item : group.items()) {
-      Column column = item.column();
-      boolean required = column.core() == Column.Core.REQUIRED;
-      xml.empty(
-          "ItemRef",
-          "ItemOID",
-          item.oid(),
-          "OrderNumber",
-          number(++order),
-          "Mandatory",
-          required ? "Yes" : "No",
-          "KeySequence",
-          number(group.layout().keySequence(column)),
-          "MethodOID",
-          item.isDerived() ? item.oid("MT") : "",
-          "Role",
-          column.role(),
-          "def:HasNoData",
-          item.empty() && !required ? "Yes" : "");
+    for (Item item : group.items()) {
+      boolean required = item.column().core() == Column.Core.REQUIRED;
+      definition.add(
+          itemRef(item, ++order, required)
+              .with("KeySequence", number(group.layout().keySequence(item.column())))
+              .with("Role", item.column().role())
+              .with("def:HasNoData", item.empty() && !required ? "Yes" : ""));
     }
+    Dataset parent = dataset.isSupplemental() ? content.study.find(domain) : null;
     if (parent != null) {
-      xml.empty("Alias", "Context", "DomainDescription", "Name", parent.label());
+      definition.add(Odm.alias("DomainDescription", parent.label()));
     }
-    if (!group.observationClass().isEmpty()) {
-      xml.empty("def:Class", "Name", group.observationClass());
-    }
-    leaf("LF." + dataset.name(), dataset.file(), dataset.file());
-    xml.close();
+    String observationClass = group.observationClass();
+    return withStandard(definition, GUIDE, Sdtmig.template(dataset.domain()) != null)
+        .addIf(!observationClass.isEmpty(), element("def:Class").with("Name", observationClass))
+        .add(leaf("LF." + dataset.name(), dataset.file(), dataset.file()));
   }
 
-  private void item(DefineContent.Item item) throws IOException {
+  private static XmlElement withStandard(XmlElement definition, String oid, boolean isStandard) {
+    return isStandard
+        ? definition.with("def:StandardOID", oid)
+        : definition.with("def:IsNonStandard", "Yes");
+  }
+
+  private static XmlElement item(Item item) {
     Column column = item.column();
-    xml.open(
-        "ItemDef",
-        "OID",
-        item.oid(),
-        "Name",
-        item.where().isEmpty() ? column.name() : item.where(),
-        "SASFieldName",
-        column.name(),
-        "DataType",
-        item.dataType(),
-        "Length",
-        number(item.length()),
-        "SignificantDigits",
-        item.dataType().equals("float") ? Integer.toString(item.decimals()) : "",
-        "def:CommentOID",
-        item.empty() ? "COM.NODATA" : "");
-    xml.translated("Description", column.label());
-    if (!item.codelist().isEmpty() && !column.isNumber()) {
-      xml.empty("CodeListRef", "CodeListOID", item.codelist());
-    }
-    if (item.values().isEmpty()) {
-      origin(item);
-    } else {
-      xml.empty("def:ValueListRef", "ValueListOID", item.oid("VL"));
-    }
-    xml.close();
+    return Odm.definition("ItemDef", item.oid(), item.name())
+        .with("SASFieldName", column.name())
+        .with("DataType", item.dataType())
+        .with("Length", number(item.length()))
+        .with(
+            "SignificantDigits",
+            item.dataType().equals("float") ? Integer.toString(item.decimals()) : "")
+        .with("def:CommentOID", item.empty() ? NO_DATA : "")
+        .add(Odm.english("Description", column.label()))
+        .addIf(!item.codelist().isEmpty() && !column.isNumber(), Odm.codeListRef(item.codelist()))
+        .add(
+            item.values().isEmpty()
+                ? origin(item)
+                : element("def:ValueListRef").with("ValueListOID", item.oid("VL")));
   }
 
-  private void origin(DefineContent.Item item) throws IOException {
-    boolean collected = item.column().origin() == Column.Origin.COLLECTED;
-    xml.open("def:Origin", "Type", item.origin(), "Source", collected ? "Investigator" : "Sponsor");
-    if (!item.column().fhirPaths().isEmpty()) {
-      xml.translated("Description", "FHIR: " + String.join(", ", item.column().fhirPaths()));
-    }
-    if (collected && item.page() > 0) {
-      xml.open("def:DocumentRef", "leafID", CRF)
-          .empty("def:PDFPageRef", "Type", "PhysicalRef", "PageRefs", number(item.page()))
-          .close();
-    }
-    xml.close();
+  private static XmlElement origin(Item item) {
+    List<String> paths = item.column().fhirPaths();
+    XmlElement page =
+        element("def:PDFPageRef").with("Type", "PhysicalRef").with("PageRefs", number(item.page()));
+    return element("def:Origin")
+        .with("Type", item.origin())
+        .with("Source", item.isCollected() ? "Investigator" : "Sponsor")
+        .addIf(!paths.isEmpty(), Odm.english("Description", "FHIR: " + String.join(", ", paths)))
+        .addIf(item.isCollected() && item.page() > 0, crfRef().add(page));
   }
 
-  private void codelist(DefineContent.Terms list) throws IOException {
+  private static XmlElement crfRef() {
+    return element("def:DocumentRef").with("leafID", CRF);
+  }
+
+  private static XmlElement codeList(Terms list) {
     boolean standard = !list.code().isEmpty();
-    xml.open(
-        "CodeList",
-        "OID",
-        list.oid(),
-        "Name",
-        list.name(),
-        "DataType",
-        "text",
-        "def:StandardOID",
-        standard ? TERMINOLOGY : "",
-        "def:IsNonStandard",
-        standard ? "" : "Yes");
-    for (DefineContent.Term term : list.terms()) {
-      xml.open(
-          list.decoded() ? "CodeListItem" : "EnumeratedItem",
-          "CodedValue",
-          term.value(),
-          "def:ExtendedValue",
-          standard && term.code().isEmpty() ? "Yes" : "");
-      if (list.decoded()) {
-        xml.translated("Decode", term.decode());
-      }
-      conceptCode(term.code());
-      xml.close();
+    XmlElement codeList =
+        withStandard(Odm.codeList(list.oid(), list.name()), TERMINOLOGY, standard);
+    for (Term term : list.terms()) {
+      XmlElement item =
+          element(list.decoded() ? "CodeListItem" : "EnumeratedItem")
+              .with("CodedValue", term.value())
+              .with("def:ExtendedValue", standard && term.code().isEmpty() ? "Yes" : "")
+              .addIf(list.decoded(), Odm.english("Decode", term.decode()));
+      codeList.add(withConcept(item, term.code()));
     }
-    conceptCode(list.code());
-    xml.close();
+    return withConcept(codeList, list.code());
   }
 
-  private void conceptCode(String code) throws IOException {
-    if (!code.isEmpty()) {
-      xml.empty("Alias", "Context", "nci:ExtCodeID", "Name", code);
-    }
+  private static XmlElement withConcept(XmlElement listOrTerm, String nciCode) {
+    return listOrTerm.addIf(!nciCode.isEmpty(), Odm.alias("nci:ExtCodeID", nciCode));
   }
 
-  private void leaf(String id, String file, String title) throws IOException {
-    xml.open("def:leaf", "ID", id, "xlink:href", file).leaf("def:title", title).close();
+  private static XmlElement meddra() {
+    return Odm.codeList(DefineContent.MEDDRA, "MedDRA")
+        .add(
+            element("ExternalCodeList")
+                .with("Dictionary", "MedDRA")
+                .with("Version", "not stated by the source"));
+  }
+
+  private static XmlElement method(Item item) {
+    return Odm.definition("MethodDef", item.oid("MT"), "Derivation of " + item.oid().substring(3))
+        .with("Type", "Computation")
+        .add(Odm.english("Description", item.method()));
+  }
+
+  private static XmlElement leaf(String id, String file, String title) {
+    return element("def:leaf")
+        .with("ID", id)
+        .with("xlink:href", file)
+        .add(element("def:title", title));
   }
 
   /** Zero leaves the attribute out. */

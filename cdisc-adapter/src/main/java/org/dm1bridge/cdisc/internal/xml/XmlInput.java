@@ -1,18 +1,17 @@
 package org.dm1bridge.cdisc.internal.xml;
 
-import com.ctc.wstx.stax.WstxInputFactory;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Objects;
-import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.InputLimits;
+import org.dm1bridge.core.spi.xml.XmlReaders;
 
 /** Walks the elements of an XML file by their local names, without DTDs or external entities. */
 public final class XmlInput {
@@ -39,11 +38,8 @@ public final class XmlInput {
    * @throws BridgeException if it is not well-formed
    */
   public static void read(InputFile file, Handler handler) throws IOException {
-    XMLInputFactory factory = new WstxInputFactory();
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     try (Reader text = file.reader()) {
-      new XmlInput(file, factory.createXMLStreamReader(text)).walk(handler);
+      new XmlInput(file, XmlReaders.factory().createXMLStreamReader(text)).walk(handler);
     } catch (XMLStreamException e) {
       throw malformed(file, e);
     }
@@ -51,7 +47,7 @@ public final class XmlInput {
 
   private static BridgeException malformed(InputFile file, XMLStreamException e) {
     return file.unreadable(
-        e.getLocation() == null ? 1 : e.getLocation().getLineNumber(),
+        XmlReaders.lineOf(e),
         "this XML is truncated or not well-formed ("
             + String.valueOf(e.getMessage()).lines().findFirst().orElse("")
             + "). Export it again.");
@@ -80,12 +76,7 @@ public final class XmlInput {
 
   /** The attribute of this local name in any namespace, or "". */
   public String attribute(String name) {
-    for (int i = 0; i < reader.getAttributeCount(); i++) {
-      if (reader.getAttributeLocalName(i).equals(name)) {
-        return reader.getAttributeValue(i);
-      }
-    }
-    return "";
+    return XmlReaders.attribute(reader, name);
   }
 
   /** The element's text, trimmed. Ask for its attributes first. */

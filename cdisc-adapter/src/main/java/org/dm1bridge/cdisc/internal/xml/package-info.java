@@ -1,4 +1,4 @@
-/** Safe reading and escaped writing of XML and HTML. */
+/** What define.xml and CDASH ODM have in common: their header, and the way they are read. */
 @NullMarked
 package org.dm1bridge.cdisc.internal.xml;
 

@@ -1,16 +1,21 @@
 package org.dm1bridge.redcap.internal.odm;
 
+import static org.dm1bridge.core.spi.xml.XmlElement.element;
+
+import java.io.IOException;
+import java.io.Writer;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.xml.Odm;
+import org.dm1bridge.core.spi.xml.XmlElement;
+import org.dm1bridge.core.spi.xml.XmlWriter;
 import org.dm1bridge.redcap.internal.project.ChoiceList;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
@@ -21,294 +26,169 @@ import org.dm1bridge.redcap.internal.project.ProjectSetup;
 
 /** Writes the part of a project XML that comes before its records. */
 public final class OdmMetadataWriter {
-  /** What follows the last record. */
-  public static final String END = "</ClinicalData>\n</ODM>\n";
-
   /** The hidden event of a project that has none. */
   private static final String ONLY_EVENT = "event_1_arm_1";
 
-  private final XmlLines xml = new XmlLines();
   private final Project project;
   private final ProjectSetup setup;
-  private final Map<String, List<ExportColumn>> items = new LinkedHashMap<>();
+  private final Map<String, List<ExportColumn>> itemsByForm = new LinkedHashMap<>();
 
   /** A writer for this project, whose records have these columns of each form. */
   public OdmMetadataWriter(
       Project project, ProjectSetup setup, Map<String, List<ExportColumn>> imported) {
     this.project = project;
     this.setup = setup;
-    imported.forEach(
-        (form, columns) -> {
-          Map<String, List<ExportColumn>> byField =
-              columns.stream().collect(Collectors.groupingBy(column -> column.field().name()));
-          Stream<ExportColumn> fields =
-              project.fieldsOf(form).stream()
-                  .flatMap(
-                      field ->
-                          byField
-                              .getOrDefault(
-                                  field.name(),
-                                  List.of(
-                                      new ExportColumn(
-                                          field.name(), ExportColumn.Role.VALUE, field, "")))
-                              .stream());
-          items.put(
-              form,
-              Stream.concat(
-                      fields,
-                      columns.stream().filter(column -> column.role() == ExportColumn.Role.STATUS))
-                  .toList());
-        });
+    imported.forEach((form, columns) -> itemsByForm.put(form, items(form, columns)));
   }
 
-  static String groupOf(String form) {
-    return form + ".items";
+  /** Every field is an item, also one without a column to import, and so is the form's status. */
+  private List<ExportColumn> items(String form, List<ExportColumn> imported) {
+    Map<String, List<ExportColumn>> byField =
+        imported.stream().collect(Collectors.groupingBy(column -> column.field().name()));
+    List<ExportColumn> items = new ArrayList<>();
+    for (Field field : project.fieldsOf(form)) {
+      ExportColumn plain = new ExportColumn(field.name(), ExportColumn.Role.VALUE, field, "");
+      items.addAll(byField.getOrDefault(field.name(), List.of(plain)));
+    }
+    imported.stream()
+        .filter(column -> column.role() == ExportColumn.Role.STATUS)
+        .forEach(items::add);
+    return items;
   }
 
-  public String upToRecords(Study study, Instant createdAt) {
+  /** Starts the file, and leaves its ClinicalData open. */
+  public XmlWriter write(Study study, Instant createdAt, Writer out) throws IOException {
     String id = Objects.requireNonNullElse(study.id(), "Registry");
     String title = Objects.requireNonNullElse(study.title(), id);
-    xml.open(
-        "ODM",
-        "xmlns",
-        "http://www.cdisc.org/ns/odm/v1.3",
-        "xmlns:redcap",
-        OdmNames.REDCAP,
-        "ODMVersion",
-        "1.3.1",
-        "FileOID",
-        id,
-        "FileType",
-        "Snapshot",
-        "Description",
-        title,
-        "CreationDateTime",
-        createdAt.toString(),
-        "SourceSystem",
-        "DM1 Bridge");
-    xml.open("Study", "OID", "Project." + id)
-        .open("GlobalVariables")
-        .text("StudyName", title)
-        .text("StudyDescription", title)
-        .text("ProtocolName", id);
-    xml.text("redcap:MissingDataCodes", ChoiceList.format(project.layout().missingDataCodes()));
-    writeRepeats();
-    xml.close()
+    String missingDataCodes = ChoiceList.format(project.layout().missingDataCodes());
+    XmlElement globals =
+        Odm.globalVariables(title, title, id)
+            .add(element("redcap:MissingDataCodes", missingDataCodes))
+            .addIf(!setup.repeating.isEmpty(), repeats());
+    return XmlWriter.document(out, OdmNames.STAND_IN)
         .open(
-            "MetaDataVersion",
-            "OID",
-            "Metadata." + id,
-            "Name",
-            title,
-            "redcap:RecordIdField",
-            project.idField().name());
-    writeEvents();
-    items
-        .keySet()
-        .forEach(
-            form ->
-                xml.open(
-                        "FormDef",
-                        "OID",
-                        OdmNames.FORM + form,
-                        "Name",
-                        setup.titles.getOrDefault(form, form),
-                        "Repeating",
-                        yesNo(setup.repeating.containsKey(form)),
-                        "redcap:FormName",
-                        form)
-                    .empty("ItemGroupRef", "ItemGroupOID", groupOf(form), "Mandatory", "No")
-                    .close());
-    items.forEach(this::writeGroup);
-    items.values().forEach(columns -> columns.forEach(this::writeItem));
-    if (project.layout().groups()) {
-      xml.empty(
-          "ItemDef",
-          "OID",
-          ExportColumn.GROUP,
-          "Name",
-          ExportColumn.GROUP,
-          "DataType",
-          "text",
-          "Length",
-          "999",
-          "redcap:Variable",
-          ExportColumn.GROUP);
-    }
-    items.values().forEach(columns -> columns.forEach(this::writeCodeList));
-    xml.closeTo(1)
-        .open("ClinicalData", "StudyOID", "Project." + id, "MetaDataVersionOID", "Metadata." + id);
-    return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + xml;
+            Odm.root("1.3.1", id, createdAt)
+                .with("xmlns:redcap", OdmNames.REDCAP)
+                .with("Description", title))
+        .write(element("Study").with("OID", "Project." + id).add(globals).add(metadata(id, title)))
+        .open(Odm.clinicalData("Project." + id, "Metadata." + id));
   }
 
-  private static String yesNo(boolean yes) {
-    return yes ? "Yes" : "No";
-  }
-
-  private void writeRepeats() {
-    if (setup.repeating.isEmpty()) {
-      return;
-    }
-    xml.open("redcap:RepeatingInstrumentsAndEvents");
-    setup.repeating.forEach(
-        (form, events) ->
-            events.forEach(
-                event -> {
-                  if (form.isEmpty()) {
-                    xml.empty("redcap:RepeatingEvent", "redcap:UniqueEventName", event);
-                  } else {
-                    xml.open("redcap:RepeatingInstruments")
-                        .empty(
-                            "redcap:RepeatingInstrument",
-                            "redcap:UniqueEventName",
-                            event.isEmpty() ? ONLY_EVENT : event,
-                            "redcap:RepeatInstrument",
-                            form)
-                        .close();
-                  }
-                }));
-    xml.close();
-  }
-
-  private void writeEvents() {
-    if (setup.events.isEmpty()) {
-      return;
-    }
-    xml.open("Protocol");
-    int order = 0;
-    for (String event : setup.events.keySet()) {
-      xml.empty(
-          "StudyEventRef",
-          "StudyEventOID",
-          OdmNames.EVENT + event,
-          "OrderNumber",
-          Integer.toString(++order),
-          "Mandatory",
-          "No");
-    }
-    xml.close();
-    int day = 0;
+  private XmlElement metadata(String id, String title) {
+    XmlElement metadata =
+        Odm.definition("MetaDataVersion", "Metadata." + id, title)
+            .with("redcap:RecordIdField", project.idField().name());
+    XmlElement protocol = element("Protocol");
+    metadata.addIf(!setup.events.isEmpty(), protocol);
+    int number = 0;
     for (Map.Entry<String, String> event : setup.events.entrySet()) {
-      String name = event.getKey();
-      // REDCap makes an event's unique name from its label, so a label that is one drops its arm.
-      String label =
-          event.getValue().equals(name) ? name.replaceFirst("_arm_\\d+$", "") : event.getValue();
-      xml.open(
-          "StudyEventDef",
-          "OID",
-          OdmNames.EVENT + name,
-          "Name",
-          label,
-          "Type",
-          "Common",
-          "Repeating",
-          yesNo(setup.repeats(name, "")),
-          "redcap:EventName",
-          label,
-          "redcap:UniqueEventName",
-          name,
-          "redcap:ArmNum",
-          ProjectSetup.armOf(name),
-          "redcap:ArmName",
-          "Arm " + ProjectSetup.armOf(name),
-          "redcap:DayOffset",
-          Integer.toString(++day),
-          "redcap:OffsetMin",
-          "0",
-          "redcap:OffsetMax",
-          "0");
-      items.keySet().stream()
-          .filter(setup.eventForms.getOrDefault(name, Set.of())::contains)
-          .forEach(
-              form ->
-                  xml.empty(
-                      "FormRef",
-                      "FormOID",
-                      OdmNames.FORM + form,
-                      "Mandatory",
-                      "No",
-                      "redcap:FormName",
-                      form));
-      xml.close();
+      String order = Integer.toString(++number);
+      protocol.add(
+          Odm.ref("StudyEvent", OdmNames.EVENT + event.getKey(), false).with("OrderNumber", order));
+      metadata.add(event(event.getKey(), event.getValue(), order));
     }
+    metadata.addEach(itemsByForm.keySet(), this::form);
+    itemsByForm.forEach((form, items) -> metadata.add(itemGroup(form, items)));
+    List<ExportColumn> items = itemsByForm.values().stream().flatMap(List::stream).toList();
+    return metadata
+        .addEach(items, OdmMetadataWriter::item)
+        .addIf(project.layout().groups(), itemDef(ExportColumn.GROUP, "text", ExportColumn.GROUP))
+        .addEach(
+            items.stream().filter(item -> !choices(item.field()).isEmpty()).toList(),
+            OdmMetadataWriter::codeList);
   }
 
-  private void writeGroup(String form, List<ExportColumn> columns) {
-    xml.open(
-        "ItemGroupDef",
-        "OID",
-        groupOf(form),
-        "Name",
-        setup.titles.getOrDefault(form, form),
-        "Repeating",
-        "No");
-    columns.forEach(
-        column ->
-            xml.empty(
-                "ItemRef",
-                "ItemOID",
-                column.name(),
-                "Mandatory",
-                yesNo(column.field().is(FieldAttribute.REQUIRED)),
-                "redcap:Variable",
-                column.field().name()));
-    xml.close();
+  private XmlElement repeats() {
+    XmlElement repeats = element("redcap:RepeatingInstrumentsAndEvents");
+    setup.repeating.forEach(
+        (form, events) -> repeats.addEach(events, event -> repeat(event, form)));
+    return repeats;
   }
 
-  private void writeItem(ExportColumn column) {
+  private static XmlElement repeat(String event, String form) {
+    if (form.isEmpty()) {
+      return element("redcap:RepeatingEvent").with("redcap:UniqueEventName", event);
+    }
+    return element("redcap:RepeatingInstruments")
+        .add(
+            element("redcap:RepeatingInstrument")
+                .with("redcap:UniqueEventName", event.isEmpty() ? ONLY_EVENT : event)
+                .with("redcap:RepeatInstrument", form));
+  }
+
+  private XmlElement event(String name, String givenLabel, String dayOffset) {
+    // REDCap makes an event's unique name from its label, so a label that is one drops its arm.
+    String label = givenLabel.equals(name) ? name.replaceFirst("_arm_\\d+$", "") : givenLabel;
+    Set<String> forms = setup.eventForms.getOrDefault(name, Set.of());
+    return Odm.definition("StudyEventDef", OdmNames.EVENT + name, label)
+        .with("Type", "Common")
+        .with("Repeating", Odm.yesNo(setup.repeats(name, "")))
+        .with("redcap:EventName", label)
+        .with("redcap:UniqueEventName", name)
+        .with("redcap:ArmNum", ProjectSetup.armOf(name))
+        .with("redcap:ArmName", "Arm " + ProjectSetup.armOf(name))
+        .with("redcap:DayOffset", dayOffset)
+        .with("redcap:OffsetMin", "0")
+        .with("redcap:OffsetMax", "0")
+        .addEach(
+            itemsByForm.keySet().stream().filter(forms::contains).toList(),
+            form -> Odm.ref("Form", OdmNames.FORM + form, false).with("redcap:FormName", form));
+  }
+
+  private XmlElement form(String form) {
+    return Odm.definition("FormDef", OdmNames.FORM + form, setup.titles.getOrDefault(form, form))
+        .with("Repeating", Odm.yesNo(setup.repeating.containsKey(form)))
+        .with("redcap:FormName", form)
+        .add(Odm.ref("ItemGroup", OdmNames.groupOf(form), false));
+  }
+
+  private XmlElement itemGroup(String form, List<ExportColumn> items) {
+    return Odm.definition(
+            "ItemGroupDef", OdmNames.groupOf(form), setup.titles.getOrDefault(form, form))
+        .with("Repeating", "No")
+        .addEach(
+            items,
+            item ->
+                Odm.ref("Item", item.name(), item.field().is(FieldAttribute.REQUIRED))
+                    .with("redcap:Variable", item.field().name()));
+  }
+
+  private static XmlElement itemDef(String name, String dataType, String variable) {
+    return Odm.definition("ItemDef", name, name)
+        .with("DataType", dataType)
+        .with("Length", "999")
+        .with("redcap:Variable", variable);
+  }
+
+  private static XmlElement item(ExportColumn column) {
     Field field = column.field();
     String type = field.get(FieldAttribute.TYPE);
-    List<String> attributes =
-        new ArrayList<>(
-            List.of(
-                "OID",
-                column.name(),
-                "Name",
-                column.name(),
-                "DataType",
-                dataType(field),
-                "Length",
-                "999",
-                "redcap:Variable",
-                field.name(),
-                "redcap:FieldType",
-                OdmNames.toXml(type),
+    String validation = field.get(FieldAttribute.VALIDATION);
+    XmlElement item =
+        itemDef(column.name(), dataType(field), field.name())
+            .with("redcap:FieldType", OdmNames.toXml(type))
+            .with(
                 "redcap:TextValidationType",
-                type.equals("text")
-                    ? OdmNames.toXml(field.get(FieldAttribute.VALIDATION))
-                    : field.get(FieldAttribute.VALIDATION)));
+                type.equals("text") ? OdmNames.toXml(validation) : validation);
     if (OdmNames.CHOICES.containsKey(type)) {
-      Collections.addAll(
-          attributes, "redcap:" + OdmNames.CHOICES.get(type), field.get(FieldAttribute.CHOICES));
+      item.with("redcap:" + OdmNames.CHOICES.get(type), field.get(FieldAttribute.CHOICES));
     }
     OdmNames.ATTRIBUTES.forEach(
-        (part, name) -> Collections.addAll(attributes, "redcap:" + name, field.get(part)));
-    xml.open("ItemDef", attributes.toArray(String[]::new));
-    writeText("Question", field.get(FieldAttribute.LABEL));
-    for (FieldAttribute limit : List.of(FieldAttribute.MIN, FieldAttribute.MAX)) {
-      if (!field.get(limit).isEmpty()) {
-        xml.open(
-                "RangeCheck",
-                "Comparator",
-                limit == FieldAttribute.MIN ? "GE" : "LE",
-                "SoftHard",
-                "Soft")
-            .text("CheckValue", field.get(limit))
-            .close();
-      }
-    }
-    if (!choices(field).isEmpty()) {
-      xml.empty("CodeListRef", "CodeListOID", column.name() + ".choices");
-    }
-    xml.close();
+        (attribute, name) -> item.with("redcap:" + name, field.get(attribute)));
+    String min = field.get(FieldAttribute.MIN);
+    String max = field.get(FieldAttribute.MAX);
+    return item.add(label("Question", field.get(FieldAttribute.LABEL)))
+        .addIf(!min.isEmpty(), Odm.rangeCheck("GE", min))
+        .addIf(!max.isEmpty(), Odm.rangeCheck("LE", max))
+        .addIf(!choices(field).isEmpty(), Odm.codeListRef(column.name() + ".choices"));
   }
 
-  private void writeText(String element, String label) {
-    xml.open(element).text("TranslatedText", Field.plain(label));
-    if (!Field.plain(label).equals(label)) {
-      xml.text("redcap:FormattedTranslatedText", label);
-    }
-    xml.close();
+  /** A label as plain text, and also with its HTML if it has any. */
+  private static XmlElement label(String element, String label) {
+    String plain = Field.plain(label);
+    return element(element)
+        .add(element("TranslatedText", plain))
+        .addIf(!plain.equals(label), element("redcap:FormattedTranslatedText", label));
   }
 
   private static String dataType(Field field) {
@@ -334,30 +214,18 @@ public final class OdmMetadataWriter {
     };
   }
 
-  private void writeCodeList(ExportColumn column) {
+  private static XmlElement codeList(ExportColumn column) {
     Field field = column.field();
-    if (choices(field).isEmpty()) {
-      return;
-    }
-    xml.open(
-        "CodeList",
-        "OID",
-        column.name() + ".choices",
-        "Name",
-        column.name(),
-        "DataType",
-        "text",
-        "redcap:Variable",
-        field.name(),
-        "redcap:CheckboxChoices",
-        field.kind() == FieldKind.CHECKBOX ? ChoiceList.format(field.choices()) : "");
+    String boxes = field.kind() == FieldKind.CHECKBOX ? ChoiceList.format(field.choices()) : "";
+    XmlElement list =
+        Odm.codeList(column.name() + ".choices", column.name())
+            .with("redcap:Variable", field.name())
+            .with("redcap:CheckboxChoices", boxes);
     choices(field)
         .forEach(
-            (code, label) -> {
-              xml.open("CodeListItem", "CodedValue", code);
-              writeText("Decode", label);
-              xml.close();
-            });
-    xml.close();
+            (code, label) ->
+                list.add(
+                    element("CodeListItem").with("CodedValue", code).add(label("Decode", label))));
+    return list;
   }
 }

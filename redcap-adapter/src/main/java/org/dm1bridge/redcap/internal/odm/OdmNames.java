@@ -11,6 +11,9 @@ final class OdmNames {
   static final String FORM = "Form.";
   static final String EVENT = "Event.";
 
+  /** A character that XML forbids is left out. */
+  static final String STAND_IN = "";
+
   /** The parts that are attributes of an ItemDef, in REDCap's namespace. */
   static final Map<FieldAttribute, String> ATTRIBUTES =
       Collections.unmodifiableMap(
@@ -45,6 +48,11 @@ final class OdmNames {
       Map.of("select", "dropdown", "textarea", "notes", "int", "integer", "float", "number");
 
   private OdmNames() {}
+
+  /** The OID of a form's one item group. */
+  static String groupOf(String form) {
+    return form + ".items";
+  }
 
   /** A field type or validation as the dictionary names it. */
   static String fromXml(String type) {

@@ -1,9 +1,13 @@
 package org.dm1bridge.redcap.internal.odm;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.dm1bridge.core.spi.xml.Odm;
+import org.dm1bridge.core.spi.xml.XmlElement;
+import org.dm1bridge.core.spi.xml.XmlWriter;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.ImportRow;
@@ -11,78 +15,55 @@ import org.dm1bridge.redcap.internal.project.RowKey;
 
 /** Writes one record as SubjectData. */
 public final class OdmSubjectWriter {
-  private final XmlLines xml = new XmlLines();
   private final Field idField;
-  private final Map<List<String>, List<Runnable>> formsByEvent = new LinkedHashMap<>();
+  private final Map<EventInstance, List<XmlElement>> formsByEvent = new LinkedHashMap<>();
 
-  public OdmSubjectWriter(Field idField, String record) {
+  private record EventInstance(String name, String repeatKey) {}
+
+  public OdmSubjectWriter(Field idField) {
     this.idField = idField;
-    xml.open("SubjectData", "SubjectKey", record, "redcap:RecordIdField", idField.name());
   }
 
   /** Adds those columns of a row that are one form's. */
   public void add(ImportRow row, String form, List<ExportColumn> columns) {
-    RowKey key = row.key();
-    boolean eventRepeats = key.instrument().isEmpty() && !key.instance().isEmpty();
-    formsByEvent
-        .computeIfAbsent(
-            List.of(key.event(), eventRepeats ? key.instance() : "1"), event -> new ArrayList<>())
-        .add(() -> write(row, form, columns));
-  }
-
-  private void write(ImportRow row, String form, List<ExportColumn> columns) {
-    xml.open(
-        "FormData",
-        "FormOID",
-        OdmNames.FORM + form,
-        "FormRepeatKey",
-        row.key().instrument().isEmpty() ? "1" : row.key().instance());
-    xml.open(
-        "ItemGroupData",
-        "ItemGroupOID",
-        OdmMetadataWriter.groupOf(form),
-        "ItemGroupRepeatKey",
-        "1");
+    XmlElement items = Odm.itemGroupData(OdmNames.groupOf(form), "1");
     if (form.equals(idField.form())) {
-      xml.empty("ItemData", "ItemOID", idField.name(), "Value", row.record());
+      items.add(Odm.itemData(idField.name(), row.record()));
     }
-    if (row.cells().containsKey(ExportColumn.GROUP)) {
-      xml.empty(
-          "ItemData",
-          "ItemOID",
-          ExportColumn.GROUP,
-          "Value",
-          row.cells().getOrDefault(ExportColumn.GROUP, ""));
+    String accessGroup = row.cells().get(ExportColumn.GROUP);
+    if (accessGroup != null) {
+      items.add(Odm.itemData(ExportColumn.GROUP, accessGroup));
     }
     for (ExportColumn column : columns) {
       String text = row.cells().getOrDefault(column.name(), "");
-      xml.empty(
-          "ItemData",
-          "ItemOID",
-          column.name(),
-          "Value",
-          column.field().kind().isDate() ? text.replace(' ', 'T') : text);
+      items.add(
+          Odm.itemData(
+              column.name(), column.field().kind().isDate() ? text.replace(' ', 'T') : text));
     }
-    xml.close().close();
+    RowKey key = row.key();
+    boolean formRepeats = !key.instrument().isEmpty();
+    boolean eventRepeats = !formRepeats && !key.instance().isEmpty();
+    formsByEvent
+        .computeIfAbsent(
+            new EventInstance(key.event(), eventRepeats ? key.instance() : "1"),
+            event -> new ArrayList<>())
+        .add(Odm.formData(OdmNames.FORM + form, formRepeats ? key.instance() : "1").add(items));
   }
 
-  /** The whole element. */
-  public String finish() {
+  /** The whole element. In a project without events, the forms stand directly in it. */
+  public String finish(String recordId) throws IOException {
+    XmlElement subject = Odm.subjectData(recordId).with("redcap:RecordIdField", idField.name());
     formsByEvent.forEach(
         (event, forms) -> {
-          if (!event.get(0).isEmpty()) {
-            xml.open(
-                "StudyEventData",
-                "StudyEventOID",
-                OdmNames.EVENT + event.get(0),
-                "StudyEventRepeatKey",
-                event.get(1),
-                "redcap:UniqueEventName",
-                event.get(0));
+          XmlElement parent = subject;
+          if (!event.name().isEmpty()) {
+            parent =
+                Odm.eventData(OdmNames.EVENT + event.name(), event.repeatKey())
+                    .with("redcap:UniqueEventName", event.name());
+            subject.add(parent);
           }
-          forms.forEach(Runnable::run);
-          xml.closeTo(1);
+          forms.forEach(parent::add);
         });
-    return xml.close().toString();
+    return XmlWriter.fragment(subject, OdmNames.STAND_IN);
   }
 }

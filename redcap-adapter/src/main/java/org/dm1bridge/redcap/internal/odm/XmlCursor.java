@@ -1,7 +1,6 @@
 package org.dm1bridge.redcap.internal.odm;
 
 import com.ctc.wstx.api.WstxInputProperties;
-import com.ctc.wstx.stax.WstxInputFactory;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Reader;
@@ -14,6 +13,7 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.InputLimits;
 import org.dm1bridge.core.spi.table.CellText;
+import org.dm1bridge.core.spi.xml.XmlReaders;
 
 /** Streams the elements of REDCap's XML by their local names, with no DTD or external entity. */
 public final class XmlCursor implements Closeable {
@@ -26,9 +26,7 @@ public final class XmlCursor implements Closeable {
 
   public XmlCursor(InputFile file) throws IOException {
     this.file = file;
-    XMLInputFactory factory = new WstxInputFactory();
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    XMLInputFactory factory = XmlReaders.factory();
     factory.setProperty("com.ctc.wstx.lazyParsing", false);
     factory.setProperty(WstxInputProperties.P_MAX_ELEMENT_DEPTH, InputLimits.NESTING);
     factory.setProperty(WstxInputProperties.P_MAX_ATTRIBUTE_SIZE, InputLimits.ROW);
@@ -97,13 +95,11 @@ public final class XmlCursor implements Closeable {
 
   /** An attribute of the current element in any namespace, or "". */
   String get(String attribute) {
-    for (int i = 0; i < xml.getAttributeCount(); i++) {
-      if (xml.getAttributeLocalName(i).equals(attribute)) {
-        CellText.checkSize(xml.getAttributeValue(i), file, line());
-        return CellText.clean(xml.getAttributeValue(i));
-      }
+    String value = XmlReaders.attribute(xml, attribute);
+    if (value.length() > InputLimits.CELL) {
+      CellText.checkSize(value, file, line());
     }
-    return "";
+    return CellText.clean(value);
   }
 
   /** All the text within the current element, which this moves to the end of. */
@@ -124,7 +120,7 @@ public final class XmlCursor implements Closeable {
   private BridgeException malformed(XMLStreamException e) {
     String message = String.valueOf(e.getMessage());
     return file.unreadable(
-        e.getLocation() == null ? 1 : e.getLocation().getLineNumber(),
+        XmlReaders.lineOf(e),
         message.contains("limit")
             ? "the XML is over a limit: "
                 + InputLimits.spelt(InputLimits.CELL)

@@ -1,6 +1,7 @@
 package org.dm1bridge.redcap.internal.output;
 
 import java.io.IOException;
+import java.io.Writer;
 import java.util.List;
 import org.dm1bridge.core.spi.table.CsvWriter;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
@@ -45,16 +46,10 @@ final class CsvRecordsFile implements RecordsFile {
   }
 
   @Override
-  public String start() throws IOException {
-    StringBuilder text = new StringBuilder();
-    try (CsvWriter csv = new CsvWriter(text)) {
+  public void write(Body records, Writer out) throws IOException {
+    try (CsvWriter csv = new CsvWriter(out)) {
       csv.row(columns.names());
+      records.append();
     }
-    return text.toString();
-  }
-
-  @Override
-  public String end() {
-    return "";
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.io.Writer;
 import java.util.List;
 import org.dm1bridge.redcap.internal.project.ImportRow;
 
@@ -12,13 +13,13 @@ abstract class JsonListFile implements RecordsFile {
   private static final JsonFactory JSON = new JsonFactory().setRootValueSeparator(",\n");
 
   /** Writes the object or objects of one record. */
-  abstract void write(List<ImportRow> rows, JsonGenerator json) throws IOException;
+  abstract void writeRecord(List<ImportRow> rows, JsonGenerator json) throws IOException;
 
   @Override
   public final String encode(List<ImportRow> rows) throws IOException {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = JSON.createGenerator(text)) {
-      write(rows, json);
+      writeRecord(rows, json);
     }
     return text.toString();
   }
@@ -29,12 +30,9 @@ abstract class JsonListFile implements RecordsFile {
   }
 
   @Override
-  public final String start() {
-    return "[\n";
-  }
-
-  @Override
-  public final String end() {
-    return "\n]\n";
+  public final void write(Body records, Writer out) throws IOException {
+    out.write("[\n");
+    records.append();
+    out.write("\n]\n");
   }
 }

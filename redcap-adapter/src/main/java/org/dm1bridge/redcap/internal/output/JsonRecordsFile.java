@@ -23,7 +23,7 @@ final class JsonRecordsFile extends JsonListFile {
   }
 
   @Override
-  void write(List<ImportRow> rows, JsonGenerator json) throws IOException {
+  void writeRecord(List<ImportRow> rows, JsonGenerator json) throws IOException {
     for (ImportRow row : rows) {
       List<String> cells = columns.cells(row);
       json.writeStartObject();

@@ -36,7 +36,7 @@ final class LinkmlRecordsFile extends JsonListFile {
   }
 
   @Override
-  void write(List<ImportRow> rows, JsonGenerator json) throws IOException {
+  void writeRecord(List<ImportRow> rows, JsonGenerator json) throws IOException {
     json.writeStartObject();
     json.writeStringField(idField, rows.get(0).record());
     writeIfAny(ExportColumn.GROUP, rows.get(0).cells().getOrDefault(ExportColumn.GROUP, ""), json);

@@ -1,9 +1,12 @@
 package org.dm1bridge.redcap.internal.output;
 
+import java.io.IOException;
+import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.xml.XmlWriter;
 import org.dm1bridge.redcap.internal.odm.OdmMetadataWriter;
 import org.dm1bridge.redcap.internal.odm.OdmSubjectWriter;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
@@ -40,8 +43,8 @@ final class OdmRecordsFile implements RecordsFile {
   }
 
   @Override
-  public String encode(List<ImportRow> rows) {
-    OdmSubjectWriter subject = new OdmSubjectWriter(project.idField(), rows.get(0).record());
+  public String encode(List<ImportRow> rows) throws IOException {
+    OdmSubjectWriter subject = new OdmSubjectWriter(project.idField());
     for (ImportRow row : rows) {
       forms.forEach(
           (form, columns) -> {
@@ -53,7 +56,7 @@ final class OdmRecordsFile implements RecordsFile {
             }
           });
     }
-    return subject.finish();
+    return subject.finish(rows.get(0).record());
   }
 
   /**
@@ -69,12 +72,11 @@ final class OdmRecordsFile implements RecordsFile {
   }
 
   @Override
-  public synchronized String start() {
-    return new OdmMetadataWriter(project, setup, forms).upToRecords(run.study(), run.createdAt());
-  }
-
-  @Override
-  public String end() {
-    return OdmMetadataWriter.END;
+  public synchronized void write(Body records, Writer out) throws IOException {
+    XmlWriter xml =
+        new OdmMetadataWriter(project, setup, forms).write(run.study(), run.createdAt(), out);
+    xml.flushForFragments();
+    records.append();
+    xml.finish();
   }
 }

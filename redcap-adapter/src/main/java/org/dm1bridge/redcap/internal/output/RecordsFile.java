@@ -1,11 +1,18 @@
 package org.dm1bridge.redcap.internal.output;
 
 import java.io.IOException;
+import java.io.Writer;
 import java.util.List;
 import org.dm1bridge.redcap.internal.project.ImportRow;
 
-/** One of the forms in which records are written. */
+/** One of the formats in which records are written. */
 interface RecordsFile {
+  /** The encoded records, which wait on disk. */
+  interface Body {
+    /** Appends them to what has been written so far. */
+    void append() throws IOException;
+  }
+
   String name();
 
   /** One record's text. Called on any thread. */
@@ -16,8 +23,6 @@ interface RecordsFile {
     return "";
   }
 
-  /** What stands before the records. It is asked for once they are all encoded. */
-  String start() throws IOException;
-
-  String end();
+  /** Writes the whole file, once every record is encoded. */
+  void write(Body records, Writer out) throws IOException;
 }

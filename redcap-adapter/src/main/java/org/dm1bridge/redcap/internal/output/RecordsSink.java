@@ -25,7 +25,7 @@ final class RecordsSink implements Sink<RecordsSink.Encoded> {
   record Encoded(String text, int rows) {}
 
   private final Project project;
-  private final ImportRowMapper reader;
+  private final ImportRowMapper mapper;
   private final RecordsFile file;
   private final OutputFolder out;
   private final Run run;
@@ -33,10 +33,10 @@ final class RecordsSink implements Sink<RecordsSink.Encoded> {
   private final Writer body;
   private long rows;
 
-  RecordsSink(Project project, ImportRowMapper reader, RecordsFile file, OutputFolder out, Run run)
+  RecordsSink(Project project, ImportRowMapper mapper, RecordsFile file, OutputFolder out, Run run)
       throws IOException {
     this.project = project;
-    this.reader = reader;
+    this.mapper = mapper;
     this.file = file;
     this.out = out;
     this.run = run;
@@ -46,16 +46,17 @@ final class RecordsSink implements Sink<RecordsSink.Encoded> {
 
   @Override
   public Encoded prepare(SubjectRecord record) {
-    List<ImportRow> own = reader.read(record);
-    for (ImportRow row : own) {
+    List<ImportRow> importRows = mapper.read(record);
+    for (ImportRow row : importRows) {
       if ((!row.key().event().isEmpty() && project.layout().events().isEmpty())
           || (!row.key().instance().isEmpty() && !project.layout().repeats())) {
         throw new BridgeException(
+            "project-structure-unknown",
             "The data came from a REDCap project with events or repeating forms, which is not described here. Give its Questionnaire resources among the inputs, or its project XML with --dictionary.");
       }
     }
     try {
-      return new Encoded(file.encode(own), own.size());
+      return new Encoded(file.encode(importRows), importRows.size());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -75,10 +76,14 @@ final class RecordsSink implements Sink<RecordsSink.Encoded> {
   @Override
   public void finish() throws IOException {
     body.close();
-    try (OutputStream bytes = out.stream(file.name())) {
-      bytes.write(file.start().getBytes(UTF_8));
-      Files.copy(bodyFile, bytes);
-      bytes.write(file.end().getBytes(UTF_8));
+    try (OutputStream bytes = out.stream(file.name());
+        Writer text = new OutputStreamWriter(bytes, UTF_8)) {
+      file.write(
+          () -> {
+            text.flush();
+            Files.copy(bodyFile, bytes);
+          },
+          text);
     }
     run.tally().output(file.name(), rows);
   }

@@ -32,22 +32,22 @@ public final class CdashOutput implements OutputFormat {
 
   @Override
   public Sink<?> open(String format, HubRecord study, OutputFolder out, Run run) {
-    CdashVariables table = new CdashVariables(run.mappings());
+    CdashVariables variables = new CdashVariables(run.mappings());
     Map<String, Boolean> collected = new ConcurrentHashMap<>();
     return new SdtmSink(
         study,
         run,
         (dataset, variable) ->
             collected.computeIfAbsent(
-                dataset + "." + variable, key -> table.collects(dataset, variable)),
-        (datasets, crosswalk) -> write(datasets, crosswalk, table, out, run));
+                dataset + "." + variable, key -> variables.collects(dataset, variable)),
+        (datasets, crosswalk) -> write(datasets, crosswalk, variables, out, run));
   }
 
   private static void write(
-      StudyDatasets study, Crosswalk crosswalk, CdashVariables table, OutputFolder out, Run run)
+      StudyDatasets study, Crosswalk crosswalk, CdashVariables variables, OutputFolder out, Run run)
       throws IOException {
     try (Casebooks casebooks = new Casebooks(study, run.scratch())) {
-      List<CdashForm> forms = CdashForm.of(study, casebooks.layouts(), table);
+      List<CdashForm> forms = CdashForm.of(study, casebooks.layouts(), variables);
       if (forms.isEmpty()) {
         return;
       }
@@ -59,9 +59,9 @@ public final class CdashOutput implements OutputFormat {
         CdashOdmWriter odm = new CdashOdmWriter(study, forms, run.createdAt(), xml);
         casebooks.forEach(
             forms,
-            entries -> {
-              odm.subject(entries);
-              files.write(entries);
+            rows -> {
+              odm.write(rows);
+              files.write(rows);
             });
         odm.finish();
       }
