@@ -20,70 +20,14 @@ import java.util.zip.GZIPOutputStream;
 import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Conversion;
-import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** Large subjects and files take other ways through the product, to the same result. */
 class LargeInputTest {
-  private static final String MANY = "dm1bridge.manyResources";
 
   @TempDir Path temp;
-
-  @ParameterizedTest
-  @CsvSource({"redcap,fhir", "redcap,sdtm", "fhir,redcap", "fhir,sdtm", "sdtm,fhir", "sdtm,sdtm"})
-  void resourcesThatShareTheirElementsGiveTheSameDataAndLedger(String from, String to) {
-    Path sample = Needs.project("samples/registry");
-    assertSharingChangesNothing(
-        from.equals("redcap") ? sample : Cli.convert(sample, from, temp.resolve("in")).folder(),
-        to);
-  }
-
-  @Test
-  void anIdentifierIsWithheldFromEachResourceThatSharesIt() throws IOException {
-    StringBuilder lines =
-        new StringBuilder(
-            "{\"resourceType\":\"Patient\",\"id\":\"p\",\"name\":[{\"family\":\"Quimby\"}],\"birthDate\":\"1980-03-04\"}\n");
-    for (int i = 0; i < 6; i++) {
-      lines.append(
-          observation(
-              "p",
-              i,
-              i % 2 == 0 ? "1980-03-04" : "2020-01-01",
-              i < 3 ? "Seen with Mrs Quimby" : "Seen alone"));
-    }
-
-    Output out =
-        assertSharingChangesNothing(Files.writeString(temp.resolve("in.ndjson"), lines), "fhir");
-
-    assertThat(out.text("Observation.ndjson"))
-        .contains("Seen alone")
-        .doesNotContain("Quimby", "1980-03-04");
-    assertThat(out.findings("identifier-in-text"))
-        .singleElement()
-        .satisfies(group -> assertThat(group.path("count").asInt()).isEqualTo(3));
-  }
-
-  private Output assertSharingChangesNothing(Path input, String target) {
-    Output apart = Cli.convert(input, target, temp.resolve("apart"), "--ledger");
-    String before = System.setProperty(MANY, "0");
-    try {
-      Output shared = Cli.convert(input, target, temp.resolve("shared"), "--ledger");
-      assertThat(shared.data()).isEqualTo(apart.data());
-      assertThat(shared.text("report/ledger.csv")).isEqualTo(apart.text("report/ledger.csv"));
-      assertThat(shared.text("report/findings.csv")).isEqualTo(apart.text("report/findings.csv"));
-      return shared;
-    } finally {
-      if (before == null) {
-        System.clearProperty(MANY);
-      } else {
-        System.setProperty(MANY, before);
-      }
-    }
-  }
 
   @Test
   void eachOfASubjectsThousandsOfResultsKeepsItsDate() throws IOException {
@@ -170,7 +114,7 @@ class LargeInputTest {
     return lines;
   }
 
-  private static String observation(String patient, int number, String day, String result) {
+  static String observation(String patient, int number, String day, String result) {
     return """
         {"resourceType":"Observation","id":"%s-%d","status":"final",\
         "category":[{"coding":[{"system":"http://terminology.hl7.org/CodeSystem/observation-category","code":"laboratory"}]}],\

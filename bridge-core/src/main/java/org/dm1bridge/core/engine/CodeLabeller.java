@@ -1,7 +1,9 @@
 package org.dm1bridge.core.engine;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.HubRecord;
@@ -18,30 +20,28 @@ import org.jspecify.annotations.Nullable;
  * Gives bare codes their labels, from the study's terminology files and then the built-in table.
  */
 public final class CodeLabeller {
+  private static final Finding UNLABELLED =
+      Finding.warning(
+              "code-without-label",
+              "Some codes have no label, so the code stands in its place. List a file of labels, such as hp.obo, under terminology in study.yaml.")
+          .in("code");
 
   private final Map<String, Map<String, String>> bySystem = new HashMap<>();
-  private final Map<String, Finding> warnings = new HashMap<>();
+  private final Set<String> ontologies = new HashSet<>();
 
   public CodeLabeller(Terminology terminology, Study study) {
     CodeSystems systems = terminology.systems();
-    LabelFileReader reader =
-        new LabelFileReader(
-            systems,
-            (system, code, label) ->
-                bySystem.computeIfAbsent(system, url -> new HashMap<>()).putIfAbsent(code, label));
+    LabelFileReader reader = new LabelFileReader(systems, bySystem);
     study.files("terminology").forEach(file -> reader.read(InputFile.of(file)));
     terminology
         .files()
         .list("terminology/labels")
         .forEach(file -> reader.readRows(terminology.files().rows(file)));
-    Finding unlabelled =
-        Finding.warning(
-            "code-without-label",
-            "Some codes have no label, so the code stands in its place. List a file of labels, such as hp.obo, under terminology in study.yaml.");
+
     // Only the systems that have prefixes are ontologies. HL7's own codes are words already.
     systems.all().stream()
         .filter(system -> !system.prefixes().isEmpty())
-        .forEach(system -> warnings.put(system.url(), unlabelled.in("code")));
+        .forEach(system -> ontologies.add(system.url()));
   }
 
   /** The label of a code, or null. */
@@ -54,12 +54,7 @@ public final class CodeLabeller {
     record.editAll(
         resource ->
             Elements.walk(
-                resource,
-                element -> {
-                  if (element instanceof CodeableConcept concept) {
-                    label(concept, resource, record);
-                  }
-                }));
+                resource, CodeableConcept.class, concept -> label(concept, resource, record)));
   }
 
   private void label(CodeableConcept concept, Resource resource, HubRecord record) {
@@ -70,12 +65,10 @@ public final class CodeLabeller {
       }
       labelled |= coding.hasDisplay();
     }
-    Finding warning =
-        labelled || !concept.hasCoding()
-            ? null
-            : warnings.get(concept.getCodingFirstRep().getSystem());
-    if (warning != null) {
-      record.report(warning.quoting(concept.getCodingFirstRep().getCode()), resource, concept);
+    if (!labelled
+        && concept.hasCoding()
+        && ontologies.contains(concept.getCodingFirstRep().getSystem())) {
+      record.report(UNLABELLED.quoting(concept.getCodingFirstRep().getCode()), resource, concept);
     }
   }
 }

@@ -1,11 +1,11 @@
 package org.dm1bridge.core.engine;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.apache.commons.io.function.Uncheck;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SourceValue;
@@ -22,26 +22,19 @@ import org.jspecify.annotations.Nullable;
 final class DuplicatePseudonyms {
   private static final byte[] NOTHING = {};
 
-  private final Set<String> shared = new HashSet<>();
+  private final Set<String> duplicates = new HashSet<>();
 
   DuplicatePseudonyms(List<Source> sources, ScratchFolder scratch) throws IOException {
     try (SortedSpool spool = new SortedSpool(scratch, Comparator.naturalOrder())) {
       for (Source source : sources) {
-        source.pseudonyms(
-            pseudonym -> {
-              try {
-                spool.add(key(pseudonym), NOTHING);
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-            });
+        source.pseudonyms(pseudonym -> Uncheck.accept(spool::add, key(pseudonym), NOTHING));
       }
       spool
           .groups()
           .forEachRemaining(
               group -> {
                 if (group.records().size() > 1) {
-                  shared.add(group.key());
+                  duplicates.add(group.key());
                 }
               });
     }
@@ -56,7 +49,7 @@ final class DuplicatePseudonyms {
 
   /** The error for a subject whose pseudonym is not its alone, or null. */
   @Nullable Finding check(SubjectRecord record) {
-    if (!shared.contains(key(record.pseudonym()))) {
+    if (!duplicates.contains(key(record.pseudonym()))) {
       return null;
     }
     Finding error =

@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ExportGate {
   private final Deidentifier deidentifier;
-  private final ConsentGate gate;
+  private final ConsentGate consentGate;
   private final CohortFilter cohort;
-  private final CodeLabeller labels;
-  private final DatePlausibilityCheck dates = new DatePlausibilityCheck(Instant.now());
+  private final CodeLabeller labeller;
+  private final DatePlausibilityCheck dateCheck = new DatePlausibilityCheck(Instant.now());
   private final Conformance conformance;
   private final List<Questionnaire> questionnaires = new ArrayList<>();
 
@@ -31,8 +31,9 @@ public final class ExportGate {
   public ExportGate(Run run) {
     deidentifier = new Deidentifier(run.study(), run.mappings());
     cohort = new CohortFilter(run.study(), run.terminology().systems());
-    gate = new ConsentGate(run.study(), run.options().purpose(), run.terminology(), Instant.now());
-    labels = new CodeLabeller(run.terminology(), run.study());
+    consentGate =
+        new ConsentGate(run.study(), run.options().purpose(), run.terminology(), Instant.now());
+    labeller = new CodeLabeller(run.terminology(), run.study());
     conformance = new Conformance(run.terminology(), run.study());
   }
 
@@ -42,7 +43,7 @@ public final class ExportGate {
    * @return why the subject is withheld, or null if the record may leave as it now is
    */
   public @Nullable Withholding admit(SubjectRecord record, boolean sourceRecordsConsent) {
-    ConsentGate.Reading consent = gate.read(record);
+    ConsentGate.Reading consent = consentGate.read(record);
     deidentifier.apply(record);
     Withholding withheld = consent.apply(sourceRecordsConsent || record.isConsentBlank());
     if (withheld == null) {
@@ -51,8 +52,8 @@ public final class ExportGate {
       withheld = cohort.apply(record);
     }
     if (withheld == null) {
-      dates.apply(record);
-      labels.apply(record);
+      dateCheck.apply(record);
+      labeller.apply(record);
       record.sort();
     }
     return withheld;

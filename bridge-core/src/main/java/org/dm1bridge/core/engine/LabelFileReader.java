@@ -5,7 +5,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.io.InputFile;
@@ -17,17 +19,13 @@ import org.hl7.fhir.r4.model.Coding;
 
 /** Reads the labels of codes from an OBO file, a FHIR CodeSystem in JSON, or a table. */
 final class LabelFileReader {
-  /** Takes one label. */
-  interface Listener {
-    void label(String system, String code, String label);
-  }
-
   private final CodeSystems systems;
-  private final Listener listener;
+  private final Map<String, Map<String, String>> bySystem;
 
-  LabelFileReader(CodeSystems systems, Listener listener) {
+  /** Adds labels to this map, by system and code. The first label of a code wins. */
+  LabelFileReader(CodeSystems systems, Map<String, Map<String, String>> bySystem) {
     this.systems = systems;
-    this.listener = listener;
+    this.bySystem = bySystem;
   }
 
   void read(InputFile file) {
@@ -42,7 +40,9 @@ final class LabelFileReader {
       }
     } catch (IOException e) {
       throw new BridgeException(
-          file.name() + " cannot be read as a terminology file: " + e.getMessage(), e);
+          "unreadable-input",
+          file.name() + " cannot be read as a terminology file: " + e.getMessage(),
+          e);
     }
   }
 
@@ -55,8 +55,7 @@ final class LabelFileReader {
         } else if (line.startsWith("id:")) {
           term = systems.decode(line.substring("id:".length()).strip());
         } else if (line.startsWith("name:") && term != null) {
-          listener.label(
-              term.getSystem(), term.getCode(), line.substring("name:".length()).strip());
+          put(term.getSystem(), term.getCode(), line.substring("name:".length()).strip());
         }
       }
     }
@@ -84,6 +83,7 @@ final class LabelFileReader {
       if (!row.columns().containsKey("code")
           || !(row.columns().containsKey("label") || row.columns().containsKey("display"))) {
         throw new BridgeException(
+            "table-mistake",
             row.file()
                 + ": a table of labels needs the columns code and label, and system unless each code has its prefix.");
       }
@@ -105,10 +105,14 @@ final class LabelFileReader {
   private void add(String url, String code, String label) {
     CodeSystems.Entry system = systems.withUrl(url);
     if (!label.isEmpty()) {
-      listener.label(
+      put(
           system == null ? url : system.url(),
           system == null ? code : Objects.requireNonNullElse(system.decode(code), code),
           label);
     }
+  }
+
+  private void put(String system, String code, String label) {
+    bySystem.computeIfAbsent(system, url -> new HashMap<>()).putIfAbsent(code, label);
   }
 }

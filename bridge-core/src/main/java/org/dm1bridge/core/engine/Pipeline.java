@@ -106,7 +106,7 @@ public final class Pipeline {
     ExportGate gate = new ExportGate(run);
     gate.admitStudyData(study);
     try (Sink<?> sink = opener.open(study)) {
-      pump(sources, gate, sink, run);
+      new SubjectProcessor<>(sources, gate, sink, run).processAll();
       beforeFinish.run();
       sink.finish();
       if (!sink.holdsEverything()) {
@@ -114,12 +114,6 @@ public final class Pipeline {
       }
     }
     run.tally().add(Account.ofStudy(study, run.options().ledger()));
-  }
-
-  /** Takes every subject of the sources through the gate to a sink, and tallies each. */
-  public static void pump(List<Source> sources, ExportGate gate, Sink<?> sink, Run run)
-      throws IOException {
-    new SubjectProcessor<>(sources, gate, sink, run).processAll();
   }
 
   /**

@@ -52,19 +52,20 @@ public final class RecognisedInputs implements Closeable {
   public RecognisedInputs(Run run) throws IOException {
     this.run = run;
     List<Path> paths = new ArrayList<>();
-    run.options().inputs().forEach(input -> sort(input, paths));
+    run.options().inputs().forEach(input -> addPathOrServer(input, paths));
     InputExpander.Found found = InputExpander.expand(paths, run.encoding(), run.scratch());
     files = found.files();
-    List<InputFile> rest = new ArrayList<>(files);
-    takeStudy(rest);
+    List<InputFile> unclaimed = new ArrayList<>(files);
+    claimStudyFiles(unclaimed);
     for (InputFormat format : formats) {
-      List<InputFile> own = rest.isEmpty() ? List.of() : format.claim(List.copyOf(rest), run);
+      List<InputFile> own =
+          unclaimed.isEmpty() ? List.of() : format.claim(List.copyOf(unclaimed), run);
       if (!own.isEmpty()) {
         claimed.put(format, own);
       }
-      rest.removeAll(own);
+      unclaimed.removeAll(own);
     }
-    for (InputFile file : rest) {
+    for (InputFile file : unclaimed) {
       // A data file that is passed over might be the one that holds a refusal.
       if (found.named().contains(file) || DATA_FILE.matcher(file.name()).matches()) {
         throw unknown(file);
@@ -79,12 +80,13 @@ public final class RecognisedInputs implements Closeable {
     }
     if (claimed.isEmpty() && servers.isEmpty()) {
       throw new BridgeException(
+          "no-data",
           String.join(", ", run.options().inputs()) + ": there is no data here. " + kinds());
     }
     files.forEach(file -> run.tally().input(file.name(), file.kind()));
   }
 
-  private void sort(String input, List<Path> paths) {
+  private void addPathOrServer(String input, List<Path> paths) {
     try {
       if (input.matches("(?i)https?://.*") && run.options().confinedTo() == null) {
         servers.add(new URI(input));
@@ -93,15 +95,16 @@ public final class RecognisedInputs implements Closeable {
       }
     } catch (URISyntaxException | InvalidPathException e) {
       throw new BridgeException(
+          "usage",
           "An input is neither a path nor a URL: "
               + (e instanceof URISyntaxException url ? url.getReason() : e.getMessage()),
           e);
     }
   }
 
-  private void takeStudy(List<InputFile> rest) throws IOException {
+  private void claimStudyFiles(List<InputFile> unclaimed) throws IOException {
     Path named = run.options().study();
-    List<InputFile> studies = rest.stream().filter(StudyFile::isNamed).toList();
+    List<InputFile> studies = unclaimed.stream().filter(StudyFile::isNamed).toList();
     if (named == null && !studies.isEmpty()) {
       InputFile chosen =
           studies.stream()
@@ -111,6 +114,7 @@ public final class RecognisedInputs implements Closeable {
       for (InputFile other : studies) {
         if (!other.head().equals(chosen.head())) {
           throw new BridgeException(
+              "usage",
               "The inputs hold two study files, "
                   + chosen
                   + " and "
@@ -124,24 +128,25 @@ public final class RecognisedInputs implements Closeable {
         file ->
             file.recognisedAs(
                 named == null ? "study settings" : "study settings, replaced by --study"));
-    rest.removeAll(studies);
+    unclaimed.removeAll(studies);
     run.study()
         .files()
         .forEach(
             (key, paths) ->
-                paths.forEach(path -> takeNamed(rest, path, "the study's " + key + " file")));
+                paths.forEach(
+                    path -> claimFilesUnder(unclaimed, path, "the study's " + key + " file")));
     if (named != null) {
-      takeNamed(rest, named, "study settings");
+      claimFilesUnder(unclaimed, named, "study settings");
     }
     Path mappings = run.options().mappings();
     if (mappings != null) {
-      takeNamed(rest, mappings, "mapping table");
+      claimFilesUnder(unclaimed, mappings, "mapping table");
     }
   }
 
-  private static void takeNamed(List<InputFile> rest, Path path, String kind) {
+  private static void claimFilesUnder(List<InputFile> unclaimed, Path path, String kind) {
     List<InputFile> taken =
-        rest.stream()
+        unclaimed.stream()
             .filter(
                 file ->
                     file.path()
@@ -150,7 +155,7 @@ public final class RecognisedInputs implements Closeable {
                         .startsWith(path.toAbsolutePath().normalize()))
             .toList();
     taken.forEach(file -> file.recognisedAs(kind));
-    rest.removeAll(taken);
+    unclaimed.removeAll(taken);
   }
 
   private BridgeException unknown(InputFile file) throws IOException {
@@ -173,22 +178,15 @@ public final class RecognisedInputs implements Closeable {
 
   /** Opens a source for each format that has claimed files, and one for each server. */
   public List<Source> open() throws IOException {
-    open(sources);
-    return sources;
-  }
 
-  /**
-   * Opens the sources, and adds each to the list as it does, so that the caller can close them
-   * whatever happens.
-   */
-  public void open(List<Source> into) throws IOException {
     for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
-      into.add(claim.getKey().open(claim.getValue(), run));
+      sources.add(claim.getKey().open(claim.getValue(), run));
     }
     for (URI server : servers) {
-      into.add(open(server));
+      sources.add(open(server));
     }
     reportNotes();
+    return sources;
   }
 
   private Source open(URI server) throws IOException {
@@ -198,14 +196,14 @@ public final class RecognisedInputs implements Closeable {
         return source;
       }
     }
-    throw new BridgeException(server.getHost() + ": no format can read from a server.");
+    throw new BridgeException("usage", server.getHost() + ": no format can read from a server.");
   }
 
   /** Has each format check its files. */
   void validate() throws IOException {
     if (!servers.isEmpty()) {
       throw new BridgeException(
-          "A server cannot be validated. Convert it --to fhir, and validate that folder.");
+          "usage", "A server cannot be validated. Convert it --to fhir, and validate that folder.");
     }
     for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
       if (claim.getKey() instanceof InputFormat.Validating format) {

@@ -3,7 +3,6 @@ package org.dm1bridge.core.engine;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
-import java.time.Instant;
 import org.dm1bridge.core.internal.profile.RunAudit;
 import org.dm1bridge.core.internal.report.ReportJson;
 import org.dm1bridge.core.internal.report.ReportPage;
@@ -12,7 +11,6 @@ import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.io.OutputFolder;
-import org.dm1bridge.core.spi.study.Study;
 
 /** Writes the report folder, which stays with the sender, and helps a site to embed its page. */
 public final class Reports {
@@ -28,32 +26,27 @@ public final class Reports {
 
   /** The part of a written page that another page can embed. It has no inline style or script. */
   public static String bodyOf(String page) {
-    return ReportPage.bodyOf(page);
+    return page.substring(page.indexOf("<div class=\"report\">"), page.lastIndexOf("</main>"));
   }
 
   /** Writes every file of the report, and returns its totals. */
   public static Totals write(Run run, OutputFolder out) throws IOException {
-    return write(run.tally(), run.options(), run.study(), run.createdAt(), out);
-  }
-
-  /** Writes every file of the report, and returns its totals. */
-  public static Totals write(
-      Tally tally, Options options, Study study, Instant createdAt, OutputFolder out)
-      throws IOException {
-    Totals report = tally.report();
+    Tally tally = run.tally();
+    Options options = run.options();
+    Totals totals = tally.report();
     try (Writer json = out.writer(OutputFolder.REPORT + "report.json")) {
-      ReportJson.write(report, tally.details(), json);
+      ReportJson.write(totals, tally.details(), json);
     }
     try (Writer page = out.writer(OutputFolder.REPORT + "index.html")) {
-      new ReportPage(report, tally.details(), options).write(study, createdAt, page);
+      new ReportPage(totals, tally.details(), options).write(run.study(), run.createdAt(), page);
     }
     if (options.audit()) {
       String what = options.target() == null ? "validate" : "convert to " + options.target();
       Files.writeString(
           out.path(RunAudit.FILE),
-          RunAudit.json(RunAudit.of(what, options.purpose(), report, createdAt)));
+          RunAudit.json(RunAudit.of(what, options.purpose(), totals, run.createdAt())));
     }
     tally.moveListsTo(out);
-    return report;
+    return totals;
   }
 }

@@ -12,6 +12,7 @@ import org.dm1bridge.core.spi.Workers;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Withholding;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.privacy.ConsentFields;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,7 @@ final class SubjectProcessor<T> {
   private final Run run;
   private final DuplicatePseudonyms duplicates;
   private final long total;
+  private final boolean checksPooling;
   private long done;
 
   SubjectProcessor(List<Source> sources, ExportGate gate, Sink<T> sink, Run run)
@@ -43,6 +45,7 @@ final class SubjectProcessor<T> {
     this.sink = sink;
     this.run = run;
     duplicates = new DuplicatePseudonyms(sources, run.scratch());
+    checksPooling = run.options().environment().containsKey("BRIDGE_CHECK_POOLING");
     total = sources.stream().mapToLong(Source::count).sum();
   }
 
@@ -58,7 +61,13 @@ final class SubjectProcessor<T> {
       Workers.map(
           source.subjects(),
           Source.Subject::bytes,
-          subject -> prepare(readAnswers.apply(subject.toHub()), recordsConsent),
+          subject -> {
+            SubjectRecord record =
+                checksPooling ? HubRecord.withCheckedPooling(subject::toHub) : subject.toHub();
+            Prepared<T> prepared = prepare(readAnswers.apply(record), recordsConsent);
+            record.checkPooling();
+            return prepared;
+          },
           this::write);
       fields.report(run::report);
       if (!recordsConsent && fields.isEmpty() && source.count() > 0) {

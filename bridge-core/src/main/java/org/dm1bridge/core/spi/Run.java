@@ -54,6 +54,7 @@ public final class Run implements AutoCloseable {
     }
     if (!epoch.strip().matches("\\d{1,11}")) {
       throw new BridgeException(
+          "invalid-setting",
           "SOURCE_DATE_EPOCH must be a number of seconds since 1970, but is \"" + epoch + "\".");
     }
     return Instant.ofEpochSecond(Long.parseLong(epoch.strip()));
@@ -111,7 +112,9 @@ public final class Run implements AutoCloseable {
       return name == null ? null : Charset.forName(name);
     } catch (IllegalArgumentException e) {
       throw new BridgeException(
-          "\"" + name + "\" is not a known encoding. Try UTF-8, windows-1252 or Shift_JIS.", e);
+          "usage",
+          "\"" + name + "\" is not a known encoding. Try UTF-8, windows-1252 or Shift_JIS.",
+          e);
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import org.apache.commons.io.function.IOConsumer;
 import org.dm1bridge.core.BridgeException;
 
 /**
@@ -24,28 +25,24 @@ public final class Workers {
   /** Input takes many times its size once it is parsed. */
   private static final long MOST_HELD = Runtime.getRuntime().maxMemory() / 32;
 
-  /** Takes each result, on the calling thread. */
-  public interface Taker<R> {
-    void take(R result) throws IOException;
-  }
-
   private record Task<R>(Future<R> result, long bytes) {}
 
   private Workers() {}
 
   /** Maps items that are all small. */
-  public static <T, R> void map(Iterator<T> items, Function<T, R> work, Taker<R> taker)
+  public static <T, R> void map(Iterator<T> items, Function<T, R> work, IOConsumer<R> consumer)
       throws IOException {
-    map(items, item -> 0, work, taker);
+    map(items, item -> 0, work, consumer);
   }
 
   /**
    * Maps items of any size. A large one waits until those before it are done.
    *
    * @param size about how many bytes of input an item is
+   * @param consumer takes each result, on the calling thread
    */
   public static <T, R> void map(
-      Iterator<T> items, ToLongFunction<T> size, Function<T, R> work, Taker<R> taker)
+      Iterator<T> items, ToLongFunction<T> size, Function<T, R> work, IOConsumer<R> consumer)
       throws IOException {
     int threads = Runtime.getRuntime().availableProcessors();
     ExecutorService pool =
@@ -65,13 +62,13 @@ public final class Workers {
         while (!waiting.isEmpty()
             && (waiting.size() >= threads * WAITING_PER_THREAD || held + bytes > MOST_HELD)) {
           held -= waiting.element().bytes();
-          taker.take(await(waiting.remove().result()));
+          consumer.accept(await(waiting.remove().result()));
         }
         held += bytes;
         waiting.add(new Task<>(pool.submit(() -> work.apply(item)), bytes));
       }
       while (!waiting.isEmpty()) {
-        taker.take(await(waiting.remove().result()));
+        consumer.accept(await(waiting.remove().result()));
       }
     } finally {
       stop(pool);
@@ -93,7 +90,7 @@ public final class Workers {
       return result.get();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new BridgeException("The run was interrupted.", e);
+      throw new BridgeException("interrupted", "The run was interrupted.", e);
     } catch (ExecutionException e) {
       if (e.getCause() instanceof Error error) {
         throw error;

@@ -31,9 +31,10 @@ public final class CohortFilter {
 
   /** Why a subject without any of the cohort's conditions is left out. */
   public static final Withholding NO_CONDITION =
-      outside("none of the conditions", "has none of the cohort's conditions");
+      excluded("none of the conditions", "has none of the cohort's conditions");
 
-  private static final Set<String> NOT_HAD = Set.of("refuted", "differential", "entered-in-error");
+  private static final Set<String> RULED_OUT =
+      Set.of("refuted", "differential", "entered-in-error");
 
   private final Study study;
   private final List<Wanted> conditions;
@@ -49,6 +50,7 @@ public final class CohortFilter {
     String url = systems.url(name);
     if (url == null) {
       throw new BridgeException(
+          "invalid-setting",
           "The cohort's condition \""
               + token
               + "\" names no known code system."
@@ -69,7 +71,7 @@ public final class CohortFilter {
 
   /** Why a subject is not in the cohort, or null. */
   public @Nullable Withholding apply(SubjectRecord record) {
-    if (!conditions.isEmpty() && record.all(Condition.class).stream().noneMatch(this::counts)) {
+    if (!conditions.isEmpty() && record.all(Condition.class).stream().noneMatch(this::isWanted)) {
       return NO_CONDITION;
     }
     Integer olderThan = study.cohort().olderThan();
@@ -79,10 +81,10 @@ public final class CohortFilter {
               Times.siteDate(record.patient().getBirthDateElement(), study.timezone()),
               ReferenceDate.of(record, study));
       if (age == null) {
-        return outside("age unknown", "has no birth date or no reference date, and so no age");
+        return excluded("age unknown", "has no birth date or no reference date, and so no age");
       }
       if (age <= olderThan) {
-        return outside(
+        return excluded(
             "not older than " + olderThan,
             "is not older than " + olderThan + " at the reference date");
       }
@@ -92,19 +94,19 @@ public final class CohortFilter {
       return null;
     }
     String few = "fewer than " + least + (least == 1 ? " encounter" : " encounters");
-    return outside(few, "has " + few);
+    return excluded(few, "has " + few);
   }
 
-  private boolean counts(Condition condition) {
+  private boolean isWanted(Condition condition) {
     return condition.hasCode()
         && !(condition.hasVerificationStatus()
             && condition.getVerificationStatus().getCoding().stream()
-                .anyMatch(status -> NOT_HAD.contains(String.valueOf(status.getCode()))))
+                .anyMatch(status -> RULED_OUT.contains(String.valueOf(status.getCode()))))
         && condition.getCode().getCoding().stream()
             .anyMatch(coding -> conditions.stream().anyMatch(wanted -> wanted.matches(coding)));
   }
 
-  private static Withholding outside(String criterion, String predicate) {
+  private static Withholding excluded(String criterion, String predicate) {
     return new Withholding(
         "cohort: " + criterion,
         Finding.info("not-in-cohort", "The subject " + predicate + ", and is left out."));

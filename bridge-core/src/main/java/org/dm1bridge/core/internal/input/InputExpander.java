@@ -20,13 +20,14 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.io.InputFile;
-import org.dm1bridge.core.spi.io.InputLimits;
 import org.dm1bridge.core.spi.io.OutputFolder;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the paths that a user names into the files that they hold. */
 public final class InputExpander {
+  private static final int MOST_NESTED_ZIPS = 3;
+
   /**
    * The files of a run, in a stable order.
    *
@@ -55,12 +56,13 @@ public final class InputExpander {
     InputExpander inputs = new InputExpander(encoding, scratch);
     for (Path path : paths) {
       if (!Files.exists(path)) {
-        throw new BridgeException(path + ": there is no such file or folder.");
+        throw new BridgeException("unreadable-input", path + ": there is no such file or folder.");
       }
       if (Files.isDirectory(path)) {
         inputs.addFolder(path, "", null, 0);
       } else if (!Files.isRegularFile(path)) {
         throw new BridgeException(
+            "unreadable-input",
             path + ": this is a pipe or a device. Save its content in a file, and name that.");
       } else {
         int before = inputs.files.size();
@@ -81,10 +83,10 @@ public final class InputExpander {
     InputFile file = new InputFile(names.add(name) ? name : path.toString(), path, encoding);
     switch (ZipExtractor.contentOf(file)) {
       case FILES -> {
-        if (depth == InputLimits.ZIP_DEPTH) {
-          throw file.unreadable(
+        if (depth == MOST_NESTED_ZIPS) {
+          throw file.tooLarge(
               "zips are nested more than "
-                  + InputLimits.ZIP_DEPTH
+                  + MOST_NESTED_ZIPS
                   + " deep. Unpack them, and name the folder.");
         }
         ZipExtractor zips = within == null ? new ZipExtractor(file) : within;

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOSupplier;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
@@ -33,7 +34,7 @@ public final class SheetRows implements RawRows {
     this.file = file;
     new ZipExtractor(file).unpack(file, null);
     workbook =
-        guarded(
+        readOrRefuse(
             file, () -> new ReadableWorkbook(file.path().toFile(), new ReadingOptions(true, true)));
     cells =
         new SheetCellFormatter(
@@ -92,16 +93,16 @@ public final class SheetRows implements RawRows {
 
   private void turnTo(Sheet sheet) {
     stream.close();
-    stream = guarded(file, sheet::openStream);
+    stream = readOrRefuse(file, sheet::openStream);
     rows = stream.iterator();
   }
 
   @Override
   public @Nullable Row next() {
-    if (!guarded(file, rows::hasNext)) {
+    if (!readOrRefuse(file, rows::hasNext)) {
       return null;
     }
-    return guarded(
+    return readOrRefuse(
         file,
         () -> {
           org.dhatim.fastexcel.reader.Row row = rows.next();
@@ -109,16 +110,13 @@ public final class SheetRows implements RawRows {
         });
   }
 
-  private interface Reading<T> {
-    T get() throws IOException;
-  }
-
   /** The library reports a malformed part with whatever exception its parser meets. */
-  private static <T> T guarded(InputFile file, Reading<T> reading) {
+  private static <T> T readOrRefuse(InputFile file, IOSupplier<T> reading) {
     try {
       return reading.get();
     } catch (IOException | RuntimeException e) {
       throw new BridgeException(
+          "unreadable-input",
           file
               + ": the workbook is damaged. Open it in a spreadsheet, and save it again as xlsx or CSV.",
           e);

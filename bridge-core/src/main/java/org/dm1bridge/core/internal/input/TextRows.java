@@ -42,7 +42,7 @@ public final class TextRows implements RawRows {
             .setDelimiter(delimiter)
             .setIgnoreSurroundingSpaces(true)
             .get()
-            .parse(new Bounded(new StrayQuoteReader(file, delimiter)));
+            .parse(new RowLimitReader(new StrayQuoteReader(file, delimiter)));
     records = parser.iterator();
     if (isDeclared) {
       next();
@@ -81,8 +81,8 @@ public final class TextRows implements RawRows {
   }
 
   /** Stops the parser before it has gathered a row that would not fit in memory. */
-  private final class Bounded extends ProxyReader {
-    Bounded(Reader text) {
+  private final class RowLimitReader extends ProxyReader {
+    RowLimitReader(Reader text) {
       super(text);
     }
 
@@ -90,7 +90,7 @@ public final class TextRows implements RawRows {
     protected void afterRead(int count) {
       charsInRow += count;
       if (charsInRow > InputLimits.ROW) {
-        throw file.unreadable(
+        throw file.tooLarge(
             line,
             "this row is longer than the limit of "
                 + InputLimits.spelt(InputLimits.ROW)

@@ -37,10 +37,11 @@ final class ZipExtractor {
     DOCUMENT
   }
 
+  private static final int MOST_ENTRIES = 200_000;
   private static final Pattern WORKBOOK_PART = Pattern.compile("xl/workbook\\d*\\.xml");
 
   private long bytesLeft;
-  private int entriesLeft = InputLimits.ZIP_ENTRIES;
+  private int entriesLeft = MOST_ENTRIES;
 
   ZipExtractor(InputFile outermost) throws IOException {
     bytesLeft = InputLimits.unpacked(Files.size(outermost.path()));
@@ -104,9 +105,9 @@ final class ZipExtractor {
     try (ZipFile zip = open(file)) {
       entriesLeft -= zip.size();
       if (entriesLeft < 0) {
-        throw file.unreadable(
+        throw file.tooLarge(
             "it holds more than "
-                + InputLimits.spelt(InputLimits.ZIP_ENTRIES)
+                + InputLimits.spelt(MOST_ENTRIES)
                 + " files. Unpack it, and name the folder.");
       }
       List<? extends ZipEntry> entries =
@@ -115,7 +116,7 @@ final class ZipExtractor {
               .toList();
       for (ZipEntry entry : entries) {
         if (entry.getSize() < 0 || entry.getSize() > bytesLeft) {
-          throw file.unreadable(InputLimits.EXPANSION);
+          throw file.tooLarge(InputLimits.EXPANSION);
         }
         bytesLeft -= entry.getSize();
       }

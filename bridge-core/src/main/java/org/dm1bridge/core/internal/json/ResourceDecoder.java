@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.internal.model.ShallowCopier;
-import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.internal.model.SharedContext;
 import org.dm1bridge.core.spi.text.Memoizer;
 import org.dm1bridge.core.spi.text.NameIndex;
 import org.hl7.fhir.exceptions.FHIRException;
@@ -53,7 +53,7 @@ public final class ResourceDecoder {
       Arrays.stream(ResourceType.values())
           .map(ResourceType::name)
           .collect(Collectors.toUnmodifiableSet());
-  private static final Map<String, Maker> RESOURCES = new ConcurrentHashMap<>();
+  private static final Map<String, Factory> RESOURCES = new ConcurrentHashMap<>();
   private static final ClassValue<NameIndex<Member>> MEMBERS =
       new ClassValue<>() {
         @Override
@@ -66,17 +66,20 @@ public final class ResourceDecoder {
             }
             for (String name : child.definition().getValidChildNames()) {
               BaseRuntimeElementDefinition<?> element = child.definition().getChildByName(name);
-              Class<?> made = element.getImplementingClass();
+              Class<?> elementClass = element.getImplementingClass();
               // HAPI also lists names of its own, such as subjectResource and subjectPatient.
               boolean official =
                   name.equals(child.name())
                       || name.equalsIgnoreCase(child.name() + element.getName());
-              if (official && Element.class.isAssignableFrom(made) && made != Narrative.class) {
+              if (official
+                  && Element.class.isAssignableFrom(elementClass)
+                  && elementClass != Narrative.class) {
                 members.put(
                     name,
                     new Member(
                         child,
-                        new Maker(made, child.definition().getInstanceConstructorArguments())));
+                        new Factory(
+                            elementClass, child.definition().getInstanceConstructorArguments())));
               }
             }
           }
@@ -95,28 +98,28 @@ public final class ResourceDecoder {
             return day;
           });
 
-  private record Member(ElementLayout.Child child, Maker maker) {}
+  private record Member(ElementLayout.Child child, Factory factory) {}
 
   /** Makes the elements or resources of one class. */
-  private static final class Maker {
+  private static final class Factory {
     final Class<?> type;
     private final @Nullable EnumFactory<?> codes;
     private final Constructor<?> constructor;
     private @Nullable NameIndex<Member> members;
 
-    Maker(Class<?> type, @Nullable Object argument) {
+    Factory(Class<?> type, @Nullable Object argument) {
       this.type = type;
-      codes = argument instanceof EnumFactory<?> factory ? factory : null;
+      codes = argument instanceof EnumFactory<?> enumFactory ? enumFactory : null;
       try {
         constructor = type.getConstructor();
         constructor.setAccessible(true);
       } catch (NoSuchMethodException e) {
-        throw new IllegalStateException("Each of HAPI's elements has one", e);
+        throw new IllegalStateException(type + " has no public constructor without arguments", e);
       }
     }
 
     /** The usual types are made without reflection. */
-    Base make() throws ReflectiveOperationException {
+    Base create() throws ReflectiveOperationException {
       if (type == StringType.class) {
         return new StringType();
       } else if (type == UriType.class) {
@@ -135,7 +138,9 @@ public final class ResourceDecoder {
       return codes != null ? new Enumeration<>(codes) : (Base) constructor.newInstance();
     }
 
-    /** Found late, since types contain each other. Threads that race here find the same. */
+    /**
+     * Looked up on first use, since types contain each other. Racing threads get the same index.
+     */
     NameIndex<Member> members() {
       NameIndex<Member> known = members;
       if (known == null) {
@@ -175,20 +180,20 @@ public final class ResourceDecoder {
         in.nextToken() == JsonToken.START_OBJECT && "resourceType".equals(in.nextFieldName())
             ? in.nextTextValue()
             : null;
-    Maker maker = type == null ? null : RESOURCES.get(type);
-    if (maker == null) {
+    Factory factory = type == null ? null : RESOURCES.get(type);
+    if (factory == null) {
       if (type == null || !TYPES.contains(type)) {
         return null;
       }
-      maker =
+      factory =
           RESOURCES.computeIfAbsent(
               type,
               name ->
-                  new Maker(
-                      Fhir.context().getResourceDefinition(name).getImplementingClass(), null));
+                  new Factory(
+                      SharedContext.R4.getResourceDefinition(name).getImplementingClass(), null));
     }
-    Resource resource = (Resource) maker.make();
-    if (!members(resource, maker.members()) || in.nextToken() != null) {
+    Resource resource = (Resource) factory.create();
+    if (!members(resource, factory.members()) || in.nextToken() != null) {
       return null;
     }
     if (resource.hasId()) {
@@ -206,12 +211,12 @@ public final class ResourceDecoder {
     boolean any = false;
     for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
       Member member = members.get(name);
-      boolean extras = member == null && name.startsWith("_");
-      member = extras ? members.get(name.substring(1)) : member;
+      boolean primitiveExtensions = member == null && name.startsWith("_");
+      member = primitiveExtensions ? members.get(name.substring(1)) : member;
       in.nextToken();
       if (member == null
-          || !(extras
-              ? extras(parent, member)
+          || !(primitiveExtensions
+              ? primitiveExtensions(parent, member)
               : member.child.repeats() ? list(parent, member) : single(parent, member))) {
         return false;
       }
@@ -247,13 +252,13 @@ public final class ResourceDecoder {
   }
 
   /** Reads the extensions of a primitive, which JSON holds beside it. */
-  private boolean extras(Base parent, Member member)
+  private boolean primitiveExtensions(Base parent, Member member)
       throws IOException, ReflectiveOperationException {
     Object present = member.child.of(parent);
-    Object element = present != null ? present : member.maker.make();
+    Object element = present != null ? present : member.factory.create();
     if (member.child.repeats()
         || !(element instanceof PrimitiveType<?> primitive)
-        || element.getClass() != member.maker.type
+        || element.getClass() != member.factory.type
         || in.currentToken() != JsonToken.START_OBJECT
         || !"extension".equals(in.nextFieldName())
         || in.nextToken() != JsonToken.START_ARRAY) {
@@ -271,15 +276,15 @@ public final class ResourceDecoder {
   private @Nullable Element element(Member member)
       throws IOException, ReflectiveOperationException {
     JsonToken token = in.currentToken();
-    if (member.maker.type == DateTimeType.class
+    if (member.factory.type == DateTimeType.class
         && token == JsonToken.VALUE_STRING
         && in.getTextLength() == DAY_LENGTH) {
       DateTimeType day = DAYS.get(in.getText());
       return day.getValue() == null ? null : ShallowCopier.of(day);
     }
-    Element element = (Element) member.maker.make();
+    Element element = (Element) member.factory.create();
     if (!(element instanceof PrimitiveType<?> primitive)) {
-      return token == JsonToken.START_OBJECT && members(element, member.maker.members())
+      return token == JsonToken.START_OBJECT && members(element, member.factory.members())
           ? element
           : null;
     }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.dm1bridge.core.internal.model.ElementLayout;
-import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.internal.model.SharedContext;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.DecimalType;
@@ -68,7 +68,9 @@ public final class ResourceEncoder {
 
   public static String encode(Resource resource) {
     String quick = quickly(resource);
-    return quick != null ? quick : Fhir.context().newJsonParser().encodeResourceToString(resource);
+    return quick != null
+        ? quick
+        : SharedContext.R4.newJsonParser().encodeResourceToString(resource);
   }
 
   /** The text, or null for a resource with narrative, nested resources or another rarity. */

@@ -5,7 +5,6 @@ import ca.uhn.fhir.context.BaseRuntimeDeclaredChildDefinition;
 import ca.uhn.fhir.context.BaseRuntimeElementDefinition;
 import java.lang.reflect.Field;
 import java.util.List;
-import java.util.Objects;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +14,11 @@ import org.jspecify.annotations.Nullable;
  * accessors make a list for each child that they read, which is most of the cost of a walk.
  */
 public final class ElementLayout {
-  private static final ClassValue<ElementLayout> SHAPES =
+  private static final ClassValue<ElementLayout> LAYOUTS =
       new ClassValue<>() {
         @Override
         protected ElementLayout computeValue(Class<?> type) {
           return new ElementLayout(
-              type,
               Resource.class.isAssignableFrom(type)
                   ? SharedContext.R4.getResourceDefinition(type.asSubclass(Resource.class))
                   : SharedContext.R4.getElementDefinition(type.asSubclass(Base.class)));
@@ -31,7 +29,7 @@ public final class ElementLayout {
   public static final class Child {
     private final BaseRuntimeChildDefinition definition;
     private final String name;
-    private final FieldAccessor field;
+    private final Field field;
     private final long bit;
     private final boolean repeats;
     private final boolean required;
@@ -39,10 +37,10 @@ public final class ElementLayout {
     private Child(BaseRuntimeChildDefinition definition, int index) {
       this.definition = definition;
       name = definition.getElementName().intern();
-      Field declared = ((BaseRuntimeDeclaredChildDefinition) definition).getField();
-      field = new FieldAccessor(declared);
+      field = ((BaseRuntimeDeclaredChildDefinition) definition).getField();
+      field.setAccessible(true);
       bit = 1L << index;
-      repeats = declared.getType() == List.class;
+      repeats = field.getType() == List.class;
       required = definition.getMin() > 0;
     }
 
@@ -72,45 +70,49 @@ public final class ElementLayout {
 
     /** The element, or the list of them, or null. */
     public @Nullable Object of(Base parent) {
-      return field.get(parent);
+      try {
+        return field.get(parent);
+      } catch (IllegalAccessException e) {
+        throw new IllegalStateException(e);
+      }
     }
 
     /** Replaces the element, or the list of them. */
     public void set(Base parent, @Nullable Object value) {
-      field.set(parent, value);
-    }
-  }
-
-  private final Class<?> type;
-  private final Child[] children;
-  private final List<BaseRuntimeChildDefinition> definitions;
-
-  private ElementLayout(Class<?> type, BaseRuntimeElementDefinition<?> definition) {
-    this.type = type;
-    definitions = List.copyOf(definition.getChildren());
-    if (definitions.size() > Long.SIZE) {
-      throw new IllegalArgumentException(type + " has more children than any class of R4");
-    }
-    children = new Child[definitions.size()];
-    for (int i = 0; i < children.length; i++) {
-      children[i] = new Child(definitions.get(i), i);
-      if (!children[i].field.isIn(type)) {
-        throw new IllegalArgumentException(type + " lacks " + children[i].name);
+      try {
+        field.set(parent, value);
+      } catch (IllegalAccessException e) {
+        throw new IllegalStateException(e);
       }
     }
   }
 
-  /** The shape of a resource's or composite element's class. */
-  public static ElementLayout of(Class<?> type) {
-    return SHAPES.get(type);
+  private final Child[] children;
+  private final List<BaseRuntimeChildDefinition> definitions;
+
+  private ElementLayout(BaseRuntimeElementDefinition<?> definition) {
+    definitions = List.copyOf(definition.getChildren());
+    if (definitions.size() > Long.SIZE) {
+      throw new IllegalArgumentException(
+          definition.getName() + " has more children than any class of R4");
+    }
+    children = new Child[definitions.size()];
+    for (int i = 0; i < children.length; i++) {
+      children[i] = new Child(definitions.get(i), i);
+    }
   }
 
-  /** The children whose fields are set in an element of this shape's class, a bit for each. */
+  /** The layout of a resource's or composite element's class. */
+  public static ElementLayout of(Class<?> type) {
+    return LAYOUTS.get(type);
+  }
+
+  /** The children whose fields are set in an element of this layout's class, a bit for each. */
   public long present(Base element) {
-    Object checked = type.cast(Objects.requireNonNull(element));
+
     long present = 0;
     for (Child child : children) {
-      if (child.field.getUnchecked(checked) != null) {
+      if (child.of(element) != null) {
         present |= child.bit;
       }
     }

@@ -41,9 +41,9 @@ public final class ElementPruner {
     }
     int parts = 0;
     boolean incomplete = false;
-    ElementLayout shape = ElementLayout.of(element.getClass());
-    for (long present = shape.present(element); present != 0; present &= present - 1) {
-      ElementLayout.Child child = shape.first(present);
+    ElementLayout layout = ElementLayout.of(element.getClass());
+    for (long present = layout.present(element); present != 0; present &= present - 1) {
+      ElementLayout.Child child = layout.first(present);
       Object value = child.of(element);
       if (value instanceof Base || (value instanceof List<?> list && !list.isEmpty())) {
         boolean left = pruneChild(element, child, value, judge);

@@ -3,8 +3,6 @@ package org.dm1bridge.core.internal.model;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.util.ArrayList;
-import java.util.List;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.hl7.fhir.r4.model.Element;
 
@@ -21,45 +19,34 @@ public final class ShallowCopier {
       };
 
   private final Constructor<?> constructor;
-  private final List<FieldAccessor> objects = new ArrayList<>();
-  private final List<Field> flags = new ArrayList<>();
+  private final Field[] fields;
 
   private ShallowCopier(Class<?> type) {
     try {
       constructor = type.getConstructor();
     } catch (NoSuchMethodException e) {
-      throw new IllegalStateException("Each of HAPI's elements has one", e);
+      throw new IllegalStateException(type + " has no public constructor without arguments", e);
     }
+    fields =
+        FieldUtils.getAllFieldsList(type).stream()
+            .filter(field -> !Modifier.isStatic(field.getModifiers()))
+            .toArray(Field[]::new);
     constructor.setAccessible(true);
-    for (Field field : FieldUtils.getAllFieldsList(type)) {
-      if (Modifier.isStatic(field.getModifiers())) {
-        continue;
-      }
-      if (field.getType().isPrimitive()) {
-        field.setAccessible(true);
-        flags.add(field);
-      } else {
-        objects.add(new FieldAccessor(field));
-      }
-    }
+    Field.setAccessible(fields, true);
   }
 
-  /** A new element that holds the very objects that this one does. */
+  /** A new element that holds the same objects as this one, not copies of them. */
   public static Element of(Element element) {
-    ShallowCopier twins = OF_CLASS.get(element.getClass());
+    ShallowCopier copier = OF_CLASS.get(element.getClass());
     try {
-      Element twin = (Element) twins.constructor.newInstance();
-      for (int i = 0; i < twins.objects.size(); i++) {
-        FieldAccessor field = twins.objects.get(i);
-        Object held = field.getUnchecked(element);
-        if (held != null) {
-          field.set(twin, held);
+      Element copy = (Element) copier.constructor.newInstance();
+      for (Field field : copier.fields) {
+        Object value = field.get(element);
+        if (value != null) {
+          field.set(copy, value);
         }
       }
-      for (Field flag : twins.flags) {
-        flag.set(twin, flag.get(element));
-      }
-      return twin;
+      return copy;
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(element.fhirType() + " cannot be copied", e);
     }

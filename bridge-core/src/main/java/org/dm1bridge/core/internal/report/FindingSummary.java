@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.report;
 
+import static com.google.common.base.Strings.nullToEmpty;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -11,7 +13,6 @@ import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.text.Names;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The findings as the page shows them: one entry for each message, with a sample of its places that
@@ -98,7 +99,7 @@ record FindingSummary(List<Entry> entries, long omitted) {
             .toList();
     return sample.stream()
         .sorted(
-            Comparator.comparing((Finding finding) -> text(finding.file()))
+            Comparator.comparing((Finding finding) -> nullToEmpty(finding.file()))
                 .thenComparing(Finding::line))
         .toList();
   }
@@ -115,15 +116,11 @@ record FindingSummary(List<Entry> entries, long omitted) {
 
   private static Place place(Finding finding, String shared) {
     return new Place(
-        text(finding.subject()),
-        text(finding.field()),
-        text(finding.value()),
-        text(finding.file()),
+        nullToEmpty(finding.subject()),
+        nullToEmpty(finding.field()),
+        nullToEmpty(finding.value()),
+        nullToEmpty(finding.file()),
         finding.line() == 0 ? "" : Integer.toString(finding.line()),
         finding.message().equals(shared) ? "" : finding.message());
-  }
-
-  private static String text(@Nullable String text) {
-    return Objects.requireNonNullElse(text, "");
   }
 }

@@ -18,18 +18,18 @@ import org.jspecify.annotations.Nullable;
 public final class ReportJson {
   private ReportJson() {}
 
-  public static void write(Totals report, Tally.Details details, Writer out) throws IOException {
+  public static void write(Totals totals, Tally.Details details, Writer out) throws IOException {
     ObjectNode root = JsonNodeFactory.instance.objectNode();
-    Totals.Subjects subjects = report.subjects();
+    Totals.Subjects subjects = totals.subjects();
     root.putObject("subjects")
         .put("read", subjects.read())
         .put("written", subjects.written())
         .put("withheld", subjects.withheld())
         .put("rejected", subjects.rejected());
-    ObjectNode values = root.putObject("values").put("read", report.valuesRead());
-    report.values().forEach((fate, count) -> values.put(fate.code(), count));
+    ObjectNode values = root.putObject("values").put("read", totals.valuesRead());
+    totals.values().forEach((fate, count) -> values.put(fate.code(), count));
     ArrayNode findings = root.putArray("findings");
-    for (Totals.Group group : report.findings()) {
+    for (Totals.Group group : totals.findings()) {
       Finding first = group.first();
       ObjectNode finding =
           findings
@@ -49,11 +49,11 @@ public final class ReportJson {
     details
         .inputs()
         .forEach((file, kind) -> inputs.addObject().put("file", file).put("kind", kind));
-    report.outputs().forEach(root.putObject("outputs")::put);
+    totals.outputs().forEach(root.putObject("outputs")::put);
     details.leftOut().forEach(root.putObject("attrition")::put);
     details.identifiers().forEach(root.putObject("identifiers")::put);
     ArrayNode freeText = root.putArray("freeText");
-    report
+    totals
         .freeText()
         .forEach(
             (text, count) ->

@@ -28,6 +28,7 @@ import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.text.Names;
 
 /** Writes index.html: one page that needs no other file and no network. */
 public final class ReportPage {
@@ -37,20 +38,19 @@ public final class ReportPage {
   private static final int MOST_ROWS = 200;
   private static final int FIELDS_PER_ROW = 12;
 
-  private record Pair(String name, Object value) {}
+  private record Pair(Object name, Object value) {}
 
   /**
    * Findings, counted as the terminal counts them. The places are 0 unless they outnumber the
    * groups.
    */
-  private record Figure(long groups, long places) {}
+  private record FindingCount(long groups, long places) {}
 
   /** A bar, in per cent of the whole. */
   private record Bar(
       String name, String kind, long count, double start, double share, String note) {}
 
-  private record Typed(String from, String field, boolean term, long values) {}
-
+  /** The values of one form or dataset that were not simply mapped, for one reason. */
   private record Detour(String fate, String from, String reason, String fields, long values) {}
 
   /** The first rows of a table, and how many more there are. */
@@ -61,12 +61,12 @@ public final class ReportPage {
     }
   }
 
-  private final Totals report;
+  private final Totals totals;
   private final Tally.Details details;
   private final Options options;
 
-  public ReportPage(Totals report, Tally.Details details, Options options) {
-    this.report = report;
+  public ReportPage(Totals totals, Tally.Details details, Options options) {
+    this.totals = totals;
     this.details = details;
     this.options = options;
   }
@@ -74,11 +74,6 @@ public final class ReportPage {
   /** A target of {@code --to} as people write it. */
   public static String nameOf(String target) {
     return target.equalsIgnoreCase("redcap") ? "REDCap" : target.toUpperCase(Locale.ROOT);
-  }
-
-  /** The part of a written page that another page can embed. It has no inline style or script. */
-  public static String bodyOf(String page) {
-    return page.substring(page.indexOf("<div class=\"report\">"), page.lastIndexOf("</main>"));
   }
 
   public void write(Study study, Instant createdAt, Writer out) throws IOException {
@@ -100,35 +95,24 @@ public final class ReportPage {
         "createdAt",
         DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm 'UTC'", Locale.ROOT)
             .format(createdAt.atOffset(ZoneOffset.UTC)));
-    page.put("subjects", report.subjects());
-    page.put("valuesRead", report.valuesRead());
-    page.put("errors", figure(Severity.ERROR));
-    page.put("warnings", figure(Severity.WARNING));
-    page.put("notes", figure(Severity.INFO));
-    page.put("tone", report.hasErrors() ? "error" : nobodyWritten() ? "warning" : "good");
+    page.put("subjects", totals.subjects());
+    page.put("valuesRead", totals.valuesRead());
+    page.put("errors", findingCount(Severity.ERROR));
+    page.put("warnings", findingCount(Severity.WARNING));
+    page.put("notes", findingCount(Severity.INFO));
+    page.put("tone", totals.hasErrors() ? "error" : nobodyWritten() ? "warning" : "good");
     page.put("headline", target == null ? checked() : converted(nameOf(target)));
     page.put("advice", advice());
     page.put("fates", fates());
     page.put("flow", SankeyDiagram.of(details.flows()));
-    page.put("findings", FindingSummary.of(report.findings()));
+    page.put("findings", FindingSummary.of(totals.findings()));
     page.put("attrition", attrition());
     page.put("completeness", Rows.of(completeness()));
     page.put("detours", Rows.of(detours()));
     page.put("inputs", pairs(details.inputs()));
-    page.put("outputs", pairs(report.outputs()));
+    page.put("outputs", pairs(totals.outputs()));
     page.put("identifiers", pairs(details.identifiers()));
-    page.put(
-        "freeText",
-        Rows.of(
-            report.freeText().entrySet().stream()
-                .map(
-                    text ->
-                        new Typed(
-                            text.getKey().from(),
-                            text.getKey().field(),
-                            text.getKey().term(),
-                            text.getValue()))
-                .toList()));
+    page.put("freeText", pairs(totals.freeText()));
     page.put("withholdsFreeText", study.withholdFreeText());
     Mustache.compiler()
         .zeroIsFalse(true)
@@ -150,37 +134,31 @@ public final class ReportPage {
     return IOUtils.resourceToString(name, UTF_8, ReportPage.class.getClassLoader());
   }
 
-  /** The first few names, and how many more there are. */
-  public static String someOf(List<String> names, int most) {
-    return String.join(", ", names.subList(0, Math.min(most, names.size())))
-        + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
-  }
-
   private static String counted(long count, String noun) {
     return format(count) + " " + noun + (count == 1 ? "" : "s");
   }
 
-  private Figure figure(Severity severity) {
+  private FindingCount findingCount(Severity severity) {
     long groups =
-        report.findings().stream().filter(group -> group.first().severity() == severity).count();
-    return new Figure(groups, report.count(severity) > groups ? report.count(severity) : 0);
+        totals.findings().stream().filter(group -> group.first().severity() == severity).count();
+    return new FindingCount(groups, totals.count(severity) > groups ? totals.count(severity) : 0);
   }
 
   private boolean nobodyWritten() {
     return options.target() != null
-        && report.subjects().read() > 0
-        && report.subjects().written() == 0;
+        && totals.subjects().read() > 0
+        && totals.subjects().written() == 0;
   }
 
   private String checked() {
-    return report.hasErrors()
-        ? "The check found " + counted(figure(Severity.ERROR).groups(), "error")
+    return totals.hasErrors()
+        ? "The check found " + counted(findingCount(Severity.ERROR).groups(), "error")
         : "The check found no errors";
   }
 
   private String converted(String target) {
-    Totals.Subjects subjects = report.subjects();
-    if (options.strict() && report.hasErrors()) {
+    Totals.Subjects subjects = totals.subjects();
+    if (options.strict() && totals.hasErrors()) {
       return "No data was written, because a strict run allows no errors";
     }
     return subjects.read() == 0
@@ -193,12 +171,12 @@ public final class ReportPage {
   }
 
   private String advice() {
-    if (report.hasErrors()) {
+    if (totals.hasErrors()) {
       return options.target() == null || options.strict()
           ? "Mend the errors below at their source, and run it again."
           : "Each error below cost only what it names. Mend them at their source, and convert again.";
     }
-    long warnings = report.count(Severity.WARNING);
+    long warnings = totals.count(Severity.WARNING);
     return nobodyWritten()
         ? "Every subject was withheld. The reasons are below."
         : warnings > 0
@@ -209,14 +187,14 @@ public final class ReportPage {
   private List<Bar> fates() {
     List<Bar> bars = new ArrayList<>();
     long before = 0;
-    for (Map.Entry<Fate, Long> fate : report.values().entrySet()) {
+    for (Map.Entry<Fate, Long> fate : totals.values().entrySet()) {
       bars.add(
           bar(
               fate.getKey().code(),
               fate.getKey().code(),
               fate.getValue(),
               before,
-              report.valuesRead(),
+              totals.valuesRead(),
               meaning(fate.getKey())));
       before += fate.getValue();
     }
@@ -241,7 +219,7 @@ public final class ReportPage {
   }
 
   private List<Bar> attrition() {
-    long read = report.subjects().read();
+    long read = totals.subjects().read();
     List<Bar> bars = new ArrayList<>(List.of(bar("Read", "place", read, 0, read, "")));
     long left = read;
     for (Map.Entry<String, Long> reason : details.leftOut().entrySet()) {
@@ -256,13 +234,13 @@ public final class ReportPage {
               read,
               String.join(", ", who) + (reason.getValue() > who.size() ? " and others" : "")));
     }
-    bars.add(bar("Converted", "mapped", report.subjects().written(), 0, read, ""));
+    bars.add(bar("Converted", "mapped", totals.subjects().written(), 0, read, ""));
     return bars;
   }
 
   private List<Bar> completeness() {
 
-    long written = report.subjects().written();
+    long written = totals.subjects().written();
     return details.subjectsWith().entrySet().stream()
         .map(form -> bar(form.getKey(), "mapped", form.getValue(), 0, written, ""))
         .toList();
@@ -297,7 +275,7 @@ public final class ReportPage {
                     cause.getKey().reason().isEmpty()
                         ? meaning(cause.getKey().fate())
                         : cause.getKey().reason(),
-                    someOf(
+                    Names.someOf(
                         cause.getValue().stream()
                             .map(flow -> flow.getKey().field())
                             .filter(field -> !field.isEmpty())
@@ -308,7 +286,7 @@ public final class ReportPage {
         .toList();
   }
 
-  private static Rows<Pair> pairs(Map<String, ?> values) {
+  private static Rows<Pair> pairs(Map<?, ?> values) {
     return Rows.of(
         values.entrySet().stream()
             .map(entry -> new Pair(entry.getKey(), entry.getValue()))

@@ -17,6 +17,7 @@ import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.table.CsvWriter;
 import org.hl7.fhir.r4.model.Consent;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one record adds to the report. It is drawn up on the record's own thread, and holds no
@@ -61,26 +62,15 @@ public record Account(
    */
   public record Flow(String from, String field, Fate fate, String reason, String to) {}
 
-  static final List<String> LEDGER_HEADER =
-      List.of(
-          "file",
-          "line",
-          "subject",
-          "field",
-          "fate",
-          "resource",
-          "path",
-          "dataset",
-          "seq",
-          "variable",
-          "reason");
+  static final String LEDGER_HEADER =
+      "file,line,subject,field,fate,resource,path,dataset,seq,variable,reason\n";
 
   public static Account ofWritten(SubjectRecord record, boolean ledger) {
-    return of(Outcome.WRITTEN, "", record, record.pseudonym(), findingsOf(record), ledger);
+    return of(Outcome.WRITTEN, "", record, findingsOf(record), ledger);
   }
 
   public static Account ofChecked(SubjectRecord record) {
-    return of(Outcome.CHECKED, "", record, record.pseudonym(), findingsOf(record), false);
+    return of(Outcome.CHECKED, "", record, findingsOf(record), false);
   }
 
   /**
@@ -99,19 +89,14 @@ public record Account(
         (place == null ? why.finding() : why.finding().at(place.file(), place.line()))
             .about(record.pseudonym()));
     record.ledger().stopAll(Fate.WITHHELD, why.reason());
-    return of(Outcome.WITHHELD, why.reason(), record, record.pseudonym(), findings, ledger);
+    return of(Outcome.WITHHELD, why.reason(), record, findings, ledger);
   }
 
   public static Account ofRejected(SubjectRecord record, Finding error, boolean ledger) {
     String reason = error.code().replace('-', ' ');
     record.ledger().stopAll(Fate.REJECTED, reason);
-    return of(
-        Outcome.REJECTED,
-        reason,
-        record,
-        record.pseudonym(),
-        List.of(error.about(record.pseudonym())),
-        ledger);
+    List<Finding> findings = List.of(error.about(record.pseudonym()));
+    return of(Outcome.REJECTED, reason, record, findings, ledger);
   }
 
   /**
@@ -119,7 +104,7 @@ public record Account(
    * these.
    */
   public static Account ofStudy(HubRecord record, boolean ledger) {
-    return of(Outcome.NO_SUBJECT, "", record, "", record.findings(), ledger);
+    return of(Outcome.NO_SUBJECT, "", record, record.findings(), ledger);
   }
 
   private static List<Finding> findingsOf(SubjectRecord record) {
@@ -135,12 +120,7 @@ public record Account(
   }
 
   private static Account of(
-      Outcome outcome,
-      String reason,
-      HubRecord record,
-      String subject,
-      List<Finding> findings,
-      boolean ledger) {
+      Outcome outcome, String reason, HubRecord record, List<Finding> findings, boolean ledger) {
     Map<Flow, Integer> flows = new HashMap<>();
     Map<FreeTextField, Integer> freeText = new HashMap<>();
     for (SourceValue value : record.ledger().values()) {
@@ -162,30 +142,24 @@ public record Account(
           Integer::sum);
     }
     return new Account(
-        outcome, reason, flows, findings, ledger ? ledgerLines(record, subject) : "", freeText);
+        outcome, reason, flows, findings, ledger ? ledgerLines(record) : "", freeText);
   }
 
-  private static String ledgerLines(HubRecord record, String subject) {
+  /** A line for each cell that a value went to, else for each element that holds it, else one. */
+  private static String ledgerLines(HubRecord record) {
+    String subject = record instanceof SubjectRecord one ? one.pseudonym() : "";
     StringBuilder lines = new StringBuilder();
     try (CsvWriter csv = new CsvWriter(lines)) {
       for (SourceValue value : record.ledger().values()) {
         for (SourceValue.Delivery to : value.deliveries()) {
-          csv.row(
-              line(
-                  value,
-                  subject,
-                  Fhir.key(to.resource()),
-                  to.path(),
-                  to.dataset(),
-                  to.seq(),
-                  to.variable()));
+          csv.row(line(value, subject, Fhir.key(to.resource()), to.path(), to));
         }
         if (value.deliveries().isEmpty()) {
           for (SourceValue.Home home : value.homes()) {
-            csv.row(line(value, subject, Fhir.key(home.resource()), home.path(), "", "", ""));
+            csv.row(line(value, subject, Fhir.key(home.resource()), home.path(), null));
           }
           if (value.firstHome() == null) {
-            csv.row(line(value, subject, "", "", "", "", ""));
+            csv.row(line(value, subject, "", "", null));
           }
         }
       }
@@ -200,9 +174,7 @@ public record Account(
       String subject,
       String resource,
       String path,
-      String dataset,
-      String seq,
-      String variable) {
+      SourceValue.@Nullable Delivery cell) {
     return List.of(
         value.file(),
         value.line() == 0 ? "" : Integer.toString(value.line()),
@@ -211,9 +183,9 @@ public record Account(
         value.fate().code(),
         resource,
         path,
-        dataset,
-        seq,
-        variable,
+        cell == null ? "" : cell.dataset(),
+        cell == null ? "" : cell.seq(),
+        cell == null ? "" : cell.variable(),
         value.fate() == Fate.MAPPED ? "" : value.reason());
   }
 }

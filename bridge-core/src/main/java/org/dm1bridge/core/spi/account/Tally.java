@@ -1,5 +1,7 @@
 package org.dm1bridge.core.spi.account;
 
+import static com.google.common.base.Strings.nullToEmpty;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,9 +39,9 @@ public final class Tally implements Closeable {
   private static final int LONGEST_VALUE = 120;
   private static final int NAMES_PER_REASON = 20;
 
-  private record Kind(Severity severity, String code, String message, @Nullable String field) {}
+  private record GroupKey(Severity severity, String code, String message, @Nullable String field) {}
 
-  private static final class Found {
+  private static final class Occurrences {
     final List<Finding> places = new ArrayList<>();
     long count;
   }
@@ -48,7 +50,7 @@ public final class Tally implements Closeable {
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
   private final Map<String, List<String>> whoLeftOut = new HashMap<>();
   private final Map<Account.Flow, Long> flows = new HashMap<>();
-  private final Map<Kind, Found> findings = new LinkedHashMap<>();
+  private final Map<GroupKey, Occurrences> findings = new LinkedHashMap<>();
   private final Map<String, String> inputs = new LinkedHashMap<>();
   private final Map<String, Long> outputs = new TreeMap<>();
   private final Map<String, String> identifiers = new LinkedHashMap<>();
@@ -70,7 +72,7 @@ public final class Tally implements Closeable {
         List.of("severity", "code", "file", "line", "subject", "field", "value", "message"));
     ledgerFile = withLedger ? scratch.newPath("ledger.csv") : null;
     ledger = ledgerFile == null ? Writer.nullWriter() : Files.newBufferedWriter(ledgerFile);
-    ledger.write(String.join(",", Account.LEDGER_HEADER) + "\n");
+    ledger.write(Account.LEDGER_HEADER);
   }
 
   public synchronized void add(Account account) throws IOException {
@@ -100,40 +102,38 @@ public final class Tally implements Closeable {
   }
 
   public synchronized void add(Finding whole) {
-    String value = whole.value();
-    Finding finding =
-        value != null && value.length() > LONGEST_VALUE
-            ? whole.quoting(
-                value.substring(
-                        0, value.offsetByCodePoints(0, value.codePointCount(0, LONGEST_VALUE) - 1))
-                    + "…")
-            : whole;
-    Kind kind = new Kind(finding.severity(), finding.code(), finding.message(), finding.field());
+    Finding finding = whole.quoting(shortened(whole.value()));
+    GroupKey kind =
+        new GroupKey(finding.severity(), finding.code(), finding.message(), finding.field());
     if (findings.size() >= MOST_GROUPS && !findings.containsKey(kind)) {
-      kind = new Kind(finding.severity(), finding.code(), "", null);
+      kind = new GroupKey(finding.severity(), finding.code(), "", null);
     }
-    Found found = findings.computeIfAbsent(kind, key -> new Found());
-    if (found.count++ < PLACES_PER_GROUP) {
-      found.places.add(finding);
+    Occurrences occurrences = findings.computeIfAbsent(kind, key -> new Occurrences());
+    if (occurrences.count++ < PLACES_PER_GROUP) {
+      occurrences.places.add(finding);
     }
     try {
       allFindings.row(
           List.of(
               finding.severity().code(),
               finding.code(),
-              text(finding.file()),
+              nullToEmpty(finding.file()),
               finding.line() == 0 ? "" : Integer.toString(finding.line()),
-              text(finding.subject()),
-              text(finding.field()),
-              text(finding.value()),
+              nullToEmpty(finding.subject()),
+              nullToEmpty(finding.field()),
+              nullToEmpty(finding.value()),
               finding.message()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static String text(@Nullable String text) {
-    return text == null ? "" : text;
+  private static @Nullable String shortened(@Nullable String value) {
+    if (value == null || value.length() <= LONGEST_VALUE) {
+      return value;
+    }
+    int end = value.offsetByCodePoints(0, value.codePointCount(0, LONGEST_VALUE) - 1);
+    return value.substring(0, end) + "…";
   }
 
   /** Counts subjects that a validator checked without the hub. */
@@ -174,7 +174,8 @@ public final class Tally implements Closeable {
     long rejected = count(Account.Outcome.REJECTED);
     List<Totals.Group> groups =
         findings.values().stream()
-            .map(found -> new Totals.Group(found.count, List.copyOf(found.places)))
+            .map(
+                occurrences -> new Totals.Group(occurrences.count, List.copyOf(occurrences.places)))
             .sorted(Comparator.comparing(group -> group.first().severity()))
             .toList();
     return new Totals(

@@ -8,7 +8,7 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.FreeTextField;
 
 /**
- * What a run did, in the product's own use: the content of {@code report/report.json}.
+ * What a run did: the content of {@code report/report.json}.
  *
  * @param values how many source values met each fate
  * @param findings groups of like findings, errors first

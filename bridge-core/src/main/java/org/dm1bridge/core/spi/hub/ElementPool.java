@@ -2,8 +2,10 @@ package org.dm1bridge.core.spi.hub;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.internal.model.ShallowCopier;
 import org.hl7.fhir.r4.model.Base;
@@ -15,11 +17,12 @@ import org.hl7.fhir.r4.model.PrimitiveType;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Makes room for a subject with very many resources. Most of an Observation is the same as in the
- * next, so their equal elements become one object. Such a resource reads as before, but must get
- * {@linkplain #own its own elements back} before it is changed.
+ * Saves memory for a subject with very many resources. Most of an Observation is the same as in the
+ * next, so their equal elements become one object. A pooled resource reads as before, but must be
+ * {@linkplain #unshare given its own elements back} before it is changed.
  *
  * <p>Only elements in the same position are shared, so none occurs twice in one resource, and the
  * ledger can still tell a resource's elements apart.
@@ -44,8 +47,12 @@ final class ElementPool {
   private final Position root = new Position();
   private long parts;
 
-  ElementPool(Ledger ledger) {
+  /** The values of each pooled resource when it was pooled, or null if changes are not checked. */
+  private final @Nullable IdentityHashMap<Resource, List<String>> snapshots;
+
+  ElementPool(Ledger ledger, boolean checked) {
     this.ledger = ledger;
+    snapshots = checked ? new IdentityHashMap<>() : null;
   }
 
   /** Whether a resource is of a type that a subject may have very many of. */
@@ -55,51 +62,76 @@ final class ElementPool {
   }
 
   void share(Resource resource) {
-    Ledger.Ties ties = ledger.setAside(resource);
-    shareChildren(resource, root.at(resource.getClass()), ties, new StringBuilder());
-    ties.seal();
+    Ledger.PooledLinks links = ledger.startPooling(resource);
+    shareChildren(resource, root.at(resource.getClass()), links, new StringBuilder());
+    links.seal();
+    if (snapshots != null) {
+      snapshots.put(resource, valuesOf(resource));
+    }
   }
 
-  private void shareChildren(Base parent, Position position, Ledger.Ties ties, StringBuilder key) {
-    ElementLayout shape = ElementLayout.of(parent.getClass());
-    for (long left = shape.present(parent); left != 0; left &= left - 1) {
-      ElementLayout.Child child = shape.first(left);
-      Object held = child.of(parent);
-      if (held instanceof List<?> list && list.isEmpty()) {
+  /** Fails if a checked pool has a resource that was changed while it shared its elements. */
+  void checkUnchanged() {
+    if (snapshots != null) {
+      snapshots.forEach(ElementPool::checkUnchanged);
+    }
+  }
+
+  private static void checkUnchanged(Resource resource, @Nullable List<String> snapshot) {
+    if (snapshot != null && !snapshot.equals(valuesOf(resource))) {
+      throw new IllegalStateException(resource.fhirType() + " was changed outside HubRecord.edit");
+    }
+  }
+
+  private static List<String> valuesOf(Resource resource) {
+    List<String> values = new ArrayList<>();
+    Elements.walk(resource, element -> values.add(element.primitiveValue()));
+    // HAPI's getters add empty elements, which change nothing.
+    values.removeIf(Objects::isNull);
+    return values;
+  }
+
+  private void shareChildren(
+      Base parent, Position position, Ledger.PooledLinks links, StringBuilder key) {
+    ElementLayout layout = ElementLayout.of(parent.getClass());
+    for (long left = layout.present(parent); left != 0; left &= left - 1) {
+      ElementLayout.Child child = layout.first(left);
+      Object value = child.of(parent);
+      if (value instanceof List<?> list && list.isEmpty()) {
         child.set(parent, null);
-      } else if (held != null && !(parent instanceof Resource && child.name().equals("id"))) {
-        Part part = shared(held, position.at(child), ties);
+      } else if (value != null && !(parent instanceof Resource && child.name().equals("id"))) {
+        Part part = intern(value, position.at(child), links);
         child.set(parent, part.content());
         key.append(',').append(part.number());
       }
     }
   }
 
-  private Part shared(Object held, Position position, Ledger.Ties ties) {
+  private Part intern(Object value, Position position, Ledger.PooledLinks links) {
     StringBuilder key = new StringBuilder();
-    Object content = held;
-    if (held instanceof List<?> list) {
+    Object content = value;
+    if (value instanceof List<?> list) {
       List<Object> items = new ArrayList<>(list.size());
       for (Object item : list) {
-        Part part = shared(item, position.at(items.size()), ties);
+        Part part = intern(item, position.at(items.size()), links);
         items.add(part.content());
         key.append(',').append(part.number());
       }
       content = List.copyOf(items);
-    } else if (held instanceof PrimitiveType<?> primitive && !primitive.hasIdElement()) {
-      key.append(held.getClass().getSimpleName());
+    } else if (value instanceof PrimitiveType<?> primitive && !primitive.hasIdElement()) {
+      key.append(value.getClass().getSimpleName());
       if (!Elements.extensions(primitive).isEmpty()) {
-        Part extensions = shared(primitive.getExtension(), position.at(""), ties);
+        Part extensions = intern(primitive.getExtension(), position.at(""), links);
         primitive.setExtension(extensionsIn(extensions.content()));
         key.append(',').append(extensions.number());
       }
       key.append(primitive.getValue() == null ? '!' : '=').append(primitive.getValueAsString());
-    } else if (held instanceof Element element
+    } else if (value instanceof Element element
         && !element.isPrimitive()
-        && !(held instanceof Reference reference && reference.getResource() != null)) {
-      shareChildren(element, position, ties, key.append(held.getClass().getSimpleName()));
+        && !(value instanceof Reference reference && reference.getResource() != null)) {
+      shareChildren(element, position, links, key.append(value.getClass().getSimpleName()));
     } else {
-      return new Part(held, parts++);
+      return new Part(value, parts++);
     }
     String name = key.toString();
     Part part = position.seen.get(name);
@@ -110,8 +142,8 @@ final class ElementPool {
       part = new Part(content, parts++);
       position.seen.put(name, part);
     }
-    if (held instanceof PrimitiveType<?> own) {
-      ties.move(own, (Base) part.content());
+    if (value instanceof PrimitiveType<?> original) {
+      links.move(original, (Base) part.content());
     }
     return part;
   }
@@ -122,42 +154,43 @@ final class ElementPool {
   }
 
   /** Gives a resource elements of its own again, if it shares any. */
-  void own(Resource resource) {
-    Ledger.Ties ties = parts == 0 ? null : ledger.takeBack(resource);
-    if (ties != null) {
-      ownChildren(resource, ties);
+  void unshare(Resource resource) {
+    Ledger.PooledLinks links = parts == 0 ? null : ledger.endPooling(resource);
+    if (links != null) {
+      checkUnchanged(resource, snapshots == null ? null : snapshots.remove(resource));
+      unshareChildren(resource, links);
     }
   }
 
-  private static void ownChildren(Base parent, Ledger.Ties ties) {
-    ElementLayout shape = ElementLayout.of(parent.getClass());
-    for (long left = shape.present(parent); left != 0; left &= left - 1) {
-      ElementLayout.Child child = shape.first(left);
-      Object held = child.of(parent);
-      if (held != null && !(parent instanceof Resource && child.name().equals("id"))) {
-        child.set(parent, copy(held, ties));
+  private static void unshareChildren(Base parent, Ledger.PooledLinks links) {
+    ElementLayout layout = ElementLayout.of(parent.getClass());
+    for (long left = layout.present(parent); left != 0; left &= left - 1) {
+      ElementLayout.Child child = layout.first(left);
+      Object value = child.of(parent);
+      if (value != null && !(parent instanceof Resource && child.name().equals("id"))) {
+        child.set(parent, copy(value, links));
       }
     }
   }
 
-  private static Object copy(Object held, Ledger.Ties ties) {
-    if (held instanceof List<?> list) {
+  private static Object copy(Object value, Ledger.PooledLinks links) {
+    if (value instanceof List<?> list) {
       List<Object> items = new ArrayList<>(list.size());
-      list.forEach(item -> items.add(copy(item, ties)));
+      list.forEach(item -> items.add(copy(item, links)));
       return items;
     }
-    if (!(held instanceof Element element)
+    if (!(value instanceof Element element)
         || (element.isPrimitive() && element.hasIdElement())
-        || (held instanceof Reference reference && reference.getResource() != null)) {
-      return held;
+        || (value instanceof Reference reference && reference.getResource() != null)) {
+      return value;
     }
     Element copy = ShallowCopier.of(element);
     if (copy instanceof PrimitiveType<?> primitive) {
       List<Extension> extensions = Elements.extensions(primitive);
-      primitive.setExtension(extensions.isEmpty() ? null : extensionsIn(copy(extensions, ties)));
-      ties.restore(element, primitive);
+      primitive.setExtension(extensions.isEmpty() ? null : extensionsIn(copy(extensions, links)));
+      links.restore(element, primitive);
     } else {
-      ownChildren(copy, ties);
+      unshareChildren(copy, links);
     }
     return copy;
   }

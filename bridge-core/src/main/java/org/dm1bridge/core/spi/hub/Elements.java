@@ -3,6 +3,7 @@ package org.dm1bridge.core.spi.hub;
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -61,9 +62,9 @@ public final class Elements {
     if (element instanceof PrimitiveType<?>) {
       return element.isEmpty();
     }
-    ElementLayout shape = ElementLayout.of(element.getClass());
-    for (long left = shape.present(element); left != 0; left &= left - 1) {
-      Object value = shape.first(left).of(element);
+    ElementLayout layout = ElementLayout.of(element.getClass());
+    for (long left = layout.present(element); left != 0; left &= left - 1) {
+      Object value = layout.first(left).of(element);
       if (value instanceof Base single
           ? !isEmpty(single)
           : value instanceof List<?> list
@@ -86,9 +87,9 @@ public final class Elements {
       }
       return;
     }
-    ElementLayout shape = ElementLayout.of(element.getClass());
-    for (long left = shape.present(element); left != 0; left &= left - 1) {
-      ElementLayout.Child child = shape.first(left);
+    ElementLayout layout = ElementLayout.of(element.getClass());
+    for (long left = layout.present(element); left != 0; left &= left - 1) {
+      ElementLayout.Child child = layout.first(left);
       Object value = child.of(element);
       if (value instanceof Base single) {
         walk(single, visitor);
@@ -123,13 +124,13 @@ public final class Elements {
       }
       return;
     }
-    ElementLayout shape = ElementLayout.of(element.getClass());
-    for (long left = shape.present(element); left != 0; left &= left - 1) {
-      ElementLayout.Child child = shape.first(left);
+    ElementLayout layout = ElementLayout.of(element.getClass());
+    for (long left = layout.present(element); left != 0; left &= left - 1) {
+      ElementLayout.Child child = layout.first(left);
       Object value = child.of(element);
       if (value instanceof Base single) {
         if (prune(single, unwanted)) {
-          child.definition().getMutator().setValue(element, null);
+          child.set(element, null);
         }
       } else if (value instanceof List<?> list && !list.isEmpty()) {
         List<?> kept =
@@ -137,8 +138,7 @@ public final class Elements {
                 .filter(item -> !(item instanceof Base one && prune(one, unwanted)))
                 .toList();
         if (kept.size() < list.size()) {
-          child.definition().getMutator().setValue(element, null);
-          kept.forEach(item -> child.definition().getMutator().addValue(element, (Base) item));
+          child.set(element, new ArrayList<>(kept));
         }
       }
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.hl7.fhir.r4.model.Base;
@@ -24,16 +25,34 @@ import org.jspecify.annotations.Nullable;
  * thread works on a record at a time.
  */
 public class HubRecord {
+  private static final int MOST_UNPOOLED = 5_000;
+  private static final ThreadLocal<Boolean> CHECKS_POOLING = ThreadLocal.withInitial(() -> false);
+
   private final Map<String, Resource> resources = new LinkedHashMap<>();
   private final Ledger ledger = new Ledger();
   private final List<Finding> findings = new ArrayList<>();
 
-  /**
-   * Beyond this many resources they share their parts. Tests set the property to have all do so.
-   */
-  private final int many = Integer.getInteger("dm1bridge.manyResources", 5_000);
+  private final boolean checksPooling = CHECKS_POOLING.get();
+  private final ElementPool pool = new ElementPool(ledger, checksPooling);
 
-  private final ElementPool parts = new ElementPool(ledger);
+  /**
+   * Has each record that a mapping makes pool its elements however few they are, and fail if a
+   * pooled resource is changed outside {@link #edit}. Tests use it to treat small subjects as large
+   * ones.
+   */
+  public static <T> T withCheckedPooling(Supplier<T> mapping) {
+    CHECKS_POOLING.set(true);
+    try {
+      return mapping.get();
+    } finally {
+      CHECKS_POOLING.remove();
+    }
+  }
+
+  /** Makes the last check of {@link #withCheckedPooling}. Otherwise it does nothing. */
+  public final void checkPooling() {
+    pool.checkUnchanged();
+  }
 
   /** Adds a resource that has its id, in place of any with the same type and id. */
   public final void add(Resource resource) {
@@ -42,7 +61,7 @@ public class HubRecord {
 
   /** Whether the record has so many resources that a source should save room where it can. */
   public final boolean isLarge() {
-    return resources.size() > many;
+    return checksPooling || resources.size() > MOST_UNPOOLED;
   }
 
   /**
@@ -50,14 +69,14 @@ public class HubRecord {
    * {@link #edit} may change it.
    */
   public final void settle(Resource resource) {
-    if (isLarge() && ElementPool.suits(resource) && !ledger.isAside(resource)) {
-      parts.share(resource);
+    if (isLarge() && ElementPool.suits(resource) && !ledger.isPooled(resource)) {
+      pool.share(resource);
     }
   }
 
   /** Changes a resource that may have been {@linkplain #settle settled}, and settles it. */
   public final <T extends Resource> void edit(T resource, Consumer<T> change) {
-    parts.own(resource);
+    pool.unshare(resource);
     change.accept(resource);
     settle(resource);
   }
@@ -69,9 +88,9 @@ public class HubRecord {
     }
   }
 
-  /** Lets anyone change any resource, whatever room that takes. */
+  /** Gives each resource its own elements back, so that it can be changed without {@link #edit}. */
   public final void unsettle() {
-    resources.values().forEach(parts::own);
+    resources.values().forEach(pool::unshare);
   }
 
   /**
@@ -126,26 +145,26 @@ public class HubRecord {
   /** Puts the resources in an order that does not depend on the order of the input. */
   public final void sort() {
 
-    List<Keyed> sorted = new ArrayList<>(resources.size());
+    List<SortKey> sorted = new ArrayList<>(resources.size());
     resources.forEach(
         (key, resource) ->
             sorted.add(
-                new Keyed(
+                new SortKey(
                     key,
                     resource instanceof Patient ? "" : resource.fhirType(),
                     RowOrigin.of(resource),
                     resource)));
-    sorted.sort(Keyed::compare);
+    sorted.sort(SortKey::compare);
     resources.clear();
     sorted.forEach(keyed -> resources.put(keyed.key(), keyed.resource()));
   }
 
   /** By type with the Patient first, then as the source's rows were, and then by id. */
-  private record Keyed(String key, String type, @Nullable RowOrigin origin, Resource resource) {
+  private record SortKey(String key, String type, @Nullable RowOrigin origin, Resource resource) {
     private static final Comparator<@Nullable RowOrigin> ROWS =
         Comparator.nullsLast(RowOrigin.ORDER);
 
-    static int compare(Keyed a, Keyed b) {
+    static int compare(SortKey a, SortKey b) {
       int order = a.type.compareTo(b.type);
       order = order != 0 ? order : ROWS.compare(a.origin, b.origin);
       return order != 0 ? order : a.key.compareTo(b.key);

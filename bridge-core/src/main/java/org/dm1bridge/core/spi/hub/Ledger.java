@@ -21,19 +21,21 @@ import org.jspecify.annotations.Nullable;
  * value that is a whole resource is placed in the resource itself.
  */
 public final class Ledger {
-  /** The homes that one element is, where there are several: the latest first. */
-  private record Several(SourceValue.Home home, Object earlier) {}
+  /** The homes of the several values that one element holds, the latest first. */
+  private record HomeChain(SourceValue.Home home, Object earlier) {}
 
   private final List<SourceValue> values = new ArrayList<>();
 
-  /** By primitive or resource: a home, or {@link Several}. */
+  /** By primitive or resource: a home, or {@link HomeChain}. */
   private final IdentityHashMap<Base, Object> links = new IdentityHashMap<>();
 
-  /** For a resource with {@link ElementPool}: its primitives and their links, in turns. */
-  private final IdentityHashMap<Resource, Object[]> aside = new IdentityHashMap<>(2);
+  /** For a resource in the {@link ElementPool}: pairs of a shared primitive and its link. */
+  private final IdentityHashMap<Resource, Object[]> pooled = new IdentityHashMap<>(2);
 
-  /** By dataset, what stands for all deliveries to it; null if each is wanted. */
-  private @Nullable Map<String, List<SourceValue.Delivery>> brief;
+  /**
+   * Once {@link #keepBrief} is called: the first delivery to each dataset, which stands for all.
+   */
+  private @Nullable Map<String, List<SourceValue.Delivery>> firstDeliveries;
 
   /** Whether any value is in an element. In FHIR input all are whole resources. */
   private boolean hasCells;
@@ -51,14 +53,14 @@ public final class Ledger {
 
   /** From here on, notes only the first dataset that each value goes to, and none of its cells. */
   public void keepBrief() {
-    brief = new HashMap<>();
+    firstDeliveries = new HashMap<>();
   }
 
   /** Takes over the values of another ledger, whose elements this one does not know yet. */
   public void addAll(Ledger other) {
     values.addAll(other.values);
     links.putAll(other.links);
-    aside.putAll(other.aside);
+    pooled.putAll(other.pooled);
     hasCells |= other.hasCells;
   }
 
@@ -74,7 +76,7 @@ public final class Ledger {
         leaf -> {
           Object earlier = links.put(leaf, home);
           if (earlier != null) {
-            links.put(leaf, new Several(home, earlier));
+            links.put(leaf, new HomeChain(home, earlier));
           }
         });
   }
@@ -101,9 +103,9 @@ public final class Ledger {
           }
         };
     Elements.walk(element, within -> each(links.remove(within), leave));
-    Object[] ties = element instanceof Resource resource ? aside.remove(resource) : null;
-    for (int i = 1; ties != null && i < ties.length; i += 2) {
-      each(ties[i], leave);
+    Object[] pairs = element instanceof Resource resource ? pooled.remove(resource) : null;
+    for (int i = 1; pairs != null && i < pairs.length; i += 2) {
+      each(pairs[i], leave);
     }
   }
 
@@ -111,7 +113,7 @@ public final class Ledger {
   public void stopAll(Fate fate, String why) {
     values.forEach(value -> value.stop(fate, why));
     links.clear();
-    aside.replaceAll((resource, ties) -> new Object[0]);
+    pooled.replaceAll((resource, pairs) -> new Object[0]);
   }
 
   /** Notes that an element of a resource gave a cell of a tabular target. */
@@ -126,9 +128,9 @@ public final class Ledger {
     }
     for (SourceValue.Home home : homesIn(resource, resource)) {
       deliver(home.value(), new SourceValue.Delivery(resource, path, dataset, seq, variable));
-      for (SourceValue.Typed typed : home.value().typed) {
-        if (!typed.delivered && !(element instanceof Resource)) {
-          leaves(element, leaf -> typed.delivered |= typed.text.equals(leaf.primitiveValue()));
+      for (SourceValue.FreeText free : home.value().freeTexts) {
+        if (!free.delivered && !(element instanceof Resource)) {
+          leaves(element, leaf -> free.delivered |= free.text.equals(leaf.primitiveValue()));
         }
       }
     }
@@ -140,10 +142,10 @@ public final class Ledger {
     }
     if (value.deliveries.isEmpty()) {
       value.deliveries =
-          brief == null
+          firstDeliveries == null
               ? new ArrayList<>(List.of(delivery))
-              : brief.computeIfAbsent(delivery.dataset(), dataset -> List.of(delivery));
-    } else if (brief == null
+              : firstDeliveries.computeIfAbsent(delivery.dataset(), dataset -> List.of(delivery));
+    } else if (firstDeliveries == null
         && !value.deliveries.get(value.deliveries.size() - 1).equals(delivery)) {
       value.deliveries.add(delivery);
     }
@@ -171,7 +173,7 @@ public final class Ledger {
     }
   }
 
-  /** The value that an element holds, or else that which its resource is, or null. */
+  /** The value that an element holds, else the value that the whole resource is, else null. */
   public @Nullable SourceValue sourceOf(Resource resource, @Nullable Base element) {
     List<SourceValue.Home> homes = element == null ? List.of() : homesIn(resource, element);
     homes = homes.isEmpty() ? homesIn(resource, resource) : homes;
@@ -197,7 +199,7 @@ public final class Ledger {
     }
     if (isLeaf(element)) {
       Object link = linkOf(resource, element);
-      if (!(link instanceof Several)) {
+      if (!(link instanceof HomeChain)) {
         return link == null ? List.of() : List.of((SourceValue.Home) link);
       }
     }
@@ -217,10 +219,10 @@ public final class Ledger {
 
   @SuppressWarnings("ReferenceEquality") // Some of HAPI's elements equal others of the same text.
   private @Nullable Object linkOf(Resource resource, Base leaf) {
-    Object[] ties = aside.isEmpty() ? null : aside.get(resource);
-    for (int i = 0; ties != null && i < ties.length; i += 2) {
-      if (ties[i] == leaf) {
-        return ties[i + 1];
+    Object[] pairs = pooled.isEmpty() ? null : pooled.get(resource);
+    for (int i = 0; pairs != null && i < pairs.length; i += 2) {
+      if (pairs[i] == leaf) {
+        return pairs[i + 1];
       }
     }
     return links.get(leaf);
@@ -228,9 +230,9 @@ public final class Ledger {
 
   private static void each(@Nullable Object link, Consumer<SourceValue.Home> action) {
     Object next = link;
-    while (next instanceof Several several) {
-      action.accept(several.home());
-      next = several.earlier();
+    while (next instanceof HomeChain chain) {
+      action.accept(chain.home());
+      next = chain.earlier();
     }
     if (next != null) {
       action.accept((SourceValue.Home) next);
@@ -258,51 +260,51 @@ public final class Ledger {
     return element instanceof Resource || element instanceof PrimitiveType<?>;
   }
 
-  /** Whether a resource has {@link ElementPool}. */
-  boolean isAside(Resource resource) {
-    return aside.containsKey(resource);
+  /** Whether a resource shares its elements through the {@link ElementPool}. */
+  boolean isPooled(Resource resource) {
+    return pooled.containsKey(resource);
   }
 
-  /** Starts to keep a resource's links by themselves, as its elements are about to be shared. */
-  Ties setAside(Resource resource) {
-    return new Ties(resource, new ArrayList<>());
+  /** Starts to keep a resource's links apart, since a shared element cannot tell whose it is. */
+  PooledLinks startPooling(Resource resource) {
+    return new PooledLinks(resource, new ArrayList<>());
   }
 
-  /** The links that were set aside for a resource, or null if it shares nothing. */
-  @Nullable Ties takeBack(Resource resource) {
-    Object[] ties = aside.remove(resource);
-    return ties == null ? null : new Ties(resource, Arrays.asList(ties));
+  /** The links that were kept apart for a resource, or null if it shares nothing. */
+  @Nullable PooledLinks endPooling(Resource resource) {
+    Object[] pairs = pooled.remove(resource);
+    return pairs == null ? null : new PooledLinks(resource, Arrays.asList(pairs));
   }
 
   /** The links of one resource, while its primitives are replaced one by one. */
-  final class Ties {
+  final class PooledLinks {
     private static final Object[] NONE = {};
 
     private final Resource resource;
-    private final List<Object> ties;
+    private final List<Object> pairs;
 
-    private Ties(Resource resource, List<Object> ties) {
+    private PooledLinks(Resource resource, List<Object> pairs) {
       this.resource = resource;
-      this.ties = ties;
+      this.pairs = pairs;
     }
 
     void move(Base own, Base shared) {
       Object link = hasCells ? links.remove(own) : null;
       if (link != null) {
-        ties.add(shared);
-        ties.add(link);
+        pairs.add(shared);
+        pairs.add(link);
       }
     }
 
     void seal() {
-      aside.put(resource, ties.toArray(NONE));
+      pooled.put(resource, pairs.toArray(NONE));
     }
 
     @SuppressWarnings("ReferenceEquality") // Some of HAPI's elements equal others of the same text.
     void restore(Base shared, Base own) {
-      for (int i = 0; i < ties.size(); i += 2) {
-        if (ties.get(i) == shared) {
-          links.put(own, ties.get(i + 1));
+      for (int i = 0; i < pairs.size(); i += 2) {
+        if (pairs.get(i) == shared) {
+          links.put(own, pairs.get(i + 1));
           return;
         }
       }

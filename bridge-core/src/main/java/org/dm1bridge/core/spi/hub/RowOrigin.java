@@ -11,8 +11,8 @@ import org.hl7.fhir.r4.model.StringType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The table row that a resource was made from. It rides on the resource, so that the way back finds
- * the same row, and holds keys only.
+ * The table row that a resource was made from. It is an extension of the resource, so that the way
+ * back finds the same row, and holds keys only.
  *
  * @param table the REDCap form or SDTM domain
  * @param event the REDCap event, or ""

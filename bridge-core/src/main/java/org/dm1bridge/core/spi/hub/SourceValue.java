@@ -47,12 +47,12 @@ public final class SourceValue {
       Resource resource, String path, String dataset, String seq, String variable) {}
 
   /** A free text within this value, and whether a cell of a tabular target took it. */
-  static final class Typed {
+  static final class FreeText {
     final FreeTextField field;
     final String text;
     boolean delivered;
 
-    Typed(FreeTextField field, String text) {
+    FreeText(FreeTextField field, String text) {
       this.field = field;
       this.text = text;
     }
@@ -64,7 +64,7 @@ public final class SourceValue {
   private final String field;
   private @Nullable Home home;
   List<Delivery> deliveries = List.of();
-  List<Typed> typed = List.of();
+  List<FreeText> freeTexts = List.of();
   Fate fate = Fate.UNMAPPED;
   String reason = "";
 
@@ -169,24 +169,24 @@ public final class SourceValue {
 
   /** Notes that the value is free text, or as a resource holds some. */
   public void holds(FreeTextField where, String text) {
-    typed = typed.isEmpty() ? new ArrayList<>(1) : typed;
-    typed.add(new Typed(where, text));
+    freeTexts = freeTexts.isEmpty() ? new ArrayList<>(1) : freeTexts;
+    freeTexts.add(new FreeText(where, text));
   }
 
   public boolean holdsFreeText() {
-    return !typed.isEmpty();
+    return !freeTexts.isEmpty();
   }
 
   /** The fields of the free texts that reached the target, once for each text. */
   public List<FreeTextField> freeTextSent() {
-    if (typed.isEmpty() || !isCarried()) {
+    if (freeTexts.isEmpty() || !isCarried()) {
       return List.of();
     }
     // A cell goes as a whole. Of a resource, a tabular target takes only some elements.
     boolean cell = !field.equals(group);
-    return typed.stream()
+    return freeTexts.stream()
         .filter(text -> cell || deliveries.isEmpty() || text.delivered)
-        .limit(cell ? 1 : typed.size())
+        .limit(cell ? 1 : freeTexts.size())
         .map(text -> text.field)
         .toList();
   }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Times are UTC in the hub and site time elsewhere. A source's own offset and a precision coarser
- * than FHIR's seconds ride in extensions, so that a time comes back as it was written.
+ * than FHIR's seconds are kept in extensions, so that a time comes back as it was written.
  */
 public final class Times {
   public static final String OFFSET = Fhir.extension("source-offset");

@@ -42,7 +42,7 @@ final class CharsetDetector {
   private CharsetDetector() {}
 
   /** The character set that a file's first bytes show, if they show one. */
-  static @Nullable Charset marked(byte[] start) {
+  static @Nullable Charset fromFirstBytes(byte[] start) {
     for (ByteOrderMark mark : MARKS) {
       if (start.length >= mark.length()
           && Arrays.equals(start, 0, mark.length(), mark.getBytes(), 0, mark.length())) {
@@ -67,18 +67,19 @@ final class CharsetDetector {
   }
 
   /**
-   * Reads a whole file to settle its character set.
+   * Reads a whole file to find its character set.
    *
-   * @param stated the file's or the user's word on it
-   * @throws BridgeException if the bytes belie that word, or are neither UTF-8 nor Western text
+   * @param declared the character set that the file or the user names, if any
+   * @throws BridgeException if the bytes are not in that character set, or are neither UTF-8 nor
+   *     Western text
    */
-  static Charset settle(InputFile file, @Nullable Charset stated) throws IOException {
-    Charset tried = stated == null ? UTF_8 : stated;
+  static Charset detect(InputFile file, @Nullable Charset declared) throws IOException {
+    Charset tried = declared == null ? UTF_8 : declared;
     Decoded decoded = decode(file, tried);
     if (decoded.badLine() == 0) {
       return tried;
     }
-    if (stated != null || decoded.beyondAscii()) {
+    if (declared != null || decoded.beyondAscii()) {
       throw file.unreadable(
           decoded.badLine(),
           "the file is "

@@ -38,7 +38,7 @@ public final class InputFile {
   private final @Nullable Charset encoding;
   private final @Nullable String sheet;
   private final Set<Finding> notes = new CopyOnWriteArraySet<>();
-  private volatile @Nullable Charset settled;
+  private volatile @Nullable Charset detected;
 
   /** Held softly, since a folder may have a file for each of many thousand subjects. */
   private volatile SoftReference<byte[]> start = new SoftReference<>(null);
@@ -49,7 +49,7 @@ public final class InputFile {
    * A file on disk or in a jar.
    *
    * @param name what findings call it, such as {@code export.zip/data.csv}
-   * @param encoding the user's word on its character set, for a file that does not mark its own
+   * @param encoding the character set that the user named, for a file that does not mark its own
    */
   public InputFile(String name, Path path, @Nullable Charset encoding) {
     this(name, path, encoding, null);
@@ -134,7 +134,7 @@ public final class InputFile {
       in.mark(2);
       boolean gzip = isGzip(in);
       in.reset();
-      return gzip ? new BufferedInputStream(new Unpacked(in)) : in;
+      return gzip ? new BufferedInputStream(new GunzipStream(in)) : in;
     } catch (IOException e) {
       in.close();
       throw unreadable(
@@ -159,22 +159,22 @@ public final class InputFile {
   }
 
   private Charset charset() throws IOException {
-    Charset charset = settled;
+    Charset charset = detected;
     if (charset == null) {
-      Charset stated = CharsetDetector.marked(start(CharsetDetector.MARK_BYTES));
-      if (stated == null && encoding != null) {
+      Charset declared = CharsetDetector.fromFirstBytes(start(CharsetDetector.MARK_BYTES));
+      if (declared == null && encoding != null) {
         // One option serves all the inputs, and a dictionary from REDCap is UTF-8 whatever it says.
-        stated = CharsetDetector.isPlainlyUtf8(this) ? UTF_8 : encoding;
+        declared = CharsetDetector.isPlainlyUtf8(this) ? UTF_8 : encoding;
       }
-      charset = CharsetDetector.settle(this, stated);
-      if (stated == null && charset.equals(CharsetDetector.WINDOWS_1252)) {
+      charset = CharsetDetector.detect(this, declared);
+      if (declared == null && charset.equals(CharsetDetector.WINDOWS_1252)) {
         note(
             Finding.warning(
                 "encoding-assumed",
                 "The file is not UTF-8, and was read as Windows-1252 (Western European). If letters look wrong, name its encoding with --encoding."),
             0);
       }
-      settled = charset;
+      detected = charset;
     }
     return charset;
   }
@@ -193,7 +193,7 @@ public final class InputFile {
 
   /** The start of the text, by which formats recognise their files. Only its ASCII is sure. */
   public String head() throws IOException {
-    Charset marked = CharsetDetector.marked(start(CharsetDetector.MARK_BYTES));
+    Charset marked = CharsetDetector.fromFirstBytes(start(CharsetDetector.MARK_BYTES));
     String text =
         new String(
             start(HEAD_BYTES),
@@ -203,12 +203,22 @@ public final class InputFile {
 
   /** The refusal of this file, for a cause that reads on from its name and a colon. */
   public BridgeException unreadable(String cause) {
-    return new BridgeException(name + ": " + cause);
+    return new BridgeException("unreadable-input", name + ": " + cause);
   }
 
   /** The refusal of this file, for a cause on one of its lines. */
   public BridgeException unreadable(int line, String cause) {
-    return new BridgeException(name + ":" + line + ": " + cause);
+    return new BridgeException("unreadable-input", name + ":" + line + ": " + cause);
+  }
+
+  /** The refusal of this file for being over one of the {@link InputLimits}. */
+  public BridgeException tooLarge(String cause) {
+    return new BridgeException("input-too-large", name + ": " + cause);
+  }
+
+  /** The same, for a cause on one of its lines. */
+  public BridgeException tooLarge(int line, String cause) {
+    return new BridgeException("input-too-large", name + ":" + line + ": " + cause);
   }
 
   @Override
@@ -216,10 +226,10 @@ public final class InputFile {
     return name;
   }
 
-  private final class Unpacked extends ProxyInputStream {
+  private final class GunzipStream extends ProxyInputStream {
     private long left = InputLimits.unpacked(Files.size(path));
 
-    Unpacked(InputStream gzip) throws IOException {
+    GunzipStream(InputStream gzip) throws IOException {
       super(new GZIPInputStream(gzip, BUFFER));
     }
 
@@ -227,7 +237,7 @@ public final class InputFile {
     protected void afterRead(int count) {
       left -= count;
       if (left < 0) {
-        throw unreadable(InputLimits.EXPANSION);
+        throw tooLarge(InputLimits.EXPANSION);
       }
     }
 

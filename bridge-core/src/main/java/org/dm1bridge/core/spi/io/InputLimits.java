@@ -15,9 +15,6 @@ public final class InputLimits {
   /** Levels of JSON or XML within each other. */
   public static final int NESTING = 100;
 
-  public static final int ZIP_ENTRIES = 200_000;
-  public static final int ZIP_DEPTH = 3;
-
   private static final long ALWAYS_UNPACKED = 64L << 20;
   private static final long NEVER_UNPACKED = 32L << 30;
   private static final int RATIO = 500;

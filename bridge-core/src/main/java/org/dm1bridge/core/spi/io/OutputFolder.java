@@ -46,6 +46,7 @@ public final class OutputFolder implements AutoCloseable {
     }
     if (!Files.isDirectory(existing)) {
       throw new BridgeException(
+          "output-refused",
           existing
               + " is a file, so the output cannot go into "
               + folder
@@ -53,6 +54,7 @@ public final class OutputFolder implements AutoCloseable {
     }
     if (!Files.isWritable(existing)) {
       throw new BridgeException(
+          "output-refused",
           "You may not write to " + existing + ". Name another folder with --out.");
     }
     staging = ScratchFolder.inside(existing);
@@ -154,6 +156,7 @@ public final class OutputFolder implements AutoCloseable {
 
   private BridgeException inTheWay(String name, String why) {
     return new BridgeException(
+        "output-refused",
         target.resolve(name)
             + " "
             + why

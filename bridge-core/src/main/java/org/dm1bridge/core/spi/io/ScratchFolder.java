@@ -22,7 +22,7 @@ public final class ScratchFolder implements AutoCloseable {
       Runtime.getRuntime().addShutdownHook(hook);
     } catch (IllegalStateException shuttingDown) {
       remove();
-      throw new BridgeException("The run was interrupted.", shuttingDown);
+      throw new BridgeException("interrupted", "The run was interrupted.", shuttingDown);
     }
   }
 
@@ -53,7 +53,7 @@ public final class ScratchFolder implements AutoCloseable {
   /** Does work that an interrupt must not cut in half: the clean-up waits for it. */
   synchronized void uninterrupted(FileWork work) throws IOException {
     if (removed) {
-      throw new BridgeException("The run was interrupted.");
+      throw new BridgeException("interrupted", "The run was interrupted.");
     }
     work.run();
   }

@@ -8,7 +8,6 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,6 +15,8 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.stream.Stream;
+import org.apache.commons.io.function.IOSupplier;
 
 /**
  * Groups byte records by key in bounded memory, with an external merge sort. Records with one key
@@ -31,23 +32,12 @@ public final class SortedSpool implements AutoCloseable {
   public record Group(String key, List<byte[]> records) {
     /** The size of the records together. */
     public long bytes() {
-      long bytes = 0;
-      for (byte[] record : records) {
-        bytes += record.length;
-      }
-      return bytes;
+      return records.stream().mapToLong(record -> record.length).sum();
     }
   }
 
-  private static final class Item {
-    final String key;
-    final byte[] bytes;
-
-    Item(String key, byte[] bytes) {
-      this.key = key;
-      this.bytes = bytes;
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
+  private record Item(String key, byte[] bytes) {}
 
   private record Spill(Path file, int items) {}
 
@@ -117,30 +107,14 @@ public final class SortedSpool implements AutoCloseable {
     DataInputStream in =
         new DataInputStream(new BufferedInputStream(Files.newInputStream(spill.file()), BUFFER));
     open.add(in);
-    return new Iterator<>() {
-      private int left = spill.items();
+    IOSupplier<Item> next = () -> new Item(new String(readBytes(in), UTF_8), readBytes(in));
+    return Stream.generate(next.asSupplier()).limit(spill.items()).iterator();
+  }
 
-      @Override
-      public boolean hasNext() {
-        return left > 0;
-      }
-
-      @Override
-      public Item next() {
-        try {
-          left--;
-          return new Item(new String(readBytes(), UTF_8), readBytes());
-        } catch (IOException e) {
-          throw new UncheckedIOException(e);
-        }
-      }
-
-      private byte[] readBytes() throws IOException {
-        byte[] bytes = new byte[in.readInt()];
-        in.readFully(bytes);
-        return bytes;
-      }
-    };
+  private static byte[] readBytes(DataInputStream in) throws IOException {
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    return bytes;
   }
 
   @Override

@@ -45,11 +45,14 @@ public final class YamlNode {
     } catch (MarkedYAMLException e) {
       int line = e.getProblemMark() == null ? 1 : e.getProblemMark().getLine() + 1;
       throw new BridgeException(
-          file.name() + ":" + line + ": this is not valid YAML: " + e.getProblem() + ".", e);
+          "invalid-setting",
+          file.name() + ":" + line + ": this is not valid YAML: " + e.getProblem() + ".",
+          e);
     } catch (NoSuchFileException e) {
-      throw new BridgeException(file.path() + ": there is no such file.", e);
+      throw new BridgeException("invalid-setting", file.path() + ": there is no such file.", e);
     } catch (YAMLException | IOException e) {
-      throw new BridgeException(file.name() + " cannot be read as YAML: " + e.getMessage(), e);
+      throw new BridgeException(
+          "invalid-setting", file.name() + " cannot be read as YAML: " + e.getMessage(), e);
     }
   }
 
@@ -148,6 +151,7 @@ public final class YamlNode {
   /** The refusal of this value. */
   public BridgeException mistake(String message) {
     return new BridgeException(
+        "invalid-setting",
         file + (node == null ? "" : ":" + (node.getStartMark().getLine() + 1)) + ": " + message);
   }
 }

@@ -41,7 +41,7 @@ public final class CellText {
   /** Refuses a file for a cell that is over the limit. */
   public static void checkSize(String cell, InputFile file, int line) {
     if (cell.length() > InputLimits.CELL) {
-      throw file.unreadable(
+      throw file.tooLarge(
           line,
           "a cell is longer than the limit of "
               + InputLimits.spelt(InputLimits.CELL)

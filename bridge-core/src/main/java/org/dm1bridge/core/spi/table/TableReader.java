@@ -166,7 +166,7 @@ public final class TableReader implements Closeable {
     for (RawRows.Row row = rows.next(); row != null; row = rows.next()) {
       String[] cells = row.cells;
       if (cells.length > InputLimits.COLUMNS) {
-        throw file.unreadable(
+        throw file.tooLarge(
             row.line,
             "this row has more than the limit of "
                 + InputLimits.spelt(InputLimits.COLUMNS)

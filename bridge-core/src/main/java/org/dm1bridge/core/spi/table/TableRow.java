@@ -24,6 +24,6 @@ public record TableRow(String file, int line, Map<String, Integer> columns, List
 
   /** The refusal of one of this row's cells. */
   public BridgeException mistake(String header, String message) {
-    return new BridgeException(where(header) + ": " + message);
+    return new BridgeException("table-mistake", where(header) + ": " + message);
   }
 }

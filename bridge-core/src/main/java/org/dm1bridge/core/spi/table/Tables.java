@@ -22,9 +22,9 @@ public final class Tables {
       }
       return rows;
     } catch (NoSuchFileException e) {
-      throw new BridgeException(file.path() + ": there is no such file.", e);
+      throw new BridgeException("unreadable-input", file.path() + ": there is no such file.", e);
     } catch (IOException | UncheckedIOException e) {
-      throw new BridgeException(file.name() + ": " + e.getMessage(), e);
+      throw new BridgeException("unreadable-input", file.name() + ": " + e.getMessage(), e);
     }
   }
 }

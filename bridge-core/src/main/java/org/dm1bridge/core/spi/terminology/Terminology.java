@@ -45,6 +45,7 @@ public final class Terminology {
               .map(found -> found.substring(LISTS.length() + 1).replace(".csv", ""))
               .toList();
       throw new BridgeException(
+          "table-mistake",
           "there is no code list \""
               + name
               + "\" in "

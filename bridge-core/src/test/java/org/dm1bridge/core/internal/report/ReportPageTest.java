@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.engine.Reports;
 import org.dm1bridge.core.spi.Options;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Tally;
@@ -105,7 +106,7 @@ class ReportPageTest {
         MARKUP,
         Finding.error(MARKUP, MARKUP).at(MARKUP, 1).about(MARKUP).in(MARKUP).quoting(MARKUP));
 
-    assertThat(ReportPage.bodyOf(converted()))
+    assertThat(Reports.bodyOf(converted()))
         .contains("&lt;script&gt;alert")
         .doesNotContain("<script", "style=");
   }
