@@ -134,6 +134,14 @@ public final class ReportPage {
     return IOUtils.resourceToString(name, UTF_8, ReportPage.class.getClassLoader());
   }
 
+  public static String someOf(List<String> names, int most) {
+    return Names.someOf(names, most);
+  }
+
+  public static String bodyOf(String page) {
+    return page.substring(page.indexOf("<div class=\"report\">"), page.lastIndexOf("</main>"));
+  }
+
   private static String counted(long count, String noun) {
     return format(count) + " " + noun + (count == 1 ? "" : "s");
   }
