@@ -39,6 +39,24 @@ public record Output(Path folder) {
         : List.of();
   }
 
+  /**
+   * The texts at a type and JSON pointer, such as {@code Patient/identifier/0/value}, in each
+   * resource that has one. A step that is a star stands for every item of a list.
+   */
+  public List<String> elements(String path) {
+    List<String> steps = List.of(path.split("/", -1));
+    Stream<JsonNode> found = resources(steps.get(0)).stream();
+    for (String step : steps.subList(1, steps.size())) {
+      found =
+          found.flatMap(
+              node -> step.equals("*") ? node.valueStream() : Stream.of(node.at("/" + step)));
+    }
+    return found
+        .filter(node -> !node.isMissingNode())
+        .map(node -> node.isValueNode() ? node.asText() : node.toString())
+        .toList();
+  }
+
   /** The rows of a CSV file, by header. */
   public List<Map<String, String>> rows(String name) {
     try (CSVParser parser =

@@ -5,7 +5,6 @@ import static org.dm1bridge.app.fhir.Extract.OF_PATIENT;
 import static org.dm1bridge.app.fhir.Extract.PATIENT;
 import static org.dm1bridge.app.fhir.Extract.fields;
 import static org.dm1bridge.app.fhir.Extract.glucose;
-import static org.dm1bridge.app.fhir.Extract.values;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -99,10 +98,10 @@ class DeidentificationTest {
             "\"ulm\"",
             "gwen",
             "patient/p1");
-    assertThat(values(out, "Observation", "/valueString")).containsExactly("trace");
-    assertThat(values(out, "Observation", "/effectiveDateTime")).containsExactly("1970-03");
+    assertThat(out.elements("Observation/valueString")).containsExactly("trace");
+    assertThat(out.elements("Observation/effectiveDateTime")).containsExactly("1970-03");
     assertThat(out.text("QuestionnaireResponse.ndjson")).contains("\"valueInteger\":4");
-    assertThat(values(out, "Practitioner", "/identifier/0/value"))
+    assertThat(out.elements("Practitioner/identifier/0/value"))
         .singleElement()
         .asString()
         .matches("[0-9A-F]{20}");
@@ -134,7 +133,7 @@ class DeidentificationTest {
                             + OURS
                             + "sid/site','value':'123-45-6789'},"))
             .convert("fhir", 0);
-    assertThat(values(out, "Patient", "/identifier/0/value")).containsExactly("S-01");
+    assertThat(out.elements("Patient/identifier/0/value")).containsExactly("S-01");
     assertThat(everything(out))
         .doesNotContain("Quixley", "7788990", "MRN-4455", "123-45-6789", "1970-03-09");
   }
@@ -151,12 +150,12 @@ class DeidentificationTest {
         "fhir",
         "--out",
         second.folder());
-    assertThat(values(second, "Patient", "/identifier/0/value"))
+    assertThat(second.elements("Patient/identifier/0/value"))
         .hasSize(1)
-        .doesNotContainAnyElementsOf(values(first, "Patient", "/identifier/0/value"));
-    assertThat(values(second, "Observation", "/id"))
+        .doesNotContainAnyElementsOf(first.elements("Patient/identifier/0/value"));
+    assertThat(second.elements("Observation/id"))
         .hasSize(1)
-        .doesNotContainAnyElementsOf(values(first, "Observation", "/id"));
+        .doesNotContainAnyElementsOf(first.elements("Observation/id"));
   }
 
   @Test
@@ -242,7 +241,7 @@ class DeidentificationTest {
         in.with("a.ndjson", lines.toArray(String[]::new))
             .convert(
                 "fhir", 0, "--study", Needs.project("samples/phuse-pilot/study.yaml"), "--ledger");
-    assertThat(values(out, "Patient", "/birthDate")).containsExactly("2005-05");
+    assertThat(out.elements("Patient/birthDate")).containsExactly("2005-05");
     assertThat(out.rows("report/ledger.csv"))
         .filteredOn(row -> row.get("field").equals("Patient") && row.get("fate").equals("withheld"))
         .extracting(row -> row.get("reason"))

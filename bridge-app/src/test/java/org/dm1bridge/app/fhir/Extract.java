@@ -2,7 +2,6 @@ package org.dm1bridge.app.fhir;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,15 +79,6 @@ final class Extract {
     assertThat(run.status()).as(run.out() + run.err()).isEqualTo(2);
     assertThat(work.resolve("fhir")).doesNotExist();
     return run.err();
-  }
-
-  /** The text at a JSON pointer in each resource of a type that has it. */
-  static List<String> values(Output out, String type, String pointer) {
-    return out.resources(type).stream()
-        .map(resource -> resource.at(pointer))
-        .filter(found -> !found.isMissingNode())
-        .map(JsonNode::asText)
-        .toList();
   }
 
   /** The fields that the findings with this code name. */

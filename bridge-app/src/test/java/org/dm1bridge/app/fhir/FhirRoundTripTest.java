@@ -64,7 +64,7 @@ class FhirRoundTripTest {
                 Extract.glucose("b", Extract.OF_PATIENT + ",'valueString':'bell\\u0007s'"));
     Output xml = in.convert("fhir", 0, "--format", "xml");
     Output back = Cli.convert(xml.folder(), "fhir", work.resolve("back"));
-    assertThat(Extract.values(back, "Observation", "/valueString"))
+    assertThat(back.elements("Observation/valueString"))
         .containsExactlyInAnyOrder("two\nlines\t<&> é 😀", "bell s");
     assertThat(back.text("Observation.ndjson")).contains("0.000000100", "100.0");
     assertThat(xml.findings("control-character")).hasSize(1);

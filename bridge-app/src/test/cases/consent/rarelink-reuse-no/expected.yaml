@@ -1,0 +1,5 @@
+title: The answer "No" to RareLink's question on reuse forbids secondary research
+runs:
+  - to: [fhir]
+    options: [--purpose, secondary-research]
+    resources: {Patient: 0}

@@ -1,0 +1,8 @@
+title: A repeat count and a copy number in the shape of HL7's genomics guide are results
+runs:
+  - to: [sdtm]
+    knownFault: Both become NOT DONE, and count as mapped.
+    someRows:
+      gf.csv:
+        - {GFSYM: DMPK, GFTESTCD: VNTR, GFORRES: "457", GFSTAT: ""}
+        - {GFSYM: SMN1, GFORRES: "0", GFSTAT: ""}
