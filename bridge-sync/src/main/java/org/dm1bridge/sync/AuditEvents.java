@@ -3,14 +3,13 @@ package org.dm1bridge.sync;
 import java.util.Arrays;
 import java.util.Objects;
 import org.dm1bridge.core.Purpose;
-import org.dm1bridge.core.internal.profile.RunAudit;
+import org.dm1bridge.core.engine.fhir.FhirResources;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.ResourceIds;
 import org.dm1bridge.sync.model.AuditEntry;
 import org.hl7.fhir.r4.model.AuditEvent;
 import org.hl7.fhir.r4.model.AuditEvent.AuditEventOutcome;
 import org.hl7.fhir.r4.model.Identifier;
-import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.StringType;
 
 /** Turns an entry of the trail into a DM1 AuditEvent. */
@@ -24,10 +23,9 @@ final class AuditEvents {
             .findFirst()
             .orElse(null);
     AuditEvent event =
-        RunAudit.of(
+        FhirResources.auditEvent(
             (entry.action() + " " + entry.object()).strip(),
             Objects.requireNonNullElse(purpose, Purpose.CORE),
-            null,
             entry.time());
     event.setId(ResourceIds.of("AuditEvent", entry.hash()));
     if (purpose == null) {
@@ -43,20 +41,12 @@ final class AuditEvents {
       event.setOutcomeDesc(entry.detail());
     }
     if (!entry.user().isBlank()) {
-      event
-          .addAgent()
-          .setRequestor(true)
-          .setWho(
-              new Reference()
-                  .setIdentifier(
-                      new Identifier().setSystem(Fhir.BASE + "sid/user").setValue(entry.user())));
+      Identifier user = new Identifier().setSystem(Fhir.BASE + "sid/user").setValue(entry.user());
+      event.addAgent().setRequestor(true).getWho().setIdentifier(user);
     }
-    event
-        .getEntityFirstRep()
-        .addDetail()
-        .setType("sequence")
-        .setValue(new StringType(Long.toString(entry.seq())));
-    event.getEntityFirstRep().addDetail().setType("hash").setValue(new StringType(entry.hash()));
+    var entity = event.getEntityFirstRep();
+    entity.addDetail().setType("sequence").setValue(new StringType(Long.toString(entry.seq())));
+    entity.addDetail().setType("hash").setValue(new StringType(entry.hash()));
     return event;
   }
 }

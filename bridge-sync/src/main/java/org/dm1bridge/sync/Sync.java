@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Progress;
-import org.dm1bridge.core.internal.fhir.client.FhirClient;
+import org.dm1bridge.core.engine.fhir.FhirServer;
 import org.dm1bridge.core.spi.study.YamlNode;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.sync.config.Job;
@@ -67,7 +67,7 @@ public final class Sync implements AutoCloseable {
   /**
    * Opens a server that the file names as <code>{fhir: URL, ...}</code>, for the caller to close.
    */
-  public FhirClient fhir(YamlNode endpoint) {
+  public FhirServer fhir(YamlNode endpoint) {
     return ServerClients.fhir(
         EndpointParser.server(endpoint, false, context.file().folder()), context.environment());
   }

@@ -17,6 +17,9 @@ import org.dm1bridge.app.service.web.RequestFields;
 import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.engine.fhir.FhirRefusal;
+import org.dm1bridge.core.engine.fhir.SubjectExport;
+import org.dm1bridge.core.engine.fhir.Submission;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Bundle;
 import org.hl7.fhir.r4.model.Resource;
@@ -74,16 +77,15 @@ class FhirApi {
     byte[] bytes = request.getInputStream().readNBytes((LARGEST_BUNDLE_MB << 20) + 1);
     if (bytes.length > LARGEST_BUNDLE_MB << 20) {
       throw new Refusal(
-          HttpStatus.CONTENT_TOO_LARGE, "A bundle may have at most " + LARGEST_BUNDLE_MB + " MB.");
+          HttpStatus.CONTENT_TOO_LARGE,
+          "input-too-large",
+          "A bundle may have at most " + LARGEST_BUNDLE_MB + " MB.");
     }
     try {
-      return UTF_8
-          .newDecoder()
-          .decode(ByteBuffer.wrap(bytes))
-          .toString()
-          .replaceFirst("^\uFEFF", "");
+      String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      return text.replaceFirst("^\uFEFF", "");
     } catch (CharacterCodingException e) {
-      throw new Refusal(HttpStatus.BAD_REQUEST, "A bundle must be in UTF-8.");
+      throw new Refusal(HttpStatus.BAD_REQUEST, "bad-request", "A bundle must be in UTF-8.");
     }
   }
 
@@ -106,22 +108,13 @@ class FhirApi {
         request,
         run -> {
           SubjectExport export = SubjectExport.of(servers.source(), type, id, run);
-          // The id that was asked for may be a hospital's, so the link has the exported one.
-          String address =
-              Fhir.BASE
-                  + Fhir.key(export.focus())
-                  + "/$everything?purpose="
-                  + run.options().purpose().code();
+
           Bundle bundle =
               operation.equals("$document")
                   ? export.document(run.createdAt())
-                  : export.searchset(address, run.createdAt());
-          return new Answer(
-              bundle,
-              "subject "
-                  + export.record().pseudonym()
-                  + ", "
-                  + Plural.counted(bundle.getEntry().size(), "resource"));
+                  : export.searchset(run.options().purpose(), run.createdAt());
+          String size = Plural.counted(bundle.getEntry().size(), "resource");
+          return new Answer(bundle, "subject " + export.record().pseudonym() + ", " + size);
         });
   }
 
@@ -140,13 +133,21 @@ class FhirApi {
       Answer answer = servers.inTurn(purpose, work);
       audit.done(user.getName(), action, object, purpose, answer.detail());
       return reply(HttpStatus.OK, answer.resource());
-    } catch (SubmissionFaults.Refused refused) {
-      audit.refused(user.getName(), action, object, purpose, refused.summary());
-      return reply(refused.status, refused.outcome);
+    } catch (FhirRefusal refusal) {
+      String why = String.valueOf(refusal.getMessage());
+      HttpStatus status = HttpStatus.valueOf(refusal.status());
+      if (refusal.outcome() == null) {
+        audit.failed(user.getName(), action, object, purpose, why);
+        throw new Refusal(status, refusal.code(), why);
+      }
+      audit.refused(user.getName(), action, object, purpose, why);
+      return reply(status, refusal.outcome());
     } catch (BridgeException e) {
       String why = String.valueOf(e.getMessage());
       audit.failed(user.getName(), action, object, purpose, why);
-      throw e instanceof Refusal || purpose == null ? e : new Refusal(HttpStatus.BAD_GATEWAY, why);
+      throw e instanceof Refusal || purpose == null
+          ? e
+          : new Refusal(HttpStatus.BAD_GATEWAY, e.code(), why);
     } catch (IOException | RuntimeException e) {
       audit.failed(user.getName(), action, object, purpose, e.getClass().getSimpleName());
       throw e;

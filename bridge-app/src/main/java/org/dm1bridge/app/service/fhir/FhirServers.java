@@ -1,14 +1,10 @@
 package org.dm1bridge.app.service.fhir;
 
-import com.google.common.collect.Iterables;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Semaphore;
 import org.apache.commons.io.IOUtils;
@@ -17,8 +13,7 @@ import org.dm1bridge.app.service.storage.FileRemover;
 import org.dm1bridge.app.service.storage.ServiceFolder;
 import org.dm1bridge.app.service.web.Refusal;
 import org.dm1bridge.core.Purpose;
-import org.dm1bridge.core.internal.fhir.client.FhirClient;
-import org.dm1bridge.core.internal.fhir.scan.RawResource;
+import org.dm1bridge.core.engine.fhir.FhirServer;
 import org.dm1bridge.core.spi.Options;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.study.YamlNode;
@@ -30,14 +25,14 @@ import org.springframework.stereotype.Component;
 /** The two servers that the operator named. No request can name another. */
 @Component
 final class FhirServers implements Closeable {
-  private final @Nullable FhirClient source;
-  private final @Nullable FhirClient target;
+  private final @Nullable FhirServer source;
+  private final @Nullable FhirServer target;
   private final @Nullable Path study;
   private final ServiceSettings settings;
   private final Path incoming;
   private final FileRemover remover;
-  private final Semaphore room;
-  private final Semaphore turn;
+  private final Semaphore queuePlaces;
+  private final Semaphore workers;
 
   /** Work that needs a run's study, tables and key. */
   interface Work<T> {
@@ -53,39 +48,37 @@ final class FhirServers implements Closeable {
     source = fhir.get("source").isPresent() ? sync.fhir(fhir.get("source")) : null;
     target = fhir.get("target").isPresent() ? sync.fhir(fhir.get("target")) : null;
     study = ServiceSettings.existing(fhir.get("study"), settings.file());
-    room = new Semaphore(settings.capacity().queue());
-    turn = new Semaphore(settings.capacity().workers(), true);
+    queuePlaces = new Semaphore(settings.capacity().queue());
+    workers = new Semaphore(settings.capacity().workers(), true);
     // A mistake in the study file is for the operator to hear at the start.
     inTurn(Purpose.CORE, Run::study);
   }
 
-  FhirClient source() {
+  FhirServer source() {
     return configured(source, "source");
   }
 
-  FhirClient target() {
+  FhirServer target() {
     return configured(target, "target");
   }
 
-  private static FhirClient configured(@Nullable FhirClient server, String key) {
+  private static FhirServer configured(@Nullable FhirServer server, String key) {
     if (server == null) {
       throw new Refusal(
           HttpStatus.NOT_IMPLEMENTED,
-          "This service has no FHIR "
-              + key
-              + ". Its operator can name one as service.fhir."
-              + key
-              + ".");
+          "invalid-setting",
+          "This service has no FHIR %s. Its operator can name one as service.fhir.%s."
+              .formatted(key, key));
     }
     return server;
   }
 
   /** Does work once few enough others are at theirs, or refuses it if too many are waiting. */
   <T> T inTurn(Purpose purpose, Work<T> work) throws IOException {
-    if (!room.tryAcquire()) {
+    if (!queuePlaces.tryAcquire()) {
       throw Refusal.busy();
     }
-    turn.acquireUninterruptibly();
+    workers.acquireUninterruptibly();
     remover.uploadBegan();
     Path spill = incoming.resolve(UUID.randomUUID().toString());
     try (Run run =
@@ -100,19 +93,9 @@ final class FhirServers implements Closeable {
     } finally {
       remover.delete(spill);
       remover.uploadEnded();
-      turn.release();
-      room.release();
+      workers.release();
+      queuePlaces.release();
     }
-  }
-
-  /** A server's resources of one type with these ids, as far as they exist, by type and id. */
-  static Map<String, RawResource> find(FhirClient server, String type, Collection<String> ids) {
-    Map<String, RawResource> found = new LinkedHashMap<>();
-    for (List<String> some : Iterables.partition(ids, 30)) {
-      server.search(
-          type + "?_id=" + FhirClient.anyOf(some), entry -> found.put(entry.key(), entry));
-    }
-    return found;
   }
 
   @Override

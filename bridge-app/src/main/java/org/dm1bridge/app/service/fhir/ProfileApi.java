@@ -5,10 +5,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
 import org.dm1bridge.app.service.web.Refusal;
-import org.dm1bridge.core.internal.profile.ProfilePackage;
-import org.dm1bridge.core.internal.profile.Profiles;
+import org.dm1bridge.core.engine.fhir.FhirResources;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Bundle;
 import org.hl7.fhir.r4.model.CapabilityStatement;
@@ -48,8 +47,9 @@ class ProfileApi {
     CapabilityStatement.CapabilityStatementRestComponent rest =
         statement.addRest().setMode(CapabilityStatement.RestfulCapabilityMode.SERVER);
     rest.addInteraction().setCode(CapabilityStatement.SystemRestfulInteraction.TRANSACTION);
-    for (String type : Profiles.TYPES) {
-      var resource = rest.addResource().setType(type).setProfile(Profiles.url(type));
+    for (Map.Entry<String, String> profile : FhirResources.profileUrls().entrySet()) {
+      String type = profile.getKey();
+      var resource = rest.addResource().setType(type).setProfile(profile.getValue());
       if (type.equals("Patient") || type.equals("Encounter")) {
         resource
             .addOperation()
@@ -73,25 +73,16 @@ class ProfileApi {
       @RequestParam(required = false) @Nullable String version,
       HttpServletRequest request) {
     Bundle bundle = new Bundle().setType(Bundle.BundleType.SEARCHSET);
-    bundle
-        .addLink()
-        .setRelation("self")
-        .setUrl(ServletUriComponentsBuilder.fromRequest(request).build().toUriString());
-    ofType(type)
-        .filter(
-            resource ->
-                url == null
-                    || url.equals(resource.getUrl())
-                    || url.equals(resource.getUrl() + "|" + resource.getVersion()))
-        .filter(resource -> version == null || version.equals(resource.getVersion()))
-        .forEach(
-            resource ->
-                bundle
-                    .addEntry()
-                    .setFullUrl(Fhir.BASE + Fhir.key(resource))
-                    .setResource(resource.copy())
-                    .getSearch()
-                    .setMode(Bundle.SearchEntryMode.MATCH));
+    String self = ServletUriComponentsBuilder.fromRequest(request).build().toUriString();
+    bundle.addLink().setRelation("self").setUrl(self);
+    for (MetadataResource resource : FhirResources.definitions(type).toList()) {
+      String canonical = resource.getUrl() + "|" + resource.getVersion();
+      if ((url == null || url.equals(resource.getUrl()) || url.equals(canonical))
+          && (version == null || version.equals(resource.getVersion()))) {
+        var entry = bundle.addEntry().setFullUrl(Fhir.BASE + Fhir.key(resource));
+        entry.setResource(resource.copy()).getSearch().setMode(Bundle.SearchEntryMode.MATCH);
+      }
+    }
     return FhirApi.reply(HttpStatus.OK, bundle.setTotal(bundle.getEntry().size()));
   }
 
@@ -100,15 +91,10 @@ class ProfileApi {
   ResponseEntity<String> read(@PathVariable String type, @PathVariable String id) {
     return FhirApi.reply(
         HttpStatus.OK,
-        ofType(type)
+        FhirResources.definitions(type)
             .filter(resource -> id.equals(resource.getIdPart()))
             .reduce((older, newer) -> newer)
             .orElseThrow(() -> Refusal.notFound("The profile package has no such " + type + "."))
             .copy());
-  }
-
-  private static Stream<MetadataResource> ofType(String type) {
-    return ProfilePackage.builtIn().resources().stream()
-        .filter(resource -> resource.fhirType().equals(type));
   }
 }

@@ -41,11 +41,11 @@ public final class FhirInput implements InputFormat.Validating {
 
   @Override
   public Source open(List<InputFile> files, Run run) throws IOException {
-    try (ResourceCollector intake = new ResourceCollector(run)) {
+    try (ResourceCollector collector = new ResourceCollector(run)) {
       for (InputFile file : files) {
-        intake.read(file);
+        collector.read(file);
       }
-      return intake.finish(false);
+      return collector.finish(false);
     }
   }
 

@@ -1,5 +1,8 @@
 package org.dm1bridge.core.internal.profile;
 
+import ca.uhn.fhir.parser.DataFormatException;
+import ca.uhn.fhir.parser.IParser;
+import ca.uhn.fhir.parser.StrictErrorHandler;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
@@ -46,16 +49,13 @@ public final class ProfilePackage {
 
   private static MetadataResource read(InputFile file) {
     try (Reader text = file.reader()) {
-      if (Fhir.context()
-                  .newJsonParser()
-                  .setParserErrorHandler(new ca.uhn.fhir.parser.StrictErrorHandler())
-                  .parseResource(text)
-              instanceof MetadataResource resource
-          && resource.hasUrl()) {
+      IParser parser =
+          Fhir.context().newJsonParser().setParserErrorHandler(new StrictErrorHandler());
+      if (parser.parseResource(text) instanceof MetadataResource resource && resource.hasUrl()) {
         return resource;
       }
       throw file.unreadable("this is no StructureDefinition, ValueSet or CodeSystem with a URL.");
-    } catch (ca.uhn.fhir.parser.DataFormatException e) {
+    } catch (DataFormatException e) {
       throw file.unreadable("this is not FHIR R4 in JSON. " + e.getMessage());
     } catch (IOException e) {
       throw new UncheckedIOException(e);

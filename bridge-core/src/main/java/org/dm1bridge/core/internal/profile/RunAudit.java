@@ -26,6 +26,7 @@ public final class RunAudit {
   /** Where a conversion writes it. */
   public static final String FILE = "report/AuditEvent.json";
 
+  private static final String HL7 = "http://terminology.hl7.org/CodeSystem/";
   private static final String SYSTEMS = Fhir.BASE + "sid/system";
 
   private RunAudit() {}
@@ -56,20 +57,13 @@ public final class RunAudit {
                 ? AuditEventOutcome._8
                 : report.hasErrors() ? AuditEventOutcome._4 : AuditEventOutcome._0)
         .addPurposeOfEvent(new CodeableConcept(new Coding(Fhir.PURPOSES, purpose.code(), null)));
-    event
-        .addAgent()
-        .setWho(product())
-        .setRequestor(false)
-        .addRole()
-        .addCoding()
-        .setSystem("http://terminology.hl7.org/CodeSystem/extra-security-role-type")
-        .setCode("dataprocessor");
+    AuditEvent.AuditEventAgentComponent agent =
+        event.addAgent().setWho(product()).setRequestor(false);
+    agent.addRole().addCoding(new Coding(HL7 + "extra-security-role-type", "dataprocessor", null));
     event
         .getSource()
         .setObserver(product())
-        .addType()
-        .setSystem("http://terminology.hl7.org/CodeSystem/security-source-type")
-        .setCode("4");
+        .addType(new Coding(HL7 + "security-source-type", "4", null));
     AuditEvent.AuditEventEntityComponent run = event.addEntity().setDescription(what);
     if (report != null) {
       count(run, "subjects read", report.subjects().read());

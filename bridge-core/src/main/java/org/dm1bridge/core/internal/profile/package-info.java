@@ -1,4 +1,4 @@
-/** The DM1 profiles: making resources conform to them, and checking that they do. */
+/** The DM1 profiles: their names, their package, and the AuditEvent of a run. */
 @NullMarked
 package org.dm1bridge.core.internal.profile;
 

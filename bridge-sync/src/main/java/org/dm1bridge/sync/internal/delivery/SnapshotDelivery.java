@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.engine.Pipeline;
-import org.dm1bridge.core.internal.json.ResourceEncoder;
+import org.dm1bridge.core.engine.fhir.FhirResources;
 import org.dm1bridge.core.spi.OutputFormat;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Sink;
@@ -36,13 +36,18 @@ import org.dm1bridge.sync.model.Change;
  */
 final class SnapshotDelivery implements OutputFormat {
   private static final String ITEM = "snapshot";
+  private static final Predicate<String> IS_REPORT = name -> name.startsWith(OutputFolder.REPORT);
+  private static final Finding LEFT =
+      Finding.warning(
+          "left-snapshot",
+          "The subject was in the last snapshot, and is withheld from the next without having withdrawn. Check their consent in the source.");
 
-  private record Seen(String pseudonym, String hash) {}
+  private record Fingerprint(String pseudonym, String hash) {}
 
   private final SyncPass pass;
   private final Endpoint.Folder folder;
   private final OutputFormat format;
-  private final Map<String, Seen> subjects = new ConcurrentSkipListMap<>();
+  private final Map<String, Fingerprint> subjects = new ConcurrentSkipListMap<>();
 
   SnapshotDelivery(SyncPass pass, Endpoint.Folder folder) {
     this.pass = pass;
@@ -62,7 +67,7 @@ final class SnapshotDelivery implements OutputFormat {
 
   @Override
   public Sink<?> open(String name, HubRecord study, OutputFolder out, Run run) throws IOException {
-    note(SubjectState.STUDY, SubjectState.STUDY, study);
+    fingerprint(SubjectState.STUDY, SubjectState.STUDY, study);
     return watching(format.open(name, study, out, run));
   }
 
@@ -70,7 +75,7 @@ final class SnapshotDelivery implements OutputFormat {
     return new Sink<>() {
       @Override
       public T prepare(SubjectRecord record) {
-        note(pass.source().keyOf(record), record.pseudonym(), record);
+        fingerprint(pass.source().keyOf(record), record.pseudonym(), record);
         return sink.prepare(record);
       }
 
@@ -110,24 +115,17 @@ final class SnapshotDelivery implements OutputFormat {
     if (PayloadSink.isWithdrawal(code, !pass.hiddenColumns().isEmpty())) {
       pass.summary().withdrawals.put(state.key(), state.pseudonym());
     } else if (!code.equals("not-in-cohort") && pass.hiddenColumns().isEmpty()) {
-      pass.run()
-          .report(
-              Finding.warning(
-                      "left-snapshot",
-                      "The subject was in the last snapshot, and is withheld from the next without having withdrawn. Check their consent in the source.")
-                  .about(state.pseudonym()));
+      pass.run().report(LEFT.about(state.pseudonym()));
     }
   }
 
-  private void note(String key, String pseudonym, HubRecord record) {
+  private void fingerprint(String key, String pseudonym, HubRecord record) {
     long sum =
         record.resources().stream()
-            .mapToLong(resource -> Fingerprints.number(ResourceEncoder.encode(resource)))
+            .mapToLong(resource -> Fingerprints.number(FhirResources.json(resource)))
             .sum();
-    subjects.put(
-        key,
-        new Seen(
-            pseudonym, Fingerprints.value(pass.run().key(), key, ITEM, ITEM, Long.toString(sum))));
+    String hash = Fingerprints.value(pass.run().key(), key, ITEM, ITEM, Long.toString(sum));
+    subjects.put(key, new Fingerprint(pseudonym, hash));
   }
 
   /** Converts these subjects, who are all that the source lists. */
@@ -144,10 +142,7 @@ final class SnapshotDelivery implements OutputFormat {
     summary.withheld = report.subjects().withheld();
     summary.failed = report.subjects().rejected();
     if (pass.job().report() != null) {
-      publish(
-          draft,
-          JobReportFolder.folder(pass.job().report()),
-          name -> name.startsWith(OutputFolder.REPORT));
+      publish(draft, JobReportFolder.folder(pass.job().report()), IS_REPORT);
     }
     // Only now, so that a run which stops still knows who withdrew.
     if (!pass.hiddenColumns().isEmpty()) {
@@ -161,10 +156,11 @@ final class SnapshotDelivery implements OutputFormat {
     }
     if (summary.read < everyone.size()) {
       throw new BridgeException(
+          "server-failed",
           Plural.counted(everyone.size() - summary.read, "subject")
               + " could not be fetched, so the last snapshot stays as it is.");
     }
-    Predicate<String> isData = name -> !name.startsWith(OutputFolder.REPORT);
+    Predicate<String> isData = IS_REPORT.negate();
     boolean complete = SnapshotFiles.areComplete(folder.path(), files(draft, isData));
     List<JobStore.Update> updates = changes();
     if (!updates.isEmpty() || pass.rulesChanged() || pass.options().full() || !complete) {
@@ -192,29 +188,21 @@ final class SnapshotDelivery implements OutputFormat {
     for (SubjectState state : gone) {
       summary.retracted++;
       summary.add(new Change(state.pseudonym(), "delete", ITEM, List.of()));
-      updates.add(
-          new JobStore.Update(
-              new SubjectState(
-                  state.key(), state.pseudonym(), "", "", false, false, false, List.of()),
-              Map.of(),
-              null,
-              "Left the snapshot"));
+      SubjectState left =
+          new SubjectState(state.key(), state.pseudonym(), "", "", false, false, false, List.of());
+      updates.add(new JobStore.Update(left, Map.of(), null, "Left the snapshot"));
     }
     subjects.forEach(
         (key, seen) -> {
           SubjectState state = pass.states().get(key);
           if (!state.shape().equals(seen.hash())) {
             summary.delivered += key.equals(SubjectState.STUDY) ? 0 : 1;
-            summary.add(
-                new Change(
-                    seen.pseudonym(), state.isDelivered() ? "update" : "create", ITEM, List.of()));
-            updates.add(
-                new JobStore.Update(
-                    new SubjectState(
-                        key, seen.pseudonym(), key, seen.hash(), false, true, false, List.of()),
-                    null,
-                    null,
-                    "Written to the snapshot"));
+            String action = state.isDelivered() ? "update" : "create";
+            summary.add(new Change(seen.pseudonym(), action, ITEM, List.of()));
+            SubjectState written =
+                new SubjectState(
+                    key, seen.pseudonym(), key, seen.hash(), false, true, false, List.of());
+            updates.add(new JobStore.Update(written, null, null, "Written to the snapshot"));
           }
         });
     return updates;
@@ -238,7 +226,7 @@ final class SnapshotDelivery implements OutputFormat {
       for (String name : names) {
         Files.copy(draft.resolve(name), out.path(name));
       }
-      if (names.stream().allMatch(name -> name.startsWith(OutputFolder.REPORT))) {
+      if (names.stream().allMatch(IS_REPORT)) {
         out.commitReport();
       } else {
         out.commit();

@@ -34,6 +34,7 @@ final class SnapshotFiles {
         long checksum = MoreFiles.asByteSource(file).hash(Hashing.crc32c()).padToLong();
         if (!line.startsWith(Long.toHexString(checksum) + "-" + Files.size(file) + " ")) {
           throw new BridgeException(
+              "output-refused",
               file
                   + " was changed or damaged after the job wrote it. Move it away or delete it, and the next run writes the snapshot afresh.");
         }

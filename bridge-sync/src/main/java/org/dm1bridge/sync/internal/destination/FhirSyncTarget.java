@@ -15,9 +15,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.internal.fhir.client.FhirClient;
-import org.dm1bridge.core.internal.fhir.client.HttpStatusException;
-import org.dm1bridge.core.internal.json.ResourceEncoder;
+import org.dm1bridge.core.engine.fhir.FhirResources;
+import org.dm1bridge.core.engine.fhir.FhirServer;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
@@ -29,6 +28,7 @@ import org.dm1bridge.sync.internal.client.ServerClients;
 import org.dm1bridge.sync.internal.plan.DeliveryPlan;
 import org.dm1bridge.sync.internal.plan.Payload;
 import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /** Writes to a FHIR server: one transaction for each subject, with the resources that differ. */
@@ -41,7 +41,7 @@ public final class FhirSyncTarget implements SyncTarget {
 
   private final Endpoint.Server endpoint;
   private final Run run;
-  private final FhirClient server;
+  private final FhirServer server;
   private final Set<String> sharedSent = new HashSet<>();
   private int failuresInARow;
 
@@ -72,23 +72,17 @@ public final class FhirSyncTarget implements SyncTarget {
                         && RowOrigin.of(resource) == null)
             .map(Fhir::key)
             .toList();
+    String patient = Fhir.key(record.patient());
     return new Payload.Content(
-        run.key().hash(Fhir.key(record.patient())),
-        Fhir.key(record.patient()),
-        itemsOf(record),
-        Map.of(),
-        foreign);
+        run.key().hash(patient), patient, itemsOf(record), Map.of(), foreign);
   }
 
   @Override
   public Map<String, Map<String, String>> itemsOf(HubRecord record) {
     Map<String, Map<String, String>> items = new LinkedHashMap<>();
-    record
-        .resources()
-        .forEach(
-            resource ->
-                items.put(
-                    Fhir.key(resource), ResourceParts.split(ResourceEncoder.encode(resource))));
+    for (Resource resource : record.resources()) {
+      items.put(Fhir.key(resource), ResourceParts.split(FhirResources.json(resource)));
+    }
     return items;
   }
 
@@ -130,14 +124,13 @@ public final class FhirSyncTarget implements SyncTarget {
   @Override
   public void read(List<DeliveryPlan> plans) {
     Map<String, Set<String>> wanted = new TreeMap<>();
-    plans.forEach(
-        plan ->
-            plan.items()
-                .forEach(
-                    item ->
-                        wanted
-                            .computeIfAbsent(ResourceParts.typeOf(item), type -> new TreeSet<>())
-                            .add(ResourceParts.idOf(item))));
+    for (DeliveryPlan plan : plans) {
+      for (String item : plan.items()) {
+        wanted
+            .computeIfAbsent(ResourceParts.typeOf(item), type -> new TreeSet<>())
+            .add(ResourceParts.idOf(item));
+      }
+    }
     Map<String, Map<String, String>> found = new HashMap<>();
     Map<String, String> unknownTypes = new HashMap<>();
     wanted.forEach(
@@ -145,11 +138,11 @@ public final class FhirSyncTarget implements SyncTarget {
           try {
             for (List<String> some : Iterables.partition(ids, IDS_PER_SEARCH)) {
               server.search(
-                  type + "?_id=" + FhirClient.anyOf(some) + "&_count=" + IDS_PER_SEARCH,
-                  entry -> found.put(entry.key(), ResourceParts.split(entry.text())));
+                  type + "?_id=" + FhirServer.anyOf(some) + "&_count=" + IDS_PER_SEARCH,
+                  match -> found.put(match.key(), ResourceParts.split(match.json())));
             }
-          } catch (HttpStatusException e) {
-            if (e.status() != 404 || type.equals("Patient")) {
+          } catch (BridgeException e) {
+            if (FhirServer.statusOf(e) != 404 || type.equals("Patient")) {
               throw e;
             }
             unknownTypes.put(type, "The server has no " + type + " resources.");
@@ -172,11 +165,8 @@ public final class FhirSyncTarget implements SyncTarget {
   @Override
   public void write(List<DeliveryPlan> plans) {
     for (DeliveryPlan plan : plans) {
-      ObjectNode bundle =
-          ResourceParts.JSON
-              .createObjectNode()
-              .put("resourceType", "Bundle")
-              .put("type", "transaction");
+      ObjectNode bundle = ResourceParts.JSON.createObjectNode();
+      bundle.put("resourceType", "Bundle").put("type", "transaction");
       ArrayNode entries = bundle.putArray("entry");
       plan.writes().keySet().stream()
           .filter(item -> !sharedSent.contains(item))
@@ -189,11 +179,11 @@ public final class FhirSyncTarget implements SyncTarget {
         plan.writes().keySet().stream().filter(this::isShared).forEach(sharedSent::add);
         failuresInARow = 0;
       } catch (BridgeException e) {
-        int status = e instanceof HttpStatusException refusal ? refusal.status() : 0;
+        int status = FhirServer.statusOf(e);
         // Giving up on a server that is down must not let a few bad subjects block the others.
         if (status == 401
             || Thread.currentThread().isInterrupted()
-            || (status / 100 != 4 && ++failuresInARow % FAILURES_IN_A_ROW == 0 && isDown())) {
+            || (status / 100 != 4 && ++failuresInARow % FAILURES_IN_A_ROW == 0 && !server.isUp())) {
           throw e;
         }
         plan.fail(String.valueOf(e.getMessage()));
@@ -201,22 +191,10 @@ public final class FhirSyncTarget implements SyncTarget {
     }
   }
 
-  private boolean isDown() {
-    try {
-      server.get("Patient?_id=0");
-      return false;
-    } catch (BridgeException e) {
-      return true;
-    }
-  }
-
   private static void addEntry(DeliveryPlan plan, String item, ObjectNode entry) {
     Map<String, String> held = plan.held().getOrDefault(item, Map.of());
-    ObjectNode request =
-        entry
-            .putObject("request")
-            .put("method", plan.deletes(item) ? "DELETE" : "PUT")
-            .put("url", item);
+    ObjectNode request = entry.putObject("request");
+    request.put("method", plan.deletes(item) ? "DELETE" : "PUT").put("url", item);
     if (held.containsKey(ResourceParts.VERSION)) {
       // The server then refuses to overwrite an edit that was made after the comparison.
       request.put("ifMatch", "W/\"" + held.get(ResourceParts.VERSION) + "\"");
@@ -228,12 +206,10 @@ public final class FhirSyncTarget implements SyncTarget {
       parts.putAll(held);
       parts.putAll(plan.writes().getOrDefault(item, Map.of()));
       parts.remove(ResourceParts.VERSION);
+      parts.values().removeIf(String::isEmpty);
       entry
           .put("fullUrl", Fhir.BASE + item)
-          .set(
-              "resource",
-              ResourceParts.join(
-                  item, parts.values().stream().filter(part -> !part.isEmpty()).toList()));
+          .set("resource", ResourceParts.join(item, parts.values()));
     }
   }
 
@@ -243,7 +219,8 @@ public final class FhirSyncTarget implements SyncTarget {
         || !entries
             .valueStream()
             .allMatch(entry -> entry.at("/response/status").asText().startsWith("2"))) {
-      throw new BridgeException("The server did not confirm every entry of the transaction.");
+      throw new BridgeException(
+          "server-failed", "The server did not confirm every entry of the transaction.");
     }
   }
 

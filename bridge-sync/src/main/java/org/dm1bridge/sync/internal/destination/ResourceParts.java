@@ -45,7 +45,7 @@ public final class ResourceParts {
 
   private ResourceParts() {}
 
-  static ObjectNode parse(String json) {
+  public static ObjectNode parse(String json) {
     try {
       return (ObjectNode) JSON.readTree(json);
     } catch (JsonProcessingException e) {

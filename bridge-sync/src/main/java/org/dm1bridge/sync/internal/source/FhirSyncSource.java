@@ -1,7 +1,6 @@
 package org.dm1bridge.sync.internal.source;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -13,15 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.dm1bridge.app.text.Plural;
-import org.dm1bridge.core.internal.fhir.client.FhirClient;
-import org.dm1bridge.core.internal.fhir.client.HttpStatusException;
-import org.dm1bridge.core.internal.fhir.client.ServerReader;
-import org.dm1bridge.core.internal.fhir.read.ResourceCollector;
-import org.dm1bridge.core.internal.fhir.scan.FhirFiles;
-import org.dm1bridge.core.internal.fhir.scan.RawResource;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.engine.fhir.FhirServer;
+import org.dm1bridge.core.engine.fhir.FhirServer.Match;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -30,18 +27,17 @@ import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.sync.config.Endpoint;
 import org.dm1bridge.sync.internal.client.ServerClients;
+import org.dm1bridge.sync.internal.destination.ResourceParts;
 import org.dm1bridge.sync.internal.state.Fingerprints;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a FHIR server. {@code _lastUpdated} shows changes, and a list of ids shows deletions. */
 public final class FhirSyncSource implements SyncSource {
   private static final String PAGE = "_count=500";
-  private static final String PATIENT = "Patient/";
-  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Endpoint.Server endpoint;
   private final Run run;
-  private final FhirClient server;
+  private final FhirServer server;
   private final Map<String, String> ids = new LinkedHashMap<>();
   private final Map<String, String> keysByPseudonym = new HashMap<>();
   private final List<String> types = new ArrayList<>();
@@ -68,78 +64,62 @@ public final class FhirSyncSource implements SyncSource {
   }
 
   private String key(String id) {
-    return run.key().hash(PATIENT + id);
+    return run.key().hash("Patient/" + id);
   }
 
   @Override
   public Map<String, String> list() {
-    Map<String, Long> contents = new HashMap<>();
+    Map<String, Long> stampSums = new HashMap<>();
     Set<String> others = new HashSet<>();
     server.search(
         "Patient?" + PAGE,
         patient -> {
-          String key = key(patient.id());
+          String key = key(patient.patientId());
           if (!known.contains(key) && isOfOtherStudy(patient)) {
             others.add(key);
             return;
           }
-          ids.put(key, patient.id());
-          contents.put(patient.id(), stamp(patient));
-          patient.identifiers().stream()
-              .filter(identifier -> identifier.startsWith(Fhir.PSEUDONYM + "|"))
-              .forEach(
-                  identifier ->
-                      keysByPseudonym.put(identifier.substring(Fhir.PSEUDONYM.length() + 1), key));
+          ids.put(key, patient.patientId());
+          stampSums.put(patient.patientId(), stamp(patient));
+          patient.pseudonyms().forEach(pseudonym -> keysByPseudonym.put(pseudonym, key));
         });
     if (!others.isEmpty()) {
       run.report(
           Finding.info("other-study", "Patients from another study's records were passed over.")
               .quoting(Plural.counted(others.size(), "patient")));
     }
-    for (String type : ServerReader.types(run)) {
-      if (!type.equals("Patient")
-          && search(
-              type,
-              "",
-              entry ->
-                  contents.computeIfPresent(patientOf(entry), (id, sum) -> sum + stamp(entry)))) {
+    Consumer<Match> addStamp =
+        match -> stampSums.computeIfPresent(match.patientId(), (id, sum) -> sum + stamp(match));
+    for (String type : FhirServer.subjectTypes(run)) {
+      if (!type.equals("Patient") && search(type, "", addStamp)) {
         types.add(type);
       }
     }
     Map<String, String> shapes = new LinkedHashMap<>();
-    ids.forEach((key, id) -> shapes.put(key, run.key().hash(key + contents.get(id))));
+    ids.forEach((key, id) -> shapes.put(key, run.key().hash(key + stampSums.get(id))));
     return shapes;
   }
 
-  private boolean isOfOtherStudy(RawResource patient) throws IOException {
+  /** Whether a Patient has a record id, but not the id that the study derives from it. */
+  private boolean isOfOtherStudy(Match patient) {
     if (study != null) {
-      for (JsonNode extension : JSON.readTree(patient.bytes()).path("extension")) {
+      for (JsonNode extension : ResourceParts.parse(patient.json()).path("extension")) {
         if (extension.path("url").asText().equals(Fhir.RECORD_ID)) {
-          return !new SubjectRecord(
-                  Study.NONE.withDefaultId(study), extension.path("valueString").asText())
-              .patient()
-              .getIdPart()
-              .equals(patient.id());
+          String recordId = extension.path("valueString").asText();
+          SubjectRecord own = new SubjectRecord(Study.NONE.withDefaultId(study), recordId);
+          return !own.patient().getIdPart().equals(patient.patientId());
         }
       }
     }
     return false;
   }
 
-  private static long stamp(RawResource entry) {
-    return Fingerprints.number(entry.key() + " " + entry.version() + " " + entry.lastUpdated());
-  }
-
-  private static String patientOf(RawResource entry) {
-    String subject =
-        entry.type().equals("Patient")
-            ? entry.key()
-            : ResourceCollector.subjectAlias(entry.subject());
-    return subject.startsWith(PATIENT) ? subject.substring(PATIENT.length()) : "";
+  private static long stamp(Match match) {
+    return Fingerprints.number(match.key() + " " + match.version() + " " + match.lastUpdated());
   }
 
   /** Lists ids and subjects. False if the server does not offer this search. */
-  private boolean search(String type, String filter, FhirFiles.Handler each) {
+  private boolean search(String type, String filter, Consumer<Match> each) {
     String element =
         Stream.of("subject", "patient")
             .filter(name -> Fhir.context().getResourceDefinition(type).getChildByName(name) != null)
@@ -149,8 +129,8 @@ public final class FhirSyncSource implements SyncSource {
       try {
         server.search(type + "?" + filter + elements + PAGE, each);
         return true;
-      } catch (HttpStatusException e) {
-        if (e.status() != 400 && e.status() != 404) {
+      } catch (BridgeException e) {
+        if (FhirServer.statusOf(e) != 400 && FhirServer.statusOf(e) != 404) {
           throw e;
         }
       }
@@ -160,26 +140,22 @@ public final class FhirSyncSource implements SyncSource {
 
   @Override
   public Set<String> changedSince(Instant time) {
-    String filter =
-        "_lastUpdated=ge"
-            + time.minus(endpoint.link().overlap()).truncatedTo(ChronoUnit.SECONDS)
-            + "&";
+    Instant since = time.minus(endpoint.link().overlap()).truncatedTo(ChronoUnit.SECONDS);
+    String filter = "_lastUpdated=ge" + since + "&";
     Set<String> changed = new HashSet<>();
     for (String type : Stream.concat(Stream.of("Patient"), types.stream()).toList()) {
-      if (!search(type, filter, entry -> changed.add(key(patientOf(entry))))) {
+      if (!search(type, filter, match -> changed.add(key(match.patientId())))) {
         return ids.keySet();
       }
     }
     // Nothing says who takes a medication that has changed.
-    search("Medication", filter, entry -> changed.addAll(ids.keySet()));
+    search("Medication", filter, match -> changed.addAll(ids.keySet()));
     return changed;
   }
 
   @Override
   public List<Source> read(Set<String> keys) throws IOException {
-    source =
-        ServerReader.open(
-            server, run, keys.stream().map(ids::get).filter(Objects::nonNull).toList());
+    source = server.source(keys.stream().map(ids::get).filter(Objects::nonNull).toList(), run);
     return List.of(source);
   }
 

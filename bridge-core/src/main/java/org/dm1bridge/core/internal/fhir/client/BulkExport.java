@@ -1,6 +1,7 @@
 package org.dm1bridge.core.internal.fhir.client;
 
 import ca.uhn.fhir.rest.api.RequestTypeEnum;
+import ca.uhn.fhir.rest.client.api.IHttpResponse;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +22,7 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.jspecify.annotations.Nullable;
 
-/** The Bulk Data {@code $export}: asks, waits, and reads the files. */
+/** The Bulk Data {@code $export}: starts it, polls until it is ready, and reads its files. */
 final class BulkExport {
   private static final Duration LONGEST_WAIT = Duration.ofHours(12);
   private static final Duration BETWEEN_POLLS = Duration.ofSeconds(2);
@@ -46,15 +47,12 @@ final class BulkExport {
     String location;
     try {
       location =
-          connection.send(
-              RequestTypeEnum.GET,
+          connection.get(
               connection.resolve(operation + "?_type=" + String.join(",", types)),
               Map.of("Accept", "application/fhir+json", "Prefer", "respond-async"),
-              null,
               response ->
                   response.getStatus() == 202
-                      ? Objects.requireNonNullElse(
-                          ServerConnection.header(response, "Content-Location"), "")
+                      ? ServerConnection.header(response, "Content-Location")
                       : "");
     } catch (HttpStatusException e) {
       if (!e.isUnsupported()) {
@@ -77,22 +75,18 @@ final class BulkExport {
   private JsonNode await(URI url) {
     for (Instant end = Instant.now().plus(LONGEST_WAIT); Instant.now().isBefore(end); ) {
       run.options().progress().update("Waiting for the server's export", 0, 0);
-      Status status =
-          connection.send(
-              RequestTypeEnum.GET,
-              url,
-              Map.of("Accept", "application/json"),
-              null,
-              response ->
-                  new Status(
-                      response.getStatus() == 202 ? null : server.json(server.body(response)),
-                      ServerConnection.retryAfter(response, BETWEEN_POLLS)));
+      Status status = connection.get(url, Map.of("Accept", "application/json"), this::statusOf);
       if (status.manifest() != null) {
         return status.manifest();
       }
       ServerConnection.pause(Collections.max(List.of(status.pause(), SHORTEST_PAUSE)));
     }
     throw connection.failure("its export was not ready after 12 hours.");
+  }
+
+  private Status statusOf(IHttpResponse response) throws IOException {
+    JsonNode manifest = response.getStatus() == 202 ? null : server.json(server.body(response));
+    return new Status(manifest, ServerConnection.retryAfter(response, BETWEEN_POLLS));
   }
 
   private void readFiles(JsonNode manifest, FhirFiles.Handler handler) throws IOException {
@@ -129,18 +123,16 @@ final class BulkExport {
         open ? connection.resolve(link) : connection.resolveOwn(link, "link to an exported file");
     Path file = run.scratch().newPath("export.ndjson");
     try {
-      connection.send(
-          RequestTypeEnum.GET,
+      connection.get(
           url,
           Map.of("Accept", "application/fhir+ndjson"),
-          null,
           response ->
               Files.copy(
                   Objects.requireNonNullElse(response.readEntity(), InputStream.nullInputStream()),
                   file,
                   StandardCopyOption.REPLACE_EXISTING));
       String name =
-          server.name() + "/" + output.path("type").asText().replaceAll("\\W", "") + ".ndjson";
+          connection.name() + "/" + output.path("type").asText().replaceAll("\\W", "") + ".ndjson";
       FhirFiles.scan(new InputFile(name, file, null), handler);
     } finally {
       Files.deleteIfExists(file);
@@ -149,8 +141,7 @@ final class BulkExport {
 
   private void release(URI status) {
     try {
-      connection.send(
-          RequestTypeEnum.DELETE, status, Map.of(), null, response -> response.getStatus());
+      connection.send(RequestTypeEnum.DELETE, status, Map.of(), null, IHttpResponse::getStatus);
     } catch (BridgeException e) {
       run.report(
           Finding.info(

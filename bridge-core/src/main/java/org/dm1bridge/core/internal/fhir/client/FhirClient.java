@@ -2,11 +2,11 @@ package org.dm1bridge.core.internal.fhir.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import ca.uhn.fhir.parser.IParser;
 import ca.uhn.fhir.rest.api.RequestTypeEnum;
 import ca.uhn.fhir.rest.client.api.IHttpResponse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.Iterables;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,6 +17,8 @@ import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -25,8 +27,6 @@ import java.util.stream.Collectors;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.fhir.scan.FhirFiles;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
-import org.dm1bridge.core.spi.hub.Fhir;
-import org.hl7.fhir.r4.model.Bundle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 public final class FhirClient implements Closeable {
   /** The environment variable that holds a conversion's bearer token. */
   public static final String TOKEN_VARIABLE = "BRIDGE_FHIR_TOKEN";
+
+  static final int IDS_PER_SEARCH = 30;
 
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|\\[::1\\]");
@@ -57,11 +59,7 @@ public final class FhirClient implements Closeable {
       boolean allowHttp,
       Duration timeout,
       int attempts,
-      Duration firstPause) {
-    static Settings withToken(@Nullable String token) {
-      return new Settings(() -> token, false, Duration.ofMinutes(2), 4, Duration.ofMillis(500));
-    }
-  }
+      Duration firstPause) {}
 
   private final ServerConnection connection;
 
@@ -70,7 +68,8 @@ public final class FhirClient implements Closeable {
   }
 
   public static FhirClient connect(URI base, @Nullable String token) {
-    return connect(base, Settings.withToken(token));
+    return connect(
+        base, new Settings(() -> token, false, Duration.ofMinutes(2), 4, Duration.ofMillis(500)));
   }
 
   /**
@@ -82,10 +81,12 @@ public final class FhirClient implements Closeable {
     boolean secure = "https".equalsIgnoreCase(base.getScheme());
     if (base.getHost() == null || !(secure || "http".equalsIgnoreCase(base.getScheme()))) {
       throw new BridgeException(
+          "invalid-server-address",
           "A FHIR server's address must be like https://fhir.example.org/r4.");
     }
     if (base.getUserInfo() != null || base.getQuery() != null || base.getFragment() != null) {
       throw new BridgeException(
+          "invalid-server-address",
           base.getHost()
               + ": name the server's base address, with no password and no query. A token goes in "
               + TOKEN_VARIABLE
@@ -93,16 +94,12 @@ public final class FhirClient implements Closeable {
     }
     if (!secure && !settings.allowHttp() && !LOOPBACK.matcher(base.getHost()).matches()) {
       throw new BridgeException(
+          "invalid-server-address",
           base.getHost()
               + ": plain http would send patient data in the clear, and is allowed only on this machine. Use https.");
     }
     return new FhirClient(
         new ServerConnection(URI.create(base.toString().replaceFirst("/+$", "")), settings));
-  }
-
-  /** Its host and port, for messages. */
-  String name() {
-    return connection.name();
   }
 
   ServerConnection connection() {
@@ -111,13 +108,7 @@ public final class FhirClient implements Closeable {
 
   /** The JSON at an address under the base, such as {@code metadata}. */
   public JsonNode get(String path) {
-    return json(
-        connection.send(
-            RequestTypeEnum.GET,
-            connection.resolveOwn(path, "address"),
-            Map.of(),
-            null,
-            this::body));
+    return json(connection.get(connection.resolveOwn(path, "address"), Map.of(), this::body));
   }
 
   JsonNode json(byte[] answer) {
@@ -151,9 +142,7 @@ public final class FhirClient implements Closeable {
       if (!seen.add(url)) {
         throw connection.failure("its links to the next page go in a circle.");
       }
-      link =
-          readPage(
-              connection.send(RequestTypeEnum.GET, url, SEARCH_HEADERS, null, this::body), each);
+      link = readPage(connection.get(url, SEARCH_HEADERS, this::body), each);
     }
   }
 
@@ -166,12 +155,12 @@ public final class FhirClient implements Closeable {
     }
     try {
       FhirFiles.scanJson(
-          name(),
+          connection.name(),
           new ByteArrayInputStream(page),
-          entry -> {
-            if (!entry.type().equals("OperationOutcome")) {
-              each.resource(entry);
-            } else if (tellsOfError(entry)) {
+          raw -> {
+            if (!raw.type().equals("OperationOutcome")) {
+              each.resource(raw);
+            } else if (tellsOfError(raw)) {
               throw connection.failure(
                   "it reports an error within a search result, which may therefore be incomplete. Its log tells why.");
             }
@@ -202,13 +191,9 @@ public final class FhirClient implements Closeable {
    * @throws HttpStatusException if the server did not take it
    */
   public String transaction(String bundle) {
+    Map<String, String> headers = Map.of("Prefer", "return=minimal");
     byte[] answer =
-        connection.send(
-            RequestTypeEnum.POST,
-            connection.resolve(""),
-            Map.of("Prefer", "return=minimal"),
-            bundle,
-            this::body);
+        connection.send(RequestTypeEnum.POST, connection.resolve(""), headers, bundle, this::body);
     if (!json(answer).path("type").asText().equals("transaction-response")) {
       throw connection.failure(
           "it answered a transaction with something that does not confirm it. Check that the address is that of the FHIR base.");
@@ -216,10 +201,13 @@ public final class FhirClient implements Closeable {
     return new String(answer, UTF_8);
   }
 
-  /** As {@link #transaction(String)}. */
-  public Bundle transaction(Bundle bundle) {
-    IParser parser = Fhir.context().newJsonParser();
-    return parser.parseResource(Bundle.class, transaction(parser.encodeResourceToString(bundle)));
+  /** The resources of one type with these ids, as far as they exist, by type and id. */
+  public Map<String, RawResource> find(String type, Collection<String> ids) {
+    Map<String, RawResource> found = new LinkedHashMap<>();
+    for (List<String> some : Iterables.partition(ids, IDS_PER_SEARCH)) {
+      search(type + "?_id=" + anyOf(some), raw -> found.put(raw.key(), raw));
+    }
+    return found;
   }
 
   /** A search parameter's value that matches any of these, each of which is taken as it stands. */

@@ -1,5 +1,6 @@
 package org.dm1bridge.core.internal.fhir.client;
 
+import java.util.Set;
 import org.dm1bridge.core.BridgeException;
 
 /**
@@ -11,7 +12,9 @@ public final class HttpStatusException extends BridgeException {
   private final int status;
 
   HttpStatusException(String server, int status) {
-    super(server + ": the server answered HTTP " + status + ". " + adviceFor(status));
+    super(
+        "server-failed",
+        server + ": the server answered HTTP " + status + ". " + adviceFor(status));
     this.status = status;
   }
 
@@ -33,12 +36,6 @@ public final class HttpStatusException extends BridgeException {
 
   /** Whether the server does not offer or permit what was asked, so that another way may work. */
   boolean isUnsupported() {
-    return status == 400
-        || status == 403
-        || status == 404
-        || status == 405
-        || status == 414
-        || status == 422
-        || status == 501;
+    return Set.of(400, 403, 404, 405, 414, 422, 501).contains(status);
   }
 }

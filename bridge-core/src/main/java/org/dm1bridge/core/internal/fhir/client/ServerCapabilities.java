@@ -17,26 +17,21 @@ record ServerCapabilities(Set<String> types, String export) {
    * @throws BridgeException if it is no FHIR R4 server
    */
   static ServerCapabilities of(FhirClient server) {
+    ServerConnection connection = server.connection();
     JsonNode statement = server.get("metadata");
     String version = statement.path("fhirVersion").asText();
     if (!version.matches("\\d\\.\\d[\\w.-]{0,20}")) {
-      throw server
-          .connection()
-          .failure("this is no FHIR server. Check that the address is that of the FHIR base.");
+      throw connection.failure(
+          "this is no FHIR server. Check that the address is that of the FHIR base.");
     }
     if (!version.startsWith("4.0") && !version.startsWith("4.3")) {
       String release =
           version.startsWith("1.")
               ? "DSTU2"
               : version.startsWith("3.") ? "STU3" : "R" + version.charAt(0);
-      throw server
-          .connection()
-          .failure(
-              "this server has FHIR "
-                  + release
-                  + " ("
-                  + version
-                  + "). DM1 Bridge reads FHIR R4. Name its R4 address.");
+      throw connection.failure(
+          "this server has FHIR %s (%s). DM1 Bridge reads FHIR R4. Name its R4 address."
+              .formatted(release, version));
     }
     Set<String> types = new HashSet<>();
     String export = "";

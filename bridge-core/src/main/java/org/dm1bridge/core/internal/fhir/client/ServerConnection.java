@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLHandshakeException;
 import org.apache.http.client.config.RequestConfig;
 import org.apache.http.impl.client.CloseableHttpClient;
 import org.apache.http.impl.client.HttpClients;
@@ -35,14 +36,14 @@ import org.jspecify.annotations.Nullable;
  * goes to the server's own origin only. No message shows a query, which may hold patients' ids.
  */
 final class ServerConnection implements Closeable {
-  private static final Set<Integer> PASSING = Set.of(408, 429, 500, 502, 503, 504);
+  private static final Set<Integer> TRANSIENT_STATUSES = Set.of(408, 429, 500, 502, 503, 504);
   private static final Duration LONGEST_PAUSE = Duration.ofMinutes(2);
   private static final int CONNECTIONS = 16;
   private static final Pattern TOKEN = Pattern.compile("[!-~]+");
 
-  /** Takes a successful answer while it is open. It may be called again if the body is cut off. */
-  interface Taker<T> {
-    T take(IHttpResponse response) throws IOException;
+  /** Reads a successful response while it is open. It is called again if the body is cut off. */
+  interface ResponseReader<T> {
+    T read(IHttpResponse response) throws IOException;
   }
 
   private final URI base;
@@ -76,7 +77,11 @@ final class ServerConnection implements Closeable {
 
   /** What messages and the report call the server. */
   String name() {
-    return base.getHost() + (base.getPort() < 0 ? "" : ":" + base.getPort());
+    return hostAndPort(base);
+  }
+
+  private static String hostAndPort(URI url) {
+    return url.getHost() + (url.getPort() < 0 ? "" : ":" + url.getPort());
   }
 
   boolean isOwn(URI url) {
@@ -111,20 +116,18 @@ final class ServerConnection implements Closeable {
     URI url = resolve(link);
     if (!isOwn(url)) {
       throw failure(
-          "its "
-              + what
-              + " leads to another host, "
-              + url.getScheme()
-              + "://"
-              + url.getHost()
-              + (url.getPort() < 0 ? "" : ":" + url.getPort())
-              + ", and was not followed. If that is the server's real address, name it instead.");
+          "its %s leads to another host, %s://%s, and was not followed. If that is the server's real address, name it instead."
+              .formatted(what, url.getScheme(), hostAndPort(url)));
     }
     return url;
   }
 
   BridgeException failure(String cause) {
-    return new BridgeException(name() + ": " + cause);
+    return new BridgeException("server-failed", name() + ": " + cause);
+  }
+
+  <T> T get(URI url, Map<String, String> headers, ResponseReader<T> reader) {
+    return send(RequestTypeEnum.GET, url, headers, null, reader);
   }
 
   <T> T send(
@@ -132,7 +135,7 @@ final class ServerConnection implements Closeable {
       URI url,
       Map<String, String> headers,
       @Nullable String body,
-      Taker<T> taker) {
+      ResponseReader<T> reader) {
     Duration backOff = settings.firstPause();
     for (int attempt = 1; ; attempt++) {
       boolean last = attempt >= settings.attempts();
@@ -141,9 +144,9 @@ final class ServerConnection implements Closeable {
         IHttpResponse response = request(method, url, headers, body).execute();
         try {
           if (response.getStatus() / 100 == 2) {
-            return taker.take(response);
+            return reader.read(response);
           }
-          if (last || !PASSING.contains(response.getStatus())) {
+          if (last || !TRANSIENT_STATUSES.contains(response.getStatus())) {
             throw new HttpStatusException(name(), response.getStatus());
           }
           wait = retryAfter(response, backOff);
@@ -151,10 +154,8 @@ final class ServerConnection implements Closeable {
           response.close();
         }
       } catch (IOException e) {
-        if (last
-            || e instanceof UnknownHostException
-            || e instanceof javax.net.ssl.SSLHandshakeException) {
-          throw new BridgeException(name() + ": " + causeOf(e), e);
+        if (last || e instanceof UnknownHostException || e instanceof SSLHandshakeException) {
+          throw new BridgeException("server-failed", name() + ": " + causeOf(e), e);
         }
       }
       pause(wait);
@@ -188,30 +189,31 @@ final class ServerConnection implements Closeable {
   }
 
   private String causeOf(IOException e) {
-    return e instanceof UnknownHostException
-        ? "there is no such host. Check the address."
-        : e instanceof InterruptedIOException
-            ? "the server did not answer within "
-                + Math.max(1, settings.timeout().toSeconds())
-                + (settings.timeout().toSeconds() > 1 ? " seconds." : " second.")
-            : e instanceof SSLException
-                ? "no secure connection could be made. Check that Java trusts the server's certificate."
-                : e instanceof ConnectException
-                    ? "the server cannot be reached. Check the address, and that it is running."
-                    : "the connection broke, or the answer was cut off.";
+    if (e instanceof UnknownHostException) {
+      return "there is no such host. Check the address.";
+    } else if (e instanceof InterruptedIOException) {
+      long seconds = Math.max(1, settings.timeout().toSeconds());
+      return "the server did not answer within "
+          + seconds
+          + (seconds > 1 ? " seconds." : " second.");
+    } else if (e instanceof SSLException) {
+      return "no secure connection could be made. Check that Java trusts the server's certificate.";
+    }
+    return e instanceof ConnectException
+        ? "the server cannot be reached. Check the address, and that it is running."
+        : "the connection broke, or the answer was cut off.";
   }
 
-  static @Nullable String header(IHttpResponse response, String name) {
+  /** A header's value, or "". */
+  static String header(IHttpResponse response, String name) {
     List<String> values = response.getHeaders(name);
-    return values == null || values.isEmpty() ? null : values.get(0).strip();
+    return values == null || values.isEmpty() ? "" : values.get(0).strip();
   }
 
   /** How long the server asks us to wait, in seconds or until a date. */
   static Duration retryAfter(IHttpResponse response, Duration otherwise) {
     String value = header(response, "Retry-After");
-    if (value == null) {
-      return otherwise;
-    }
+
     try {
       return value.matches("\\d{1,9}")
           ? Duration.ofSeconds(Long.parseLong(value))
@@ -228,7 +230,7 @@ final class ServerConnection implements Closeable {
       Thread.sleep(Math.max(0, Math.min(wait.toMillis(), LONGEST_PAUSE.toMillis())));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new BridgeException("The run was interrupted.", e);
+      throw new BridgeException("interrupted", "The run was interrupted.", e);
     }
   }
 

@@ -28,8 +28,8 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 
 /** Fetches from a server what the tables need about the cohort, and nothing about anyone else. */
-public final class ServerReader {
-  private static final int IDS_PER_SEARCH = 30;
+public final class ServerReader implements FhirFiles.Handler {
+
   private static final String PAGE = "_count=200";
   private static final Pattern SHARED_REFERENCE =
       Pattern.compile(
@@ -37,7 +37,7 @@ public final class ServerReader {
 
   private final FhirClient server;
   private final Run run;
-  private final ResourceCollector intake;
+  private final ResourceCollector collector;
   private final ServerCapabilities offered;
   private final Set<String> patients = new TreeSet<>();
   private final Map<String, Set<String>> referenced = new TreeMap<>();
@@ -45,10 +45,10 @@ public final class ServerReader {
   private boolean recordsConsent;
   private boolean oneByOne;
 
-  private ServerReader(FhirClient server, Run run, ResourceCollector intake) {
+  private ServerReader(FhirClient server, Run run, ResourceCollector collector) {
     this.server = server;
     this.run = run;
-    this.intake = intake;
+    this.collector = collector;
     offered = ServerCapabilities.of(server);
   }
 
@@ -56,27 +56,27 @@ public final class ServerReader {
    * The study's cohort, or everyone if it names no conditions. The server may be closed afterwards.
    */
   public static Source open(FhirClient server, Run run) throws IOException {
-    try (ResourceCollector intake = new ResourceCollector(run)) {
-      ServerReader fetch = new ServerReader(server, run, intake);
+    try (ResourceCollector collector = new ResourceCollector(run)) {
+      ServerReader reader = new ServerReader(server, run, collector);
       List<CohortFilter.Wanted> conditions =
           new CohortFilter(run.study(), run.terminology().systems()).conditions();
       if (conditions.isEmpty()) {
-        fetch.everyone();
+        reader.fetchEveryone();
       } else {
-        fetch.these(fetch.patientsWith(conditions));
-        fetch.countTheRest();
+        reader.fetchPatients(reader.patientsWith(conditions));
+        reader.countTheRest();
       }
-      return fetch.finish();
+      return reader.finish();
     }
   }
 
   /** The patients with these ids on the server, as far as they exist. */
   public static Source open(FhirClient server, Run run, Collection<String> patientIds)
       throws IOException {
-    try (ResourceCollector intake = new ResourceCollector(run)) {
-      ServerReader fetch = new ServerReader(server, run, intake);
-      fetch.these(patientIds);
-      return fetch.finish();
+    try (ResourceCollector collector = new ResourceCollector(run)) {
+      ServerReader reader = new ServerReader(server, run, collector);
+      reader.fetchPatients(patientIds);
+      return reader.finish();
     }
   }
 
@@ -88,21 +88,21 @@ public final class ServerReader {
             .toList();
   }
 
-  private void everyone() throws IOException {
+  private void fetchEveryone() throws IOException {
     List<String> types = types(run).stream().filter(offered::has).toList();
     if (!offered.export().isEmpty()
-        && new BulkExport(server, run).read(offered.export(), types, taker())) {
+        && new BulkExport(server, run).read(offered.export(), types, this)) {
       // A Consent that names no patient is in no patient's export.
-      consents(id -> false);
+      fetchConsents(id -> false);
       return;
     }
-    server.search("Patient?" + PAGE, taker());
-    details(id -> true);
+    server.search("Patient?" + PAGE, this);
+    fetchDetails(id -> true);
   }
 
-  private void these(Collection<String> ids) {
+  private void fetchPatients(Collection<String> ids) {
     searchBy("Patient", "_id", new TreeSet<>(ids));
-    details(patients::contains);
+    fetchDetails(patients::contains);
   }
 
   /** Systems' URLs vary, and a token search has no wildcard, so the codes are matched here. */
@@ -115,19 +115,19 @@ public final class ServerReader {
               : FhirClient.anyOf(List.of(wanted.code()));
       server.search(
           "Condition?code=" + code + "&" + PAGE,
-          entry -> {
-            String subject = ResourceCollector.subjectAlias(entry.subject());
-            if (subject.startsWith("Patient/")
-                && server.json(entry.bytes()).path("code").findValuesAsText("code").stream()
-                    .anyMatch(
-                        found ->
-                            found.regionMatches(
-                                true, 0, wanted.code(), 0, wanted.code().length()))) {
-              ids.add(subject.substring("Patient/".length()));
+          raw -> {
+            String id = raw.subjectId();
+            if (id != null && hasCodeStartingWith(raw, wanted.code())) {
+              ids.add(id);
             }
           });
     }
     return ids;
+  }
+
+  private boolean hasCodeStartingWith(RawResource condition, String start) {
+    return server.json(condition.bytes()).path("code").findValuesAsText("code").stream()
+        .anyMatch(code -> code.regionMatches(true, 0, start, 0, start.length()));
   }
 
   /**
@@ -155,20 +155,17 @@ public final class ServerReader {
     }
   }
 
-  private void details(Predicate<String> isWanted) {
-    boolean hasConsents = consents(isWanted);
+  private void fetchDetails(Predicate<String> isWanted) {
+    boolean hasConsents = fetchConsents(isWanted);
     List<String> references = patients.stream().map(id -> "Patient/" + id).toList();
     for (String type : types(run)) {
       if (offered.has(type)
           && !type.equals("Patient")
           && !(hasConsents && type.equals("Consent"))) {
         run.options().progress().update("Fetching " + type, 0, 0);
-        searchBy(
-            type,
-            Fhir.context().getResourceDefinition(type).getSearchParam("patient") != null
-                ? "patient"
-                : "subject",
-            references);
+        boolean byPatient =
+            Fhir.context().getResourceDefinition(type).getSearchParam("patient") != null;
+        searchBy(type, byPatient ? "patient" : "subject", references);
       }
     }
   }
@@ -179,22 +176,17 @@ public final class ServerReader {
    *
    * @return false if the server gives them only patient by patient
    */
-  private boolean consents(Predicate<String> isWanted) {
-    return !offered.has("Consent")
-        || ifSupported(
-            () ->
-                server.search(
-                    "Consent?" + PAGE,
-                    entry -> {
-                      String subject = ResourceCollector.subjectAlias(entry.subject());
-                      if (!subject.startsWith("Patient/")
-                          || isWanted.test(subject.substring("Patient/".length()))) {
-                        note(entry);
-                        intake.resource(entry);
-                      } else if (!recordsConsent) {
-                        recordsConsent = intake.isResearchConsent(entry);
-                      }
-                    }));
+  private boolean fetchConsents(Predicate<String> isWanted) {
+    FhirFiles.Handler handler =
+        raw -> {
+          String id = raw.subjectId();
+          if (id == null || isWanted.test(id)) {
+            resource(raw);
+          } else if (!recordsConsent) {
+            recordsConsent = collector.isResearchConsent(raw);
+          }
+        };
+    return !offered.has("Consent") || ifSupported(() -> server.search("Consent?" + PAGE, handler));
   }
 
   private static boolean ifSupported(Runnable search) {
@@ -211,11 +203,11 @@ public final class ServerReader {
 
   /** Searches for several values at once, or one by one on a server that takes no list. */
   private void searchBy(String type, String parameter, Collection<String> values) {
-    for (List<String> some : Iterables.partition(values, IDS_PER_SEARCH)) {
+    for (List<String> some : Iterables.partition(values, FhirClient.IDS_PER_SEARCH)) {
       Consumer<List<String>> search =
           any ->
               server.search(
-                  type + "?" + parameter + "=" + FhirClient.anyOf(any) + "&" + PAGE, taker());
+                  type + "?" + parameter + "=" + FhirClient.anyOf(any) + "&" + PAGE, this);
       if (oneByOne || some.size() == 1 || !ifSupported(() -> search.accept(some))) {
         oneByOne |= some.size() > 1;
         some.forEach(one -> search.accept(List.of(one)));
@@ -223,29 +215,21 @@ public final class ServerReader {
     }
   }
 
-  private FhirFiles.Handler taker() {
-    return new FhirFiles.Handler() {
-      @Override
-      public void resource(RawResource entry) throws IOException {
-        note(entry);
-        intake.resource(entry);
-      }
-
-      @Override
-      public void broken(String file, int line, String text) throws IOException {
-        intake.broken(file, line, text);
-      }
-    };
+  @Override
+  public void broken(String file, int line, String text) throws IOException {
+    collector.broken(file, line, text);
   }
 
-  private void note(RawResource entry) {
-    if (entry.type().equals("Patient")) {
-      patients.add(entry.id());
-    } else if (entry.type().equals("QuestionnaireResponse")) {
+  /** Collects a resource, and notes the shared resources that it needs. */
+  @Override
+  public void resource(RawResource raw) throws IOException {
+    if (raw.type().equals("Patient")) {
+      patients.add(raw.id());
+    } else if (raw.type().equals("QuestionnaireResponse")) {
       questionnaires.add(
-          server.json(entry.bytes()).path("questionnaire").asText().split("\\|", -1)[0]);
+          server.json(raw.bytes()).path("questionnaire").asText().split("\\|", -1)[0]);
     }
-    for (Matcher found = SHARED_REFERENCE.matcher(entry.text()); found.find(); ) {
+    for (Matcher found = SHARED_REFERENCE.matcher(raw.text()); found.find(); ) {
       String reference = found.group(1).replace("\\/", "/");
       String alias = ReferenceAliases.of(reference);
       String type = ReferenceAliases.typeOf(alias);
@@ -262,6 +246,7 @@ public final class ServerReader {
         referenced.computeIfAbsent(type, unused -> new TreeSet<>()).add(id);
       }
     }
+    collector.resource(raw);
   }
 
   private Source finish() throws IOException {
@@ -272,18 +257,16 @@ public final class ServerReader {
     if (!questionnaires.isEmpty() && offered.has("Questionnaire")) {
       // A registry's forms are needed even where nobody has filled them in.
       boolean registry = questionnaires.stream().anyMatch(url -> url.startsWith(Fhir.BASE));
-      ifSupported(
-          () ->
-              server.search(
-                  "Questionnaire?" + PAGE,
-                  entry -> {
-                    String url = server.json(entry.bytes()).path("url").asText();
-                    if (questionnaires.contains(url) || (registry && url.startsWith(Fhir.BASE))) {
-                      intake.resource(entry);
-                    }
-                  }));
+      FhirFiles.Handler handler =
+          raw -> {
+            String url = server.json(raw.bytes()).path("url").asText();
+            if (questionnaires.contains(url) || (registry && url.startsWith(Fhir.BASE))) {
+              collector.resource(raw);
+            }
+          };
+      ifSupported(() -> server.search("Questionnaire?" + PAGE, handler));
     }
-    run.tally().input(server.name(), "FHIR server");
-    return intake.finish(recordsConsent);
+    run.tally().input(server.connection().name(), "FHIR server");
+    return collector.finish(recordsConsent);
   }
 }

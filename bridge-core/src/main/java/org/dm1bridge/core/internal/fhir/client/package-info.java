@@ -1,4 +1,4 @@
-/** A FHIR server: searches, bulk export and transactions. */
+/** The client of a FHIR server: searches, bulk export and transactions. */
 @NullMarked
 package org.dm1bridge.core.internal.fhir.client;
 

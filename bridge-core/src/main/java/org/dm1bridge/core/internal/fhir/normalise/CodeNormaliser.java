@@ -1,5 +1,6 @@
 package org.dm1bridge.core.internal.fhir.normalise;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Suppliers;
 import java.util.HashMap;
 import java.util.Locale;
@@ -40,6 +41,8 @@ final class CodeNormaliser {
           "unit-without-ucum",
           "No UCUM code is known for this unit, so its own code stands. Add it to terminology/codes/uo-units.csv in a --mappings folder.");
 
+  private static final CharMatcher SEPARATORS = CharMatcher.anyOf(" -_");
+
   private record Target(String system, String code) {}
 
   private final Terminology terminology;
@@ -57,7 +60,7 @@ final class CodeNormaliser {
     for (CodeSystems.Entry system : terminology.systems().all()) {
       byExactUrl.put(system.url(), system);
       Stream.concat(Stream.of(system.title()), system.prefixes().stream())
-          .forEach(name -> byName.putIfAbsent(loosely(name), system));
+          .forEach(name -> byName.putIfAbsent(looseKey(name), system));
     }
     for (TableRow row : terminology.files().rows("fhir/spellings.csv")) {
       String system = row.get("system").isEmpty() ? "" : terminology.systems().urlIn(row, "system");
@@ -68,43 +71,32 @@ final class CodeNormaliser {
           byElement
               .computeIfAbsent(row.get("element"), element -> new HashMap<>())
               .putIfAbsent(
-                  loosely(spelling),
+                  looseKey(spelling),
                   new Target(system, row.get("code").isEmpty() ? spelling : row.get("code")));
         }
       }
     }
   }
 
-  private static String loosely(String text) {
-    StringBuilder plain = new StringBuilder(text.length());
-    text.toLowerCase(Locale.ROOT)
-        .chars()
-        .filter(c -> " -_".indexOf(c) < 0)
-        .forEach(c -> plain.append((char) c));
-    return plain.toString();
+  private static String looseKey(String text) {
+    return SEPARATORS.removeFrom(text.toLowerCase(Locale.ROOT));
   }
 
   /** Gives an element with a fixed set of codes the right one, whatever its spelling and system. */
   void respell(String path, Base element) {
     Map<String, Target> targets = byElement.getOrDefault(path, Map.of());
     if (element instanceof Enumeration<?> code && code.getValue() == null && code.hasValue()) {
-      Target target = targets.get(loosely(code.getValueAsString()));
-      respell(
-          code,
-          target != null
-              ? target.code()
-              : code.getValueAsString()
-                  .strip()
-                  .toLowerCase(Locale.ROOT)
-                  .replace('_', '-')
-                  .replace(' ', '-'));
+      String written = code.getValueAsString();
+      Target target = targets.get(looseKey(written));
+      String hyphenated = SEPARATORS.replaceFrom(written.strip().toLowerCase(Locale.ROOT), '-');
+      respell(code, target != null ? target.code() : hyphenated);
     } else if (element instanceof Coding coding) {
       respell(coding, targets);
     } else if (element instanceof CodeableConcept concept && !targets.isEmpty()) {
       concept.getCoding().forEach(coding -> respell(coding, targets));
       Target target =
           concept.hasText() && !concept.hasCoding()
-              ? targets.get(loosely(concept.getText()))
+              ? targets.get(looseKey(concept.getText()))
               : null;
       if (target != null) {
         concept.addCoding(new Coding(target.system(), target.code(), null));
@@ -117,21 +109,18 @@ final class CodeNormaliser {
       code.getEnumFactory().fromCode(spelling);
       code.setValueAsString(spelling);
     } catch (IllegalArgumentException stillUnknown) {
-      // The tidier reports it as it was written.
+      // ElementRepairer reports it as it was written.
     }
   }
 
   private static void respell(Coding coding, Map<String, Target> targets) {
     boolean ours = coding.hasSystem() && coding.getSystem().startsWith(Fhir.BASE);
-    Target target = coding.hasCode() && !ours ? targets.get(loosely(coding.getCode())) : null;
+    Target target = coding.hasCode() && !ours ? targets.get(looseKey(coding.getCode())) : null;
     if (target != null
         && !(target.system().equals(coding.getSystem())
             && target.code().equals(coding.getCode()))) {
-      coding
-          .setSystem(target.system())
-          .setCode(target.code())
-          .setDisplayElement(null)
-          .setVersionElement(null);
+      coding.setSystem(target.system()).setCode(target.code());
+      coding.setDisplayElement(null).setVersionElement(null);
     }
   }
 
@@ -170,9 +159,8 @@ final class CodeNormaliser {
     CodeSystems.Entry system = byExactUrl.get(url);
     if (system == null) {
       system = terminology.systems().withUrl(otherUrls.getOrDefault(url, url));
-      return system != null ? system : byName.get(loosely(url));
     }
-    return system;
+    return system != null ? system : byName.get(looseKey(url));
   }
 
   /** Brings a unit to UCUM where a table knows it. A code with no system is only a unit's name. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.internal.model.ElementPruner;
+import org.dm1bridge.core.internal.model.ElementPruner.Verdict;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Times;
@@ -53,29 +54,29 @@ final class ElementRepairer implements ElementPruner.Judge {
   private static final Pattern BARE_OFFSET =
       Pattern.compile("(?<=:\\d\\d|\\.\\d{1,9})([+-]\\d\\d)(\\d\\d)$");
   private static final int DAY_LENGTH = 10;
-  private static final int LARGEST_SCALE = 400;
+  static final int LARGEST_SCALE = 400;
 
   private final Resource resource;
   private final boolean foreign;
   private final AllowList.Listed allowed;
-  private final CodeNormaliser spellings;
+  private final CodeNormaliser codes;
   private final ZoneId site;
   private final List<Finding> findings;
   private final List<Reference> references = new ArrayList<>(4);
-  private String top = "";
+  private String topLevelName = "";
   private boolean modified;
 
   ElementRepairer(
       Resource resource,
       boolean foreign,
       AllowList allowed,
-      CodeNormaliser spellings,
+      CodeNormaliser codes,
       ZoneId site,
       List<Finding> findings) {
     this.resource = resource;
     this.foreign = foreign;
     this.allowed = allowed.elementsOf(resource);
-    this.spellings = spellings;
+    this.codes = codes;
     this.site = site;
     this.findings = findings;
   }
@@ -90,8 +91,7 @@ final class ElementRepairer implements ElementPruner.Judge {
   }
 
   @Override
-  public ElementPruner.Verdict judge(
-      Base parent, ElementLayout.@Nullable Child child, Base element) {
+  public Verdict judge(Base parent, ElementLayout.@Nullable Child child, Base element) {
     String name = child == null ? "extension" : child.name();
     if (element instanceof Extension
         ? name.equals("modifierExtension")
@@ -103,31 +103,31 @@ final class ElementRepairer implements ElementPruner.Judge {
                   "An extension or rule that DM1 Bridge does not know changes the meaning of this resource, so it was not converted.")
               .in(resource.fhirType())
               .quoting(element instanceof Extension extension ? extension.getUrl() : null));
-      return ElementPruner.Verdict.DROP;
+      return Verdict.DROP;
     }
     if (parent instanceof Resource && child != null) {
-      top = name;
+      topLevelName = name;
       if (element instanceof Meta meta) {
         meta.setVersionIdElement(null).setLastUpdatedElement(null).setSourceElement(null);
-        return ElementPruner.Verdict.KEEP_WHOLE;
+        return Verdict.KEEP_WHOLE;
       }
-      // What will not leave need not be sound.
+      // De-identification removes this element, so its faults do not matter.
       if (name.equals("id") || !allowed.allows(child, element)) {
-        return ElementPruner.Verdict.KEEP_WHOLE;
+        return Verdict.KEEP_WHOLE;
       }
       if (foreign) {
-        spellings.respell(resource.fhirType() + "." + name, element);
+        codes.respell(resource.fhirType() + "." + name, element);
       }
     }
     if (element instanceof Extension extension && !extension.hasUrl()) {
-      return ElementPruner.Verdict.DROP;
+      return Verdict.DROP;
     }
-    return isSound(element) ? ElementPruner.Verdict.LOOK_INSIDE : ElementPruner.Verdict.DROP;
+    return repair(element) ? Verdict.LOOK_INSIDE : Verdict.DROP;
   }
 
-  private boolean isSound(Base element) {
+  private boolean repair(Base element) {
     if (element instanceof BaseDateTimeType time) {
-      return tidyTime(time);
+      return repairTime(time);
     }
     if (element instanceof DecimalType number
         && foreign
@@ -138,29 +138,29 @@ final class ElementRepairer implements ElementPruner.Judge {
       return true;
     }
     if (element instanceof PrimitiveType<?> primitive) {
-      return isValid(primitive) || reject(INVALID, primitive);
+      return check(primitive);
     }
     if (element instanceof Reference reference) {
       references.add(reference);
     } else if (element instanceof Coding coding) {
-      report(spellings.normalise(coding, foreign));
+      report(codes.normalise(coding, foreign));
     } else if (element instanceof Quantity quantity) {
       if (foreign) {
-        spellings.respell("Quantity.comparator", quantity.getComparatorElement());
-        report(spellings.normalise(quantity));
+        codes.respell("Quantity.comparator", quantity.getComparatorElement());
+        report(codes.normalise(quantity));
       }
       // Without its comparator or its number, the rest would read as something else.
-      return (!quantity.hasComparator()
-              || isValid(quantity.getComparatorElement())
-              || reject(INVALID, quantity.getComparatorElement()))
-          && (!quantity.hasValue()
-              || isValid(quantity.getValueElement())
-              || reject(INVALID, quantity.getValueElement()));
+      return (!quantity.hasComparator() || check(quantity.getComparatorElement()))
+          && (!quantity.hasValue() || check(quantity.getValueElement()));
     } else if (element instanceof Period period && isBackwards(period)) {
       reject(BACKWARDS, period.getEndElement());
       period.setEndElement(null);
     }
     return true;
+  }
+
+  private boolean check(PrimitiveType<?> primitive) {
+    return isValid(primitive) || reject(INVALID, primitive);
   }
 
   private static boolean isValid(PrimitiveType<?> primitive) {
@@ -187,8 +187,8 @@ final class ElementRepairer implements ElementPruner.Judge {
         && !period.getEndElement().hasExtension()) {
       return false;
     }
-    DateTimeType start = Times.parse(period.getStartElement().getValueAsString(), site);
-    DateTimeType end = Times.parse(period.getEndElement().getValueAsString(), site);
+    DateTimeType start = Times.parse(from, site);
+    DateTimeType end = Times.parse(to, site);
     if (start == null || end == null) {
       return false;
     }
@@ -201,7 +201,7 @@ final class ElementRepairer implements ElementPruner.Judge {
         Times.siteDate(period.getStartElement(), site));
   }
 
-  private boolean tidyTime(BaseDateTimeType time) {
+  private boolean repairTime(BaseDateTimeType time) {
     String text = time.getValueAsString();
     if (text == null || text.isEmpty()) {
       return true;
@@ -249,7 +249,7 @@ final class ElementRepairer implements ElementPruner.Judge {
 
   private void report(@Nullable Finding finding) {
     if (finding != null) {
-      findings.add(finding.in(resource.fhirType() + "." + top));
+      findings.add(finding.in(resource.fhirType() + "." + topLevelName));
     }
   }
 }

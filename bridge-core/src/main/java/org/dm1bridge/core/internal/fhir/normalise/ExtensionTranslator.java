@@ -21,6 +21,7 @@ import org.dm1bridge.core.tabular.path.PathScope;
 import org.dm1bridge.core.tabular.path.PutResult;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
+import org.hl7.fhir.r4.model.CanonicalType;
 import org.hl7.fhir.r4.model.DateTimeType;
 import org.hl7.fhir.r4.model.DateType;
 import org.hl7.fhir.r4.model.Observation;
@@ -29,9 +30,12 @@ import org.hl7.fhir.r4.model.PrimitiveType;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
-/** Brings other guides' extensions to the hub's shapes, by fhir/translations.csv. Thread-safe. */
+/**
+ * Moves the extensions of other implementation guides into the hub's elements, by
+ * fhir/translations.csv. Thread-safe.
+ */
 final class ExtensionTranslator {
-  private static final Finding TAKEN =
+  private static final Finding CONFLICT =
       Finding.error(
           "conflicting-extension",
           "An extension says one thing and the element that it stands for another. The element was kept. Mend it in the source.");
@@ -73,7 +77,8 @@ final class ExtensionTranslator {
               && (!row.get("value").isEmpty()
                   || to.type().is(from.type().create().getClass())
                   || (to.type().is(PrimitiveType.class) && from.type().is(PrimitiveType.class))))) {
-        throw new BridgeException("what the row finds cannot be written at this path.");
+        throw new BridgeException(
+            "table-mistake", "what the row finds cannot be written at this path.");
       }
       column = "value";
       Literal value =
@@ -90,10 +95,9 @@ final class ExtensionTranslator {
     List<String> claims = new ArrayList<>();
     Elements.extensions(resource)
         .forEach(extension -> claims.add(String.valueOf(extension.getUrl())));
-    resource
-        .getMeta()
-        .getProfile()
-        .forEach(profile -> claims.add(String.valueOf(profile.getValue())));
+    for (CanonicalType profile : resource.getMeta().getProfile()) {
+      claims.add(String.valueOf(profile.getValue()));
+    }
     if (claims.stream().allMatch(url -> url.startsWith(Fhir.BASE))) {
       return;
     }
@@ -131,7 +135,7 @@ final class ExtensionTranslator {
       Elements.removeIf(resource, present::contains);
     }
     if (to.put(resource, value, scope) != PutResult.WRITTEN) {
-      findings.add(TAKEN.in(resource.fhirType() + "." + to));
+      findings.add(CONFLICT.in(resource.fhirType() + "." + to));
     }
   }
 

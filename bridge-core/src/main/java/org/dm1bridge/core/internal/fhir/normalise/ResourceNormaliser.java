@@ -20,19 +20,16 @@ import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Turns an entry into a tidy resource in the hub's shapes, still with the source's ids.
- * Thread-safe.
- */
+/** Parses and repairs a resource, which keeps the source's ids. Thread-safe. */
 public final class ResourceNormaliser {
   /**
-   * What came of an entry.
+   * A resource after repair.
    *
    * @param resource null if nothing of it could be read
    * @param references all that it makes, for the caller to resolve
    * @param modified whether an extension that we do not know changes its meaning
    */
-  public record Prepared(
+  public record Normalised(
       @Nullable Resource resource,
       List<Finding> findings,
       List<Reference> references,
@@ -58,37 +55,37 @@ public final class ResourceNormaliser {
   private final ResourceParser parser = new ResourceParser();
   private final AllowList allowed;
   private final ZoneId site;
-  private final CodeNormaliser spellings;
-  private final ExtensionTranslator translations;
+  private final CodeNormaliser codes;
+  private final ExtensionTranslator extensions;
 
   public ResourceNormaliser(Run run, AllowList allowed) {
     this.allowed = allowed;
     site = run.study().timezone();
-    spellings = new CodeNormaliser(run.terminology());
-    translations = new ExtensionTranslator(run.terminology());
+    codes = new CodeNormaliser(run.terminology());
+    extensions = new ExtensionTranslator(run.terminology());
   }
 
-  public Prepared prepare(RawResource entry) {
-    ResourceParser.Parsed parsed = parser.parse(entry, false);
+  public Normalised normalise(RawResource raw) {
+    ResourceParser.Parsed parsed = parser.parse(raw, false);
     Resource resource = parsed.resource();
     return resource == null
-        ? new Prepared(null, parsed.findings(), List.of(), false)
-        : prepare(resource, parsed.findings());
+        ? new Normalised(null, parsed.findings(), List.of(), false)
+        : normalise(resource, parsed.findings());
   }
 
-  /** Prepares a resource that was parsed, as a contained one is, and adds to its findings. */
-  public Prepared prepare(Resource resource, List<Finding> findings) {
+  /** Repairs a resource that was parsed, as a contained one is, and adds to its findings. */
+  public Normalised normalise(Resource resource, List<Finding> findings) {
     boolean foreign = Fhir.find(resource, RowOrigin.URL) == null;
-    ElementRepairer tidier =
-        new ElementRepairer(resource, foreign, allowed, spellings, site, findings);
-    ElementPruner.prune(resource, tidier);
+    ElementRepairer repairer =
+        new ElementRepairer(resource, foreign, allowed, codes, site, findings);
+    ElementPruner.prune(resource, repairer);
     if (foreign) {
-      translations.apply(resource, findings);
+      extensions.apply(resource, findings);
     }
     if (resource instanceof Encounter encounter) {
       classify(encounter, foreign);
     }
-    return new Prepared(resource, findings, tidier.references(), tidier.isModified());
+    return new Normalised(resource, findings, repairer.references(), repairer.isModified());
   }
 
   /** The profile's class is the study's own, so a care setting becomes a type. */

@@ -2,13 +2,16 @@ package org.dm1bridge.core.internal.fhir.normalise;
 
 import ca.uhn.fhir.parser.ErrorHandlerAdapter;
 import ca.uhn.fhir.parser.IJsonLikeParser;
-import ca.uhn.fhir.parser.json.BaseJsonLikeValue;
+import ca.uhn.fhir.parser.IParser;
+import ca.uhn.fhir.parser.json.BaseJsonLikeValue.ScalarType;
+import ca.uhn.fhir.parser.json.BaseJsonLikeValue.ValueType;
 import ca.uhn.fhir.parser.json.jackson.JacksonStructure;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.json.ResourceDecoder;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -25,7 +28,7 @@ import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.ValueNode;
 
 /**
- * Parses one entry, and tells of all that HAPI would drop in silence. A primitive that is invalid
+ * Parses one resource, and reports all that HAPI would drop in silence. A primitive that is invalid
  * comes back with its text and no value. Thread-safe.
  */
 public final class ResourceParser {
@@ -54,42 +57,37 @@ public final class ResourceParser {
                 DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS,
                 DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
             .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
-            .nodeFactory(new ModestNumbers())
+            .nodeFactory(new BoundedNumbers())
             .build();
   }
 
   /** The resource is null if nothing of it could be read. */
   public record Parsed(@Nullable Resource resource, List<Finding> findings) {}
 
-  /** Parses an entry, with or without the text of its narrative. */
-  public Parsed parse(RawResource entry, boolean narrative) {
+  /** Parses a resource, with or without the text of its narrative. */
+  public Parsed parse(RawResource raw, boolean narrative) {
     Resource faultless =
-        entry.isXml() ? null : ResourceDecoder.decode(entry.bytes(), 0, entry.bytes().length);
+        raw.isXml() ? null : ResourceDecoder.decode(raw.bytes(), 0, raw.bytes().length);
     return faultless != null
         ? new Parsed(faultless, new ArrayList<>(0))
-        : parseWithHapi(entry, narrative);
+        : parseWithHapi(raw, narrative);
   }
 
-  private static Parsed parseWithHapi(RawResource entry, boolean narrative) {
-    Listener listener = new Listener(entry.type());
+  private static Parsed parseWithHapi(RawResource raw, boolean narrative) {
+    FaultListener listener = new FaultListener(raw.type());
     try {
-      if (entry.isXml()) {
-        return new Parsed(
-            (Resource)
-                Fhir.context()
-                    .newXmlParser()
-                    .setParserErrorHandler(listener)
-                    .parseResource(entry.text()),
-            listener.findings);
+      if (raw.isXml()) {
+        IParser xml = Fhir.context().newXmlParser().setParserErrorHandler(listener);
+        return new Parsed((Resource) xml.parseResource(raw.text()), listener.findings);
       }
-      ObjectNode tree = (ObjectNode) Trees.MAPPER.readTree(entry.bytes());
+      ObjectNode tree = (ObjectNode) Trees.MAPPER.readTree(raw.bytes());
       if (!narrative && tree.get("text") instanceof ObjectNode text) {
         text.removeAll().put("status", "empty");
       }
       try {
         return new Parsed(parse(tree, listener), listener.findings);
       } catch (RuntimeException e) {
-        return parseSoundElements(tree, new Listener(entry.type()));
+        return parseSoundElements(tree, new FaultListener(raw.type()));
       }
     } catch (RuntimeException e) {
       // HAPI fails on malformed input in many ways, and its messages quote the data.
@@ -97,7 +95,7 @@ public final class ResourceParser {
     }
   }
 
-  private static Resource parse(ObjectNode tree, Listener listener) {
+  private static Resource parse(ObjectNode tree, FaultListener listener) {
     JacksonStructure structure = new JacksonStructure();
     structure.setNativeObject(tree);
     return (Resource)
@@ -105,56 +103,50 @@ public final class ResourceParser {
             .parseResource(structure);
   }
 
-  private static Parsed parseSoundElements(ObjectNode tree, Listener listener) {
+  private static Parsed parseSoundElements(ObjectNode tree, FaultListener listener) {
     ObjectNode sound = tree.objectNode();
     for (Map.Entry<String, JsonNode> element : tree.properties()) {
+      String name = element.getKey();
+      JsonNode value = element.getValue();
       try {
-        parse(
-            tree.objectNode()
-                .put("resourceType", listener.type)
-                .set(element.getKey(), element.getValue()),
-            new Listener(listener.type));
-        sound.set(element.getKey(), element.getValue());
+        ObjectNode alone = tree.objectNode().put("resourceType", listener.type).set(name, value);
+        parse(alone, new FaultListener(listener.type));
+        sound.set(name, value);
       } catch (RuntimeException e) {
-        if (element.getValue().findValue("modifierExtension") != null
-            || element.getValue().findValuesAsString("resourceType").contains("Consent")
-            || element.getKey().equals("modifierExtension")
-            || element.getKey().endsWith("tatus")) {
+        if (value.findValue("modifierExtension") != null
+            || value.findValuesAsString("resourceType").contains("Consent")
+            || name.equals("modifierExtension")
+            || name.endsWith("tatus")) {
           throw e;
         }
-        listener.add(MALFORMED, element.getKey());
+        listener.add(MALFORMED, name);
       }
     }
     return new Parsed(parse(sound, listener), listener.findings);
   }
 
   /** HAPI writes a decimal out in full, which 1e999999999 would take gigabytes for. */
-  private static final class ModestNumbers extends JsonNodeFactory {
+  private static final class BoundedNumbers extends JsonNodeFactory {
     private static final long serialVersionUID = 1L;
-    private static final int LARGEST_SCALE = 400;
 
     @Override
     public ValueNode numberNode(BigDecimal number) {
-      return Math.abs(number.scale()) > LARGEST_SCALE
+      return Math.abs(number.scale()) > ElementRepairer.LARGEST_SCALE
           ? stringNode("out of range")
           : super.numberNode(number);
     }
   }
 
-  private static final class Listener extends ErrorHandlerAdapter {
+  private static final class FaultListener extends ErrorHandlerAdapter {
     final String type;
     final List<Finding> findings = new ArrayList<>(0);
 
-    Listener(String type) {
+    FaultListener(String type) {
       this.type = type;
     }
 
     void add(Finding finding, @Nullable String element) {
-      findings.add(
-          finding.in(
-              element == null
-                  ? type
-                  : type + "." + element.substring(0, Math.min(element.length(), 64))));
+      findings.add(finding.in(element == null ? type : type + "." + StringUtils.left(element, 64)));
     }
 
     private static @Nullable String parentAt(@Nullable IParseLocation location) {
@@ -190,13 +182,13 @@ public final class ResourceParser {
     public void incorrectJsonType(
         IParseLocation location,
         String name,
-        BaseJsonLikeValue.ValueType expected,
-        BaseJsonLikeValue.ScalarType expectedScalar,
-        BaseJsonLikeValue.ValueType found,
-        BaseJsonLikeValue.ScalarType foundScalar) {
+        ValueType expected,
+        ScalarType expectedScalar,
+        ValueType found,
+        ScalarType foundScalar) {
       boolean lost =
-          expected == BaseJsonLikeValue.ValueType.OBJECT
-              && found == BaseJsonLikeValue.ValueType.SCALAR
+          expected == ValueType.OBJECT
+              && found == ValueType.SCALAR
               && !name.equals("subject")
               && !name.equals("patient");
       add(lost ? MALFORMED : SHAPE, name);
@@ -212,9 +204,8 @@ public final class ResourceParser {
         var unused = new BigDecimal(value);
       } catch (NumberFormatException e) {
         if (!value.isEmpty() && Objects.equals(complaint, e.getMessage())) {
-          add(
-              ElementRepairer.INVALID.quoting(type.equals("Patient") ? null : value),
-              parentAt(location));
+          String quoted = type.equals("Patient") ? null : value;
+          add(ElementRepairer.INVALID.quoting(quoted), parentAt(location));
         }
       }
     }

@@ -21,10 +21,10 @@ final class UnitSynonyms {
 
   UnitSynonyms(MappingFiles files) {
     for (TableRow row : files.rows("cdisc/lookup/units.csv")) {
-      Stream.concat(
-              Stream.of(row.get("ucum"), row.get("unit")),
-              Stream.of(row.get("also").split(" ", -1)))
-          .forEach(spelling -> add(spelling, row.get("ucum")));
+      String code = row.get("ucum");
+      add(code, code);
+      add(row.get("unit"), code);
+      Stream.of(row.get("also").split(" ", -1)).forEach(spelling -> add(spelling, code));
     }
     for (TableRow row : files.rows("terminology/codes/common-units.csv")) {
       add(row.get("value"), row.get("code"));

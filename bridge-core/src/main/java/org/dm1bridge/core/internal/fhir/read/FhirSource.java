@@ -10,49 +10,24 @@ import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.io.SortedSpool;
 
 /**
- * FHIR input that has been grouped by subject, in the order of record ids, or else of pseudonyms.
+ * FHIR input that has been grouped by subject.
+ *
+ * @param bySubject each subject's spill entries, in the order of record ids, or else of pseudonyms
+ * @param byPseudonym an empty record for each subject
  */
-final class FhirSource implements Source {
+record FhirSource(
+    ResourceSpillFile spill,
+    SortedSpool bySubject,
+    SortedSpool byPseudonym,
+    long count,
+    boolean recordsConsent,
+    ReadContext context)
+    implements Source {
   private static final int USUAL_RESOURCE_BYTES = 1_000;
-
-  private final ResourceSpillFile shelf;
-  private final SortedSpool subjects;
-  private final SortedSpool names;
-  private final long count;
-  private final boolean recordsConsent;
-  private final SharedResources shared;
-  private final SubjectReader reader;
-
-  FhirSource(
-      ResourceSpillFile shelf,
-      SortedSpool subjects,
-      SortedSpool names,
-      long count,
-      boolean recordsConsent,
-      SharedResources shared,
-      SubjectReader reader) {
-    this.shelf = shelf;
-    this.subjects = subjects;
-    this.names = names;
-    this.count = count;
-    this.recordsConsent = recordsConsent;
-    this.shared = shared;
-    this.reader = reader;
-  }
-
-  @Override
-  public boolean recordsConsent() {
-    return recordsConsent;
-  }
-
-  @Override
-  public long count() {
-    return count;
-  }
 
   @Override
   public void pseudonyms(Consumer<String> each) throws IOException {
-    names
+    byPseudonym
         .groups()
         .forEachRemaining(name -> name.records().forEach(unused -> each.accept(name.key())));
   }
@@ -61,26 +36,26 @@ final class FhirSource implements Source {
   public Iterator<Subject> subjects() throws IOException {
     return Iterators.transform(
         Iterators.concat(
-            Iterators.transform(subjects.groups(), group -> group.records().iterator())),
+            Iterators.transform(bySubject.groups(), group -> group.records().iterator())),
         this::subjectAt);
   }
 
-  private Subject subjectAt(byte[] places) {
+  private Subject subjectAt(byte[] entries) {
     return new Subject(
-        (long) places.length / ResourceSpillFile.Place.BYTES * USUAL_RESOURCE_BYTES,
-        () -> reader.read(shelf.get(ResourceSpillFile.Place.decode(List.of(places)))));
+        (long) entries.length / SpillEntry.BYTES * USUAL_RESOURCE_BYTES,
+        () -> SubjectReader.read(spill.get(SpillEntry.decode(List.of(entries))), context));
   }
 
   @Override
   public void addStudyData(HubRecord study) {
-    shared.addTo(study);
+    context.shared().addTo(study);
   }
 
   @Override
   public void close() throws IOException {
-    try (subjects;
-        names) {
-      shelf.close();
+    try (bySubject;
+        byPseudonym) {
+      spill.close();
     }
   }
 }

@@ -20,15 +20,14 @@ final class OrphanAccounting {
     this.run = run;
   }
 
-  void reject(RawResource entry, Finding error) throws IOException {
-    stop(entry, Fate.REJECTED, error.code().replace('-', ' '), error);
+  void reject(RawResource raw, Finding error) throws IOException {
+    stop(raw, Fate.REJECTED, error.code().replace('-', ' '), error);
   }
 
-  void stop(RawResource entry, Fate fate, String why, @Nullable Finding finding)
-      throws IOException {
-    entry.countIn(batch).stop(fate, why);
+  void stop(RawResource raw, Fate fate, String why, @Nullable Finding finding) throws IOException {
+    raw.countIn(batch).stop(fate, why);
     if (finding != null) {
-      batch.report(entry.locate(finding));
+      batch.report(raw.locate(finding));
     }
     if (batch.ledger().values().size() >= BATCH) {
       flush();

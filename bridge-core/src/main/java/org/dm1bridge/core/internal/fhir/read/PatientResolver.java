@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.fhir.read;
 
+import static org.dm1bridge.core.internal.fhir.scan.ReferenceAliases.serverOf;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -10,10 +12,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.internal.fhir.normalise.ResourceNormaliser;
+import org.dm1bridge.core.internal.fhir.normalise.ResourceNormaliser.Normalised;
+import org.dm1bridge.core.internal.fhir.read.SpillEntry.Kind;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.fhir.scan.ReferenceAliases;
 import org.dm1bridge.core.internal.privacy.pseudonym.Pseudonyms;
@@ -30,7 +35,7 @@ import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 
-/** Ties every shelved resource to its patient, before anything is written. */
+/** Ties every collected resource to its patient, before anything is written. */
 final class PatientResolver {
   private static final Finding NO_SUBJECT =
       Finding.error(
@@ -49,52 +54,59 @@ final class PatientResolver {
           "invalid-patient",
           "This Patient cannot be read, or has a modifier extension whose meaning is unknown, so the subject was not converted. Mend it in the source.");
 
-  /** What a worker finds out about a subject. One that is rejected has its error. */
-  private record Card(
+  /**
+   * What a worker finds out about a subject.
+   *
+   * @param elsewhere Consents that name a patient with this id on another server
+   * @param error why the subject is rejected, or null
+   */
+  private record Candidate(
       String pseudonym,
       String order,
-      List<ResourceSpillFile.Place> places,
+      List<SpillEntry> entries,
       List<RawResource> elsewhere,
       boolean hasConsent,
       @Nullable Finding error) {}
 
-  private final ResourceCollector intake;
-  private final ResourceSpillFile shelf;
-  private final ResourceNormaliser preparer;
+  private final Run run;
+  private final ResourceCollector collector;
+  private final ResourceSpillFile spill;
+  private final ResourceNormaliser normaliser;
   private final Pseudonyms pseudonyms;
   private final BitSet outdated = new BitSet();
   private volatile boolean recordsConsent;
   private long count;
 
-  PatientResolver(ResourceCollector intake, boolean recordsConsent) {
-    this.intake = intake;
+  PatientResolver(ResourceCollector collector, boolean recordsConsent) {
+    this.collector = collector;
     this.recordsConsent = recordsConsent;
-    shelf = intake.shelf;
-    preparer = new ResourceNormaliser(intake.run, intake.allowed);
-    pseudonyms = new Pseudonyms(intake.run.key(), intake.run.study());
+    run = collector.run;
+    spill = collector.spill;
+    normaliser = new ResourceNormaliser(run, collector.allowed);
+    pseudonyms = new Pseudonyms(run.key(), run.study());
   }
 
-  /** What the source knows a patient by: the id, else the first identifier, else the place. */
+  /** What the source knows a patient by: the id, else the first identifier, else the line. */
   static String keyOf(RawResource patient) {
     return !patient.id().isEmpty()
         ? patient.key()
         : patient.identifiers().isEmpty()
-            ? "Patient at " + patient.file() + ":" + patient.line()
+            ? "Patient at " + patient.where()
             : ReferenceAliases.byIdentifier("Patient", patient.identifiers().get(0));
   }
 
-  Source take() throws IOException {
-    Run run = intake.run;
+  Source toSource() throws IOException {
     findOutdated();
     SortedSpool subjects = new SortedSpool(run.scratch(), NaturalOrder::compare);
     SortedSpool names = new SortedSpool(run.scratch(), Comparator.naturalOrder());
     try (SortedSpool byPatient = new SortedSpool(run.scratch(), Comparator.naturalOrder())) {
-      for (Iterator<SortedSpool.Group> aliases = intake.byAlias.groups(); aliases.hasNext(); ) {
+      for (Iterator<SortedSpool.Group> aliases = collector.byAlias.groups(); aliases.hasNext(); ) {
         resolve(aliases.next(), byPatient);
       }
-      Workers.map(byPatient.groups(), this::examine, card -> enter(card, subjects, names));
-      SharedResources shared = new SharedResources(intake, preparer);
-      intake.strays.flush();
+      Workers.map(
+          byPatient.groups(), this::examine, candidate -> accept(candidate, subjects, names));
+      SharedResources shared = new SharedResources(collector, normaliser);
+      collector.orphans.flush();
       if (!outdated.isEmpty()) {
         run.report(
             Finding.info(
@@ -102,14 +114,10 @@ final class PatientResolver {
                     "Some resources appear in several versions, or were deleted. Only the newest version counts.")
                 .quoting(outdated.cardinality() + " passed over"));
       }
-      return new FhirSource(
-          shelf,
-          subjects,
-          names,
-          count,
-          recordsConsent,
-          shared,
-          new SubjectReader(run, intake.allowed, preparer, shared, pseudonyms, intake.consents));
+      ReadContext context =
+          new ReadContext(
+              run.study(), collector.allowed, collector.consents, normaliser, pseudonyms, shared);
+      return new FhirSource(spill, subjects, names, count, recordsConsent, context);
     } catch (IOException | RuntimeException e) {
       subjects.close();
       names.close();
@@ -119,134 +127,120 @@ final class PatientResolver {
 
   /** Done across subjects, since a correction may move a result from one patient to another. */
   private void findOutdated() throws IOException {
-    for (Iterator<SortedSpool.Group> groups = intake.stamped.groups(); groups.hasNext(); ) {
-      List<ResourceSpillFile.Place> places =
-          ResourceSpillFile.Place.decode(groups.next().records());
-      if (places.size() > 1) {
-        List<RawResource> copies = places.stream().map(shelf::get).toList();
+    for (Iterator<SortedSpool.Group> groups = collector.stamped.groups(); groups.hasNext(); ) {
+      List<SpillEntry> entries = SpillEntry.decode(groups.next().records());
+      if (entries.size() > 1) {
+        List<RawResource> copies = entries.stream().map(spill::get).toList();
         RawResource newest = ResourceVersions.newest(copies);
         for (int i = 0; i < copies.size(); i++) {
-          outdated.set(places.get(i).number(), ResourceVersions.compare(copies.get(i), newest) < 0);
+          outdated.set(
+              entries.get(i).number(), ResourceVersions.compare(copies.get(i), newest) < 0);
         }
       }
     }
   }
 
   private void resolve(SortedSpool.Group alias, SortedSpool byPatient) throws IOException {
-    List<ResourceSpillFile.Place> places = ResourceSpillFile.Place.decode(alias.records());
-    places.removeIf(place -> outdated.get(place.number()));
-    boolean known =
-        places.stream().anyMatch(place -> place.kind() == ResourceSpillFile.Kind.PATIENT);
-    places.removeIf(place -> known && place.kind() == ResourceSpillFile.Kind.CONTAINED_PATIENT);
-    if (alias.key().startsWith("urn:")
-        && places.stream().allMatch(ResourceSpillFile.Place::isPatient)) {
+    List<SpillEntry> entries = SpillEntry.decode(alias.records());
+    entries.removeIf(entry -> outdated.get(entry.number()));
+    boolean known = entries.stream().anyMatch(entry -> entry.kind() == Kind.PATIENT);
+    entries.removeIf(entry -> known && entry.kind() == Kind.CONTAINED_PATIENT);
+    if (alias.key().startsWith("urn:") && entries.stream().allMatch(SpillEntry::isPatient)) {
       return;
     }
     Set<String> owners = new HashSet<>();
-    List<ResourceSpillFile.Place> used = new ArrayList<>();
-    for (ResourceSpillFile.Place place : places) {
-      String key = place.isPatient() ? keyOf(shelf.get(place)) : null;
+    List<SpillEntry> used = new ArrayList<>();
+    for (SpillEntry entry : entries) {
+      String key = entry.isPatient() ? keyOf(spill.get(entry)) : null;
       if (key != null) {
         owners.add(key);
       }
-      if (key == null || place.kind() == ResourceSpillFile.Kind.CONTAINED_PATIENT) {
-        used.add(place);
+      if (key == null || entry.kind() == Kind.CONTAINED_PATIENT) {
+        used.add(entry);
       } else if (key.equals(alias.key())) {
-        byPatient.add(key, ResourceSpillFile.Place.encode(List.of(place)));
+        byPatient.add(key, entry.encode());
       }
     }
     if (owners.size() != 1) {
-      for (ResourceSpillFile.Place place : used) {
-        orphan(shelf.get(place));
+      for (SpillEntry entry : used) {
+        accountForOrphan(spill.get(entry));
       }
     } else if (!used.isEmpty()) {
-      byPatient.add(owners.iterator().next(), ResourceSpillFile.Place.encode(used));
+      byPatient.add(owners.iterator().next(), SpillEntry.encode(used));
     }
   }
 
-  private void orphan(RawResource entry) throws IOException {
-    if (entry.type().equals("Consent") || entry.mayContainConsent()) {
-      ResourceNormaliser.Prepared read = preparer.prepare(entry);
+  private void accountForOrphan(RawResource raw) throws IOException {
+    if (raw.type().equals("Consent") || raw.mayContainConsent()) {
+      Normalised read = normaliser.normalise(raw);
       if (isAboutResearch(read)) {
         recordsConsent = true;
       }
       if (read.anyConsent(
           consent ->
-              intake.consents.mayRefuse(consent)
-                  || (!read.isSound() && intake.consents.mustBeSound(consent)))) {
+              collector.consents.mayRefuse(consent)
+                  || (!read.isSound() && collector.consents.mustBeSound(consent)))) {
         throw new BridgeException(
-            entry.file()
-                + ":"
-                + entry.line()
+            "refusal-without-subject",
+            raw.where()
                 + ": this Consent is a refusal, or may be one, and it names no patient that is in the input. Anyone might be meant, so nothing was converted. Set Consent.patient in the source.");
       }
     }
-    String type = ReferenceAliases.typeOf(ReferenceAliases.of(entry.subject()));
+    String type = ReferenceAliases.typeOf(ReferenceAliases.of(raw.subject()));
     if (type.isEmpty() || type.equals("Patient")) {
-      intake.strays.reject(entry, NO_SUBJECT);
+      collector.orphans.reject(raw, NO_SUBJECT);
     } else {
-      intake.strays.stop(entry, Fate.UNMAPPED, "not about a patient", NOT_A_PATIENT);
+      collector.orphans.stop(raw, Fate.UNMAPPED, "not about a patient", NOT_A_PATIENT);
     }
   }
 
-  private boolean isAboutResearch(ResourceNormaliser.Prepared read) {
-    return read.anyConsent(intake.consents::isAboutResearch);
+  private boolean isAboutResearch(Normalised read) {
+    return read.anyConsent(collector.consents::isAboutResearch);
   }
 
-  private Card examine(SortedSpool.Group group) {
-    List<ResourceSpillFile.Place> places =
-        ResourceSpillFile.Place.decode(group.records()).stream()
-            .distinct()
-            .sorted(Comparator.comparingInt(ResourceSpillFile.Place::number))
-            .collect(Collectors.toCollection(ArrayList::new));
+  private Candidate examine(SortedSpool.Group group) {
+    SortedSet<SpillEntry> entries = new TreeSet<>(Comparator.comparingInt(SpillEntry::number));
+    entries.addAll(SpillEntry.decode(group.records()));
     List<RawResource> copies =
-        places.stream().filter(ResourceSpillFile.Place::isPatient).map(shelf::get).toList();
+        entries.stream().filter(SpillEntry::isPatient).map(spill::get).toList();
     RawResource newest = ResourceVersions.newest(copies);
     List<RawResource> elsewhere = new ArrayList<>();
     boolean hasConsent = false;
-    for (ResourceSpillFile.Place place :
-        places.stream().filter(one -> one.kind() == ResourceSpillFile.Kind.CONSENT).toList()) {
-      RawResource consent = shelf.get(place);
-      hasConsent = hasConsent || recordsConsent || isAboutResearch(preparer.prepare(consent));
+    for (SpillEntry entry : entries.stream().filter(one -> one.kind() == Kind.CONSENT).toList()) {
+      RawResource consent = spill.get(entry);
+      hasConsent = hasConsent || recordsConsent || isAboutResearch(normaliser.normalise(consent));
       if (ReferenceAliases.isElsewhere(consent.subject(), newest)) {
         elsewhere.add(consent);
-        places.remove(place);
+        entries.remove(entry);
       }
     }
-    ResourceNormaliser.Prepared read = preparer.prepare(newest);
+    List<SpillEntry> kept = List.copyOf(entries);
+    Normalised read = normaliser.normalise(newest);
     if (!(read.resource() instanceof Patient patient) || read.modified()) {
-      return new Card(
-          pseudonyms.of(new Patient(), group.key()),
-          "",
-          places,
-          elsewhere,
-          hasConsent,
-          newest.locate(BAD_PATIENT));
+      String pseudonym = pseudonyms.of(new Patient(), group.key());
+      return new Candidate(pseudonym, "", kept, elsewhere, hasConsent, newest.locate(BAD_PATIENT));
     }
     hasConsent |= isAboutResearch(read);
     String pseudonym = pseudonyms.of(patient, group.key());
     boolean several =
         copies.stream()
             .anyMatch(copy -> !copy.equals(newest) && isSomeoneElse(copy, newest, patient));
-    return new Card(
-        pseudonym,
-        Objects.requireNonNullElse(Fhir.text(patient, Fhir.RECORD_ID), pseudonym),
-        places,
-        elsewhere,
-        hasConsent,
-        several ? newest.locate(ONE_ID) : null);
+    String order = Objects.requireNonNullElse(Fhir.text(patient, Fhir.RECORD_ID), pseudonym);
+    Finding error = several ? newest.locate(ONE_ID) : null;
+    return new Candidate(pseudonym, order, kept, elsewhere, hasConsent, error);
   }
 
-  /** Bundles number their resources for themselves, and so do servers. */
+  /**
+   * Whether two Patients with one id are different people. Each bundle or server has its own ids.
+   */
   private boolean isSomeoneElse(RawResource copy, RawResource newest, Patient patient) {
-    boolean oneServer =
-        ReferenceAliases.serverOf(copy.fullUrl())
-            .equals(ReferenceAliases.serverOf(newest.fullUrl()));
+
     if (!copy.identifiers().isEmpty() && !newest.identifiers().isEmpty()) {
       return Collections.disjoint(copy.identifiers(), newest.identifiers());
     }
+    boolean oneServer = serverOf(copy.fullUrl()).equals(serverOf(newest.fullUrl()));
     return (!oneServer && !copy.fullUrl().isEmpty() && !newest.fullUrl().isEmpty())
-        || (preparer.prepare(copy).resource() instanceof Patient other
+        || (normaliser.normalise(copy).resource() instanceof Patient other
             && (differ(other.getBirthDateElement(), patient.getBirthDateElement())
                 || differ(
                     other.getNameFirstRep().getFamilyElement(),
@@ -259,24 +253,22 @@ final class PatientResolver {
         && !one.getValueAsString().equals(other.getValueAsString());
   }
 
-  private void enter(Card card, SortedSpool subjects, SortedSpool names) throws IOException {
-    if (card.hasConsent()) {
+  private void accept(Candidate candidate, SortedSpool subjects, SortedSpool names)
+      throws IOException {
+    if (candidate.hasConsent()) {
       recordsConsent = true;
     }
-    for (RawResource consent : card.elsewhere()) {
-      orphan(consent);
+    for (RawResource consent : candidate.elsewhere()) {
+      accountForOrphan(consent);
     }
-    if (card.error() == null) {
+    if (candidate.error() == null) {
       count++;
-      subjects.add(card.order(), ResourceSpillFile.Place.encode(card.places()));
-      names.add(card.pseudonym(), new byte[0]);
+      subjects.add(candidate.order(), SpillEntry.encode(candidate.entries()));
+      names.add(candidate.pseudonym(), new byte[0]);
       return;
     }
-    SubjectRecord rejected = new SubjectRecord(intake.run.study(), card.pseudonym());
-    card.places().forEach(place -> shelf.get(place).countIn(rejected));
-    intake
-        .run
-        .tally()
-        .add(Account.ofRejected(rejected, card.error(), intake.run.options().ledger()));
+    SubjectRecord rejected = new SubjectRecord(run.study(), candidate.pseudonym());
+    candidate.entries().forEach(entry -> spill.get(entry).countIn(rejected));
+    run.tally().add(Account.ofRejected(rejected, candidate.error(), run.options().ledger()));
   }
 }

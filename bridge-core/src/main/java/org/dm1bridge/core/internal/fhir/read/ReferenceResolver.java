@@ -11,19 +11,17 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.internal.fhir.normalise.ResourceNormaliser;
+import org.dm1bridge.core.internal.fhir.normalise.ResourceNormaliser.Normalised;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.fhir.scan.ReferenceAliases;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.internal.privacy.pseudonym.Pseudonyms;
-import org.dm1bridge.core.internal.privacy.search.IdentifyingTexts;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
-import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.text.Memoizer;
 import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
@@ -84,37 +82,29 @@ final class ReferenceResolver {
       @Nullable List<Reference> references,
       Map<String, Resource> contained,
       SourceValue value) {
-    RawResource entry() {
+    RawResource raw() {
       return source.get();
+    }
+
+    DomainResource container() {
+      return (DomainResource) Objects.requireNonNull(contained.get("#"));
     }
   }
 
   private final SubjectRecord record;
-  private final Study study;
   private final Pseudonyms.Identity identity;
-  private final AllowList allowed;
-  private final ResourceNormaliser preparer;
-  private final SharedResources shared;
-  private final Pseudonyms pseudonyms;
+  private final ReadContext context;
   private final String patientKey;
+
+  /** The key in the record of what each alias means, or "" if it means nothing there. */
   private final Map<String, String> keys = new HashMap<>();
+
   private final Deque<Pending> pending = new ArrayDeque<>();
 
-  ReferenceResolver(
-      SubjectRecord record,
-      Study study,
-      Pseudonyms.Identity identity,
-      AllowList allowed,
-      ResourceNormaliser preparer,
-      SharedResources shared,
-      Pseudonyms pseudonyms) {
+  ReferenceResolver(SubjectRecord record, Pseudonyms.Identity identity, ReadContext context) {
     this.record = record;
-    this.study = study;
     this.identity = identity;
-    this.allowed = allowed;
-    this.preparer = preparer;
-    this.shared = shared;
-    this.pseudonyms = pseudonyms;
+    this.context = context;
     patientKey = Fhir.key(record.patient());
   }
 
@@ -126,10 +116,7 @@ final class ReferenceResolver {
 
   /** Adds a resource that has its new id, under the aliases of all its copies. */
   void add(
-      List<RawResource> copies,
-      Supplier<RawResource> entry,
-      ResourceNormaliser.Prepared read,
-      SourceValue value) {
+      List<RawResource> copies, Supplier<RawResource> raw, Normalised read, SourceValue value) {
     Resource resource = Objects.requireNonNull(read.resource());
     String key = Fhir.key(resource);
     // An alias that two resources have, as an order number may, means neither.
@@ -149,19 +136,19 @@ final class ReferenceResolver {
     }
     boolean settles =
         record.isLarge() && contained.isEmpty() && referencesIn(resource).equals(read.references());
-    enter(new Pending(entry, resource, settles ? null : read.references(), contained, value));
+    enqueue(new Pending(raw, resource, settles ? null : read.references(), contained, value));
     if (settles) {
       record.settle(resource);
     }
   }
 
-  private static List<Reference> referencesIn(Resource resource) {
+  static List<Reference> referencesIn(Resource resource) {
     List<Reference> references = new ArrayList<>();
     Elements.walk(resource, Reference.class, references::add);
     return references;
   }
 
-  private void enter(Pending added) {
+  private void enqueue(Pending added) {
     record.add(added.resource());
     record.ledger().place(added.value(), Fate.MAPPED, added.resource(), added.resource(), "");
     pending.add(added);
@@ -181,26 +168,20 @@ final class ReferenceResolver {
     Reference medication = medicationOf(next.resource());
     for (Reference reference : references) {
       if (reference.equals(medication)) {
-        inline(reference, next);
+        inlineMedication(reference, next);
       } else if (!reference.equals(subject)) {
-        point(reference, next);
+        rewrite(reference, next);
       }
     }
     if (subject != null) {
-      point(subject, patientKey);
+      rewrite(subject, patientKey);
     }
-    liftConsents(next);
-  }
-
-  /** A contained Consent counts even if nothing refers to it. */
-  private void liftConsents(Pending from) {
-    from.contained()
-        .forEach(
-            (name, inner) -> {
-              if (inner instanceof Consent && containedKey(name, from).isEmpty()) {
-                record.consentUnread("status");
-              }
-            });
+    // A contained Consent counts even if nothing refers to it.
+    for (Map.Entry<String, Resource> inner : next.contained().entrySet()) {
+      if (inner.getValue() instanceof Consent && containedKey(inner.getKey(), next).isEmpty()) {
+        record.consentUnread("status");
+      }
+    }
   }
 
   /** The element that names the subject, made if it could not be parsed. */
@@ -230,30 +211,29 @@ final class ReferenceResolver {
     return medication instanceof Reference reference ? reference : null;
   }
 
-  private void inline(Reference reference, Pending from) {
+  private void inlineMedication(Reference reference, Pending from) {
     String alias = aliasOf(reference);
     Resource contained = from.contained().get(alias);
-    RawResource found = contained == null ? shared.find(alias) : null;
-    RawResource entry =
-        found == null
-                || ReferenceAliases.isElsewhere(String.valueOf(reference.getReference()), found)
-            ? null
-            : found;
-    ResourceNormaliser.Prepared read =
+    RawResource raw = contained == null ? context.shared().find(alias) : null;
+    if (raw != null
+        && ReferenceAliases.isElsewhere(String.valueOf(reference.getReference()), raw)) {
+      raw = null;
+    }
+    Normalised read =
         contained != null
-            ? preparer.prepare(lift(contained, from), new ArrayList<>())
-            : entry != null ? preparer.prepare(entry) : null;
+            ? lift(contained, from)
+            : raw != null ? context.normaliser().normalise(raw) : null;
     CodeableConcept name =
         read != null && !read.modified() && read.resource() instanceof Medication medication
             ? nameOf(medication)
             : new CodeableConcept();
     if (read != null) {
-      read.findings().forEach(finding -> record.report(from.entry().locate(finding)));
+      from.raw().report(read.findings(), record);
     }
     if (name.isEmpty()) {
-      record.report(from.entry().locate(NO_MEDICATION));
-    } else if (entry != null) {
-      shared.used(alias, from.resource());
+      record.report(from.raw().locate(NO_MEDICATION));
+    } else if (raw != null) {
+      context.shared().markUsed(alias, from.resource());
     }
     if (!name.hasText() && name.getCoding().stream().noneMatch(Coding::hasDisplay)) {
       name.setText(reference.getDisplay());
@@ -284,12 +264,12 @@ final class ReferenceResolver {
         ? ReferenceAliases.byIdentifier(reference.getType(), token)
         : LOGICAL_TARGETS.stream()
             .map(type -> ReferenceAliases.byIdentifier(type, token))
-            .filter(alias -> keys.containsKey(alias) || shared.find(alias) != null)
+            .filter(alias -> keys.containsKey(alias) || context.shared().find(alias) != null)
             .findFirst()
             .orElse(ReferenceAliases.byIdentifier("", token));
   }
 
-  private void point(Reference reference, Pending from) {
+  private void rewrite(Reference reference, Pending from) {
     String alias = aliasOf(reference);
     String key =
         alias.isEmpty()
@@ -297,13 +277,14 @@ final class ReferenceResolver {
             : alias.startsWith("#")
                 ? containedKey(alias, from)
                 : keys.computeIfAbsent(alias, this::partyKey);
-    point(reference, key.isEmpty() ? null : key);
+    rewrite(reference, key.isEmpty() ? null : key);
     if (!key.isEmpty()) {
       return;
     }
     String type = ReferenceAliases.typeOf(alias);
-    if (!alias.isEmpty() && (type.isEmpty() || allowed.role(type) == AllowList.Role.SUBJECT)) {
-      record.report(from.entry().locate(DANGLING).quoting(type.isEmpty() ? null : type));
+    if (!alias.isEmpty()
+        && (type.isEmpty() || context.allowed().role(type) == AllowList.Role.SUBJECT)) {
+      record.report(from.raw().locate(DANGLING).quoting(type.isEmpty() ? null : type));
     }
     // A permit that lost the data or the recipient that it is limited to would permit more.
     if (from.resource() instanceof Consent
@@ -313,11 +294,11 @@ final class ReferenceResolver {
     }
   }
 
-  private void point(Reference reference, @Nullable String key) {
+  private void rewrite(Reference reference, @Nullable String key) {
     if (patientKey.equals(key)
         && reference.hasDisplay()
         && !reference.getDisplay().contains(identity.pseudonym())) {
-      IdentifyingTexts.addName(record.secrets(), reference.getDisplay());
+      record.secrets().addName(reference.getDisplay());
     }
     reference.setResource(null);
     reference.setReference(key);
@@ -331,39 +312,40 @@ final class ReferenceResolver {
 
   /** A site or practitioner needs no more than its id, so it need not be in the input. */
   private String partyKey(String alias) {
-    RawResource entry = shared.find(alias);
-    if (entry == null) {
-      return pseudonyms.party(record, study, ReferenceAliases.typeOf(alias), alias, null);
+    RawResource raw = context.shared().find(alias);
+    if (raw == null) {
+      return addParty(ReferenceAliases.typeOf(alias), alias, null);
     }
     boolean ours =
-        entry.identifiers().stream().anyMatch(identifier -> identifier.startsWith(Fhir.BASE));
-    Resource read = ours ? preparer.prepare(entry).resource() : null;
-    String key =
-        pseudonyms.party(
-            record, study, entry.type(), entry.id().isEmpty() ? alias : entry.key(), read);
+        raw.identifiers().stream().anyMatch(identifier -> identifier.startsWith(Fhir.BASE));
+    Resource read = ours ? context.normaliser().normalise(raw).resource() : null;
+    String key = addParty(raw.type(), raw.id().isEmpty() ? alias : raw.key(), read);
     Resource party = record.resolve(key);
     if (party != null) {
-      shared.used(alias, party);
+      context.shared().markUsed(alias, party);
     }
     return key;
   }
 
+  private String addParty(String type, String sourceKey, @Nullable Resource source) {
+    return context.pseudonyms().party(record, context.study(), type, sourceKey, source);
+  }
+
   private String containedKey(String name, Pending from) {
     Resource inner = from.contained().get(name);
-    if (inner == null || name.equals(from.entry().subject())) {
+    if (inner == null || name.equals(from.raw().subject())) {
       return inner == null ? "" : patientKey;
     }
     if (name.equals("#")) {
       return Fhir.key(inner);
     }
-    String sourceKey = Fhir.key(Objects.requireNonNull(from.contained().get("#"))) + name;
+    String sourceKey = Fhir.key(from.container()) + name;
     String known = keys.get(sourceKey);
     if (known == null) {
       known =
-          allowed.role(inner.fhirType()) == AllowList.Role.SUBJECT
+          context.allowed().role(inner.fhirType()) == AllowList.Role.SUBJECT
               ? liftClinical(inner, sourceKey, from)
-              : pseudonyms.party(
-                  record, study, inner.fhirType(), identity.idFor("", sourceKey), null);
+              : addParty(inner.fhirType(), identity.idFor("", sourceKey), null);
       keys.put(sourceKey, known);
     }
     return known;
@@ -375,12 +357,12 @@ final class ReferenceResolver {
     if (subject == null
         || !(subject.isEmpty()
             || (about.equals("#") && from.resource() instanceof Patient)
-            || about.equals(from.entry().subject())
+            || about.equals(from.raw().subject())
             || patientKey.equals(keys.get(about)))) {
       return "";
     }
-    ResourceNormaliser.Prepared read = preparer.prepare(lift(inner, from), new ArrayList<>());
-    read.findings().forEach(finding -> record.report(from.entry().locate(finding)));
+    Normalised read = lift(inner, from);
+    from.raw().report(read.findings(), record);
     if (inner instanceof Consent && !read.isSound()) {
       record.consentUnread("status");
     }
@@ -388,14 +370,13 @@ final class ReferenceResolver {
       return "";
     }
     inner.setId(identity.idFor("", sourceKey));
-    enter(new Pending(from.source(), inner, read.references(), from.contained(), from.value()));
+    enqueue(new Pending(from.source(), inner, read.references(), from.contained(), from.value()));
     return Fhir.key(inner);
   }
 
-  private static Resource lift(Resource inner, Pending from) {
-    ((DomainResource) Objects.requireNonNull(from.contained().get("#")))
-        .getContained()
-        .remove(inner);
-    return inner;
+  /** Takes a resource out of its container, and normalises it. */
+  private Normalised lift(Resource inner, Pending from) {
+    from.container().getContained().remove(inner);
+    return context.normaliser().normalise(inner, new ArrayList<>());
   }
 }

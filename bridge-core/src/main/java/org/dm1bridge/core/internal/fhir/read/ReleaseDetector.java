@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.fhir.scan.FhirFiles;
-import org.dm1bridge.core.internal.fhir.scan.HeaderCollector;
+import org.dm1bridge.core.internal.fhir.scan.FhirFiles.Shape;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
@@ -17,68 +17,62 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells STU3 and R5 from R4, by the elements of fhir/other-releases.csv. */
 final class ReleaseDetector {
-  private record Marker(String release, HeaderCollector.@Nullable Shape shape) {}
+  private record Marker(String release, @Nullable Shape shape) {}
 
-  private static final class Count {
+  private static final class TypeCount {
     final NameIndex<Marker> markers;
     int all;
     int marked;
     String example = "";
 
-    Count(Map<String, Marker> markers) {
+    TypeCount(Map<String, Marker> markers) {
       this.markers = new NameIndex<>(markers);
     }
   }
 
-  private final NameIndex<Count> counts;
-  private final List<Count> inOrder;
+  private final NameIndex<TypeCount> counts;
+  private final List<TypeCount> inOrder;
 
   ReleaseDetector(MappingFiles files) {
     Map<String, Map<String, Marker>> markers = new HashMap<>();
     for (TableRow row : files.rows("fhir/other-releases.csv")) {
-      HeaderCollector.Shape shape =
-          row.get("shape").isEmpty()
+      String word = row.get("shape");
+      Shape shape =
+          word.isEmpty()
               ? null
-              : Names.choose(
-                  "shape",
-                  row.get("shape"),
-                  List.of(HeaderCollector.Shape.values()),
-                  one -> one.name().toLowerCase(Locale.ROOT));
+              : Names.choose("shape", word, List.of(Shape.values()), ReleaseDetector::wordFor);
       for (String element : row.get("elements").split("\\s+", -1)) {
         markers
             .computeIfAbsent(row.get("resource"), type -> new HashMap<>())
             .putIfAbsent(element, new Marker(row.get("release"), shape));
       }
     }
-    Map<String, Count> byType = new TreeMap<>();
-    markers.forEach((type, ofType) -> byType.put(type, new Count(ofType)));
+    Map<String, TypeCount> byType = new TreeMap<>();
+    markers.forEach((type, ofType) -> byType.put(type, new TypeCount(ofType)));
     counts = new NameIndex<>(byType);
     inOrder = List.copyOf(byType.values());
   }
 
+  private static String wordFor(Shape shape) {
+    return shape.name().toLowerCase(Locale.ROOT);
+  }
+
   /** The other release that a resource is plainly in, or null. */
-  @Nullable String of(RawResource entry, FhirFiles.Outline outline) {
-    Count count = counts.get(entry.type());
+  @Nullable String of(RawResource raw, FhirFiles.Outline outline) {
+    TypeCount count = counts.get(raw.type());
     if (count == null) {
       return null;
     }
     count.all++;
-    NameIndex<Marker> ofType = count.markers;
+
     for (int i = 0; i < outline.elements().size(); i++) {
-      Marker marker = ofType.get(outline.elements().get(i));
+      String element = outline.elements().get(i);
+      Marker marker = count.markers.get(element);
       if (marker != null && (marker.shape() == null || marker.shape() == outline.shapes().get(i))) {
         if (count.marked++ == 0) {
           count.example =
-              entry.file()
-                  + ":"
-                  + entry.line()
-                  + ": this is FHIR "
-                  + marker.release()
-                  + ", as its "
-                  + entry.type()
-                  + "."
-                  + outline.elements().get(i)
-                  + " shows.";
+              "%s: this is FHIR %s, as its %s.%s shows."
+                  .formatted(raw.where(), marker.release(), raw.type(), element);
         }
         return marker.release();
       }
@@ -87,14 +81,15 @@ final class ReleaseDetector {
   }
 
   /**
-   * Ends a file. A stray resource costs only itself.
+   * Ends a file. A few resources in another release are rejected one by one.
    *
    * @throws BridgeException if most resources of a type were in another release
    */
   void endFile() {
-    for (Count count : inOrder) {
+    for (TypeCount count : inOrder) {
       if (count.marked * 2 > count.all) {
         throw new BridgeException(
+            "other-fhir-release",
             count.example + " DM1 Bridge reads FHIR R4. Export the data as R4.");
       }
       count.all = 0;

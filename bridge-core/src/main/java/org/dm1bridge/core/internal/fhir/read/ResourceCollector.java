@@ -10,6 +10,7 @@ import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.consent.ConsentClassifier;
 import org.dm1bridge.core.internal.fhir.normalise.ResourceParser;
+import org.dm1bridge.core.internal.fhir.read.SpillEntry.Kind;
 import org.dm1bridge.core.internal.fhir.scan.FhirFiles;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.fhir.scan.ReferenceAliases;
@@ -28,17 +29,17 @@ import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Resource;
 
 /**
- * The first pass over FHIR input: shelves each resource under the name that it gives its subject.
- * One thread feeds it and then {@linkplain #finish finishes} it.
+ * The first pass over FHIR input: spills each resource to disk, and indexes it by the reference to
+ * its subject. One thread feeds it and then {@linkplain #finish finishes} it.
  */
 public final class ResourceCollector implements FhirFiles.Handler, Closeable {
-  private static final int LONGEST_RUN = 4096;
+  private static final int LARGEST_BATCH = 4096;
 
   final Run run;
   final AllowList allowed;
   final ConsentClassifier consents;
-  final ResourceSpillFile shelf;
-  final OrphanAccounting strays;
+  final ResourceSpillFile spill;
+  final OrphanAccounting orphans;
 
   /** By a patient's alias: each Patient that has it, and the resources that use it. */
   final SortedSpool byAlias;
@@ -51,8 +52,11 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
 
   private final ReleaseDetector releases;
   private final ResourceParser parser = new ResourceParser();
-  private final List<ResourceSpillFile.Place> waiting = new ArrayList<>();
-  private String waitingFor = "";
+
+  /** Consecutive resources of one subject, which are indexed as one record. */
+  private final List<SpillEntry> batch = new ArrayList<>();
+
+  private String batchAlias = "";
   private boolean handedOver;
   private boolean morePages;
   private boolean lastPage;
@@ -62,17 +66,17 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
     allowed = new AllowList(run.mappings());
     consents = new ConsentClassifier(run.terminology());
     releases = new ReleaseDetector(run.mappings());
-    strays = new OrphanAccounting(run);
+    orphans = new OrphanAccounting(run);
     byAlias = new SortedSpool(run.scratch(), Comparator.naturalOrder());
     others = new SortedSpool(run.scratch(), Comparator.naturalOrder());
     stamped = new SortedSpool(run.scratch(), Comparator.naturalOrder());
-    shelf = new ResourceSpillFile(run.scratch());
+    spill = new ResourceSpillFile(run.scratch());
   }
 
   public void read(InputFile file) throws IOException {
     boolean earlier = morePages;
     morePages = false;
-    shelf.from(file);
+    spill.startFile(file);
     FhirFiles.scan(file, this);
     lastPage |= !morePages;
     morePages |= earlier;
@@ -80,21 +84,20 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
   }
 
   @Override
-  public void resource(RawResource entry, FhirFiles.Outline outline) throws IOException {
-    String release = releases.of(entry, outline);
+  public void resource(RawResource raw, FhirFiles.Outline outline) throws IOException {
+    String release = releases.of(raw, outline);
     if (release == null) {
-      take(entry, outline.elements().contains("contained") && containsConsent(entry));
-    } else if (entry.type().equals("Consent")) {
+      collect(raw, outline.elements().contains("contained") && containsConsent(raw));
+    } else if (raw.type().equals("Consent")) {
       throw new BridgeException(
-          entry.file()
-              + ":"
-              + entry.line()
+          "other-fhir-release",
+          raw.where()
               + ": this Consent is FHIR "
               + release
               + ", and may be a refusal. DM1 Bridge reads FHIR R4. Export the data as R4.");
     } else {
-      strays.reject(
-          entry,
+      orphans.reject(
+          raw,
           Finding.error(
               "other-fhir-release",
               "This resource is FHIR " + release + ", and only R4 is read. Export it as R4."));
@@ -102,102 +105,82 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
   }
 
   @Override
-  public void resource(RawResource entry) throws IOException {
-    take(entry, containsConsent(entry));
+  public void resource(RawResource raw) throws IOException {
+    collect(raw, containsConsent(raw));
   }
 
   /** Whether a Consent that is not taken in shows that the source records research consent. */
-  public boolean isResearchConsent(RawResource entry) {
-    return !(parser.parse(entry, false).resource() instanceof Consent consent)
+  public boolean isResearchConsent(RawResource raw) {
+    return !(parser.parse(raw, false).resource() instanceof Consent consent)
         || consents.isAboutResearch(consent);
   }
 
   /** A container that cannot be parsed counts, since the Consent within it may be a refusal. */
-  private boolean containsConsent(RawResource entry) {
-    if (entry.type().equals("Consent") || !entry.mayContainConsent()) {
+  private boolean containsConsent(RawResource raw) {
+    if (raw.type().equals("Consent") || !raw.mayContainConsent()) {
       return false;
     }
-    Resource container = parser.parse(entry, false).resource();
+    Resource container = parser.parse(raw, false).resource();
     return container == null || !ConsentClassifier.consentsIn(container).isEmpty();
   }
 
   /** What contains a Consent goes to its subject, even if no table reads the container. */
-  private void take(RawResource entry, boolean containsConsent) throws IOException {
-    AllowList.Role role = allowed.role(entry.type());
-    if (role != AllowList.Role.SUBJECT && !containsConsent && !isWithdrawal(entry)) {
+  private void collect(RawResource raw, boolean containsConsent) throws IOException {
+    AllowList.Role role = allowed.role(raw.type());
+    if (role != AllowList.Role.SUBJECT && !containsConsent && !isWithdrawal(raw)) {
       boolean parsed =
           role == AllowList.Role.SHARED
               || role == AllowList.Role.STUDY
-              || (role == AllowList.Role.PROTOCOL && Pseudonyms.isDerivedId(entry.id()));
-      ResourceSpillFile.Place place =
-          shelf.put(parsed ? entry : entry.withoutText(), ResourceSpillFile.Kind.OTHER);
-      others.add(
-          entry.id().isEmpty() ? entry.key() + " " + place.number() : entry.key(), encode(place));
-    } else if (entry.type().equals("Patient")) {
-      ResourceSpillFile.Place place = shelve(entry, ResourceSpillFile.Kind.PATIENT);
-      byAlias.add(PatientResolver.keyOf(entry), encode(place));
-      for (String alias : entry.aliases()) {
-        byAlias.add(alias, encode(place));
+              || (role == AllowList.Role.PROTOCOL && Pseudonyms.isDerivedId(raw.id()));
+      SpillEntry entry = spill.put(parsed ? raw : raw.withoutText(), Kind.OTHER);
+      others.add(raw.id().isEmpty() ? raw.key() + " " + entry.number() : raw.key(), entry.encode());
+    } else if (raw.type().equals("Patient")) {
+      SpillEntry entry = spillVersioned(raw, Kind.PATIENT);
+      byAlias.add(PatientResolver.keyOf(raw), entry.encode());
+      for (String alias : raw.aliases()) {
+        byAlias.add(alias, entry.encode());
       }
     } else {
-      String alias =
-          entry.subject().startsWith("#") ? containedSubject(entry) : subjectAlias(entry.subject());
-      if (!alias.equals(waitingFor) || waiting.size() == LONGEST_RUN) {
+      String alias = raw.subject().startsWith("#") ? containedSubject(raw) : raw.subjectAlias();
+      if (!alias.equals(batchAlias) || batch.size() == LARGEST_BATCH) {
         flush();
-        waitingFor = alias;
+        batchAlias = alias;
       }
-      waiting.add(
-          shelve(
-              entry,
-              containsConsent || entry.type().equals("Consent")
-                  ? ResourceSpillFile.Kind.CONSENT
-                  : ResourceSpillFile.Kind.OTHER));
+      boolean isConsent = containsConsent || raw.type().equals("Consent");
+      batch.add(spillVersioned(raw, isConsent ? Kind.CONSENT : Kind.OTHER));
     }
   }
 
   /** This goes to its subject even if no table reads it, so that the warning can name them. */
-  private boolean isWithdrawal(RawResource entry) {
-    return entry.type().equals("ResearchSubject")
-        && SubjectReader.hasLeftStudy(parser.parse(entry, false).resource());
+  private boolean isWithdrawal(RawResource raw) {
+    return raw.type().equals("ResearchSubject")
+        && SubjectReader.hasLeftStudy(parser.parse(raw, false).resource());
   }
 
-  /** The alias of the patient that a reference means. A bare id is taken for a Patient's. */
-  public static String subjectAlias(String reference) {
-    String alias = ReferenceAliases.of(reference);
-    return alias.isEmpty() || alias.contains(":") || !ReferenceAliases.typeOf(alias).isEmpty()
-        ? alias
-        : "Patient/" + alias;
-  }
-
-  private ResourceSpillFile.Place shelve(RawResource entry, ResourceSpillFile.Kind kind)
-      throws IOException {
-    ResourceSpillFile.Place place = shelf.put(entry, kind);
-    if (ResourceVersions.isStamped(entry) && ResourceVersions.hasLastingId(entry)) {
-      stamped.add(ReferenceAliases.serverOf(entry.fullUrl()) + entry.key(), encode(place));
+  private SpillEntry spillVersioned(RawResource raw, Kind kind) throws IOException {
+    SpillEntry entry = spill.put(raw, kind);
+    if (ResourceVersions.isStamped(raw) && ResourceVersions.hasLastingId(raw)) {
+      stamped.add(ReferenceAliases.serverOf(raw.fullUrl()) + raw.key(), entry.encode());
     }
-    return place;
+    return entry;
   }
 
   /** A contained Patient is the one that has its identifier, or else a subject of its own. */
-  private String containedSubject(RawResource entry) throws IOException {
-    if (parser.parse(entry, false).resource() instanceof DomainResource container) {
+  private String containedSubject(RawResource raw) throws IOException {
+    if (parser.parse(raw, false).resource() instanceof DomainResource container) {
       for (Resource contained : container.getContained()) {
         if (contained instanceof Patient patient
-            && entry.subject().equals(ReferenceResolver.localName(patient))) {
+            && raw.subject().equals(ReferenceResolver.localName(patient))) {
           Identifier known = patient.getIdentifierFirstRep();
           String alias =
               known.hasValue()
                   ? ReferenceAliases.byIdentifier(
                       "Patient",
                       Objects.requireNonNullElse(known.getSystem(), "") + "|" + known.getValue())
-                  : "Patient/" + ResourceIds.of(entry.key(), entry.text());
+                  : "Patient/" + ResourceIds.of(raw.key(), raw.text());
           patient.setId(ResourceIds.of(alias));
-          byAlias.add(
-              alias,
-              encode(
-                  shelf.put(
-                      RawResource.of(entry.file(), entry.line(), patient),
-                      ResourceSpillFile.Kind.CONTAINED_PATIENT)));
+          RawResource lifted = RawResource.of(raw.file(), raw.line(), patient);
+          byAlias.add(alias, spill.put(lifted, Kind.CONTAINED_PATIENT).encode());
           return alias;
         }
       }
@@ -211,12 +194,12 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
   }
 
   @Override
-  public void deleted(RawResource entry) throws IOException {
-    if (ResourceVersions.isStamped(entry) && allowed.role(entry.type()) == AllowList.Role.SUBJECT) {
-      shelve(entry, ResourceSpillFile.Kind.OTHER);
+  public void deleted(RawResource raw) throws IOException {
+    if (ResourceVersions.isStamped(raw) && allowed.role(raw.type()) == AllowList.Role.SUBJECT) {
+      spillVersioned(raw, Kind.OTHER);
     } else {
       run.report(
-          entry.locate(
+          raw.locate(
               Finding.warning(
                   "deletion-not-applied",
                   "A bundle entry that deletes a resource was passed over. Export the resources as they now are.")));
@@ -228,31 +211,23 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
     if (text.contains("\"Consent\"")
         || file.substring(file.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT).contains("consent")) {
       throw new BridgeException(
+          "unreadable-consent",
           file
               + ":"
               + line
               + ": this Consent cannot be read, and may be a refusal. Mend its JSON.");
     }
-    strays.reject(
-        new RawResource(
-            file,
-            line,
-            new RawResource.Facts("Resource", "", "", "", "", "", List.of()),
-            false,
-            new byte[0]),
+    orphans.reject(
+        RawResource.malformed(file, line),
         Finding.error(
             "invalid-resource",
             "This is not well-formed JSON with a resourceType, so it was not read. Mend it in the source."));
   }
 
-  private static byte[] encode(ResourceSpillFile.Place place) {
-    return ResourceSpillFile.Place.encode(List.of(place));
-  }
-
   private void flush() throws IOException {
-    if (!waiting.isEmpty()) {
-      byAlias.add(waitingFor, ResourceSpillFile.Place.encode(waiting));
-      waiting.clear();
+    if (!batch.isEmpty()) {
+      byAlias.add(batchAlias, SpillEntry.encode(batch));
+      batch.clear();
     }
   }
 
@@ -271,8 +246,8 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
               "more-pages",
               "The input is a search result that links to a further page, so it may be incomplete. Save every page, or name the server as the input."));
     }
-    shelf.seal();
-    Source source = new PatientResolver(this, recordsConsent).take();
+    spill.seal();
+    Source source = new PatientResolver(this, recordsConsent).toSource();
     handedOver = true;
     return source;
   }
@@ -283,7 +258,7 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
         others;
         stamped) {
       if (!handedOver) {
-        shelf.close();
+        spill.close();
       }
     }
   }

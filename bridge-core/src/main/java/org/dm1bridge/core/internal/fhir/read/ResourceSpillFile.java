@@ -16,67 +16,27 @@ import java.util.List;
 import java.util.zip.CRC32C;
 import org.apache.commons.io.IOUtils;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.internal.fhir.read.SpillEntry.Kind;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 
 /**
- * Keeps entries on disk, so that only their places need sorting. Their facts go into a private
- * file, and so does their text unless it can be read again from the input. All are put by one
- * thread before any is fetched, which any thread may do.
+ * Keeps resources on disk, so that only their {@linkplain SpillEntry entries} need sorting. Their
+ * routing elements go into a private file, and so does their text unless it can be read again from
+ * the input. One thread puts them all, and any thread may then get them.
  */
 final class ResourceSpillFile implements Closeable {
   /** Smaller files are not worth a descriptor each. */
-  private static final long SMALLEST_LENT = 1 << 20;
+  private static final long SMALLEST_REREAD = 1 << 20;
 
-  private static final int MOST_LENT = 200;
+  private static final int MOST_OPEN_INPUTS = 200;
   private static final int MOST_AT_ONCE = 5_000;
   private static final int BUFFER = 1 << 16;
 
-  /** What an entry is to its subject. */
-  enum Kind {
-    PATIENT,
-    CONTAINED_PATIENT,
-    CONSENT,
-    OTHER
-  }
-
-  /** Where an entry lies, and how many were put before it. */
-  record Place(long offset, int length, int number, Kind kind) {
-    static final int BYTES = 17;
-    private static final List<Kind> KINDS = List.of(Kind.values());
-
-    boolean isPatient() {
-      return kind == Kind.PATIENT || kind == Kind.CONTAINED_PATIENT;
-    }
-
-    static byte[] encode(List<Place> places) {
-      ByteBuffer bytes = ByteBuffer.allocate(places.size() * BYTES);
-      for (Place place : places) {
-        bytes
-            .putLong(place.offset)
-            .putInt(place.length)
-            .putInt(place.number)
-            .put((byte) KINDS.indexOf(place.kind));
-      }
-      return bytes.array();
-    }
-
-    static List<Place> decode(List<byte[]> records) {
-      List<Place> places = new ArrayList<>();
-      for (byte[] record : records) {
-        for (ByteBuffer bytes = ByteBuffer.wrap(record); bytes.hasRemaining(); ) {
-          places.add(
-              new Place(bytes.getLong(), bytes.getInt(), bytes.getInt(), KINDS.get(bytes.get())));
-        }
-      }
-      return places;
-    }
-  }
-
-  /** An entry's facts, and where its text lies in a lent file, if it is not with them. */
-  private record Card(RawResource entry, int file, long offset, int length, int checksum) {
-    boolean isRightBefore(Card next) {
+  /** A resource without its text, and where that lies in one of the input files. */
+  private record TextPointer(RawResource raw, int file, long offset, int length, int checksum) {
+    boolean isRightBefore(TextPointer next) {
       return next.file == file
           && next.offset >= offset + length
           && next.offset <= offset + length + "\r\n".length();
@@ -86,10 +46,10 @@ final class ResourceSpillFile implements Closeable {
   private final Path file;
   private final OutputStream out;
   private final FileChannel in;
-  private final List<FileChannel> lent = new ArrayList<>();
+  private final List<FileChannel> inputs = new ArrayList<>();
   private final CRC32C checksum = new CRC32C();
   private ByteBuffer record = ByteBuffer.allocate(BUFFER);
-  private boolean lending;
+  private boolean rereadable;
   private long size;
   private int count;
 
@@ -99,121 +59,122 @@ final class ResourceSpillFile implements Closeable {
     in = FileChannel.open(file);
   }
 
-  /**
-   * Names the file that the next entries are from. It must not change until the shelf is closed.
-   */
-  void from(InputFile input) throws IOException {
-    lending =
-        lent.size() < MOST_LENT && input.isPlain() && Files.size(input.path()) >= SMALLEST_LENT;
-    if (lending) {
-      lent.add(FileChannel.open(input.path()));
+  /** Names the file that the next resources are from. It must not change until this is closed. */
+  void startFile(InputFile input) throws IOException {
+    rereadable =
+        inputs.size() < MOST_OPEN_INPUTS
+            && input.isPlain()
+            && Files.size(input.path()) >= SMALLEST_REREAD;
+    if (rereadable) {
+      inputs.add(FileChannel.open(input.path()));
     }
   }
 
-  Place put(RawResource entry, Kind kind) throws IOException {
-    boolean borrowed = lending && entry.offset() != RawResource.NOWHERE;
-    RawResource kept = borrowed ? entry.withoutText() : entry;
+  SpillEntry put(RawResource raw, Kind kind) throws IOException {
+    boolean reread = rereadable && raw.offset() != RawResource.NO_OFFSET;
+    RawResource kept = reread ? raw.withoutText() : raw;
     int most = kept.mostBytes() + 3 * Integer.BYTES + Long.BYTES;
     record = record.capacity() < most ? ByteBuffer.allocate(most) : record.clear();
     kept.write(record);
-    if (borrowed) {
+    if (reread) {
       checksum.reset();
-      checksum.update(entry.bytes());
+      checksum.update(raw.bytes());
       record
-          .putInt(lent.size() - 1)
-          .putLong(entry.offset())
-          .putInt(entry.bytes().length)
+          .putInt(inputs.size() - 1)
+          .putLong(raw.offset())
+          .putInt(raw.bytes().length)
           .putInt((int) checksum.getValue());
     }
     out.write(record.array(), 0, record.position());
     size += record.position();
-    return new Place(size - record.position(), record.position(), count++, kind);
+    return new SpillEntry(size - record.position(), record.position(), count++, kind);
   }
 
-  /** Ends the putting. */
+  /** Ends the writing, so that resources can be read. */
   void seal() throws IOException {
     out.close();
   }
 
-  RawResource get(Place place) {
-    return neighbours(List.of(place)).get(0);
+  RawResource get(SpillEntry entry) {
+    return readAdjacent(List.of(entry)).get(0);
   }
 
-  /**
-   * The entries in these places. Those that lie together are read together. Of very many, each is
-   * read whenever it is asked for.
-   */
-  List<RawResource> get(List<Place> places) {
-    if (places.size() > MOST_AT_ONCE) {
-      return Lists.transform(places, this::get);
+  /** Reads adjacent resources in one call. Of very many, each is read only when it is asked for. */
+  List<RawResource> get(List<SpillEntry> entries) {
+    if (entries.size() > MOST_AT_ONCE) {
+      return Lists.transform(entries, this::get);
     }
-    List<RawResource> entries = new ArrayList<>(places.size());
+    List<RawResource> resources = new ArrayList<>(entries.size());
     int start = 0;
-    for (int i = 1; i <= places.size(); i++) {
-      long end = places.get(i - 1).offset() + places.get(i - 1).length();
-      if (i == places.size()
-          || places.get(i).offset() != end
-          || end - places.get(start).offset() > BUFFER) {
-        entries.addAll(neighbours(places.subList(start, i)));
+    for (int i = 1; i <= entries.size(); i++) {
+      long end = entries.get(i - 1).offset() + entries.get(i - 1).length();
+      if (i == entries.size()
+          || entries.get(i).offset() != end
+          || end - entries.get(start).offset() > BUFFER) {
+        resources.addAll(readAdjacent(entries.subList(start, i)));
         start = i;
       }
     }
-    return entries;
+    return resources;
   }
 
-  private List<RawResource> neighbours(List<Place> run) {
+  private List<RawResource> readAdjacent(List<SpillEntry> run) {
     try {
       long start = run.get(0).offset();
-      Place last = run.get(run.size() - 1);
+      SpillEntry last = run.get(run.size() - 1);
       ByteBuffer bytes = read(in, start, (int) (last.offset() + last.length() - start));
-      List<RawResource> entries = new ArrayList<>(run.size());
-      List<Card> waiting = new ArrayList<>();
-      for (Place place : run) {
-        RawResource entry = RawResource.read(bytes);
-        Card card =
-            start + bytes.position() == place.offset() + place.length()
+      List<RawResource> resources = new ArrayList<>(run.size());
+      List<TextPointer> waiting = new ArrayList<>();
+      for (SpillEntry entry : run) {
+        RawResource raw = RawResource.read(bytes);
+        TextPointer pointer =
+            start + bytes.position() == entry.offset() + entry.length()
                 ? null
-                : new Card(entry, bytes.getInt(), bytes.getLong(), bytes.getInt(), bytes.getInt());
+                : new TextPointer(
+                    raw, bytes.getInt(), bytes.getLong(), bytes.getInt(), bytes.getInt());
         if (!waiting.isEmpty()
-            && (card == null
-                || !waiting.get(waiting.size() - 1).isRightBefore(card)
-                || card.offset() - waiting.get(0).offset() > BUFFER)) {
-          borrow(waiting, entries);
+            && (pointer == null
+                || !waiting.get(waiting.size() - 1).isRightBefore(pointer)
+                || pointer.offset() - waiting.get(0).offset() > BUFFER)) {
+          readTexts(waiting, resources);
         }
-        if (card == null) {
-          entries.add(entry);
+        if (pointer == null) {
+          resources.add(raw);
         } else {
-          waiting.add(card);
+          waiting.add(pointer);
         }
       }
       if (!waiting.isEmpty()) {
-        borrow(waiting, entries);
+        readTexts(waiting, resources);
       }
-      return entries;
+      return resources;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  /** Moves cards whose texts lie together to the entries. */
-  private void borrow(List<Card> cards, List<RawResource> entries) throws IOException {
-    long start = cards.get(0).offset();
-    Card last = cards.get(cards.size() - 1);
+  /** Reads adjacent texts from an input file in one call, and verifies their checksums. */
+  private void readTexts(List<TextPointer> pointers, List<RawResource> resources)
+      throws IOException {
+    long start = pointers.get(0).offset();
+    TextPointer last = pointers.get(pointers.size() - 1);
     byte[] texts =
-        read(lent.get(last.file()), start, (int) (last.offset() + last.length() - start)).array();
+        read(inputs.get(last.file()), start, (int) (last.offset() + last.length() - start)).array();
     CRC32C found = new CRC32C();
-    for (Card card : cards) {
-      int from = (int) (card.offset() - start);
+    for (TextPointer pointer : pointers) {
+      int from = (int) (pointer.offset() - start);
       found.reset();
-      found.update(texts, from, card.length());
-      if ((int) found.getValue() != card.checksum()) {
+      found.update(texts, from, pointer.length());
+      if ((int) found.getValue() != pointer.checksum()) {
         throw new BridgeException(
-            card.entry().file()
+            "unreadable-input",
+            pointer.raw().file()
                 + ": the file changed while it was being read. Convert it once it is complete.");
       }
-      entries.add(card.entry().withText(Arrays.copyOfRange(texts, from, from + card.length())));
+      resources.add(
+          pointer.raw().withText(Arrays.copyOfRange(texts, from, from + pointer.length())));
     }
-    cards.clear();
+    pointers.clear();
   }
 
   /** What lies past the end of the file reads as zeros. */
@@ -230,7 +191,7 @@ final class ResourceSpillFile implements Closeable {
   public void close() throws IOException {
     try (in;
         out) {
-      IOUtils.close(lent.toArray(FileChannel[]::new));
+      IOUtils.close(inputs.toArray(FileChannel[]::new));
     }
     Files.deleteIfExists(file);
   }

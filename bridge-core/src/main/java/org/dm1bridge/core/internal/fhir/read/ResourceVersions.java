@@ -11,22 +11,20 @@ import org.hl7.fhir.r4.model.DateTimeType;
 final class ResourceVersions {
   private ResourceVersions() {}
 
-  static boolean isStamped(RawResource entry) {
-    return !entry.version().isEmpty() || !entry.lastUpdated().isEmpty();
+  static boolean isStamped(RawResource raw) {
+    return !raw.version().isEmpty() || !raw.lastUpdated().isEmpty();
   }
 
   /**
    * Whether an id surely means the same thing in another file, and is not one bundle's own
    * numbering.
    */
-  static boolean hasLastingId(RawResource entry) {
-    if (entry.fullUrl().startsWith("urn:")) {
-      return !entry.id().isEmpty() && entry.fullUrl().endsWith(":" + entry.id());
+  static boolean hasLastingId(RawResource raw) {
+    if (raw.fullUrl().startsWith("urn:")) {
+      return !raw.id().isEmpty() && raw.fullUrl().endsWith(":" + raw.id());
     }
-    return !entry.id().isEmpty()
-        && !(entry.type().equals("Patient")
-            && entry.fullUrl().isEmpty()
-            && entry.version().isEmpty());
+    return !raw.id().isEmpty()
+        && !(raw.type().equals("Patient") && raw.fullUrl().isEmpty() && raw.version().isEmpty());
   }
 
   /** By version number, else by time stamp. Zero where neither tells. */

@@ -21,7 +21,6 @@ import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.fhir.scan.ReferenceAliases;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.spi.finding.Finding;
-import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.Ledger;
 import org.dm1bridge.core.spi.hub.Parties;
@@ -29,15 +28,15 @@ import org.dm1bridge.core.spi.hub.ResourceIds;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.io.SortedSpool;
+import org.hl7.fhir.r4.model.Group;
 import org.hl7.fhir.r4.model.IdType;
 import org.hl7.fhir.r4.model.Medication;
-import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What belongs to no one subject: sites, staff, medications, questionnaires and a protocol. They
- * are found by alias, and stay on the shelf until they are needed. Thread-safe.
+ * are found by alias, and stay on disk until they are needed. Thread-safe.
  */
 final class SharedResources {
   static final String NO_TABLE = "no table reads this type";
@@ -47,37 +46,36 @@ final class SharedResources {
           "resource-type-not-read",
           "No mapping table has a place for this type of resource, so it was passed over.");
 
-  private final ResourceSpillFile shelf;
-  private final ResourceNormaliser preparer;
-  private final Map<String, ResourceSpillFile.Place> byAlias = new HashMap<>();
-  private final SortedMap<Integer, ResourceSpillFile.Place> all = new TreeMap<>();
-  private final List<ResourceSpillFile.Place> roots = new ArrayList<>();
-  private final Map<ResourceSpillFile.Place, SourceValue> unused = new HashMap<>();
+  private final ResourceSpillFile spill;
+  private final ResourceNormaliser normaliser;
+  private final Map<String, SpillEntry> byAlias = new HashMap<>();
+  private final SortedMap<Integer, SpillEntry> all = new TreeMap<>();
+  private final List<SpillEntry> roots = new ArrayList<>();
+  private final Map<SpillEntry, SourceValue> unused = new HashMap<>();
   private Ledger ledger = new Ledger();
 
   /** Indexes them, and accounts for the types that are not read. */
-  SharedResources(ResourceCollector intake, ResourceNormaliser preparer) throws IOException {
-    this.preparer = preparer;
-    shelf = intake.shelf;
+  SharedResources(ResourceCollector collector, ResourceNormaliser normaliser) throws IOException {
+    this.normaliser = normaliser;
+    spill = collector.spill;
     Set<String> passedOver = new HashSet<>();
     Set<String> ambiguous = new HashSet<>();
-    for (Iterator<SortedSpool.Group> groups = intake.others.groups(); groups.hasNext(); ) {
-      List<ResourceSpillFile.Place> places =
-          ResourceSpillFile.Place.decode(groups.next().records());
-      List<RawResource> copies = places.stream().map(shelf::get).toList();
+    for (Iterator<SortedSpool.Group> groups = collector.others.groups(); groups.hasNext(); ) {
+      List<SpillEntry> entries = SpillEntry.decode(groups.next().records());
+      List<RawResource> copies = entries.stream().map(spill::get).toList();
       RawResource newest = ResourceVersions.newest(copies);
-      AllowList.Role role = intake.allowed.role(newest.type());
+      AllowList.Role role = collector.allowed.role(newest.type());
       if (newest.bytes().length == 0) {
         boolean attachment = role == AllowList.Role.ATTACHMENT;
-        intake.strays.stop(
+        collector.orphans.stop(
             newest,
             attachment ? Fate.WITHHELD : Fate.UNMAPPED,
             attachment ? "an attachment" : NO_TABLE,
             passedOver.add(newest.type()) && !attachment ? NOT_READ : null);
         continue;
       }
-      ResourceSpillFile.Place place = places.get(copies.indexOf(newest));
-      all.put(place.number(), place);
+      SpillEntry entry = entries.get(copies.indexOf(newest));
+      all.put(entry.number(), entry);
       for (int i = 0; i < copies.size(); i++) {
         // Two bundles may each call a different medication by one id, so a copy that is not older
         // keeps its own URL.
@@ -85,9 +83,9 @@ final class SharedResources {
             !copies.get(i).fullUrl().isEmpty()
                 && ResourceVersions.compare(copies.get(i), newest) == 0
                 && differ(copies.get(i), newest);
-        ResourceSpillFile.Place meant = ownUrl ? places.get(i) : place;
+        SpillEntry meant = ownUrl ? entries.get(i) : entry;
         for (String alias : copies.get(i).aliases()) {
-          ResourceSpillFile.Place other = byAlias.put(alias, meant);
+          SpillEntry other = byAlias.put(alias, meant);
           if (other != null && !other.equals(meant)) {
             ambiguous.add(alias);
           }
@@ -95,7 +93,7 @@ final class SharedResources {
       }
       if (role == AllowList.Role.STUDY
           || (role == AllowList.Role.PROTOCOL && standsAlone(newest))) {
-        roots.add(place);
+        roots.add(entry);
       }
     }
     byAlias.keySet().removeAll(ambiguous);
@@ -105,27 +103,27 @@ final class SharedResources {
    * Whether a part of a protocol is wanted even if nothing refers to it, as a row of a trial design
    * dataset is.
    */
-  private static boolean standsAlone(RawResource entry) {
-    return entry.type().equals("ResearchStudy")
-        || entry.subject().startsWith("ResearchStudy/")
-        || (entry.type().equals("PlanDefinition") && entry.text().contains(RowOrigin.URL));
+  private static boolean standsAlone(RawResource raw) {
+    return raw.type().equals("ResearchStudy")
+        || raw.subject().startsWith("ResearchStudy/")
+        || (raw.type().equals("PlanDefinition") && raw.text().contains(RowOrigin.URL));
   }
 
   private boolean differ(RawResource copy, RawResource newest) {
     return copy.type().equals("Medication")
         && !Arrays.equals(copy.bytes(), newest.bytes())
-        && preparer.prepare(copy).resource() instanceof Medication one
-        && preparer.prepare(newest).resource() instanceof Medication other
+        && normaliser.normalise(copy).resource() instanceof Medication one
+        && normaliser.normalise(newest).resource() instanceof Medication other
         && !one.getCode().equalsDeep(other.getCode());
   }
 
   @Nullable RawResource find(String alias) {
-    ResourceSpillFile.Place place = byAlias.get(alias);
-    return place == null ? null : shelf.get(place);
+    SpillEntry entry = byAlias.get(alias);
+    return entry == null ? null : spill.get(entry);
   }
 
   /** Notes that what an alias means has gone into a resource of the hub. */
-  synchronized void used(String alias, Resource into) {
+  synchronized void markUsed(String alias, Resource into) {
     SourceValue value = unused.remove(byAlias.get(alias));
     if (value != null && Parties.isShared(into)) {
       ledger.place(value, Fate.MAPPED, into, into, "");
@@ -141,40 +139,37 @@ final class SharedResources {
   /** Counts them all, and adds the questionnaires and the protocol with all that it refers to. */
   synchronized void addTo(HubRecord study) {
     ledger = study.ledger();
-    for (ResourceSpillFile.Place place : all.values()) {
-      SourceValue value = shelf.get(place).countIn(study);
+    for (SpillEntry entry : all.values()) {
+      SourceValue value = spill.get(entry).countIn(study);
       value.stop(Fate.UNMAPPED, "nothing of it is needed");
-      unused.put(place, value);
+      unused.put(entry, value);
     }
     SortedMap<Integer, Resource> reached = new TreeMap<>();
-    Set<ResourceSpillFile.Place> seen = new HashSet<>(roots);
-    for (Deque<ResourceSpillFile.Place> waiting = new ArrayDeque<>(roots); !waiting.isEmpty(); ) {
-      ResourceSpillFile.Place place = waiting.remove();
-      RawResource entry = shelf.get(place);
-      ResourceParser.Parsed parsed = new ResourceParser().parse(entry, true);
-      parsed.findings().forEach(finding -> study.report(entry.locate(finding)));
-      SourceValue value = Objects.requireNonNull(unused.get(place));
+    Set<SpillEntry> seen = new HashSet<>(roots);
+    for (Deque<SpillEntry> waiting = new ArrayDeque<>(roots); !waiting.isEmpty(); ) {
+      SpillEntry entry = waiting.remove();
+      RawResource raw = spill.get(entry);
+      ResourceParser.Parsed parsed = new ResourceParser().parse(raw, true);
+      raw.report(parsed.findings(), study);
+      SourceValue value = Objects.requireNonNull(unused.get(entry));
       Resource resource = parsed.resource();
       if (resource == null) {
         value.stop(Fate.REJECTED, "invalid resource");
         continue;
       }
-      List<String> references = new ArrayList<>();
-      Elements.walk(
-          resource,
-          Reference.class,
-          reference ->
-              references.add(ReferenceAliases.of(String.valueOf(reference.getReference()))));
+      List<String> references =
+          ReferenceResolver.referencesIn(resource).stream()
+              .map(reference -> ReferenceAliases.of(String.valueOf(reference.getReference())))
+              .toList();
       if (namesPeople(resource, references)) {
         value.stop(Fate.WITHHELD, "it names patients");
         continue;
       }
-      resource.setId(
-          new IdType(entry.id()).isIdPartValid() ? entry.id() : ResourceIds.of(entry.text()));
+      resource.setId(new IdType(raw.id()).isIdPartValid() ? raw.id() : ResourceIds.of(raw.text()));
       resource.getMeta().setVersionId(null).setLastUpdated(null).setSource(null);
-      reached.put(place.number(), resource);
+      reached.put(entry.number(), resource);
       ledger.place(
-          Objects.requireNonNull(unused.remove(place)), Fate.MAPPED, resource, resource, "");
+          Objects.requireNonNull(unused.remove(entry)), Fate.MAPPED, resource, resource, "");
       references.stream()
           .map(byAlias::get)
           .filter(next -> next != null && unused.containsKey(next) && seen.add(next))
@@ -184,7 +179,7 @@ final class SharedResources {
   }
 
   private static boolean namesPeople(Resource resource, List<String> references) {
-    return (resource instanceof org.hl7.fhir.r4.model.Group group && group.hasMember())
+    return (resource instanceof Group group && group.hasMember())
         || references.stream()
             .map(ReferenceAliases::typeOf)
             .anyMatch(type -> type.equals("Patient") || type.equals("RelatedPerson"));

@@ -3,7 +3,6 @@ package org.dm1bridge.core.internal.fhir.read;
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,13 +13,12 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.consent.ConsentClassifier;
-import org.dm1bridge.core.internal.fhir.normalise.ResourceNormaliser;
+import org.dm1bridge.core.internal.fhir.normalise.ResourceNormaliser.Normalised;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.fhir.scan.ReferenceAliases;
 import org.dm1bridge.core.internal.json.ResourceEncoder;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.internal.privacy.pseudonym.Pseudonyms;
-import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
@@ -28,7 +26,6 @@ import org.dm1bridge.core.spi.hub.ResourceIds;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
-import org.dm1bridge.core.spi.study.Study;
 import org.hl7.fhir.instance.model.api.IBase;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
@@ -45,9 +42,7 @@ import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.StringType;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Makes one subject's record out of their entries, under a pseudonym and with new ids. Thread-safe.
- */
+/** Makes one subject's record out of their resources, under a pseudonym and with new ids. */
 final class SubjectReader {
   private static final Finding TWICE =
       Finding.info("duplicate-resource", "This resource appears more than once, and counts once.");
@@ -75,78 +70,65 @@ final class SubjectReader {
   private static final Pattern OTHER_PEOPLE =
       Pattern.compile("(^|/)(RelatedPerson|FamilyMemberHistory|Device)/");
   private static final String IN_ERROR = "entered-in-error";
-  private static final int SHORTEST_TELLING_ID = 5;
+  private static final int SHORTEST_IDENTIFYING_ID = 5;
 
-  private final Study study;
-  private final AllowList allowed;
-  private final ResourceNormaliser preparer;
-  private final SharedResources shared;
-  private final Pseudonyms pseudonyms;
-  private final ConsentClassifier consents;
+  private final ReadContext context;
+  private final RawResource rawPatient;
+  private final Pseudonyms.Identity identity;
+  private final SubjectRecord record;
+  private final ReferenceResolver references;
 
-  SubjectReader(
-      Run run,
-      AllowList allowed,
-      ResourceNormaliser preparer,
-      SharedResources shared,
-      Pseudonyms pseudonyms,
-      ConsentClassifier consents) {
-    this.consents = consents;
-    study = run.study();
-    this.allowed = allowed;
-    this.preparer = preparer;
-    this.shared = shared;
-    this.pseudonyms = pseudonyms;
-  }
-
-  /** Reads entries that are in the input's order, and among which is a readable Patient. */
-  SubjectRecord read(List<RawResource> entries) {
-    Map<String, int[]> copies = byKey(entries);
-    List<RawResource> patients = at(Objects.requireNonNull(copies.remove("Patient")), entries);
-    RawResource source = ResourceVersions.newest(patients);
-    ResourceNormaliser.Prepared read = preparer.prepare(source);
+  /** Starts the record from the newest of the copies of a Patient. */
+  private SubjectReader(List<RawResource> patients, ReadContext context) {
+    this.context = context;
+    rawPatient = ResourceVersions.newest(patients);
+    Normalised read = context.normaliser().normalise(rawPatient);
     Patient patient = (Patient) Objects.requireNonNull(read.resource());
-    Pseudonyms.Identity identity =
-        pseudonyms.give(patient, source.id(), PatientResolver.keyOf(source));
-    SubjectRecord record = new SubjectRecord(study, identity.pseudonym(), patient);
-    if (source.id().length() >= SHORTEST_TELLING_ID
-        && !source.id().equals(patient.getIdPart())
-        && !source.id().contains(identity.pseudonym())) {
-      record.secrets().add(source.id());
+    identity =
+        context.pseudonyms().give(patient, rawPatient.id(), PatientResolver.keyOf(rawPatient));
+    record = new SubjectRecord(context.study(), identity.pseudonym(), patient);
+    if (rawPatient.id().length() >= SHORTEST_IDENTIFYING_ID
+        && !rawPatient.id().equals(patient.getIdPart())
+        && !rawPatient.id().contains(identity.pseudonym())) {
+      record.secrets().add(rawPatient.id());
     }
     if (patient.hasLink()) {
-      record.report(source.locate(MERGED));
+      record.report(rawPatient.locate(MERGED));
     }
-    if (containsConsent(patient) && !read.isSound() && read.anyConsent(consents::mustBeSound)) {
+    if (containsConsent(patient) && hasUnreadConsent(read)) {
       record.consentUnread("status");
     }
-    ReferenceResolver links =
-        new ReferenceResolver(record, study, identity, allowed, preparer, shared, pseudonyms);
-    read.findings().forEach(finding -> record.report(source.locate(finding)));
-    links.add(patients, () -> source, read, source.countIn(record));
-    for (Iterator<Map.Entry<String, int[]>> all = copies.entrySet().iterator();
-        all.hasNext();
-        all.remove()) {
-      Map.Entry<String, int[]> same = all.next();
-      int[] positions = same.getValue();
-      add(same.getKey(), () -> at(positions, entries), source, identity, record, links);
+    references = new ReferenceResolver(record, identity, context);
+    rawPatient.report(read.findings(), record);
+    references.add(patients, () -> rawPatient, read, rawPatient.countIn(record));
+  }
+
+  /** Reads resources that are in the input's order, and among which is a readable Patient. */
+  static SubjectRecord read(List<RawResource> resources, ReadContext context) {
+    Map<String, int[]> copies = byKey(resources);
+    SubjectReader reader =
+        new SubjectReader(at(Objects.requireNonNull(copies.remove("Patient")), resources), context);
+    for (var rest = copies.entrySet().iterator(); rest.hasNext(); rest.remove()) {
+      Map.Entry<String, int[]> next = rest.next();
+      int[] positions = next.getValue();
+      reader.add(next.getKey(), () -> at(positions, resources));
     }
-    links.resolve();
-    return record;
+    reader.references.resolve();
+    return reader.record;
   }
 
   /**
    * The positions of each resource's copies. Those without an id are told apart by their text, and
    * by how often it has come before.
    */
-  private static Map<String, int[]> byKey(List<RawResource> entries) {
-    Map<String, int[]> copies = new LinkedHashMap<>(2 * entries.size());
+  private static Map<String, int[]> byKey(List<RawResource> resources) {
+    Map<String, int[]> copies = new LinkedHashMap<>(2 * resources.size());
     Map<String, Integer> seen = new HashMap<>();
-    for (int i = 0; i < entries.size(); i++) {
-      RawResource entry = entries.get(i);
-      String key = entry.type().equals("Patient") ? "Patient" : entry.key();
+    for (int i = 0; i < resources.size(); i++) {
+      RawResource raw = resources.get(i);
+      String key = raw.type().equals("Patient") ? "Patient" : raw.key();
       if (key.endsWith("/")) {
-        String text = ResourceIds.of(entry.text());
+        String text = ResourceIds.of(raw.text());
         key += text + " " + seen.merge(text, 1, Integer::sum);
       }
       copies.merge(key, new int[] {i}, ArrayUtils::addAll);
@@ -154,77 +136,75 @@ final class SubjectReader {
     return copies;
   }
 
-  private static List<RawResource> at(int[] positions, List<RawResource> entries) {
+  private static List<RawResource> at(int[] positions, List<RawResource> resources) {
     return positions.length == 1
-        ? List.of(entries.get(positions[0]))
-        : Arrays.stream(positions).mapToObj(entries::get).toList();
+        ? List.of(resources.get(positions[0]))
+        : Arrays.stream(positions).mapToObj(resources::get).toList();
   }
 
   /** A subject with very many resources has no room for their text, so that is fetched again. */
-  private void add(
-      String key,
-      Supplier<List<RawResource>> fetch,
-      RawResource patient,
-      Pseudonyms.Identity identity,
-      SubjectRecord record,
-      ReferenceResolver links) {
+  private void add(String key, Supplier<List<RawResource>> fetch) {
     List<RawResource> copies = fetch.get();
-    RawResource entry = ResourceVersions.newest(copies);
-    SourceValue value = entry.countIn(record);
-    if (ReferenceAliases.isElsewhere(entry.subject(), patient)) {
+    RawResource raw = ResourceVersions.newest(copies);
+    SourceValue value = raw.countIn(record);
+    if (ReferenceAliases.isElsewhere(raw.subject(), rawPatient)) {
       value.stop(Fate.REJECTED, "unknown subject");
-      record.report(entry.locate(ELSEWHERE));
+      record.report(raw.locate(ELSEWHERE));
       return;
     }
-    ResourceNormaliser.Prepared read = preparer.prepare(entry);
-    read.findings().forEach(finding -> record.report(entry.locate(finding)));
+    Normalised read = context.normaliser().normalise(raw);
+    raw.report(read.findings(), record);
     Resource resource = read.resource();
     boolean conflict =
-        copies.size() > 1 && copies.stream().anyMatch(copy -> conflicts(copy, entry, resource));
+        copies.size() > 1 && copies.stream().anyMatch(copy -> conflicts(copy, raw, resource));
     if (copies.size() > 1) {
-      record.report(entry.locate(conflict ? CONFLICT : TWICE));
+      record.report(raw.locate(conflict ? CONFLICT : TWICE));
     }
     boolean holdsConsent =
-        entry.type().equals("Consent")
-            || (resource == null ? entry.mayContainConsent() : containsConsent(resource));
-    if (holdsConsent && (conflict || (!read.isSound() && read.anyConsent(consents::mustBeSound)))) {
+        raw.type().equals("Consent")
+            || (resource == null ? raw.mayContainConsent() : containsConsent(resource));
+    if (holdsConsent && (conflict || hasUnreadConsent(read))) {
       record.consentUnread("status");
     }
     if (hasLeftStudy(resource)) {
-      record.report(entry.locate(WITHDRAWN));
+      record.report(raw.locate(WITHDRAWN));
     }
     if (resource == null) {
       value.stop(Fate.REJECTED, "invalid resource");
-    } else if (allowed.role(entry.type()) != AllowList.Role.SUBJECT) {
+    } else if (context.allowed().role(raw.type()) != AllowList.Role.SUBJECT) {
       value.stop(Fate.UNMAPPED, SharedResources.NO_TABLE);
-    } else if (hasUnreadStatus(entry, read)) {
+    } else if (hasUnreadStatus(raw, read)) {
       value.stop(Fate.REJECTED, "its status cannot be read");
     } else if (isAboutSomeoneElse(resource)) {
       value.stop(Fate.UNMAPPED, "it is not about the subject");
-      record.report(entry.locate(OTHER_FOCUS));
+      record.report(raw.locate(OTHER_FOCUS));
     } else if (read.modified()) {
       value.stop(Fate.UNMAPPED, "an unknown extension changes its meaning");
     } else if (isForeignMistake(resource)) {
       value.stop(Fate.UNMAPPED, "entered in error");
     } else {
-      resource.setId(identity.idFor(entry.id(), key));
+      resource.setId(identity.idFor(raw.id(), key));
       if (resource instanceof RelatedPerson person && Fhir.find(person, RowOrigin.URL) == null) {
-        pseudonyms.give(person);
+        context.pseudonyms().give(person);
       }
       if (resource instanceof Condition condition
           && condition.getVerificationStatus().hasText()
           && !condition.getVerificationStatus().hasCoding()) {
         condition.addExtension(Fhir.UNREAD, new StringType("verificationStatus"));
       }
-      links.add(copies, () -> ResourceVersions.newest(fetch.get()), read, value);
+      references.add(copies, () -> ResourceVersions.newest(fetch.get()), read, value);
       return;
     }
     // A Consent that is left out, or whose container is, must not take a refusal with it.
+    ConsentClassifier consents = context.consents();
     if (holdsConsent
-        && read.anyConsent(
-            consent -> consents.isAboutResearch(consent) || consents.mayRefuse(consent))) {
+        && read.anyConsent(one -> consents.isAboutResearch(one) || consents.mayRefuse(one))) {
       record.consentUnread("status");
     }
+  }
+
+  private boolean hasUnreadConsent(Normalised read) {
+    return !read.isSound() && read.anyConsent(context.consents()::mustBeSound);
   }
 
   private static boolean containsConsent(Resource resource) {
@@ -239,14 +219,14 @@ final class SubjectReader {
   }
 
   /** Such a status may mean that the event never took place. The gate judges a Consent's. */
-  private static boolean hasUnreadStatus(RawResource entry, ResourceNormaliser.Prepared read) {
+  private static boolean hasUnreadStatus(RawResource raw, Normalised read) {
     return !read.findings().isEmpty()
-        && !entry.type().equals("Consent")
+        && !raw.type().equals("Consent")
         && read.findings().stream()
             .anyMatch(
                 finding ->
                     finding.severity() == Severity.ERROR
-                        && (entry.type() + ".status").equals(finding.field()));
+                        && (raw.type() + ".status").equals(finding.field()));
   }
 
   /** A fetus's heart rate is filed under the mother, with the fetus as its focus. */
@@ -265,7 +245,7 @@ final class SubjectReader {
         || Arrays.equals(copy.bytes(), chosen.bytes())) {
       return false;
     }
-    Resource other = preparer.prepare(copy).resource();
+    Resource other = context.normaliser().normalise(copy).resource();
     return other == null || resource == null || !content(other).equals(content(resource));
   }
 
@@ -276,23 +256,27 @@ final class SubjectReader {
     return ResourceEncoder.encode(bare);
   }
 
-  /** A registry's own row keeps such a status, since it is a cell that has to come back. */
+  /**
+   * Whether another system marked the resource as entered in error. A registry's own row keeps such
+   * a status, since it is a cell that has to come back.
+   */
   static boolean isForeignMistake(Resource resource) {
     if (resource instanceof Consent || Fhir.find(resource, RowOrigin.URL) != null) {
       return false;
     }
     for (BaseRuntimeChildDefinition child : Elements.childrenOf(resource)) {
-      if (child.getElementName().equals("status")
-          || child.getElementName().equals("verificationStatus")) {
-        for (IBase status : child.getAccessor().getValues(resource)) {
-          if (status instanceof CodeableConcept concept
-              ? concept.getCoding().stream().anyMatch(coding -> IN_ERROR.equals(coding.getCode()))
-              : IN_ERROR.equals(((Base) status).primitiveValue())) {
-            return true;
-          }
-        }
+      String name = child.getElementName();
+      if ((name.equals("status") || name.equals("verificationStatus"))
+          && child.getAccessor().getValues(resource).stream().anyMatch(SubjectReader::isInError)) {
+        return true;
       }
     }
     return false;
+  }
+
+  private static boolean isInError(IBase status) {
+    return status instanceof CodeableConcept concept
+        ? concept.getCoding().stream().anyMatch(coding -> IN_ERROR.equals(coding.getCode()))
+        : IN_ERROR.equals(((Base) status).primitiveValue());
   }
 }

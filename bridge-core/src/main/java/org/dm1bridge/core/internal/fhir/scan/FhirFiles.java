@@ -19,9 +19,6 @@ public final class FhirFiles {
   /** The most bytes in one resource or NDJSON line. */
   static final int LARGEST = 64 << 20;
 
-  static final String TOO_LARGE =
-      "a resource or line is larger than 64 MB. Export it without attachments, or as one resource to a line.";
-
   private static final Pattern JSON = Pattern.compile("\"resourceType\"\\s*:\\s*\"[A-Z]");
   private static final Pattern XML =
       Pattern.compile(
@@ -32,31 +29,46 @@ public final class FhirFiles {
   private static final Pattern NEXT_LINE =
       Pattern.compile("\\{[^\\n]*+(?:(?<=\\})|(?<=\\}\\r))\\n\\s*\\{");
 
-  /** The names of a resource's own elements, and how each is written. */
-  public record Outline(List<String> elements, List<HeaderCollector.Shape> shapes) {}
+  /** How an element is written, by which FHIR's releases differ. */
+  public enum Shape {
+    VALUE,
+    OBJECT,
+    ARRAY
+  }
 
-  /** Takes what a scan finds. A bundle's resources come one by one, and the bundle does not. */
+  /** The names of a resource's own elements, and how each is written. */
+  public record Outline(List<String> elements, List<Shape> shapes) {}
+
+  /** Receives what a scan finds. A bundle's resources come one by one, and the bundle does not. */
   @FunctionalInterface
   public interface Handler {
-    void resource(RawResource entry) throws IOException;
+    void resource(RawResource raw) throws IOException;
 
-    default void resource(RawResource entry, Outline outline) throws IOException {
-      resource(entry);
+    default void resource(RawResource raw, Outline outline) throws IOException {
+      resource(raw);
     }
 
-    /** Hears of a line or entry that is no resource. By default the file is refused. */
+    /** Called for a line or entry that is no resource. By default the file is refused. */
     default void broken(String file, int line, String text) throws IOException {
-      throw new BridgeException(file + ":" + line + ": this is not a FHIR resource.");
+      throw new BridgeException(
+          "unreadable-input", file + ":" + line + ": this is not a FHIR resource.");
     }
 
-    /** Hears of a history's or transaction's entry that deletes a resource. */
-    default void deleted(RawResource entry) throws IOException {}
+    /** Called for a history's or transaction's entry that deletes a resource. */
+    default void deleted(RawResource raw) throws IOException {}
 
-    /** Hears that a bundle is one page of a search, and that more follow. */
+    /** Called when a bundle is one page of a search, and that more follow. */
     default void morePages() {}
   }
 
   private FhirFiles() {}
+
+  static BridgeException tooLarge(String where) {
+    return new BridgeException(
+        "input-too-large",
+        where
+            + ": a resource or line is larger than 64 MB. Export it without attachments, or as one resource to a line.");
+  }
 
   /** What kind of FHIR file this is, in words for the report, or null if it is none. */
   public static @Nullable String kindOf(InputFile file) throws IOException {

@@ -6,24 +6,21 @@ import java.io.IOException;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.List;
+import org.dm1bridge.core.internal.fhir.scan.FhirFiles.Shape;
 
-/** Gathers the facts of a resource, and of its bundle entry, as a scanner passes them. */
-public final class HeaderCollector {
-  /** How an element is written, by which FHIR's releases differ. */
-  public enum Shape {
-    VALUE,
-    OBJECT,
-    ARRAY
-  }
-
-  private static final int LONGEST_FACT = 2000;
+/**
+ * Gathers the elements that route a resource, and those of its bundle entry, as a scanner passes
+ * them.
+ */
+final class HeaderCollector {
+  private static final int LONGEST_VALUE = 2000;
 
   final List<String> elements = new ArrayList<>(16);
   final List<Shape> shapes = new ArrayList<>(16);
   String type = "";
   int line;
   byte[] bytes = {};
-  long offset = RawResource.NOWHERE;
+  long offset = RawResource.NO_OFFSET;
 
   private final List<String> identifiers = new ArrayList<>(0);
   private String id = "";
@@ -36,8 +33,8 @@ public final class HeaderCollector {
   private String method = "";
   private String requested = "";
 
-  /** Whether an element of a resource holds facts. */
-  static boolean tells(String element) {
+  /** Whether an element of a resource helps to route it. */
+  static boolean isRouting(String element) {
     return switch (element) {
       case "id", "meta", "identifier", "subject", "patient", "individual" -> true;
       default -> false;
@@ -54,9 +51,9 @@ public final class HeaderCollector {
    */
   void value(String parent, String name, String whole) {
     String text =
-        (whole.length() > LONGEST_FACT ? whole.substring(0, LONGEST_FACT) : whole).strip();
+        (whole.length() > LONGEST_VALUE ? whole.substring(0, LONGEST_VALUE) : whole).strip();
     switch (parent) {
-      case "" -> top(name, text);
+      case "" -> topLevelValue(name, text);
       case "subject", "patient", "individual" ->
           subject = name.equals("reference") ? text : subject;
       case "meta" -> {
@@ -82,7 +79,7 @@ public final class HeaderCollector {
     }
   }
 
-  private void top(String name, String text) {
+  private void topLevelValue(String name, String text) {
     switch (name) {
       case "id" -> id = text;
       case "fullUrl" -> fullUrl = text;
@@ -112,21 +109,27 @@ public final class HeaderCollector {
       String alias = ReferenceAliases.of(requested);
       type = ReferenceAliases.typeOf(alias);
       id = alias.substring(alias.indexOf('/') + 1);
-      handler.deleted(entry(file, xml));
+      handler.deleted(toResource(file, xml));
     } else if (!type.isEmpty() && !type.equals("Bundle")) {
       if (id.isEmpty()) {
         String alias = ReferenceAliases.of(fullUrl);
         id = alias.substring(Math.max(alias.lastIndexOf('/'), alias.lastIndexOf(':')) + 1);
       }
-      handler.resource(entry(file, xml), new FhirFiles.Outline(elements, shapes));
+      handler.resource(toResource(file, xml), new FhirFiles.Outline(elements, shapes));
     }
   }
 
-  private RawResource entry(String file, boolean xml) {
+  private RawResource toResource(String file, boolean xml) {
     return new RawResource(
         file,
         line,
-        new RawResource.Facts(type, id, fullUrl, subject, version, lastUpdated, identifiers),
+        type,
+        id,
+        fullUrl,
+        subject,
+        version,
+        lastUpdated,
+        identifiers,
         xml,
         bytes,
         offset);

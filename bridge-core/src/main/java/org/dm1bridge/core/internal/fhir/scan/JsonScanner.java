@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.internal.fhir.scan.FhirFiles.Shape;
 import org.dm1bridge.core.spi.io.InputLimits;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 
@@ -26,7 +27,7 @@ final class JsonScanner {
               StreamReadConstraints.builder().maxNestingDepth(InputLimits.NESTING).build())
           .build();
 
-  private interface Bytes {
+  private interface ByteRanges {
     byte[] take(long from, long to);
   }
 
@@ -34,16 +35,16 @@ final class JsonScanner {
   private final int linesBefore;
   private final long bytesBefore;
   private final JsonParser json;
-  private final Bytes bytes;
+  private final ByteRanges bytes;
   private final FhirFiles.Handler handler;
-  private int taken;
+  private int resourceCount;
 
   private JsonScanner(
       String file,
       int linesBefore,
       long bytesBefore,
       JsonParser json,
-      Bytes bytes,
+      ByteRanges bytes,
       FhirFiles.Handler handler) {
     this.bytesBefore = bytesBefore;
     this.file = file;
@@ -56,11 +57,12 @@ final class JsonScanner {
   static void scan(String file, InputStream in, FhirFiles.Handler handler) throws IOException {
     RetainingInputStream window = new RetainingInputStream(file, in);
     try (JsonParser json = FACTORY.createParser(window)) {
-      new JsonScanner(file, 0, RawResource.NOWHERE, json, window::take, handler).roots();
+      new JsonScanner(file, 0, RawResource.NO_OFFSET, json, window::take, handler).roots();
     } catch (JsonProcessingException e) {
       // The parser's own message quotes the text, which may be a name.
       JsonLocation at = e.getLocation();
       throw new BridgeException(
+          "unreadable-input",
           file
               + (at == null
                   ? ": the JSON is nested too deeply, or holds too long a value."
@@ -72,10 +74,10 @@ final class JsonScanner {
     }
   }
 
-  /** Scans a line that starts at this offset in its file, or {@link RawResource#NOWHERE}. */
+  /** Scans a line that starts at this offset in its file, or {@link RawResource#NO_OFFSET}. */
   static void scanLine(String file, int line, byte[] text, long offset, FhirFiles.Handler handler)
       throws IOException {
-    Bytes slices =
+    ByteRanges slices =
         (from, to) ->
             to - from == text.length ? text : Arrays.copyOfRange(text, (int) from, (int) to);
     try (JsonParser json = FACTORY.createParser(text)) {
@@ -100,16 +102,14 @@ final class JsonScanner {
   private void resource(HeaderCollector header) throws IOException {
     JsonLocation start = json.currentTokenLocation();
     header.line = linesBefore + start.getLineNr();
-    int takenBefore = taken;
+    int countBefore = resourceCount;
     for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
       JsonToken token = json.nextToken();
       header.element(
           name,
           token == JsonToken.START_ARRAY
-              ? HeaderCollector.Shape.ARRAY
-              : token == JsonToken.START_OBJECT
-                  ? HeaderCollector.Shape.OBJECT
-                  : HeaderCollector.Shape.VALUE);
+              ? Shape.ARRAY
+              : token == JsonToken.START_OBJECT ? Shape.OBJECT : Shape.VALUE);
       boolean mayBeBundle = header.type.isEmpty() || header.type.equals("Bundle");
       if (name.equals("resourceType")
           && token == JsonToken.VALUE_STRING
@@ -119,19 +119,19 @@ final class JsonScanner {
         eachObject(this::entry);
       } else if (mayBeBundle && name.equals("link")) {
         eachObject(this::link);
-      } else if (HeaderCollector.tells(name)) {
-        facts(header, "", name);
+      } else if (HeaderCollector.isRouting(name)) {
+        collect(header, "", name);
       } else {
         json.skipChildren();
       }
     }
-    if (taken != takenBefore) {
+    if (resourceCount != countBefore) {
       header.type = "Bundle";
       return;
     }
-    taken++;
+    resourceCount++;
     header.offset =
-        bytesBefore == RawResource.NOWHERE ? bytesBefore : bytesBefore + start.getByteOffset();
+        bytesBefore == RawResource.NO_OFFSET ? bytesBefore : bytesBefore + start.getByteOffset();
     header.bytes =
         bytes.take(start.getByteOffset(), json.currentTokenLocation().getByteOffset() + 1);
     if (header.type.isEmpty()) {
@@ -159,13 +159,14 @@ final class JsonScanner {
             resource(header);
           } else if (token != JsonToken.VALUE_NULL) {
             throw new BridgeException(
+                "unreadable-input",
                 file
                     + ":"
                     + (linesBefore + json.currentTokenLocation().getLineNr())
                     + ": an entry's resource must be a JSON object.");
           }
         }
-        case "fullUrl", "request", "response" -> facts(header, "", name);
+        case "fullUrl", "request", "response" -> collect(header, "", name);
         default -> json.skipChildren();
       }
     }
@@ -184,7 +185,7 @@ final class JsonScanner {
     }
   }
 
-  private void facts(HeaderCollector header, String parent, String name) throws IOException {
+  private void collect(HeaderCollector header, String parent, String name) throws IOException {
     if (json.currentToken().isScalarValue()) {
       if (json.currentToken() != JsonToken.VALUE_NULL) {
         header.value(parent, name, json.getText());
@@ -194,7 +195,7 @@ final class JsonScanner {
           () -> {
             for (String part = json.nextFieldName(); part != null; part = json.nextFieldName()) {
               json.nextToken();
-              facts(header, name, part);
+              collect(header, name, part);
             }
             if (name.equals("identifier")) {
               header.endIdentifier(parent);

@@ -11,7 +11,6 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.dm1bridge.core.BridgeException;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts NDJSON into batches of lines. UTF-8 is taken as bytes, which saves decoding all of it. */
@@ -23,27 +22,9 @@ final class NdjsonLines extends AbstractIterator<List<NdjsonLines.Line>> {
   private static final long LOW_BITS = 0x0101010101010101L;
   private static final long HIGH_BITS = LOW_BITS << 7;
 
-  /** A line that is not empty. It holds on to its batch's buffer. */
-  static final class Line {
-    final int number;
-    final long offset;
-    private final byte[] buffer;
-    private final int start;
-    private final int end;
-
-    private Line(int number, long offset, byte[] buffer, int start, int end) {
-      this.number = number;
-      this.offset = offset;
-      this.buffer = buffer;
-      this.start = start;
-      this.end = end;
-    }
-
-    /** How many bytes of its batch come up to its end. */
-    int end() {
-      return end;
-    }
-
+  /** A line that is not empty. It lies between two indexes of its batch's buffer. */
+  @SuppressWarnings("ArrayRecordComponent") // Lines are never compared.
+  record Line(int number, long offset, byte[] buffer, int start, int end) {
     byte[] text() {
       return Arrays.copyOfRange(buffer, start, end);
     }
@@ -89,7 +70,7 @@ final class NdjsonLines extends AbstractIterator<List<NdjsonLines.Line>> {
       return endOfData();
     }
     if (rest.length >= FhirFiles.LARGEST) {
-      throw new BridgeException(file + ":" + (number + 1) + ": " + FhirFiles.TOO_LARGE);
+      throw FhirFiles.tooLarge(file + ":" + (number + 1));
     }
     try {
       // Small for a small file, and twice as large each time that a line does not fit.
@@ -128,7 +109,8 @@ final class NdjsonLines extends AbstractIterator<List<NdjsonLines.Line>> {
               ? start + mark
               : start;
       if (++number > skipped && end > start) {
-        lines.add(new Line(number, raw ? offset + first : RawResource.NOWHERE, buffer, first, end));
+        lines.add(
+            new Line(number, raw ? offset + first : RawResource.NO_OFFSET, buffer, first, end));
       }
       bitsOfLine = 0;
       start = end + 1;

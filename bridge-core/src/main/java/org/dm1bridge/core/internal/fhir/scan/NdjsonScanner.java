@@ -11,7 +11,7 @@ import org.dm1bridge.core.spi.Workers;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 
-/** Scans the lines of NDJSON on all cores, and tells the handler of them in order, on one. */
+/** Scans the lines of NDJSON on all cores, and calls the handler in their order, on one thread. */
 final class NdjsonScanner {
   /** Up to this size, starting threads takes longer than the scan. */
   private static final long SMALL_FILE = 1 << 20;
@@ -46,30 +46,26 @@ final class NdjsonScanner {
     Workers.map(
         lines,
         batch -> batch.isEmpty() ? 0 : batch.get(batch.size() - 1).end(),
-        batch -> new Recording(handler, into -> scan(file.name(), batch, into)),
+        batch -> new Recording(file.name(), batch, handler),
         Recording::replay);
   }
 
   private static void scan(String file, List<NdjsonLines.Line> lines, FhirFiles.Handler handler)
       throws IOException {
     for (NdjsonLines.Line line : lines) {
-      JsonScanner.scanLine(file, line.number, line.text(), line.offset, handler);
+      JsonScanner.scanLine(file, line.number(), line.text(), line.offset(), handler);
     }
   }
 
-  private interface Scan {
-    void into(FhirFiles.Handler handler) throws IOException;
-  }
-
-  /** What a scan has told, for the handler to hear later. */
+  /** Scans a batch on a worker thread, and keeps the calls to make on the handler later. */
   private static final class Recording implements FhirFiles.Handler {
     private final FhirFiles.Handler handler;
     private final List<ScratchFolder.FileWork> calls = new ArrayList<>();
 
-    Recording(FhirFiles.Handler handler, Scan scan) {
+    Recording(String file, List<NdjsonLines.Line> lines, FhirFiles.Handler handler) {
       this.handler = handler;
       try {
-        scan.into(this);
+        scan(file, lines, this);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URLDecoder;
 import java.util.Locale;
 
-/** Brings the forms of a reference to one spelling each. */
+/**
+ * Normalises references. The result, an alias, is the same for every way to write one reference.
+ */
 public final class ReferenceAliases {
   private static final int UUID_LENGTH = 36;
 

@@ -3,9 +3,10 @@ package org.dm1bridge.core.internal.fhir.scan;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import org.dm1bridge.core.BridgeException;
 
-/** A stream that remembers what was read from it, until that is released. */
+/**
+ * Keeps the bytes that a parser has read, so that the text of a resource can be cut out of them.
+ */
 final class RetainingInputStream extends InputStream {
   private final String name;
   private final InputStream in;
@@ -44,7 +45,7 @@ final class RetainingInputStream extends InputStream {
     size -= unwanted;
     first = released;
     if (size > FhirFiles.LARGEST) {
-      throw new BridgeException(name + ": " + FhirFiles.TOO_LARGE);
+      throw FhirFiles.tooLarge(name);
     }
     byte[] next =
         size + count > held.length / 2

@@ -12,6 +12,7 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.internal.fhir.scan.FhirFiles.Shape;
 import org.dm1bridge.core.spi.io.InputLimits;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,7 @@ final class XmlScanner {
     } catch (XMLStreamException e) {
       // The parser's own message quotes the text, which may be a name.
       throw new BridgeException(
+          "unreadable-input",
           file
               + (e.getLocation() == null ? "" : ":" + e.getLocation().getLineNumber())
               + ": the XML is cut short or malformed.");
@@ -57,7 +59,7 @@ final class XmlScanner {
       switch (xml.next()) {
         case XMLStreamConstants.START_ELEMENT -> {
           if (++depth > InputLimits.NESTING) {
-            throw new BridgeException(file + ": the XML is nested too deeply.");
+            throw new BridgeException("unreadable-input", file + ": the XML is nested too deeply.");
           }
           return true;
         }
@@ -68,11 +70,12 @@ final class XmlScanner {
         case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA ->
             copy.append(XmlEscapers.xmlContentEscaper().escape(xml.getText()));
         case XMLStreamConstants.DTD ->
-            throw new BridgeException(file + ": FHIR XML may not have a DOCTYPE. Remove it.");
+            throw new BridgeException(
+                "unreadable-input", file + ": FHIR XML may not have a DOCTYPE. Remove it.");
         default -> {}
       }
       if (copy.length() > FhirFiles.LARGEST) {
-        throw new BridgeException(file + ": " + FhirFiles.TOO_LARGE);
+        throw FhirFiles.tooLarge(file);
       }
     }
     return false;
@@ -89,11 +92,8 @@ final class XmlScanner {
         entry();
       } else {
         header.element(
-            name,
-            xml.getAttributeValue(null, "value") == null
-                ? HeaderCollector.Shape.OBJECT
-                : HeaderCollector.Shape.VALUE);
-        element(HeaderCollector.tells(name) ? header : null, "", namespace);
+            name, xml.getAttributeValue(null, "value") == null ? Shape.OBJECT : Shape.VALUE);
+        element(HeaderCollector.isRouting(name) ? header : null, "", namespace);
       }
     }
     header.bytes = copy.append("</").append(header.type).append('>').toString().getBytes(UTF_8);

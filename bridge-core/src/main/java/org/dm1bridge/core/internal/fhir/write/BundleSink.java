@@ -31,6 +31,10 @@ final class BundleSink implements Sink<BundleSink.Encoded> {
 
   private static final Pattern NOT_XML =
       Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]");
+  private static final Finding CONTROL_CHARACTER =
+      Finding.warning(
+          "control-character",
+          "XML cannot hold a control character in this text, so a space stands in its place.");
 
   private final boolean xml;
   private final HubRecord study;
@@ -74,12 +78,7 @@ final class BundleSink implements Sink<BundleSink.Encoded> {
         text -> {
           if (text.hasValue() && NOT_XML.matcher(text.getValue()).find()) {
             text.setValue(NOT_XML.matcher(text.getValue()).replaceAll(" "));
-            record.report(
-                Finding.warning(
-                    "control-character",
-                    "XML cannot hold a control character in this text, so a space stands in its place."),
-                resource,
-                text);
+            record.report(CONTROL_CHARACTER, resource, text);
           }
         });
   }

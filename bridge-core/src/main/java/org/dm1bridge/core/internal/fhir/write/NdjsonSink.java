@@ -19,13 +19,19 @@ import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.OutputFolder;
+import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a file for each resource type, with a resource on each line. */
 final class NdjsonSink implements Sink<List<NdjsonSink.Line>> {
   /** An encoded resource. One that subjects share has its key, so that it is written once. */
   @SuppressWarnings("ArrayRecordComponent") // Lines are never compared.
-  record Line(String type, @Nullable String sharedKey, byte[] json) {}
+  record Line(String type, @Nullable String sharedKey, byte[] json) {
+    static Line of(Resource resource) {
+      String key = Parties.isShared(resource) ? Fhir.key(resource) : null;
+      return new Line(resource.fhirType(), key, ResourceEncoder.encode(resource).getBytes(UTF_8));
+    }
+  }
 
   private final HubRecord study;
   private final OutputFolder out;
@@ -46,15 +52,7 @@ final class NdjsonSink implements Sink<List<NdjsonSink.Line>> {
   }
 
   private static List<Line> linesOf(HubRecord record) {
-
-    List<Line> lines =
-        Lists.transform(
-            List.copyOf(record.resources()),
-            resource ->
-                new Line(
-                    resource.fhirType(),
-                    Parties.isShared(resource) ? Fhir.key(resource) : null,
-                    ResourceEncoder.encode(resource).getBytes(UTF_8)));
+    List<Line> lines = Lists.transform(List.copyOf(record.resources()), Line::of);
     // A large record has no room for its text as well, so each line is encoded as it is written.
     return record.isLarge() ? lines : List.copyOf(lines);
   }

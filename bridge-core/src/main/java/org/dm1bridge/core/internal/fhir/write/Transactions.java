@@ -13,13 +13,8 @@ public final class Transactions {
     Bundle bundle = new Bundle().setType(Bundle.BundleType.TRANSACTION);
     for (Resource resource : resources) {
       String key = Fhir.key(resource);
-      bundle
-          .addEntry()
-          .setFullUrl(Fhir.BASE + key)
-          .setResource(resource)
-          .getRequest()
-          .setMethod(Bundle.HTTPVerb.PUT)
-          .setUrl(key);
+      var entry = bundle.addEntry().setFullUrl(Fhir.BASE + key).setResource(resource);
+      entry.getRequest().setMethod(Bundle.HTTPVerb.PUT).setUrl(key);
     }
     return bundle;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
@@ -29,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  * fhir/allowed-values.csv.
  */
 final class AllowedValues {
-
   private static final String NULL_FLAVOUR = "http://terminology.hl7.org/CodeSystem/v3-NullFlavor";
   private static final Finding OTHER_TYPE =
       Finding.warning(
@@ -50,25 +50,20 @@ final class AllowedValues {
   private final Map<String, List<Limit>> limits = new HashMap<>();
 
   AllowedValues(Terminology terminology) {
-    for (TableRow row : terminology.files().rows("fhir/allowed-values.csv")) {
-      ProfileRules.compiling(
-          row,
-          () -> {
-            ElementType root = ElementType.ofResource(row.get("resource"));
-            if (!root.hasChild(row.get("element"))) {
-              throw new BridgeException(
-                  root.name() + " has no element \"" + row.get("element") + "\".");
-            }
-            limits
-                .computeIfAbsent(root.name(), type -> new ArrayList<>())
-                .add(
-                    new Limit(
-                        root.name() + "." + row.get("element"),
-                        RequiredElements.child(root.create(), row.get("element")),
-                        List.of(row.get("types").split(" ", -1)),
-                        row.get("codes").isEmpty() ? null : terminology.list(row.get("codes"))));
-          });
+    ProfileRules.compile(
+        terminology, "fhir/allowed-values.csv", (row, root) -> add(row, root, terminology));
+  }
+
+  private void add(TableRow row, ElementType root, Terminology terminology) {
+    String name = row.get("element");
+    ElementLayout.Child child = root.shape().named(name);
+    if (child == null) {
+      throw new BridgeException("table-mistake", root.name() + " has no element \"" + name + "\".");
     }
+    List<String> types = List.of(row.get("types").split(" ", -1));
+    CodeList codes = row.get("codes").isEmpty() ? null : terminology.list(row.get("codes"));
+    Limit limit = new Limit(root.name() + "." + name, child.definition(), types, codes);
+    limits.computeIfAbsent(root.name(), type -> new ArrayList<>()).add(limit);
   }
 
   void apply(Resource resource, HubRecord record) {
@@ -92,15 +87,15 @@ final class AllowedValues {
 
   private static boolean addOther(CodeableConcept concept, CodeList codes) {
     concept.getCoding().removeIf(DerivedElements::isDerived);
-    if (concept.getCoding().stream()
-        .anyMatch(
-            coding ->
-                codes.withCode(Objects.requireNonNullElse(coding.getSystem(), ""), coding.getCode())
-                    != null)) {
+    if (concept.getCoding().stream().anyMatch(coding -> isIn(codes, coding))) {
       return false;
     }
     concept.addCoding(DerivedElements.derived(new Coding(NULL_FLAVOUR, "OTH", null)));
     return true;
+  }
+
+  static boolean isIn(CodeList codes, Coding coding) {
+    return codes.withCode(Objects.toString(coding.getSystem(), ""), coding.getCode()) != null;
   }
 
   private static boolean setAside(Type value, Limit limit, Resource resource) {
@@ -118,9 +113,9 @@ final class AllowedValues {
     if (limit.types().contains(value.fhirType())) {
       return false;
     }
-    DateTimeType standIn = DerivedElements.absent(new DateTimeType(), "unsupported");
-    standIn.addExtension(Times.SOURCE_VALUE, value);
-    limit.child().getMutator().setValue(resource, standIn);
+    DateTimeType placeholder = DerivedElements.absent(new DateTimeType(), "unsupported");
+    placeholder.addExtension(Times.SOURCE_VALUE, value);
+    limit.child().getMutator().setValue(resource, placeholder);
     return true;
   }
 }

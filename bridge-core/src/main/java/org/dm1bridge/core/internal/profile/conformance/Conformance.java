@@ -70,9 +70,9 @@ public final class Conformance {
       return;
     }
     declare(resource, claim);
-    StructureRepairer.mend(resource, record);
+    StructureRepairer.repair(resource, record);
     allowed.apply(resource, record);
-    dataTypes.mend(resource, record);
+    dataTypes.repair(resource, record);
     codings.apply(resource, record);
     if (resource instanceof Encounter visit) {
       visits.classify(visit);
@@ -95,7 +95,7 @@ public final class Conformance {
     }
   }
 
-  /** A claim from elsewhere goes, since de-identification took what such profiles require. */
+  /** Drops other guides' profile claims, since de-identification removed what those require. */
   private static void declare(Resource resource, @Nullable String claim) {
     if (resource.hasMeta()) {
       resource.getMeta().getProfile().clear();
@@ -112,16 +112,17 @@ public final class Conformance {
         .max(
             Comparator.comparing(
                     (Consent consent) -> consent.getStatus() != Consent.ConsentState.ENTEREDINERROR)
-                .thenComparing(
-                    consent ->
-                        consent.hasDateTime()
-                            ? Objects.requireNonNullElse(
-                                consent.getDateTimeElement().getValueAsString(), "")
-                            : "")
+                .thenComparing(Conformance::dateOf)
                 .thenComparing(
                     consent -> Fhir.find(consent, Fhir.extension("consent-version")) != null)
                 .thenComparing(Resource::getIdPart))
         .map(Fhir::reference)
         .orElse(null);
+  }
+
+  private static String dateOf(Consent consent) {
+    return consent.hasDateTime()
+        ? Objects.toString(consent.getDateTimeElement().getValueAsString(), "")
+        : "";
   }
 }

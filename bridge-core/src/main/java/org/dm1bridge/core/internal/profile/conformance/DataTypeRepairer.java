@@ -26,12 +26,9 @@ import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Mends the quantities and periods that mean something plain and that a validator would yet refuse.
- */
+/** Repairs quantities and periods whose meaning is clear, but which a validator would refuse. */
 final class DataTypeRepairer {
   private static final int DATE_LENGTH = 10;
-
   private static final int LONGEST_UNIT = 100;
   private static final Finding NOT_UCUM =
       Finding.warning(
@@ -48,30 +45,30 @@ final class DataTypeRepairer {
     this.site = site;
   }
 
-  void mend(Resource resource, HubRecord record) {
+  void repair(Resource resource, HubRecord record) {
     // Most resources are of these two types, and a full walk of each would slow every conversion.
     if (resource instanceof Observation observation) {
-      mend(observation.getEffective(), resource, record);
-      mend(observation.getValue(), resource, record);
+      repair(observation.getEffective(), resource, record);
+      repair(observation.getValue(), resource, record);
       if (observation.hasComponent()) {
-        observation.getComponent().forEach(part -> mend(part.getValue(), resource, record));
+        observation.getComponent().forEach(part -> repair(part.getValue(), resource, record));
       }
       if (observation.hasReferenceRange()) {
         observation
             .getReferenceRange()
-            .forEach(range -> Elements.walk(range, element -> mend(element, resource, record)));
+            .forEach(range -> Elements.walk(range, element -> repair(element, resource, record)));
       }
     } else if (!(resource instanceof QuestionnaireResponse
         || resource instanceof Questionnaire
         || resource instanceof Patient)) {
-      Elements.walk(resource, element -> mend(element, resource, record));
+      Elements.walk(resource, element -> repair(element, resource, record));
     }
   }
 
-  private void mend(@Nullable Base element, Resource resource, HubRecord record) {
+  private void repair(@Nullable Base element, Resource resource, HubRecord record) {
     if (element instanceof Period period && period.hasStart() && period.hasEnd()) {
-      level(period.getStartElement(), period.getEndElement());
-      level(period.getEndElement(), period.getStartElement());
+      matchPrecision(period.getStartElement(), period.getEndElement());
+      matchPrecision(period.getEndElement(), period.getStartElement());
     } else if (element instanceof Quantity quantity
         && Fhir.UCUM.equals(quantity.getSystem())
         && quantity.getCode() != null) {
@@ -92,9 +89,9 @@ final class DataTypeRepairer {
 
   /**
    * FHIR cannot tell whether 2012-11-05 comes after 2012, and so refuses such a period. The finer
-   * end is cut to the coarser, and rides whole in an extension.
+   * end is cut to the coarser, and kept whole in an extension.
    */
-  private void level(DateTimeType coarse, DateTimeType fine) {
+  private void matchPrecision(DateTimeType coarse, DateTimeType fine) {
     String rough = coarse.getValueAsString();
     String exact = fine.getValueAsString();
     if (rough != null

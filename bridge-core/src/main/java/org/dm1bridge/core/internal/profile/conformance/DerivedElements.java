@@ -9,7 +9,7 @@ import org.hl7.fhir.r4.model.Element;
 import org.hl7.fhir.r4.model.Type;
 import org.jspecify.annotations.Nullable;
 
-/** Tells what conformance added from what the source said. */
+/** Marks the elements that conformance adds, so that they can be told from the source's own. */
 final class DerivedElements {
   private DerivedElements() {}
 

@@ -83,10 +83,8 @@ final class PreferredCodings {
   }
 
   private Coding coding(TableRow row, String system, String code) {
-    return new Coding(
-        systems.urlIn(row, system),
-        row.get(code),
-        row.get("label").isEmpty() ? null : row.get("label"));
+    String label = row.get("label").isEmpty() ? null : row.get("label");
+    return new Coding(systems.urlIn(row, system), row.get(code), label);
   }
 
   /** The same for every spelling of a system and its code, as 273 and ORPHA:273. */
@@ -107,11 +105,8 @@ final class PreferredCodings {
         diagnosis.forEach(coding -> add(code, coding));
       }
       if (meaning == Meaning.USUALLY || meaning == Meaning.BROADER) {
-        record.report(
-            (meaning == Meaning.USUALLY ? ASSUMED : BROADER)
-                .quoting(code.getCodingFirstRep().getCode()),
-            resource,
-            null);
+        Finding finding = meaning == Meaning.USUALLY ? ASSUMED : BROADER;
+        record.report(finding.quoting(code.getCodingFirstRep().getCode()), resource, null);
       }
     } else if (resource instanceof MedicationStatement statement
         && statement.getMedication() instanceof CodeableConcept medicine) {
@@ -124,9 +119,7 @@ final class PreferredCodings {
     }
   }
 
-  /**
-   * What an earlier pass added goes first, since the source's coding may have been corrected since.
-   */
+  /** First removes what an earlier pass added, since the source's coding may have changed. */
   private void addPreferred(CodeableConcept concept) {
     if (!concept.getCoding().stream().allMatch(DerivedElements::isDerived)) {
       concept.getCoding().removeIf(DerivedElements::isDerived);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.table.TableRow;
@@ -18,8 +19,8 @@ import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Resource;
 
 /**
- * The profiles' rules that no stand-in can meet. Each row of fhir/rules.csv is a condition and the
- * finding that it gives.
+ * The profiles' rules that no placeholder can meet. Each row of fhir/rules.csv is a condition and
+ * the finding that it gives.
  */
 final class ProfileRules {
   private record Check(ElementCondition broken, ElementPath element, Finding finding) {}
@@ -27,32 +28,32 @@ final class ProfileRules {
   private final Map<String, List<Check>> checks = new HashMap<>();
 
   ProfileRules(Terminology terminology) {
-    for (TableRow row : terminology.files().rows("fhir/rules.csv")) {
-      compiling(
-          row,
-          () -> {
-            ElementType root = ElementType.ofResource(row.get("resource"));
-            Finding finding =
-                row.get("severity").equals("error")
-                    ? Finding.error(row.get("code"), row.get("message"))
-                    : Finding.warning(row.get("code"), row.get("message"));
-            checks
-                .computeIfAbsent(root.name(), type -> new ArrayList<>())
-                .add(
-                    new Check(
-                        PathParser.criterion(row.get("when"), root, null, terminology),
-                        PathParser.path(row.get("element"), root, null, terminology),
-                        finding.in(root.name() + "." + row.get("element"))));
-          });
-    }
+    compile(terminology, "fhir/rules.csv", (row, root) -> add(row, root, terminology));
   }
 
-  /** Compiles a row of one of the conformance tables, and gives a mistake in it its place. */
-  static void compiling(TableRow row, Runnable work) {
-    try {
-      work.run();
-    } catch (BridgeException e) {
-      throw new BridgeException(row.file() + ":" + row.line() + ": " + e.getMessage(), e);
+  private void add(TableRow row, ElementType root, Terminology terminology) {
+    Finding finding =
+        row.get("severity").equals("error")
+            ? Finding.error(row.get("code"), row.get("message"))
+            : Finding.warning(row.get("code"), row.get("message"));
+    Check check =
+        new Check(
+            PathParser.criterion(row.get("when"), root, null, terminology),
+            PathParser.path(row.get("element"), root, null, terminology),
+            finding.in(root.name() + "." + row.get("element")));
+    checks.computeIfAbsent(root.name(), type -> new ArrayList<>()).add(check);
+  }
+
+  /** Gives each row of a conformance table with its resource type, and a mistake its line. */
+  static void compile(
+      Terminology terminology, String table, BiConsumer<TableRow, ElementType> add) {
+    for (TableRow row : terminology.files().rows(table)) {
+      try {
+        add.accept(row, ElementType.ofResource(row.get("resource")));
+      } catch (BridgeException e) {
+        throw new BridgeException(
+            "table-mistake", row.file() + ":" + row.line() + ": " + e.getMessage(), e);
+      }
     }
   }
 

@@ -1,7 +1,6 @@
 package org.dm1bridge.core.internal.profile.conformance;
 
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
-import ca.uhn.fhir.context.BaseRuntimeElementDefinition;
 import ca.uhn.fhir.context.RuntimeChildResourceBlockDefinition;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,6 +23,7 @@ import org.dm1bridge.core.tabular.path.ElementType;
 import org.dm1bridge.core.tabular.path.Literal;
 import org.dm1bridge.core.tabular.path.PathParser;
 import org.dm1bridge.core.tabular.path.PathScope;
+import org.hl7.fhir.exceptions.FHIRException;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Element;
 import org.hl7.fhir.r4.model.Enumeration;
@@ -31,8 +31,8 @@ import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a stand-in, marked as absent, wherever base R4 or fhir/required.csv requires an element that
- * the source lacks.
+ * Puts a placeholder, marked as absent, wherever base R4 or fhir/required.csv requires an element
+ * that the source lacks.
  */
 final class RequiredElements {
   private static final Finding MISSING =
@@ -43,7 +43,7 @@ final class RequiredElements {
   /** With {@code quiet}, the source is not at fault: it never asked for the element. */
   private record Required(
       ElementLayout.Child child,
-      Supplier<Base> standIn,
+      Supplier<Base> placeholder,
       @Nullable ElementCondition where,
       @Nullable ElementCondition quiet) {}
 
@@ -54,50 +54,35 @@ final class RequiredElements {
   private final Map<Class<?>, Plan> plans = new ConcurrentHashMap<>();
 
   RequiredElements(Terminology terminology) {
-    for (TableRow row : terminology.files().rows("fhir/required.csv")) {
-      ProfileRules.compiling(row, () -> list(row, terminology));
-    }
+    ProfileRules.compile(
+        terminology, "fhir/required.csv", (row, root) -> add(row, root, terminology));
   }
 
-  private void list(TableRow row, Terminology terminology) {
-    ElementType root = ElementType.ofResource(row.get("resource"));
+  private void add(TableRow row, ElementType root, Terminology terminology) {
     ElementType parent =
         row.get("within").isEmpty()
             ? root
             : PathParser.path(row.get("within"), root, null, terminology).type();
     String name = row.get("element");
-    ElementType type =
-        PathParser.path(
-                row.get("type").isEmpty() ? name : name + ".ofType(" + row.get("type") + ")",
-                parent,
-                null,
-                terminology)
-            .type();
+    String path = row.get("type").isEmpty() ? name : name + ".ofType(" + row.get("type") + ")";
+    ElementType type = PathParser.path(path, parent, null, terminology).type();
     if (!type.isKnown()) {
-      throw new BridgeException("name one of this element's types in the column type.");
+      throw new BridgeException(
+          "table-mistake", "name one of this element's types in the column type.");
     }
-    Supplier<Base> standIn =
+    Supplier<Base> placeholder =
         row.get("unknown").isEmpty()
             ? type::create
             : Literal.of(row.get("unknown"), type, terminology.systems())::toElement;
-    Base example = parent.create();
+    Required required =
+        new Required(
+            Objects.requireNonNull(parent.shape().named(name)),
+            placeholder,
+            criterion(row.get("where"), parent, terminology),
+            criterion(row.get("quiet"), parent, terminology));
     listed
-        .computeIfAbsent(example.getClass(), key -> new HashMap<>())
-        .putIfAbsent(
-            name,
-            new Required(
-                Objects.requireNonNull(parent.shape().named(name)),
-                standIn,
-                criterion(row.get("where"), parent, terminology),
-                criterion(row.get("quiet"), parent, terminology)));
-  }
-
-  /** The definition of a child that the element is known to have. */
-  static BaseRuntimeChildDefinition child(Base parent, String name) {
-    return Elements.childrenOf(parent).stream()
-        .filter(child -> child.getElementName().equals(name))
-        .findFirst()
-        .orElseThrow();
+        .computeIfAbsent(parent.create().getClass(), key -> new HashMap<>())
+        .putIfAbsent(name, required);
   }
 
   private static @Nullable ElementCondition criterion(
@@ -121,11 +106,9 @@ final class RequiredElements {
         continue;
       }
       if (present == null) {
-        element
-            .child()
-            .definition()
-            .getMutator()
-            .setValue(parent, DerivedElements.absent((Element) element.standIn().get(), "unknown"));
+        Element placeholder =
+            DerivedElements.absent((Element) element.placeholder().get(), "unknown");
+        element.child().definition().getMutator().setValue(parent, placeholder);
       }
       if (element.quiet() == null || !element.quiet().test(parent, scope)) {
         scope.record().report(MISSING.in(path + "." + element.child().name()), resource, null);
@@ -161,12 +144,10 @@ final class RequiredElements {
     Plan plan = new Plan(new ArrayList<>(), new ArrayList<>());
     for (ElementLayout.Child child : ElementLayout.of(example.getClass()).children()) {
       Required own = listed.getOrDefault(example.getClass(), Map.of()).get(child.name());
-      if (own != null || child.isRequired()) {
-        plan.required()
-            .add(
-                own != null
-                    ? own
-                    : new Required(child, () -> unknown(child.definition()), null, null));
+      if (own != null) {
+        plan.required().add(own);
+      } else if (child.isRequired()) {
+        plan.required().add(new Required(child, () -> unknown(child.definition()), null, null));
       }
       if (child.definition() instanceof RuntimeChildResourceBlockDefinition) {
         plan.backbones().add(child);
@@ -178,16 +159,14 @@ final class RequiredElements {
   /** An empty element, or the code "unknown" where the element's own value set has it. */
   private static Base unknown(BaseRuntimeChildDefinition child) {
     Set<String> names = child.getValidChildNames();
-    BaseRuntimeElementDefinition<?> type =
-        child.getChildByName(
-            names.contains(child.getElementName())
-                ? child.getElementName()
-                : Collections.min(names));
-    Base element = (Base) type.newInstance(child.getInstanceConstructorArguments());
+    String name =
+        names.contains(child.getElementName()) ? child.getElementName() : Collections.min(names);
+    Base element =
+        (Base) child.getChildByName(name).newInstance(child.getInstanceConstructorArguments());
     if (element instanceof Enumeration<?> code) {
       try {
         code.setValueAsString("unknown");
-      } catch (IllegalArgumentException | org.hl7.fhir.exceptions.FHIRException hasNoSuchCode) {
+      } catch (IllegalArgumentException | FHIRException hasNoSuchCode) {
         code.setValueAsString(null);
       }
     }

@@ -19,7 +19,7 @@ import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.StringType;
 import org.jspecify.annotations.Nullable;
 
-/** Says the same thing in the shape that the profiles ask for. */
+/** Changes an element to the data type that its profile requires, and keeps its meaning. */
 final class StructureRepairer {
   private static final String CORRECTION = Fhir.extension("correction-history");
   private static final Finding NO_REASON =
@@ -30,7 +30,7 @@ final class StructureRepairer {
 
   private StructureRepairer() {}
 
-  static void mend(Resource resource, HubRecord record) {
+  static void repair(Resource resource, HubRecord record) {
     if (resource instanceof Observation observation
         && observation.getEffective() instanceof InstantType instant) {
       DateTimeType time = new DateTimeType(instant.getValueAsString());
@@ -50,14 +50,14 @@ final class StructureRepairer {
   }
 
   private static @Nullable CodeableConcept codeOf(
-      Reference medicine, Resource user, HubRecord record) {
+      Reference medicine, Resource owner, HubRecord record) {
     if (!(record.resolve(medicine.getReference()) instanceof Medication medication)
         || !medication.hasCode()) {
       return null;
     }
     SourceValue value = record.ledger().sourceOf(medication, null);
     if (value != null) {
-      record.ledger().place(value, Fate.MAPPED, user, user, "medication");
+      record.ledger().place(value, Fate.MAPPED, owner, owner, "medication");
     }
     return medication.getCode().copy();
   }

@@ -2,7 +2,6 @@ package org.dm1bridge.core.internal.profile.conformance;
 
 import java.time.ZoneId;
 import java.util.HashSet;
-import java.util.Objects;
 import java.util.Set;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
@@ -15,7 +14,7 @@ import org.hl7.fhir.r4.model.Encounter;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Period;
 
-/** Gives each encounter the study's classification, and holds visits against their windows. */
+/** Gives each encounter the study's classification, and checks visits against their windows. */
 final class VisitRules {
   private static final String NUMBER = Fhir.extension("protocol-visit-number");
   private static final String WINDOW = Fhir.extension("visit-window");
@@ -40,21 +39,16 @@ final class VisitRules {
 
   /** A class from elsewhere is a care setting. It becomes a type, from which it can come back. */
   void classify(Encounter visit) {
-    if (!visit.hasClass_()
-        || classes.withCode(
-                Objects.requireNonNullElse(visit.getClass_().getSystem(), ""),
-                visit.getClass_().getCode())
-            != null) {
+    if (!visit.hasClass_() || AllowedValues.isIn(classes, visit.getClass_())) {
       return;
     }
     Coding setting = visit.getClass_();
-    if (!Fhir.isAbsent(setting)
-        && visit.getType().stream()
-            .noneMatch(
-                type ->
-                    setting.hasSystem()
-                        && setting.hasCode()
-                        && type.hasCoding(setting.getSystem(), setting.getCode()))) {
+    boolean isType =
+        setting.hasSystem()
+            && setting.hasCode()
+            && visit.getType().stream()
+                .anyMatch(type -> type.hasCoding(setting.getSystem(), setting.getCode()));
+    if (!Fhir.isAbsent(setting) && !isType) {
       visit.addType().addCoding(setting);
     }
     visit.setClass_(DerivedElements.derived(new Coding(Fhir.CODES, "unscheduled", null)));
@@ -77,10 +71,8 @@ final class VisitRules {
         String earliest = Times.siteDate(allowed.getStartElement(), site);
         String latest = Times.siteDate(allowed.getEndElement(), site);
         if (Times.isBefore(day, earliest) || Times.isBefore(latest, day)) {
-          record.report(
-              OUTSIDE.quoting(day + ", allowed " + earliest + " to " + latest),
-              visit,
-              visit.getPeriod());
+          String quoted = day + ", allowed " + earliest + " to " + latest;
+          record.report(OUTSIDE.quoting(quoted), visit, visit.getPeriod());
         }
       }
     }

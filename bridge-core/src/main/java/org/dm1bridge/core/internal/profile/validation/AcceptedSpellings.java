@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.internal.profile.validation.ProfileValidator.Issue;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 
@@ -18,6 +19,8 @@ import org.dm1bridge.core.spi.table.TableRow;
 final class AcceptedSpellings {
   private static final List<String> ELEMENTS =
       List.of("Encounter.status", "AdverseEvent.outcome", "AdverseEvent.seriousness");
+  private static final String ADVICE =
+      "FHIR R4 spells this code another way, and other systems may refuse it.";
   private static final Pattern CODE =
       Pattern.compile(
           "(\"(?:status|code)\"\\s*:\\s*\"|<(?:status|code) value=\")([A-Za-z-]{1,40})\"");
@@ -43,24 +46,25 @@ final class AcceptedSpellings {
   }
 
   /** The text of a resource with R4's spellings. */
-  String respell(String text, String type, Set<ProfileValidator.Issue> issues) {
+  String respell(String text, String type, Set<Issue> issues) {
     Map<String, String> codes = byType.get(type);
-    return codes == null
-        ? text
-        : CODE.matcher(text)
-            .replaceAll(
-                found -> {
-                  String code = codes.getOrDefault(found.group(2), found.group(2));
-                  if (!code.equals(found.group(2))) {
-                    issues.add(
-                        new ProfileValidator.Issue(
-                            Severity.WARNING,
-                            "code-spelling",
-                            type,
-                            "FHIR R4 spells this code another way, and other systems may refuse it.",
-                            found.group(2) + " is " + code));
-                  }
-                  return Matcher.quoteReplacement(found.group(1) + code + "\"");
-                });
+    if (codes == null) {
+      return text;
+    }
+    return CODE.matcher(text)
+        .replaceAll(
+            found -> {
+              String code = codes.getOrDefault(found.group(2), found.group(2));
+              if (!code.equals(found.group(2))) {
+                issues.add(
+                    new Issue(
+                        Severity.WARNING,
+                        "code-spelling",
+                        type,
+                        ADVICE,
+                        found.group(2) + " is " + code));
+              }
+              return Matcher.quoteReplacement(found.group(1) + code + "\"");
+            });
   }
 }

@@ -1,5 +1,6 @@
 package org.dm1bridge.core.internal.profile.validation;
 
+import ca.uhn.fhir.parser.DataFormatException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,9 @@ import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.fhir.scan.ReferenceAliases;
 import org.dm1bridge.core.internal.profile.ProfilePackage;
 import org.dm1bridge.core.internal.profile.Profiles;
+import org.dm1bridge.core.internal.profile.validation.ProfileValidator.Issue;
+import org.dm1bridge.core.internal.profile.validation.ProfileValidator.Link;
+import org.dm1bridge.core.internal.profile.validation.ProfileValidator.Outcome;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Workers;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -67,162 +71,142 @@ public final class FhirValidation {
   public static void check(List<InputFile> files, Run run) throws IOException {
     FhirValidation validation = new FhirValidation(run);
     for (InputFile file : files) {
-      validation.index(file);
+      FhirFiles.scan(file, validation.new Indexer());
     }
     ProfileValidator validator =
         run.mappings().overlay() == null
             ? ProfileValidator.builtIn()
             : new ProfileValidator(new ProfilePackage(run.mappings()), run.terminology());
-    List<RawResource> batch = new ArrayList<>();
+    Checker checker = validation.new Checker(validator);
     for (InputFile file : files) {
-      FhirFiles.scan(
-          file,
-          new FhirFiles.Handler() {
-            @Override
-            public void resource(RawResource entry) throws IOException {
-              batch.add(entry);
-              if (batch.size() == BATCH) {
-                validation.flush(batch, validator);
-              }
-            }
-
-            @Override
-            public void broken(String name, int line, String text) {
-              // The first pass reported it.
-            }
-          });
+      FhirFiles.scan(file, checker);
     }
-    validation.flush(batch, validator);
+    checker.flush();
     run.tally().checked(validation.total);
   }
 
-  private void index(InputFile file) throws IOException {
-    FhirFiles.scan(
-        file,
-        new FhirFiles.Handler() {
-          @Override
-          public void resource(RawResource entry) {
-            total++;
-            Target target =
-                new Target(
-                    entry.type().intern(), pseudonymOf(entry), Arrays.hashCode(entry.bytes()));
-            Target earlier =
-                entry.id().isEmpty() || !entry.version().isEmpty()
-                    ? null
-                    : targets.get(entry.key());
-            if (earlier != null && earlier.content() != target.content()) {
-              run.report(TWICE.at(entry.file(), entry.line()).in(entry.type() + ".id"));
-            }
-            entry.aliases().forEach(alias -> targets.put(alias, target));
-            if (entry.type().equals("Questionnaire")) {
-              remember(entry);
-            }
-          }
+  /** The first pass, which notes what references may name. */
+  private final class Indexer implements FhirFiles.Handler {
+    @Override
+    public void resource(RawResource raw) {
+      total++;
+      Target target =
+          new Target(raw.type().intern(), pseudonymOf(raw), Arrays.hashCode(raw.bytes()));
+      Target earlier =
+          raw.id().isEmpty() || !raw.version().isEmpty() ? null : targets.get(raw.key());
+      if (earlier != null && earlier.content() != target.content()) {
+        run.report(TWICE.at(raw.file(), raw.line()).in(raw.type() + ".id"));
+      }
+      raw.aliases().forEach(alias -> targets.put(alias, target));
+      if (raw.type().equals("Questionnaire")) {
+        remember(raw);
+      }
+    }
 
-          @Override
-          public void broken(String name, int line, String text) {
-            run.report(BROKEN.at(name, line));
-          }
-        });
-  }
-
-  /** Any other identifier of a Patient may be a direct one, and so names nobody in a report. */
-  private static @Nullable String pseudonymOf(RawResource entry) {
-    String prefix = Fhir.PSEUDONYM + "|";
-    return entry.type().equals("Patient")
-        ? entry.identifiers().stream()
-            .filter(one -> one.startsWith(prefix))
-            .map(one -> one.substring(prefix.length()))
-            .findFirst()
-            .orElse(null)
-        : null;
-  }
-
-  private void remember(RawResource entry) {
-    try {
-      Questionnaire questionnaire =
-          (entry.isXml() ? Fhir.context().newXmlParser() : Fhir.context().newJsonParser())
-              .parseResource(Questionnaire.class, entry.text());
-      questionnaires.put(questionnaire.getUrl(), questionnaire);
-      questionnaires.put(questionnaire.getUrl() + "|" + questionnaire.getVersion(), questionnaire);
-    } catch (ca.uhn.fhir.parser.DataFormatException faulty) {
-      // The second pass says what is wrong with it.
+    @Override
+    public void broken(String name, int line, String text) {
+      run.report(BROKEN.at(name, line));
     }
   }
 
-  private void flush(List<RawResource> batch, ProfileValidator validator) throws IOException {
-    Workers.map(
-        batch.iterator(),
-        entry -> findings(entry, validator),
-        findings -> {
-          findings.forEach(run::report);
-          run.options().progress().update("Checking", ++done, total);
-        });
-    batch.clear();
+  /** The second pass, which checks a batch at a time on all cores. */
+  private final class Checker implements FhirFiles.Handler {
+    private final ProfileValidator validator;
+    private final List<RawResource> batch = new ArrayList<>();
+
+    Checker(ProfileValidator validator) {
+      this.validator = validator;
+    }
+
+    @Override
+    public void resource(RawResource raw) throws IOException {
+      batch.add(raw);
+      if (batch.size() == BATCH) {
+        flush();
+      }
+    }
+
+    @Override
+    public void broken(String name, int line, String text) {
+      // The first pass reported it.
+    }
+
+    void flush() throws IOException {
+      Workers.map(
+          batch.iterator(),
+          raw -> findings(raw, validator),
+          findings -> {
+            findings.forEach(run::report);
+            run.options().progress().update("Checking", ++done, total);
+          });
+      batch.clear();
+    }
+  }
+
+  /** Any other identifier of a Patient may be a direct one, and so names nobody in a report. */
+  private static @Nullable String pseudonymOf(RawResource raw) {
+    return raw.type().equals("Patient") ? raw.pseudonyms().findFirst().orElse(null) : null;
+  }
+
+  private void remember(RawResource raw) {
+    try {
+      Questionnaire questionnaire =
+          (raw.isXml() ? Fhir.context().newXmlParser() : Fhir.context().newJsonParser())
+              .parseResource(Questionnaire.class, raw.text());
+      questionnaires.put(questionnaire.getUrl(), questionnaire);
+      questionnaires.put(questionnaire.getUrl() + "|" + questionnaire.getVersion(), questionnaire);
+    } catch (DataFormatException faulty) {
+      // The second pass says what is wrong with it.
+    }
   }
 
   /**
    * A study's own profiles may have rules about any value, so with them every resource is judged on
    * its own.
    */
-  private ProfileValidator.Outcome judge(RawResource entry, ProfileValidator validator) {
-    ValidationKey likeness =
-        entry.isXml() || ownProfiles ? null : ValidationKey.of(entry.type(), entry.bytes());
-    if (likeness != null && faultless.contains(likeness.text())) {
-      return new ProfileValidator.Outcome(List.of(), likeness.links());
+  private Outcome validate(RawResource raw, ProfileValidator validator) {
+    ValidationKey key =
+        raw.isXml() || ownProfiles ? null : ValidationKey.of(raw.type(), raw.bytes());
+    if (key != null && faultless.contains(key.text())) {
+      return new Outcome(List.of(), key.links());
     }
-    ProfileValidator.Outcome outcome = validator.check(entry.text(), entry.type(), questionnaires);
-    if (likeness != null && outcome.issues().isEmpty() && faultless.size() < MOST_REMEMBERED) {
-      faultless.add(likeness.text());
+    Outcome outcome = validator.check(raw.text(), raw.type(), questionnaires);
+    if (key != null && outcome.issues().isEmpty() && faultless.size() < MOST_REMEMBERED) {
+      faultless.add(key.text());
     }
-    return likeness == null
-        ? outcome
-        : new ProfileValidator.Outcome(outcome.issues(), likeness.links());
+    return key == null ? outcome : new Outcome(outcome.issues(), key.links());
   }
 
-  private List<Finding> findings(RawResource entry, ProfileValidator validator) {
-    ProfileValidator.Outcome outcome = judge(entry, validator);
+  private List<Finding> findings(RawResource raw, ProfileValidator validator) {
+    Outcome outcome = validate(raw, validator);
     List<Finding> findings = new ArrayList<>();
-    for (ProfileValidator.Issue issue : outcome.issues()) {
+    for (Issue issue : outcome.issues()) {
+      String field = INDEX.matcher(issue.location()).replaceAll("");
+      String value = issue.detail().isEmpty() ? null : issue.detail();
       findings.add(
-          new Finding(
-              issue.severity(),
-              issue.code(),
-              issue.advice(),
-              null,
-              0,
-              null,
-              INDEX.matcher(issue.location()).replaceAll(""),
-              issue.detail().isEmpty() ? null : issue.detail()));
+          new Finding(issue.severity(), issue.code(), issue.advice(), null, 0, null, field, value));
     }
-    for (ProfileValidator.Link link : outcome.links()) {
+    for (Link link : outcome.links()) {
       // The validator checks references to contained resources itself.
       if (!link.reference().startsWith("#")) {
         String alias = ReferenceAliases.of(link.reference());
         Target target = targets.get(alias);
         if (target == null) {
-          findings.add(
-              DANGLING
-                  .in(link.location())
-                  .quoting(
-                      alias.contains("?") || alias.startsWith("Patient/")
-                          ? ReferenceAliases.typeOf(alias)
-                          : alias));
+          boolean personal = alias.contains("?") || alias.startsWith("Patient/");
+          String quoted = personal ? ReferenceAliases.typeOf(alias) : alias;
+          findings.add(DANGLING.in(link.location()).quoting(quoted));
         } else if (ReferenceAliases.typeOf(alias).isEmpty()
-            && link.reference().equals(entry.subject())
+            && link.reference().equals(raw.subject())
             && !target.type().equals("Patient")
-            && Profiles.claim(entry.type()) != null) {
+            && Profiles.claim(raw.type()) != null) {
           findings.add(NOT_A_SUBJECT.in(link.location()).quoting(target.type()));
         }
       }
     }
-    Target patient = targets.get(ReferenceAliases.of(entry.subject()));
+    Target patient = targets.get(ReferenceAliases.of(raw.subject()));
     String subject =
-        entry.type().equals("Patient") || patient == null
-            ? pseudonymOf(entry)
-            : patient.pseudonym();
-    return findings.stream()
-        .map(finding -> finding.at(entry.file(), entry.line()).about(subject))
-        .toList();
+        raw.type().equals("Patient") || patient == null ? pseudonymOf(raw) : patient.pseudonym();
+    findings.replaceAll(finding -> finding.at(raw.file(), raw.line()).about(subject));
+    return findings;
   }
 }

@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * known offline.
  */
 final class IssueTranslator {
-  /** What the validator says when a pattern ran out of time. */
-  static final String TIMED_OUT = "Exception evaluating regex";
 
   private static final Pattern COUNT =
       Pattern.compile(
@@ -40,6 +38,17 @@ final class IssueTranslator {
       Pattern.compile("questionnaire_qr_item_\\w+_(min|max)");
   private static final int LONGEST = 400;
 
+  /** Where a message points, and how grave the validator finds it. */
+  private record Site(Severity severity, String location) {
+    Issue issue(String code, String advice, String detail) {
+      return new Issue(severity, code, location, advice, detail);
+    }
+
+    Issue warning(String code, String advice, String detail) {
+      return new Issue(Severity.WARNING, code, location, advice, detail);
+    }
+  }
+
   private IssueTranslator() {}
 
   /** The issue, or null if the message is not worth a user's time. */
@@ -51,12 +60,11 @@ final class IssueTranslator {
             ? type
             : COMMENT.matcher(message.getLocation()).replaceAll("");
     Severity severity = message.isError() ? Severity.ERROR : Severity.WARNING;
+    Site at = new Site(severity, location);
     if (id.startsWith("extension_ext_unknown")) {
       return text.contains(Fhir.BASE) && Profiles.claim(type) != null
-          ? new Issue(
-              Severity.WARNING,
+          ? at.warning(
               "unknown-extension",
-              location,
               "The profile package does not define this extension. Check its spelling, or define it in a --mappings folder.",
               cut(text))
           : null;
@@ -69,25 +77,19 @@ final class IssueTranslator {
       return null;
     }
     if (text.contains(OfflineTerminology.MALFORMED) && location.endsWith("ofType(string)")) {
-      // The validator holds a result in words against the binding that is meant for coded results.
+      // The validator checks a result in words against the binding that is meant for coded results.
       return null;
     }
-    if (text.contains(TIMED_OUT)) {
-      return new Issue(
-          Severity.WARNING,
+    if (isTimeOut(message)) {
+      return at.warning(
           "not-checked",
-          location,
           "The machine was too busy to check the form of this value. Validate again.",
           "");
     }
     Matcher constraint = CONSTRAINT.matcher(text);
     if (constraint.find()) {
-      return new Issue(
-          severity,
-          "profile-rule",
-          location,
-          "This rule is not met: " + constraint.group(2),
-          constraint.group(1));
+      return at.issue(
+          "profile-rule", "This rule is not met: " + constraint.group(2), constraint.group(1));
     }
     Matcher count = COUNT.matcher(text);
     if ((id.contains("_minimum") || id.contains("_maximum")) && count.matches()) {
@@ -108,10 +110,8 @@ final class IssueTranslator {
     }
     if (id.startsWith("terminology")
         || message.getSource() == ValidationMessage.Source.TerminologyEngine) {
-      return new Issue(
-          severity,
+      return at.issue(
           "invalid-code",
-          location,
           severity == Severity.ERROR
               ? "This code is not one that the element allows. Correct it."
               : "This code is not one that the profile expects. Check it.",
@@ -126,43 +126,34 @@ final class IssueTranslator {
             ? ""
             : cut(text);
     if (id.startsWith("reference")) {
-      return new Issue(
-          severity,
+      return at.issue(
           "invalid-reference",
-          location,
           "This reference is malformed, or names a kind of resource that the profile does not allow here.",
           detail);
     }
     if (ANSWER_RANGE.matcher(id).matches()) {
       // REDCap's limits only warn, and it stores what lies beyond them.
-      return new Issue(
-          Severity.WARNING,
+      return at.warning(
           "answer-out-of-range",
-          location,
           "The answer lies outside the range that its question expects. Check it.",
           detail);
     }
     if (id.startsWith("questionnaire")) {
-      return new Issue(
-          severity,
-          "invalid-answer",
-          location,
-          "The response does not agree with its questionnaire.",
-          detail);
+      return at.issue(
+          "invalid-answer", "The response does not agree with its questionnaire.", detail);
     }
     return id.startsWith("type_specific")
-        ? new Issue(
-            severity,
+        ? at.issue(
             "invalid-value",
-            location,
             "This value does not have the form that its FHIR type requires.",
             detail)
-        : new Issue(
-            severity,
-            "invalid-structure",
-            location,
-            "This is not built as FHIR R4 and the profile require.",
-            detail);
+        : at.issue(
+            "invalid-structure", "This is not built as FHIR R4 and the profile require.", detail);
+  }
+
+  /** Whether a pattern ran out of time. */
+  static boolean isTimeOut(ValidationMessage message) {
+    return String.valueOf(message.getMessage()).contains("Exception evaluating regex");
   }
 
   /** A protocol carries elements of R5 and R6 as extensions, whose definitions are not at hand. */

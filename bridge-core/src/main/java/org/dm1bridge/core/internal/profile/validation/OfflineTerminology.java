@@ -9,6 +9,7 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.hl7.fhir.instance.model.api.IBaseResource;
 import org.hl7.fhir.r4.model.MetadataResource;
+import org.hl7.fhir.r4.model.OperationOutcome.IssueSeverity;
 import org.hl7.fhir.r4.model.ValueSet;
 import org.jspecify.annotations.Nullable;
 
@@ -90,18 +91,19 @@ final class OfflineTerminology implements IValidationSupport {
     }
     boolean member =
         set.getCompose().getInclude().stream()
-            .anyMatch(
-                part ->
-                    part.getSystem().equals(system)
-                        && (!part.hasConcept()
-                            || part.getConcept().stream()
-                                .anyMatch(concept -> code.equals(concept.getCode()))));
+            .filter(part -> part.getSystem().equals(system))
+            .anyMatch(part -> includes(part, code));
     return member
         ? valid(code, display)
         : invalid(
             system + "#" + code + " is not in " + setUrl,
             IssueSeverity.ERROR,
             CodeValidationIssueCoding.NOT_IN_VS);
+  }
+
+  private static boolean includes(ValueSet.ConceptSetComponent part, String code) {
+    return !part.hasConcept()
+        || part.getConcept().stream().anyMatch(concept -> code.equals(concept.getCode()));
   }
 
   private static CodeValidationResult valid(String code, @Nullable String display) {

@@ -77,7 +77,7 @@ public final class ProfileValidator {
   private static final Pattern TYPE =
       Pattern.compile("\"resourceType\"\\s*:\\s*\"(\\w+)\"|<(?:\\w+:)?([A-Z]\\w+)");
 
-  private final ThreadLocal<Map<String, Questionnaire>> instruments =
+  private final ThreadLocal<Map<String, Questionnaire>> runQuestionnaires =
       ThreadLocal.withInitial(Map::of);
   private final Queue<InstanceValidator> idle = new ConcurrentLinkedQueue<>();
   private final Map<String, MetadataResource> versions = new LinkedHashMap<>();
@@ -109,7 +109,7 @@ public final class ProfileValidator {
                   @Nullable Class<T> type, String url) {
                 // A run's questionnaires must not enter the chain's cache, which outlives the run.
                 return type != null && type.equals(Questionnaire.class)
-                    ? type.cast(instruments.get().get(url))
+                    ? type.cast(runQuestionnaires.get().get(url))
                     : super.fetchResource(type, url);
               }
             });
@@ -123,32 +123,22 @@ public final class ProfileValidator {
   }
 
   /**
-   * Checks a resource or a Bundle, in JSON or XML. A resource that declares no DM1 profile is held
-   * to the one for its type. Whether references resolve is not checked.
+   * Checks a resource or a Bundle, in JSON or XML. A resource that declares no DM1 profile is
+   * checked against the one for its type. Whether references resolve is not checked.
    */
   public List<Issue> validate(String text) {
-    Matcher type = TYPE.matcher(text);
-    return check(
-            text,
-            type.find() ? Objects.requireNonNullElse(type.group(1), type.group(2)) : "",
-            Map.of())
-        .issues();
+    Matcher root = TYPE.matcher(text);
+    String type = root.find() ? Objects.requireNonNullElse(root.group(1), root.group(2)) : "";
+    return check(text, type, Map.of()).issues();
   }
 
-  /**
-   * As {@link #validate}, and holds responses against the questionnaires, which are by canonical
-   * URL.
-   */
+  /** As {@link #validate}, and checks responses against questionnaires, given by canonical URL. */
   Outcome check(String text, String type, Map<String, Questionnaire> questionnaires) {
     // The engine gives each pattern half a second by the clock, which a busy machine can miss.
     for (int attempt = 1; ; attempt++) {
       List<ValidationMessage> messages = new ArrayList<>();
       Outcome outcome = attempt(text, type, questionnaires, messages);
-      if (attempt == ATTEMPTS
-          || messages.stream()
-              .noneMatch(
-                  message ->
-                      String.valueOf(message.getMessage()).contains(IssueTranslator.TIMED_OUT))) {
+      if (attempt == ATTEMPTS || messages.stream().noneMatch(IssueTranslator::isTimeOut)) {
         return outcome;
       }
     }
@@ -162,7 +152,7 @@ public final class ProfileValidator {
     Set<Issue> issues = new LinkedHashSet<>();
     List<Link> links = new ArrayList<>();
     InstanceValidator engine = Objects.requireNonNullElseGet(idle.poll(), this::newEngine);
-    instruments.set(questionnaires);
+    runQuestionnaires.set(questionnaires);
     try {
       // Naming the profile spares a first pass against the base resource, which the profile
       // contains.
@@ -175,14 +165,14 @@ public final class ProfileValidator {
               text.stripLeading().startsWith("<") ? FhirFormat.XML : FhirFormat.JSON,
               definitions(likely));
       if (root != null) {
-        holdToProfile(root, root.fhirType(), likely, engine, messages, issues);
-        collect(root, root.fhirType(), links);
+        checkProfile(root, root.fhirType(), likely, engine, messages, issues);
+        collectLinks(root, root.fhirType(), links);
       }
       idle.add(engine);
     } catch (RuntimeException | StackOverflowError malformed) {
       issues.add(IssueTranslator.unreadable(type));
     } finally {
-      instruments.remove();
+      runQuestionnaires.remove();
     }
     messages.stream()
         .map(message -> IssueTranslator.of(message, type))
@@ -202,7 +192,7 @@ public final class ProfileValidator {
     return versions.containsKey(claimed) ? claimed : url;
   }
 
-  private void holdToProfile(
+  private void checkProfile(
       Element resource,
       String path,
       @Nullable String checked,
@@ -214,8 +204,7 @@ public final class ProfileValidator {
       for (int i = 0; i < entries.size(); i++) {
         Element within = entries.get(i).getNamedChild("resource", false);
         if (within != null) {
-          holdToProfile(
-              within, path + ".entry[" + i + "].resource", null, engine, messages, issues);
+          checkProfile(within, path + ".entry[" + i + "].resource", null, engine, messages, issues);
         }
       }
     }
@@ -239,11 +228,10 @@ public final class ProfileValidator {
     if (!declared && !url.equals(checked)) {
       List<ValidationMessage> more = new ArrayList<>();
       engine.validate(null, more, null, resource, definitions(url));
-      more.forEach(
-          message ->
-              message.setLocation(
-                  String.valueOf(message.getLocation())
-                      .replaceFirst("^[A-Za-z]+", path.split("\\.", 2)[0])));
+      String root = path.split("\\.", 2)[0];
+      for (ValidationMessage message : more) {
+        message.setLocation(String.valueOf(message.getLocation()).replaceFirst("^[A-Za-z]+", root));
+      }
       messages.addAll(more);
     }
   }
@@ -259,7 +247,7 @@ public final class ProfileValidator {
     return found;
   }
 
-  private static void collect(Element element, String path, List<Link> links) {
+  private static void collectLinks(Element element, String path, List<Link> links) {
     if (element.hasChildren()) {
       for (Element child : element.getChildren()) {
         if (child.getName().equals("reference")
@@ -267,7 +255,7 @@ public final class ProfileValidator {
             && element.fhirType().equals("Reference")) {
           links.add(new Link(path, child.getValue()));
         } else if (child.hasChildren()) {
-          collect(child, path + "." + child.getName(), links);
+          collectLinks(child, path + "." + child.getName(), links);
         }
       }
     }

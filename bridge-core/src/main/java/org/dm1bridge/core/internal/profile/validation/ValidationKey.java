@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.dm1bridge.core.internal.profile.validation.ProfileValidator.Link;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * profiles looks further at it: a UUID as an id or in a reference, a clinical date or UTC time, a
  * measured number, and the source's row. Of a period's dates, their order is kept.
  */
-record ValidationKey(String text, List<ProfileValidator.Link> links) {
+record ValidationKey(String text, List<Link> links) {
   private static final ObjectMapper JSON =
       JsonMapper.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -66,7 +67,7 @@ record ValidationKey(String text, List<ProfileValidator.Link> links) {
           "MedicationStatement",
           "MedicationRequest");
 
-  /** The likeness of a resource, or null if it has to be judged on its own. */
+  /** The key of a resource, or null if it has to be judged on its own. */
   static @Nullable ValidationKey of(String type, byte[] json) {
     if (!TYPES.contains(type) || json.length > LONGEST) {
       return null;
@@ -77,7 +78,7 @@ record ValidationKey(String text, List<ProfileValidator.Link> links) {
         return null;
       }
       StringBuilder text = new StringBuilder(json.length);
-      List<ProfileValidator.Link> links = new ArrayList<>();
+      List<Link> links = new ArrayList<>();
       append(resource, type, text, links);
       return new ValidationKey(text.toString(), links);
     } catch (IOException malformed) {
@@ -85,8 +86,7 @@ record ValidationKey(String text, List<ProfileValidator.Link> links) {
     }
   }
 
-  private static void append(
-      JsonNode node, String path, StringBuilder text, List<ProfileValidator.Link> links) {
+  private static void append(JsonNode node, String path, StringBuilder text, List<Link> links) {
     if (node.isArray()) {
       text.append('[');
       node.forEach(item -> append(item, path, text, links));
@@ -97,7 +97,7 @@ record ValidationKey(String text, List<ProfileValidator.Link> links) {
         String name = field.getKey();
         JsonNode value = field.getValue();
         if (name.equals("reference") && value.isTextual()) {
-          links.add(new ProfileValidator.Link(path, value.asText()));
+          links.add(new Link(path, value.asText()));
         }
         text.append(name.length()).append(':').append(name);
         String kind = value.isValueNode() ? kindOf(name, value, node, path) : null;
@@ -109,10 +109,8 @@ record ValidationKey(String text, List<ProfileValidator.Link> links) {
       }
       text.append('}');
     } else {
-      text.append(node.getNodeType())
-          .append(node.asText().length())
-          .append(':')
-          .append(node.asText());
+      String value = node.asText();
+      text.append(node.getNodeType()).append(value.length()).append(':').append(value);
     }
   }
 
@@ -132,21 +130,14 @@ record ValidationKey(String text, List<ProfileValidator.Link> links) {
       return reference.matches() ? reference.group(1) : null;
     }
     if (name.equals("valueString")) {
-      return node.isTextual()
-              && RowOrigin.URL.equals(parent.path("url").asText())
-              && ROW.matcher(value).matches()
-          ? "row"
-          : null;
+      boolean isRow = node.isTextual() && RowOrigin.URL.equals(parent.path("url").asText());
+      return isRow && ROW.matcher(value).matches() ? "row" : null;
     }
     if (name.equals("start") || name.equals("end")) {
       String start = parent.path("start").asText(value);
       String end = parent.path("end").asText(value);
-      return start.length() == end.length()
-              && isDate(start)
-              && isDate(end)
-              && start.compareTo(end) <= 0
-          ? "period" + value.length()
-          : null;
+      boolean inOrder = start.length() == end.length() && start.compareTo(end) <= 0;
+      return inOrder && isDate(start) && isDate(end) ? "period" + value.length() : null;
     }
     return DATES.contains(name) && isDate(value) ? "date" + value.length() : null;
   }

@@ -38,8 +38,8 @@ class NdjsonLinesTest {
     assertThat(found).hasSameSizeAs(lines.stream().filter(line -> !line.isEmpty()).toList());
     for (NdjsonLines.Line line : found) {
       assertThat(new String(line.text(), UTF_8))
-          .isEqualTo(lines.get(line.number - 1))
-          .isEqualTo(new String(bytes, (int) line.offset, line.text().length, UTF_8));
+          .isEqualTo(lines.get(line.number() - 1))
+          .isEqualTo(new String(bytes, (int) line.offset(), line.text().length, UTF_8));
     }
   }
 

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.service.fhir;
+package org.dm1bridge.core.engine.fhir;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -36,32 +36,30 @@ final class SubmittedBundle {
       return;
     }
     for (int i = 0; i < bundle.getEntry().size(); i++) {
-      take(bundle.getEntry().get(i), "Bundle.entry[" + i + "]", faults);
+      addEntry(bundle.getEntry().get(i), "Bundle.entry[" + i + "]", faults);
     }
     resources.forEach(
         (key, resource) ->
-            Elements.walk(
-                resource,
-                Reference.class,
-                reference -> {
-                  String target = reference.getReference();
-                  if (target != null && !target.startsWith("#")) {
-                    Matcher relative = RELATIVE.matcher(target);
-                    String resolved =
-                        keysByAlias.getOrDefault(
-                            target, relative.matches() ? relative.group(1) : null);
-                    if (resolved == null) {
-                      faults.add(
-                          "unresolved-reference",
-                          placeOf(key),
-                          "A reference must be the fullUrl of an entry, or a type and id on the target, as in Patient/123.");
-                    }
-                    reference.setReference(resolved).setResource(null);
-                  }
-                }));
+            Elements.walk(resource, Reference.class, reference -> resolve(reference, key, faults)));
   }
 
-  private void take(Bundle.BundleEntryComponent entry, String place, SubmissionFaults faults) {
+  private void resolve(Reference reference, String ownerKey, SubmissionFaults faults) {
+    String target = reference.getReference();
+    if (target == null || target.startsWith("#")) {
+      return;
+    }
+    Matcher relative = RELATIVE.matcher(target);
+    String key = keysByAlias.getOrDefault(target, relative.matches() ? relative.group(1) : null);
+    if (key == null) {
+      faults.add(
+          "unresolved-reference",
+          placeOf(ownerKey),
+          "A reference must be the fullUrl of an entry, or a type and id on the target, as in Patient/123.");
+    }
+    reference.setReference(key).setResource(null);
+  }
+
+  private void addEntry(Bundle.BundleEntryComponent entry, String place, SubmissionFaults faults) {
     Resource resource = entry.getResource();
     Bundle.BundleEntryRequestComponent request = entry.getRequest();
     String id = resource == null ? null : resource.getIdElement().getIdPart();

@@ -1,25 +1,26 @@
-package org.dm1bridge.app.service.fhir;
+package org.dm1bridge.core.engine.fhir;
+
+import static java.net.HttpURLConnection.HTTP_BAD_REQUEST;
+import static java.net.HttpURLConnection.HTTP_FORBIDDEN;
 
 import ca.uhn.fhir.parser.DataFormatException;
 import ca.uhn.fhir.parser.IParser;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.app.service.web.Refusal;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.consent.ConsentClassifier;
 import org.dm1bridge.core.internal.consent.ConsentGate;
 import org.dm1bridge.core.internal.fhir.client.FhirClient;
-import org.dm1bridge.core.internal.fhir.read.ResourceCollector;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.fhir.write.Transactions;
 import org.dm1bridge.core.internal.privacy.AllowList;
@@ -36,41 +37,46 @@ import org.hl7.fhir.r4.model.OperationOutcome;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Questionnaire;
 import org.hl7.fhir.r4.model.Resource;
-import org.springframework.http.HttpStatus;
 
 /** Takes one transaction bundle to the target whole, or not at all. */
-final class Submission {
+public final class Submission {
+  private static final int UNPROCESSABLE = 422;
+
   private final FhirClient target;
   private final Run run;
   private final SubmissionFaults faults = new SubmissionFaults();
   private final Map<String, RawResource> onTarget = new HashMap<>();
 
-  Submission(FhirClient target, Run run) {
-    this.target = target;
+  public Submission(FhirServer target, Run run) {
+    this.target = target.client();
     this.run = run;
   }
 
   /**
    * Gives the target's answer, with a warning on each entry that lost an identifying element.
    *
-   * @throws SubmissionFaults.Refused if nothing was sent
+   * @throws FhirRefusal if nothing was sent
    */
-  Bundle deliver(String text) {
+  public Bundle deliver(String text) {
     ProfileValidator.builtIn().validate(text).stream()
         .filter(issue -> issue.severity() == Severity.ERROR)
         .forEach(issue -> faults.add(issue.code(), issue.location(), issue.message()));
-    faults.refuseIfAny(HttpStatus.UNPROCESSABLE_CONTENT);
+    faults.refuseIfAny(UNPROCESSABLE);
     SubmittedBundle submitted = new SubmittedBundle(parse(text), faults);
-    faults.refuseIfAny(HttpStatus.UNPROCESSABLE_CONTENT);
+    faults.refuseIfAny(UNPROCESSABLE);
     Map<String, List<Resource>> bySubject = resolve(submitted);
-    faults.refuseIfAny(HttpStatus.UNPROCESSABLE_CONTENT);
+    faults.refuseIfAny(UNPROCESSABLE);
 
     List<Resource> asSent = submitted.resources().values().stream().map(Resource::copy).toList();
     bySubject.forEach((subject, resources) -> admit(subject, resources, submitted));
-    faults.refuseIfAny(HttpStatus.FORBIDDEN);
+    faults.refuseIfAny(HTTP_FORBIDDEN);
 
     List<Resource> admitted = List.copyOf(submitted.resources().values());
-    Bundle answer = target.transaction(Transactions.of(admitted));
+    IParser json = Fhir.context().newJsonParser();
+    Bundle answer =
+        json.parseResource(
+            Bundle.class,
+            target.transaction(json.encodeResourceToString(Transactions.of(admitted))));
     for (int i = 0; i < Math.min(admitted.size(), answer.getEntry().size()); i++) {
       if (!admitted.get(i).copy().equalsDeep(asSent.get(i))) {
         OperationOutcome note = new OperationOutcome();
@@ -95,10 +101,30 @@ final class Submission {
           .setOverrideResourceIdWithBundleEntryFullUrl(false)
           .parseResource(Bundle.class, text);
     } catch (DataFormatException e) {
-      throw new Refusal(
-          HttpStatus.BAD_REQUEST,
+      throw new FhirRefusal(
+          HTTP_BAD_REQUEST,
+          "bad-request",
           "The body must be a FHIR R4 Bundle in JSON or XML, with R4's own spelling of each code.");
     }
+  }
+
+  /** Fetches what the target holds under the resources' own keys and those that they refer to. */
+  private void fetchFromTarget(Map<String, Resource> resources) {
+    Set<String> keys = new LinkedHashSet<>(resources.keySet());
+    resources.values().forEach(resource -> keys.addAll(SubmittedBundle.referencesOf(resource)));
+    Map<String, List<String>> idsByType = new HashMap<>();
+    for (String key : keys) {
+      idsByType
+          .computeIfAbsent(StringUtils.substringBefore(key, '/'), type -> new ArrayList<>())
+          .add(StringUtils.substringAfter(key, '/'));
+    }
+    idsByType.keySet().retainAll(Fhir.context().getResourceTypes());
+    idsByType.forEach((type, ids) -> onTarget.putAll(target.find(type, ids)));
+  }
+
+  private String subjectOnTarget(String key) {
+    RawResource stored = onTarget.get(key);
+    return key.startsWith("Patient/") || stored == null ? key : stored.subjectAlias();
   }
 
   /**
@@ -107,22 +133,7 @@ final class Submission {
    */
   private Map<String, List<Resource>> resolve(SubmittedBundle submitted) {
     Map<String, Resource> resources = submitted.resources();
-    Stream.concat(
-            resources.keySet().stream(),
-            resources.values().stream()
-                .flatMap(resource -> SubmittedBundle.referencesOf(resource).stream()))
-        .distinct()
-        .collect(
-            Collectors.groupingBy(
-                key -> StringUtils.substringBefore(key, '/'),
-                Collectors.mapping(
-                    key -> StringUtils.substringAfter(key, '/'), Collectors.toList())))
-        .forEach(
-            (type, ids) ->
-                onTarget.putAll(
-                    Fhir.context().getResourceTypes().contains(type)
-                        ? FhirServers.find(target, type, ids)
-                        : Map.of()));
+    fetchFromTarget(resources);
     AllowList allowed = new AllowList(run.mappings());
     Map<String, List<Resource>> bySubject = new TreeMap<>();
     resources.forEach(
@@ -135,16 +146,11 @@ final class Submission {
                 submitted.placeOf(key),
                 "It refers to a resource that is neither in the bundle nor on the target.");
           }
-          // Its own place on the target counts too, so that it cannot replace another subject's
-          // resource.
+          // Its own key counts too, so that it cannot replace another subject's resource.
           named.add(key);
           Set<String> subjects =
               named.stream()
-                  .map(
-                      other ->
-                          other.startsWith("Patient/") || !onTarget.containsKey(other)
-                              ? other
-                              : ResourceCollector.subjectAlias(onTarget.get(other).subject()))
+                  .map(this::subjectOnTarget)
                   .filter(other -> other.startsWith("Patient/"))
                   .collect(Collectors.toSet());
           if (subjects.size() > 1
@@ -164,7 +170,7 @@ final class Submission {
   }
 
   /**
-   * De-identifies a subject's resources in place, and holds them against the consent on the target
+   * De-identifies a subject's resources in place, and checks them against the consent on the target
    * and in the bundle.
    */
   private void admit(String subject, List<Resource> resources, SubmittedBundle submitted) {
@@ -177,7 +183,7 @@ final class Submission {
     if (stored != null) {
       target.search(
           "Consent?patient=" + FhirClient.anyOf(List.of(subject)),
-          entry -> record.add(read(Consent.class, entry)));
+          raw -> record.add(read(Consent.class, raw)));
     }
     HubRecord study = new HubRecord();
     resources.forEach(
@@ -230,12 +236,12 @@ final class Submission {
     if (!found.get()) {
       target.search(
           "Consent?_count=200",
-          entry -> found.set(found.get() || isAboutResearch(entry.text(), consents)));
+          raw -> found.set(found.get() || isAboutResearch(raw.text(), consents)));
     }
     return found.get();
   }
 
-  /** One that cannot be read may be. */
+  /** A Consent that cannot be read may be about research. */
   private static boolean isAboutResearch(String json, ConsentClassifier consents) {
     try {
       return consents.isAboutResearch(
@@ -245,14 +251,16 @@ final class Submission {
     }
   }
 
-  private static <T extends Resource> T read(Class<T> type, RawResource entry) {
+  private static <T extends Resource> T read(Class<T> type, RawResource raw) {
     try {
-      T resource = Fhir.context().newJsonParser().parseResource(type, entry.text());
-      resource.setId(entry.id());
+      T resource = Fhir.context().newJsonParser().parseResource(type, raw.text());
+      resource.setId(raw.id());
       return resource;
     } catch (DataFormatException e) {
       throw new BridgeException(
-          "The target holds a " + entry.type() + " of this subject that cannot be read.", e);
+          "server-failed",
+          "The target holds a " + raw.type() + " of this subject that cannot be read.",
+          e);
     }
   }
 }

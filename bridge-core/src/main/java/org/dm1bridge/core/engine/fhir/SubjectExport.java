@@ -1,4 +1,8 @@
-package org.dm1bridge.app.service.fhir;
+package org.dm1bridge.core.engine.fhir;
+
+import static java.net.HttpURLConnection.HTTP_CONFLICT;
+import static java.net.HttpURLConnection.HTTP_FORBIDDEN;
+import static java.net.HttpURLConnection.HTTP_NOT_FOUND;
 
 import java.io.IOException;
 import java.time.Instant;
@@ -11,12 +15,10 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.app.service.web.Refusal;
+import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.engine.ExportGate;
 import org.dm1bridge.core.internal.fhir.client.FhirClient;
-import org.dm1bridge.core.internal.fhir.client.ServerReader;
-import org.dm1bridge.core.internal.fhir.read.ResourceCollector;
+import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.privacy.pseudonym.Pseudonyms;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
@@ -29,14 +31,17 @@ import org.hl7.fhir.r4.model.Composition;
 import org.hl7.fhir.r4.model.DateTimeType;
 import org.hl7.fhir.r4.model.Device;
 import org.hl7.fhir.r4.model.Encounter;
-import org.hl7.fhir.r4.model.Identifier;
 import org.hl7.fhir.r4.model.InstantType;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Resource;
-import org.springframework.http.HttpStatus;
 
-/** One subject, or one of their visits, as it may leave for the run's purpose. */
-record SubjectExport(
+/**
+ * One subject, or one of their visits, as it may leave for the run's purpose.
+ *
+ * @param focus the Patient or Encounter that was asked for
+ * @param included all else that the matches refer to
+ */
+public record SubjectExport(
     SubjectRecord record, Resource focus, List<Resource> matches, List<Resource> included) {
   /**
    * Reads from the source through the same steps as any conversion.
@@ -44,8 +49,9 @@ record SubjectExport(
    * @param type Patient or Encounter
    * @param id its id on the source, or a Patient's pseudonym
    */
-  static SubjectExport of(FhirClient server, String type, String id, Run run) throws IOException {
-    try (Source source = ServerReader.open(server, run, List.of(patientId(server, type, id)))) {
+  public static SubjectExport of(FhirServer server, String type, String id, Run run)
+      throws IOException {
+    try (Source source = server.source(List.of(patientId(server.client(), type, id)), run)) {
       if (source.count() != 1) {
         throw unknown(type);
       }
@@ -53,8 +59,9 @@ record SubjectExport(
       Resource focus = type.equals("Patient") ? record.patient() : visit(record, id, run);
       Withholding withheld = new ExportGate(run).admit(record, source.recordsConsent());
       if (withheld != null || record.resolve(Fhir.key(focus)) == null) {
-        throw new Refusal(
-            HttpStatus.FORBIDDEN,
+        throw new FhirRefusal(
+            HTTP_FORBIDDEN,
+            "forbidden",
             "This may not be exported for the purpose "
                 + run.options().purpose().code()
                 + (withheld == null ? "." : ": " + withheld.reason() + "."));
@@ -78,16 +85,16 @@ record SubjectExport(
           "Patient?identifier=" + FhirClient.token(Fhir.PSEUDONYM, id),
           entry -> ids.add(entry.id()));
       if (ids.size() > 1) {
-        throw new Refusal(
-            HttpStatus.CONFLICT,
+        throw new FhirRefusal(
+            HTTP_CONFLICT,
+            "duplicate-pseudonym",
             "Several subjects on the source have this pseudonym. Name one by its id.");
       }
       return ids.stream().findFirst().orElse(id);
     }
-    return FhirServers.find(server, type, List.of(id)).values().stream()
-        .map(entry -> ResourceCollector.subjectAlias(entry.subject()))
-        .filter(subject -> subject.startsWith("Patient/"))
-        .map(subject -> StringUtils.substringAfter(subject, '/'))
+    return server.find(type, List.of(id)).values().stream()
+        .map(RawResource::subjectId)
+        .filter(Objects::nonNull)
         .findFirst()
         .orElseThrow(() -> unknown(type));
   }
@@ -105,8 +112,8 @@ record SubjectExport(
         .orElseThrow(() -> unknown("Encounter"));
   }
 
-  private static Refusal unknown(String type) {
-    return Refusal.notFound("The source has no such " + type + ".");
+  private static FhirRefusal unknown(String type) {
+    return new FhirRefusal(HTTP_NOT_FOUND, "not-found", "The source has no such " + type + ".");
   }
 
   /** All else that they refer to, at any remove, so that every reference resolves. */
@@ -124,7 +131,10 @@ record SubjectExport(
     return all.subList(matches.size(), all.size());
   }
 
-  Bundle searchset(String address, Instant now) {
+  /** The answer to {@code $everything}. */
+  public Bundle searchset(Purpose purpose, Instant now) {
+    // The id that was asked for may be a hospital's, so the link has the exported one.
+    String address = Fhir.BASE + Fhir.key(focus) + "/$everything?purpose=" + purpose.code();
     Bundle bundle = bundle(Bundle.BundleType.SEARCHSET, now).setTotal(matches.size());
     bundle.addLink().setRelation("self").setUrl(address);
     matches.forEach(
@@ -134,7 +144,8 @@ record SubjectExport(
     return bundle;
   }
 
-  Bundle document(Instant now) {
+  /** The answer to {@code $document}. */
+  public Bundle document(Instant now) {
     Device author = new Device();
     author.addDeviceName().setName("DM1 Bridge").setType(Device.DeviceNameType.USERFRIENDLYNAME);
     author.setId("dm1-bridge");
@@ -159,12 +170,8 @@ record SubjectExport(
                 Collectors.mapping(Fhir::reference, Collectors.toList())))
         .forEach(
             (type, references) -> composition.addSection().setTitle(type).setEntry(references));
-    Bundle bundle =
-        bundle(Bundle.BundleType.DOCUMENT, now)
-            .setIdentifier(
-                new Identifier()
-                    .setSystem("urn:ietf:rfc:3986")
-                    .setValue("urn:uuid:" + UUID.randomUUID()));
+    Bundle bundle = bundle(Bundle.BundleType.DOCUMENT, now);
+    bundle.getIdentifier().setSystem("urn:ietf:rfc:3986").setValue("urn:uuid:" + UUID.randomUUID());
     Stream.of(List.<Resource>of(composition, author), matches, included)
         .flatMap(List::stream)
         .forEach(resource -> add(bundle, resource));
