@@ -11,6 +11,8 @@ import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.flyway.autoconfigure.FlywayAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
 import org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration;
+import org.springframework.http.MediaType;
+import org.springframework.http.converter.HttpMessageConverters;
 import org.springframework.web.servlet.config.annotation.ResourceHandlerRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
@@ -36,5 +38,14 @@ class ServiceApplication implements WebMvcConfigurer {
     registry
         .addResourceHandler("/assets/*")
         .addResourceLocations("classpath:/" + StyleSheets.ASSETS, "classpath:/" + Reports.ASSETS);
+  }
+
+  /** The adapters bring Jackson's XML, which Spring would offer and accept beside JSON. */
+  @Override
+  public void configureMessageConverters(HttpMessageConverters.ServerBuilder builder) {
+    builder.configureMessageConvertersList(
+        all ->
+            all.removeIf(
+                one -> MediaType.APPLICATION_XML.isPresentIn(one.getSupportedMediaTypes())));
   }
 }

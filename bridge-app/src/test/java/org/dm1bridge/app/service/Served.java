@@ -90,7 +90,7 @@ record Served(RunningService running, Path home, FhirTestServer fhir, WireMockSe
         provider);
   }
 
-  private static String key(String role) {
+  static String key(String role) {
     return "the tests' key for the role " + role;
   }
 
