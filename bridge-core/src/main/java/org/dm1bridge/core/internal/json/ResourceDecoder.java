@@ -208,35 +208,41 @@ public final class ResourceDecoder {
 
   private boolean members(Base parent, NameIndex<Member> members)
       throws IOException, ReflectiveOperationException {
-    boolean any = false;
+    long seen = 0;
     for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
       Member member = members.get(name);
       boolean primitiveExtensions = member == null && name.startsWith("_");
       member = primitiveExtensions ? members.get(name.substring(1)) : member;
       in.nextToken();
-      if (member == null
-          || !(primitiveExtensions
-              ? primitiveExtensions(parent, member)
-              : member.child.repeats() ? list(parent, member) : single(parent, member))) {
+      if (member == null) {
         return false;
       }
-      any = true;
+      // A member that stands twice, or after its extensions, is left to HAPI.
+      boolean read =
+          primitiveExtensions
+              ? primitiveExtensions(parent, member)
+              : (seen & member.child.bit()) == 0
+                  && (member.child.repeats() ? list(parent, member) : single(parent, member));
+      if (!read) {
+        return false;
+      }
+      seen |= member.child.bit();
     }
-    return any
+    return seen != 0
         && !(parent instanceof Extension extension
             && (!extension.hasUrl() || extension.hasValue() == extension.hasExtension()));
   }
 
   private boolean single(Base parent, Member member)
       throws IOException, ReflectiveOperationException {
-    Element element = member.child.of(parent) == null ? element(member) : null;
+    Element element = element(member);
     member.child.set(parent, element);
     return element != null;
   }
 
   private boolean list(Base parent, Member member)
       throws IOException, ReflectiveOperationException {
-    if (in.currentToken() != JsonToken.START_ARRAY || member.child.of(parent) != null) {
+    if (in.currentToken() != JsonToken.START_ARRAY) {
       return false;
     }
     List<Element> elements = new ArrayList<>(2);

@@ -3,10 +3,16 @@ package org.dm1bridge.core.internal.model;
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import ca.uhn.fhir.context.BaseRuntimeDeclaredChildDefinition;
 import ca.uhn.fhir.context.BaseRuntimeElementDefinition;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
 import java.util.List;
 import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.DomainResource;
+import org.hl7.fhir.r4.model.Element;
+import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.StringType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +31,14 @@ public final class ElementLayout {
         }
       };
 
+  // A constant handle is as quick as a plain read, and reflection takes several times as long.
+  // These
+  // fields are in every element, and so get many of the reads.
+  private static final VarHandle ID = handle(Element.class, "id", StringType.class);
+  private static final VarHandle EXTENSIONS = handle(Element.class, "extension", List.class);
+  private static final VarHandle RESOURCE_EXTENSIONS =
+      handle(DomainResource.class, "extension", List.class);
+
   /** One child of a class. */
   public static final class Child {
     private final BaseRuntimeChildDefinition definition;
@@ -33,6 +47,7 @@ public final class ElementLayout {
     private final long bit;
     private final boolean repeats;
     private final boolean required;
+    private final boolean inEveryElement;
 
     private Child(BaseRuntimeChildDefinition definition, int index) {
       this.definition = definition;
@@ -42,6 +57,7 @@ public final class ElementLayout {
       bit = 1L << index;
       repeats = field.getType() == List.class;
       required = definition.getMin() > 0;
+      inEveryElement = field.getDeclaringClass() == Element.class;
     }
 
     public BaseRuntimeChildDefinition definition() {
@@ -70,6 +86,9 @@ public final class ElementLayout {
 
     /** The element, or the list of them, or null. */
     public @Nullable Object of(Base parent) {
+      if (inEveryElement) {
+        return repeats ? EXTENSIONS.get((Element) parent) : ID.get((Element) parent);
+      }
       try {
         return field.get(parent);
       } catch (IllegalAccessException e) {
@@ -88,6 +107,7 @@ public final class ElementLayout {
   }
 
   private final Child[] children;
+  private final List<Child> childList;
   private final List<BaseRuntimeChildDefinition> definitions;
 
   private ElementLayout(BaseRuntimeElementDefinition<?> definition) {
@@ -100,6 +120,28 @@ public final class ElementLayout {
     for (int i = 0; i < children.length; i++) {
       children[i] = new Child(definitions.get(i), i);
     }
+    childList = List.of(children);
+  }
+
+  private static VarHandle handle(Class<?> owner, String name, Class<?> type) {
+    try {
+      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
+          .findVarHandle(owner, name, type);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(owner + " has no field " + name, e);
+    }
+  }
+
+  /**
+   * An owner's extensions. HAPI's getter makes a list, and its hasExtension() looks through them.
+   */
+  @SuppressWarnings("unchecked") // The fields are declared as List<Extension>.
+  public static List<Extension> extensions(Base owner) {
+    Object extensions =
+        owner instanceof Element element
+            ? EXTENSIONS.get(element)
+            : owner instanceof DomainResource resource ? RESOURCE_EXTENSIONS.get(resource) : null;
+    return extensions == null ? List.of() : (List<Extension>) extensions;
   }
 
   /** The layout of a resource's or composite element's class. */
@@ -136,7 +178,7 @@ public final class ElementLayout {
 
   /** The children, in the order in which FHIR writes them. */
   public List<Child> children() {
-    return List.of(children);
+    return childList;
   }
 
   public List<BaseRuntimeChildDefinition> definitions() {

@@ -1,24 +1,17 @@
 package org.dm1bridge.core.spi.hub;
 
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.hl7.fhir.r4.model.Base;
-import org.hl7.fhir.r4.model.DomainResource;
-import org.hl7.fhir.r4.model.Element;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.PrimitiveType;
 
 /** Walks the elements of a resource without creating any, as HAPI's getters would. */
 public final class Elements {
-  // HAPI's getExtension() makes a list, and its hasExtension() looks through every extension.
-  private static final VarHandle OF_ELEMENT = extensionField(Element.class);
-  private static final VarHandle OF_RESOURCE = extensionField(DomainResource.class);
 
   private Elements() {}
 
@@ -37,24 +30,8 @@ public final class Elements {
   }
 
   /** The extensions of any element or resource. */
-  @SuppressWarnings("unchecked") // The fields are declared as List<Extension>.
   public static List<Extension> extensions(Base owner) {
-    List<Extension> extensions =
-        owner instanceof Element element
-            ? (List<Extension>) OF_ELEMENT.get(element)
-            : owner instanceof DomainResource resource
-                ? (List<Extension>) OF_RESOURCE.get(resource)
-                : null;
-    return extensions == null ? List.of() : extensions;
-  }
-
-  private static VarHandle extensionField(Class<?> owner) {
-    try {
-      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
-          .findVarHandle(owner, "extension", List.class);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("HAPI keeps extensions in a field of this name", e);
-    }
+    return ElementLayout.extensions(owner);
   }
 
   /** The same as HAPI's {@code isEmpty()}, which gathers all of an element's fields to tell. */
@@ -62,9 +39,8 @@ public final class Elements {
     if (element instanceof PrimitiveType<?>) {
       return element.isEmpty();
     }
-    ElementLayout layout = ElementLayout.of(element.getClass());
-    for (long left = layout.present(element); left != 0; left &= left - 1) {
-      Object value = layout.first(left).of(element);
+    for (ElementLayout.Child child : ElementLayout.of(element.getClass()).children()) {
+      Object value = child.of(element);
       if (value instanceof Base single
           ? !isEmpty(single)
           : value instanceof List<?> list
@@ -87,10 +63,9 @@ public final class Elements {
       }
       return;
     }
-    ElementLayout layout = ElementLayout.of(element.getClass());
-    for (long left = layout.present(element); left != 0; left &= left - 1) {
-      ElementLayout.Child child = layout.first(left);
-      Object value = child.of(element);
+    List<ElementLayout.Child> children = ElementLayout.of(element.getClass()).children();
+    for (int at = 0; at < children.size(); at++) {
+      Object value = children.get(at).of(element);
       if (value instanceof Base single) {
         walk(single, visitor);
       } else if (value instanceof List<?> list) {
@@ -124,9 +99,7 @@ public final class Elements {
       }
       return;
     }
-    ElementLayout layout = ElementLayout.of(element.getClass());
-    for (long left = layout.present(element); left != 0; left &= left - 1) {
-      ElementLayout.Child child = layout.first(left);
+    for (ElementLayout.Child child : ElementLayout.of(element.getClass()).children()) {
       Object value = child.of(element);
       if (value instanceof Base single) {
         if (prune(single, unwanted)) {
