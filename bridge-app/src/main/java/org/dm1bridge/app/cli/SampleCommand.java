@@ -41,13 +41,8 @@ public final class SampleCommand extends BridgeCommand.Subcommand {
     try (ProgressLine progress = new ProgressLine(stderr())) {
       SampleRegistry.write(subjects, seed, out, progress);
     }
-    stdout()
-        .println(
-            "Wrote "
-                + Plural.counted(subjects, "synthetic subject")
-                + " to "
-                + out
-                + ": records.csv, dictionary.csv and study.yaml.");
+    String written = Plural.counted(subjects, "synthetic subject");
+    stdout().printf("Wrote %s to %s: records.csv, dictionary.csv and study.yaml.%n", written, out);
     return BridgeCommand.DONE;
   }
 }

@@ -36,6 +36,7 @@ class RefusalCodeTest {
           convert SAMPLE --to sdtm                    | usage            | --out
           convert SAMPLE --to stdm --out OUT          | usage            | Did you mean "sdtm"?
           convert SAMPLE --to stdm --out OUT --verbose | usage           | BridgeException
+          convert OUT/none.csv --to sdtm --out OUT    | unreadable-input | no such file
           serve --port 70000                          | usage            | The port must be
           """)
   void aRefusalEndsWithItsCode(String command, String code, String message) {

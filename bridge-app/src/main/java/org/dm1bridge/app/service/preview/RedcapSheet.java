@@ -52,13 +52,10 @@ final class RedcapSheet implements Sheet {
   /** The record's value of a field that the tables map to the Patient's identifier, else its id. */
   private String pseudonym(Map.Entry<String, String> id) throws IOException {
     List<String> fields =
-        mappings.list("redcap").stream()
-            .filter(name -> name.endsWith(".csv"))
+        mappings.tables("redcap").stream()
             .flatMap(name -> MappingTable.rowsOf(name, mappings).stream())
-            .filter(
-                rule ->
-                    rule.get("resource").equals("Patient")
-                        && rule.get("path").startsWith("identifier"))
+            .filter(rule -> rule.get("resource").equals("Patient"))
+            .filter(rule -> rule.get("path").startsWith("identifier"))
             .map(rule -> rule.get("column"))
             .toList();
     Map<String, String> row =

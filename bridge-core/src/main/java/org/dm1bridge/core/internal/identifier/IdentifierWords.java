@@ -50,8 +50,8 @@ public final class IdentifierWords {
 
   public IdentifierWords(MappingFiles files) {
 
-    for (String file : files.list(FOLDER)) {
-      for (TableRow row : file.endsWith(".csv") ? files.rows(file) : List.<TableRow>of()) {
+    for (String file : files.tables(FOLDER)) {
+      for (TableRow row : files.rows(file)) {
         WordRole role = EnumCells.exactly(row, "role", WordRole.values(), "There is no such role.");
         BAR.splitAsStream(row.get("words")).forEach(word -> add(word.strip(), role));
       }

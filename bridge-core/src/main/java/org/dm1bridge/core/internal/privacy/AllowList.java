@@ -73,8 +73,7 @@ public final class AllowList {
     return files.overlay() == null
         ? Set.of()
         : Stream.of("redcap", "cdisc")
-            .flatMap(folder -> files.list(folder).stream())
-            .filter(name -> name.endsWith(".csv"))
+            .flatMap(folder -> files.tables(folder).stream())
             .flatMap(name -> files.ownRows(name).stream())
             .flatMap(row -> Stream.of(row.get("resource").split("[\\s:]+", -1)))
             .collect(Collectors.toSet());

@@ -3,7 +3,7 @@ package org.dm1bridge.core.internal.words;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.text.Names;
 
@@ -25,11 +25,8 @@ public final class EnumCells {
   /** The constant that a word of a cell names in any case. Otherwise all of them are listed. */
   public static <E extends Enum<E>> E choose(TableRow row, String column, String word, E[] values) {
     String what = values[0].getDeclaringClass().getSimpleName().toLowerCase(Locale.ROOT);
-    try {
-      return Names.choose(what, word, List.of(values), EnumCells::spelling);
-    } catch (BridgeException e) {
-      throw row.mistake(column, String.valueOf(e.getMessage()));
-    }
+    return TableMistakes.inCell(
+        row, column, () -> Names.choose(what, word, List.of(values), EnumCells::spelling));
   }
 
   private static String spelling(Enum<?> value) {

@@ -224,22 +224,22 @@ public final class ConsentFields {
                       + ". If that is wrong, correct it under consentFields in study.yaml."));
     }
     boolean asked = plain.stream().anyMatch(field -> field.role() == Role.CONSENT);
-    found.forEach(
-        (name, field) -> {
-          int count = refusals.getOrDefault(name, 0);
-          if (field.certainty() == Certainty.POSSIBLE
-              || (field.certainty() == Certainty.DETAIL && (count > 0 || !asked))) {
-            findings.accept(
-                Finding.warning(
-                        "possible-consent-field",
-                        "The field "
-                            + name
-                            + " may record a consent or its end, but not plainly to the study as a whole, so it withheld nobody. "
-                            + (count == 1 ? "1 subject" : count + " subjects")
-                            + " refused or withdrew in it. Say what it is under consentFields in study.yaml.")
-                    .in(name));
-          }
-        });
+    for (ConsentField field : found.values()) {
+      String name = field.question().name();
+      int count = refusals.getOrDefault(name, 0);
+      if (field.certainty() == Certainty.POSSIBLE
+          || (field.certainty() == Certainty.DETAIL && (count > 0 || !asked))) {
+        findings.accept(
+            Finding.warning(
+                    "possible-consent-field",
+                    "The field "
+                        + name
+                        + " may record a consent or its end, but not plainly to the study as a whole, so it withheld nobody. "
+                        + (count == 1 ? "1 subject" : count + " subjects")
+                        + " refused or withdrew in it. Say what it is under consentFields in study.yaml.")
+                .in(name));
+      }
+    }
   }
 
   private static String keyOf(ConsentQuestion question) {

@@ -92,8 +92,7 @@ public final class FreeTextRules {
     controlledTerms = Suppliers.memoize(() -> controlledTerms(files));
     if (withholds && !excepted.isEmpty()) {
       Stream.of("redcap", "cdisc", "cdisc/shared")
-          .flatMap(folder -> files.list(folder).stream())
-          .filter(name -> name.endsWith(".csv"))
+          .flatMap(folder -> files.tables(folder).stream())
           .forEach(name -> files.rows(name).forEach(row -> findExcepted(name, row)));
     }
   }
@@ -102,8 +101,8 @@ public final class FreeTextRules {
   private static Set<String> controlledTerms(MappingFiles files) {
     Set<String> terms = new HashSet<>();
     files.rows("cdisc/standard/terms.csv").forEach(row -> terms.add(lower(row.get("value"))));
-    for (String list : files.list("terminology/codes")) {
-      for (TableRow row : list.endsWith(".csv") ? files.rows(list) : List.<TableRow>of()) {
+    for (String list : files.tables("terminology/codes")) {
+      for (TableRow row : files.rows(list)) {
         Stream.of("value", "label", "display", "code")
             .forEach(name -> terms.add(lower(row.get(name))));
       }
@@ -216,15 +215,11 @@ public final class FreeTextRules {
   }
 
   private static boolean repeatsLabel(@Nullable Base parent, String text) {
-    if (parent instanceof CodeableConcept concept && concept.hasCoding()) {
-      for (Coding coding : concept.getCoding()) {
-        if (coding.hasCode()
-            && (text.equalsIgnoreCase(coding.getDisplay()) || text.equals(coding.getCode()))) {
-          return true;
-        }
-      }
-    }
-    return false;
+    return parent instanceof CodeableConcept concept
+        && concept.hasCoding()
+        && concept.getCoding().stream()
+            .filter(Coding::hasCode)
+            .anyMatch(one -> text.equalsIgnoreCase(one.getDisplay()) || text.equals(one.getCode()));
   }
 
   /**

@@ -12,6 +12,7 @@ import org.dm1bridge.core.spi.hub.KnownIdentifiers;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.hl7.fhir.r4.model.Address;
+import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.ContactPoint;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.FamilyMemberHistory;
@@ -19,7 +20,6 @@ import org.hl7.fhir.r4.model.HumanName;
 import org.hl7.fhir.r4.model.Identifier;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.StringType;
-import org.jspecify.annotations.Nullable;
 
 /** Learns the texts that identify a subject or a relative, before their elements are taken out. */
 public final class IdentifyingTexts {
@@ -28,11 +28,6 @@ public final class IdentifyingTexts {
       Suppliers.memoize(() -> new IdentifierSearch(new MappingFiles(null)));
 
   private IdentifyingTexts() {}
-
-  /** Adds a name, each of whose parts is then searched for. */
-  public static void addName(KnownIdentifiers secrets, @Nullable String name) {
-    secrets.addName(name);
-  }
 
   /** Whether a report must not quote this text of a subject's. */
   public static boolean mustHide(SubjectRecord record, String text) {
@@ -47,38 +42,39 @@ public final class IdentifyingTexts {
 
   /** Learns from a Patient, a RelatedPerson or a FamilyMemberHistory. */
   public static void learn(Resource person, SubjectRecord record) {
-    KnownIdentifiers secrets = record.secrets();
+    KnownIdentifiers known = record.secrets();
     if (person instanceof FamilyMemberHistory relative) {
-      secrets.addName(relative.getName());
+      known.addName(relative.getName());
     }
     Set<String> own = new HashSet<>();
     own.add(record.pseudonym());
     own.add(Fhir.text(record.patient(), Fhir.RECORD_ID));
-    Elements.walk(
-        person,
-        element -> {
-          if (element instanceof HumanName name) {
-            Stream.concat(
-                    Stream.of(name.getText(), name.getFamily()),
-                    name.getGiven().stream().map(StringType::getValue))
-                .filter(text -> !own.contains(text))
-                .forEach(secrets::addName);
-          } else if (element instanceof Address address) {
-            Stream.concat(
-                    Stream.of(address.getText(), address.getCity(), address.getPostalCode()),
-                    address.getLine().stream().map(StringType::getValue))
-                .forEach(secrets::add);
-          } else if (element instanceof ContactPoint contact) {
-            secrets.add(contact.getValue());
-          } else if (element instanceof Identifier identifier
-              && !Fhir.PSEUDONYM.equals(identifier.getSystem())
-              && !own.contains(identifier.getValue())) {
-            secrets.add(identifier.getValue());
-          } else if (element instanceof Extension extension
-              && String.valueOf(extension.getUrl()).endsWith("mothersMaidenName")
-              && extension.hasValue()) {
-            secrets.addName(extension.getValue().primitiveValue());
-          }
-        });
+    Elements.walk(person, element -> learn(element, own, known));
+  }
+
+  /** The subject's own pseudonym and record id may stand anywhere, so they are not learnt. */
+  private static void learn(Base element, Set<String> own, KnownIdentifiers known) {
+    if (element instanceof HumanName name) {
+      Stream.concat(
+              Stream.of(name.getText(), name.getFamily()),
+              name.getGiven().stream().map(StringType::getValue))
+          .filter(text -> !own.contains(text))
+          .forEach(known::addName);
+    } else if (element instanceof Address address) {
+      Stream.concat(
+              Stream.of(address.getText(), address.getCity(), address.getPostalCode()),
+              address.getLine().stream().map(StringType::getValue))
+          .forEach(known::add);
+    } else if (element instanceof ContactPoint contact) {
+      known.add(contact.getValue());
+    } else if (element instanceof Identifier identifier
+        && !Fhir.PSEUDONYM.equals(identifier.getSystem())
+        && !own.contains(identifier.getValue())) {
+      known.add(identifier.getValue());
+    } else if (element instanceof Extension extension
+        && String.valueOf(extension.getUrl()).endsWith("mothersMaidenName")
+        && extension.hasValue()) {
+      known.addName(extension.getValue().primitiveValue());
+    }
   }
 }
