@@ -53,9 +53,8 @@ public final class AuditTrail {
         database.query(
             sql -> {
               AuditTable.Head head = AuditTable.lockHead(sql);
-              return new Extent(
-                  head,
-                  !AuditTable.select(sql, "seq > ? OR seq < 1 LIMIT 1", head.seq()).isEmpty());
+              String beyond = "seq > ? OR seq < 1 LIMIT 1";
+              return new Extent(head, !AuditTable.select(sql, beyond, head.seq()).isEmpty());
             });
     long seq = 0;
     String hash = AuditEntry.ORIGIN;
@@ -67,25 +66,16 @@ public final class AuditTrail {
       }
       for (AuditEntry entry : page) {
         if (entry.seq() != seq + 1 || !entry.hash().equals(entry.hashAfter(hash))) {
-          return new Verification(
-              false,
-              seq,
-              hash,
-              "Entry "
-                  + (seq + 1)
-                  + " has been "
-                  + (entry.seq() == seq + 1 ? "altered." : "removed."));
+          String fault = entry.seq() == seq + 1 ? "altered." : "removed.";
+          return new Verification(false, seq, hash, "Entry " + (seq + 1) + " has been " + fault);
         }
         seq = entry.seq();
         hash = entry.hash();
       }
     }
     boolean intact = !extent.exceeded() && hash.equals(extent.head().hash());
-    return new Verification(
-        intact,
-        seq,
-        hash,
-        intact ? "" : "The trail does not end where it should, at entry " + seq + ".");
+    String problem = intact ? "" : "The trail does not end where it should, at entry " + seq + ".";
+    return new Verification(intact, seq, hash, problem);
   }
 
   /** Whether an entry has this hash. In an intact trail, that vouches for every entry up to it. */

@@ -130,7 +130,7 @@ public final class ProjectWriter {
     for (ImportRow row : rows) {
       addCells(row.key(), new TreeMap<>(row.cells()), items);
       for (String name :
-          Sets.union(row.partialDates(), Sets.difference(rejected, row.cells().keySet()))) {
+          Sets.union(row.inexact(), Sets.difference(rejected, row.cells().keySet()))) {
         String item = itemAt(row.key(), project.column(name));
         if (item != null) {
           inexact.computeIfAbsent(item, unused -> new HashSet<>()).add(name);

@@ -42,6 +42,7 @@ public final class AuditCommand extends BridgeCommand.Subcommand {
   public Integer call() throws IOException {
     if (expected != null && !expected.strip().matches("[0-9a-fA-F]{64}")) {
       throw new BridgeException(
+          "usage",
           "--expect takes a hash of 64 hexadecimal digits, as \"bridge audit\" prints it.");
     }
     PrintWriter lines = stdout();
@@ -54,16 +55,10 @@ public final class AuditCommand extends BridgeCommand.Subcommand {
                   && !trail.contains(expected.strip().toLowerCase(Locale.ROOT))
               ? "No entry has the expected hash, so the trail was rewritten or cut short."
               : check.problem();
-      lines.println(
-          !problem.isEmpty()
-              ? "The audit trail is NOT intact. " + problem
-              : check.entries() == 0
-                  ? "The audit trail is empty."
-                  : "The audit trail is intact: "
-                      + check.entries()
-                      + (check.entries() == 1 ? " entry" : " entries")
-                      + ", last hash "
-                      + check.head());
+      String entries = check.entries() + (check.entries() == 1 ? " entry" : " entries");
+      String sound =
+          check.entries() == 0 ? "empty." : "intact: " + entries + ", last hash " + check.head();
+      lines.println("The audit trail is " + (problem.isEmpty() ? sound : "NOT intact. " + problem));
       if (out != null) {
         try (OutputFolder folder = new OutputFolder(out)) {
           try (Writer events = folder.writer("AuditEvent.ndjson")) {

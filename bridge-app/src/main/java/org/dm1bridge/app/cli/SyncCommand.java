@@ -1,15 +1,14 @@
 package org.dm1bridge.app.cli;
 
+import com.google.common.base.Joiner;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.sync.Sync;
@@ -67,44 +66,36 @@ public final class SyncCommand extends BridgeCommand.Subcommand {
   private @Nullable String subject;
 
   static final class Sides implements Iterable<String> {
-    static String nameOf(RunOptions.Side side) {
-      return side.name().toLowerCase(Locale.ROOT);
-    }
 
     @Override
     public Iterator<String> iterator() {
-      return Stream.of(RunOptions.Side.values()).map(Sides::nameOf).iterator();
+      return Stream.of(RunOptions.Side.values()).map(RunOptions.Side::code).iterator();
     }
   }
 
   @Override
   public Integer call() {
     if (subject != null && resolve == null) {
-      throw new BridgeException("--subject goes with --resolve.");
+      throw new BridgeException("usage", "--subject goes with --resolve.");
     }
-    RunOptions options =
-        new RunOptions(
-            System.getProperty("user.name", ""),
-            dryRun,
-            full,
-            confirm,
-            moved,
-            resolve == null
-                ? null
-                : Names.choose(
-                    "value of --resolve",
-                    resolve,
-                    List.of(RunOptions.Side.values()),
-                    Sides::nameOf),
-            subject);
+    RunOptions.Side winner =
+        resolve == null
+            ? null
+            : Names.choose(
+                "value of --resolve",
+                resolve,
+                List.of(RunOptions.Side.values()),
+                RunOptions.Side::code);
+    String user = System.getProperty("user.name", "");
+    RunOptions options = new RunOptions(user, dryRun, full, confirm, moved, winner, subject);
     try (Sync sync = Sync.open(config, environment())) {
       if (sync.jobs().isEmpty()) {
-        throw new BridgeException(config + " has no jobs.");
+        throw new BridgeException("invalid-setting", config + " has no jobs.");
       }
       List<Job> jobs = name == null ? sync.jobs() : List.of(sync.job(name));
       if (jobs.size() > 1 && (confirm || moved || resolve != null)) {
         throw new BridgeException(
-            "--confirm, --moved and --resolve are meant for one job. Name it.");
+            "usage", "--confirm, --moved and --resolve are meant for one job. Name it.");
       }
       int status = BridgeCommand.DONE;
       for (Job job : jobs) {
@@ -122,47 +113,22 @@ public final class SyncCommand extends BridgeCommand.Subcommand {
       result = sync.run(job, options, progress);
     } catch (JobBusyException e) {
       err.println(e.getMessage());
-      return BridgeCommand.NOTHING_DONE;
+      return refuse(e);
     }
     boolean verbose = Boolean.TRUE.equals(spec().findOption("--verbose").getValue());
     JobRun run = result.run();
     out.println(job.name() + (dryRun ? " (dry run)" : "") + ": " + run.counts().inWords());
     for (Change change : result.changes()) {
       if (dryRun || change.action().equals("conflict")) {
-        print(
-            out,
-            change.action()
-                + " "
-                + change.subject()
-                + " "
-                + change.item()
-                + " "
-                + String.join(", ", change.parts()));
+        String parts = String.join(", ", change.parts());
+        print(out, String.join(" ", change.action(), change.subject(), change.item(), parts));
       }
     }
     if (result.report() != null) {
       result.report().findings().stream()
           .filter(group -> group.first().severity() != Severity.INFO)
           .limit(MOST_FINDINGS)
-          .forEach(
-              group -> {
-                Finding first = group.first();
-                print(
-                    out,
-                    Stream.of(
-                                first.severity().code(),
-                                first.subject(),
-                                first.field(),
-                                // What a job prints ends up in mail and logs.
-                                first.value() == null || !verbose
-                                    ? null
-                                    : "\"" + first.value() + "\"")
-                            .filter(Objects::nonNull)
-                            .collect(Collectors.joining(" "))
-                        + ": "
-                        + first.message()
-                        + (group.count() > 1 ? " (and " + (group.count() - 1) + " more)" : ""));
-              });
+          .forEach(group -> print(out, describe(group, verbose)));
     }
     if (!run.message().isEmpty()) {
       err.println(job.name() + ": " + run.message());
@@ -171,10 +137,22 @@ public final class SyncCommand extends BridgeCommand.Subcommand {
       result.failure().printStackTrace(err);
     }
     return result.failure() != null
-        ? BridgeCommand.NOTHING_DONE
+        ? refuse(result.failure())
         : run.outcome() == JobRun.Outcome.DONE
             ? BridgeCommand.DONE
             : BridgeCommand.DONE_WITH_ERRORS;
+  }
+
+  private static String describe(Totals.Group group, boolean verbose) {
+    Finding first = group.first();
+    // What a job prints ends up in mail and logs.
+    String value = first.value() == null || !verbose ? null : "\"" + first.value() + "\"";
+    return Joiner.on(' ')
+            .skipNulls()
+            .join(first.severity().code(), first.subject(), first.field(), value)
+        + ": "
+        + first.message()
+        + (group.count() > 1 ? " (and " + (group.count() - 1) + " more)" : "");
   }
 
   private static void print(PrintWriter out, String line) {

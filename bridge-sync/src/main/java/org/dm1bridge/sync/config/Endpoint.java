@@ -31,7 +31,7 @@ public sealed interface Endpoint {
       Duration backOff,
       Duration overlap) {
     /** The URL in one spelling. */
-    public String address() {
+    String address() {
       return url.toString().replaceFirst("/+$", "");
     }
   }

@@ -36,19 +36,11 @@ public record AuditEntry(
    * netstrings. Stored trails depend on it, so it must never change.
    */
   public String hashAfter(String previous) {
+    List<Object> fields =
+        List.of(previous, seq, time.toEpochMilli(), user, action, object, purpose, outcome, detail);
     StringBuilder text = new StringBuilder();
-    for (String field :
-        List.of(
-            previous,
-            Long.toString(seq),
-            Long.toString(time.toEpochMilli()),
-            user,
-            action,
-            object,
-            purpose,
-            outcome,
-            detail)) {
-      text.append(field.getBytes(UTF_8).length).append(':').append(field).append(',');
+    for (Object field : fields) {
+      text.append(field.toString().getBytes(UTF_8).length).append(':').append(field).append(',');
     }
     return Hashing.sha256().hashString(text, UTF_8).toString();
   }

@@ -25,7 +25,12 @@ public record RunOptions(
   /** An end of a job. */
   public enum Side {
     SOURCE,
-    TARGET
+    TARGET;
+
+    /** The word on the command line and in the audit trail. */
+    public String code() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   /** An ordinary run. */
@@ -39,14 +44,10 @@ public record RunOptions(
 
   /** What is unusual about the run, for the audit trail. */
   public String inWords() {
+    String whose = Objects.requireNonNullElse(subject, "everyone");
     return (full ? "; full" : "")
         + (confirmed ? "; retraction confirmed" : "")
         + (moved ? "; move confirmed" : "")
-        + (winner == null
-            ? ""
-            : "; the "
-                + winner.name().toLowerCase(Locale.ROOT)
-                + " wins the conflicts of "
-                + Objects.requireNonNullElse(subject, "everyone"));
+        + (winner == null ? "" : "; the " + winner.code() + " wins the conflicts of " + whose);
   }
 }

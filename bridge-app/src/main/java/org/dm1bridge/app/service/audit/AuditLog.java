@@ -4,6 +4,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.sync.AuditTrail;
 import org.dm1bridge.sync.Sync;
+import org.dm1bridge.sync.model.AuditEntry;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -24,12 +25,12 @@ public final class AuditLog {
 
   public void done(
       String user, String action, String object, @Nullable Purpose purpose, String detail) {
-    append(user, action, object, purpose, "success", detail);
+    append(user, action, object, purpose, AuditEntry.SUCCESS, detail);
   }
 
   public void failed(
       String user, String action, String object, @Nullable Purpose purpose, String why) {
-    append(user, action, object, purpose, "failure", why);
+    append(user, action, object, purpose, AuditEntry.FAILURE, why);
   }
 
   public void refused(

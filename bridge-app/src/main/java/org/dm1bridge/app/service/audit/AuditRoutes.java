@@ -40,13 +40,10 @@ class AuditRoutes {
       @RequestParam(defaultValue = "false") boolean verify,
       Model model) {
     List<AuditEntry> entries = entries(before);
+    long oldest = entries.size() == PAGE ? entries.get(PAGE - 1).seq() : 1;
     model
         .addAttribute("entries", entries)
-        .addAttribute(
-            "older",
-            entries.size() == PAGE && entries.get(PAGE - 1).seq() > 1
-                ? entries.get(PAGE - 1).seq()
-                : null)
+        .addAttribute("older", oldest > 1 ? oldest : null)
         .addAttribute("verification", verify ? trail.verify() : null);
     return "audit";
   }

@@ -103,7 +103,7 @@ class JobRoutes {
       Principal user, @PathVariable String name, HttpServletRequest request) {
     if (request.getContentType() != null && request.getContentType().contains("json")) {
       throw new BridgeException(
-          "A run takes no JSON. For a dry run, add ?dryRun=true to the address.");
+          "bad-request", "A run takes no JSON. For a dry run, add ?dryRun=true to the address.");
     }
     start(user, name, request);
     return ResponseEntity.accepted()
@@ -120,7 +120,7 @@ class JobRoutes {
     Job job = scheduler.job(name);
     if (scheduler.state(job).busy()
         || !scheduler.submit(job, user.getName(), fields.isTrue("dryRun"))) {
-      throw new Refusal(HttpStatus.CONFLICT, "The job is already running.");
+      throw new Refusal(HttpStatus.CONFLICT, "job-running", "The job is already running.");
     }
   }
 }

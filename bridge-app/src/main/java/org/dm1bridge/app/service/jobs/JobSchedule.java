@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.Objects;
-import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.sync.model.JobRun;
 import org.jspecify.annotations.Nullable;
@@ -13,34 +12,19 @@ import org.springframework.scheduling.support.CronExpression;
 /** When a job is to run. */
 record JobSchedule(CronExpression cron, ZoneId zone) {
   /**
-   * Reads a cron expression of six fields, or of crontab's five.
+   * Reads a cron expression that the job file has accepted.
    *
-   * @throws BridgeException if it is neither, or never comes
+   * @throws BridgeException if its time never comes
    */
   static JobSchedule of(String job, String schedule, ZoneId zone) {
-    String hint =
-        " Write second, minute, hour, day, month and weekday, as in \"0 0 2 * * *\" for 02:00 each day.";
-    try {
-      JobSchedule timetable =
-          new JobSchedule(
-              CronExpression.parse(
-                  StringUtils.split(schedule).length == 5 ? "0 " + schedule : schedule),
-              zone);
-      if (timetable.cron.next(ZonedDateTime.now(zone)) == null) {
-        throw new BridgeException(
-            "The schedule \"" + schedule + "\" of the job " + job + " never comes." + hint);
-      }
-      return timetable;
-    } catch (IllegalArgumentException e) {
+    CronExpression cron = CronExpression.parse(schedule);
+    if (cron.next(ZonedDateTime.now(zone)) == null) {
       throw new BridgeException(
-          "The schedule \""
-              + schedule
-              + "\" of the job "
-              + job
-              + " is not a cron expression."
-              + hint,
-          e);
+          "invalid-setting",
+          "The schedule \"%s\" of the job %s never comes. Write second, minute, hour, day, month and weekday, as in \"0 0 2 * * *\" for 02:00 each day."
+              .formatted(schedule, job));
     }
+    return new JobSchedule(cron, zone);
   }
 
   Instant next(Instant after) {
@@ -52,9 +36,12 @@ record JobSchedule(CronExpression cron, ZoneId zone) {
    * last run did not get through.
    */
   Instant first(@Nullable JobRun last, Instant now) {
-    boolean owed =
-        last != null && (JobScheduler.hasFailed(last) || !next(last.started()).isAfter(now));
+    boolean owed = last != null && (hasFailed(last) || !next(last.started()).isAfter(now));
     return owed ? now : next(now);
+  }
+
+  private static boolean hasFailed(JobRun run) {
+    return run.outcome() == JobRun.Outcome.FAILED || run.outcome() == JobRun.Outcome.INTERRUPTED;
   }
 
   /** Whether two of its times have passed since the job last got through. */

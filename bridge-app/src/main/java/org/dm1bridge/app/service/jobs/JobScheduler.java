@@ -1,12 +1,12 @@
 package org.dm1bridge.app.service.jobs;
 
+import com.google.common.collect.Iterables;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -42,7 +42,7 @@ final class JobScheduler implements SmartLifecycle {
   private final Sync sync;
   private final OperatorLog log;
   private final Instant startedAt = Instant.now();
-  private final Map<String, JobSchedule> timetables = new HashMap<>();
+  private final Map<String, JobSchedule> schedules = new HashMap<>();
   private final Map<String, Instant> due = new ConcurrentHashMap<>();
   private final Map<String, TaskQueue.Step> active = new ConcurrentHashMap<>();
   private final Map<String, Preview> previews = new ConcurrentHashMap<>();
@@ -55,19 +55,13 @@ final class JobScheduler implements SmartLifecycle {
     this.log = log;
     workers = Executors.newFixedThreadPool(settings.capacity().workers());
     for (Job job : sync.jobs()) {
-      String schedule = job.schedule();
-      if (schedule != null) {
-        JobSchedule timetable = JobSchedule.of(job.name(), schedule, ZoneId.systemDefault());
-        timetables.put(job.name(), timetable);
-        due.put(
-            job.name(),
-            timetable.first(realRuns(job).stream().findFirst().orElse(null), startedAt));
+      String cron = job.schedule();
+      if (cron != null) {
+        JobSchedule schedule = JobSchedule.of(job.name(), cron, ZoneId.systemDefault());
+        schedules.put(job.name(), schedule);
+        due.put(job.name(), schedule.first(Iterables.getFirst(realRuns(job), null), startedAt));
       }
     }
-  }
-
-  static boolean hasFailed(JobRun run) {
-    return run.outcome() == JobRun.Outcome.FAILED || run.outcome() == JobRun.Outcome.INTERRUPTED;
   }
 
   private static boolean gotThrough(JobRun run) {
@@ -83,10 +77,10 @@ final class JobScheduler implements SmartLifecycle {
 
   private void startDueJobs() {
     Instant now = Instant.now();
-    timetables.forEach(
-        (name, timetable) -> {
+    schedules.forEach(
+        (name, schedule) -> {
           if (!due.getOrDefault(name, now).isAfter(now) && submit(sync.job(name), USER, false)) {
-            due.put(name, timetable.next(now));
+            due.put(name, schedule.next(now));
           }
         });
   }
@@ -105,7 +99,7 @@ final class JobScheduler implements SmartLifecycle {
         (step, done, total) -> {
           if (!running) {
             throw new BridgeException(
-                "The service was stopped. The next run carries on from here.");
+                "interrupted", "The service was stopped. The next run carries on from here.");
           }
           active.put(job.name(), new TaskQueue.Step(step, done, total));
         };
@@ -118,13 +112,8 @@ final class JobScheduler implements SmartLifecycle {
             new Preview(result.run(), result.changes().stream().limit(MOST_CHANGES).toList()));
       } else {
         previews.remove(job.name());
-        log.note(
-            "Job "
-                + job.name()
-                + ": "
-                + result.run().outcome().name().toLowerCase(Locale.ROOT)
-                + ". "
-                + result.run().message());
+        String outcome = result.run().outcome().name().toLowerCase(Locale.ROOT);
+        log.note("Job " + job.name() + ": " + outcome + ". " + result.run().message());
       }
     } catch (RuntimeException | VirtualMachineError e) {
       log.note("Job " + job.name() + " did not run. " + log.explain(e));
@@ -151,23 +140,14 @@ final class JobScheduler implements SmartLifecycle {
   JobStatus state(Job job) {
     TaskQueue.Step step = active.get(job.name());
     List<JobRun> runs = realRuns(job);
-    JobRun last =
-        runs.stream()
-            .filter(run -> run.outcome() != JobRun.Outcome.RUNNING)
-            .findFirst()
-            .orElse(null);
-    Instant success =
-        runs.stream()
-            .filter(JobScheduler::gotThrough)
-            .map(JobRun::ended)
-            .filter(Objects::nonNull)
-            .findFirst()
-            .orElse(null);
+    JobRun last = Iterables.find(runs, run -> run.outcome() != JobRun.Outcome.RUNNING, null);
+    JobRun lastGood = Iterables.find(runs, JobScheduler::gotThrough, null);
+    Instant success = lastGood == null ? null : lastGood.ended();
     Instant since =
         success != null
             ? success
             : runs.isEmpty() ? startedAt : runs.get(runs.size() - 1).started();
-    JobSchedule timetable = timetables.get(job.name());
+    JobSchedule schedule = schedules.get(job.name());
     boolean elsewhere = !runs.isEmpty() && runs.get(0).outcome() == JobRun.Outcome.RUNNING;
     return new JobStatus(
         job.name(),
@@ -181,7 +161,7 @@ final class JobScheduler implements SmartLifecycle {
         last,
         success,
         last != null && !gotThrough(last),
-        timetable != null && timetable.isStale(since, Instant.now()),
+        schedule != null && schedule.isStale(since, Instant.now()),
         sync.conflicts(job).size());
   }
 

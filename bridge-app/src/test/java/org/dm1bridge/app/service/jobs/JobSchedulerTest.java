@@ -63,11 +63,7 @@ class JobSchedulerTest {
   }
 
   @Test
-  void readsCrontabsFiveFieldsAndRefusesNonsense() {
-    assertThat(JobSchedule.of("a", "30 2 * * *", ZoneOffset.UTC).next(Instant.EPOCH))
-        .isEqualTo("1970-01-01T02:30:00Z");
-    assertThatThrownBy(() -> JobSchedule.of("a", "nightly", ZoneOffset.UTC))
-        .hasMessageContaining("not a cron expression");
+  void refusesAScheduleThatNeverComes() {
     assertThatThrownBy(() -> JobSchedule.of("a", "0 0 2 30 2 *", ZoneOffset.UTC))
         .hasMessageContaining("never comes");
   }

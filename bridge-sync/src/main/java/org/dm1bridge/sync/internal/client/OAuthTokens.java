@@ -66,16 +66,16 @@ final class OAuthTokens {
     if (client.scope() != null) {
       form.add("scope", client.scope());
     }
+    String credentials =
+        Credentials.basic(
+            URLEncoder.encode(client.clientId(), UTF_8),
+            URLEncoder.encode(client.clientSecret().read(environment), UTF_8));
     Request request =
         new Request.Builder()
             .url(client.tokenUrl().toString())
             .post(form.build())
             .header("Accept", "application/json")
-            .header(
-                "Authorization",
-                Credentials.basic(
-                    URLEncoder.encode(client.clientId(), UTF_8),
-                    URLEncoder.encode(client.clientSecret().read(environment), UTF_8)))
+            .header("Authorization", credentials)
             .build();
     try (Response response = http.newCall(request).execute()) {
       if (!response.isSuccessful() && response.code() < 500 && response.code() != 429) {
@@ -87,17 +87,14 @@ final class OAuthTokens {
         throw new IOException("No token");
       }
       token = grant.path("access_token").asText();
-      renewal =
-          Instant.now()
-              .plusSeconds(
-                  Math.min(grant.path("expires_in").asLong(ASSUMED_SECONDS), Integer.MAX_VALUE)
-                      / 2);
+      long seconds = Math.min(grant.path("expires_in").asLong(ASSUMED_SECONDS), Integer.MAX_VALUE);
+      renewal = Instant.now().plusSeconds(seconds / 2);
       return token;
     }
   }
 
   private BridgeException refusal(String cause) {
     return new BridgeException(
-        "The token server " + client.tokenUrl().getHost() + " " + cause + ".");
+        "server-failed", "The token server " + client.tokenUrl().getHost() + " " + cause + ".");
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.sync.internal.destination.SyncTarget;
 import org.dm1bridge.sync.internal.merge.ThreeWayMerge;
@@ -21,8 +22,8 @@ import org.dm1bridge.sync.model.Conflict;
 import org.dm1bridge.sync.model.RunOptions;
 
 /**
- * Delivers offers in batches. What is about to be written is saved first, so that after a crash or
- * a lost answer the next run knows its own writes from other people's edits.
+ * Delivers payloads in batches. What is about to be written is saved first, so that after a crash
+ * or a lost answer the next run knows its own writes from other people's edits.
  */
 final class BatchDelivery {
   private record Step(DeliveryPlan plan, SubjectState state, boolean confirmedEarlierWrite) {}
@@ -31,6 +32,7 @@ final class BatchDelivery {
   private final SyncTarget target;
   private final SubjectCache states;
   private final RunSummary summary;
+  private final Run run;
   private final Map<String, String> byTarget = new HashMap<>();
   private final Map<String, String> byPseudonym = new HashMap<>();
   private final Set<String> sharedCounted = new HashSet<>();
@@ -40,6 +42,7 @@ final class BatchDelivery {
     this.target = target;
     states = pass.states();
     summary = pass.summary();
+    run = pass.run();
     for (SubjectState state : states.delivered()) {
       byTarget.put(state.targetKey(), state.key());
       byPseudonym.put(state.pseudonym(), state.key());
@@ -77,18 +80,19 @@ final class BatchDelivery {
         plan.marks().clear();
       }
     }
-    if (!byTarget
-        .computeIfAbsent(payload.content().targetKey(), unused -> payload.key())
-        .equals(payload.key())) {
+    if (!claim(byTarget, payload.content().targetKey(), payload.key())) {
       plan.fail(
           "Another subject has this record id at the target. If the source holds several studies, name one with onlyStudy.");
     } else if (payload.mode() == Payload.Mode.DATA
-        && !byPseudonym
-            .computeIfAbsent(payload.pseudonym(), unused -> payload.key())
-            .equals(payload.key())) {
+        && !claim(byPseudonym, payload.pseudonym(), payload.key())) {
       plan.fail("Another subject was delivered under this pseudonym. Give each its own.");
     }
     return plan;
+  }
+
+  /** Gives a name to a subject, and returns false if another has it. */
+  private static boolean claim(Map<String, String> owners, String name, String key) {
+    return owners.computeIfAbsent(name, unused -> key).equals(key);
   }
 
   /** Makes the plan, and the state that holds while it is being carried out. */
@@ -119,23 +123,20 @@ final class BatchDelivery {
                 winner,
                 winner == RunOptions.Side.SOURCE && options.full()),
             target,
-            pass.run().key());
+            run.key());
     if (pass.isObserving()) {
       merge.observe();
     } else {
       merge.decide();
     }
-    merge
-        .hiddenChanges()
-        .forEach(
-            part ->
-                pass.run()
-                    .report(
-                        Finding.error(
-                                "hidden-at-target",
-                                "The target does not export this field, so a change cannot be checked and was not sent. Give the token's user the right to export it.")
-                            .about(payload.pseudonym())
-                            .in(part)));
+    for (String part : merge.hiddenChanges()) {
+      run.report(
+          Finding.error(
+                  "hidden-at-target",
+                  "The target does not export this field, so a change cannot be checked and was not sent. Give the token's user the right to export it.")
+              .about(payload.pseudonym())
+              .in(part));
+    }
     boolean writes = !plan.writes().isEmpty();
     boolean replaces = plan.writes().keySet().stream().anyMatch(plan.held()::containsKey);
     return new Step(
@@ -160,13 +161,12 @@ final class BatchDelivery {
     SubjectState state = step.state();
     summary.failed += plan.hasFailed() ? 1 : 0;
     if (plan.failure() != null) {
-      pass.run()
-          .report(
-              Finding.error(
-                      "not-delivered",
-                      "The subject was not delivered, and is tried again on the next run.")
-                  .about(payload.pseudonym())
-                  .quoting(plan.failure()));
+      run.report(
+          Finding.error(
+                  "not-delivered",
+                  "The subject was not delivered, and is tried again on the next run.")
+              .about(payload.pseudonym())
+              .quoting(plan.failure()));
       states.put(state);
       return;
     }
@@ -208,7 +208,7 @@ final class BatchDelivery {
     summary.compared.add(state.targetKey());
   }
 
-  /** Scores the writes, and puts them in words for the audit trail. */
+  /** Counts the writes, and puts them in words for the audit trail. */
   private String count(DeliveryPlan plan) {
     long written = 0;
     long retracted = 0;
@@ -232,35 +232,32 @@ final class BatchDelivery {
               item,
               update ? List.copyOf(write.getValue().keySet()) : List.of()));
       if (!plan.deletes(item)) {
-        pass.run().tally().output(item.substring(0, item.indexOf('/')), 1);
+        run.tally().output(item.substring(0, item.indexOf('/')), 1);
       }
     }
     summary.written += written;
     summary.retracted += retracted;
-    summary.delivered +=
-        written + retracted > 0 && !plan.payload().key().equals(SubjectState.STUDY) ? 1 : 0;
+    summary.delivered += written + retracted > 0 && !plan.payload().isStudy() ? 1 : 0;
     return written + retracted == 0 ? "" : written + " written, " + retracted + " retracted";
   }
 
   private List<Conflict> conflictsOf(DeliveryPlan plan) {
     List<Conflict> conflicts = new ArrayList<>();
     String subject = plan.payload().pseudonym();
-    plan.conflicts()
-        .forEach(
-            (item, parts) -> {
-              summary.add(new Change(subject, "conflict", item, parts));
-              for (String part : parts) {
-                conflicts.add(new Conflict(subject, item, part, Instant.now()));
-                pass.run()
-                    .report(
-                        Finding.warning(
-                                "conflict",
-                                "The two sides hold different values, and neither was overwritten. Make them agree, or choose one with --resolve.")
-                            .about(subject)
-                            .in(part)
-                            .quoting(item));
-              }
-            });
+    for (Map.Entry<String, List<String>> inConflict : plan.conflicts().entrySet()) {
+      String item = inConflict.getKey();
+      summary.add(new Change(subject, "conflict", item, inConflict.getValue()));
+      for (String part : inConflict.getValue()) {
+        conflicts.add(new Conflict(subject, item, part, Instant.now()));
+        run.report(
+            Finding.warning(
+                    "conflict",
+                    "The two sides hold different values, and neither was overwritten. Make them agree, or choose one with --resolve.")
+                .about(subject)
+                .in(part)
+                .quoting(item));
+      }
+    }
     summary.conflicts += conflicts.size();
     return conflicts;
   }

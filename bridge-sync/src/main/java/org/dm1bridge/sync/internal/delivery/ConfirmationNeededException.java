@@ -10,10 +10,9 @@ public final class ConfirmationNeededException extends BridgeException {
 
   ConfirmationNeededException(Job job, String what) {
     super(
-        what
-            + " Nothing was written. See what would go with \"bridge sync --config FILE "
-            + job.name()
-            + " --confirm --dry-run\". If that is meant, run it with --confirm.");
+        "confirmation-needed",
+        "%s Nothing was written. See what would go with \"bridge sync --config FILE %s --confirm --dry-run\". If that is meant, run it with --confirm."
+            .formatted(what, job.name()));
   }
 
   /**
@@ -23,26 +22,17 @@ public final class ConfirmationNeededException extends BridgeException {
   static void check(
       Job job, long retracted, long withdrawals, long delivered, boolean sourceIsEmpty) {
     if (sourceIsEmpty && retracted > 0) {
+      String were = delivered + (delivered == 1 ? " was" : " were");
       throw new ConfirmationNeededException(
-          job,
-          "The source lists no subjects, although "
-              + delivered
-              + (delivered == 1 ? " was" : " were")
-              + " delivered.");
+          job, "The source lists no subjects, although " + were + " delivered.");
     }
     if (retracted > Math.min(job.maxRetract(), 1)
         && retracted * 100 > job.maxRetract() * delivered) {
       throw new ConfirmationNeededException(
           job,
-          "This run would retract "
-              + retracted
-              + " of "
-              + Plural.counted(delivered, "subject")
-              + ", which is more than "
-              + job.maxRetract()
-              + "%. Withdrawals among them: "
-              + withdrawals
-              + ".");
+          "This run would retract %s of %s, which is more than %s%%. Withdrawals among them: %s."
+              .formatted(
+                  retracted, Plural.counted(delivered, "subject"), job.maxRetract(), withdrawals));
     }
   }
 }

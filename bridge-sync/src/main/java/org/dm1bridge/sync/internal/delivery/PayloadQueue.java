@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.commons.io.IOUtils;
+import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.sync.internal.destination.SyncTarget;
 import org.dm1bridge.sync.internal.plan.Payload;
@@ -25,8 +26,8 @@ import org.dm1bridge.sync.internal.state.SyncMark;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The offers of a run that differ from what was last delivered. They wait on disk, so that nothing
- * is written before it is known how much would be retracted. Thread-safe.
+ * The payloads of a run that differ from what was last delivered. They wait on disk, so that
+ * nothing is written before it is known how much would be retracted. Thread-safe.
  */
 final class PayloadQueue implements Closeable {
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -34,6 +35,7 @@ final class PayloadQueue implements Closeable {
   private final SyncPass pass;
   private final SyncTarget target;
   private final SubjectCache states;
+  private final Run run;
   private final Path file;
   private final Writer spool;
   private final List<Payload> first = new ArrayList<>();
@@ -47,7 +49,8 @@ final class PayloadQueue implements Closeable {
     this.pass = pass;
     this.target = target;
     states = pass.states();
-    file = pass.run().scratch().newPath("offers.json");
+    run = pass.run();
+    file = run.scratch().newPath("payloads.json");
     spool = Files.newBufferedWriter(file);
   }
 
@@ -70,12 +73,11 @@ final class PayloadQueue implements Closeable {
     if (counterpart != null && !counterpart.key().equals(payload.content().targetKey())) {
       // The other job made this subject from one that has another id there. Sending it back would
       // double it.
-      pass.run()
-          .report(
-              Finding.info(
-                      "came-from-target",
-                      "This subject came from the target under another id, so changes to it are not sent back.")
-                  .about(payload.pseudonym()));
+      run.report(
+          Finding.info(
+                  "came-from-target",
+                  "This subject came from the target under another id, so changes to it are not sent back.")
+              .about(payload.pseudonym()));
       skip(payload.key(), false);
       return;
     }
@@ -97,7 +99,7 @@ final class PayloadQueue implements Closeable {
         && !isDelivered(payload, marks)) {
       pass.summary().withdrawals.put(payload.key(), state.pseudonym());
     }
-    if (payload.mode() == Payload.Mode.GONE || payload.key().equals(SubjectState.STUDY)) {
+    if (payload.mode() == Payload.Mode.GONE || payload.isStudy()) {
       first.add(payload);
     } else {
       spool.write(JSON.writeValueAsString(payload) + "\n");
@@ -107,12 +109,11 @@ final class PayloadQueue implements Closeable {
   /** Only what the job brought is erased. Otherwise the Patient stays as it is. */
   private Payload withinRights(Payload payload, SubjectState state) {
     if (payload.mode() == Payload.Mode.ERASE && !pass.owns(state, target)) {
-      pass.run()
-          .report(
-              Finding.warning(
-                      "not-erased",
-                      "The subject withdrew, but was at the target before this job ran, so nothing is deleted there. Delete the data by hand.")
-                  .about(payload.pseudonym()));
+      run.report(
+          Finding.warning(
+                  "not-erased",
+                  "The subject withdrew, but was at the target before this job ran, so nothing is deleted there. Delete the data by hand.")
+              .about(payload.pseudonym()));
     } else if (payload.mode() != Payload.Mode.CONSENT) {
       return payload;
     }
@@ -129,24 +130,23 @@ final class PayloadQueue implements Closeable {
       return false;
     }
     return items.entrySet().stream()
-        .allMatch(
-            item -> {
-              Map<String, SyncMark> parts = marks.getOrDefault(item.getKey(), Map.of());
-              return parts.keySet().equals(item.getValue().keySet())
-                  && parts.entrySet().stream()
-                      .allMatch(
-                          part ->
-                              !part.getValue().isPending()
-                                  && part.getValue()
-                                      .source()
-                                      .equals(
-                                          Fingerprints.value(
-                                              pass.run().key(),
-                                              payload.key(),
-                                              item.getKey(),
-                                              part.getKey(),
-                                              item.getValue().get(part.getKey()))));
-            });
+        .allMatch(item -> isDelivered(payload.key(), item.getKey(), item.getValue(), marks));
+  }
+
+  private boolean isDelivered(
+      String key,
+      String item,
+      Map<String, String> parts,
+      Map<String, Map<String, SyncMark>> marks) {
+    Map<String, SyncMark> own = marks.getOrDefault(item, Map.of());
+    for (Map.Entry<String, SyncMark> mark : own.entrySet()) {
+      String hash =
+          Fingerprints.value(run.key(), key, item, mark.getKey(), parts.get(mark.getKey()));
+      if (mark.getValue().isPending() || !mark.getValue().source().equals(hash)) {
+        return false;
+      }
+    }
+    return own.keySet().equals(parts.keySet());
   }
 
   /** Whether the subject would lose more than half of what was delivered. */
@@ -158,8 +158,7 @@ final class PayloadQueue implements Closeable {
       case GONE -> pass.owns(state, target);
       case CONSENT -> false;
       case ERASE -> lost > 0;
-      case DATA ->
-          lost * 2 > own.size() && !hasHiddenColumns() && !payload.key().equals(SubjectState.STUDY);
+      case DATA -> lost * 2 > own.size() && !hasHiddenColumns() && !payload.isStudy();
     };
   }
 
@@ -181,7 +180,7 @@ final class PayloadQueue implements Closeable {
     return retractions;
   }
 
-  /** The offers in batches. Subjects who are gone come first, since another may take their id. */
+  /** The payloads in batches. Subjects who are gone come first, since another may take their id. */
   synchronized Iterator<List<Payload>> batches(int size) throws IOException {
     spool.close();
     reading = JSON.readerFor(Payload.class).readValues(file.toFile());

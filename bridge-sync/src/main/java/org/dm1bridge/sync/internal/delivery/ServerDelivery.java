@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.dm1bridge.core.engine.ExportGate;
 import org.dm1bridge.core.engine.Pipeline;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.account.Totals;
@@ -43,7 +42,7 @@ final class ServerDelivery {
     try (PayloadQueue queue = new PayloadQueue(pass, target)) {
       long delivered = states.delivered().size();
       if (!wanted.isEmpty() || everything || !pass.isListed()) {
-        read(wanted, queue);
+        Pipeline.send(pass.source().read(wanted), study -> openSink(study, queue), run);
       }
       Totals.Subjects subjects = run.tally().report().subjects();
       pass.summary().read = subjects.read();
@@ -57,22 +56,13 @@ final class ServerDelivery {
             && (pass.isListed()
                 ? !pass.lists(state.key())
                 : subjects.rejected() == 0 && !queue.hasSeen(state.key()))) {
-          queue.add(
-              new Payload(
-                  state.key(),
-                  state.pseudonym(),
-                  Payload.Mode.GONE,
-                  Payload.Content.nothing(state.targetKey()),
-                  false));
+          queue.add(Payload.gone(state, false));
         }
       }
       if (!pass.options().confirmed() && !pass.isObserving()) {
+        boolean empty = pass.isListed() ? pass.listsNobody() : subjects.read() == 0;
         ConfirmationNeededException.check(
-            pass.job(),
-            queue.retractions(),
-            queue.erasures(),
-            delivered,
-            pass.isListed() ? pass.listsNobody() : subjects.read() == 0);
+            pass.job(), queue.retractions(), queue.erasures(), delivered, empty);
       }
       BatchDelivery delivery = new BatchDelivery(pass, target);
       long done = 0;
@@ -86,28 +76,14 @@ final class ServerDelivery {
     }
   }
 
-  private void read(Set<String> wanted, PayloadQueue queue) throws IOException {
-    List<org.dm1bridge.core.spi.Source> sources = pass.source().read(wanted);
-    HubRecord study = new HubRecord();
-    for (org.dm1bridge.core.spi.Source source : sources) {
-      source.addStudyData(study);
-    }
-    ExportGate admission = new ExportGate(run);
-    admission.admitStudyData(study);
+  /** Queues what belongs to no subject, and gives the sink that queues the subjects. */
+  private PayloadSink openSink(HubRecord study, PayloadQueue queue) throws IOException {
     Map<String, Map<String, String>> items = target.itemsOf(study);
     if (!items.isEmpty() && !pass.isObserving()) {
-      queue.add(
-          new Payload(
-              SubjectState.STUDY,
-              SubjectState.STUDY,
-              Payload.Mode.DATA,
-              new Payload.Content(SubjectState.STUDY, "", items, Map.of(), List.of()),
-              false));
+      String key = SubjectState.STUDY;
+      Payload.Content content = new Payload.Content(key, "", items, Map.of(), List.of());
+      queue.add(new Payload(key, key, Payload.Mode.DATA, content, false));
     }
-    Pipeline.pump(sources, admission, new PayloadSink(pass, target, queue), run);
-    if (target.hasCells()) {
-      study.ledger().closeUndelivered();
-    }
-    run.tally().add(org.dm1bridge.core.spi.account.Account.ofStudy(study, false));
+    return new PayloadSink(pass, target, queue);
   }
 }

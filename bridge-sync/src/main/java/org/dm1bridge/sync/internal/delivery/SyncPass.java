@@ -1,5 +1,6 @@
 package org.dm1bridge.sync.internal.delivery;
 
+import com.google.common.collect.Sets;
 import com.google.common.io.Closer;
 import java.io.Closeable;
 import java.io.IOException;
@@ -127,20 +128,18 @@ public final class SyncPass implements Closeable {
     rulesChanged = !settings.equals(state.settings()) && !state.settings().isEmpty();
     upgrading = Fingerprints.isOfFirstRelease(state.settings());
     hidden = options.confirmed() || listsNobody() ? Map.of() : source.hidden(state.columns());
-    hidden
-        .keySet()
-        .forEach(
-            column ->
-                run.report(
-                    Finding.warning(
-                            "column-hidden",
-                            "REDCap no longer exports this column, so what was delivered from it stays as it is. Restore the user's export rights, or run the job with --confirm to retract it.")
-                        .in(column)));
+    for (String column : hidden.keySet()) {
+      run.report(
+          Finding.warning(
+                  "column-hidden",
+                  "REDCap no longer exports this column, so what was delivered from it stays as it is. Restore the user's export rights, or run the job with --confirm to retract it.")
+              .in(column));
+    }
     // Columns are saved before anything is delivered from them, and a confirmation that fails is
     // asked for again.
     List<String> columns =
         Stream.concat(state.columns().stream(), source.columns().stream()).distinct().toList();
-    save(state, state.settings(), columns, state.cursor(), state.lastFull());
+    save(state.with(state.settings(), columns, state.cursor(), state.lastFull()));
     boolean full =
         options.full()
             || !settings.equals(state.settings())
@@ -150,31 +149,29 @@ public final class SyncPass implements Closeable {
     if (target == null) {
       new SnapshotDelivery(this, (Endpoint.Folder) job.to()).run(everyone);
     } else {
-      Set<String> changed =
-          full
-              ? everyone
-              : source.changedSince(
-                  state.cursor().isAfter(started) ? Instant.EPOCH : state.cursor());
+      Set<String> wanted = full ? everyone : changedSince(state.cursor(), everyone);
       new ServerDelivery(this, target)
-          .run(
-              everyone.stream()
-                  .filter(
-                      key ->
-                          changed.contains(key)
-                              || states.get(key).retry()
-                              || !states.get(key).shape().equals(shapeOf(key)))
-                  .collect(Collectors.toCollection(LinkedHashSet::new)),
-              full || states.get(SubjectState.STUDY).retry(),
-              key -> true);
+          .run(wanted, full || states.get(SubjectState.STUDY).retry(), key -> true);
       report();
     }
     checkLock();
-    save(
-        state,
-        settings,
-        options.confirmed() && !listsNobody() ? source.columns() : columns,
-        started,
-        full ? started : state.lastFull());
+    List<String> kept = options.confirmed() && !listsNobody() ? source.columns() : columns;
+    save(state.with(settings, kept, started, full ? started : state.lastFull()));
+  }
+
+  /**
+   * Those who were edited since the cursor, have gained or lost a row, or are to be tried again.
+   */
+  private Set<String> changedSince(Instant cursor, Set<String> everyone) {
+    Set<String> edited = source.changedSince(cursor.isAfter(started) ? Instant.EPOCH : cursor);
+    Set<String> changed = new LinkedHashSet<>();
+    for (String key : everyone) {
+      SubjectState state = states.get(key);
+      if (edited.contains(key) || state.retry() || !state.shape().equals(shapeOf(key))) {
+        changed.add(key);
+      }
+    }
+    return changed;
   }
 
   /**
@@ -183,13 +180,9 @@ public final class SyncPass implements Closeable {
    */
   public void observe(Set<String> keys) throws IOException {
     observing = true;
-    JobState state = identify();
-    save(state, state.settings(), state.columns(), state.cursor(), state.lastFull());
-    new ServerDelivery(this, Objects.requireNonNull(target))
-        .run(
-            keys.stream().filter(this::lists).collect(Collectors.toCollection(TreeSet::new)),
-            false,
-            keys::contains);
+    save(identify());
+    Set<String> listed = new TreeSet<>(Sets.filter(keys, this::lists));
+    new ServerDelivery(this, Objects.requireNonNull(target)).run(listed, false, keys::contains);
   }
 
   /** Checks the ends, settles the study's id, and lists the source. */
@@ -204,23 +197,18 @@ public final class SyncPass implements Closeable {
     String studyId = settleStudy(known, to);
     run.options().progress().update("Listing", 0, 0);
     shapes = source.list();
+    JobState fresh =
+        new JobState(
+            source.identity(), to, studyId, keyCheck, "", List.of(), Instant.EPOCH, Instant.EPOCH);
     return known == null
-        ? new JobState(
-            source.identity(), to, studyId, keyCheck, "", List.of(), Instant.EPOCH, Instant.EPOCH)
-        : new JobState(
-            source.identity(),
-            to,
-            studyId,
-            keyCheck,
-            known.settings(),
-            known.columns(),
-            known.cursor(),
-            known.lastFull());
+        ? fresh
+        : fresh.with(known.settings(), known.columns(), known.cursor(), known.lastFull());
   }
 
   private void refuseOtherKeyOrEnds(JobState known, String keyCheck, String to) {
     if (!known.keyCheck().equals(keyCheck)) {
       throw new BridgeException(
+          "job-key-changed",
           "The pseudonym key is not the one with which the job "
               + job.name()
               + " has run. Restore pseudonym.key in BRIDGE_HOME, or set BRIDGE_PSEUDONYM_KEY as it was.");
@@ -229,17 +217,9 @@ public final class SyncPass implements Closeable {
         && !states.delivered().isEmpty()
         && !(known.source().equals(source.identity()) && known.target().equals(to))) {
       throw new BridgeException(
-          "The job "
-              + job.name()
-              + " has run from "
-              + known.source()
-              + " to "
-              + known.target()
-              + ", and would now run from "
-              + source.identity()
-              + " to "
-              + to
-              + ". If these are the same systems at a new address, run it once with --moved. Otherwise give the job a new name.");
+          "job-moved",
+          "The job %s has run from %s to %s, and would now run from %s to %s. If these are the same systems at a new address, run it once with --moved. Otherwise give the job a new name."
+              .formatted(job.name(), known.source(), known.target(), source.identity(), to));
     }
   }
 
@@ -264,24 +244,15 @@ public final class SyncPass implements Closeable {
     run.study(run.study().withDefaultId(studyId));
     if (job.deleteOnWithdrawal() && run.study().keepEarlier()) {
       throw new BridgeException(
+          "invalid-setting",
           "The job says \"onWithdrawal: delete\", and its study \"afterWithdrawal: keep-earlier\". Remove one of them.");
     }
     return studyId;
   }
 
-  private void save(
-      JobState state, String settings, List<String> columns, Instant cursor, Instant lastFull) {
+  private void save(JobState state) {
     if (!options.dryRun()) {
-      store.save(
-          new JobState(
-              state.source(),
-              state.target(),
-              state.studyId(),
-              state.keyCheck(),
-              settings,
-              columns,
-              cursor,
-              lastFull));
+      store.save(state);
     }
   }
 
@@ -289,7 +260,7 @@ public final class SyncPass implements Closeable {
     summary.report = run.tally().report();
     if (job.report() != null) {
       try (OutputFolder out = new OutputFolder(JobReportFolder.folder(job.report()))) {
-        Reports.write(run.tally(), run.options(), run.study(), run.createdAt(), out);
+        Reports.write(run, out);
         out.commitReport();
       }
     }
@@ -299,6 +270,7 @@ public final class SyncPass implements Closeable {
   void checkLock() {
     if (!lock.isHeld()) {
       throw new BridgeException(
+          "state-unavailable",
           "The job's lock was lost with the connection to the database, so the run stopped.");
     }
   }

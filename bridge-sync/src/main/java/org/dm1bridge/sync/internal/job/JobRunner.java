@@ -98,10 +98,8 @@ public final class JobRunner {
                 context, back, RunOptions.by(options.user()), progress, new RunSummary(), lock)) {
           pass.observe(summary.compared);
         } catch (BridgeException e) {
-          return "The job "
-              + back.name()
-              + " could not take note of what was delivered: "
-              + e.getMessage();
+          return "The job %s could not take note of what was delivered: %s"
+              .formatted(back.name(), e.getMessage());
         }
       }
       return "";

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -13,7 +14,7 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.sync.internal.delivery.RunSummary;
 
 /** Puts a run into words. They are stored, so they name subjects and fields, and quote no value. */
-public final class RunMessage {
+final class RunMessage {
   private static final int MOST_PLACES = 3;
   private static final int MOST_WITHDRAWALS = 20;
   private static final Set<String> WARNINGS =
@@ -34,7 +35,7 @@ public final class RunMessage {
   private RunMessage() {}
 
   /** What needs attention, or "". */
-  public static String of(RunSummary summary) {
+  static String of(RunSummary summary) {
     return (withdrawals(summary) + " " + findings(summary)).strip();
   }
 
@@ -52,23 +53,18 @@ public final class RunMessage {
         summary.report == null ? List.<Totals.Group>of() : summary.report.findings()) {
       if (group.first().severity() == Severity.ERROR || WARNINGS.contains(group.first().code())) {
         Set<String> named = places.computeIfAbsent(group.first().code(), code -> new TreeSet<>());
-        group.places().stream()
-            .map(finding -> placeOf(finding, summary))
-            .filter(place -> !place.isEmpty())
-            .forEach(named::add);
+        group.places().forEach(finding -> named.add(placeOf(finding, summary)));
+        named.remove("");
       }
     }
     if (places.isEmpty()) {
       return summary.failed > 0 ? "Some subjects could not be read." : "";
     }
-    return places.entrySet().stream()
-        .map(
-            kind ->
-                kind.getKey()
-                    + (kind.getValue().isEmpty()
-                        ? ""
-                        : " (" + some(kind.getValue(), MOST_PLACES) + ")"))
-        .collect(Collectors.joining("; ", "Needs attention: ", "."));
+    StringJoiner kinds = new StringJoiner("; ", "Needs attention: ", ".");
+    places.forEach(
+        (code, named) ->
+            kinds.add(named.isEmpty() ? code : code + " (" + some(named, MOST_PLACES) + ")"));
+    return kinds.toString();
   }
 
   /** A subject who was never delivered is not named, since the state does not know them. */

@@ -1,5 +1,6 @@
 package org.dm1bridge.sync.internal.jobfile;
 
+import com.google.common.collect.Lists;
 import com.google.common.net.InetAddresses;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -29,6 +30,8 @@ public final class EndpointParser {
   private static final List<String> KINDS = List.of("redcap", "fhir", "folder");
   private static final List<String> LINK_KEYS =
       List.of("tokenEnv", "tokenFile", "allowHttp", "timeout", "attempts", "backOff", "overlap");
+  private static final List<String> OAUTH_KEYS =
+      List.of("tokenUrl", "clientId", "clientSecretEnv", "clientSecretFile", "scope");
   private static final Pattern DURATION = Pattern.compile("(\\d{1,6}) ?(ms|s|m|h|d)");
   private static final Map<String, ChronoUnit> UNITS =
       Map.of(
@@ -59,7 +62,7 @@ public final class EndpointParser {
 
   private static Endpoint redcap(YamlNode node, boolean allowHttp, Path folder) {
     node.allowing(withLinkKeys("redcap", "timezone", "batchSize", "requestsPerMinute"));
-    SecretLocation token = SecretLocation.of(node, "token", folder);
+    SecretLocation token = secret(node, "token", folder);
     if (token == null) {
       throw node.mistake("REDCap needs tokenEnv or tokenFile, which says where its API token is.");
     }
@@ -72,12 +75,8 @@ public final class EndpointParser {
           positive(node.get("batchSize"), 100),
           positive(node.get("requestsPerMinute"), 120));
     } catch (DateTimeException e) {
-      throw node.get("timezone")
-          .mistake(
-              "\""
-                  + zone
-                  + "\" is not a time zone."
-                  + Names.didYouMean(String.valueOf(zone), ZoneId.getAvailableZoneIds()));
+      String hint = Names.didYouMean(String.valueOf(zone), ZoneId.getAvailableZoneIds());
+      throw node.get("timezone").mistake("\"" + zone + "\" is not a time zone." + hint);
     }
   }
 
@@ -88,26 +87,21 @@ public final class EndpointParser {
   public static Endpoint.Server server(YamlNode node, boolean allowHttp, Path folder) {
     node.allowing(withLinkKeys("fhir", "oauth", "onlyStudy"));
     Endpoint.Link link = link(node, "fhir", allowHttp);
-    SecretLocation token = SecretLocation.of(node, "token", folder);
-    YamlNode oauth =
-        node.get("oauth")
-            .allowing(
-                List.of("tokenUrl", "clientId", "clientSecretEnv", "clientSecretFile", "scope"));
+    SecretLocation token = secret(node, "token", folder);
+    YamlNode oauth = node.get("oauth").allowing(OAUTH_KEYS);
+
     if (!oauth.isPresent()) {
       return new Endpoint.Server(link, token, null, node.get("onlyStudy").text());
     }
     String client = oauth.get("clientId").text();
-    SecretLocation secret = SecretLocation.of(oauth, "clientSecret", folder);
+    SecretLocation secret = secret(oauth, "clientSecret", folder);
     if (token != null || client == null || secret == null) {
       throw oauth.mistake(
           "oauth needs tokenUrl, clientId, and clientSecretEnv or clientSecretFile. It takes the place of a token.");
     }
-    return new Endpoint.Server(
-        link,
-        null,
-        new Endpoint.OAuth(
-            url(oauth, "tokenUrl", link.allowHttp()), client, secret, oauth.get("scope").text()),
-        node.get("onlyStudy").text());
+    URI tokenUrl = url(oauth, "tokenUrl", link.allowHttp());
+    Endpoint.OAuth grant = new Endpoint.OAuth(tokenUrl, client, secret, oauth.get("scope").text());
+    return new Endpoint.Server(link, null, grant, node.get("onlyStudy").text());
   }
 
   private static Endpoint folder(YamlNode node, boolean isTarget, Path base) {
@@ -117,17 +111,14 @@ public final class EndpointParser {
       return new Endpoint.Folder(path, "", "", path(node.get("dictionary"), base));
     }
     List<OutputFormat> targets = Pipeline.targets();
-    String name =
-        Objects.requireNonNullElse(
-            node.get("as").oneOf(targets.stream().map(OutputFormat::target).toArray(String[]::new)),
-            "fhir");
+    String name = oneOf(node.get("as"), Lists.transform(targets, OutputFormat::target), "fhir");
     List<String> formats = Names.choose("target", name, targets, OutputFormat::target).formats();
     return new Endpoint.Folder(
-        path,
-        name,
-        Objects.requireNonNullElse(
-            node.get("format").oneOf(formats.toArray(String[]::new)), formats.get(0)),
-        null);
+        path, name, oneOf(node.get("format"), formats, formats.get(0)), null);
+  }
+
+  static String oneOf(YamlNode node, List<String> words, String fallback) {
+    return Objects.requireNonNullElse(node.oneOf(words.toArray(String[]::new)), fallback);
   }
 
   private static List<String> withLinkKeys(String... own) {
@@ -175,6 +166,23 @@ public final class EndpointParser {
     return host.equalsIgnoreCase("localhost")
         || (InetAddresses.isUriInetAddress(host)
             && InetAddresses.forUriString(host).isLoopbackAddress());
+  }
+
+  /** The secret that the keys {@code nameEnv} or {@code nameFile} point to, or null. */
+  static @Nullable SecretLocation secret(YamlNode node, String name, Path folder) {
+    String variable = node.get(name + "Env").text();
+    String file = node.get(name + "File").text();
+    if (variable != null && file != null) {
+      throw node.mistake("give " + name + "Env or " + name + "File, not both.");
+    }
+    if (variable != null
+        && (!variable.matches("[A-Za-z_]\\w*") || variable.matches("\\p{XDigit}{32,}"))) {
+      throw node.get(name + "Env")
+          .mistake(name + "Env takes the name of an environment variable, not the secret itself.");
+    }
+    return variable == null && file == null
+        ? null
+        : new SecretLocation(variable, file == null ? null : folder.resolve(file));
   }
 
   static boolean isTrue(YamlNode node) {

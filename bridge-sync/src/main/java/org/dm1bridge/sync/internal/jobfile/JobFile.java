@@ -79,12 +79,7 @@ public record JobFile(Path folder, List<Job> jobs, @Nullable Postgres database, 
             root.get("service"));
     for (Job job : read.jobs()) {
       List<Job> back = read.opposites(job).toList();
-      if (back.size() > 1
-          || back.stream()
-              .anyMatch(
-                  other ->
-                      differ(job.study(), other.study())
-                          || differ(job.mappings(), other.mappings()))) {
+      if (back.size() > 1 || back.stream().anyMatch(other -> mapsOtherwise(job, other))) {
         throw root.get("jobs")
             .mistake(
                 "the job \""
@@ -93,6 +88,10 @@ public record JobFile(Path folder, List<Job> jobs, @Nullable Postgres database, 
       }
     }
     return read;
+  }
+
+  private static boolean mapsOtherwise(Job one, Job other) {
+    return differ(one.study(), other.study()) || differ(one.mappings(), other.mappings());
   }
 
   private static boolean differ(@Nullable Path one, @Nullable Path other) {
@@ -149,15 +148,14 @@ public record JobFile(Path folder, List<Job> jobs, @Nullable Postgres database, 
           .mistake(
               "the report names withheld subjects, so it cannot go into a folder that holds the data.");
     }
-    String purpose =
-        node.get("purpose")
-            .oneOf(Arrays.stream(Purpose.values()).map(Purpose::code).toArray(String[]::new));
+    List<String> purposes = Arrays.stream(Purpose.values()).map(Purpose::code).toList();
+    String purpose = EndpointParser.oneOf(node.get("purpose"), purposes, Purpose.CORE.code());
     return new Job(
         name,
         schedule,
         EndpointParser.path(node.get("study"), folder),
         EndpointParser.path(node.get("mappings"), folder),
-        purpose == null ? Purpose.CORE : Purpose.of(purpose),
+        Purpose.of(purpose),
         from,
         to,
         "delete".equals(node.get("onWithdrawal").oneOf("keep", "delete")),
@@ -192,6 +190,7 @@ public record JobFile(Path folder, List<Job> jobs, @Nullable Postgres database, 
       throw node.get("url")
           .mistake("the url must hold no password. Use passwordEnv or passwordFile.");
     }
-    return new Postgres(url, node.get("user").text(), SecretLocation.of(node, "password", folder));
+    return new Postgres(
+        url, node.get("user").text(), EndpointParser.secret(node, "password", folder));
   }
 }

@@ -13,7 +13,6 @@ import org.dm1bridge.sync.internal.destination.SyncTarget;
 import org.dm1bridge.sync.internal.plan.DeliveryPlan;
 import org.dm1bridge.sync.internal.plan.Payload;
 import org.dm1bridge.sync.internal.state.Fingerprints;
-import org.dm1bridge.sync.internal.state.SubjectState;
 import org.dm1bridge.sync.internal.state.SyncMark;
 import org.dm1bridge.sync.model.RunOptions;
 import org.jspecify.annotations.Nullable;
@@ -82,8 +81,7 @@ public final class ThreeWayMerge {
 
   /** Fills in the plan's writes and conflicts, and marks the writes as pending. */
   public void decide() {
-    boolean firstContact =
-        plan.marks().isEmpty() && !rules.linked() && !payload.key().equals(SubjectState.STUDY);
+    boolean firstContact = plan.marks().isEmpty() && !rules.linked() && !payload.isStudy();
     boolean deletedThere =
         rules.twoWay()
             && isAbsentAtTarget()
@@ -102,19 +100,13 @@ public final class ThreeWayMerge {
       plan.deleteSubject();
     }
     plan.writes()
-        .forEach(
-            (item, parts) ->
-                parts.forEach(
-                    (part, value) -> {
-                      SyncMark mark = plan.markOf(item, part);
-                      plan.mark(
-                          item,
-                          part,
-                          new SyncMark(
-                              mark.source(),
-                              mark.target(),
-                              hash(item, part, value.isEmpty() ? null : value)));
-                    }));
+        .forEach((item, parts) -> parts.forEach((part, value) -> markPending(item, part, value)));
+  }
+
+  private void markPending(String item, String part, String value) {
+    SyncMark mark = plan.markOf(item, part);
+    String pending = hash(item, part, value.isEmpty() ? null : value);
+    plan.mark(item, part, new SyncMark(mark.source(), mark.target(), pending));
   }
 
   /** Whether the target holds nothing of the subject. */
@@ -125,7 +117,7 @@ public final class ThreeWayMerge {
 
   private void decide(String item) {
     boolean offered = payload.content().items().containsKey(item);
-    boolean shared = target.isShared(item) || payload.key().equals(SubjectState.STUDY);
+    boolean shared = target.isShared(item) || payload.isStudy();
     if (!offered && shared) {
       plan.marks().remove(item);
       return;
@@ -152,9 +144,9 @@ public final class ThreeWayMerge {
         plan.marks().remove(item);
       }
     } else if (!offered && plan.writes().containsKey(item)) {
+      Map<String, String> writes = plan.writes().get(item);
       if (parts.stream()
-          .allMatch(
-              part -> plan.writes().get(item).containsKey(part) || !held(item).containsKey(part))) {
+          .allMatch(part -> writes.containsKey(part) || !held(item).containsKey(part))) {
         plan.delete(item);
       } else if (!target.hasCells()) {
         plan.writes().remove(item);
@@ -246,12 +238,9 @@ public final class ThreeWayMerge {
   private void conflict(String item, String part) {
     String value = offered(item).get(part);
     if (rules.winner() == RunOptions.Side.TARGET) {
-      plan.mark(
-          item,
-          part,
-          value == null
-              ? SyncMark.NONE
-              : new SyncMark(hash(item, part, value), hash(item, part, held(item).get(part)), ""));
+      String theirs = hash(item, part, held(item).get(part));
+      SyncMark kept = new SyncMark(hash(item, part, value), theirs, "");
+      plan.mark(item, part, value == null ? SyncMark.NONE : kept);
     } else {
       plan.conflicts().computeIfAbsent(item, name -> new ArrayList<>()).add(part);
     }

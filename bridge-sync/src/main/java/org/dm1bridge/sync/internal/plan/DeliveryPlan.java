@@ -117,11 +117,11 @@ public final class DeliveryPlan {
 
   /** Notes that the target took the writes. */
   public void delivered() {
-    writes.forEach(
-        (item, parts) ->
-            parts
-                .keySet()
-                .forEach(part -> mark(item, part, SyncMark.agreed(markOf(item, part).pending()))));
+    writes.forEach((item, parts) -> parts.keySet().forEach(part -> agree(item, part)));
+  }
+
+  private void agree(String item, String part) {
+    mark(item, part, SyncMark.agreed(markOf(item, part).pending()));
   }
 
   public SyncMark markOf(String item, String part) {

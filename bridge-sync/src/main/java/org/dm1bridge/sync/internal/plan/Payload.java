@@ -1,5 +1,6 @@
 package org.dm1bridge.sync.internal.plan;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -12,6 +13,18 @@ import org.dm1bridge.sync.internal.state.SubjectState;
  * @param filtered whether consent, privacy or a rejection took something away that the source has
  */
 public record Payload(String key, String pseudonym, Mode mode, Content content, boolean filtered) {
+
+  /** Says that a delivered subject has left the source or, if filtered, the cohort. */
+  public static Payload gone(SubjectState state, boolean filtered) {
+    Content nothing = new Content(state.targetKey(), "", Map.of(), Map.of(), List.of());
+    return new Payload(state.key(), state.pseudonym(), Mode.GONE, nothing, filtered);
+  }
+
+  /** Whether this is the data that belongs to no subject. */
+  @JsonIgnore
+  public boolean isStudy() {
+    return key.equals(SubjectState.STUDY);
+  }
 
   /** How far the content stands for all that the target should hold. */
   public enum Mode {

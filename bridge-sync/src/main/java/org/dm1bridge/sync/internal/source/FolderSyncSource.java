@@ -1,14 +1,11 @@
 package org.dm1bridge.sync.internal.source;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.apache.commons.io.IOUtils;
 import org.dm1bridge.core.engine.RecognisedInputs;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
@@ -22,7 +19,6 @@ public final class FolderSyncSource implements SyncSource {
   private final Endpoint.Folder endpoint;
   private final Run run;
   private final RecognisedInputs inputs;
-  private final List<Source> sources = new ArrayList<>();
 
   /** The run's options name the folder. A study file in it becomes the run's. */
   public FolderSyncSource(Endpoint.Folder endpoint, Run run) throws IOException {
@@ -60,8 +56,7 @@ public final class FolderSyncSource implements SyncSource {
 
   @Override
   public List<Source> read(Set<String> keys) throws IOException {
-    inputs.open(sources);
-    return sources;
+    return inputs.open();
   }
 
   @Override
@@ -71,6 +66,6 @@ public final class FolderSyncSource implements SyncSource {
 
   @Override
   public void close() throws IOException {
-    IOUtils.close(sources.toArray(Closeable[]::new));
+    inputs.close();
   }
 }

@@ -76,17 +76,16 @@ public final class AuditTable {
 
   /** Reads the head, and keeps other writers waiting until the transaction ends. */
   public static Head lockHead(JdbcTemplate sql) {
-    return sql
-        .query(
+    List<Head> head =
+        sql.query(
             "SELECT seq, hash FROM audit_head FOR UPDATE",
-            (row, number) -> new Head(row.getLong(1), row.getString(2)))
-        .stream()
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BridgeException(
-                    "state-damaged",
-                    "The audit trail has been altered: the record of its last entry is gone."));
+            (row, number) -> new Head(row.getLong(1), row.getString(2)));
+    if (head.isEmpty()) {
+      throw new BridgeException(
+          "state-damaged",
+          "The audit trail has been altered: the record of its last entry is gone.");
+    }
+    return head.get(0);
   }
 
   /** The entries that a condition with placeholders selects. */

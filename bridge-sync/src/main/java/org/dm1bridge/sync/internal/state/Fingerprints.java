@@ -97,19 +97,17 @@ public final class Fingerprints {
 
   /** Covers the release, the job, the study, the mapping tables, and the structure of both ends. */
   public static String settings(Job job, Run run, String structure) throws IOException {
-    Hasher hash =
-        Hashing.sha256()
-            .newHasher()
-            .putString(
-                String.join(
-                    "\u001f",
-                    String.valueOf(Fingerprints.class.getPackage().getImplementationVersion()),
-                    job.purpose().code(),
-                    job.deleteOnWithdrawal() + " " + job.firstDay(),
-                    job.to().describe(),
-                    text(run.study()),
-                    structure),
-                UTF_8);
+    String release = String.valueOf(Fingerprints.class.getPackage().getImplementationVersion());
+    String rules = job.deleteOnWithdrawal() + " " + job.firstDay();
+    List<String> parts =
+        List.of(
+            release,
+            job.purpose().code(),
+            rules,
+            job.to().describe(),
+            text(run.study()),
+            structure);
+    Hasher hash = Hashing.sha256().newHasher().putString(String.join("\u001f", parts), UTF_8);
     List<Path> files = new ArrayList<>();
     Study.FILE_KEYS.forEach(key -> files.addAll(run.study().files(key)));
     for (String folder : TABLES) {

@@ -33,15 +33,15 @@ final class H2Backend implements DatabaseBackend {
   private @Nullable Connection connection;
   private StateDatabase.@Nullable Lock turn;
 
-  H2Backend(Path folder) {
-    this.folder = folder;
+  H2Backend(Path home) throws IOException {
+    folder = folderIn(home);
   }
 
   /** The real path of the state's folder, which is made private to its owner. */
-  static Path folderIn(Path home) throws IOException {
+  private static Path folderIn(Path home) throws IOException {
     Path folder = Files.createDirectories(home).resolve("state");
     if (folder.toAbsolutePath().toString().contains(";")) {
-      throw new BridgeException("BRIDGE_HOME must not hold a semicolon.");
+      throw new BridgeException("invalid-setting", "BRIDGE_HOME must not hold a semicolon.");
     }
     return (folder.getFileSystem().supportedFileAttributeViews().contains("posix")
             ? Files.createDirectories(
@@ -84,6 +84,7 @@ final class H2Backend implements DatabaseBackend {
       Uninterruptibles.sleepUninterruptibly(POLL);
     }
     throw new BridgeException(
+        "state-unavailable",
         "Another process does not let go of the state database in " + folder + ".");
   }
 

@@ -22,4 +22,9 @@ public record JobState(
     String settings,
     List<String> columns,
     Instant cursor,
-    Instant lastFull) {}
+    Instant lastFull) {
+  /** This job after a run has got so far. */
+  public JobState with(String settings, List<String> columns, Instant cursor, Instant lastFull) {
+    return new JobState(source, target, studyId, keyCheck, settings, columns, cursor, lastFull);
+  }
+}

@@ -1,9 +1,11 @@
 package org.dm1bridge.sync.internal.state;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Iterables;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
@@ -20,6 +22,8 @@ import org.springframework.jdbc.core.JdbcTemplate;
 /** One job's state. It holds hashes, ids and names of fields, and never a clinical value. */
 public final class JobStore {
   private static final ObjectMapper JSON = new ObjectMapper();
+  private static final TypeReference<Map<String, TreeMap<String, SyncMark>>> MARKS =
+      new TypeReference<>() {};
 
   /**
    * A subject's new state.
@@ -44,25 +48,21 @@ public final class JobStore {
 
   /** Null before the job's first run. */
   public @Nullable JobState job() {
-    return database
-        .query(
-            sql ->
-                sql.query(
-                    "SELECT * FROM sync_job WHERE name = ?",
-                    (row, number) ->
-                        new JobState(
-                            row.getString("source_id"),
-                            row.getString("target_id"),
-                            row.getString("study_id"),
-                            row.getString("key_check"),
-                            row.getString("settings"),
-                            words(row.getString("source_columns")),
-                            Instant.ofEpochMilli(row.getLong("cursor_ms")),
-                            Instant.ofEpochMilli(row.getLong("full_ms"))),
-                    job.name()))
-        .stream()
-        .findFirst()
-        .orElse(null);
+    return Iterables.getFirst(
+        database.select("SELECT * FROM sync_job WHERE name = ?", JobStore::jobOf, job.name()),
+        null);
+  }
+
+  private static JobState jobOf(ResultSet row, int number) throws SQLException {
+    return new JobState(
+        row.getString("source_id"),
+        row.getString("target_id"),
+        row.getString("study_id"),
+        row.getString("key_check"),
+        row.getString("settings"),
+        words(row.getString("source_columns")),
+        Instant.ofEpochMilli(row.getLong("cursor_ms")),
+        Instant.ofEpochMilli(row.getLong("full_ms")));
   }
 
   public void save(JobState state) {
@@ -87,61 +87,39 @@ public final class JobStore {
     return text.isEmpty() ? List.of() : List.of(text.split(" ", -1));
   }
 
-  /** Every subject, by key. */
-  public Map<String, SubjectState> subjects() {
-    Map<String, SubjectState> all = new TreeMap<>();
-    database
-        .query(
-            sql ->
-                sql.query(
-                    "SELECT subject, pseudonym, target_key, shape, retry, created, removed, foreign_items FROM sync_subject WHERE job = ?",
-                    (row, number) ->
-                        new SubjectState(
-                            row.getString(1),
-                            row.getString(2),
-                            row.getString(3),
-                            row.getString(4),
-                            row.getBoolean(5),
-                            row.getBoolean(6),
-                            row.getBoolean(7),
-                            words(row.getString(8))),
-                    job.name()))
-        .forEach(state -> all.put(state.key(), state));
-    return all;
+  List<SubjectState> subjects() {
+    return database.select(
+        "SELECT subject, pseudonym, target_key, shape, retry, created, removed, foreign_items FROM sync_subject WHERE job = ?",
+        (row, number) ->
+            new SubjectState(
+                row.getString(1),
+                row.getString(2),
+                row.getString(3),
+                row.getString(4),
+                row.getBoolean(5),
+                row.getBoolean(6),
+                row.getBoolean(7),
+                words(row.getString(8))),
+        job.name());
   }
 
   /** A subject's marks, by item and part. */
-  public Map<String, Map<String, SyncMark>> marks(String subject) {
-    Map<String, Map<String, SyncMark>> marks = new TreeMap<>();
-    for (String text :
-        database.query(
-            sql ->
-                sql.query(
-                    "SELECT marks FROM sync_subject WHERE job = ? AND subject = ?",
-                    (row, number) -> row.getString(1),
-                    job.name(),
-                    subject))) {
-      try {
-        for (Map.Entry<String, JsonNode> item : JSON.readTree(text).properties()) {
-          Map<String, SyncMark> parts = new TreeMap<>();
-          item.getValue()
-              .properties()
-              .forEach(part -> parts.put(part.getKey(), SyncMark.decode(part.getValue().asText())));
-          marks.put(item.getKey(), parts);
-        }
-      } catch (JsonProcessingException e) {
-        throw new BridgeException(
-            "The state of the job "
-                + job.name()
-                + " is damaged. Restore the database from a backup.",
-            e);
-      }
+  Map<String, Map<String, SyncMark>> marks(String subject) {
+    String query = "SELECT marks FROM sync_subject WHERE job = ? AND subject = ?";
+    List<String> stored =
+        database.select(query, (row, number) -> row.getString(1), job.name(), subject);
+    try {
+      return new TreeMap<>(stored.isEmpty() ? Map.of() : JSON.readValue(stored.get(0), MARKS));
+    } catch (JsonProcessingException e) {
+      throw new BridgeException(
+          "state-damaged",
+          "The state of the job " + job.name() + " is damaged. Restore the database from a backup.",
+          e);
     }
-    return marks;
   }
 
   /** Saves subjects, and their entries in the audit trail, all or none. */
-  public void save(List<Update> updates, String user) {
+  void save(List<Update> updates, String user) {
     if (!updates.isEmpty()) {
       database.update(sql -> updates.forEach(update -> save(sql, update, user)));
     }
@@ -170,45 +148,14 @@ public final class JobStore {
           values);
     }
     if (update.marks() != null) {
-      ObjectNode items = JSON.createObjectNode();
-      update
-          .marks()
-          .forEach(
-              (item, parts) -> {
-                ObjectNode own = items.putObject(item);
-                parts.forEach((part, mark) -> own.put(part, mark.encode()));
-              });
       sql.update(
           "UPDATE sync_subject SET marks = ? WHERE job = ? AND subject = ?",
-          items.toString(),
+          JSON.valueToTree(update.marks()).toString(),
           job.name(),
           state.key());
     }
     if (update.conflicts() != null) {
-      Map<List<String>, Long> since = new HashMap<>();
-      sql.query(
-              "SELECT item, part, since_ms FROM sync_conflict WHERE job = ? AND subject = ?",
-              (row, number) ->
-                  Map.entry(List.of(row.getString(1), row.getString(2)), row.getLong(3)),
-              job.name(),
-              state.key())
-          .forEach(open -> since.put(open.getKey(), open.getValue()));
-      sql.update(
-          "DELETE FROM sync_conflict WHERE job = ? AND subject = ?", job.name(), state.key());
-      update
-          .conflicts()
-          .forEach(
-              conflict ->
-                  sql.update(
-                      "INSERT INTO sync_conflict (job, subject, pseudonym, item, part, since_ms) VALUES (?, ?, ?, ?, ?, ?)",
-                      job.name(),
-                      state.key(),
-                      name,
-                      conflict.item(),
-                      conflict.part(),
-                      since.getOrDefault(
-                          List.of(conflict.item(), conflict.part()),
-                          conflict.since().toEpochMilli())));
+      saveConflicts(sql, state.key(), name, update.conflicts());
     }
     if (!update.delivery().isEmpty()) {
       AuditTable.append(
@@ -222,34 +169,45 @@ public final class JobStore {
     }
   }
 
-  /**
-   * Notes that the job in the other direction has heard of what was removed from these subjects.
-   */
-  public void acknowledgeRemovals(Collection<String> subjects) {
+  /** Replaces a subject's conflicts. One that was open already keeps its time. */
+  private void saveConflicts(JdbcTemplate sql, String key, String name, List<Conflict> conflicts) {
+    String ofSubject = " FROM sync_conflict WHERE job = ? AND subject = ?";
+    Map<List<String>, Instant> since = new HashMap<>();
+    for (Conflict open : sql.query("SELECT *" + ofSubject, JobStore::conflictOf, job.name(), key)) {
+      since.put(List.of(open.item(), open.part()), open.since());
+    }
+    sql.update("DELETE" + ofSubject, job.name(), key);
+    for (Conflict conflict : conflicts) {
+      sql.update(
+          "INSERT INTO sync_conflict (job, subject, pseudonym, item, part, since_ms) VALUES (?, ?, ?, ?, ?, ?)",
+          job.name(),
+          key,
+          name,
+          conflict.item(),
+          conflict.part(),
+          since
+              .getOrDefault(List.of(conflict.item(), conflict.part()), conflict.since())
+              .toEpochMilli());
+    }
+  }
+
+  /** Notes that the opposite job has taken account of what was removed from these subjects. */
+  void acknowledgeRemovals(Collection<String> subjects) {
+    String update = "UPDATE sync_subject SET removed = FALSE WHERE job = ? AND subject = ?";
     if (!subjects.isEmpty()) {
-      database.update(
-          sql ->
-              subjects.forEach(
-                  subject ->
-                      sql.update(
-                          "UPDATE sync_subject SET removed = FALSE WHERE job = ? AND subject = ?",
-                          job.name(),
-                          subject)));
+      database.update(sql -> subjects.forEach(subject -> sql.update(update, job.name(), subject)));
     }
   }
 
   /** The open conflicts. */
   public List<Conflict> conflicts() {
-    return database.query(
-        sql ->
-            sql.query(
-                "SELECT pseudonym, item, part, since_ms FROM sync_conflict WHERE job = ? ORDER BY pseudonym, item, part",
-                (row, number) ->
-                    new Conflict(
-                        row.getString(1),
-                        row.getString(2),
-                        row.getString(3),
-                        Instant.ofEpochMilli(row.getLong(4))),
-                job.name()));
+    String query = "SELECT * FROM sync_conflict WHERE job = ? ORDER BY pseudonym, item, part";
+    return database.select(query, JobStore::conflictOf, job.name());
+  }
+
+  private static Conflict conflictOf(ResultSet row, int number) throws SQLException {
+    Instant since = Instant.ofEpochMilli(row.getLong("since_ms"));
+    return new Conflict(
+        row.getString("pseudonym"), row.getString("item"), row.getString("part"), since);
   }
 }

@@ -26,6 +26,7 @@ final class Migrations {
           .migrate();
     } catch (FlywayValidateException e) {
       throw new BridgeException(
+          "state-too-new",
           "The state database was written by a later release of DM1 Bridge, or its history was altered. Use that release.",
           e);
     } catch (FlywayException e) {

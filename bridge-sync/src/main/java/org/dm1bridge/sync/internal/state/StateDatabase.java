@@ -1,10 +1,12 @@
 package org.dm1bridge.sync.internal.state;
 
 import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -22,6 +24,7 @@ import org.dm1bridge.sync.internal.jobfile.JobFile;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.RowMapper;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /**
@@ -45,11 +48,7 @@ public final class StateDatabase implements AutoCloseable {
   private final DatabaseBackend backend;
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(
-          task -> {
-            Thread own = new Thread(task, "bridge-state");
-            own.setDaemon(true);
-            return own;
-          });
+          new ThreadFactoryBuilder().setNameFormat("bridge-state").setDaemon(true).build());
   private final Future<?> idleTask;
 
   /** The database that the settings name, or else the embedded one under BRIDGE_HOME. */
@@ -57,10 +56,11 @@ public final class StateDatabase implements AutoCloseable {
     try {
       backend =
           settings == null
-              ? new H2Backend(H2Backend.folderIn(PseudonymKey.home(environment)))
+              ? new H2Backend(PseudonymKey.home(environment))
               : new PostgresBackend(settings, environment);
     } catch (IOException e) {
       throw new BridgeException(
+          "file-system",
           "State cannot be kept in "
               + PseudonymKey.home(environment)
               + ". Set BRIDGE_HOME to a folder that you may write to.",
@@ -92,6 +92,11 @@ public final class StateDatabase implements AutoCloseable {
         });
   }
 
+  /** Runs one query, and maps each of its rows. */
+  <T> List<T> select(String query, RowMapper<T> row, Object... values) {
+    return query(sql -> sql.query(query, row, values));
+  }
+
   /** Does work in one transaction. */
   public void update(Consumer<JdbcTemplate> work) {
     query(
@@ -105,7 +110,7 @@ public final class StateDatabase implements AutoCloseable {
     try {
       return Objects.requireNonNull(Uninterruptibles.getUninterruptibly(thread.submit(work)));
     } catch (RejectedExecutionException e) {
-      throw new BridgeException("The state database has been closed.", e);
+      throw new BridgeException("state-unavailable", "The state database has been closed.", e);
     } catch (ExecutionException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       if (!(cause instanceof DataAccessException)) {
@@ -133,12 +138,10 @@ public final class StateDatabase implements AutoCloseable {
   }
 
   static BridgeException failure(Throwable e) {
+    String reason = String.valueOf(Throwables.getRootCause(e).getMessage());
     return new BridgeException(
-        "The state database cannot be used: "
-            + String.valueOf(Throwables.getRootCause(e).getMessage())
-                .lines()
-                .findFirst()
-                .orElse(""),
+        "state-unavailable",
+        "The state database cannot be used: " + reason.lines().findFirst().orElse(""),
         e);
   }
 

@@ -20,7 +20,7 @@ public final class SubjectCache {
   private final JobStore store;
   private final @Nullable JobStore opposite;
   private final RunOptions options;
-  private final Map<String, SubjectState> subjects;
+  private final Map<String, SubjectState> subjects = new ConcurrentHashMap<>();
   private final Map<String, SubjectState> oppositeByTarget = new HashMap<>();
   private final List<JobStore.Update> unsaved = new ArrayList<>();
   private final List<String> acknowledged = new ArrayList<>();
@@ -29,9 +29,9 @@ public final class SubjectCache {
     this.store = store;
     this.opposite = opposite;
     this.options = options;
-    subjects = new ConcurrentHashMap<>(store.subjects());
+    store.subjects().forEach(state -> subjects.put(state.key(), state));
     if (opposite != null) {
-      opposite.subjects().values().forEach(state -> oppositeByTarget.put(state.targetKey(), state));
+      opposite.subjects().forEach(state -> oppositeByTarget.put(state.targetKey(), state));
     }
   }
 
@@ -86,7 +86,7 @@ public final class SubjectCache {
     acknowledged.add(counterpart.key());
   }
 
-  /** Makes what was noted last, unless the run is a dry one. */
+  /** Writes the changed states to the database, unless the run is a dry one. */
   public void save() {
     if (!options.dryRun()) {
       store.save(unsaved, options.user());

@@ -1,5 +1,8 @@
 package org.dm1bridge.sync.internal.state;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+
 /**
  * What a job knows of one value, as keyed hashes.
  *
@@ -22,10 +25,12 @@ public record SyncMark(String source, String target, String pending) {
   }
 
   /** The stored form: one hash, or all three with commas between. */
+  @JsonValue
   String encode() {
     return source.equals(target) && !isPending() ? source : source + "," + target + "," + pending;
   }
 
+  @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
   static SyncMark decode(String text) {
     String[] hashes = text.split(",", -1);
     return hashes.length == 1 ? agreed(text) : new SyncMark(hashes[0], hashes[1], hashes[2]);

@@ -37,10 +37,8 @@ public final class CellImporter {
     // blanks.
     Map<List<String>, List<Write>> alike = new LinkedHashMap<>();
     for (List<Write> row : rowsOf(cells.stream().filter(cell -> cell.text().isEmpty()).toList())) {
-      alike
-          .computeIfAbsent(
-              row.stream().map(Write::column).sorted().toList(), columns -> new ArrayList<>())
-          .addAll(row);
+      List<String> columns = row.stream().map(Write::column).sorted().toList();
+      alike.computeIfAbsent(columns, unused -> new ArrayList<>()).addAll(row);
     }
     alike.values().forEach(importer::send);
     return importer.refused;

@@ -2,6 +2,7 @@ package org.dm1bridge.redcap.internal.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Preconditions;
+import com.google.common.collect.Comparators;
 import com.google.common.collect.Lists;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -10,9 +11,11 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,7 +23,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.dm1bridge.core.spi.table.CellText;
 import org.dm1bridge.redcap.internal.api.RedcapException.Remedy;
 import org.dm1bridge.redcap.internal.project.ChoiceList;
@@ -36,7 +38,21 @@ import org.jspecify.annotations.Nullable;
 public final class RedcapApi {
   private static final DateTimeFormatter SERVER_TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT);
+  private static final String EVENT_NAME = "unique_event_name";
   private static final ZoneOffset WESTMOST = ZoneOffset.ofHours(-12);
+
+  private static final Map<String, String> IMPORT =
+      Map.of(
+          "content",
+          "record",
+          "type",
+          "flat",
+          "forceAutoNumber",
+          "false",
+          "dateFormat",
+          "YMD",
+          "returnContent",
+          "count");
 
   /** PHP drops form parameters after the thousandth. */
   private static final int MOST_RECORDS = 500;
@@ -61,19 +77,7 @@ public final class RedcapApi {
   }
 
   private RemoteProject describe() {
-    Map<String, String> info =
-        transport.post(
-            Map.of("content", "project"),
-            body -> {
-              List<Map<String, String>> rows =
-                  body.startsWith("{")
-                      ? List.of(ReplyParser.texts(ReplyParser.json(body)))
-                      : ReplyParser.rows(body);
-              return rows.stream()
-                  .filter(row -> row.containsKey("project_id"))
-                  .findFirst()
-                  .orElseThrow(ReplyParser::garbled);
-            });
+    Map<String, String> info = transport.post(Map.of("content", "project"), RedcapApi::projectInfo);
     List<Field> fields =
         list("metadata").stream()
             .map(RedcapApi::field)
@@ -88,36 +92,37 @@ public final class RedcapApi {
             info.getOrDefault("missing_data_codes", "").replace("\\n", "|").replace('\n', '|')));
     // A classic project answers these with an error.
     if ("1".equals(info.get("is_longitudinal"))) {
-      list("event")
-          .forEach(
-              event ->
-                  setup.events.put(
-                      event.getOrDefault("unique_event_name", ""),
-                      event.getOrDefault("event_name", "")));
-      list("formEventMapping")
-          .forEach(
-              form ->
-                  setup.addForm(
-                      form.getOrDefault("unique_event_name", ""), form.getOrDefault("form", "")));
+      for (Map<String, String> event : list("event")) {
+        setup.events.put(event.getOrDefault(EVENT_NAME, ""), event.getOrDefault("event_name", ""));
+      }
+      for (Map<String, String> form : list("formEventMapping")) {
+        setup.addForm(form.getOrDefault(EVENT_NAME, ""), form.getOrDefault("form", ""));
+      }
     }
     boolean repeats = "1".equals(info.get("has_repeating_instruments_or_events"));
     boolean known = !repeats || readRepeats(setup);
+    Project.Layout layout =
+        new Project.Layout(setup.events, setup.eventForms, setup.missingDataCodes, repeats, false);
     return new RemoteProject(
-        info.getOrDefault("project_id", ""),
-        new Project(
-            fields,
-            new Project.Layout(
-                setup.events, setup.eventForms, setup.missingDataCodes, repeats, false)),
-        known ? setup : null);
+        info.getOrDefault("project_id", ""), new Project(fields, layout), known ? setup : null);
+  }
+
+  private static Map<String, String> projectInfo(String body) {
+    List<Map<String, String>> rows =
+        body.startsWith("{")
+            ? List.of(ReplyParser.texts(ReplyParser.json(body)))
+            : ReplyParser.rows(body);
+    return rows.stream()
+        .filter(row -> row.containsKey("project_id"))
+        .findFirst()
+        .orElseThrow(ReplyParser::garbled);
   }
 
   private boolean readRepeats(ProjectSetup setup) {
     try {
-      list("repeatingFormsEvents")
-          .forEach(
-              repeat ->
-                  setup.addRepeat(
-                      repeat.getOrDefault("event_name", ""), repeat.getOrDefault("form_name", "")));
+      for (Map<String, String> row : list("repeatingFormsEvents")) {
+        setup.addRepeat(row.getOrDefault("event_name", ""), row.getOrDefault("form_name", ""));
+      }
       return !setup.repeating.isEmpty();
     } catch (RedcapException needsDesignRights) {
       if (needsDesignRights.remedy() == Remedy.RETRY) {
@@ -128,11 +133,11 @@ public final class RedcapApi {
   }
 
   private static Field field(Map<String, String> row) {
-    Map<FieldAttribute, String> parts = new EnumMap<>(FieldAttribute.class);
-    for (FieldAttribute part : FieldAttribute.values()) {
-      parts.put(part, CellText.clean(row.getOrDefault(part.apiName(), "")));
+    Map<FieldAttribute, String> attributes = new EnumMap<>(FieldAttribute.class);
+    for (FieldAttribute attribute : FieldAttribute.values()) {
+      attributes.put(attribute, CellText.clean(row.getOrDefault(attribute.apiName(), "")));
     }
-    return new Field(parts);
+    return new Field(attributes);
   }
 
   /** Every record's id, once. */
@@ -165,9 +170,7 @@ public final class RedcapApi {
     LocalDateTime local = LocalDateTime.ofInstant(time, zone == null ? WESTMOST : zone);
     ZoneOffsetTransition change = zone == null ? null : zone.getRules().nextTransition(time);
     return SERVER_TIME.format(
-        change != null && change.getDateTimeAfter().isBefore(local)
-            ? change.getDateTimeAfter()
-            : local);
+        change == null ? local : Comparators.min(local, change.getDateTimeAfter()));
   }
 
   private static Map<String, String> exportOf(List<String> fields) {
@@ -199,12 +202,8 @@ public final class RedcapApi {
    * Exports only the status of each form, which shows the events and instances that records have.
    */
   public void exportOutline(Collection<String> ids, Consumer<Map<String, String>> rows) {
-    List<String> fields =
-        Stream.concat(
-                Stream.of(project.idField()),
-                project.dictionary().forms().stream()
-                    .map(form -> form + ExportColumn.STATUS_SUFFIX))
-            .toList();
+    List<String> fields = new ArrayList<>(List.of(project.idField()));
+    project.dictionary().forms().forEach(form -> fields.add(form + ExportColumn.STATUS_SUFFIX));
     export(ids, MOST_RECORDS, exportOf(fields), rows);
   }
 
@@ -256,63 +255,37 @@ public final class RedcapApi {
    */
   void importRows(List<Map<String, String>> rows, boolean erase) {
     long records = rows.stream().map(project::recordOf).distinct().count();
-    long counted =
-        transport.post(
-            Map.of(
-                "content",
-                "record",
-                "type",
-                "flat",
-                "overwriteBehavior",
-                erase ? "overwrite" : "normal",
-                "forceAutoNumber",
-                "false",
-                "dateFormat",
-                "YMD",
-                "returnContent",
-                "count",
-                "data",
-                ReplyParser.JSON.valueToTree(rows).toString()),
-            RedcapApi::count);
+    Map<String, String> parameters = new LinkedHashMap<>(IMPORT);
+    parameters.put("overwriteBehavior", erase ? "overwrite" : "normal");
+    parameters.put("data", ReplyParser.JSON.valueToTree(rows).toString());
+    long counted = transport.post(parameters, RedcapApi::count);
     if (counted != records) {
-      throw new RedcapException(
-          Remedy.SPLIT,
-          "REDCap counted "
-              + counted
-              + (counted == 1 ? " imported record" : " imported records")
-              + " where "
-              + records
-              + (records == 1 ? " was sent." : " were sent."));
+      String imported = counted + (counted == 1 ? " imported record" : " imported records");
+      String sent = records + (records == 1 ? " was sent." : " were sent.");
+      throw new RedcapException(Remedy.SPLIT, "REDCap counted " + imported + " where " + sent);
     }
   }
 
   /** Deletes a record in every arm. */
   public void delete(String record) {
-    transport.post(
-        Map.of("content", "record", "action", "delete", "records[0]", record), RedcapApi::count);
+    transport.post(deletionOf(record), RedcapApi::count);
   }
 
   /** Deletes one instance of a repeating form. */
   public void delete(String record, RowKey instance) {
     // Without both of these, REDCap would delete far more.
     Preconditions.checkArgument(!instance.instrument().isEmpty() && !instance.instance().isEmpty());
-    Map<String, String> parameters =
-        new LinkedHashMap<>(
-            Map.of(
-                "content",
-                "record",
-                "action",
-                "delete",
-                "records[0]",
-                record,
-                "instrument",
-                instance.instrument(),
-                "repeat_instance",
-                instance.instance()));
+    Map<String, String> parameters = deletionOf(record);
+    parameters.put("instrument", instance.instrument());
+    parameters.put("repeat_instance", instance.instance());
     if (!instance.event().isEmpty()) {
       parameters.put("event", instance.event());
     }
     transport.post(parameters, RedcapApi::count);
+  }
+
+  private static Map<String, String> deletionOf(String record) {
+    return new HashMap<>(Map.of("content", "record", "action", "delete", "records[0]", record));
   }
 
   private static long count(String body) {

@@ -135,7 +135,7 @@ public final class RedcapTransport {
       Thread.sleep(time.toMillis());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new BridgeException("The run was interrupted.", e);
+      throw new BridgeException("interrupted", "The run was interrupted.", e);
     }
   }
 }

@@ -51,6 +51,7 @@ public record RemoteProject(String id, Project dictionary, @Nullable ProjectSetu
     String record = row.get(idField());
     if (record == null) {
       throw new BridgeException(
+          "redcap-export-rights",
           "REDCap does not export the record id "
               + idField()
               + ". Give the token's user the right to export it.");

@@ -1,6 +1,7 @@
 package org.dm1bridge.redcap.internal.api;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.redcap.internal.api.RedcapException.Remedy;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +26,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReplyParser {
   static final ObjectMapper JSON =
-      new ObjectMapper()
-          .enable(com.fasterxml.jackson.databind.DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+      new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
   private static final Pattern XML_ERROR =
       Pattern.compile("<error>\\s*(?:<!\\[CDATA\\[)?(.*?)(?:]]>)?\\s*</error>", Pattern.DOTALL);
+  private static final String[] ENTITIES = {"&quot;", "&lt;", "&gt;", "&amp;"};
+  private static final String[] CHARACTERS = {"\"", "<", ">", "&"};
   private static final Pattern CSV_HEADER = Pattern.compile("\"?[a-z]\\w*\"?([,;\t|^\r\n]|$)");
   private static final Set<Integer> TRANSIENT = Set.of(408, 429, 500, 502, 503, 504);
   private static final int LONGEST_MESSAGE = 300;
@@ -58,13 +61,9 @@ final class ReplyParser {
     }
     List<CellError> cells = error == null ? List.of() : cellsIn(error);
     if (!cells.isEmpty()) {
+      List<String> fields = cells.stream().map(CellError::field).distinct().limit(10).toList();
       throw new RedcapException(
-          Remedy.SPLIT,
-          "REDCap refused values of "
-              + String.join(
-                  ", ", cells.stream().map(CellError::field).distinct().limit(10).toList())
-              + ".",
-          cells);
+          Remedy.SPLIT, "REDCap refused values of " + String.join(", ", fields) + ".", cells);
     }
     if (status == 200 && error == null) {
       if (body.startsWith("<")) {
@@ -74,21 +73,14 @@ final class ReplyParser {
       }
       return;
     }
+    boolean aboutRecords = status == 400 && !body.contains("project no longer exists");
+    String said =
+        error == null
+            ? "."
+            : ": " + StringUtils.left(error, LONGEST_MESSAGE).replaceAll("\\p{Cntrl}", " ");
     throw new RedcapException(
-        TRANSIENT.contains(status)
-            ? Remedy.RETRY
-            : status == 400 && !body.contains("project no longer exists")
-                ? Remedy.SPLIT
-                : Remedy.NONE,
-        "REDCap answered "
-            + status
-            + (error == null
-                ? "."
-                : ": "
-                    + error
-                        .substring(0, Math.min(error.length(), LONGEST_MESSAGE))
-                        .replaceAll("\\p{Cntrl}", " "))
-            + advice(status));
+        TRANSIENT.contains(status) ? Remedy.RETRY : aboutRecords ? Remedy.SPLIT : Remedy.NONE,
+        "REDCap answered " + status + said + advice(status));
   }
 
   private static String advice(int status) {
@@ -105,14 +97,7 @@ final class ReplyParser {
     }
     if (body.startsWith("<")) {
       Matcher error = XML_ERROR.matcher(body);
-      return error.find()
-          ? error
-              .group(1)
-              .replace("&quot;", "\"")
-              .replace("&lt;", "<")
-              .replace("&gt;", ">")
-              .replace("&amp;", "&")
-          : null;
+      return error.find() ? StringUtils.replaceEach(error.group(1), ENTITIES, CHARACTERS) : null;
     }
     JsonNode error = body.startsWith("{") ? json(body).path("error") : null;
     return error == null || error.isMissingNode()
@@ -177,11 +162,9 @@ final class ReplyParser {
       throw garbled();
     }
     Map<String, String> texts = new LinkedHashMap<>();
-    object
-        .properties()
-        .forEach(
-            cell ->
-                texts.put(cell.getKey(), cell.getValue().isNull() ? "" : cell.getValue().asText()));
+    for (Map.Entry<String, JsonNode> cell : object.properties()) {
+      texts.put(cell.getKey(), cell.getValue().isNull() ? "" : cell.getValue().asText());
+    }
     return texts;
   }
 

@@ -20,53 +20,54 @@ final class ImportFormatter {
     ROUNDED
   }
 
-  record Spelt(String text, Fit fit) {}
+  record Formatted(String text, Fit fit) {}
 
   private ImportFormatter() {}
 
   /** The raw value. A partial date is filled up with the first day. */
-  static Spelt spell(ExportColumn column, String text) throws InvalidValueException {
+  static Formatted format(ExportColumn column, String text) throws InvalidValueException {
     Field field = column.field();
-    Spelt spelt =
+    Formatted formatted =
         switch (field.kind()) {
           case DATE -> date(text, DAY_LENGTH);
           case DATETIME -> date(text, "0000-01-01 00:00".length());
           case DATETIME_SECONDS -> date(text, EARLIEST.length());
           case TIME ->
-              new Spelt(
+              new Formatted(
                   text.substring(0, Math.min(text.length(), "00:00".length())),
                   text.length() <= 5 || text.endsWith(":00") ? Fit.EXACT : Fit.TIME_DROPPED);
           case TIME_SECONDS ->
-              new Spelt(text.length() == "00:00".length() ? text + ":00" : text, Fit.EXACT);
+              new Formatted(text.length() == "00:00".length() ? text + ":00" : text, Fit.EXACT);
           case NUMBER -> number(field, FieldValidator.canonical(column, text));
           case INTEGER ->
-              new Spelt(text.contains(".") ? text.replaceFirst("\\.0*$", "") : text, Fit.EXACT);
+              new Formatted(text.contains(".") ? text.replaceFirst("\\.0*$", "") : text, Fit.EXACT);
           case BOOLEAN, CHECKBOX ->
-              new Spelt(text.equals("true") ? "1" : text.equals("false") ? "0" : text, Fit.EXACT);
-          default -> new Spelt(text, Fit.EXACT);
+              new Formatted(
+                  text.equals("true") ? "1" : text.equals("false") ? "0" : text, Fit.EXACT);
+          default -> new Formatted(text, Fit.EXACT);
         };
-    FieldValidator.canonical(column, spelt.text());
-    return spelt;
+    FieldValidator.canonical(column, formatted.text());
+    return formatted;
   }
 
-  private static Spelt date(String iso, int length) {
+  private static Formatted date(String iso, int length) {
     String text = iso.replace('T', ' ');
     if (text.length() >= length) {
       boolean lost = text.substring(length).chars().anyMatch(digit -> digit >= '1' && digit <= '9');
-      return new Spelt(text.substring(0, length), lost ? Fit.TIME_DROPPED : Fit.EXACT);
+      return new Formatted(text.substring(0, length), lost ? Fit.TIME_DROPPED : Fit.EXACT);
     }
     boolean onlySeconds = text.length() == "0000-01-01 00:00".length();
-    return new Spelt(
+    return new Formatted(
         text + EARLIEST.substring(text.length(), length),
         onlySeconds ? Fit.EXACT : Fit.PARTIAL_DATE);
   }
 
-  private static Spelt number(Field field, String text) {
+  private static Formatted number(Field field, String text) {
     BigDecimal number = new BigDecimal(text);
     int places = field.decimalPlaces();
     BigDecimal fitted = places < 0 ? number : number.setScale(places, RoundingMode.HALF_UP);
     String digits = fitted.scale() == number.scale() ? text : fitted.toPlainString();
-    return new Spelt(
+    return new Formatted(
         field.hasDecimalComma() ? digits.replace('.', ',') : digits,
         fitted.compareTo(number) == 0 ? Fit.EXACT : Fit.ROUNDED);
   }

@@ -60,9 +60,9 @@ final class ImportRowCollector {
       return;
     }
     try {
-      ImportFormatter.Spelt spelt = ImportFormatter.spell(column, cell.text());
-      if (fits(key, column, cell, spelt.fit())) {
-        putRaw(key, column, cell, spelt.text());
+      ImportFormatter.Formatted formatted = ImportFormatter.format(column, cell.text());
+      if (fits(key, column, cell, formatted.fit())) {
+        putRaw(key, column, cell, formatted.text());
       }
     } catch (InvalidValueException bad) {
       explain(cell, "the REDCap field does not take it");
@@ -133,7 +133,7 @@ final class ImportRowCollector {
   private boolean fits(RowKey key, ExportColumn column, TargetCell cell, ImportFormatter.Fit fit) {
     switch (fit) {
       case PARTIAL_DATE -> {
-        row(key).partialDates().add(column.name());
+        row(key).inexact().add(column.name());
         if (!firstDay) {
           explain(cell, "a REDCap date field cannot hold a partial date");
         }
@@ -157,12 +157,10 @@ final class ImportRowCollector {
                   "time-dropped",
                   "The REDCap field is less precise than this time, so the rest was left out."));
       case ROUNDED -> {
+        Base element = Objects.requireNonNullElse(cell.source(), cell.resource());
         record
             .ledger()
-            .generalise(
-                cell.resource(),
-                Objects.requireNonNullElse(cell.source(), cell.resource()),
-                "rounded to the field's decimal places");
+            .generalise(cell.resource(), element, "rounded to the field's decimal places");
         report(
             cell,
             column,

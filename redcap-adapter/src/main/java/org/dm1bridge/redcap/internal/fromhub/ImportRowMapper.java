@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.Ledger;
 import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
@@ -51,10 +53,10 @@ import org.hl7.fhir.r4.model.Resource;
  * adds to the end.
  */
 public final class ImportRowMapper {
-  private record Place(String form, MappingTable table, ResourceSlot slot) {}
+  private record FormSlot(String form, MappingTable table, ResourceSlot slot) {}
 
-  private record Found(
-      Place place, Resource resource, String date, List<Map<String, TargetCell>> rows) {}
+  private record Match(
+      FormSlot target, Resource resource, String date, List<Map<String, TargetCell>> rows) {}
 
   private final Project project;
   private final FormTables tables;
@@ -63,8 +65,8 @@ public final class ImportRowMapper {
   private final boolean firstDay;
   private final AnswerConverter answers;
   private final Comparator<RowKey> order;
-  private final Map<String, List<Place>> placesByType = new HashMap<>();
-  private final Map<String, ExportColumn> byTableName = new HashMap<>();
+  private final Map<String, List<FormSlot>> slotsByType = new HashMap<>();
+  private final Map<String, ExportColumn> columnsByTableName = new HashMap<>();
 
   /** A reader for the rows of this project. */
   public ImportRowMapper(Project project, FormTables tables, Run run) {
@@ -75,18 +77,15 @@ public final class ImportRowMapper {
     firstDay = run.options().partialDatesAsFirstDay();
     answers = new AnswerConverter(study.timezone(), run.terminology());
     order = FormInstance.order(project);
-    bindings
-        .mapped()
-        .forEach(
-            (form, table) ->
-                table
-                    .slots()
-                    .forEach(
-                        slot ->
-                            placesByType
-                                .computeIfAbsent(slot.type(), type -> new ArrayList<>())
-                                .add(new Place(form, table, slot))));
-    project.columns().forEach(column -> byTableName.put(bindings.current(column.name()), column));
+    for (Map.Entry<String, MappingTable> form : bindings.mapped().entrySet()) {
+      for (ResourceSlot slot : form.getValue().slots()) {
+        FormSlot target = new FormSlot(form.getKey(), form.getValue(), slot);
+        slotsByType.computeIfAbsent(slot.type(), type -> new ArrayList<>()).add(target);
+      }
+    }
+    project
+        .columns()
+        .forEach(column -> columnsByTableName.put(bindings.current(column.name()), column));
   }
 
   /** The record id that the subject had in REDCap, or else their pseudonym. */
@@ -98,7 +97,7 @@ public final class ImportRowMapper {
   /** The subject's rows, at least one. The record's ledger hears of every cell. */
   public List<ImportRow> read(SubjectRecord record) {
     ImportRowCollector rows = new ImportRowCollector(order, record, firstDay);
-    List<Found> foreign = new ArrayList<>();
+    List<Match> foreign = new ArrayList<>();
     for (Resource resource : record.resources()) {
       RowOrigin origin = RowOrigin.of(resource);
       if (resource instanceof Patient patient) {
@@ -122,25 +121,23 @@ public final class ImportRowMapper {
   }
 
   private void readPatient(
-      Patient patient, SubjectRecord record, ImportRowCollector rows, List<Found> foreign) {
+      Patient patient, SubjectRecord record, ImportRowCollector rows, List<Match> foreign) {
     boolean own = Fhir.find(patient, Fhir.RECORD_ID) != null;
-    record
-        .ledger()
-        .deliver(
-            patient, patient, "identifier", project.idField().form(), "", project.idField().name());
-    for (Place place : placesByType.getOrDefault("Patient", List.of())) {
+    Field id = project.idField();
+    record.ledger().deliver(patient, patient, "identifier", id.form(), "", id.name());
+    for (FormSlot target : slotsByType.getOrDefault("Patient", List.of())) {
       List<Map<String, TargetCell>> cells =
-          place.slot().read(patient, record, study, ResourceSlot.Reading.EXACT, !own);
+          target.slot().read(patient, record, study, ResourceSlot.Reading.EXACT, !own);
       if (own) {
         RowKey key =
             RowOrigin.allOf(patient).stream()
-                .filter(origin -> origin.table().equals(place.form()))
+                .filter(origin -> origin.table().equals(target.form()))
                 .map(origin -> FormInstance.of(origin).key())
                 .findFirst()
-                .orElseGet(() -> new RowKey(eventOf(place.form()), "", ""));
+                .orElseGet(() -> new RowKey(eventOf(target.form()), "", ""));
         cells.forEach(row -> put(key, row, rows));
       } else if (hasData(cells)) {
-        foreign.add(new Found(place, patient, "9999", cells));
+        foreign.add(new Match(target, patient, "9999", cells));
       }
     }
   }
@@ -150,7 +147,7 @@ public final class ImportRowMapper {
     RowKey key = FormInstance.of(origin).key();
     for (Extension mark : Elements.extensions(resource)) {
       if (AnswerConverter.INEXACT_CELL.equals(mark.getUrl()) && mark.hasValue()) {
-        rows.row(key).partialDates().add(mark.getValue().primitiveValue());
+        rows.row(key).inexact().add(mark.getValue().primitiveValue());
       }
     }
     MappingTable table = bindings.tableOf(origin.table());
@@ -158,7 +155,7 @@ public final class ImportRowMapper {
     if (slot != null && slot.type().equals(resource.fhirType())) {
       List<Map<String, TargetCell>> cells =
           slot.read(resource, record, study, ResourceSlot.Reading.EXACT, false);
-      if (slot.contradicts(resource, record) || saysMore(resource, slot, cells)) {
+      if (slot.contradicts(resource, record) || isQualified(resource, slot, cells)) {
         record.ledger().explain(resource, resource, "its REDCap field means something else");
         record.report(
             Finding.warning(
@@ -180,15 +177,9 @@ public final class ImportRowMapper {
           null);
     }
     if (resource instanceof QuestionnaireResponse response) {
-      if (response.getAuthored() != null
-          && (slot == null
-              || slot.rules().stream()
-                  .noneMatch(rule -> String.valueOf(rule.path()).equals("authored")))) {
-        ImportRowCollector.leaveOut(
-            record,
-            response,
-            response.getAuthoredElement(),
-            origin.table() + ExportColumn.TIMESTAMP_SUFFIX);
+      if (response.getAuthored() != null && (slot == null || !hasPath(slot, "authored"::equals))) {
+        String column = origin.table() + ExportColumn.TIMESTAMP_SUFFIX;
+        ImportRowCollector.leaveOut(record, response, response.getAuthoredElement(), column);
       }
       response.getItem().forEach(item -> readItem(key, item, response, rows));
     }
@@ -198,7 +189,7 @@ public final class ImportRowMapper {
    * Whether an Observation's number is qualified by a comparator, or voided by a status, that no
    * cell has taken.
    */
-  private static boolean saysMore(
+  private static boolean isQualified(
       Resource resource, ResourceSlot slot, List<Map<String, TargetCell>> cells) {
     if (!(resource instanceof Observation observation)) {
       return false;
@@ -215,9 +206,11 @@ public final class ImportRowMapper {
             && cells.stream()
                 .flatMap(row -> row.values().stream())
                 .noneMatch(cell -> cell.path().equals("status")))
-        || (bounded
-            && slot.rules().stream()
-                .noneMatch(rule -> String.valueOf(rule.path()).endsWith("comparator")));
+        || (bounded && !hasPath(slot, path -> path.endsWith("comparator")));
+  }
+
+  private static boolean hasPath(ResourceSlot slot, Predicate<String> test) {
+    return slot.rules().stream().anyMatch(rule -> test.test(String.valueOf(rule.path())));
   }
 
   private void readItem(
@@ -227,9 +220,9 @@ public final class ImportRowMapper {
       ImportRowCollector rows) {
     String name = Objects.requireNonNullElse(item.getLinkId(), "");
     Field field = project.field(name);
-    boolean boxes = field != null && field.kind() == FieldKind.CHECKBOX;
+    Field checkbox = field != null && field.kind() == FieldKind.CHECKBOX ? field : null;
     String path = "item.where(linkId = '" + name + "').answer";
-    boolean unanswered = false;
+    boolean hasUnknownChoice = false;
     for (QuestionnaireResponseItemAnswerComponent answer : item.getAnswer()) {
       String missing = answer.hasValue() ? null : Fhir.text(answer, AnswerConverter.MISSING_CODE);
       String code =
@@ -237,14 +230,13 @@ public final class ImportRowMapper {
               ? missing
               : answer.getValue() instanceof Coding coding ? coding.getCode() : null;
       ExportColumn column =
-          project.column(
-              boxes && code != null ? Objects.requireNonNull(field).checkboxColumn(code) : name);
+          project.column(checkbox != null && code != null ? checkbox.checkboxColumn(code) : name);
       String text =
           column == null || !answer.hasValue() ? missing : answers.read(column, answer.getValue());
       if (column != null && text != null) {
         TargetCell cell = new TargetCell(text, response, answer, path);
-        if (boxes || missing != null) {
-          rows.putRaw(key, column, cell, boxes ? "1" : text);
+        if (checkbox != null || missing != null) {
+          rows.putRaw(key, column, cell, checkbox != null ? "1" : text);
         } else {
           rows.put(key, column, cell);
         }
@@ -252,29 +244,27 @@ public final class ImportRowMapper {
       if (column == null && (answer.hasValue() || missing != null)) {
         rows.lacks(name, new TargetCell("", response, answer, path));
       }
-      unanswered |= code != null && column == null;
+      hasUnknownChoice |= code != null && column == null;
     }
-    for (String code :
-        boxes && !unanswered
-            ? Objects.requireNonNull(field).choices().keySet()
-            : Set.<String>of()) {
-      ExportColumn box =
-          Objects.requireNonNull(
-              project.column(Objects.requireNonNull(field).checkboxColumn(code)));
+    if (checkbox == null || hasUnknownChoice) {
+      return;
+    }
+    for (String code : checkbox.choices().keySet()) {
+      ExportColumn box = Objects.requireNonNull(project.column(checkbox.checkboxColumn(code)));
       if (!rows.row(key).cells().containsKey(box.name())) {
         rows.putRaw(key, box, new TargetCell("0", response, item.getLinkIdElement(), path), "0");
       }
     }
   }
 
-  private void find(Resource resource, SubjectRecord record, List<Found> foreign) {
-    for (Place place : placesByType.getOrDefault(resource.fhirType(), List.of())) {
-      if (place.slot().name().equals(FormBindings.RESPONSE)
-          || !place.slot().matches(resource, record)) {
+  private void find(Resource resource, SubjectRecord record, List<Match> foreign) {
+    for (FormSlot target : slotsByType.getOrDefault(resource.fhirType(), List.of())) {
+      if (target.slot().name().equals(FormBindings.RESPONSE)
+          || !target.slot().matches(resource, record)) {
         continue;
       }
       List<Map<String, TargetCell>> cells =
-          place.slot().read(resource, record, study, ResourceSlot.Reading.EXACT, true);
+          target.slot().read(resource, record, study, ResourceSlot.Reading.EXACT, true);
       if (hasData(cells)) {
         String date =
             cells.get(0).values().stream()
@@ -282,7 +272,7 @@ public final class ImportRowMapper {
                 .map(TargetCell::text)
                 .min(Comparator.naturalOrder())
                 .orElse("");
-        foreign.add(new Found(place, resource, date, cells));
+        foreign.add(new Match(target, resource, date, cells));
         return;
       }
     }
@@ -293,39 +283,32 @@ public final class ImportRowMapper {
     return rows.stream().anyMatch(row -> !row.isEmpty());
   }
 
-  private void placeForeign(List<Found> foreign, ImportRowCollector rows) {
+  private void placeForeign(List<Match> foreign, ImportRowCollector rows) {
     Map<String, Integer> lastInstance = new HashMap<>();
-    rows.all().stream()
-        .map(ImportRow::key)
-        .filter(key -> key.instance().matches("\\d{1,9}"))
-        .forEach(
-            key ->
-                lastInstance.merge(key.instrument(), Integer.parseInt(key.instance()), Math::max));
-    Map<Place, Found> latest = new LinkedHashMap<>();
+    for (ImportRow row : rows.all()) {
+      if (row.key().instance().matches("\\d{1,9}")) {
+        lastInstance.merge(
+            row.key().instrument(), Integer.parseInt(row.key().instance()), Math::max);
+      }
+    }
+    Map<FormSlot, Match> latest = new LinkedHashMap<>();
     foreign.sort(
-        Comparator.comparing(Found::date).thenComparing(found -> Fhir.key(found.resource())));
-    for (Found found : foreign) {
-      String form = found.place().form();
-      if (!project.layout().repeats() || !tables.repeats(found.place().table().name())) {
-        latest.put(found.place(), found);
+        Comparator.comparing(Match::date).thenComparing(match -> Fhir.key(match.resource())));
+    for (Match match : foreign) {
+      String form = match.target().form();
+      if (!project.layout().repeats() || !tables.repeats(match.target().table().name())) {
+        latest.put(match.target(), match);
         continue;
       }
-      found
-          .rows()
-          .forEach(
-              row ->
-                  put(
-                      new RowKey(
-                          eventOf(form),
-                          form,
-                          lastInstance.merge(form, 1, Integer::sum).toString()),
-                      row,
-                      rows));
+      for (Map<String, TargetCell> row : match.rows()) {
+        String instance = lastInstance.merge(form, 1, Integer::sum).toString();
+        put(new RowKey(eventOf(form), form, instance), row, rows);
+      }
     }
     // A form that does not repeat has room for one resource of a kind.
     latest.forEach(
-        (place, found) ->
-            put(new RowKey(eventOf(place.form()), "", ""), found.rows().get(0), rows));
+        (target, match) ->
+            put(new RowKey(eventOf(target.form()), "", ""), match.rows().get(0), rows));
   }
 
   /** The first event that has a form, or "" in a project without events. */
@@ -340,7 +323,7 @@ public final class ImportRowMapper {
   private void put(RowKey key, Map<String, TargetCell> cells, ImportRowCollector rows) {
     cells.forEach(
         (name, cell) -> {
-          ExportColumn column = byTableName.get(name);
+          ExportColumn column = columnsByTableName.get(name);
           if (column != null) {
             rows.put(key, column, cell);
           } else if (cell.source() != null) {
@@ -356,18 +339,10 @@ public final class ImportRowMapper {
       Resource organization = record.resolve(site.getReference());
       if (code != null && organization != null) {
         rows.all().forEach(row -> row.cells().put(ExportColumn.GROUP, code));
-        record
-            .ledger()
-            .deliver(
-                record.patient(),
-                site,
-                "extension('data-access-group').value",
-                "record",
-                "",
-                ExportColumn.GROUP);
-        record
-            .ledger()
-            .deliver(organization, organization, "identifier", "record", "", ExportColumn.GROUP);
+        Ledger ledger = record.ledger();
+        String path = "extension('data-access-group').value";
+        ledger.deliver(record.patient(), site, path, "record", "", ExportColumn.GROUP);
+        ledger.deliver(organization, organization, "identifier", "record", "", ExportColumn.GROUP);
       }
     }
   }

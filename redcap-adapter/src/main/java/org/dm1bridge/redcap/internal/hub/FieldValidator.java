@@ -35,11 +35,8 @@ public final class FieldValidator {
   public static String canonical(ExportColumn column, String raw) throws InvalidValueException {
     Field field = column.field();
     if (field.get(FieldAttribute.VALIDATION).equals("time_mm_ss")) {
-      return matching(
-          MINUTES,
-          raw,
-          "invalid-time",
-          "This is not minutes and seconds. Write it as MM:SS; a spreadsheet may have changed it.");
+      String advice = "Write it as MM:SS; a spreadsheet may have changed it.";
+      return matching(MINUTES, raw, "invalid-time", "This is not minutes and seconds. " + advice);
     }
     return switch (field.kind()) {
       case INTEGER ->

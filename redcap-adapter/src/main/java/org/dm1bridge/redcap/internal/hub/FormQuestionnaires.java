@@ -41,6 +41,7 @@ import org.hl7.fhir.r4.model.Questionnaire;
 import org.hl7.fhir.r4.model.Questionnaire.QuestionnaireItemComponent;
 import org.hl7.fhir.r4.model.Questionnaire.QuestionnaireItemType;
 import org.hl7.fhir.r4.model.StringType;
+import org.hl7.fhir.r4.model.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -169,15 +170,14 @@ public final class FormQuestionnaires {
   private QuestionnaireItemComponent item(Field field) {
     QuestionnaireItemComponent item = plainItem(field);
     Extension dictionary = item.addExtension().setUrl(FIELD);
-    for (FieldAttribute part : FieldAttribute.values()) {
-      boolean elsewhere =
-          part == FieldAttribute.NAME
-              || part == FieldAttribute.FORM
-              || (part == FieldAttribute.LABEL && field.get(part).equals(item.getText()));
-      if (!elsewhere && (part == FieldAttribute.LABEL || !field.get(part).isEmpty())) {
-        dictionary.addExtension(
-            partName(part),
-            field.get(part).isEmpty() ? new BooleanType(false) : new StringType(field.get(part)));
+    for (FieldAttribute attribute : FieldAttribute.values()) {
+      String text = field.get(attribute);
+      boolean elsewhere = attribute == FieldAttribute.NAME || attribute == FieldAttribute.FORM;
+      if (attribute == FieldAttribute.LABEL
+          ? !text.equals(item.getText())
+          : !elsewhere && !text.isEmpty()) {
+        Type value = text.isEmpty() ? new BooleanType(false) : new StringType(text);
+        dictionary.addExtension(attributeName(attribute), value);
       }
     }
     addLimit(item, field, FieldAttribute.MIN, "minValue");
@@ -197,18 +197,18 @@ public final class FormQuestionnaires {
 
   /** Says the field's branching logic with enableWhen, if that can say it. */
   private boolean enableWhen(QuestionnaireItemComponent item, Field field) {
-    return BranchingLogic.apply(
-        item,
-        field.get(FieldAttribute.BRANCHING),
-        name -> {
-          Field other = project.field(name);
-          return other != null
-                  && other.form().equals(field.form())
-                  && !other.equals(field)
-                  && isAnswered(other)
-              ? other
-              : null;
-        });
+    String logic = field.get(FieldAttribute.BRANCHING);
+    return BranchingLogic.apply(item, logic, name -> answeredBeside(field, project.field(name)));
+  }
+
+  /** The other field, if its answer is in the same response. */
+  private @Nullable Field answeredBeside(Field field, @Nullable Field other) {
+    return other != null
+            && other.form().equals(field.form())
+            && !other.equals(field)
+            && isAnswered(other)
+        ? other
+        : null;
   }
 
   private boolean isAnswered(Field field) {
@@ -219,8 +219,8 @@ public final class FormQuestionnaires {
   }
 
   private static void addLimit(
-      QuestionnaireItemComponent item, Field field, FieldAttribute part, String extension) {
-    String limit = field.get(part).replace(',', '.');
+      QuestionnaireItemComponent item, Field field, FieldAttribute attribute, String extension) {
+    String limit = field.get(attribute).replace(',', '.');
     if (field.kind() == FieldKind.INTEGER && limit.matches("-?\\d{1,9}")) {
       item.addExtension(STANDARD + extension, new IntegerType(Integer.parseInt(limit)));
     } else if (field.kind() == FieldKind.NUMBER && limit.matches("-?\\d{1,18}(\\.\\d{1,18})?")) {
@@ -250,8 +250,8 @@ public final class FormQuestionnaires {
     };
   }
 
-  private static String partName(FieldAttribute part) {
-    return part.name().toLowerCase(Locale.ROOT);
+  private static String attributeName(FieldAttribute attribute) {
+    return attribute.name().toLowerCase(Locale.ROOT);
   }
 
   private static Extension layout(Project.Layout layout) {
@@ -283,52 +283,41 @@ public final class FormQuestionnaires {
       form.getItem().stream()
           .filter(item -> item.hasLinkId() && Fhir.find(item, FIELD) != null)
           .forEach(item -> fields.add(field(item, about(form, "name"))));
-      Extension layout = Fhir.find(form, PROJECT);
-      for (Extension part : layout == null ? List.<Extension>of() : layout.getExtension()) {
-        if (part.getValue() instanceof Coding event && event.hasCode()) {
+      Extension project = Fhir.find(form, PROJECT);
+      for (Extension attribute : project == null ? List.<Extension>of() : project.getExtension()) {
+        if (attribute.getValue() instanceof Coding event && event.hasCode()) {
           events.put(event.getCode(), Objects.requireNonNullElse(event.getDisplay(), ""));
         }
-        if (part.getValue() instanceof BooleanType flag && flag.booleanValue()) {
-          flags.add(part.getUrl());
+        if (attribute.getValue() instanceof BooleanType flag && flag.booleanValue()) {
+          flags.add(attribute.getUrl());
         }
       }
     }
-    return fields.isEmpty()
-        ? null
-        : new Project(
-            fields,
-            new Project.Layout(
-                events,
-                Map.of(),
-                settings.missingDataCodes(),
-                flags.contains("repeats"),
-                flags.contains("groups")));
+    Map<String, String> codes = settings.missingDataCodes();
+    Project.Layout layout =
+        new Project.Layout(
+            events, Map.of(), codes, flags.contains("repeats"), flags.contains("groups"));
+    return fields.isEmpty() ? null : new Project(fields, layout);
   }
 
-  private static String about(Questionnaire form, String part) {
+  private static String about(Questionnaire form, String attribute) {
     Extension about = Fhir.find(form, FORM);
-    return about == null ? "" : Objects.requireNonNullElse(Fhir.text(about, part), "");
+    return about == null ? "" : Objects.requireNonNullElse(Fhir.text(about, attribute), "");
   }
 
   private static Field field(QuestionnaireItemComponent item, String form) {
-    Map<FieldAttribute, String> parts =
-        new EnumMap<>(
-            Map.of(
-                FieldAttribute.NAME,
-                item.getLinkId(),
-                FieldAttribute.FORM,
-                form,
-                FieldAttribute.LABEL,
-                Objects.requireNonNullElse(item.getText(), "")));
+    Map<FieldAttribute, String> attributes = new EnumMap<>(FieldAttribute.class);
+    attributes.put(FieldAttribute.NAME, item.getLinkId());
+    attributes.put(FieldAttribute.FORM, form);
+    attributes.put(FieldAttribute.LABEL, Objects.requireNonNullElse(item.getText(), ""));
     Extension dictionary = Objects.requireNonNull(Fhir.find(item, FIELD));
-    for (FieldAttribute part : FieldAttribute.values()) {
-      Extension stored = Fhir.find(dictionary, partName(part));
+    for (FieldAttribute attribute : FieldAttribute.values()) {
+      Extension stored = Fhir.find(dictionary, attributeName(attribute));
       if (stored != null) {
-        parts.put(
-            part,
-            stored.getValue() instanceof StringType text && text.hasValue() ? text.getValue() : "");
+        String text = stored.getValue() instanceof StringType value ? value.getValue() : null;
+        attributes.put(attribute, Objects.requireNonNullElse(text, ""));
       }
     }
-    return new Field(parts);
+    return new Field(attributes);
   }
 }

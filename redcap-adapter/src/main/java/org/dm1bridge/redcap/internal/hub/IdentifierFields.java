@@ -40,10 +40,10 @@ public final class IdentifierFields {
   private final Set<String> exactAges = new HashSet<>();
 
   /** The fields that other values might have cleared or condemned. */
-  private final Set<String> byValues = new HashSet<>();
+  private final Set<String> valueDependent = new HashSet<>();
 
   /** The labels of the fields that leave, and whose cells are looked at one by one. */
-  private final Map<String, String> watched = new HashMap<>();
+  private final Map<String, String> checkedByCell = new HashMap<>();
 
   /** The fields that are withheld with no word of what they hold. */
   private final Set<String> unexplained = new HashSet<>();
@@ -65,8 +65,8 @@ public final class IdentifierFields {
     rule = values.rule();
     FieldPatterns patterns = new FieldPatterns(run.mappings());
     for (String form : project.forms()) {
-      FieldQuestions.of(project.fieldsOf(form), undescribed)
-          .forEach((field, question) -> judge(field, question, patterns, values));
+      FieldDescriptions.of(project.fieldsOf(form), undescribed)
+          .forEach((field, description) -> judge(field, description, patterns, values));
     }
     new TreeSet<>(undescribed).forEach(this::judgeUndescribed);
     Map<Field, Formula> formulas = new LinkedHashMap<>();
@@ -81,7 +81,7 @@ public final class IdentifierFields {
 
   private void judge(
       Field field,
-      @Nullable FieldDescription question,
+      @Nullable FieldDescription description,
       FieldPatterns patterns,
       ColumnValues values) {
     String name = field.name();
@@ -90,15 +90,15 @@ public final class IdentifierFields {
     boolean mappedBirth = bindings.isBirthDate(field);
     // A table says what its fields mean, and a subject's id must not depend on the batch.
     boolean settled = recordId || bindings.isPlaced(field) || bindings.isMappedAnswer(field);
-    List<Suspicion> suspicions = question == null ? List.of() : rule.suspicions(question);
-    Suspicion found =
+    List<Suspicion> suspicions = description == null ? List.of() : rule.suspicions(description);
+    Suspicion suspicion =
         suspicions.stream()
             .filter(
-                hint -> hint.isCertain() || (!settled && typed && values.of(field).confirms(hint)))
-            .filter(hint -> field.kind() != FieldKind.CALC || !hint.kind().isSecret())
+                each -> each.isCertain() || (!settled && typed && values.of(field).confirms(each)))
+            .filter(each -> field.kind() != FieldKind.CALC || !each.kind().isSecret())
             .findFirst()
             .orElse(null);
-    IdentifierKind kind = found == null ? null : found.kind();
+    IdentifierKind kind = suspicion == null ? null : suspicion.kind();
     if (mappedBirth
         || kind == IdentifierKind.BIRTH_DATE
         || ((typed || field.kind().isDate()) && patterns.isBirthDate(field, recordId))) {
@@ -117,27 +117,27 @@ public final class IdentifierFields {
       why = "study.yaml lists it";
     } else if (birthDates.contains(name) && !field.kind().isDate() && !mappedBirth) {
       why = "it is a birth date that is not stored as a date";
-      noteDoubt(name, found);
+      noteDoubt(name, suspicion);
     } else if (!exempt && field.is(FieldAttribute.IDENTIFIER)) {
       why = "the dictionary flags it";
     } else if (!exempt) {
       why = written ? patterns.why(field, recordId) : null;
       if (why == null
-          && found != null
+          && suspicion != null
           && kind != IdentifierKind.AGE
           && kind != IdentifierKind.BIRTH_DATE
-          && (written || !found.kind().isSecret())) {
+          && (written || !suspicion.kind().isSecret())) {
         why =
-            (found.isCertain()
+            (suspicion.isCertain()
                     ? "its name or label marks it as "
                     : "its label and values do not rule out ")
-                + found.kind().description();
-        noteDoubt(name, found);
+                + suspicion.kind().description();
+        noteDoubt(name, suspicion);
       } else if (why == null && written && !settled) {
         String contact = values.of(field).prevailingContact();
         why = contact == null ? null : "most of its values have the form of " + contact;
-        watched.put(name, field.plainLabel());
-        byValues.add(name);
+        checkedByCell.put(name, field.plainLabel());
+        valueDependent.add(name);
       }
     }
     if (why != null) {
@@ -146,7 +146,9 @@ public final class IdentifierFields {
         kinds.put(name, kind);
       }
       if (typed
-          && (found == null ? kind == null : !found.isCertain() && kind == IdentifierKind.NAME)) {
+          && (suspicion == null
+              ? kind == null
+              : !suspicion.isCertain() && kind == IdentifierKind.NAME)) {
         unexplained.add(name);
       }
     } else if (kind == IdentifierKind.AGE && !cleared) {
@@ -157,9 +159,9 @@ public final class IdentifierFields {
     }
   }
 
-  private void noteDoubt(String name, @Nullable Suspicion found) {
-    if (found != null && !found.isCertain()) {
-      byValues.add(name);
+  private void noteDoubt(String name, @Nullable Suspicion suspicion) {
+    if (suspicion != null && !suspicion.isCertain()) {
+      valueDependent.add(name);
     }
   }
 
@@ -177,11 +179,11 @@ public final class IdentifierFields {
     if (birth || (withheld.containsKey(original) && !cleared)) {
       withheld.putIfAbsent(name, "it is a copy of " + original);
       kinds.putIfAbsent(name, kinds.getOrDefault(original, IdentifierKind.NUMBER));
-      byValues.remove(name);
+      valueDependent.remove(name);
     } else if (NO_NAME.matcher(name).matches() && !cleared) {
       withheld.putIfAbsent(name, "it has no name that says what it holds");
       kinds.putIfAbsent(name, IdentifierKind.NUMBER);
-      byValues.remove(name);
+      valueDependent.remove(name);
     } else if (ages.contains(original) && !cleared) {
       ages.add(name);
     }
@@ -216,11 +218,11 @@ public final class IdentifierFields {
       if (given.references().stream()
           .anyMatch(
               other ->
-                  byValues.contains(other)
+                  valueDependent.contains(other)
                       && (withheld.containsKey(other) || exactAges.contains(other)))) {
-        byValues.add(name);
+        valueDependent.add(name);
       } else {
-        byValues.remove(name);
+        valueDependent.remove(name);
       }
     } else if (use == Formula.AgeUse.FRACTION) {
       ages.add(name);
@@ -241,7 +243,7 @@ public final class IdentifierFields {
   }
 
   /** Tells the record of a cell whose value must not turn up anywhere else. */
-  public void noteSecrets(Field field, String text, SubjectRecord record) {
+  public void noteIdentifier(Field field, String text, SubjectRecord record) {
     String name = field.name();
     if (birthDates.contains(name)) {
       // Even a birth date that is withheld or misspelt gives away the other dates that equal it.
@@ -271,17 +273,17 @@ public final class IdentifierFields {
 
   /** Whether a field is withheld whichever records are converted. */
   boolean isAlwaysWithheld(Field field) {
-    return isWithheld(field) && !byValues.contains(field.name());
+    return isWithheld(field) && !valueDependent.contains(field.name());
   }
 
   /** Whether a column's cells may leave in one run and be withheld in the next. */
   public boolean dependsOnValues(String column) {
-    return byValues.contains(column);
+    return valueDependent.contains(column);
   }
 
   /** Whether one cell of a field that leaves is an identifier by its form, or an age in days. */
   public boolean isIdentifyingValue(Field field, String text) {
-    String label = watched.get(field.name());
+    String label = checkedByCell.get(field.name());
     return (label != null && rule.contactKind(label, text) != null)
         || (field.kind() == FieldKind.TEXT && isAge(field) && rule.speaksOfDays(text));
   }

@@ -1,7 +1,5 @@
 package org.dm1bridge.redcap.internal.project;
 
-import java.util.Map;
-
 /**
  * A column of an export that holds a form's values.
  *
@@ -28,31 +26,18 @@ public record ExportColumn(String name, Role role, Field field, String code) {
   /** The column that says whether a form is complete. */
   static ExportColumn status(String form) {
     String name = form + STATUS_SUFFIX;
-    return new ExportColumn(
-        name,
-        Role.STATUS,
-        new Field(
-            Map.of(
-                FieldAttribute.NAME,
-                name,
-                FieldAttribute.FORM,
-                form,
-                FieldAttribute.TYPE,
-                "dropdown",
-                FieldAttribute.LABEL,
-                "Complete?",
-                FieldAttribute.CHOICES,
-                "0, Incomplete | 1, Unverified | 2, Complete")),
-        "");
+    Field field =
+        Field.text(name, form)
+            .with(FieldAttribute.TYPE, "dropdown")
+            .with(FieldAttribute.LABEL, "Complete?")
+            .with(FieldAttribute.CHOICES, "0, Incomplete | 1, Unverified | 2, Complete");
+    return new ExportColumn(name, Role.STATUS, field, "");
   }
 
   static ExportColumn timestamp(String form) {
     String name = form + TIMESTAMP_SUFFIX;
-    return new ExportColumn(
-        name,
-        Role.TIMESTAMP,
-        Field.text(name, form).with(FieldAttribute.VALIDATION, "datetime_seconds_ymd"),
-        "");
+    Field field = Field.text(name, form).with(FieldAttribute.VALIDATION, "datetime_seconds_ymd");
+    return new ExportColumn(name, Role.TIMESTAMP, field, "");
   }
 
   public String form() {

@@ -22,26 +22,26 @@ public final class Field {
   private static final Pattern SPACES = Pattern.compile("(?:\\s|&nbsp;)++");
   private static final Pattern PLACES = Pattern.compile("_(\\d)dp");
 
-  private final Map<FieldAttribute, String> parts = new EnumMap<>(FieldAttribute.class);
+  private final Map<FieldAttribute, String> attributes = new EnumMap<>(FieldAttribute.class);
   private final Map<String, String> choices;
   private final FieldKind kind;
 
-  /** A field from the parts that are not blank. Its type is text unless they say otherwise. */
+  /** A field from the attributes that are not blank. Its type is text unless they say otherwise. */
   public Field(Map<FieldAttribute, String> given) {
     given.forEach(
-        (part, text) -> {
+        (attribute, text) -> {
           if (!text.isBlank()) {
-            parts.put(part, text.strip());
+            attributes.put(attribute, text.strip());
           }
         });
-    parts.putIfAbsent(FieldAttribute.TYPE, "text");
+    attributes.putIfAbsent(FieldAttribute.TYPE, "text");
     for (FieldAttribute lowerCase :
         List.of(
             FieldAttribute.NAME,
             FieldAttribute.FORM,
             FieldAttribute.TYPE,
             FieldAttribute.VALIDATION)) {
-      parts.computeIfPresent(lowerCase, (part, text) -> text.toLowerCase(Locale.ROOT));
+      attributes.computeIfPresent(lowerCase, (attribute, text) -> text.toLowerCase(Locale.ROOT));
     }
     boolean listed = Set.of("dropdown", "radio", "checkbox").contains(get(FieldAttribute.TYPE));
     choices =
@@ -58,19 +58,19 @@ public final class Field {
         Map.of(FieldAttribute.NAME, name, FieldAttribute.FORM, form, FieldAttribute.LABEL, name));
   }
 
-  /** This field with one part replaced. */
-  public Field with(FieldAttribute part, String text) {
-    Map<FieldAttribute, String> changed = new EnumMap<>(parts);
-    changed.put(part, text);
+  /** This field with one attribute replaced. */
+  public Field with(FieldAttribute attribute, String text) {
+    Map<FieldAttribute, String> changed = new EnumMap<>(attributes);
+    changed.put(attribute, text);
     return new Field(changed);
   }
 
-  /** A part, or "". */
-  public String get(FieldAttribute part) {
-    return parts.getOrDefault(part, "");
+  /** An attribute, or "". */
+  public String get(FieldAttribute attribute) {
+    return attributes.getOrDefault(attribute, "");
   }
 
-  /** Whether a part such as Identifier? says yes. */
+  /** Whether an attribute such as Identifier? says yes. */
   public boolean is(FieldAttribute flag) {
     return Set.of("y", "yes", "1", "true").contains(get(flag).toLowerCase(Locale.ROOT));
   }

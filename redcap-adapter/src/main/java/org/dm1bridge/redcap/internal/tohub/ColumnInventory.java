@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.text.NaturalOrder;
+import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.redcap.internal.project.ChoiceList;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
@@ -127,41 +128,37 @@ final class ColumnInventory {
             .collect(Collectors.toCollection(HashSet::new));
     // An export of most of a family of forms comes from a project that has them all, so a consent
     // form that it lacks is hidden.
-    tables.forms().stream()
-        .collect(Collectors.groupingBy(form -> form.split("_", 2)[0]))
-        .values()
-        .stream()
-        .filter(
-            family ->
-                2
-                        * family.stream()
-                            .filter(form -> numbers.containsKey(form + ExportColumn.STATUS_SUFFIX))
-                            .count()
-                    > family.size())
-        .flatMap(List::stream)
-        .filter(
-            form ->
-                tables.table(form).slots().stream().anyMatch(slot -> slot.type().equals("Consent")))
-        .forEach(present::add);
+    for (List<String> family :
+        tables.forms().stream()
+            .collect(Collectors.groupingBy(form -> form.split("_", 2)[0]))
+            .values()) {
+      if (2 * family.stream().filter(this::hasStatusOf).count() > family.size()) {
+        family.stream().filter(form -> makesConsent(tables.table(form))).forEach(present::add);
+      }
+    }
     Map<String, String> formerNames = new HashMap<>();
     names.stream()
         .filter(name -> !numbers.containsKey(tables.currentName(name)))
         .forEach(name -> formerNames.put(tables.currentName(name), name));
     List<Field> fields = new ArrayList<>();
     for (String form : tables.forms().stream().filter(present::contains).toList()) {
-      tables
-          .fields(form)
-          .forEach(
-              field ->
-                  fields.add(
-                      formerNames.containsKey(field.name())
-                          ? field.with(FieldAttribute.NAME, formerNames.get(field.name()))
-                          : field));
+      for (Field field : tables.fields(form)) {
+        String former = formerNames.get(field.name());
+        fields.add(former == null ? field : field.with(FieldAttribute.NAME, former));
+      }
     }
     if (fields.isEmpty() || !fields.get(0).name().equals(idColumn)) {
       fields.add(0, Field.text(idColumn, fields.isEmpty() ? "form" : fields.get(0).form()));
     }
     return fields;
+  }
+
+  private boolean hasStatusOf(String form) {
+    return numbers.containsKey(form + ExportColumn.STATUS_SUFFIX);
+  }
+
+  private static boolean makesConsent(MappingTable table) {
+    return table.slots().stream().anyMatch(slot -> slot.type().equals("Consent"));
   }
 
   private void addUnknown(
@@ -175,7 +172,7 @@ final class ColumnInventory {
     boolean ofForm =
         suffix.equals(ExportColumn.STATUS_SUFFIX)
             ? fields.values().stream().anyMatch(field -> field.form().equals(stem))
-            : numbers.containsKey(stem + ExportColumn.STATUS_SUFFIX);
+            : hasStatusOf(stem);
     if (!stem.isEmpty() && ofForm) {
       return;
     }
@@ -188,22 +185,19 @@ final class ColumnInventory {
                 .findFirst()
                 .orElse(null);
     int box = name.indexOf("___");
-    if (box > 0
-        && box + 3 < name.length()
-        && !(fields.containsKey(name.substring(0, box))
-            && Objects.requireNonNull(fields.get(name.substring(0, box))).kind()
-                != FieldKind.CHECKBOX)) {
-      String base = name.substring(0, box);
+    String base = box > 0 && box + 3 < name.length() ? name.substring(0, box) : "";
+    Field known = fields.get(base);
+    if (!base.isEmpty() && (known == null || known.kind() == FieldKind.CHECKBOX)) {
       Field field =
-          fields.getOrDefault(
-              base,
-              Field.text(base, formOf(number, described)).with(FieldAttribute.TYPE, "checkbox"));
+          known != null
+              ? known
+              : Field.text(base, formOf(number, described)).with(FieldAttribute.TYPE, "checkbox");
       Map<String, String> choices = new LinkedHashMap<>(field.choices());
       choices.put(name.substring(box + 3), name.substring(box + 3));
       fields.put(base, field.with(FieldAttribute.CHOICES, ChoiceList.format(choices)));
-    } else if (mapped != null
-        && (described.forms().contains(home)
-            || numbers.containsKey(home + ExportColumn.STATUS_SUFFIX))) {
+    } else if (home != null
+        && mapped != null
+        && (described.forms().contains(home) || hasStatusOf(home))) {
       fields.put(name, mapped.with(FieldAttribute.NAME, name));
       return;
     } else {

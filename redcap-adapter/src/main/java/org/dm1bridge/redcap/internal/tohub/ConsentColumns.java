@@ -1,10 +1,12 @@
 package org.dm1bridge.redcap.internal.tohub;
 
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -42,7 +44,7 @@ final class ConsentColumns {
     fields = new ConsentFields(run.study(), run.mappings());
     for (ExportColumn column : project.columns()) {
       ConsentQuestion question =
-          bindings.consentPaths(column.name()).isEmpty() ? ask(column) : null;
+          bindings.consentPaths(column.name()).isEmpty() ? questionOf(column) : null;
       ConsentField field = question == null ? null : fields.recognise(question);
       if (field != null) {
         byColumn.put(column.name(), field);
@@ -51,42 +53,38 @@ final class ConsentColumns {
     asksConsent =
         byColumn.values().stream()
             .anyMatch(field -> field.isPlain() && field.role() == ConsentField.Role.CONSENT);
-    List<ConsentField> hidden =
-        byColumn.entrySet().stream()
-            .filter(column -> !exported.isEmpty() && !exported.contains(column.getKey()))
-            .map(Map.Entry::getValue)
-            .filter(ConsentField::isPlain)
-            .toList();
+    Set<String> hidden = new TreeSet<>();
+    byColumn.forEach(
+        (column, field) -> {
+          if (field.isPlain() && !exported.isEmpty() && !exported.contains(column)) {
+            hidden.add(field.question().name());
+          }
+        });
     incomplete = !hidden.isEmpty();
-    hidden.stream()
-        .map(field -> field.question().name())
-        .distinct()
-        .sorted()
-        .forEach(
-            name ->
-                run.report(
-                    Finding.warning(
-                            "consent-hidden",
-                            "This field records consent or its end, but the export lacks it, so nobody's consent is known. Export it too; your export rights may hide it.")
-                        .in(name)));
+    for (String name : hidden) {
+      run.report(
+          Finding.warning(
+                  "consent-hidden",
+                  "This field records consent or its end, but the export lacks it, so nobody's consent is known. Export it too; your export rights may hide it.")
+              .in(name));
+    }
     refuseUnknownNames(run);
   }
 
   private void refuseUnknownNames(Run run) {
     for (String name : run.study().consentFields().keySet()) {
       if (project.field(name) == null && !"ignore".equals(run.study().consentFields().get(name))) {
-        List<String> known = project.fields().stream().map(Field::name).toList();
+        String hint = Names.didYouMean(name, Lists.transform(project.fields(), Field::name));
         // A misspelt name would let everyone who refused in that field leave.
         throw new BridgeException(
-            "study.yaml: consentFields names \""
-                + name
-                + "\", which is not a field of the project."
-                + Names.didYouMean(name, known));
+            "invalid-setting",
+            "study.yaml: consentFields names \"%s\", which is not a field of the project.%s"
+                .formatted(name, hint));
       }
     }
   }
 
-  private static @Nullable ConsentQuestion ask(ExportColumn column) {
+  private static @Nullable ConsentQuestion questionOf(ExportColumn column) {
     Field field = column.field();
     ConsentQuestion.Type type =
         switch (field.kind()) {
@@ -97,16 +95,13 @@ final class ConsentColumns {
           case TEXT, INTEGER, CALC -> ConsentQuestion.Type.TEXT;
           default -> null;
         };
-    return type == null
-            || column.role() == ExportColumn.Role.STATUS
-            || column.role() == ExportColumn.Role.TIMESTAMP
-        ? null
-        : new ConsentQuestion(
-            field.form(),
-            field.name(),
-            field.plainLabel(),
-            type,
-            field.choices().values().stream().map(Field::plain).toList());
+    if (type == null
+        || column.role() == ExportColumn.Role.STATUS
+        || column.role() == ExportColumn.Role.TIMESTAMP) {
+      return null;
+    }
+    List<String> choices = field.choices().values().stream().map(Field::plain).toList();
+    return new ConsentQuestion(field.form(), field.name(), field.plainLabel(), type, choices);
   }
 
   ConsentFields fields() {

@@ -11,30 +11,32 @@ import org.dm1bridge.redcap.internal.project.RowKey;
 
 /** Rows as compact bytes, for the spool that groups them by record. */
 final class ExportRowCodec {
-  private final ColumnInventory census;
+  private final ColumnInventory inventory;
   private final List<String> files = new ArrayList<>();
   private ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
 
-  ExportRowCodec(ColumnInventory census) {
-    this.census = census;
+  ExportRowCodec(ColumnInventory inventory) {
+    this.inventory = inventory;
   }
 
-  /** Encodes a row's values that are not blank, and tells the census of them. Not thread-safe. */
+  /**
+   * Encodes a row's values that are not blank, and tells the inventory of them. Not thread-safe.
+   */
   byte[] encode(ExportRow row) {
     if (!files.contains(row.file())) {
       files.add(row.file());
     }
-    census.sawRow(row.key());
+    inventory.sawRow(row.key());
     buffer.clear().putInt(files.indexOf(row.file())).putInt(row.line());
     put(row.key().event());
     put(row.key().instrument());
     put(row.key().instance());
     for (ExportRow.Value cell : row.cells()) {
-      int column = census.number(cell.column());
+      int column = inventory.number(cell.column());
       String text = cell.text().strip();
       if (!text.isEmpty()) {
         if (!text.equals("0")) {
-          census.sawValue(column, row.key().instrument());
+          inventory.sawValue(column, row.key().instrument());
         }
         put(text);
         buffer.putInt(column).putInt(cell.line());
@@ -61,7 +63,7 @@ final class ExportRowCodec {
     List<ExportRow.Value> cells = new ArrayList<>();
     while (in.hasRemaining()) {
       String text = text(in);
-      cells.add(new ExportRow.Value(census.names().get(in.getInt()), text, in.getInt()));
+      cells.add(new ExportRow.Value(inventory.names().get(in.getInt()), text, in.getInt()));
     }
     return new ExportRow(file, line, record, key, cells);
   }

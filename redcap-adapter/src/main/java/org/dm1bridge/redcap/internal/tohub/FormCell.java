@@ -2,6 +2,7 @@ package org.dm1bridge.redcap.internal.tohub;
 
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
+import org.dm1bridge.redcap.internal.project.Field;
 
 /**
  * A cell of a form that is on its way to the hub.
@@ -11,4 +12,12 @@ import org.dm1bridge.redcap.internal.project.ExportColumn;
  * @param coarsened whether the text is an age that has lost its decimals
  */
 record FormCell(
-    ExportColumn column, String text, boolean missing, boolean coarsened, SourceValue value) {}
+    ExportColumn column, String text, boolean missing, boolean coarsened, SourceValue value) {
+  String name() {
+    return column.name();
+  }
+
+  Field field() {
+    return column.field();
+  }
+}

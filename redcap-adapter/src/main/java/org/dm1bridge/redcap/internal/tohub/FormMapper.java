@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.TreeSet;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -33,6 +33,7 @@ import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.RowKey;
+import org.dm1bridge.redcap.internal.tohub.RecordScreener.FilledForm;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeType;
@@ -86,18 +87,16 @@ final class FormMapper {
   /**
    * Adds the form's resources to the record.
    *
-   * @param stopped the columns whose cells were rejected or withheld
    * @param encounter the event's, if the project has events
-   * @param describePatient the forms that have an instance in the Patient; it can hold only one of
+   * @param formsInPatient the forms that have an instance in the Patient; it can hold only one of
    *     each
    */
   void map(
-      FormInstance form,
-      Map<String, FormCell> entries,
-      List<String> stopped,
+      FilledForm filled,
       @Nullable Resource encounter,
-      Set<String> describePatient,
+      Set<String> formsInPatient,
       SubjectRecord record) {
+    FormInstance form = filled.form();
     RowOrigin origin = form.origin().withSlot(FormBindings.RESPONSE);
     QuestionnaireResponse response =
         new QuestionnaireResponse()
@@ -107,19 +106,16 @@ final class FormMapper {
     List<Resource> made = new ArrayList<>(List.of(response));
     MappingTable table = bindings.tableOf(form.form());
     List<FormCell> left =
-        table == null
-            ? List.copyOf(entries.values())
-            : throughTable(table, form, entries, stopped, made, describePatient, record);
-    FormCell status = entries.get(form.form() + ExportColumn.STATUS_SUFFIX);
+        table == null ? filled.usable() : throughTable(table, filled, made, formsInPatient, record);
     if (!response.hasStatus()) {
       response.setStatus(
-          status != null && status.text().equals(COMPLETE)
+          isComplete(filled)
               ? QuestionnaireResponseStatus.COMPLETED
               : QuestionnaireResponseStatus.INPROGRESS);
     }
     keep(form.form(), left, response, record);
     boolean kept = !left.isEmpty() || (table != null && table.slot(FormBindings.RESPONSE) != null);
-    noteInexact(entries, stopped, response, record);
+    noteInexact(filled, response, record);
     if (kept) {
       record.add(response);
     }
@@ -129,26 +125,27 @@ final class FormMapper {
     made.stream().filter(resource -> kept || !resource.equals(response)).forEach(record::settle);
   }
 
+  private static boolean isComplete(FilledForm filled) {
+    String status = filled.form().form() + ExportColumn.STATUS_SUFFIX;
+    return filled.usable().stream()
+        .anyMatch(cell -> cell.name().equals(status) && cell.text().equals(COMPLETE));
+  }
+
   /** Marks the cells that the hub does not hold as the source does, though another run might. */
   private void noteInexact(
-      Map<String, FormCell> entries,
-      List<String> stopped,
-      QuestionnaireResponse response,
-      SubjectRecord record) {
-    for (FormCell entry : entries.values()) {
-      if (entry.coarsened()) {
-        entry.value().generalise(IdentifierRule.WHOLE_AGE);
-        SourceValue.Home home = entry.value().firstHome();
+      FilledForm filled, QuestionnaireResponse response, SubjectRecord record) {
+    for (FormCell cell : filled.usable()) {
+      if (cell.coarsened()) {
+        cell.value().generalise(IdentifierRule.WHOLE_AGE);
+        SourceValue.Home home = cell.value().firstHome();
         if (home != null && home.resource() instanceof DomainResource resource) {
           record.edit(
               resource,
-              own ->
-                  own.addExtension(
-                      AnswerConverter.INEXACT_CELL, new StringType(entry.column().name())));
+              own -> own.addExtension(AnswerConverter.INEXACT_CELL, new StringType(cell.name())));
         }
       }
     }
-    for (String column : stopped) {
+    for (String column : filled.stopped()) {
       if (identifiers.dependsOnValues(column)) {
         response.addExtension(AnswerConverter.INEXACT_CELL, new StringType(column));
       }
@@ -158,64 +155,52 @@ final class FormMapper {
   /** Writes what the table claims, and returns the rest. */
   private List<FormCell> throughTable(
       MappingTable table,
-      FormInstance form,
-      Map<String, FormCell> entries,
-      List<String> stopped,
+      FilledForm filled,
       List<Resource> made,
-      Set<String> describePatient,
+      Set<String> formsInPatient,
       SubjectRecord record) {
+    FormInstance form = filled.form();
     Map<String, SourceCell> cells = new HashMap<>();
-    entries.values().stream()
-        .filter(entry -> !entry.missing())
-        .forEach(
-            entry ->
-                cells.put(
-                    bindings.current(entry.column().name()),
-                    new SourceCell(entry.text(), entry.value())));
+    for (FormCell cell : filled.usable()) {
+      if (!cell.missing()) {
+        cells.put(bindings.current(cell.name()), new SourceCell(cell.text(), cell.value()));
+      }
+    }
     RowWriter writer = new RowWriter(table, cells, form.origin(), record, study);
     if (table.slot(FormBindings.RESPONSE) != null) {
       writer.provide(FormBindings.RESPONSE, made.get(0));
     }
-    writer.write(slot -> !slot.type().equals("Patient") || !describePatient.contains(form.form()));
+    writer.write(slot -> !slot.type().equals("Patient") || !formsInPatient.contains(form.form()));
     made.addAll(writer.resources().values());
     if (writer.hasPlacedIn(record.patient())
-        && describePatient.add(form.form())
+        && formsInPatient.add(form.form())
         && !form.key().equals(RowKey.BASE)) {
       record.patient().addExtension(form.origin().withSlot("Patient").toExtension());
     }
-    Stream.concat(
-            stopped.stream(),
-            entries.values().stream()
-                .filter(
-                    entry ->
-                        entry.missing()
-                            || writer.failure(bindings.current(entry.column().name())) != null)
-                .map(entry -> entry.column().name()))
-        .sorted()
-        .forEach(column -> writer.markUnread(bindings.current(column)));
+    Set<String> unread = new TreeSet<>(filled.stopped());
+    for (FormCell cell : filled.usable()) {
+      if (cell.missing() || writer.failure(bindings.current(cell.name())) != null) {
+        unread.add(cell.name());
+      }
+    }
+    unread.forEach(column -> writer.markUnread(bindings.current(column)));
     List<FormCell> left = new ArrayList<>();
-    for (FormCell entry : entries.values()) {
-      String column = bindings.current(entry.column().name());
+    for (FormCell cell : filled.usable()) {
+      String column = bindings.current(cell.name());
       InvalidValueException failure = writer.failure(column);
-      if (failure != null && entry.column().field().kind() != FieldKind.CHECKBOX) {
+      if (failure != null && cell.field().kind() != FieldKind.CHECKBOX) {
         // The source allows the value, so it is no error, and it is kept.
-        record.report(
-            entry
-                .value()
-                .locate(
-                    bindings.isBirthDate(entry.column().field())
-                        ? failure.asWarning()
-                        : failure.asWarning().quoting(entry.text())));
+        Finding warning = failure.asWarning();
+        boolean secret = bindings.isBirthDate(cell.field());
+        record.report(cell.value().locate(secret ? warning : warning.quoting(cell.text())));
       }
       if (writer.isPlaced(column)) {
         continue;
       }
-      if (failure != null
-          && bindings.isBirthDate(entry.column().field())
-          && !entry.column().field().kind().isDate()) {
-        entry.value().stop(Fate.WITHHELD, "a birth date that cannot be cut to its month");
+      if (failure != null && bindings.isBirthDate(cell.field()) && !cell.field().kind().isDate()) {
+        cell.value().stop(Fate.WITHHELD, "a birth date that cannot be cut to its month");
       } else {
-        left.add(entry);
+        left.add(cell);
       }
     }
     return left;
@@ -224,18 +209,14 @@ final class FormMapper {
   private void keep(
       String form, List<FormCell> left, QuestionnaireResponse response, SubjectRecord record) {
     Map<String, List<FormCell>> byField = new HashMap<>();
-    for (FormCell entry : left) {
-      bindings.consentPaths(entry.column().name()).forEach(record::consentUnread);
-      if (entry.column().role() != ExportColumn.Role.TIMESTAMP) {
-        byField
-            .computeIfAbsent(entry.column().field().name(), name -> new ArrayList<>(1))
-            .add(entry);
+    for (FormCell cell : left) {
+      bindings.consentPaths(cell.name()).forEach(record::consentUnread);
+      if (cell.column().role() != ExportColumn.Role.TIMESTAMP) {
+        byField.computeIfAbsent(cell.field().name(), name -> new ArrayList<>(1)).add(cell);
       } else if (!response.hasAuthored()) {
-        response.setAuthoredElement(
-            (DateTimeType) answers.write(entry.column().field(), entry.text()));
-        record
-            .ledger()
-            .place(entry.value(), Fate.KEPT, response, response.getAuthoredElement(), "authored");
+        DateTimeType time = (DateTimeType) answers.write(cell.field(), cell.text());
+        response.setAuthoredElement(time);
+        record.ledger().place(cell.value(), Fate.KEPT, response, time, "authored");
       }
     }
     for (Field field : items.getOrDefault(form, List.of())) {
@@ -249,8 +230,8 @@ final class FormMapper {
       QuestionnaireResponseItemComponent item = response.addItem().setLinkId(field.name());
       List<String> codes = cells.size() > 1 ? List.copyOf(field.choices().keySet()) : List.of();
       cells.stream()
-          .sorted(Comparator.comparing(entry -> codes.indexOf(entry.column().code())))
-          .forEach(entry -> answer(entry, item, response, record));
+          .sorted(Comparator.comparing(cell -> codes.indexOf(cell.column().code())))
+          .forEach(cell -> answer(cell, item, response, record));
       if (owed && !item.hasAnswer()) {
         item.addAnswer().addExtension(Fhir.DATA_ABSENT, new CodeType("unknown"));
         record.report(
@@ -265,40 +246,33 @@ final class FormMapper {
   }
 
   private void answer(
-      FormCell entry,
+      FormCell cell,
       QuestionnaireResponseItemComponent item,
       QuestionnaireResponse response,
       SubjectRecord record) {
-    Field field = entry.column().field();
-    boolean box = entry.column().role() == ExportColumn.Role.CHECKBOX;
-    String text = box ? entry.column().code() : entry.text();
+    Field field = cell.field();
+    boolean box = cell.column().role() == ExportColumn.Role.CHECKBOX;
+    String text = box ? cell.column().code() : cell.text();
     Base home;
-    if (box && entry.text().equals("0")) {
+    if (box && cell.text().equals("0")) {
       // A box that is not ticked is the item without that answer.
       home = item.getLinkIdElement();
-    } else if (entry.missing() || (box && !field.choices().containsKey(text))) {
+    } else if (cell.missing() || (box && !field.choices().containsKey(text))) {
       home = answers.writeMissing(item.addAnswer(), text);
     } else {
       home = item.addAnswer().setValue(answers.write(field, text)).getValue();
     }
-    record
-        .ledger()
-        .place(
-            entry.value(),
-            bindings.isMappedAnswer(field) ? Fate.MAPPED : Fate.KEPT,
-            response,
-            home,
-            paths.get(field.name()));
+    Fate fate = bindings.isMappedAnswer(field) ? Fate.MAPPED : Fate.KEPT;
+    record.ledger().place(cell.value(), fate, response, home, paths.get(field.name()));
   }
 
   /** Ties a resource to its event, unless its table tied it to a visit. */
   private static void link(Resource resource, Resource encounter) {
+    String name = resource instanceof MedicationStatement ? "context" : "encounter";
     for (BaseRuntimeChildDefinition child : Elements.childrenOf(resource)) {
-      boolean visit =
-          child
-              .getElementName()
-              .equals(resource instanceof MedicationStatement ? "context" : "encounter");
-      if (visit && child.getAccessor().getValues(resource).isEmpty()) {
+
+      if (child.getElementName().equals(name)
+          && child.getAccessor().getValues(resource).isEmpty()) {
         Reference reference = Fhir.reference(encounter);
         reference.addExtension(Fhir.DERIVED, new BooleanType(true));
         child.getMutator().setValue(resource, reference);

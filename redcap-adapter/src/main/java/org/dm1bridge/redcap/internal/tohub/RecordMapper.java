@@ -1,11 +1,10 @@
 package org.dm1bridge.redcap.internal.tohub;
 
+import com.google.common.collect.Maps;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -14,6 +13,7 @@ import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.FormInstance;
@@ -22,10 +22,12 @@ import org.dm1bridge.redcap.internal.hub.IdentifierFields;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.redcap.internal.tohub.RecordScreener.FilledForm;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Encounter;
+import org.hl7.fhir.r4.model.Identifier;
 import org.hl7.fhir.r4.model.IntegerType;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Reference;
@@ -46,38 +48,38 @@ public final class RecordMapper {
   private final FormBindings bindings;
   private final IdentifierFields identifiers;
   private final FormQuestionnaires questionnaires;
+  private final ConsentColumns consent;
   private final FormMapper forms;
   private final Run run;
   private final Comparator<FormInstance> order;
   private final List<String> events;
 
   RecordMapper(
-      Project project, Set<String> undescribed, ColumnValues values, FormTables tables, Run run) {
-    this.undescribed = undescribed;
+      Project project, ColumnInventory columns, ColumnValues values, FormTables tables, Run run) {
+    undescribed = columns.undescribed();
     this.project = project;
     this.run = run;
     bindings = new FormBindings(project, tables);
     identifiers = new IdentifierFields(project, bindings, undescribed, values, run);
     questionnaires = new FormQuestionnaires(project, tables, bindings, identifiers, run.study());
     forms = new FormMapper(project, bindings, identifiers, questionnaires, run);
+    consent = new ConsentColumns(project, bindings, Set.copyOf(columns.names()), run);
     events = List.copyOf(project.layout().events().keySet());
     Set<String> linking =
-        bindings.mapped().entrySet().stream()
-            .filter(form -> form.getValue().hasLinks())
-            .map(Map.Entry::getKey)
-            .collect(Collectors.toSet());
+        Set.copyOf(Maps.filterValues(bindings.mapped(), MappingTable::hasLinks).keySet());
     order =
         Comparator.comparing((FormInstance form) -> linking.contains(form.form()))
             .thenComparing(FormInstance::form, FormInstance.by(project.forms()))
             .thenComparing(FormInstance::key, FormInstance.order(project));
   }
 
-  Project project() {
-    return project;
+  ConsentColumns consent() {
+    return consent;
   }
 
-  FormBindings bindings() {
-    return bindings;
+  /** Whether a mapping table ties the column to a Consent. */
+  boolean feedsConsent(String column) {
+    return !bindings.consentPaths(column).isEmpty();
   }
 
   IdentifierFields identifiers() {
@@ -96,31 +98,27 @@ public final class RecordMapper {
 
   /** The pseudonym that {@link #map} will give the record's subject. */
   String pseudonym(List<ExportRow> rows) {
-    List<ExportRow> own =
-        rows.stream()
-            .map(
-                row ->
-                    new ExportRow(
-                        row.file(),
-                        row.line(),
-                        row.record(),
-                        row.key(),
-                        row.cells().stream()
-                            .filter(cell -> cell.column().equals(bindings.pseudonymColumn()))
-                            .toList()))
-            .filter(row -> !row.cells().isEmpty())
-            .toList();
-    RecordScreener cells =
-        new RecordScreener(
-            project, undescribed, bindings, identifiers, new SubjectRecord(run.study(), ""));
-    own.forEach(cells::add);
-    return cells.takeTouched().stream()
-        .sorted(Comparator.comparing(RecordScreener.Touched::form, order))
+    RecordScreener cells = screener(new SubjectRecord(run.study(), ""));
+    for (ExportRow row : rows) {
+      List<ExportRow.Value> own =
+          row.cells().stream()
+              .filter(cell -> cell.column().equals(bindings.pseudonymColumn()))
+              .toList();
+      if (!own.isEmpty()) {
+        cells.add(new ExportRow(row.file(), row.line(), row.record(), row.key(), own));
+      }
+    }
+    return cells.takeFilledForms().stream()
+        .sorted(Comparator.comparing(FilledForm::form, order))
         .flatMap(form -> form.usable().stream())
-        .filter(entry -> !entry.missing())
+        .filter(cell -> !cell.missing())
         .map(FormCell::text)
         .findFirst()
         .orElseGet(() -> key(rows));
+  }
+
+  private RecordScreener screener(SubjectRecord record) {
+    return new RecordScreener(project, undescribed, bindings, identifiers, record);
   }
 
   SubjectRecord map(List<ExportRow> rows) {
@@ -130,32 +128,23 @@ public final class RecordMapper {
     if (identifiers.isWithheld(project.idField())) {
       record.secrets().add(rows.get(0).record());
     }
-    RecordScreener cells = new RecordScreener(project, undescribed, bindings, identifiers, record);
+    RecordScreener cells = screener(record);
     rows.forEach(cells::add);
-    Set<String> describePatient = new HashSet<>();
-    List<RecordScreener.Touched> touched = cells.takeTouched();
-    touched.sort(Comparator.comparing(RecordScreener.Touched::form, order).reversed());
+    Set<String> formsInPatient = new HashSet<>();
+    List<FilledForm> filled = cells.takeFilledForms();
+    filled.sort(Comparator.comparing(FilledForm::form, order).reversed());
     // Taken off the list one by one, so that a form's cells make room for its resources.
-    while (!touched.isEmpty()) {
-      RecordScreener.Touched next = touched.remove(touched.size() - 1);
-      forms.map(
-          next.form(),
-          next.entries(),
-          next.stopped(),
-          encounter(next.form(), record),
-          describePatient,
-          record);
+    while (!filled.isEmpty()) {
+      FilledForm next = filled.remove(filled.size() - 1);
+      forms.map(next, encounter(next.form(), record), formsInPatient, record);
     }
     if (!record.patient().hasIdentifier()) {
-      record
-          .patient()
-          .addIdentifier()
-          .setSystem(Fhir.PSEUDONYM)
-          .setValue(key)
-          .getValueElement()
-          .addExtension(Fhir.DERIVED, new BooleanType(true));
+      Identifier pseudonym = record.patient().addIdentifier().setSystem(Fhir.PSEUDONYM);
+      pseudonym.setValue(key).getValueElement().addExtension(Fhir.DERIVED, new BooleanType(true));
     }
-    addGroup(cells.groups(), record);
+    boolean ambiguous = cells.groups().size() > 1;
+    cells.groups().forEach((group, values) -> addGroup(group, values, ambiguous, record));
+    consent.apply(rows, record);
     return record;
   }
 
@@ -171,60 +160,41 @@ public final class RecordMapper {
     if (known != null) {
       return known;
     }
+    String label = project.layout().events().getOrDefault(event, event);
     Encounter encounter =
         new Encounter()
             .setClass_(new Coding(Fhir.CODES, "scheduled", null))
             .setSubject(Fhir.reference(record.patient()))
-            .addType(
-                new CodeableConcept(
-                    FormQuestionnaires.eventCoding(
-                        event, project.layout().events().getOrDefault(event, event))));
+            .addType(new CodeableConcept(FormQuestionnaires.eventCoding(event, label)));
     encounter.addExtension(origin.toExtension()).setId(id);
     encounter.addExtension(EVENT_ORDER, new IntegerType(events.indexOf(event) + 1));
     record.add(encounter);
     return encounter;
   }
 
-  private void addGroup(Map<String, List<SourceValue>> groups, SubjectRecord record) {
+  private void addGroup(
+      String group, List<SourceValue> cells, boolean ambiguous, SubjectRecord record) {
+    if (ambiguous) {
+      cells.forEach(cell -> cell.stop(Fate.REJECTED, "conflicting rows"));
+      Finding conflict =
+          Finding.error(
+              "conflicting-rows",
+              "The record's rows name different data access groups, so none is used. Give them all the same.");
+      record.report(cells.get(0).locate(conflict.quoting(group)));
+      return;
+    }
     Patient patient = record.patient();
-    groups.forEach(
-        (group, cells) -> {
-          if (groups.size() > 1) {
-            cells.forEach(cell -> cell.stop(Fate.REJECTED, "conflicting rows"));
-            record.report(
-                cells
-                    .get(0)
-                    .locate(
-                        Finding.error(
-                                "conflicting-rows",
-                                "The record's rows name different data access groups, so none is used. Give them all the same.")
-                            .quoting(group)));
-            return;
-          }
-          Reference home = Parties.site(record, run.study(), group);
-          patient.addExtension(GROUP, home);
-          cells.forEach(
-              cell ->
-                  record
-                      .ledger()
-                      .place(
-                          cell,
-                          Fate.MAPPED,
-                          patient,
-                          home,
-                          "extension('data-access-group').value"));
-          if (!patient.hasManagingOrganization()) {
-            Reference site = home.copy();
-            cells.forEach(
-                cell ->
-                    record
-                        .ledger()
-                        .place(cell, Fate.MAPPED, patient, site, "managingOrganization"));
-            patient
-                .setManagingOrganization(site)
-                .getManagingOrganization()
-                .addExtension(Fhir.DERIVED, new BooleanType(true));
-          }
-        });
+    Reference home = Parties.site(record, run.study(), group);
+    patient.addExtension(GROUP, home);
+    String path = "extension('data-access-group').value";
+    cells.forEach(cell -> record.ledger().place(cell, Fate.MAPPED, patient, home, path));
+    if (!patient.hasManagingOrganization()) {
+      Reference site = home.copy();
+      for (SourceValue cell : cells) {
+        record.ledger().place(cell, Fate.MAPPED, patient, site, "managingOrganization");
+      }
+      site.addExtension(Fhir.DERIVED, new BooleanType(true));
+      patient.setManagingOrganization(site);
+    }
   }
 }

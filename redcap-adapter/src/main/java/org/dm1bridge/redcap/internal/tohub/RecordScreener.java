@@ -45,8 +45,8 @@ final class RecordScreener {
           "This value has the form of an e-mail address, a phone number or a national number, or is an age in days, so it was withheld. If the field holds none of these, list it under notIdentifiers in study.yaml.");
   private static final String NOT_COMPLETED = "[not completed]";
 
-  private record Raw(ExportColumn column, String text, SourceValue value) {
-    boolean isInFileOf(Raw other) {
+  private record RawCell(ExportColumn column, String text, SourceValue value) {
+    boolean isInFileOf(RawCell other) {
       return value.file().equals(other.value.file());
     }
 
@@ -54,7 +54,7 @@ final class RecordScreener {
      * Two kinds of export differ in their white space, and in what REDCap derives rather than
      * takes.
      */
-    boolean agreesWith(Raw other) {
+    boolean agreesWith(RawCell other) {
       return text.equals(other.text)
           || (!isInFileOf(other)
               && (!column.isImportable()
@@ -77,7 +77,7 @@ final class RecordScreener {
   private final IdentifierFields identifiers;
   private final SubjectRecord record;
   private final Set<String> repeats = new HashSet<>();
-  private final Map<FormInstance, List<Raw>> forms = new HashMap<>();
+  private final Map<FormInstance, List<RawCell>> forms = new HashMap<>();
   private final Map<String, List<SourceValue>> groups = new TreeMap<>();
 
   RecordScreener(
@@ -100,16 +100,10 @@ final class RecordScreener {
       if (column == null && cell.column().equals(project.idField().name())) {
         continue;
       }
-      SourceValue value =
-          record
-              .ledger()
-              .read(
-                  row.file(),
-                  cell.line(),
-                  column == null ? "record" : column.form(),
-                  cell.column());
+      String form = column == null ? "record" : column.form();
+      SourceValue value = record.ledger().read(row.file(), cell.line(), form, cell.column());
       if (column != null) {
-        add(new Raw(column, cell.text(), value), key);
+        add(new RawCell(column, cell.text(), value), key);
       } else if (cell.column().equals(ExportColumn.GROUP)) {
         groups.computeIfAbsent(cell.text(), group -> new ArrayList<>()).add(value);
       } else if (cell.column().equals(ExportColumn.SURVEY_IDENTIFIER)) {
@@ -133,9 +127,9 @@ final class RecordScreener {
         : null;
   }
 
-  private void add(Raw raw, @Nullable RowKey key) {
+  private void add(RawCell raw, @Nullable RowKey key) {
     if (!isMissingCode(raw)) {
-      identifiers.noteSecrets(raw.column().field(), raw.text(), record);
+      identifiers.noteIdentifier(raw.column().field(), raw.text(), record);
     }
     if (key != null
         && (key.instrument().isEmpty() || key.instrument().equals(raw.column().form()))) {
@@ -148,12 +142,12 @@ final class RecordScreener {
         && undescribed.contains(raw.column().name())
         && bindings.consentPaths(raw.column().name()).isEmpty()) {
       raw.value().stop(Fate.UNMAPPED, "its column is in no form");
-      record.report(
-          raw.value()
-              .locate(
-                  Finding.warning(
-                      "column-of-no-form",
-                      "This column is not in the dictionary, and has values on the rows of several forms. Those on repeating rows are left out. Make it a field of a form.")));
+      report(
+          raw,
+          Finding.warning(
+              "column-of-no-form",
+              "This column is not in the dictionary, and has values on the rows of several forms. Those on repeating rows are left out. Make it a field of a form."),
+          false);
     } else {
       reject(
           raw,
@@ -174,14 +168,7 @@ final class RecordScreener {
    * @param usable its cells that go on
    * @param stopped the columns whose cells were rejected or withheld
    */
-  record Touched(FormInstance form, List<FormCell> usable, List<String> stopped) {
-    /** The usable cells by column. */
-    Map<String, FormCell> entries() {
-      Map<String, FormCell> entries = new LinkedHashMap<>();
-      usable.forEach(entry -> entries.put(entry.column().name(), entry));
-      return entries;
-    }
-  }
+  record FilledForm(FormInstance form, List<FormCell> usable, List<String> stopped) {}
 
   /** The data access groups that the record's rows name, each with its cells. */
   Map<String, List<SourceValue>> groups() {
@@ -189,78 +176,71 @@ final class RecordScreener {
   }
 
   /** Checks and hands over the forms that somebody touched. */
-  List<Touched> takeTouched() {
-    List<Touched> touched = new ArrayList<>();
+  List<FilledForm> takeFilledForms() {
+    List<FilledForm> filled = new ArrayList<>();
     List<FormInstance> instances = new ArrayList<>(forms.keySet());
     instances.sort(Comparator.comparing(FormInstance::origin, RowOrigin.ORDER));
     for (FormInstance form : instances) {
-      List<Raw> cells = Objects.requireNonNull(forms.remove(form));
-      if (cells.stream().allMatch(Raw::isFiller)) {
+      List<RawCell> cells = Objects.requireNonNull(forms.remove(form));
+      if (cells.stream().allMatch(RawCell::isFiller)) {
         cells.forEach(raw -> raw.value().stop(Fate.UNMAPPED, "nobody touched the form"));
         continue;
       }
-      Map<String, List<Raw>> byColumn = new LinkedHashMap<>();
-      cells.forEach(
-          raw ->
-              byColumn.computeIfAbsent(raw.column().name(), name -> new ArrayList<>(1)).add(raw));
+      Map<String, List<RawCell>> byColumn = new LinkedHashMap<>();
+      for (RawCell raw : cells) {
+        byColumn.computeIfAbsent(raw.column().name(), name -> new ArrayList<>(1)).add(raw);
+      }
       List<FormCell> usable = new ArrayList<>(byColumn.size());
       List<String> stopped = new ArrayList<>(0);
       byColumn.forEach(
           (column, copies) -> {
-            FormCell entry = isUnambiguous(copies) ? check(copies.get(0)) : null;
-            if (entry != null) {
-              usable.add(entry);
+            FormCell cell = isUnambiguous(copies) ? check(copies.get(0)) : null;
+            if (cell != null) {
+              usable.add(cell);
             } else {
               stopped.add(column);
             }
           });
-      touched.add(new Touched(form, usable, stopped));
+      filled.add(new FilledForm(form, usable, stopped));
     }
-    return touched;
+    return filled;
   }
 
-  private boolean isUnambiguous(List<Raw> copies) {
+  private boolean isUnambiguous(List<RawCell> copies) {
     if (copies.size() > 1 && copies.stream().anyMatch(raw -> !raw.agreesWith(copies.get(0)))) {
-      copies.forEach(
-          raw ->
-              reject(
-                  raw,
-                  Finding.error(
-                      "conflicting-rows",
-                      "Two rows give this field of one record different values, so neither is used. Remove the wrong row."),
-                  true));
+      Finding conflict =
+          Finding.error(
+              "conflicting-rows",
+              "Two rows give this field of one record different values, so neither is used. Remove the wrong row.");
+      copies.forEach(raw -> reject(raw, conflict, true));
       return false;
     }
-    for (Raw repeat : copies.subList(1, copies.size())) {
+    for (RawCell repeat : copies.subList(1, copies.size())) {
       repeat.value().stop(Fate.UNMAPPED, "it repeats another row");
+      boolean sameFile = repeat.isInFileOf(copies.get(0));
       Finding repeated =
-          repeat.isInFileOf(copies.get(0))
+          sameFile
               ? Finding.warning("repeated-row", "This row repeats another, and counts once.")
               : Finding.warning(
                   "repeated-export",
                   "Another of the inputs has this record's values too, and they count once. Name one export of a project.");
-      if (repeats.add(
-          repeated.code()
-              + repeat.value().file()
-              + (repeat.isInFileOf(copies.get(0)) ? repeat.value().line() : 0))) {
+      int line = sameFile ? repeat.value().line() : 0;
+      if (repeats.add(repeated.code() + repeat.value().file() + line)) {
         record.report(repeated.at(repeat.value().file(), repeat.value().line()));
       }
     }
     return true;
   }
 
-  private @Nullable FormCell check(Raw raw) {
+  private @Nullable FormCell check(RawCell raw) {
     Field field = raw.column().field();
     if (identifiers.isWithheld(field)) {
-      bindings.consentPaths(raw.column().name()).forEach(record::consentUnread);
-      raw.value()
-          .stop(Fate.WITHHELD, field.kind() == FieldKind.FILE ? "a file" : "a direct identifier");
+      stop(raw, Fate.WITHHELD, field.kind() == FieldKind.FILE ? "a file" : "a direct identifier");
       return null;
     }
     if (!isMissingCode(raw) && identifiers.isIdentifyingValue(field, raw.text())) {
-      bindings.consentPaths(raw.column().name()).forEach(record::consentUnread);
-      raw.value().stop(Fate.WITHHELD, "a direct identifier");
-      record.report(raw.value().locate(IDENTIFYING_VALUE));
+      stop(raw, Fate.WITHHELD, "a direct identifier");
+      report(raw, IDENTIFYING_VALUE, false);
       return null;
     }
     if (raw.column().role() == ExportColumn.Role.TIMESTAMP && raw.isFiller()) {
@@ -274,12 +254,7 @@ final class RecordScreener {
       String text = FieldValidator.canonical(raw.column(), raw.text());
       Finding doubt = FieldValidator.outOfRange(field, text);
       if (doubt != null) {
-        record.report(
-            raw.value()
-                .locate(
-                    identifiers.isUnquotable(field, raw.text())
-                        ? doubt
-                        : doubt.quoting(raw.text())));
+        report(raw, doubt, true);
       }
       String leaving = identifiers.isAge(field) ? IdentifierRule.withoutDecimals(text) : text;
       return text.isEmpty()
@@ -291,21 +266,25 @@ final class RecordScreener {
     }
   }
 
-  private boolean isMissingCode(Raw raw) {
+  private boolean isMissingCode(RawCell raw) {
     return raw.column().role() == ExportColumn.Role.VALUE
         && project.layout().missingDataCodes().containsKey(raw.text())
         && !raw.column().field().choices().containsKey(raw.text());
   }
 
-  private void reject(Raw raw, Finding error, boolean quote) {
-    Field field = raw.column().field();
+  private void reject(RawCell raw, Finding error, boolean quote) {
+    stop(raw, Fate.REJECTED, error.code().replace('-', ' '));
+    report(raw, error, quote);
+  }
+
+  /** Keeps a cell from the hub. If it is part of a consent, the gate hears that it was not read. */
+  private void stop(RawCell raw, Fate fate, String reason) {
     bindings.consentPaths(raw.column().name()).forEach(record::consentUnread);
-    raw.value().stop(Fate.REJECTED, error.code().replace('-', ' '));
-    record.report(
-        raw.value()
-            .locate(
-                quote && !identifiers.isUnquotable(field, raw.text())
-                    ? error.quoting(raw.text())
-                    : error));
+    raw.value().stop(fate, reason);
+  }
+
+  private void report(RawCell raw, Finding finding, boolean quote) {
+    boolean shown = quote && !identifiers.isUnquotable(raw.column().field(), raw.text());
+    record.report(raw.value().locate(shown ? finding.quoting(raw.text()) : finding));
   }
 }

@@ -1,5 +1,6 @@
 package org.dm1bridge.redcap.internal.tohub;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import java.io.IOException;
@@ -7,9 +8,7 @@ import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
@@ -17,12 +16,12 @@ import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.HubRecord;
-import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.SortedSpool;
 import org.dm1bridge.core.spi.privacy.ConsentFields;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.spi.text.NaturalOrder;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FormTables;
@@ -40,12 +39,12 @@ public final class RedcapSource implements Source {
   private final String idColumn;
   private final FormTables tables;
   private final Run run;
-  private final ColumnInventory census = new ColumnInventory();
-  private final ExportRowCodec codec = new ExportRowCodec(census);
+  private final ColumnInventory inventory = new ColumnInventory();
+  private final ExportRowCodec codec = new ExportRowCodec(inventory);
   private final SortedSpool spool;
   private final ColumnValues values;
   private @Nullable RecordMapper mapper;
-  private @Nullable ConsentColumns consent;
+  private boolean recordsConsent;
   private long count;
   private Project.Layout layout;
 
@@ -70,7 +69,7 @@ public final class RedcapSource implements Source {
    * there.
    */
   public void addColumns(Collection<String> columns) {
-    columns.forEach(census::number);
+    columns.forEach(inventory::number);
   }
 
   /**
@@ -84,6 +83,7 @@ public final class RedcapSource implements Source {
   public void add(ExportRow row) throws IOException {
     if (row.key().instance().equals("NA")) {
       throw new BridgeException(
+          "unreadable-input",
           row.file()
               + ":"
               + row.line()
@@ -95,30 +95,18 @@ public final class RedcapSource implements Source {
 
   /** Ends the input, and returns this source. */
   public RedcapSource seal() throws IOException {
-    Project project = census.complete(dictionary, layout, idColumn, tables, run);
+    Project project = inventory.complete(dictionary, layout, idColumn, tables, run);
     run.study(run.study().withMissingDataCodes(project.layout().missingDataCodes()));
-    mapper = new RecordMapper(project, census.undescribed(), values, tables, run);
-    Set<String> exported = Set.copyOf(census.names());
-    consent = new ConsentColumns(project, mapper.bindings(), exported, run);
+    mapper = new RecordMapper(project, inventory, values, tables, run);
+
     mapper.identifiers().withheld().forEach((field, why) -> run.tally().identifier(field, why));
-    for (String name :
-        Stream.concat(run.study().identifiers().stream(), run.study().notIdentifiers().stream())
-            .toList()) {
-      // A name with a dot is a FHIR element or an SDTM variable.
-      if (project.field(name) == null && name.indexOf('.') < 0) {
-        run.report(
-            Finding.warning(
-                    "unknown-field",
-                    "study.yaml names a field that the project does not have."
-                        + Names.didYouMean(
-                            name, project.fields().stream().map(Field::name).toList()))
-                .in(name));
-      }
-    }
-    if (recordsConsent()
+    reportUnknownNames(project);
+    recordsConsent =
+        project.columns().stream().map(ExportColumn::name).anyMatch(mapper::feedsConsent);
+    List<String> exported = inventory.names();
+    if (recordsConsent
         && !exported.isEmpty()
-        && exported.stream()
-            .allMatch(column -> mapper().bindings().consentPaths(column).isEmpty())) {
+        && exported.stream().noneMatch(mapper::feedsConsent)) {
       run.report(
           Finding.warning(
               "consent-hidden",
@@ -135,13 +123,24 @@ public final class RedcapSource implements Source {
     return this;
   }
 
+  private void reportUnknownNames(Project project) {
+    for (String name : Iterables.concat(run.study().identifiers(), run.study().notIdentifiers())) {
+      // A name with a dot is a FHIR element or an SDTM variable.
+      if (project.field(name) == null && name.indexOf('.') < 0) {
+        String hint = Names.didYouMean(name, Lists.transform(project.fields(), Field::name));
+        String message = "study.yaml names a field that the project does not have." + hint;
+        run.report(Finding.warning("unknown-field", message).in(name));
+      }
+    }
+  }
+
   private void rejectUnnamed(List<ExportRow> rows) throws IOException {
     HubRecord orphans = new HubRecord();
     for (ExportRow row : rows) {
       for (ExportRow.Value cell : row.cells()) {
-        if (!mapper().bindings().consentPaths(cell.column()).isEmpty()
-            || consent().isDecisive(cell)) {
+        if (mapper().feedsConsent(cell.column()) || mapper().consent().isDecisive(cell)) {
           throw new BridgeException(
+              "refusal-without-subject",
               row.file()
                   + ":"
                   + row.line()
@@ -168,11 +167,6 @@ public final class RedcapSource implements Source {
     return Objects.requireNonNull(mapper, "The source is not sealed");
   }
 
-  /** The dictionary, with any columns that only the export has. */
-  Project project() {
-    return mapper().project();
-  }
-
   /** A view that decodes a row whenever it is asked for. */
   private List<ExportRow> rows(SortedSpool.Group record) {
     return Lists.transform(record.records(), bytes -> codec.decode(record.key(), bytes));
@@ -184,17 +178,12 @@ public final class RedcapSource implements Source {
 
   @Override
   public boolean recordsConsent() {
-    return project().columns().stream()
-        .anyMatch(column -> !mapper().bindings().consentPaths(column.name()).isEmpty());
-  }
-
-  private ConsentColumns consent() {
-    return Objects.requireNonNull(consent, "The source is not sealed");
+    return recordsConsent;
   }
 
   @Override
   public ConsentFields consentFields() {
-    return consent().fields();
+    return mapper().consent().fields();
   }
 
   @Override
@@ -211,13 +200,8 @@ public final class RedcapSource implements Source {
   public Iterator<Subject> subjects() throws IOException {
     return Iterators.transform(
         records(),
-        record -> new Subject(FHIR_BYTES_PER_BYTE * record.bytes(), () -> toHub(rows(record))));
-  }
-
-  private SubjectRecord toHub(List<ExportRow> rows) {
-    SubjectRecord record = mapper().map(rows);
-    consent().apply(rows, record);
-    return record;
+        record ->
+            new Subject(FHIR_BYTES_PER_BYTE * record.bytes(), () -> mapper().map(rows(record))));
   }
 
   @Override

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -28,9 +28,9 @@ import org.dm1bridge.testing.FhirTestServer;
  * WireMock on loopback: REDCap's API, and the network in front of a real HAPI server. One for all
  * tests.
  */
-final class Wire implements ResponseDefinitionTransformerV2 {
+final class FakeNetwork implements ResponseDefinitionTransformerV2 {
   static final FhirTestServer FHIR = FhirTestServer.start(40);
-  static final Wire THE = new Wire();
+  static final FakeNetwork INSTANCE = new FakeNetwork();
 
   /** A request, and the way to carry it out. */
   record Call(
@@ -46,7 +46,7 @@ final class Wire implements ResponseDefinitionTransformerV2 {
 
   final List<FakeProject> projects = new CopyOnWriteArrayList<>();
   final List<Call> calls = new CopyOnWriteArrayList<>();
-  volatile Function<Call, ResponseDefinitionBuilder> network = Call::answer;
+  volatile Function<Call, ResponseDefinitionBuilder> handler = Call::answer;
 
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -62,7 +62,7 @@ final class Wire implements ResponseDefinitionTransformerV2 {
               .containerThreads(40)
               .extensions(this));
 
-  private Wire() {
+  private FakeNetwork() {
     server.start();
     server.stubFor(WireMock.any(WireMock.anyUrl()).willReturn(WireMock.ok()));
     Runtime.getRuntime().addShutdownHook(new Thread(server::stop));
@@ -74,7 +74,7 @@ final class Wire implements ResponseDefinitionTransformerV2 {
 
   /** Waits for a request that is being carried out, and then mends the network. */
   synchronized void mend() {
-    network = Call::answer;
+    handler = Call::answer;
   }
 
   synchronized void reset() {
@@ -130,7 +130,7 @@ final class Wire implements ResponseDefinitionTransformerV2 {
                                 FakeProject.error(
                                     403, "You do not have permissions to use the API")));
     calls.add(call);
-    return network.apply(call).build();
+    return handler.apply(call).build();
   }
 
   private FakeProject.Answer forward(Request request) {

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,20 +9,20 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dm1bridge.app.Cli;
+import org.dm1bridge.core.Bridge;
+import org.dm1bridge.core.Conversion;
+import org.dm1bridge.core.Report;
 import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.redcap.ProjectWriter;
-import org.dm1bridge.sync.Sync;
 import org.dm1bridge.sync.config.Job;
 import org.dm1bridge.sync.model.JobResult;
 import org.dm1bridge.sync.model.JobRun;
 import org.dm1bridge.sync.model.RunOptions;
 import org.dm1bridge.testing.FhirTestServer;
-import org.dm1bridge.testing.Output;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Resource;
@@ -31,7 +31,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Two REDCap projects, an empty FHIR server, and a job file between them. */
-abstract class Rig {
+abstract class SyncFixture {
   static final String LAB = "rarelink_6_3_measurements";
   static final String VALUE = "ncit_c25712";
   static final String UNIT = "ncit_c92571";
@@ -42,8 +42,17 @@ abstract class Rig {
   static final String PSEUDONYM = "snomedct_422549004";
   static final String CONSENT = "snomedct_309370004";
 
-  final Wire wire = Wire.THE;
-  final FhirTestServer fhir = Wire.FHIR;
+  /** What a run can be asked for, as the command line's flags ask for it. */
+  enum Flag {
+    DRY_RUN,
+    FULL,
+    CONFIRM,
+    MOVED,
+    SOURCE_WINS
+  }
+
+  final FakeNetwork network = FakeNetwork.INSTANCE;
+  final FhirTestServer fhir = FakeNetwork.FHIR;
   final FakeProject one = new FakeProject(1);
   final FakeProject two = new FakeProject(2);
   final Map<String, String> environment = new HashMap<>();
@@ -52,8 +61,8 @@ abstract class Rig {
 
   @BeforeEach
   void connect() throws IOException {
-    wire.reset();
-    wire.projects.addAll(List.of(one, two));
+    network.reset();
+    network.projects.addAll(List.of(one, two));
     environment.putAll(
         Map.of(
             "BRIDGE_HOME",
@@ -72,13 +81,6 @@ abstract class Rig {
     if (sync != null) {
       sync.close();
     }
-  }
-
-  /** A few rows of the cohort's records with these ids. */
-  static Predicate<FakeProject.Row> few(String... records) {
-    return row ->
-        List.of(records).contains(row.record())
-            && (row.form().isEmpty() || (row.form().equals(LAB) && row.instance() <= 3));
   }
 
   static FakeProject.Row lab(String record, int instance) {
@@ -102,9 +104,9 @@ abstract class Rig {
     return text.startsWith("{")
         ? text
         : (kind.equals("FHIR")
-                ? "{fhir: '" + wire.url("/fhir") + "'"
+                ? "{fhir: '" + network.url("/fhir") + "'"
                 : "{redcap: '"
-                    + wire.url("/api/")
+                    + network.url("/api/")
                     + "', requestsPerMinute: 999999, tokenEnv: "
                     + kind)
             + ", backOff: 1ms"
@@ -129,17 +131,36 @@ abstract class Rig {
             environment);
   }
 
-  JobResult attempt(String job) {
-    return attempt(sync.job(job));
+  JobResult attempt(String job, Flag... flags) {
+    return attempt(sync.job(job), flags);
   }
 
-  JobResult attempt(Job job) {
-    return sync.run(job, RunOptions.by("tester"), (step, done, total) -> {});
+  JobResult attempt(Job job, Flag... flags) {
+    List<Flag> given = List.of(flags);
+    RunOptions options =
+        new RunOptions(
+            "tester",
+            given.contains(Flag.DRY_RUN),
+            given.contains(Flag.FULL),
+            given.contains(Flag.CONFIRM),
+            given.contains(Flag.MOVED),
+            given.contains(Flag.SOURCE_WINS) ? RunOptions.Side.SOURCE : null,
+            null);
+    return sync.run(job, options, (step, done, total) -> {});
+  }
+
+  /** The subjects of a run's findings with this code. */
+  static List<String> subjectsWith(String code, JobResult result) {
+    return result.report().findings().stream()
+        .flatMap(group -> group.places().stream())
+        .filter(finding -> finding.code().equals(code))
+        .map(Finding::subject)
+        .toList();
   }
 
   /** Runs a job, and insists that all went well. */
-  JobRun.Counts run(String job) {
-    JobResult result = attempt(job);
+  JobRun.Counts run(String job, Flag... flags) {
+    JobResult result = attempt(job, flags);
     if (result.failure() != null) {
       throw new AssertionError(result.run().message(), result.failure());
     }
@@ -157,15 +178,9 @@ abstract class Rig {
 
   /** Runs the jobs, and insists that they send no write at all. */
   void assertSettled(String... jobs) {
-    wire.calls.clear();
+    network.calls.clear();
     Stream.of(jobs).forEach(this::run);
-    assertThat(wire.calls).noneMatch(Wire.Call::writes);
-  }
-
-  Cli cli(Object... arguments) {
-    return Cli.runWith(
-        environment,
-        Stream.concat(Stream.of(arguments), Stream.of("--config", config())).toArray());
+    assertThat(network.calls).noneMatch(FakeNetwork.Call::writes);
   }
 
   Patient patient(String pseudonym) {
@@ -197,27 +212,27 @@ abstract class Rig {
   }
 
   /** Converts a project's export afresh, as {@code bridge convert} does. */
-  Output convert(FakeProject project, String target, Object... options) throws IOException {
+  Path convert(FakeProject project, String target, String format) throws IOException {
     Path work = Files.createTempDirectory(folder, "fresh");
-    return Cli.convert(
-        Files.writeString(work.resolve("records.json"), project.export(Map.of()).body()),
-        target,
-        work.resolve("out"),
-        Stream.concat(
-                Stream.of(
-                    "--dictionary",
-                    dictionaryOf(project, work),
-                    "--study",
-                    folder.resolve("study.yaml")),
-                Stream.of(options))
-            .toArray());
+    Path records = Files.writeString(work.resolve("records.json"), project.export(Map.of()).body());
+    Report report =
+        Bridge.convert(
+            Conversion.of(records)
+                .dictionary(dictionaryOf(project, work))
+                .study(folder.resolve("study.yaml"))
+                .to(target)
+                .format(format)
+                .environment(environment)
+                .out(work.resolve("out")));
+    assertThat(report.hasErrors()).isFalse();
+    return work.resolve("out");
   }
 
   /**
    * Insists that the server holds the subjects of a fresh conversion, and nothing else about any.
    */
   void assertServerEquals(FakeProject project) throws IOException {
-    Output fresh = convert(project, "fhir");
+    Path fresh = convert(project, "fhir", "ndjson");
     for (String type :
         List.of(
             "Patient",
@@ -233,7 +248,7 @@ abstract class Rig {
         resource.setId(resource.getIdPart()).getMeta().setVersionId(null).setLastUpdated(null);
         held.add(Fhir.context().newJsonParser().encodeResourceToString(resource));
       }
-      Path file = fresh.folder().resolve(type + ".ndjson");
+      Path file = fresh.resolve(type + ".ndjson");
       assertSame(held, Files.exists(file) ? Files.readAllLines(file) : List.of());
     }
   }
@@ -250,7 +265,7 @@ abstract class Rig {
   void assertProjectEquals(FakeProject copy, FakeProject original) throws IOException {
     assertSame(
         cells(copy.export(Map.of()).body()),
-        cells(convert(original, "redcap", "--format", "json").text("records.json")));
+        cells(Files.readString(convert(original, "redcap", "json").resolve("records.json"))));
   }
 
   private static List<String> cells(String json) {

@@ -1,14 +1,18 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.dm1bridge.app.Cli;
-import org.dm1bridge.app.release.Release;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.sync.model.JobResult;
+import org.dm1bridge.sync.model.JobRun;
+import org.dm1bridge.testing.Needs;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
@@ -16,7 +20,7 @@ import org.hl7.fhir.r4.model.Resource;
 import org.junit.jupiter.api.Test;
 
 /** A job goes on from the state, and the server's content, that release 1.0.0 left. */
-class ReleasedStateTest extends Rig {
+class ReleasedStateTest extends SyncFixture {
   private void unchangedProject() throws IOException {
     one.sample(List.of("1", "2")::contains);
   }
@@ -37,17 +41,19 @@ class ReleasedStateTest extends Rig {
   }
 
   private void restore(String name) throws IOException {
-    Release.unpack(name, folder);
+    try (ZipFile zip =
+        new ZipFile(Needs.project("bridge-app/src/test/release-1.0.0/" + name).toFile())) {
+      for (ZipEntry entry : zip.stream().filter(each -> !each.isDirectory()).toList()) {
+        Path file = folder.resolve(entry.getName());
+        Files.createDirectories(file.getParent());
+        Files.write(file, zip.getInputStream(entry).readAllBytes());
+      }
+    }
     for (String line : Files.readAllLines(folder.resolve("server.ndjson"))) {
       fhir.put((Resource) Fhir.context().newJsonParser().parseResource(line));
     }
     configureJob();
-    wire.calls.clear();
-  }
-
-  /** The stand-in servers listen on another port each time. */
-  private Cli firstRun() {
-    return cli("sync", "--moved");
+    network.calls.clear();
   }
 
   @Test
@@ -56,11 +62,10 @@ class ReleasedStateTest extends Rig {
     restore("sync-unchanged.zip");
     assertThat(fhir.all(Patient.class)).hasSize(2);
 
-    Cli first = firstRun();
-    assertThat(first.status()).as(first.toString()).isZero();
-    assertThat(first.out()).contains("2 read, 0 delivered");
-    assertThat(wire.calls).noneMatch(Wire.Call::writes);
-    assertThat(cli("audit").out()).contains("intact");
+    // The stand-in servers listen on another port each time.
+    assertThat(run("up", Flag.MOVED).inWords()).contains("2 read, 0 delivered");
+    assertThat(network.calls).noneMatch(FakeNetwork.Call::writes);
+    assertThat(sync.audit().verify().intact()).isTrue();
 
     one.set("1", COUNTRY, "NZL");
     assertThat(run("up").written()).isEqualTo(1);
@@ -73,19 +78,18 @@ class ReleasedStateTest extends Rig {
     restore("sync-own-fields.zip");
     assertThat(served()).contains("Kowalczyk");
 
-    Cli first = firstRun();
-    assertThat(first.status()).as(first.toString()).isZero();
-    assertThat(first.out()).contains("DM1-00002", "stays at the target");
+    JobResult first = attempt("up", Flag.MOVED);
+    assertThat(first.run().outcome()).isEqualTo(JobRun.Outcome.DONE);
+    assertThat(subjectsWith("withheld-but-kept", first)).contains("DM1-00002");
     assertThat(served()).contains("extra wide").doesNotContain("Kowalczyk");
     assertThat(of("DM1-00002", Observation.class)).isNotEmpty();
     assertThat(of("DM1-00002", Consent.class))
         .extracting(Consent::getStatus)
         .contains(Consent.ConsentState.INACTIVE);
-    assertThat(cli("sync").out()).doesNotContain("stays at the target");
+    assertThat(subjectsWith("withheld-but-kept", attempt("up"))).isEmpty();
 
     configure(job("up", "ONE", "FHIR", "study: study.yaml", "onWithdrawal: delete"));
-    Cli erasing = cli("sync", "--full");
-    assertThat(erasing.status()).as(erasing.toString()).isZero();
+    run("up", Flag.FULL);
     assertThat(of("DM1-00002", Observation.class)).isEmpty();
     assertThat(of("DM1-00001", Observation.class)).isNotEmpty();
   }

@@ -1,15 +1,17 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.zip.GZIPInputStream;
-import org.dm1bridge.app.Cli;
+import org.dm1bridge.core.Bridge;
+import org.dm1bridge.core.Conversion;
 import org.dm1bridge.sync.model.AuditEntry;
 import org.dm1bridge.testing.BaseR4;
 import org.junit.jupiter.api.Test;
@@ -31,11 +33,13 @@ class EmbeddedStateTest extends StateContract {
     }
     configure();
     sync.audit().append("", "login", "", "", AuditEntry.FAILURE, "");
-    assertThat(cli("audit", "--out", folder.resolve("events")).out()).contains("intact: 2 entries");
-    Cli valid = Cli.run("validate", folder.resolve("events/AuditEvent.ndjson"));
-    assertThat(valid.status()).as(valid.toString()).isZero();
-    assertThat(BaseR4.errorsInJson(Files.readAllLines(folder.resolve("events/AuditEvent.ndjson"))))
-        .isEmpty();
+    assertThat(sync.audit().verify())
+        .extracting(AuditTrail.Verification::intact, AuditTrail.Verification::entries)
+        .containsExactly(true, 2L);
+    Path events = Files.writeString(folder.resolve("AuditEvent.ndjson"), events());
+    assertThat(Bridge.validate(Conversion.of(events).environment(environment)).hasErrors())
+        .isFalse();
+    assertThat(BaseR4.errorsInJson(Files.readAllLines(events))).isEmpty();
   }
 
   @Override

@@ -11,26 +11,24 @@ import org.dm1bridge.redcap.internal.project.FieldAttribute;
 import org.jspecify.annotations.Nullable;
 
 /** Describes the fields of a form to the identifier rule, each with its section and neighbours. */
-final class FieldQuestions {
-  private FieldQuestions() {}
+final class FieldDescriptions {
+  private FieldDescriptions() {}
 
-  /** The question of each field, or null for one whose type can hold no identifier. */
+  /** The description of each field, or null for one whose type can hold no identifier. */
   static Map<Field, @Nullable FieldDescription> of(List<Field> form, Set<String> undescribed) {
-    Map<Field, @Nullable FieldDescription> questions = new LinkedHashMap<>();
+    Map<Field, @Nullable FieldDescription> descriptions = new LinkedHashMap<>();
     String section = "";
     for (int i = 0; i < form.size(); i++) {
       Field field = form.get(i);
-      section =
-          field.get(FieldAttribute.SECTION).isEmpty()
-              ? section
-              : Field.plain(field.get(FieldAttribute.SECTION));
+      String header = field.get(FieldAttribute.SECTION);
+      section = header.isEmpty() ? section : Field.plain(header);
       Shape shape = shapeOf(field);
-      FieldDescription question = null;
+      FieldDescription description = null;
       if (shape != null && undescribed.contains(field.name())) {
         // Its form is a guess.
-        question = FieldDescription.of(field.name(), field.plainLabel(), shape);
+        description = FieldDescription.of(field.name(), field.plainLabel(), shape);
       } else if (shape != null) {
-        question =
+        description =
             new FieldDescription(
                 field.name(),
                 field.plainLabel(),
@@ -40,9 +38,9 @@ final class FieldQuestions {
                 i > 0 ? form.get(i - 1).plainLabel() : "",
                 i + 1 < form.size() ? form.get(i + 1).plainLabel() : "");
       }
-      questions.put(field, question);
+      descriptions.put(field, description);
     }
-    return questions;
+    return descriptions;
   }
 
   private static @Nullable Shape shapeOf(Field field) {

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -36,25 +36,25 @@ class FaultsTest extends ChangingRegistry {
 
   private final Map<Trouble, Integer> injected = new EnumMap<>(Trouble.class);
 
-  private ResponseDefinitionBuilder disturb(Wire.Call call, Random random) {
+  private ResponseDefinitionBuilder disturb(FakeNetwork.Call call, Random random) {
     if (random.nextInt(100) >= (call.writes() ? 55 : 7)) {
       return call.answer();
     }
     Trouble trouble = Trouble.values()[random.nextInt(Trouble.values().length)];
     injected.merge(trouble, 1, Integer::sum);
     return switch (trouble) {
-      case STATUS_500 -> Wire.reply(500, "<html>Internal Server Error</html>");
-      case STATUS_429 -> Wire.reply(429, "").withHeader("Retry-After", "0");
+      case STATUS_500 -> FakeNetwork.reply(500, "<html>Internal Server Error</html>");
+      case STATUS_429 -> FakeNetwork.reply(429, "").withHeader("Retry-After", "0");
       case TIME_OUT ->
-          (random.nextBoolean() ? call.answer() : Wire.reply(504, ""))
+          (random.nextBoolean() ? call.answer() : FakeNetwork.reply(504, ""))
               .withFixedDelay(2 * TIMEOUT_MILLIS);
-      case RESET -> Wire.reply(200, "").withFault(Fault.CONNECTION_RESET_BY_PEER);
+      case RESET -> FakeNetwork.reply(200, "").withFault(Fault.CONNECTION_RESET_BY_PEER);
       case CUT_OFF -> {
         String body = call.commit().get().body();
-        yield Wire.reply(200, body.substring(0, random.nextInt(body.length())));
+        yield FakeNetwork.reply(200, body.substring(0, random.nextInt(body.length())));
       }
       case ERROR_AS_200 ->
-          Wire.reply(
+          FakeNetwork.reply(
               200,
               List.of(
                       "{\"error\":\"x\"}",
@@ -78,8 +78,8 @@ class FaultsTest extends ChangingRegistry {
       int registry = seed / SEEDS_PER_REGISTRY;
       names = seed % SEEDS_PER_REGISTRY == 0 ? restart(registry) : names;
       edit(random);
-      Random network = new Random(random.nextLong());
-      wire.network = call -> disturb(call, network);
+      Random faults = new Random(random.nextLong());
+      network.handler = call -> disturb(call, faults);
       Path impatient =
           Files.writeString(
               folder.resolve("impatient.yaml"),
@@ -99,7 +99,7 @@ class FaultsTest extends ChangingRegistry {
         }
         unfinished += result.run().outcome() == JobRun.Outcome.DONE ? 0 : 1;
       }
-      wire.mend();
+      network.mend();
 
       if (random.nextBoolean()) {
         edit(random);

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +14,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import org.apache.commons.io.FileUtils;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -83,7 +84,7 @@ class PostgresStateTest extends StateContract {
       try {
         execute("pg_ctl", "-D", "data", "-m", "immediate", "-w", "stop");
       } finally {
-        org.apache.commons.io.FileUtils.deleteQuietly(cluster.toFile());
+        FileUtils.deleteQuietly(cluster.toFile());
       }
     }
   }

@@ -1,18 +1,18 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.dm1bridge.app.Cli;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.redcap.ProjectWriter;
 import org.dm1bridge.sync.model.Conflict;
 import org.dm1bridge.sync.model.JobRun;
+import org.dm1bridge.sync.model.RunOptions;
 import org.dm1bridge.testing.Needs;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.DateTimeType;
@@ -26,15 +26,15 @@ import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.RelatedPerson;
 import org.junit.jupiter.api.Test;
 
-class BothWaysTest extends Rig {
-  private void load(Predicate<FakeProject.Row> rows, String... keys) throws IOException {
-    one.rareLink(rows);
+class BothWaysTest extends SyncFixture {
+  private void runUp(String... keys) throws IOException {
     configure(job("up", "ONE", "FHIR", keys), job("down", "FHIR", "ONE", keys));
     run("up");
   }
 
   private void load() throws IOException {
-    load(few("1", "2"), "study: study.yaml");
+    one.small("1", "2");
+    runUp("study: study.yaml");
   }
 
   private void measure(String pseudonym, int instance, String value) {
@@ -44,12 +44,28 @@ class BothWaysTest extends Rig {
   }
 
   @Test
+  void rareLinksCohortReachesAnEmptyProjectAndDoesNotEcho() throws IOException {
+    one.rareLinkCohort();
+    two.rareLinkCohort().rows.clear();
+    configure(
+        job("up", "ONE", "FHIR", "study: study.yaml"),
+        job("down", "FHIR", "ONE"),
+        job("copy", "FHIR", "TWO"));
+
+    assertThat(run("up").delivered()).isEqualTo(9);
+    assertServerEquals(one);
+    assertThat(run("copy").delivered()).isEqualTo(9);
+    assertProjectEquals(two, one);
+    assertSettled("down", "up", "copy");
+  }
+
+  @Test
   void fhirFillsAnEmptyProjectAndSettles() throws IOException {
-    one.rareLink(row -> true);
-    two.rareLink(row -> true).rows.clear();
+    one.sample(Set.of("1", "2", "4")::contains);
+    two.sample(record -> false);
     configure(job("up", "ONE", "FHIR", "study: study.yaml"), job("down", "FHIR", "TWO"));
     run("up");
-    assertThat(run("down").delivered()).isEqualTo(9);
+    assertThat(run("down").delivered()).isEqualTo(3);
     assertProjectEquals(two, one);
     assertSettled("down");
 
@@ -63,22 +79,23 @@ class BothWaysTest extends Rig {
   }
 
   @Test
-  void theCohortDoesNotEchoAndEditsCrossInOneRound() throws IOException {
-    load(row -> true);
+  void theSampleDoesNotEchoAndEditsCrossInOneRound() throws IOException {
+    one.sample(Set.of("1", "2")::contains);
+    runUp();
     assertSettled("down", "up");
     one.set(lab("1", 2), VALUE, "1.5");
     one.set("1", COUNTRY, "FRA");
-    measure("EvCo1", 1, "8.25");
-    fhir.put(patient("EvCo1").setGender(AdministrativeGender.FEMALE));
+    measure("DM1-00001", 1, "8.25");
+    fhir.put(patient("DM1-00001").setGender(AdministrativeGender.MALE));
     run("up");
     run("down");
     assertSettled("up", "down");
     assertThat(one.get(lab("1", 1), VALUE)).isEqualTo("8.25");
-    assertThat(one.get("1", SEX)).isEqualTo("snomedct_248152002");
+    assertThat(one.get("1", SEX)).isEqualTo("snomedct_248153007");
     assertThat(one.get("1", COUNTRY)).isEqualTo("FRA");
-    assertThat(one.get("1", BIRTH)).isEqualTo("2015-01-12");
+    assertThat(one.get("1", BIRTH)).isEqualTo("1999-05-02");
     assertThat(one.writes).hasSize(1);
-    assertThat(measurement("EvCo1", 2).getValueQuantity().getValue()).isEqualTo("1.5");
+    assertThat(measurement("DM1-00001", 2).getValueQuantity().getValue()).isEqualTo("1.5");
   }
 
   @Test
@@ -91,8 +108,7 @@ class BothWaysTest extends Rig {
     one.set("1", CONSENT, "hl7fhir_inactive");
     one.set("4", CONSENT, "hl7fhir_inactive");
     assertThat(attempt("up").run().outcome()).isEqualTo(JobRun.Outcome.STOPPED);
-    Cli confirmed = cli("sync", "up", "--confirm");
-    assertThat(confirmed.status()).as(confirmed.toString()).isZero();
+    run("up", Flag.CONFIRM);
     assertThat(of("DM1-00001", Encounter.class)).isEmpty();
     assertThat(of("DM1-00001", RelatedPerson.class)).isEmpty();
     assertSettled("down", "up");
@@ -103,18 +119,25 @@ class BothWaysTest extends Rig {
     load();
     one.set(lab("1", 1), VALUE, "1");
     one.set(lab("1", 2), VALUE, "5");
-    measure("EvCo1", 1, "2");
+    measure("DM1-00001", 1, "2");
     for (int round = 0; round < 2; round++) {
-      assertThat(cli("sync").status()).isEqualTo(1);
+      assertThat(Stream.of("up", "down").map(job -> attempt(job).run().outcome()))
+          .containsOnly(JobRun.Outcome.ATTENTION);
       assertThat(one.get(lab("1", 1), VALUE)).isEqualTo("1");
-      assertThat(measurement("EvCo1", 1).getValueQuantity().getValue()).isEqualTo("2");
+      assertThat(measurement("DM1-00001", 1).getValueQuantity().getValue()).isEqualTo("2");
     }
-    assertThat(measurement("EvCo1", 2).getValueQuantity().getValue()).isEqualTo("5");
+    assertThat(measurement("DM1-00001", 2).getValueQuantity().getValue()).isEqualTo("5");
     assertThat(sync.conflicts(sync.job("down")))
         .singleElement()
         .extracting(Conflict::subject, Conflict::item, Conflict::part)
-        .containsExactly("EvCo1", LAB + "//1", VALUE);
-    assertThat(cli("sync", "up", "--resolve", "source", "--subject", "EvCo1").status()).isZero();
+        .containsExactly("DM1-00001", LAB + "//1", VALUE);
+    for (String subject : List.of("DM1-00002", "DM1-00001")) {
+      assertThat(sync.conflicts(sync.job("up"))).hasSize(1);
+      sync.run(
+          sync.job("up"),
+          new RunOptions("tester", false, false, false, false, RunOptions.Side.SOURCE, subject),
+          (step, done, total) -> {});
+    }
     assertSettled("down", "up");
     assertThat(sync.conflicts(sync.job("down"))).isEmpty();
     assertServerEquals(one);
@@ -125,26 +148,27 @@ class BothWaysTest extends Rig {
     load();
     one.set(lab("1", 1), VALUE, "1");
     run("up");
-    one.set(lab("1", 1), VALUE, "7.2");
+    one.set(lab("1", 1), VALUE, "5.3");
     assertSettled("down");
     run("up");
-    assertThat(measurement("EvCo1", 1).getValueQuantity().getValue()).isEqualTo("7.2");
+    assertThat(measurement("DM1-00001", 1).getValueQuantity().getValue()).isEqualTo("5.3");
   }
 
   @Test
   void aMonthNeverReplacesADay() throws IOException {
-    load(few("1"), "partialDates: first-day");
-    Observation observation = measurement("EvCo1", 1);
+    one.small("1");
+    runUp("partialDates: first-day");
+    Observation observation = measurement("DM1-00001", 1);
     fhir.put(observation.setEffective(new DateTimeType("2021-03")));
     assertSettled("down", "up");
-    assertThat(one.get(lab("1", 1), DAY)).isEqualTo("2021-01-10");
-    assertThat(one.get("1", BIRTH)).isEqualTo("2015-01-12");
+    assertThat(one.get(lab("1", 1), DAY)).isEqualTo("2024-04-22");
+    assertThat(one.get("1", BIRTH)).isEqualTo("1999-05-02");
   }
 
   @Test
   void whatCameFromTheServerIsNotSentBackAsNew() throws IOException {
     load();
-    Observation theirs = measurement("EvCo1", 1).setEffective(new DateTimeType("2024-05-06"));
+    Observation theirs = measurement("DM1-00001", 1).setEffective(new DateTimeType("2024-05-06"));
     fhir.put(theirs.setExtension(null).setId("lab-77"));
     Patient patient =
         new Patient()
@@ -152,24 +176,25 @@ class BothWaysTest extends Rig {
             .addName(new HumanName().setFamily("Hidden"));
     fhir.put(patient.setId("mrn-4711"));
     fhir.put(
-        of("EvCo1", Consent.class)
+        of("DM1-00001", Consent.class)
             .get(0)
             .setPatient(new Reference("Patient/mrn-4711"))
             .setExtension(null)
             .setId("c-1"));
     assertThat(run("down").delivered()).isEqualTo(2);
-    assertThat(one.get(lab("1", 4), DAY)).isEqualTo("2024-05-06");
+    assertThat(one.get(lab("1", 3), DAY)).isEqualTo("2024-05-06");
     assertThat(one.rows.toString()).doesNotContain("Hidden", "4711");
     assertSettled("up", "down", "up");
   }
 
   @Test
   void whatOneJobWithholdsIsNotErasedByTheOther() throws IOException {
-    load(few("1", "2"), "study: study.yaml", "onWithdrawal: delete");
+    one.small("1", "2");
+    runUp("study: study.yaml", "onWithdrawal: delete");
     Files.writeString(folder.resolve("study.yaml"), "id: REG\nidentifiers: [" + DAY + "]\n");
     one.set("2", CONSENT, "hl7fhir_inactive");
     run("up");
-    assertThat(of("EvCo2", Observation.class)).isEmpty();
+    assertThat(of("DM1-00002", Observation.class)).isEmpty();
     attempt("down");
     attempt("down");
     assertThat(one.writes).isEmpty();
@@ -178,25 +203,26 @@ class BothWaysTest extends Rig {
   @Test
   void deletionsCrossButARecordStaysWhereItWasEntered() throws IOException {
     load();
-    of("EvCo1", QuestionnaireResponse.class).stream()
-        .filter(response -> ProjectWriter.itemOf(response).equals(LAB + "//3"))
+    of("DM1-00001", QuestionnaireResponse.class).stream()
+        .filter(response -> ProjectWriter.itemOf(response).equals(LAB + "//2"))
         .forEach(response -> fhir.delete(Fhir.key(response)));
-    fhir.delete(Fhir.key(measurement("EvCo1", 3)));
+    fhir.delete(Fhir.key(measurement("DM1-00001", 2)));
     run("down");
     assertThat(one.writes).containsExactly("delete 1 " + LAB);
     assertSettled("up", "down");
 
     Stream.of(Observation.class, Consent.class, QuestionnaireResponse.class, Patient.class)
-        .forEach(type -> of("EvCo2", type).forEach(resource -> fhir.delete(Fhir.key(resource))));
-    fhir.delete(Fhir.key(patient("EvCo2")));
+        .forEach(
+            type -> of("DM1-00002", type).forEach(resource -> fhir.delete(Fhir.key(resource))));
+    fhir.delete(Fhir.key(patient("DM1-00002")));
     assertThat(attempt("down").run().counts().conflicts()).isPositive();
     assertThat(one.writes).hasSize(1);
   }
 
   @Test
   void anotherProjectsRecord1IsNotBroughtHome() throws IOException {
-    one.rareLink(few("1"));
-    two.rareLink(few("1", "2")).set(lab("1", 1), VALUE, "2");
+    one.small("1");
+    two.small("1", "2").set(lab("1", 1), VALUE, "2");
     configure(job("up", "ONE", "FHIR"), job("down", "FHIR", "ONE"), job("other", "TWO", "FHIR"));
     run("other");
     run("up");
@@ -205,8 +231,8 @@ class BothWaysTest extends Rig {
 
   @Test
   void aRecordThatMayBeAnotherPersonsIsLeftAlone() throws IOException {
-    one.rareLink(few("1"));
-    two.rareLink(row -> false).set("1", PSEUDONYM, "Somebody");
+    one.small("1");
+    two.small().set("1", PSEUDONYM, "Somebody");
     configure(job("across", "ONE", "TWO"));
     assertThat(attempt("across").run().counts().conflicts()).isEqualTo(1);
     assertThat(attempt("across").run().counts().conflicts()).isEqualTo(1);

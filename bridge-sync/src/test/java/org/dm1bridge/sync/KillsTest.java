@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.dm1bridge.sync.model.JobBusyException;
 import org.dm1bridge.sync.model.JobRun;
+import org.dm1bridge.sync.model.RunOptions;
 import org.hl7.fhir.r4.model.Patient;
 import org.junit.jupiter.api.Test;
 
@@ -43,6 +44,14 @@ class KillsTest extends ChangingRegistry {
     System.out.println(kills + " processes killed");
   }
 
+  /** The process that is killed. It is given a job file, and the name of the job to run. */
+  public static void main(String[] arguments) {
+    try (Sync own = Sync.open(Path.of(arguments[0]), System.getenv())) {
+      System.out.println(
+          own.run(own.job(arguments[1]), RunOptions.by("victim"), (step, done, total) -> {}).run());
+    }
+  }
+
   /**
    * Runs a job in a process of its own, and kills that while it reads, or before or after a write
    * is committed.
@@ -56,9 +65,7 @@ class KillsTest extends ChangingRegistry {
                 "-Djava.io.tmpdir=" + folder,
                 "-cp",
                 System.getProperty("java.class.path"),
-                org.dm1bridge.app.Main.class.getName(),
-                "sync",
-                "--config",
+                KillsTest.class.getName(),
                 config().toString(),
                 job)
             .redirectErrorStream(true)
@@ -71,12 +78,12 @@ class KillsTest extends ChangingRegistry {
         new AtomicInteger(fhir.all(Patient.class).isEmpty() ? 2 + random.nextInt(2) : 1);
     AtomicBoolean busy = new AtomicBoolean();
     boolean commits = random.nextInt(4) > 0;
-    wire.network =
+    network.handler =
         call -> {
           if ((call.writes() ? writes : reads).decrementAndGet() != 0) {
             return call.answer();
           }
-          ResponseDefinitionBuilder answer = commits ? call.answer() : Wire.reply(500, "");
+          ResponseDefinitionBuilder answer = commits ? call.answer() : FakeNetwork.reply(500, "");
           try {
             attempt(job);
           } catch (JobBusyException e) {
@@ -90,7 +97,7 @@ class KillsTest extends ChangingRegistry {
       assertThat(process.join().waitFor(5, TimeUnit.MINUTES)).isTrue();
     } finally {
       process.join().destroyForcibly();
-      wire.mend();
+      network.mend();
     }
     assertThat(busy)
         .as("A second process is refused. " + Files.readString(folder.resolve("killed.log")))

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.dm1bridge.app.Cli;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.sync.model.Change;
 import org.dm1bridge.sync.model.JobResult;
@@ -22,9 +21,9 @@ import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.junit.jupiter.api.Test;
 
-class RedcapToFhirTest extends Rig {
+class RedcapToFhirTest extends SyncFixture {
   private void load(String... keys) throws IOException {
-    one.rareLink(few("1", "2", "4"));
+    one.small("1", "2", "4");
     configure(
         job(
             "up",
@@ -35,17 +34,20 @@ class RedcapToFhirTest extends Rig {
   }
 
   @Test
-  void theCohortLoadsAndThenOnlyChangesTravel() throws IOException {
-    one.rareLink(row -> true);
+  void theSampleLoadsAndThenOnlyChangesTravel() throws IOException {
+    one.sample(record -> Integer.parseInt(record) <= 7);
     configure(job("up", "ONE", "FHIR", "study: study.yaml"));
-    Cli dry = cli("sync", "--dry-run");
-    assertThat(dry.out()).contains("9 delivered", "create EvCo1 Patient/");
-    assertThat(wire.calls).noneMatch(Wire.Call::writes);
+    JobResult dry = attempt("up", Flag.DRY_RUN);
+    assertThat(dry.run().counts().delivered()).isEqualTo(6);
+    assertThat(dry.changes())
+        .anyMatch(
+            change ->
+                (change.action() + " " + change.subject() + " " + change.item())
+                    .startsWith("create DM1-00001 Patient/"));
+    assertThat(network.calls).noneMatch(FakeNetwork.Call::writes);
 
-    Cli first = cli("sync");
-    assertThat(first.status()).as(first.toString()).isZero();
-    assertThat(first.out()).contains("10 read, 9 delivered, 1 withheld");
-    assertThat(fhir.all(Patient.class)).hasSize(9);
+    assertThat(run("up").inWords()).contains("7 read, 6 delivered, 1 withheld");
+    assertThat(fhir.all(Patient.class)).hasSize(6);
     assertServerEquals(one);
 
     assertSettled("up");
@@ -68,20 +70,21 @@ class RedcapToFhirTest extends Rig {
             resource ->
                 ((Observation) resource).getValueQuantity().getValue().toString().equals("7.30"));
 
-    one.age().rows.remove(lab("2", 9));
-    one.delete("7");
+    one.age().rows.remove(lab("2", 2));
+    one.delete("6");
     assertThat(run("up").retracted()).isPositive();
-    assertThat(fhir.all(Patient.class)).hasSize(8);
+    assertThat(fhir.all(Patient.class)).hasSize(5);
     assertServerEquals(one);
 
     one.set("5", CONSENT, "hl7fhir_inactive");
+    one.set(
+        new FakeProject.Row("5", "", "dm1_consent", 1), "dm1_consent_status", "hl7fhir_inactive");
     one.set(lab("5", 1), VALUE, "99");
-    assertThat(run("up").written()).isEqualTo(1);
-    assertThat(of("EvCo5", Consent.class))
-        .singleElement()
+    assertThat(run("up").written()).isEqualTo(2);
+    assertThat(of("DM1-00005", Consent.class))
         .extracting(Consent::getStatus)
-        .isEqualTo(Consent.ConsentState.INACTIVE);
-    assertThat(measurement("EvCo5", 1).getMeta().getVersionId()).isEqualTo("1");
+        .containsOnly(Consent.ConsentState.INACTIVE);
+    assertThat(measurement("DM1-00005", 1).getMeta().getVersionId()).isEqualTo("1");
     assertSettled("up");
   }
 
@@ -90,14 +93,14 @@ class RedcapToFhirTest extends Rig {
     load("onWithdrawal: delete");
     one.set("1", CONSENT, "hl7fhir_inactive");
     run("up");
-    assertThat(of("EvCo1", Observation.class)).isEmpty();
-    assertThat(of("EvCo1", QuestionnaireResponse.class)).isEmpty();
-    assertThat(of("EvCo1", Consent.class))
+    assertThat(of("DM1-00001", Observation.class)).isEmpty();
+    assertThat(of("DM1-00001", QuestionnaireResponse.class)).isEmpty();
+    assertThat(of("DM1-00001", Consent.class))
         .singleElement()
         .extracting(Consent::getStatus)
         .isEqualTo(Consent.ConsentState.INACTIVE);
-    assertThat(Fhir.context().newJsonParser().encodeResourceToString(patient("EvCo1")))
-        .doesNotContain("2015-01", "2025-04", "male");
+    assertThat(Fhir.context().newJsonParser().encodeResourceToString(patient("DM1-00001")))
+        .doesNotContain("1999-05", "2024-04", "male");
     assertSettled("up");
 
     one.set("1", CONSENT, "hl7fhir_active");
@@ -114,7 +117,7 @@ class RedcapToFhirTest extends Rig {
         .containsExactly(JobRun.Outcome.ATTENTION, 0L);
     assertThat(fhir.all(Patient.class))
         .extracting(patient -> patient.getIdentifierFirstRep().getValue())
-        .containsExactlyInAnyOrder("EvCo1", "EvCo2");
+        .containsExactly("DM1-00004");
   }
 
   @Test
@@ -128,8 +131,8 @@ class RedcapToFhirTest extends Rig {
         .singleElement()
         .extracting(Change::parts)
         .isEqualTo(List.of("effective"));
-    assertThat(measurement("EvCo1", 1).getValueQuantity().hasCode()).isTrue();
-    assertThat(patient("EvCo1").getBirthDateElement().getValueAsString()).isEqualTo("2015-01");
+    assertThat(measurement("DM1-00001", 1).getValueQuantity().hasCode()).isTrue();
+    assertThat(patient("DM1-00001").getBirthDateElement().getValueAsString()).isEqualTo("1999-05");
 
     one.hidden.addAll(
         List.of(
@@ -151,17 +154,20 @@ class RedcapToFhirTest extends Rig {
   @Test
   void aLargeRetractionOrAnEmptyReplyStopsAndAsks() throws IOException {
     load();
-    wire.network =
-        call -> "record".equals(call.form().get("content")) ? Wire.reply(200, "[]") : call.answer();
+    network.handler =
+        call ->
+            "record".equals(call.form().get("content"))
+                ? FakeNetwork.reply(200, "[]")
+                : call.answer();
     assertThat(attempt("up").run().outcome()).isEqualTo(JobRun.Outcome.STOPPED);
-    wire.mend();
+    network.mend();
     one.delete("1");
     one.delete("2");
-    Cli stopped = cli("sync");
-    assertThat(stopped.status()).isEqualTo(2);
-    assertThat(stopped.err()).contains("would retract 2 of 3 subjects", "--confirm");
+    JobRun stopped = attempt("up").run();
+    assertThat(stopped.outcome()).isEqualTo(JobRun.Outcome.STOPPED);
+    assertThat(stopped.message()).contains("would retract 2 of 3 subjects", "--confirm");
     assertThat(fhir.all(Patient.class)).hasSize(3);
-    assertThat(cli("sync", "up", "--confirm").status()).isZero();
+    run("up", Flag.CONFIRM);
     assertServerEquals(one);
   }
 
@@ -171,12 +177,15 @@ class RedcapToFhirTest extends Rig {
     one.set(lab("1", 1), VALUE, "1");
     one.set(lab("2", 1), VALUE, "2");
     AtomicInteger writes = new AtomicInteger();
-    wire.network =
+    network.handler =
         call ->
-            call.writes() && writes.getAndIncrement() == 0 ? Wire.reply(422, "{}") : call.answer();
-    Cli partly = cli("sync");
-    assertThat(partly.status()).isEqualTo(1);
-    assertThat(partly.out()).contains("1 delivered", "1 failed", "EvCo1");
+            call.writes() && writes.getAndIncrement() == 0
+                ? FakeNetwork.reply(422, "{}")
+                : call.answer();
+    JobRun partly = attempt("up").run();
+    assertThat(partly.outcome()).isEqualTo(JobRun.Outcome.ATTENTION);
+    assertThat(partly.counts().inWords()).contains("1 delivered", "1 failed");
+    assertThat(partly.message()).contains("not-delivered (DM1-00001)");
     one.age();
     assertThat(run("up").delivered()).isEqualTo(1);
     assertServerEquals(one);
@@ -186,10 +195,10 @@ class RedcapToFhirTest extends Rig {
   void aWriteWhoseAnswerWasLostIsNotTakenForAnEdit() throws IOException {
     load();
     one.set(lab("1", 1), VALUE, "1");
-    wire.network = call -> call.writes() ? call.answer().withStatus(502) : call.answer();
+    network.handler = call -> call.writes() ? call.answer().withStatus(502) : call.answer();
     assertThat(attempt("up").run().counts().failed()).isEqualTo(1);
-    wire.mend();
-    one.set(lab("1", 1), VALUE, "7.2");
+    network.mend();
+    one.set(lab("1", 1), VALUE, "5.3");
     run("up");
     assertServerEquals(one);
   }
@@ -198,20 +207,20 @@ class RedcapToFhirTest extends Rig {
   void aChangedStudyOrMappingReEvaluatesEveryone() throws IOException {
     Path labels = Files.createDirectories(folder.resolve("tables/terminology/labels"));
     load("mappings: tables");
-    Files.writeString(labels.resolve("own.csv"), "system,code,label\nloinc,LP14672-7,Our assay\n");
+    Files.writeString(labels.resolve("own.csv"), "system,code,label\nloinc,4548-4,Our assay\n");
     assertThat(run("up").read()).isEqualTo(3);
-    assertThat(measurement("EvCo1", 1).getCode().getCodingFirstRep().getDisplay())
+    assertThat(measurement("DM1-00001", 1).getCode().getCodingFirstRep().getDisplay())
         .isEqualTo("Our assay");
     assertThat(run("up").read()).isZero();
     Files.writeString(folder.resolve("study.yaml"), "id: REG\nidentifiers: [" + SEX + "]\n");
     assertThat(run("up").delivered()).isEqualTo(3);
-    assertThat(patient("EvCo1").getGender()).isNotEqualTo(AdministrativeGender.MALE);
+    assertThat(patient("DM1-00001").getGender()).isNotEqualTo(AdministrativeGender.FEMALE);
   }
 
   @Test
   void twoProjectsWithARecord1StayApart() throws IOException {
-    one.rareLink(few("1"));
-    two.rareLink(few("1")).set(lab("1", 1), VALUE, "2");
+    one.small("1");
+    two.small("1").set(lab("1", 1), VALUE, "2");
     configure(job("a", "ONE", "FHIR"), job("b", "TWO", "FHIR"));
     run("a");
     int observations = fhir.all(Observation.class).size();
@@ -224,54 +233,46 @@ class RedcapToFhirTest extends Rig {
   @Test
   void aPseudonymThatIsAlreadyDeliveredIsRefused() throws IOException {
     load();
-    one.set("2", PSEUDONYM, "EvCo1");
+    one.set("2", PSEUDONYM, "DM1-00001");
     assertThat(attempt("up").run().counts()).isEqualTo(new JobRun.Counts(1, 0, 0, 0, 0, 0, 1));
   }
 
   @Test
   void anotherProjectOrKeyIsRefused() throws IOException {
     load();
-    two.rareLink(few("1", "2", "4"));
-    assertThat(
-            Cli.runWith(
-                    Map.of(
-                        "BRIDGE_HOME",
-                        environment.get("BRIDGE_HOME"),
-                        "BRIDGE_PSEUDONYM_KEY",
-                        "another",
-                        "ONE",
-                        one.token()),
-                    "sync",
-                    "--config",
-                    config())
-                .err())
-        .contains("pseudonym key");
-    environment.put("ONE", two.token());
-    assertThat(cli("sync").err()).contains("project 1", "project 2", "--moved");
-    assertThat(cli("sync", "up", "--moved").out()).contains("0 written, 0 retracted");
+    two.small("1", "2", "4");
+    String up = job("up", "ONE", "FHIR", "study: study.yaml");
+    String key = environment.put("BRIDGE_PSEUDONYM_KEY", "another");
+    configure(up);
+    assertThat(attempt("up").run().message()).contains("pseudonym key");
+
+    environment.putAll(Map.of("BRIDGE_PSEUDONYM_KEY", key, "ONE", two.token()));
+    configure(up);
+    assertThat(attempt("up").run().message()).contains("project 1", "project 2", "--moved");
+    assertThat(run("up", Flag.MOVED).inWords()).contains("0 written, 0 retracted");
   }
 
   @Test
   void anEditAtTheTargetStaysUntilTheSourceIsMadeToWin() throws IOException {
     load();
     fhir.put(
-        patient("EvCo1")
+        patient("DM1-00001")
             .setGender(AdministrativeGender.OTHER)
             .addName(new HumanName().setFamily("Theirs")));
     one.set("1", COUNTRY, "FRA");
     run("up");
-    assertThat(patient("EvCo1").getGender()).isEqualTo(AdministrativeGender.OTHER);
-    assertThat(cli("sync", "up", "--full", "--resolve", "source").out()).contains("1 written");
-    assertThat(patient("EvCo1").getGender()).isEqualTo(AdministrativeGender.MALE);
-    assertThat(patient("EvCo1").getNameFirstRep().getFamily()).isEqualTo("Theirs");
+    assertThat(patient("DM1-00001").getGender()).isEqualTo(AdministrativeGender.OTHER);
+    assertThat(run("up", Flag.FULL, Flag.SOURCE_WINS).written()).isEqualTo(1);
+    assertThat(patient("DM1-00001").getGender()).isEqualTo(AdministrativeGender.FEMALE);
+    assertThat(patient("DM1-00001").getNameFirstRep().getFamily()).isEqualTo("Theirs");
   }
 
   @Test
   void oauthClientCredentialsOpenTheServer() throws IOException {
-    one.rareLink(few("1"));
+    one.small("1");
     fhir.requireToken("granted");
     Files.writeString(folder.resolve("secret"), "s3cret\n");
-    wire.network =
+    network.handler =
         call ->
             !call.path().equals("/token")
                 ? call.answer()
@@ -279,16 +280,16 @@ class RedcapToFhirTest extends Rig {
                         && call.form()
                             .equals(
                                 Map.of("grant_type", "client_credentials", "scope", "system/*.*"))
-                    ? Wire.reply(200, "{\"access_token\":\"granted\",\"expires_in\":600}")
-                    : Wire.reply(401, "{}");
+                    ? FakeNetwork.reply(200, "{\"access_token\":\"granted\",\"expires_in\":600}")
+                    : FakeNetwork.reply(401, "{}");
     configure(
         job(
             "up",
             "ONE",
             "FHIR, oauth: {tokenUrl: '"
-                + wire.url("/token")
+                + network.url("/token")
                 + "', clientId: bridge, clientSecretFile: secret, scope: 'system/*.*'}"));
     assertThat(run("up").delivered()).isEqualTo(1);
-    assertThat(wire.calls).filteredOn(call -> call.path().equals("/token")).hasSize(1);
+    assertThat(network.calls).filteredOn(call -> call.path().equals("/token")).hasSize(1);
   }
 }

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -6,13 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -20,11 +18,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
-import org.dm1bridge.app.Cli;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.sync.Sync;
 import org.dm1bridge.sync.model.AuditEntry;
 import org.dm1bridge.sync.model.Conflict;
+import org.dm1bridge.sync.model.JobBusyException;
 import org.dm1bridge.sync.model.JobResult;
 import org.dm1bridge.sync.model.JobRun;
 import org.dm1bridge.sync.model.RunOptions;
@@ -32,7 +29,7 @@ import org.hl7.fhir.r4.model.Observation;
 import org.junit.jupiter.api.Test;
 
 /** What state and audit promise, in either database. */
-abstract class StateContract extends Rig {
+abstract class StateContract extends SyncFixture {
   /** A connection past the product, which is closed. */
   abstract Connection intrude() throws SQLException;
 
@@ -48,9 +45,21 @@ abstract class StateContract extends Rig {
     }
   }
 
+  private AuditTrail reopen() throws IOException {
+    configure();
+    return sync.audit();
+  }
+
+  /** The trail as AuditEvents. */
+  String events() throws IOException {
+    StringWriter events = new StringWriter();
+    sync.audit().export(events);
+    return events.toString();
+  }
+
   @Test
   void stateOutlivesTheProcessAndHoldsNoValueOrSecret() throws Exception {
-    one.rareLink(few("1", "2")).metadata.get(0).put("identifier", "y");
+    one.small("1", "2").metadata.get(0).put("identifier", "y");
     one.rows.put(
         new FakeProject.Row("mrn-secret", "", "", 0),
         one.rows.remove(new FakeProject.Row("2", "", "", 0)));
@@ -59,7 +68,7 @@ abstract class StateContract extends Rig {
     one.set(lab("1", 1), VALUE, "123.456");
     configure(job("up", "ONE", "FHIR"), job("down", "FHIR", "ONE"));
     run("up");
-    Observation edited = measurement("EvCo1", 1);
+    Observation edited = measurement("DM1-00001", 1);
     edited.getValueQuantity().setValue(new BigDecimal("654.321"));
     fhir.put(edited);
     one.set(lab("1", 1), VALUE, "234.567");
@@ -76,9 +85,7 @@ abstract class StateContract extends Rig {
     assertThat(sync.history(sync.job("up"), 9))
         .extracting(JobRun::outcome)
         .containsExactly(JobRun.Outcome.ATTENTION, JobRun.Outcome.ATTENTION, JobRun.Outcome.DONE);
-    StringWriter events = new StringWriter();
-    sync.audit().export(events);
-    assertThat(events.toString()).contains("deliver up EvCo1", "tester");
+    assertThat(events()).contains("deliver up DM1-00001", "tester");
 
     sync.close();
     StringBuilder stored = new StringBuilder();
@@ -96,39 +103,34 @@ abstract class StateContract extends Rig {
       }
     }
     assertThat(stored)
-        .contains("EvCo1")
+        .contains("DM1-00001")
         .doesNotContain(
-            one.token(),
-            "mrn-secret",
-            "123.456",
-            "234.567",
-            "654.321",
-            "ZWE",
-            "2015-01",
-            "LP14672");
+            one.token(), "mrn-secret", "123.456", "234.567", "654.321", "ZWE", "1999-05", "4548-4");
   }
 
   @Test
   void aJobNeverRunsTwiceAtOnce() throws IOException {
-    one.rareLink(few("1"));
+    one.small("1");
     configure(job("up", "ONE", "FHIR"));
-    List<Cli> second = new ArrayList<>();
+
     JobResult first =
         sync.run(
             sync.job("up"),
             RunOptions.by("tester"),
             (step, done, total) -> {
-              second.add(cli("sync"));
+              try (Sync second = Sync.open(config(), environment)) {
+                assertThatThrownBy(
+                        () -> second.run(second.job("up"), RunOptions.by("other"), (s, d, t) -> {}))
+                    .isInstanceOf(JobBusyException.class)
+                    .hasMessage("The job up is already running.");
+              }
               assertThat(sync.history(sync.job("up"), 5))
                   .singleElement()
                   .extracting(JobRun::outcome)
                   .isEqualTo(JobRun.Outcome.RUNNING);
               throw new BridgeException("Stopped.");
             });
-    assertThat(second)
-        .singleElement()
-        .extracting(Cli::status, cli -> cli.err().strip())
-        .containsExactly(2, "The job up is already running.");
+
     assertThat(first.run().message()).isEqualTo("Stopped.");
     assertThat(run("up").delivered()).isEqualTo(1);
   }
@@ -174,22 +176,24 @@ abstract class StateContract extends Rig {
               });
     }
     List<AuditEntry> last = sync.audit().newest(Long.MAX_VALUE, 2);
-    Cli intact = cli("audit", "--out", folder.resolve("events"), "--expect", last.get(0).hash());
-    assertThat(intact.out()).contains("intact: 20 entries");
-    assertThat(Files.readAllLines(folder.resolve("events/AuditEvent.ndjson"))).hasSize(20);
+    assertThat(sync.audit().verify())
+        .isEqualTo(new AuditTrail.Verification(true, 20, last.get(0).hash(), ""));
+    assertThat(sync.audit().contains(last.get(0).hash())).isTrue();
+    assertThat(events().lines()).hasSize(20);
     assertThatThrownBy(() -> execute("UPDATE audit_entry SET user_name = 'x'"))
         .hasMessageContaining("append-only");
     assertThatThrownBy(() -> execute("DELETE FROM audit_entry"))
         .hasMessageContaining("append-only");
 
     execute(dropTrigger(), "DELETE FROM audit_entry WHERE seq = 20");
-    assertThat(cli("audit").out()).contains("Entry 20 has been removed");
+    assertThat(reopen().verify().problem()).contains("Entry 20 has been removed");
     execute("UPDATE audit_head SET seq = 19, hash = '" + last.get(1).hash() + "'");
-    assertThat(cli("audit", "--expect", last.get(0).hash()).out()).contains("cut short");
+    assertThat(reopen().verify().intact()).isTrue();
+    assertThat(sync.audit().contains(last.get(0).hash())).isFalse();
     execute("UPDATE audit_entry SET user_name = 'x' WHERE seq = 7");
-    Cli altered = cli("audit");
-    assertThat(altered.status()).isEqualTo(1);
-    assertThat(altered.out()).contains("Entry 7 has been altered");
+    assertThat(reopen().verify())
+        .extracting(AuditTrail.Verification::intact, AuditTrail.Verification::problem)
+        .containsExactly(false, "Entry 7 has been altered.");
   }
 
   @Test
@@ -198,6 +202,6 @@ abstract class StateContract extends Rig {
     sync.audit().verify();
     execute(
         "INSERT INTO \"bridge_schema_history\" VALUES (99, '99', 'later', 'SQL', 'V99__later.sql', 1, 'sa', CURRENT_TIMESTAMP, 1, TRUE)");
-    assertThat(cli("audit").err()).contains("later release");
+    assertThatThrownBy(() -> reopen().verify()).hasMessageContaining("later release");
   }
 }

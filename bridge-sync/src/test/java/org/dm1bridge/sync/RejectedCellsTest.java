@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,11 +6,11 @@ import java.io.IOException;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-class RejectedCellsTest extends Rig {
+class RejectedCellsTest extends SyncFixture {
   @Test
   void aValueRejectedBeforeTheServerIsClearedWithAWord() throws IOException {
-    one.rareLink(few("1"));
-    two.rareLink(row -> false);
+    one.small("1");
+    two.small();
     configure(
         job("up", "ONE", "FHIR", "study: study.yaml"),
         job("down", "FHIR", "TWO", "study: study.yaml"));
@@ -18,20 +18,21 @@ class RejectedCellsTest extends Rig {
     run("down");
     one.set(lab("1", 1), VALUE, "3,3 kg");
     attempt("up");
-    assertThat(attempt("down").run().message()).contains("cleared-unread (EvCo1 " + VALUE + ")");
+    assertThat(attempt("down").run().message())
+        .contains("cleared-unread (DM1-00001 " + VALUE + ")");
   }
 
   @Test
   void aRejectedValueIsNotAClearedOne() throws IOException {
-    one.rareLink(few("1"));
-    two.rareLink(row -> false);
+    one.small("1");
+    two.small();
     one.set(lab("1", 1), VALUE, "3.2");
     configure(job("copy", "ONE", "TWO", "study: study.yaml"));
     run("copy");
     String before = two.export(Map.of()).body();
     one.set(lab("1", 1), VALUE, "3,3 kg");
     assertThat(attempt("copy").run().message())
-        .contains("invalid-number (EvCo1 " + VALUE + ")")
+        .contains("invalid-number (DM1-00001 " + VALUE + ")")
         .doesNotContain("3,3");
     assertThat(two.export(Map.of()).body()).isEqualTo(before);
     one.set(lab("1", 1), VALUE, "");

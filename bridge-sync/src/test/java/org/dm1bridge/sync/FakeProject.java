@@ -1,5 +1,6 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
+import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,7 +13,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,12 +20,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.csv.QuoteMode;
 import org.dm1bridge.testing.Needs;
 
 /**
@@ -80,7 +83,7 @@ final class FakeProject {
   final Map<String, List<String>> events = new LinkedHashMap<>();
   final Set<String> hidden = new CopyOnWriteArraySet<>();
   final Map<Row, Map<String, String>> rows =
-      new java.util.concurrent.ConcurrentSkipListMap<>(
+      new ConcurrentSkipListMap<>(
           Comparator.comparing(Row::record)
               .thenComparing(Row::event)
               .thenComparing(Row::form)
@@ -131,30 +134,53 @@ final class FakeProject {
     return this;
   }
 
-  private static Path rareLinkDictionary() {
-    return Needs.shared("data/rarelink/dictionary-2.0.5.csv");
+  /** Sets the project up as RareLink's, with its evaluation cohort. This needs ../shared. */
+  FakeProject rareLinkCohort() throws IOException {
+    define(Needs.shared("data/rarelink/dictionary-2.0.5.csv"), form -> true);
+    return enter(
+        parse(Files.readString(Needs.shared("data/rarelink/cohort-redcap.json"))), record -> true);
   }
 
-  /**
-   * Sets the project up as RareLink's, and enters the rows of its evaluation cohort that pass a
-   * test.
-   */
-  FakeProject rareLink(Predicate<Row> wanted) throws IOException {
-    boolean whole = wanted.test(new Row("1", "", "rarelink_5_disease", 1));
-    try (CSVParser dictionary =
+  /** Sets the project up as the sample registry, with the records that pass a test. */
+  FakeProject sample(Predicate<String> wanted) throws IOException {
+    return sample(form -> true, wanted);
+  }
+
+  /** Sets the project up with four of the sample's forms, and these of its records. */
+  FakeProject small(String... records) throws IOException {
+    return sample(SMALL::contains, List.of(records)::contains);
+  }
+
+  private FakeProject sample(Predicate<String> forms, Predicate<String> wanted) throws IOException {
+    define(Needs.project("samples/registry/dictionary.csv"), forms);
+    try (CSVParser records =
         CSVParser.parse(
-            Files.readString(rareLinkDictionary()).replace("\uFEFF", ""),
-            CSVFormat.DEFAULT.builder().setTrailingData(true).get())) {
-      // A project with few rows gets a small dictionary, without annotations.
-      dictionary.stream()
-          .skip(1)
-          .filter(line -> whole || SMALL.contains(line.get(1)))
-          .forEach(line -> field(whole ? line.values() : Arrays.copyOf(line.values(), 13)));
+            text(Needs.project("samples/registry/records.csv")),
+            CSVFormat.DEFAULT.builder().setHeader().get())) {
+      return enter(
+          records.stream()
+              .map(CSVRecord::toMap)
+              .filter(row -> row.get(FORM).isEmpty() || forms.test(row.get(FORM)))
+              .toList(),
+          wanted);
     }
-    for (Map<String, String> row :
-        parse(Files.readString(Needs.shared("data/rarelink/cohort-redcap.json")))) {
+  }
+
+  private void define(Path dictionary, Predicate<String> forms) throws IOException {
+    try (CSVParser lines =
+        CSVParser.parse(
+            text(dictionary), CSVFormat.DEFAULT.builder().setTrailingData(true).get())) {
+      lines.stream()
+          .skip(1)
+          .filter(line -> forms.test(line.get(1)))
+          .forEach(line -> field(line.values()));
+    }
+  }
+
+  private FakeProject enter(List<Map<String, String>> export, Predicate<String> wanted) {
+    for (Map<String, String> row : export) {
       repeating.add(row.get(FORM));
-      if (wanted.test(keyOf(row))) {
+      if (wanted.test(row.get(ID))) {
         store(row, false);
       }
     }
@@ -162,29 +188,8 @@ final class FakeProject {
     return age();
   }
 
-  /** Sets the project up as the sample registry, with the records that pass a test. */
-  FakeProject sample(Predicate<String> wanted) throws IOException {
-    try (CSVParser dictionary =
-            CSVParser.parse(
-                Files.readString(Needs.project("samples/registry/dictionary.csv"))
-                    .replace("\uFEFF", ""),
-                CSVFormat.DEFAULT);
-        CSVParser records =
-            CSVParser.parse(
-                Files.readString(Needs.project("samples/registry/records.csv"))
-                    .replace("\uFEFF", ""),
-                CSVFormat.DEFAULT.builder().setHeader().get())) {
-      dictionary.stream().skip(1).forEach(line -> field(line.values()));
-      records.stream()
-          .filter(row -> wanted.test(row.get(ID)))
-          .forEach(
-              row -> {
-                repeating.add(row.get(FORM));
-                store(row.toMap(), false);
-              });
-    }
-    repeating.remove("");
-    return age();
+  private static String text(Path file) throws IOException {
+    return Files.readString(file).replace("\uFEFF", "");
   }
 
   /** Makes every change so far a month old. */
@@ -327,7 +332,7 @@ final class FakeProject {
           errors.add(
               CSVFormat.DEFAULT
                   .builder()
-                  .setQuoteMode(org.apache.commons.csv.QuoteMode.ALL)
+                  .setQuoteMode(QuoteMode.ALL)
                   .get()
                   .format(
                       row.get(ID),
@@ -403,8 +408,7 @@ final class FakeProject {
 
   static List<Map<String, String>> parse(String json) {
     try {
-      return JSON.readValue(
-          json, new com.fasterxml.jackson.core.type.TypeReference<List<Map<String, String>>>() {});
+      return JSON.readValue(json, new TypeReference<List<Map<String, String>>>() {});
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync.internal.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,10 +10,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.dm1bridge.core.spi.PseudonymKey;
-import org.dm1bridge.redcap.internal.hub.FormInstance;
-import org.dm1bridge.redcap.internal.project.RowKey;
+import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.sync.internal.destination.ResourceParts;
-import org.dm1bridge.sync.internal.state.Fingerprints;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -70,19 +68,13 @@ class StoredFormatsTest {
         .isEqualTo(json);
   }
 
+  /** A new setting must be in the text, and must leave the text of a study without it as it is. */
   @Test
-  void aFormsNameLeadsBackToItsRow() {
-    Map.of(
-            "f//",
-            RowKey.BASE,
-            "f/e/2",
-            new RowKey("e", "f", "2"),
-            "f/e#3/",
-            new RowKey("e", "", "3"))
-        .forEach(
-            (name, row) -> {
-              assertThat(new FormInstance("f", row).name()).isEqualTo(name);
-              assertThat(FormInstance.parse(name).key()).isEqualTo(row);
-            });
+  void aStudysTextHoldsEverySettingInItsStoredSpelling() {
+    assertThat(Fingerprints.text(Study.NONE))
+        .isEqualTo(
+            "Study[id=null, title=null, site=null, country=null, timezone=Z, referenceDate=null, trialSummary={}, consentAssumed=false, keepEarlier=false, consentFields={}, identifiers=[], notIdentifiers=[], missingDataCodes={}, files={}, cohort=Cohort[olderThan=null, conditions=[], minEncounters=null], withholdFreeText=false]");
+    assertThat(Study.class.getRecordComponents()).as("Add it to Fingerprints.text").hasSize(16);
+    assertThat(Study.Cohort.class.getRecordComponents()).hasSize(3);
   }
 }

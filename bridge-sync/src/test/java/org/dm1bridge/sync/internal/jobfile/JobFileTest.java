@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync.config;
+package org.dm1bridge.sync.internal.jobfile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.sync.internal.jobfile.JobFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

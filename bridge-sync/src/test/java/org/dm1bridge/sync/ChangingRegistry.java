@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import java.io.IOException;
 import java.util.List;
@@ -7,19 +7,19 @@ import java.util.Random;
 import java.util.stream.Stream;
 
 /** A registry that is edited at random, and copied through FHIR into a second project. */
-abstract class ChangingRegistry extends Rig {
+abstract class ChangingRegistry extends SyncFixture {
   static final boolean FULL = Boolean.getBoolean("sync.full");
 
   /** Starts again with empty targets, and jobs whose names end in this number. */
   String[] restart(int number) throws IOException {
-    wire.calls.clear();
+    network.calls.clear();
     fhir.reset();
     two.rows.clear();
     one.rows.clear();
     one.metadata.clear();
-    one.rareLink(few("1", "2"));
+    one.small("1", "2");
     if (two.metadata.isEmpty()) {
-      two.rareLink(row -> false);
+      two.small();
     }
     configure(jobs(number, ""));
     return new String[] {"up" + number, "down" + number};
@@ -56,7 +56,7 @@ abstract class ChangingRegistry extends Rig {
       } else {
         Map.of(
                 PSEUDONYM,
-                "EvCo" + record,
+                "DM1-0000" + record,
                 CONSENT,
                 "hl7fhir_active",
                 "snomedct_386318002",

@@ -1,9 +1,8 @@
-package org.dm1bridge.app.sync.store;
+package org.dm1bridge.sync.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
-import org.dm1bridge.sync.model.AuditEntry;
 import org.junit.jupiter.api.Test;
 
 class AuditChainTest {

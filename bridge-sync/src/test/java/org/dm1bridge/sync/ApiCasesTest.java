@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -24,7 +24,7 @@ import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.junit.jupiter.api.Test;
 
 /** Requests and replies on which other REDCap clients have stumbled. */
-class ApiCasesTest extends Rig {
+class ApiCasesTest extends SyncFixture {
   private static final FakeProject.Row BASELINE = new FakeProject.Row("a", "baseline_arm_1", "", 0);
   private static final FakeProject.Row FOLLOW_UP =
       new FakeProject.Row("a", "follow_up_arm_1", "", 0);
@@ -50,8 +50,8 @@ class ApiCasesTest extends Rig {
     configure(job("up", from, "FHIR"), job("down", "FHIR", "TWO"));
   }
 
-  private List<Wire.Call> exports(String parameter) {
-    return wire.calls.stream().filter(call -> call.form().containsKey(parameter)).toList();
+  private List<FakeNetwork.Call> exports(String parameter) {
+    return network.calls.stream().filter(call -> call.form().containsKey(parameter)).toList();
   }
 
   @Test
@@ -96,10 +96,11 @@ class ApiCasesTest extends Rig {
     try (StateDatabase database = new StateDatabase(null, environment)) {
       JobStore store = new JobStore(database, sync.job("down"));
       Instant cursor = store.job().cursor();
-      wire.network = call -> call.writes() ? Wire.reply(200, "{\"error\":\"x\"}") : call.answer();
+      network.handler =
+          call -> call.writes() ? FakeNetwork.reply(200, "{\"error\":\"x\"}") : call.answer();
       assertThat(attempt("down").run().outcome()).isEqualTo(JobRun.Outcome.FAILED);
       assertThat(store.job().cursor()).isEqualTo(cursor);
-      wire.mend();
+      network.mend();
       run("down");
       assertThat(store.job().cursor()).isAfter(cursor);
     }
@@ -193,10 +194,10 @@ class ApiCasesTest extends Rig {
   void aBatchThatExhaustsTheServersMemoryIsHalved() throws IOException {
     setUp("ONE");
     one.set(new FakeProject.Row("b", BASELINE.event(), "", 0), "ctg", "5");
-    wire.network =
+    network.handler =
         call ->
             call.form().containsKey("records[1]")
-                ? Wire.reply(
+                ? FakeNetwork.reply(
                     200, "ERROR: REDCap ran out of server memory. The request cannot be processed.")
                 : call.answer();
     assertThat(run("up").delivered()).isEqualTo(2);
@@ -205,16 +206,18 @@ class ApiCasesTest extends Rig {
   @Test
   void retryAfterIsObeyedAndRedirectsAreNot() throws IOException {
     setUp("ONE, attempts: 3");
-    wire.network = call -> Wire.reply(429, "").withHeader("Retry-After", "86400");
+    network.handler = call -> FakeNetwork.reply(429, "").withHeader("Retry-After", "86400");
     assertThat(attempt("up").run().message()).contains("429");
-    assertThat(wire.calls).hasSize(1);
-    wire.network = call -> Wire.reply(503, "");
+    assertThat(network.calls).hasSize(1);
+    network.handler = call -> FakeNetwork.reply(503, "");
     assertThat(attempt("up").run().message()).contains("tried 3 times");
-    wire.network = call -> Wire.reply(307, "").withHeader("Location", wire.url("/elsewhere"));
+    network.handler =
+        call -> FakeNetwork.reply(307, "").withHeader("Location", network.url("/elsewhere"));
     assertThat(attempt("up").run().message()).contains("Redirects are not followed");
-    wire.network = call -> Wire.reply(403, "ERROR: unknown token " + call.form().get("token"));
+    network.handler =
+        call -> FakeNetwork.reply(403, "ERROR: unknown token " + call.form().get("token"));
     assertThat(attempt("up").run().message()).contains("403").doesNotContain(one.token());
-    assertThat(wire.calls).hasSize(6).allMatch(call -> call.path().equals("/api/"));
+    assertThat(network.calls).hasSize(6).allMatch(call -> call.path().equals("/api/"));
   }
 
   @Test
@@ -223,12 +226,12 @@ class ApiCasesTest extends Rig {
         Files.readString(Needs.shared("data/redcap/api-replies/restricted-rights-metadata.json"));
     String records =
         Files.readString(Needs.shared("data/redcap/api-replies/restricted-rights-record.csv"));
-    wire.network =
+    network.handler =
         call ->
             "metadata".equals(call.form().get("content"))
-                ? Wire.reply(200, metadata)
+                ? FakeNetwork.reply(200, metadata)
                 : "record".equals(call.form().get("content"))
-                    ? Wire.reply(200, records)
+                    ? FakeNetwork.reply(200, records)
                     : call.answer();
     configure(job("up", "ONE", "FHIR"));
     assertThat(run("up").delivered()).isPositive().isEqualTo(fhir.all(Patient.class).size());

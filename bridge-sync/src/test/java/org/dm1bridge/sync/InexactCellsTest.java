@@ -1,11 +1,11 @@
-package org.dm1bridge.app.sync;
+package org.dm1bridge.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
-class InexactCellsTest extends Rig {
+class InexactCellsTest extends SyncFixture {
   @Test
   void aCoarsenedOrWithheldCellStaysAsItIsInItsSource() throws IOException {
     one.field("record_id", "main", "", "text", "Record ID")
