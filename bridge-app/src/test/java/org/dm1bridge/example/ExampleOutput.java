@@ -52,6 +52,7 @@ public final class ExampleOutput implements OutputFormat {
     private final OutputFolder out;
     private final Run run;
     private final Map<String, RowSpool> spools = new HashMap<>();
+    private final Map<String, Long> counts = new HashMap<>();
 
     CsvSink(TargetTables tables, OutputFolder out, Run run) {
       this.tables = tables;
@@ -79,6 +80,7 @@ public final class ExampleOutput implements OutputFormat {
     @Override
     public void write(List<Line> lines) throws IOException {
       for (Line line : lines) {
+        counts.merge(line.table(), 1L, Long::sum);
         spools
             .computeIfAbsent(line.table(), name -> new RowSpool(run.scratch()))
             .add(line.cells().toArray(String[]::new));
@@ -101,7 +103,7 @@ public final class ExampleOutput implements OutputFormat {
         csv.row(withKeys("subject", "row", table.columns()));
         spool.forEach((cells, line) -> csv.row(List.of(cells)));
       }
-      run.tally().output(file, spool.size());
+      run.tally().output(file, counts.getOrDefault(table.name(), 0L));
     }
 
     private static List<String> withKeys(String subject, String row, List<String> cells) {

@@ -9,7 +9,7 @@ import org.dm1bridge.core.tabular.path.Tokenizer;
 /**
  * The when column: a condition on a row's cells, such as {@code [kind] = 'lab' and [unit] <> ''}.
  */
-final class CellCondition {
+final class CellCondition implements Predicate<UnaryOperator<String>> {
   private final Tokenizer tokens;
   private final Set<String> columns = new LinkedHashSet<>();
   private final Predicate<UnaryOperator<String>> test;
@@ -20,7 +20,8 @@ final class CellCondition {
     tokens.expectEnd();
   }
 
-  boolean holds(UnaryOperator<String> cells) {
+  @Override
+  public boolean test(UnaryOperator<String> cells) {
     return test.test(cells);
   }
 

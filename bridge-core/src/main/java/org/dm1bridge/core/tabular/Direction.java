@@ -1,32 +1,24 @@
 package org.dm1bridge.core.tabular;
 
 import java.util.List;
-import org.dm1bridge.core.spi.text.Names;
 
 /** Which way a row of a mapping table works. */
 public enum Direction {
-  BOTH(""),
-  TO_FHIR("to-fhir"),
-  FROM_FHIR("from-fhir"),
+  BOTH,
+  TO_FHIR,
+  FROM_FHIR,
   /** The cell implies this element too. On the way out, another value there rules the cell out. */
-  IMPLIED("implied"),
+  IMPLIED,
   /**
    * A constant for where nothing else gives the element, or the column of a resource that came from
    * elsewhere.
    */
-  DEFAULT("default");
-
-  private final String spelling;
-
-  Direction(String spelling) {
-    this.spelling = spelling;
-  }
+  DEFAULT;
 
   static Direction of(String text) {
     return text.isEmpty()
         ? BOTH
-        : Names.choose(
-            "direction", text, List.of(values()), one -> one == BOTH ? "both" : one.spelling);
+        : MappingTable.choose("direction", text, List.of(values()), Direction::name);
   }
 
   /** Whether the row works on the way into FHIR. */

@@ -22,56 +22,24 @@ import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.StringType;
 import org.jspecify.annotations.Nullable;
 
-/** One compiled row of a mapping table, for one resource. */
-public final class MappingRule {
-  final TableRow row;
-  final String column;
-  final String value;
-  final Direction direction;
-  final @Nullable ElementPath path;
-  final @Nullable CellCondition when;
-  final @Nullable ElementCondition where;
-  final @Nullable Converter converter;
-  final @Nullable Literal literal;
-
-  MappingRule(
-      TableRow row,
-      String column,
-      Direction direction,
-      @Nullable ElementPath path,
-      @Nullable CellCondition when,
-      @Nullable ElementCondition where,
-      @Nullable Converter converter,
-      @Nullable Literal literal) {
-    this.row = row;
-    this.column = column.intern();
-    this.value = row.get("value");
-    this.direction = direction;
-    this.path = path;
-    this.when = when;
-    this.where = where;
-    this.converter = converter;
-    this.literal = literal;
-  }
-
-  /** The row as it stands in its file, with any columns that an adapter adds. */
-  public TableRow row() {
-    return row;
-  }
-
-  /** The column that it ties, or "" for a constant of the resource. */
-  public String column() {
-    return column;
-  }
-
-  /** The element that it ties, or null for a constant of the column. */
-  public @Nullable ElementPath path() {
-    return path;
-  }
-
-  public Direction direction() {
-    return direction;
-  }
+/**
+ * One compiled row of a mapping table, for one resource.
+ *
+ * @param row as it stands in its file, with any columns that an adapter adds
+ * @param column the column that it ties, or "" for a constant of the resource
+ * @param path the element that it ties, or null for a constant of the column
+ * @param literal the constant that it writes at its path, if it is no reference
+ */
+public record MappingRule(
+    TableRow row,
+    String column,
+    String value,
+    Direction direction,
+    @Nullable ElementPath path,
+    @Nullable Predicate<UnaryOperator<String>> when,
+    @Nullable ElementCondition where,
+    @Nullable Converter converter,
+    @Nullable Literal literal) {
 
   /** The converter's name as the row gives it, or "" if the element's type picks it. */
   public String convert() {
@@ -88,18 +56,19 @@ public final class MappingRule {
     return converter == null ? List.of() : converter.choices();
   }
 
-  /** The constant that it writes at its path, or null. */
-  public @Nullable Literal literal() {
-    return literal;
+  /** Whether it is a constant that a row must have in its column, and gets there on the way out. */
+  boolean isColumnConstant() {
+    return !column.isEmpty() && path == null && direction == Direction.BOTH && !value.isEmpty();
   }
 
-  /** Whether it has a condition on the resource. */
-  public boolean hasWhere() {
-    return where != null;
+  /** Whether a resource has the constant that the rule writes. */
+  boolean isMetBy(Resource resource, PathScope scope) {
+    return Objects.requireNonNull(literal)
+        .matchesAny(Objects.requireNonNull(path).select(resource, scope));
   }
 
   boolean appliesTo(UnaryOperator<String> cells) {
-    return when == null || when.holds(cells);
+    return when == null || when.test(cells);
   }
 
   boolean appliesTo(Resource resource, PathScope scope) {

@@ -1,13 +1,16 @@
 package org.dm1bridge.core.tabular;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.dm1bridge.core.BridgeException;
@@ -15,6 +18,7 @@ import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.tabular.convert.ConverterRegistry;
 import org.dm1bridge.core.tabular.convert.LinkConverter;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +43,11 @@ public final class MappingTable {
   private final List<TableRow> rows;
   private final Map<String, List<TableRow>> byColumn = new LinkedHashMap<>();
   private final List<ResourceSlot> slots;
-  private final Set<String> twoWay = new HashSet<>();
-  private final Map<String, Set<MappingRule>> makers = new HashMap<>();
+
+  /** By column, the slots that tie it to an element in both directions. */
+  private final Map<String, Set<String>> twoWaySlots = new HashMap<>();
+
+  private final Set<MappingRule> makers = Collections.newSetFromMap(new IdentityHashMap<>());
 
   private MappingTable(
       String name, List<TableRow> rows, List<ResourceSlot> slots, Dialect dialect) {
@@ -53,40 +60,36 @@ public final class MappingTable {
           .add(row);
     }
     byColumn.remove("");
-    Map<String, Set<String>> users = new HashMap<>();
+
     for (ResourceSlot slot : slots) {
       for (MappingRule rule : slot.columns) {
-        if (rule.path != null && rule.direction == Direction.BOTH) {
-          twoWay.add(rule.column);
-          users.computeIfAbsent(rule.column, column -> new HashSet<>()).add(slot.name);
+        if (rule.path() != null && rule.direction() == Direction.BOTH) {
+
+          twoWaySlots.computeIfAbsent(rule.column(), column -> new HashSet<>()).add(slot.name);
         }
       }
     }
-    for (ResourceSlot slot : slots) {
-      List<MappingRule> writing =
-          slot.rules.stream()
-              .filter(rule -> rule.converter != null && rule.direction.writes())
-              .toList();
-      List<MappingRule> own =
-          writing.stream()
-              .filter(
-                  rule ->
-                      rule.column.isEmpty()
-                          || !twoWay.contains(rule.column)
-                          || (rule.direction == Direction.BOTH
-                              && users.getOrDefault(rule.column, Set.of()).size() == 1))
-              .toList();
-      // A slot with conditions of its own says by them when it is meant.
-      boolean guarded =
-          slot.guards.stream().anyMatch(guard -> guard.when != null)
-              || slot.columns.stream()
-                  .anyMatch(
-                      rule ->
-                          rule.path == null
-                              && rule.direction == Direction.BOTH
-                              && !rule.value.isEmpty());
-      makers.put(slot.name, Set.copyOf(own.isEmpty() || guarded ? writing : own));
+    slots.forEach(slot -> makers.addAll(makersOf(slot)));
+  }
+
+  /** The rules of the columns that no other slot shares; all, if it has none or has conditions. */
+  private List<MappingRule> makersOf(ResourceSlot slot) {
+    List<MappingRule> writing = new ArrayList<>();
+    List<MappingRule> own = new ArrayList<>();
+    for (MappingRule rule : slot.rules) {
+      if (rule.converter() != null && rule.direction().writes()) {
+        writing.add(rule);
+        Set<String> slotsOfColumn = twoWaySlots.get(rule.column());
+        if (slotsOfColumn == null
+            || (rule.direction() == Direction.BOTH && slotsOfColumn.size() == 1)) {
+          own.add(rule);
+        }
+      }
     }
+    boolean guarded =
+        slot.guards.stream().anyMatch(guard -> guard.when() != null)
+            || slot.columns.stream().anyMatch(MappingRule::isColumnConstant);
+    return own.isEmpty() || guarded ? writing : own;
   }
 
   /**
@@ -107,6 +110,12 @@ public final class MappingTable {
   /** The words of a cell that lists several. */
   public static List<String> words(String cell) {
     return cell.isEmpty() ? List.of() : List.of(SPACES.split(cell, -1));
+  }
+
+  /** The enum constant that a cell spells in lower case with hyphens, as in {@code from-fhir}. */
+  public static <T> T choose(String what, String cell, List<T> options, Function<T, String> name) {
+    return Names.choose(
+        what, cell, options, name.andThen(text -> text.toLowerCase(Locale.ROOT).replace('_', '-')));
   }
 
   /** The rows that {@link #load} would compile. */
@@ -154,27 +163,22 @@ public final class MappingTable {
   }
 
   public @Nullable ResourceSlot slot(String slotName) {
-    for (ResourceSlot slot : slots) {
-      if (slot.name.equals(slotName)) {
-        return slot;
-      }
-    }
-    return null;
+    return slots.stream().filter(slot -> slot.name.equals(slotName)).findFirst().orElse(null);
   }
 
   /** Whether it refers to resources of other tables, which must then be written first. */
   public boolean hasLinks() {
     return slots.stream()
         .flatMap(slot -> slot.rules.stream())
-        .anyMatch(rule -> rule.converter instanceof LinkConverter);
+        .anyMatch(rule -> rule.converter() instanceof LinkConverter);
   }
 
   boolean isTwoWay(String column) {
-    return twoWay.contains(column);
+    return twoWaySlots.containsKey(column);
   }
 
-  /** The rules whose value is reason to make the slot's resource. */
-  Set<MappingRule> makers(ResourceSlot slot) {
-    return makers.getOrDefault(slot.name, Set.of());
+  /** Whether a value for this rule is reason to make its slot's resource. */
+  boolean makesResource(MappingRule rule) {
+    return makers.contains(rule);
   }
 }

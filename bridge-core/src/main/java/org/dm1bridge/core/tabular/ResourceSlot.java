@@ -12,7 +12,6 @@ import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.tabular.convert.Converter;
 import org.dm1bridge.core.tabular.path.ElementPath;
 import org.dm1bridge.core.tabular.path.ElementType;
-import org.dm1bridge.core.tabular.path.Literal;
 import org.dm1bridge.core.tabular.path.PathScope;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Resource;
@@ -55,9 +54,9 @@ public final class ResourceSlot {
     this.each = each;
     this.subject = subject;
     this.rules = List.copyOf(rules);
-    guards = rules.stream().filter(rule -> rule.column.isEmpty() && rule.path == null).toList();
-    fixed = rules.stream().filter(rule -> rule.column.isEmpty() && rule.path != null).toList();
-    columns = rules.stream().filter(rule -> !rule.column.isEmpty()).toList();
+    guards = rules.stream().filter(rule -> rule.column().isEmpty() && rule.path() == null).toList();
+    fixed = rules.stream().filter(rule -> rule.column().isEmpty() && rule.path() != null).toList();
+    columns = rules.stream().filter(rule -> !rule.column().isEmpty()).toList();
     readers = readers(Direction::reads);
     defaults = readers(direction -> direction == Direction.DEFAULT);
   }
@@ -67,14 +66,14 @@ public final class ResourceSlot {
     Map<String, List<MappingRule>> implied = new HashMap<>();
     List<Reader> found = new ArrayList<>();
     for (MappingRule rule : columns) {
-      numbers.putIfAbsent(rule.column, numbers.size());
+      numbers.putIfAbsent(rule.column(), numbers.size());
       List<MappingRule> ofColumn =
-          implied.computeIfAbsent(rule.column, column -> new ArrayList<>(0));
-      if (rule.direction == Direction.IMPLIED) {
+          implied.computeIfAbsent(rule.column(), column -> new ArrayList<>(0));
+      if (rule.direction() == Direction.IMPLIED) {
         ofColumn.add(rule);
       }
-      if (wanted.test(rule.direction)) {
-        found.add(new Reader(rule, numbers.getOrDefault(rule.column, 0), ofColumn));
+      if (wanted.test(rule.direction())) {
+        found.add(new Reader(rule, numbers.getOrDefault(rule.column(), 0), ofColumn));
       }
     }
     return found.toArray(new Reader[0]);
@@ -103,16 +102,14 @@ public final class ResourceSlot {
       return false;
     }
     for (MappingRule guard : guards) {
-      if (guard.direction == Direction.FROM_FHIR || !guard.appliesTo(cells)) {
+      if (guard.direction() == Direction.FROM_FHIR || !guard.appliesTo(cells)) {
         return false;
       }
     }
     for (MappingRule rule : columns) {
-      if (rule.path == null
-          && rule.direction == Direction.BOTH
-          && !rule.value.isEmpty()
-          && rule.where == null
-          && !rule.value.equals(cells.apply(rule.column))) {
+      if (rule.isColumnConstant()
+          && rule.where() == null
+          && !rule.value().equals(cells.apply(rule.column()))) {
         return false;
       }
     }
@@ -126,29 +123,19 @@ public final class ResourceSlot {
     }
     PathScope scope = new PathScope(record, null);
     for (MappingRule rule : fixed) {
-      if (rule.literal != null
-          && rule.direction.reads()
-          && rule.when == null
-          && !has(resource, rule, rule.literal, scope)) {
+      if (rule.literal() != null
+          && rule.direction().reads()
+          && rule.when() == null
+          && !rule.isMetBy(resource, scope)) {
         return false;
       }
     }
     for (MappingRule guard : guards) {
-      if (guard.direction == Direction.TO_FHIR || !guard.appliesTo(resource, scope)) {
+      if (guard.direction() == Direction.TO_FHIR || !guard.appliesTo(resource, scope)) {
         return false;
       }
     }
     return true;
-  }
-
-  private static boolean has(
-      Resource resource, MappingRule rule, Literal literal, PathScope scope) {
-    for (Base element : Objects.requireNonNull(rule.path).select(resource, scope)) {
-      if (literal.matches(element)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /**
@@ -157,14 +144,16 @@ public final class ResourceSlot {
    */
   public boolean contradicts(Resource resource, SubjectRecord record) {
     PathScope scope = new PathScope(record, null);
-    return fixed.stream()
-        .anyMatch(
-            rule ->
-                rule.literal != null
-                    && rule.direction == Direction.BOTH
-                    && rule.when == null
-                    && !Objects.requireNonNull(rule.path).select(resource, scope).isEmpty()
-                    && !has(resource, rule, rule.literal, scope));
+    for (MappingRule rule : fixed) {
+      if (rule.literal() != null
+          && rule.direction() == Direction.BOTH
+          && rule.when() == null
+          && !Objects.requireNonNull(rule.path()).select(resource, scope).isEmpty()
+          && !rule.isMetBy(resource, scope)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** How a target reads resources. */

@@ -53,9 +53,9 @@ final class RowReader {
   }
 
   Map<String, TargetCell> read(boolean withDefaults) {
-    long present = slot.type.shape().present(context.resource());
+    long present = slot.type.childrenPresent(context.resource());
     for (ResourceSlot.Reader reader : slot.readers) {
-      ElementPath path = reader.rule().path;
+      ElementPath path = reader.rule().path();
       if ((path == null || !path.startsOutside(present)) && isWanted(reader)) {
         if (path == null) {
           constant(reader);
@@ -82,8 +82,8 @@ final class RowReader {
   }
 
   private void constant(ResourceSlot.Reader reader) {
-    if (!reader.rule().value.isEmpty()) {
-      fill(reader, new TargetCell(reader.rule().value, context.resource(), null, ""));
+    if (!reader.rule().value().isEmpty()) {
+      fill(reader, new TargetCell(reader.rule().value(), context.resource(), null, ""));
     }
   }
 
@@ -105,7 +105,7 @@ final class RowReader {
   }
 
   private void fill(ResourceSlot.Reader reader, TargetCell cell) {
-    cells.put(reader.rule().column, cell);
+    cells.put(reader.rule().column(), cell);
     filled[reader.column()] = true;
   }
 
@@ -119,12 +119,11 @@ final class RowReader {
   private boolean agrees(List<MappingRule> implying, String text) {
     for (MappingRule rule : implying) {
       Base implied = impliedBy(rule, text);
-      for (Base actual :
-          implied == null
-              ? List.<Base>of()
-              : Objects.requireNonNull(rule.path).select(context.resource(), scope)) {
-        Converter.Text expected =
-            rule.plainText(Objects.requireNonNull(implied), context, source -> true);
+      if (implied == null) {
+        continue;
+      }
+      Converter.Text expected = rule.plainText(implied, context, source -> true);
+      for (Base actual : Objects.requireNonNull(rule.path()).select(context.resource(), scope)) {
         Converter.Text found = rule.plainText(actual, context, source -> true);
         if (expected == null || found == null || !found.text().equals(expected.text())) {
           return false;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -96,20 +97,18 @@ public final class RowWriter {
 
   /** Notes on the row's resources that a column has a cell which is not in its element. */
   public void markUnread(String column) {
-    resources.forEach(
-        (name, resource) ->
-            Objects.requireNonNull(table.slot(name)).columns.stream()
-                .filter(
-                    rule ->
-                        rule.column.equals(column)
-                            && rule.path != null
-                            && rule.direction == Direction.BOTH)
-                .map(rule -> String.valueOf(rule.path))
-                .distinct()
-                .forEach(
-                    path ->
-                        ((DomainResource) resource)
-                            .addExtension(Fhir.UNREAD, new StringType(path))));
+    for (Map.Entry<String, Resource> made : resources.entrySet()) {
+      Set<String> paths = new LinkedHashSet<>();
+      for (MappingRule rule : Objects.requireNonNull(table.slot(made.getKey())).columns) {
+        if (rule.column().equals(column)
+            && rule.path() != null
+            && rule.direction() == Direction.BOTH) {
+          paths.add(String.valueOf(rule.path()));
+        }
+      }
+      DomainResource resource = (DomainResource) made.getValue();
+      paths.forEach(path -> resource.addExtension(Fhir.UNREAD, new StringType(path)));
+    }
   }
 
   /** Whether any cell was placed in this resource. */
@@ -142,7 +141,7 @@ public final class RowWriter {
     List<Pending> pending = convert(slot, context);
     boolean provided = resources.containsKey(slot.name);
     if (!provided
-        && pending.stream().noneMatch(one -> given != null || makesResource(slot, one.rule()))) {
+        && pending.stream().noneMatch(one -> given != null || table.makesResource(one.rule()))) {
       return false;
     }
     if (given == null) {
@@ -169,17 +168,13 @@ public final class RowWriter {
 
   private boolean hasOwnValue(ResourceSlot slot) {
     for (MappingRule rule : slot.rules) {
-      if (rule.converter != null
-          && (rule.column.isEmpty() || cells.containsKey(rule.column))
-          && makesResource(slot, rule)) {
+      if (rule.converter() != null
+          && (rule.column().isEmpty() || cells.containsKey(rule.column()))
+          && table.makesResource(rule)) {
         return true;
       }
     }
     return false;
-  }
-
-  private boolean makesResource(ResourceSlot slot, MappingRule rule) {
-    return table.makers(slot).contains(rule);
   }
 
   private record Pending(MappingRule rule, Base element) {}
@@ -187,9 +182,9 @@ public final class RowWriter {
   private List<Pending> convert(ResourceSlot slot, Converter.Context context) {
     List<Pending> pending = new ArrayList<>();
     for (MappingRule rule : slot.rules) {
-      String text = rule.column.isEmpty() ? rule.value : text(rule.column);
-      if (rule.converter == null
-          || !rule.direction.writes()
+      String text = rule.column().isEmpty() ? rule.value() : text(rule.column());
+      if (rule.converter() == null
+          || !rule.direction().writes()
           || text.isEmpty()
           || !rule.appliesTo(texts)) {
         continue;
@@ -200,8 +195,8 @@ public final class RowWriter {
           pending.add(new Pending(rule, element));
         }
       } catch (InvalidValueException bad) {
-        if (rule.direction != Direction.IMPLIED) {
-          failures.putIfAbsent(rule.column, bad);
+        if (rule.direction() != Direction.IMPLIED) {
+          failures.putIfAbsent(rule.column(), bad);
         }
       }
     }
@@ -210,29 +205,26 @@ public final class RowWriter {
 
   private void put(Pending pending, Resource resource) {
     MappingRule rule = pending.rule();
-    ElementPath path = Objects.requireNonNull(rule.path);
+    ElementPath path = Objects.requireNonNull(rule.path());
     PutResult placement = path.put(resource, pending.element(), scope);
-    SourceCell cell = cells.get(rule.column);
+    SourceCell cell = cells.get(rule.column());
     if (cell == null) {
       return;
     }
     if (placement != PutResult.WRITTEN) {
       failures.putIfAbsent(
-          rule.column,
+          rule.column(),
           placement == PutResult.BACKWARDS
               ? new InvalidValueException(
                   "end-before-start", "This period ends before it starts. Check both dates.")
               : new InvalidValueException(
                   "conflicting-values",
-                  "Another field already gives this "
-                      + resource.fhirType()
-                      + " its "
-                      + path
-                      + ". Clear the one that does not apply."));
+                  "Another field already gives this %s its %s. Clear the one that does not apply."
+                      .formatted(resource.fhirType(), path)));
       return;
     }
-    if (rule.direction == Direction.BOTH || !table.isTwoWay(rule.column)) {
-      placed.add(rule.column);
+    if (rule.direction() == Direction.BOTH || !table.isTwoWay(rule.column())) {
+      placed.add(rule.column());
       holders.add(resource);
     }
     SourceValue value = cell.value();
@@ -246,23 +238,23 @@ public final class RowWriter {
             : List.of(pending.element())) {
       record.ledger().place(value, Fate.MAPPED, resource, part, path.toString());
     }
-    Finding doubt = Objects.requireNonNull(rule.converter).doubt(cell.text());
-    if (doubt != null && rule.direction != Direction.IMPLIED) {
+    Finding doubt = Objects.requireNonNull(rule.converter()).doubt(cell.text());
+    if (doubt != null && rule.direction() != Direction.IMPLIED) {
       record.report(value.locate(doubt.quoting(cell.text())));
     }
   }
 
   private void constants(ResourceSlot slot, Resource resource, boolean defaults) {
     for (MappingRule rule : slot.fixed) {
-      if (rule.literal == null
-          || !rule.direction.writes()
-          || (rule.direction == Direction.DEFAULT) != defaults
+      if (rule.literal() == null
+          || !rule.direction().writes()
+          || (rule.direction() == Direction.DEFAULT) != defaults
           || !rule.appliesTo(texts)) {
         continue;
       }
-      ElementPath path = Objects.requireNonNull(rule.path);
+      ElementPath path = Objects.requireNonNull(rule.path());
       if (!defaults || path.select(resource, scope).isEmpty()) {
-        path.put(resource, rule.literal.toElement(), scope);
+        path.put(resource, rule.literal().toElement(), scope);
       }
     }
   }
@@ -270,13 +262,14 @@ public final class RowWriter {
   /** Writes the references between the row's resources, which a constant names by slot. */
   private void link(ResourceSlot slot) {
     for (MappingRule rule : slot.fixed) {
-      Resource target = rule.value.equals("Patient") ? record.patient() : resources.get(rule.value);
-      if (rule.literal == null
-          && rule.converter == null
+      Resource target =
+          rule.value().equals("Patient") ? record.patient() : resources.get(rule.value());
+      if (rule.literal() == null
+          && rule.converter() == null
           && target != null
-          && rule.direction.writes()
+          && rule.direction().writes()
           && rule.appliesTo(texts)) {
-        Objects.requireNonNull(rule.path)
+        Objects.requireNonNull(rule.path())
             .put(Objects.requireNonNull(resources.get(slot.name)), Fhir.reference(target), scope);
       }
     }

@@ -28,17 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns the rows of a mapping table into slots, and collects every mistake in one pass. */
 final class TableCompiler {
   private static final List<String> HEADERS =
-      List.of(
-          "column",
-          "resource",
-          "path",
-          "convert",
-          "codes",
-          "value",
-          "when",
-          "where",
-          "direction",
-          "note");
+      MappingTable.words("column resource path convert codes value when where direction note");
   private static final String EACH = "each";
 
   private final List<TableRow> rows;
@@ -73,11 +63,8 @@ final class TableCompiler {
     for (String header : row.columns().keySet()) {
       if (!header.isEmpty() && !known.contains(header)) {
         throw TableMistakes.of(
-            row.file()
-                + ":1, column "
-                + header
-                + ": a mapping table has no such column."
-                + Names.didYouMean(header, known));
+            "%s:1, column %s: a mapping table has no such column.%s"
+                .formatted(row.file(), header, Names.didYouMean(header, known)));
       }
     }
     if (row.get("resource").isEmpty() && !row.get("path").isEmpty()) {
@@ -106,43 +93,36 @@ final class TableCompiler {
     List<TableRow> own = rows.stream().filter(row -> serves(row, name)).toList();
     TableRow first =
         own.stream().filter(row -> resources(row).contains(name)).findFirst().orElseThrow();
-    ElementType type =
-        inCell(
-            first,
-            "resource",
-            () -> {
-              ElementType found = ElementType.ofResource(name.split(":", 2)[0]);
-              if (!found.is(DomainResource.class) || name.contains("/")) {
-                throw TableMistakes.of("\"" + name + "\" cannot hold a table's row.");
-              }
-              return found;
-            });
-    ElementPath each =
-        own.stream()
-            .filter(row -> row.get("convert").equals(EACH))
-            .findFirst()
-            .map(
-                row ->
-                    inCell(
-                        row,
-                        "path",
-                        () -> PathParser.path(row.get("path"), type, null, terminology)))
-            .orElse(null);
+    ElementType type = inCell(first, "resource", () -> resourceType(name));
+    TableRow eachRow =
+        own.stream().filter(row -> row.get("convert").equals(EACH)).findFirst().orElse(null);
+    ElementPath each = eachRow == null ? null : path(eachRow, type, null);
     List<MappingRule> rules = new ArrayList<>();
     for (TableRow row : own) {
       if (!row.get("convert").equals(EACH)) {
         mistakes.collect(() -> rules.add(rule(row, type, each == null ? null : each.type())));
       }
     }
-    String link =
-        type.hasChild("subject") ? "subject" : type.hasChild("patient") ? "patient" : null;
-    ElementPath subject = link == null ? null : PathParser.path(link, type, null, terminology);
-    return new ResourceSlot(
-        name,
-        type,
-        each,
-        subject != null && subject.type().is(Reference.class) ? subject : null,
-        rules);
+    return new ResourceSlot(name, type, each, subjectOf(type), rules);
+  }
+
+  private static ElementType resourceType(String slot) {
+    ElementType type = ElementType.ofResource(slot.split(":", 2)[0]);
+    if (!type.is(DomainResource.class) || slot.contains("/")) {
+      throw TableMistakes.of("\"" + slot + "\" cannot hold a table's row.");
+    }
+    return type;
+  }
+
+  /** The element by which resources of a type refer to their patient, or null. */
+  private @Nullable ElementPath subjectOf(ElementType type) {
+    String name = type.hasChild("subject") ? "subject" : "patient";
+    ElementPath path = type.hasChild(name) ? PathParser.path(name, type, null, terminology) : null;
+    return path != null && path.type().is(Reference.class) ? path : null;
+  }
+
+  private ElementPath path(TableRow row, ElementType root, @Nullable ElementType each) {
+    return inCell(row, "path", () -> PathParser.path(row.get("path"), root, each, terminology));
   }
 
   private MappingRule rule(TableRow row, ElementType root, @Nullable ElementType each) {
@@ -151,53 +131,43 @@ final class TableCompiler {
         row.get("when").isEmpty()
             ? null
             : inCell(row, "when", () -> cellCondition(row.get("when")));
+    String condition = row.get("where");
     ElementCondition where =
-        row.get("where").isEmpty()
+        condition.isEmpty()
             ? null
-            : inCell(
-                row,
-                "where",
-                () -> PathParser.criterion(row.get("where"), root, each, terminology));
-    if (row.get("path").isEmpty()) {
+            : inCell(row, "where", () -> PathParser.criterion(condition, root, each, terminology));
+    ElementPath path = row.get("path").isEmpty() ? null : path(row, root, each);
+    String column = column(row).intern();
+    String value = row.get("value");
+    Converter converter = null;
+    Literal literal = null;
+    if (path == null) {
       if (!row.get("convert").isEmpty()) {
         throw row.mistake("path", "name the element that this row converts.");
       }
-      return new MappingRule(row, column(row), direction, null, when, where, null, null);
-    }
-    ElementPath path =
-        inCell(row, "path", () -> PathParser.path(row.get("path"), root, each, terminology));
-    // Nothing is written for each element, so there an implied row only checks.
-    if (direction.writes()
-        && !path.isWritable()
-        && !(direction == Direction.IMPLIED && each != null)) {
+    } else if (!path.isWritable()
+        && direction.writes()
+        && (direction != Direction.IMPLIED || each == null)) {
+      // Nothing is written at %each, so there an implied row only checks.
       throw row.mistake(
           "path",
           "this path can be read but not written. Add ofType() to a choice, keep where() to = and \"and\", or set the direction to from-fhir.");
+    } else if (column.isEmpty() && row.get("convert").isEmpty()) {
+      literal = inCell(row, "value", () -> Optional.ofNullable(constant(value, path))).orElse(null);
+    } else {
+      if (column.isEmpty()) {
+        inCell(row, "value", () -> knownColumns(List.of(value.split("\\s+", -1))));
+      } else if (direction == Direction.DEFAULT || !value.isEmpty()) {
+        throw row.mistake(
+            "value", "a constant is for a column or for a path, and this row has both.");
+      }
+      converter = converter(row, path, direction);
     }
-    if (column(row).isEmpty() && row.get("convert").isEmpty()) {
-      return new MappingRule(
-          row,
-          "",
-          direction,
-          path,
-          when,
-          where,
-          null,
-          inCell(row, "value", () -> Optional.ofNullable(constant(row, path))).orElse(null));
-    }
-    if (column(row).isEmpty()) {
-      inCell(row, "value", () -> knownColumns(List.of(row.get("value").split("\\s+", -1))));
-    } else if (direction == Direction.DEFAULT || !row.get("value").isEmpty()) {
-      throw row.mistake(
-          "value", "a constant is for a column or for a path, and this row has both.");
-    }
-    return new MappingRule(
-        row, column(row), direction, path, when, where, converter(row, path, direction), null);
+    return new MappingRule(row, column, value, direction, path, when, where, converter, literal);
   }
 
   /** The constant, or null for a reference to another slot. */
-  private @Nullable Literal constant(TableRow row, ElementPath path) {
-    String value = row.get("value");
+  private @Nullable Literal constant(String value, ElementPath path) {
     if (value.isEmpty()) {
       throw TableMistakes.of("give this row a column, or a constant value.");
     }
@@ -205,26 +175,21 @@ final class TableCompiler {
       return Literal.of(value, path.type(), terminology.systems());
     }
     if (!value.equals("Patient") && !slotNames.contains(value)) {
-      throw TableMistakes.of(
-          "\""
-              + value
-              + "\" is not a resource of this table."
-              + Names.didYouMean(value, slotNames));
+      throw TableMistakes.unknown(value, "a resource of this table", slotNames);
     }
     return null;
   }
 
   private Converter converter(TableRow row, ElementPath path, Direction direction) {
+    String codes = row.get("codes");
     String name =
         row.get("convert").isEmpty()
-            ? ConverterRegistry.usual(path.type(), row.get("codes"))
+            ? ConverterRegistry.usual(path.type(), codes)
             : row.get("convert");
     Converter.Factory factory = inCell(row, "convert", () -> dialect.converters().named(name));
+    Converter.Arguments arguments = new Converter.Arguments(path.type(), codes, terminology);
     Converter converter =
-        inCell(
-            row,
-            row.get("codes").isEmpty() ? "convert" : "codes",
-            () -> factory.create(path.type(), row.get("codes"), terminology));
+        inCell(row, codes.isEmpty() ? "convert" : "codes", () -> factory.create(arguments));
     if (direction.writes() && !converter.canWrite()) {
       throw row.mistake(
           "direction", "the converter " + name + " only reads. Set the direction to from-fhir.");
@@ -241,11 +206,7 @@ final class TableCompiler {
   private Collection<String> knownColumns(Collection<String> names) {
     for (String name : names) {
       if (!columnNames.contains(name)) {
-        throw TableMistakes.of(
-            "\""
-                + name
-                + "\" is not a column of this table."
-                + Names.didYouMean(name, columnNames));
+        throw TableMistakes.unknown(name, "a column of this table", columnNames);
       }
     }
     return names;

@@ -1,10 +1,12 @@
 package org.dm1bridge.core.spi.table;
 
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.text.Names;
 
 /** Makes the refusals of mistakes in mapping tables, and collects them so that all show at once. */
 public final class TableMistakes {
@@ -17,12 +19,25 @@ public final class TableMistakes {
     return new BridgeException("table-mistake", message);
   }
 
+  /** The mistake that a name is not what it has to be, with the nearest known name. */
+  public static BridgeException unknown(String name, String what, Collection<String> known) {
+    return of("\"" + name + "\" is not " + what + "." + Names.didYouMean(name, known));
+  }
+
   /** Compiles a cell, and puts the cell's file, line and column before any mistake in it. */
   public static <T> T inCell(TableRow row, String header, Supplier<T> compile) {
     try {
       return compile.get();
     } catch (BridgeException e) {
       throw row.mistake(header, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Refuses a cell that is none of the known names, and suggests the nearest. */
+  public static void requireKnown(
+      TableRow row, String header, String what, Collection<String> known) {
+    if (!known.contains(row.get(header))) {
+      throw row.mistake(header, String.valueOf(unknown(row.get(header), what, known).getMessage()));
     }
   }
 

@@ -1,5 +1,6 @@
 package org.dm1bridge.core.tabular.convert;
 
+import com.google.common.base.Strings;
 import java.util.Collection;
 import java.util.Objects;
 import org.apache.catalina.Context;
@@ -37,11 +38,8 @@ final class CodeConverter implements Converter {
     if (choice == null) {
       throw new InvalidValueException(
           "unknown-code",
-          "This is not in the code list "
-              + list.name()
-              + ". Correct it, or add it to terminology/codes/"
-              + list.name()
-              + ".csv in a --mappings folder.");
+          "This is not in the code list %1$s. Correct it, or add it to terminology/codes/%1$s.csv in a --mappings folder."
+              .formatted(list.name()));
     }
     if (choice.code().isEmpty()) {
       return null;
@@ -55,12 +53,12 @@ final class CodeConverter implements Converter {
       }
       return primitive;
     }
-    Coding coding = new Coding(orNull(choice.system()), choice.code(), orNull(choice.display()));
+    Coding coding =
+        new Coding(
+            Strings.emptyToNull(choice.system()),
+            choice.code(),
+            Strings.emptyToNull(choice.display()));
     return type.is(Coding.class) ? coding : new CodeableConcept(coding);
-  }
-
-  private static @Nullable String orNull(String text) {
-    return text.isEmpty() ? null : text;
   }
 
   @Override

@@ -1,15 +1,16 @@
 package org.dm1bridge.core.tabular.convert;
 
+import java.time.ZoneId;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.path.ElementType;
+import org.dm1bridge.core.tabular.path.PathScope;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Element;
 import org.hl7.fhir.r4.model.Resource;
@@ -24,7 +25,16 @@ public interface Converter {
    * @param cells the row's cells by column, or "", on the way into FHIR
    */
   record Context(
-      SubjectRecord record, Study study, Resource resource, UnaryOperator<String> cells) {}
+      SubjectRecord record, Study study, Resource resource, UnaryOperator<String> cells) {
+    /** The time zone of the site, in which cells give their times. */
+    public ZoneId zone() {
+      return study.timezone();
+    }
+
+    public PathScope scope() {
+      return new PathScope(record, null);
+    }
+  }
 
   /**
    * The text that an element gives.
@@ -38,15 +48,17 @@ public interface Converter {
     }
   }
 
-  /** Makes a converter for one row of a table. */
+  /** What a converter is made for: the type that a row's path ends in, and its codes column. */
+  record Arguments(ElementType type, String codes, Terminology terminology) {
+    /** The code list that the codes column names. */
+    public CodeList list() {
+      return terminology.list(codes);
+    }
+  }
+
+  /** Makes a converter for one row of a table, or refuses arguments that it cannot serve. */
   interface Factory {
-    /**
-     * The converter for elements of this type.
-     *
-     * @param codes the row's codes column
-     * @throws BridgeException if it cannot serve the type or the codes
-     */
-    Converter create(ElementType type, String codes, Terminology terminology);
+    Converter create(Arguments row);
   }
 
   /**

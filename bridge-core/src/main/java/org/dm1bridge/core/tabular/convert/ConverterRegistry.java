@@ -24,22 +24,22 @@ public final class ConverterRegistry {
   /** The converters that every table has. docs/mappings.md describes them. */
   public static ConverterRegistry standard() {
     return new ConverterRegistry(Map.of())
-        .with("text", (type, codes, terms) -> new TextConverter(type))
-        .with("label", (type, codes, terms) -> new LabelConverter(type))
-        .with("country", (type, codes, terms) -> new CountryConverter(type))
-        .with("date", (type, codes, terms) -> new DateConverter(type, false))
-        .with("year-month", (type, codes, terms) -> new DateConverter(type, true))
-        .with("decimal", (type, codes, terms) -> new NumberConverter(type))
-        .with("integer", (type, codes, terms) -> new NumberConverter(type))
-        .with("years", (type, codes, terms) -> new YearsConverter(type))
-        .with("weeks-days", (type, codes, terms) -> new WeeksDaysConverter(type, terms.list(codes)))
-        .with("sum", (type, codes, terms) -> new SumConverter(type))
-        .with("code", (type, codes, terms) -> new CodeConverter(type, terms.list(codes)))
+        .with("text", row -> new TextConverter(row.type()))
+        .with("label", row -> new LabelConverter(row.type()))
+        .with("country", row -> new CountryConverter(row.type()))
+        .with("date", row -> new DateConverter(row.type(), false))
+        .with("year-month", row -> new DateConverter(row.type(), true))
+        .with("decimal", row -> new NumberConverter(row.type()))
+        .with("integer", row -> new NumberConverter(row.type()))
+        .with("years", row -> new YearsConverter(row.type()))
+        .with("weeks-days", row -> new WeeksDaysConverter(row.type(), row.list()))
+        .with("sum", row -> new SumConverter(row.type()))
+        .with("code", row -> new CodeConverter(row.type(), row.list()))
         .with("term", TermConverter::new)
         .with("unit", UnitConverter::new)
         .with("link", LinkConverter::new)
-        .with("site", (type, codes, terms) -> new PartyConverter(type, true))
-        .with("practitioner", (type, codes, terms) -> new PartyConverter(type, false));
+        .with("site", row -> new PartyConverter(row.type(), true))
+        .with("practitioner", row -> new PartyConverter(row.type(), false));
   }
 
   /** These converters and one more. */

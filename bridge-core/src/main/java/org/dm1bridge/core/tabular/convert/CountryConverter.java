@@ -4,26 +4,18 @@ import java.util.Locale;
 import java.util.Set;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.tabular.path.ElementType;
-import org.hl7.fhir.r4.model.Base;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A country, as free text that ought to be an ISO 3166 alpha-3 code. Any other text passes with a
  * warning.
  */
-final class CountryConverter implements Converter {
+final class CountryConverter extends TextConverter {
   private static final Set<String> CODES =
       Locale.getISOCountries(Locale.IsoCountryCode.PART1_ALPHA3);
 
-  private final TextConverter plain;
-
   CountryConverter(ElementType type) {
-    plain = new TextConverter(type);
-  }
-
-  @Override
-  public Base write(String text, Context context) throws InvalidValueException {
-    return plain.write(text, context);
+    super(type);
   }
 
   @Override
@@ -33,10 +25,5 @@ final class CountryConverter implements Converter {
         : Finding.warning(
             "unusual-country",
             "This is not an ISO 3166 alpha-3 country code, such as DEU or JPN. It was carried as it is.");
-  }
-
-  @Override
-  public @Nullable Text read(Base element, Context context) {
-    return plain.read(element, context);
   }
 }

@@ -1,5 +1,6 @@
 package org.dm1bridge.core.tabular.convert;
 
+import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.hub.Times;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
@@ -8,6 +9,7 @@ import org.hl7.fhir.r4.model.DateTimeType;
 import org.hl7.fhir.r4.model.DateType;
 import org.hl7.fhir.r4.model.InstantType;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /** ISO 8601 dates and site times, of any precision. */
 final class DateConverter implements Converter {
@@ -27,7 +29,7 @@ final class DateConverter implements Converter {
 
   @Override
   public Base write(String text, Context context) throws InvalidValueException {
-    DateTimeType time = Times.parse(text, context.study().timezone());
+    DateTimeType time = Times.parse(text, context.zone());
     if (time == null) {
       throw new InvalidValueException(
           "invalid-date", "This is not a real date. Write it as YYYY-MM-DD.");
@@ -56,7 +58,7 @@ final class DateConverter implements Converter {
   @Override
   public @Nullable Text read(Base element, Context context) {
     return element instanceof BaseDateTimeType time
-        ? Text.of(Times.siteTime(time, context.study().timezone()), time)
+        ? Text.of(Times.siteTime(time, context.zone()), time)
         : null;
   }
 

@@ -1,16 +1,16 @@
 package org.dm1bridge.core.tabular.convert;
 
 import java.util.List;
+import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.hub.Fhir;
-import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.path.ElementPath;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.dm1bridge.core.tabular.path.PathParser;
-import org.dm1bridge.core.tabular.path.PathScope;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /**
  * A reference to another of the subject's resources, by a value that it holds. The codes column
@@ -20,10 +20,10 @@ public final class LinkConverter implements Converter {
   private final String target;
   private final ElementPath key;
 
-  LinkConverter(ElementType type, String codes, Terminology terminology) {
-    ConverterRegistry.require(type, "a Reference", Reference.class);
-    target = codes.split("\\.", 2)[0];
-    key = PathParser.path(codes, ElementType.ofResource(target), null, terminology);
+  LinkConverter(Arguments row) {
+    ConverterRegistry.require(row.type(), "a Reference", Reference.class);
+    target = row.codes().split("\\.", 2)[0];
+    key = PathParser.path(row.codes(), ElementType.ofResource(target), null, row.terminology());
   }
 
   @Override
@@ -42,17 +42,14 @@ public final class LinkConverter implements Converter {
 
   @Override
   public @Nullable Text read(Base element, Context context) {
-    Resource found =
-        element instanceof Reference reference
-            ? context.record().resolve(reference.getReference())
-            : null;
+    Resource found = context.scope().resolve(element);
     return found == null || !found.fhirType().equals(target)
         ? null
         : Text.of(keyOf(found, context), (Reference) element);
   }
 
   private @Nullable String keyOf(Resource resource, Context context) {
-    List<Base> keys = key.select(resource, new PathScope(context.record(), null));
+    List<Base> keys = key.select(resource, context.scope());
     return keys.isEmpty() ? null : keys.get(0).primitiveValue();
   }
 }

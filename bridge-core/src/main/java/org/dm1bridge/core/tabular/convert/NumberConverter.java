@@ -2,6 +2,7 @@ package org.dm1bridge.core.tabular.convert;
 
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
+import org.apache.catalina.Context;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.DecimalType;
@@ -9,9 +10,10 @@ import org.hl7.fhir.r4.model.IntegerType;
 import org.hl7.fhir.r4.model.PositiveIntType;
 import org.hl7.fhir.r4.model.UnsignedIntType;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /** A decimal with all its digits, or a whole number. */
-final class NumberConverter implements Converter {
+class NumberConverter implements Converter {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d{1,60}(\\.\\d{0,60})?|\\.\\d{1,60})([eE][+-]?\\d{1,2})?");
 
@@ -35,7 +37,7 @@ final class NumberConverter implements Converter {
   }
 
   @Override
-  public Base write(String text, Context context) throws InvalidValueException {
+  public @Nullable Base write(String text, Context context) throws InvalidValueException {
     BigDecimal number = parse(text);
     if (type.is(DecimalType.class)) {
       return new DecimalType(number.toPlainString());

@@ -1,6 +1,7 @@
 package org.dm1bridge.core.tabular.convert;
 
 import java.math.BigDecimal;
+import org.apache.catalina.Context;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.jspecify.annotations.Nullable;
@@ -8,11 +9,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A score: the sum of the columns that the row's value names. If any is blank there is no score.
  */
-final class SumConverter implements Converter {
-  private final NumberConverter number;
-
+final class SumConverter extends NumberConverter {
   SumConverter(ElementType type) {
-    number = new NumberConverter(type);
+    super(type);
   }
 
   @Override
@@ -23,14 +22,9 @@ final class SumConverter implements Converter {
       if (cell.isEmpty()) {
         return null;
       }
-      sum = sum.add(NumberConverter.parse(cell));
+      sum = sum.add(parse(cell));
     }
-    return number.write(sum.toPlainString(), context);
-  }
-
-  @Override
-  public @Nullable Text read(Base element, Context context) {
-    return number.read(element, context);
+    return super.write(sum.toPlainString(), context);
   }
 
   @Override

@@ -3,8 +3,6 @@ package org.dm1bridge.core.tabular.convert;
 import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
-import org.dm1bridge.core.spi.terminology.Terminology;
-import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -16,14 +14,14 @@ final class TermConverter implements Converter {
   private final boolean bare;
   private final CodeSystems.Entry system;
 
-  TermConverter(ElementType type, String codes, Terminology terminology) {
+  TermConverter(Arguments row) {
     ConverterRegistry.require(
-        type, "a Coding or CodeableConcept", Coding.class, CodeableConcept.class);
-    CodeSystems.Entry named = terminology.systems().named(codes);
+        row.type(), "a Coding or CodeableConcept", Coding.class, CodeableConcept.class);
+    CodeSystems.Entry named = row.terminology().systems().named(row.codes());
     if (named == null) {
-      throw TableMistakes.of(terminology.systems().unknown(codes));
+      throw TableMistakes.of(row.terminology().systems().unknown(row.codes()));
     }
-    bare = type.is(Coding.class);
+    bare = row.type().is(Coding.class);
     system = named;
   }
 

@@ -1,6 +1,7 @@
 package org.dm1bridge.core.tabular.convert;
 
 import java.util.regex.Pattern;
+import org.apache.catalina.Context;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeType;
@@ -8,9 +9,10 @@ import org.hl7.fhir.r4.model.PrimitiveType;
 import org.hl7.fhir.r4.model.TimeType;
 import org.hl7.fhir.r4.model.UriType;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /** Any primitive, as it stands. */
-final class TextConverter implements Converter {
+class TextConverter implements Converter {
   private static final Pattern CODE = Pattern.compile("\\S++( \\S++)*+");
   private static final Pattern NO_SPACE = Pattern.compile("\\S++");
   private static final Pattern TIME = Pattern.compile("([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d");

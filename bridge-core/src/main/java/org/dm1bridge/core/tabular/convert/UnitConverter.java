@@ -1,16 +1,17 @@
 package org.dm1bridge.core.tabular.convert;
 
 import java.util.Objects;
+import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
-import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Quantity;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /**
  * The unit of a Quantity. With a code list the cell is one of its values, in any spelling of an
@@ -25,15 +26,14 @@ final class UnitConverter implements Converter {
   private final @Nullable CodeList list;
   private final CodeSystems systems;
 
-  UnitConverter(ElementType type, String codes, Terminology terminology) {
-    ConverterRegistry.require(type, "a Quantity", Quantity.class);
-    this.type = type;
-    list = codes.isEmpty() ? null : terminology.list(codes);
-    systems = terminology.systems();
+  UnitConverter(Arguments row) {
+    ConverterRegistry.require(row.type(), "a Quantity", Quantity.class);
+    this.type = row.type();
+    list = row.codes().isEmpty() ? null : row.list();
+    systems = row.terminology().systems();
     ontology =
         list != null
-            && list.choices().stream()
-                .anyMatch(choice -> terminology.systems().decode(choice.value()) != null);
+            && list.choices().stream().anyMatch(choice -> systems.decode(choice.value()) != null);
   }
 
   @Override
@@ -79,7 +79,7 @@ final class UnitConverter implements Converter {
         ? null
         : Finding.warning(
             "unit-without-ucum",
-            "No UCUM code is known for this unit, so its own code stands. Add it to terminology/codes/"
+            "No UCUM code is known for this unit, so its own code stands. Add it to row.terminology()/codes/"
                 + list.name()
                 + ".csv in a --mappings folder.");
   }

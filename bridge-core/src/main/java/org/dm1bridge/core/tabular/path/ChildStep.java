@@ -59,6 +59,16 @@ record ChildStep(
         : index < matching.size() ? matching.get(index) : null;
   }
 
+  /** This step with one more condition. */
+  ChildStep filtered(ElementCondition condition) {
+    ElementCondition all = where == null ? condition : new ElementCondition.And(where, condition);
+    return new ChildStep(field, url, type, ofType, all, index);
+  }
+
+  ChildStep at(int position) {
+    return new ChildStep(field, url, type, ofType, where, position);
+  }
+
   private List<? extends IBase> values(Base parent) {
     return field == null
         ? Elements.extensions(parent)
@@ -134,14 +144,11 @@ record ChildStep(
 
   private boolean isBackwards(Period period, DateTimeType date) {
     boolean isEnd = Objects.requireNonNull(field).name().equals("end");
-    String start =
-        isEnd
-            ? (period.hasStart() ? period.getStartElement().getValueAsString() : null)
-            : date.getValueAsString();
-    String end =
-        isEnd
-            ? date.getValueAsString()
-            : (period.hasEnd() ? period.getEndElement().getValueAsString() : null);
+    if (isEnd ? !period.hasStart() : !period.hasEnd()) {
+      return false;
+    }
+    String start = (isEnd ? period.getStartElement() : date).getValueAsString();
+    String end = (isEnd ? date : period.getEndElement()).getValueAsString();
     return start != null && end != null && Times.isBefore(end, start);
   }
 

@@ -39,7 +39,8 @@ public final class ElementPath {
   /**
    * Whether the path is sure to reach nothing.
    *
-   * @param present the {@linkplain Shape#present children} of the element that it starts from
+   * @param present the {@linkplain ElementType#childrenPresent children} of the element that it
+   *     starts from
    */
   public boolean startsOutside(long present) {
     return (start & ~present) != 0;

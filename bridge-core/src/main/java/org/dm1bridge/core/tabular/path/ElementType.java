@@ -6,14 +6,14 @@ import ca.uhn.fhir.context.BaseRuntimeElementDefinition;
 import ca.uhn.fhir.parser.DataFormatException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.TableMistakes;
-import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.exceptions.FHIRException;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.PrimitiveType;
@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class ElementType {
   /** The type of a choice element, such as {@code value}, until {@code ofType} settles it. */
   static final ElementType OPEN = new ElementType(null, null);
+
+  private static final Set<String> RESOURCES =
+      Arrays.stream(ResourceType.values()).map(ResourceType::name).collect(Collectors.toSet());
 
   private final @Nullable BaseRuntimeElementDefinition<?> definition;
   private final @Nullable Object constructorArgument;
@@ -40,10 +43,8 @@ public final class ElementType {
    * @throws BridgeException that names the nearest, if R4 has none of this name
    */
   public static ElementType ofResource(String name) {
-    List<String> known = Arrays.stream(ResourceType.values()).map(ResourceType::name).toList();
-    if (!known.contains(name)) {
-      throw TableMistakes.of(
-          "\"" + name + "\" is not a FHIR R4 resource." + Names.didYouMean(name, known));
+    if (!RESOURCES.contains(name)) {
+      throw TableMistakes.unknown(name, "a FHIR R4 resource", RESOURCES);
     }
     return new ElementType(Fhir.context().getResourceDefinition(name), null);
   }
@@ -81,9 +82,14 @@ public final class ElementType {
     }
   }
 
-  /** The shape of a resource or composite element. */
-  public ElementLayout shape() {
-    return ElementLayout.of(Objects.requireNonNull(definition).getImplementingClass());
+  /** The children that an element of this type has, for {@link ElementPath#startsOutside}. */
+  public long childrenPresent(Base element) {
+    return ElementLayout.of(javaClass()).present(element);
+  }
+
+  /** HAPI's class for a settled type. */
+  public Class<?> javaClass() {
+    return Objects.requireNonNull(definition).getImplementingClass();
   }
 
   public boolean hasChild(String name) {

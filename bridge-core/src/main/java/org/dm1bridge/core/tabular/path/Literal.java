@@ -1,5 +1,6 @@
 package org.dm1bridge.core.tabular.path;
 
+import java.util.List;
 import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.table.TableMistakes;
@@ -41,11 +42,8 @@ public final class Literal {
             "write the code \"" + text + "\" as system#code, such as loinc#8302-2.");
       }
       String url = systemUrl(labelled[0].substring(0, hash), systems);
-      return new Literal(
-          type,
-          text,
-          new Coding(
-              url, labelled[0].substring(hash + 1), labelled.length == 2 ? labelled[1] : null));
+      String label = labelled.length == 2 ? labelled[1] : null;
+      return new Literal(type, text, new Coding(url, labelled[0].substring(hash + 1), label));
     }
     String plain =
         text.startsWith("%") && type.is(UriType.class)
@@ -72,15 +70,21 @@ public final class Literal {
       return element.isPrimitive() && text.equals(element.primitiveValue());
     }
     if (element instanceof CodeableConcept concept) {
-      for (Coding one : concept.getCoding()) {
-        if (matches(one)) {
-          return true;
-        }
-      }
+      return matchesAny(concept.getCoding());
     }
     return element instanceof Coding other
         && coding.getCode().equals(other.getCode())
         && coding.getSystem().equals(other.getSystem());
+  }
+
+  /** Whether any of the elements has this value. */
+  public boolean matchesAny(List<? extends Base> elements) {
+    for (int i = 0; i < elements.size(); i++) {
+      if (matches(elements.get(i))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A new element with this value. */

@@ -6,12 +6,18 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.TableMistakes;
+import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Names;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Reference;
@@ -51,42 +57,43 @@ public final class PathParser {
   public static ElementCondition criterion(
       String text, ElementType root, @Nullable ElementType each, Terminology terminology) {
     PathParser parser = new PathParser(text, terminology, each);
-    ElementCondition criterion = parser.either(root);
+    ElementCondition condition = parser.either(root);
     parser.tokens.expectEnd();
-    return criterion;
+    return condition;
   }
 
   private ElementCondition either(ElementType root) {
-    ElementCondition criterion = both(root);
+    ElementCondition condition = both(root);
     while (tokens.takes("or")) {
-      criterion = new ElementCondition.Or(criterion, both(root));
+      condition = condition.or(both(root));
     }
-    return criterion;
+    return condition;
   }
 
   private ElementCondition both(ElementType root) {
-    ElementCondition criterion = term(root);
+    ElementCondition condition = term(root);
     while (tokens.takes("and")) {
-      criterion = new ElementCondition.And(criterion, term(root));
+      condition = new ElementCondition.And(condition, term(root));
     }
-    return criterion;
+    return condition;
   }
 
   private ElementCondition term(ElementType root) {
     ElementCondition term =
         tokens.takes("(") ? tokens.nested(() -> either(root)) : test(path(root));
-    return tokens.takes(".not()") ? new ElementCondition.Not(term) : term;
+    return tokens.takes(".not()") ? term.not() : term;
   }
 
   private ElementCondition test(ElementPath path) {
     if (tokens.takes(".exists()")) {
-      return new ElementCondition.Exists(path);
+      return any(path, found -> !found.isEmpty());
     }
     if (tokens.takes(".empty()")) {
-      return new ElementCondition.Not(new ElementCondition.Exists(path));
+      return any(path, found -> !found.isEmpty()).not();
     }
     if (tokens.takes(".memberOf(")) {
-      return new ElementCondition.MemberOf(path, terminology.list(tokens.nested(tokens::value)));
+      CodeList list = terminology.list(tokens.nested(tokens::value));
+      return any(path, found -> isMember(found, list));
     }
     boolean differs = tokens.takes("!=");
     if (!differs && !tokens.takes("=")) {
@@ -95,7 +102,28 @@ public final class PathParser {
     ElementCondition equals =
         new ElementCondition.Equals(
             path, Literal.of(tokens.value(), path.type(), terminology.systems()));
-    return differs ? new ElementCondition.Not(equals) : equals;
+    return differs ? equals.not() : equals;
+  }
+
+  private static ElementCondition any(ElementPath path, Predicate<Base> test) {
+    return (element, scope) -> {
+      for (Base found : path.select(element, scope)) {
+        if (test.test(found)) {
+          return true;
+        }
+      }
+      return false;
+    };
+  }
+
+  private static boolean isMember(Base element, CodeList list) {
+    if (element instanceof CodeableConcept concept) {
+      return concept.getCoding().stream().anyMatch(coding -> isMember(coding, list));
+    }
+    return element instanceof Coding coding
+        ? list.withCode(Objects.requireNonNullElse(coding.getSystem(), ""), coding.getCode())
+            != null
+        : list.withCode(null, element.primitiveValue()) != null;
   }
 
   private ElementPath path(ElementType root) {
@@ -134,16 +162,12 @@ public final class PathParser {
       switch (name) {
         case "extension" -> steps.add(extension(from, tokens.nested(tokens::value)));
         case "resolve" -> steps.add(resolve(from));
-        case "ofType" -> steps.add(ofType(pop(steps, name), tokens.nested(tokens::word)));
+        case "ofType" -> steps.add(ofType(steps));
         case "where" ->
-            steps.add(where(childOf(pop(steps, name), name), tokens.nested(() -> either(from))));
-        case "first" -> steps.add(indexed(childOf(pop(steps, name), name), tokens.nested(() -> 0)));
+            steps.add(popChild(steps, name).filtered(tokens.nested(() -> either(from))));
+        case "first" -> steps.add(popChild(steps, name).at(tokens.nested(() -> 0)));
         default ->
-            throw TableMistakes.of(
-                "\""
-                    + name
-                    + "\" is not a function that a path can use here."
-                    + Names.didYouMean(name, FUNCTIONS));
+            throw TableMistakes.unknown(name, "a function that a path can use here", FUNCTIONS);
       }
     }
     if (tokens.takes("[")) {
@@ -152,20 +176,14 @@ public final class PathParser {
         throw tokens.expected("a number from 0");
       }
       tokens.expect("]");
-      steps.add(indexed(childOf(pop(steps, "[]"), "[]"), Integer.parseInt(index)));
+      steps.add(popChild(steps, "[]").at(Integer.parseInt(index)));
     }
     return new ElementPath.Segment(name, tokens.since(start));
   }
 
-  private static PathStep pop(List<PathStep> steps, String function) {
-    if (steps.isEmpty()) {
-      throw TableMistakes.of(function + " must follow the name of an element.");
-    }
-    return steps.remove(steps.size() - 1);
-  }
-
-  private static ChildStep childOf(PathStep step, String function) {
-    if (step instanceof ChildStep child) {
+  /** Takes back the last step, for a function to refine it. */
+  private static ChildStep popChild(List<PathStep> steps, String function) {
+    if (!steps.isEmpty() && steps.remove(steps.size() - 1) instanceof ChildStep child) {
       return child;
     }
     throw TableMistakes.of(function + " must follow the name of an element.");
@@ -178,12 +196,8 @@ public final class PathParser {
     }
     BaseRuntimeChildDefinition child = from.children().get(name);
     if (child == null) {
-      throw TableMistakes.of(
-          from.name()
-              + " has no element \""
-              + name
-              + "\"."
-              + Names.didYouMean(name, from.children().keySet()));
+      String hint = Names.didYouMean(name, from.children().keySet());
+      throw TableMistakes.of(from.name() + " has no element \"" + name + "\"." + hint);
     }
     if (name.equals("modifierExtension")) {
       throw TableMistakes.of("a table cannot use a modifier extension.");
@@ -192,7 +206,7 @@ public final class PathParser {
         child.getValidChildNames().contains(name)
             ? new ElementType(child.getChildByName(name), child.getInstanceConstructorArguments())
             : ElementType.OPEN;
-    return new ChildStep(from.shape().named(name), "", type, "", null, -1);
+    return new ChildStep(ElementLayout.of(from.javaClass()).named(name), "", type, "", null, -1);
   }
 
   private static ChildStep extension(ElementType from, String name) {
@@ -201,13 +215,8 @@ public final class PathParser {
     }
     // The parts of a complex extension go by their bare names.
     String url = name.contains(":") || from.is(Extension.class) ? name : Fhir.extension(name);
-    return new ChildStep(
-        null,
-        url,
-        new ElementType(Fhir.context().getElementDefinition(Extension.class), null),
-        "",
-        null,
-        -1);
+    ElementType type = new ElementType(Fhir.context().getElementDefinition(Extension.class), null);
+    return new ChildStep(null, url, type, "", null, -1);
   }
 
   private PathStep resolve(ElementType from) {
@@ -218,19 +227,21 @@ public final class PathParser {
     return new PathStep.Resolve(ElementType.OPEN);
   }
 
-  private static PathStep ofType(PathStep step, String name) {
-    if (step instanceof PathStep.Resolve) {
+  private PathStep ofType(List<PathStep> steps) {
+    if (steps.isEmpty()) {
+      throw TableMistakes.of("ofType must follow the name of an element.");
+    }
+    String name = tokens.nested(tokens::word);
+    if (steps.get(steps.size() - 1) instanceof PathStep.Resolve) {
+      steps.remove(steps.size() - 1);
       return new PathStep.Resolve(ElementType.ofResource(name));
     }
-    ChildStep choice = childOf(step, "ofType");
+    ChildStep choice = popChild(steps, "ofType");
     ElementLayout.Child field = choice.field();
     if (field == null || choice.type().isKnown()) {
       throw TableMistakes.of(
-          "this element is always a "
-              + choice.type().name()
-              + ", so leave out ofType("
-              + name
-              + ").");
+          "this element is always a %s, so leave out ofType(%s)."
+              .formatted(choice.type().name(), name));
     }
     BaseRuntimeChildDefinition child = field.definition();
     Map<String, BaseRuntimeElementDefinition<?>> types = new HashMap<>();
@@ -241,29 +252,10 @@ public final class PathParser {
       }
     }
     if (!types.containsKey(name)) {
-      throw TableMistakes.of(
-          child.getElementName()
-              + " cannot be a \""
-              + name
-              + "\"."
-              + Names.didYouMean(name, types.keySet()));
+      String hint = Names.didYouMean(name, types.keySet());
+      throw TableMistakes.of(child.getElementName() + " cannot be a \"" + name + "\"." + hint);
     }
-    return new ChildStep(
-        field,
-        "",
-        new ElementType(types.get(name), null),
-        name.intern(),
-        choice.where(),
-        choice.index());
-  }
-
-  private static ChildStep where(ChildStep step, ElementCondition criterion) {
-    ElementCondition all =
-        step.where() == null ? criterion : new ElementCondition.And(step.where(), criterion);
-    return new ChildStep(step.field(), step.url(), step.type(), step.ofType(), all, step.index());
-  }
-
-  private static ChildStep indexed(ChildStep step, int index) {
-    return new ChildStep(step.field(), step.url(), step.type(), step.ofType(), step.where(), index);
+    ElementType type = new ElementType(types.get(name), null);
+    return new ChildStep(field, "", type, name.intern(), choice.where(), choice.index());
   }
 }

@@ -2,7 +2,6 @@ package org.dm1bridge.core.tabular.path;
 
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.hl7.fhir.r4.model.Base;
-import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +20,7 @@ interface PathStep {
   record Resolve(ElementType type) implements PathStep {
     @Override
     public @Nullable Object reach(Base from, PathScope scope) {
-      Resource found =
-          from instanceof Reference reference
-              ? scope.record().resolve(reference.getReference())
-              : null;
+      Resource found = scope.resolve(from);
       return found != null && (!type.isKnown() || found.fhirType().equals(type.name()))
           ? found
           : null;

@@ -25,7 +25,7 @@ public final class Tokenizer {
   }
 
   /** Whether the next thing is this sign or whole word. */
-  public boolean sees(String expected) {
+  boolean sees(String expected) {
     skipSpaces();
     int end = at + expected.length();
     return text.startsWith(expected, at)
@@ -86,12 +86,12 @@ public final class Tokenizer {
     return result;
   }
 
-  public int position() {
+  int position() {
     return at;
   }
 
   /** The text between a position and the cursor. */
-  public String since(int position) {
+  String since(int position) {
     return text.substring(position, at).strip();
   }
 
@@ -103,7 +103,7 @@ public final class Tokenizer {
   }
 
   /** The mistake that something else is next. */
-  public BridgeException expected(String what) {
+  BridgeException expected(String what) {
     return TableMistakes.of(
         "expected " + what + " at character " + (at + 1) + " of \"" + text + "\".");
   }

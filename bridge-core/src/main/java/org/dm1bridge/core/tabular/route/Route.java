@@ -1,11 +1,10 @@
 package org.dm1bridge.core.tabular.route;
 
 import java.util.List;
-import java.util.Locale;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
-import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.tabular.MappingRule;
+import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.core.tabular.ResourceSlot;
 import org.jspecify.annotations.Nullable;
 
@@ -32,8 +31,13 @@ public record Route(
         }
         rank = Integer.parseInt(row.get("rank"));
       }
-      if (!row.get("takes").isEmpty()) {
-        mode = TableMistakes.inCell(row, "takes", () -> modeNamed(row.get("takes"), modes));
+      String takes = row.get("takes");
+      if (!takes.isEmpty()) {
+        mode =
+            TableMistakes.inCell(
+                row,
+                "takes",
+                () -> MappingTable.choose("way to take resources", takes, modes, RouteMode::name));
         link = mode == RouteMode.Standard.JOIN ? rule : null;
         if (link != null && link.path() == null) {
           throw row.mistake("path", "name the reference to the resource whose row this one joins.");
@@ -41,14 +45,6 @@ public record Route(
       }
     }
     return new Route(table, slot, rank, mode, link);
-  }
-
-  private static RouteMode modeNamed(String name, List<RouteMode> modes) {
-    return Names.choose(
-        "way to take resources",
-        name,
-        modes,
-        mode -> mode.name().toLowerCase(Locale.ROOT).replace('_', '-'));
   }
 
   /** Whether its rows come beside a resource's own. */
@@ -62,14 +58,13 @@ public record Route(
 
   /** Whether a row that is read back by this route fills a slot: its own, or one that joins it. */
   public boolean fills(ResourceSlot other) {
-    if (other.equals(slot)) {
-      return true;
-    }
     for (Route route : table.routes()) {
-      if (route.slot.equals(other)) {
-        return route.link != null && route.link.row().get("value").equals(slot.name());
+      if (route.slot.equals(other)
+          && route.link != null
+          && route.link.value().equals(slot.name())) {
+        return true;
       }
     }
-    return false;
+    return other.equals(slot);
   }
 }

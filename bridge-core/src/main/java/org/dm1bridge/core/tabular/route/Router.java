@@ -15,7 +15,6 @@ import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.path.ElementPath;
 import org.dm1bridge.core.tabular.path.PathScope;
 import org.hl7.fhir.r4.model.Base;
-import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
@@ -241,11 +240,7 @@ public abstract class Router<R extends Row> {
     List<Base> links = path.select(resource, scope);
     return links.isEmpty()
         ? List.of()
-        : links.stream()
-            .filter(Reference.class::isInstance)
-            .map(link -> record.resolve(((Reference) link).getReference()))
-            .filter(Objects::nonNull)
-            .toList();
+        : links.stream().map(scope::resolve).filter(Objects::nonNull).toList();
   }
 
   /** A resource whose host has no row is excluded with it, or else gets a row of its own. */

@@ -1,10 +1,10 @@
 package org.dm1bridge.core.tabular.store;
 
+import com.google.common.primitives.Ints;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -16,8 +16,8 @@ public final class RowSpool implements Rows {
 
   private final Path file;
   private final RowCodec pending = new RowCodec();
+  private final ByteArrayOutputStream unwritten = new ByteArrayOutputStream();
   private int blocks;
-  private long rows;
 
   public RowSpool(ScratchFolder scratch) {
     file = scratch.newPath("rows");
@@ -25,27 +25,40 @@ public final class RowSpool implements Rows {
 
   public void add(String[] cells) throws IOException {
     pending.add(cells);
-    rows++;
+
     if (pending.size() >= BLOCK) {
       flush();
     }
   }
 
-  /** The number of rows. */
-  public long size() {
-    return rows;
+  /** Adds the rows that a {@link RowCodec} has packed, perhaps on another thread. */
+  public void addPacked(byte[] rows) throws IOException {
+    closeBlock();
+    addBlock(rows);
+    if (unwritten.size() >= BLOCK) {
+      flush();
+    }
+  }
+
+  private void closeBlock() {
+    if (pending.size() > 0) {
+      addBlock(pending.take());
+    }
+  }
+
+  private void addBlock(byte[] block) {
+    unwritten.writeBytes(Ints.toByteArray(block.length));
+    unwritten.writeBytes(block);
+    blocks++;
   }
 
   private synchronized void flush() throws IOException {
-    if (pending.size() == 0) {
-      return;
+    closeBlock();
+    if (unwritten.size() > 0) {
+      Files.write(
+          file, unwritten.toByteArray(), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+      unwritten.reset();
     }
-    try (OutputStream out =
-        Files.newOutputStream(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
-      out.write(ByteBuffer.allocate(Integer.BYTES).putInt(pending.size()).array());
-      out.write(pending.take());
-    }
-    blocks++;
   }
 
   @Override
@@ -55,7 +68,7 @@ public final class RowSpool implements Rows {
       return;
     }
     try (DataInputStream in =
-        new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+        new DataInputStream(new BufferedInputStream(Files.newInputStream(file), BLOCK))) {
       int line = 0;
       for (int block = 0; block < blocks; block++) {
         byte[] packed = new byte[in.readInt()];

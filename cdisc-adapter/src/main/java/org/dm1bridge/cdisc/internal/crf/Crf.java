@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.crf;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -38,20 +39,16 @@ public record Crf(String studyId, String title, List<Section> sections) {
   public static Crf of(StudyDatasets study, List<CdashForm> forms, Crosswalk crosswalk) {
     Map<String, List<Crosswalk.Link>> redcap =
         crosswalk.links().stream().collect(Collectors.groupingBy(Crosswalk.Link::variable));
-    return new Crf(
-        study.studyId(),
-        study.title(),
-        forms.stream()
-            .map(
-                form ->
-                    new Section(
-                        form.name(),
-                        form.title(),
-                        form.fields().stream()
-                            .filter(field -> isAsked(form, field))
-                            .map(field -> question(form, field, redcap))
-                            .toList()))
-            .toList());
+    List<Section> sections = new ArrayList<>();
+    for (CdashForm form : forms) {
+      List<Question> questions =
+          form.fields().stream()
+              .filter(field -> isAsked(form, field))
+              .map(field -> question(form, field, redcap))
+              .toList();
+      sections.add(new Section(form.name(), form.title(), questions));
+    }
+    return new Crf(study.studyId(), study.title(), sections);
   }
 
   private static boolean isAsked(CdashForm form, CdashField field) {

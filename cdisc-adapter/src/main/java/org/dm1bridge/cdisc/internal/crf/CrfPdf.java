@@ -59,7 +59,7 @@ public final class CrfPdf {
         int first = document.getNumberOfPages();
         pdf.section(section);
         PDOutlineItem bookmark = new PDOutlineItem();
-        bookmark.setTitle(section.title() + " (" + section.name() + ")");
+        bookmark.setTitle(heading(section));
         bookmark.setDestination(document.getPage(first));
         outline.addLast(bookmark);
       }
@@ -79,23 +79,14 @@ public final class CrfPdf {
 
   private void cover() {
     page("Annotated case report form");
-    y =
-        lines(
-                PdfCanvas.BOLD,
-                10,
-                LEFT,
-                y,
-                wrap(crf.studyId() + (crf.title().isEmpty() ? "" : ": " + crf.title()), PAGE_CHARS))
-            - LINE;
+    String study = crf.studyId() + (crf.title().isEmpty() ? "" : ": " + crf.title());
+    y = lines(PdfCanvas.BOLD, 10, LEFT, y, wrap(study, PAGE_CHARS)) - LINE;
     y = lines(PdfCanvas.PLAIN, 10, LEFT, y, wrap(Crf.INTRODUCTION, PAGE_CHARS)) - LINE;
-    lines(
-        PdfCanvas.PLAIN,
-        10,
-        LEFT,
-        y,
-        crf.sections().stream()
-            .map(section -> section.title() + " (" + section.name() + ")")
-            .toList());
+    lines(PdfCanvas.PLAIN, 10, LEFT, y, crf.sections().stream().map(CrfPdf::heading).toList());
+  }
+
+  private static String heading(Crf.Section section) {
+    return section.title() + " (" + section.name() + ")";
   }
 
   private void page(String heading) {
@@ -108,7 +99,7 @@ public final class CrfPdf {
   }
 
   private void section(Crf.Section section) {
-    String heading = section.title() + " (" + section.name() + ")";
+    String heading = heading(section);
     page(heading);
     for (Crf.Question question : section.questions()) {
       float height = height(question);
@@ -160,12 +151,8 @@ public final class CrfPdf {
           page(heading + ", continued");
           at = y;
         }
-        canvas.fill(
-            COLOURS.getOrDefault(note.standard(), 0xffffff),
-            NOTES,
-            at - 2.8f,
-            RIGHT - NOTES,
-            NOTE_LINE + 0.2f);
+        int colour = COLOURS.getOrDefault(note.standard(), 0xffffff);
+        canvas.fill(colour, NOTES, at - 2.8f, RIGHT - NOTES, NOTE_LINE + 0.2f);
         canvas.text(PdfCanvas.FIXED, 8, NOTES + 3, at, line);
         at -= NOTE_LINE;
       }

@@ -58,14 +58,10 @@ final class PdfCanvas {
       return;
     }
     try {
-      document
-          .getPage(page() - 1)
-          .setContents(
-              new PDStream(
-                  document,
-                  new ByteArrayInputStream(
-                      operators.toString().getBytes(StandardCharsets.US_ASCII)),
-                  COSName.FLATE_DECODE));
+      byte[] bytes = operators.toString().getBytes(StandardCharsets.US_ASCII);
+      PDStream stream =
+          new PDStream(document, new ByteArrayInputStream(bytes), COSName.FLATE_DECODE);
+      document.getPage(page() - 1).setContents(stream);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -146,7 +146,7 @@ public final class Crosswalk {
 
   /** A second code, like a detail of a test, is there for some records only. */
   private static boolean isUnconditional(MappingRule rule) {
-    return !rule.hasWhere()
+    return rule.where() == null
         && !LATER_CODING.matcher(rule.codes()).matches()
         && (!rule.convert().equals("test") || rule.codes().equals("test"));
   }

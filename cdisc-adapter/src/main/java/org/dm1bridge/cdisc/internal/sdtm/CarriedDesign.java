@@ -14,8 +14,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.LongText;
@@ -30,6 +28,7 @@ import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.text.Ascii;
 import org.dm1bridge.core.spi.text.NaturalOrder;
+import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.store.Rows;
 import org.hl7.fhir.r4.model.Enumerations;
 import org.hl7.fhir.r4.model.PlanDefinition;
@@ -101,18 +100,17 @@ public final class CarriedDesign {
   private static Map<String, String> cells(
       Resource resource, RowOrigin origin, Dataset template, HubRecord record) {
     Map<String, String> cells = new HashMap<>();
-    for (SourceOverride given : SourceOverride.on(resource).values()) {
-      Column column = column(template, given.name());
-      String text = Ascii.of(given.value()).strip();
+    for (SourceOverride override : SourceOverride.on(resource).values()) {
+      Column column = column(template, override.name());
+      String text = Ascii.of(override.value()).strip();
       if (column != null
           && (text.length() > LongText.LIMIT
               || (column.isNumber() && !NumberText.isNumber(text)))) {
-        record.report(TOO_LONG.in(given.name()), resource, given.holder());
+        record.report(TOO_LONG.in(override.name()), resource, override.holder());
       } else if (column != null) {
-        cells.put(given.name(), text);
-        given
-            .cell(resource)
-            .deliver(record.ledger(), template.name(), origin.instance(), given.name());
+        cells.put(override.name(), text);
+        TargetCell cell = override.cell(resource);
+        cell.deliver(record.ledger(), template.name(), origin.instance(), override.name());
       }
     }
     return cells;
@@ -135,15 +133,17 @@ public final class CarriedDesign {
   private static void overrule(
       List<Map<String, String>> rows, Dataset settings, Set<String> parameters) throws IOException {
     List<Map<String, String>> stated = new ArrayList<>();
-    settings
-        .rows()
-        .forEach(
-            (cells, line) ->
-                stated.add(
-                    IntStream.range(0, cells.length)
-                        .boxed()
-                        .filter(at -> !cells[at].isEmpty())
-                        .collect(Collectors.toMap(settings.columnNames()::get, at -> cells[at]))));
+    List<String> names = settings.columnNames();
+    Rows given = settings.rows();
+    given.forEach(
+        (cells, line) -> {
+          Map<String, String> row = new HashMap<>();
+          for (int i = 0; i < cells.length; i++) {
+            row.put(names.get(i), cells[i]);
+          }
+          row.values().removeIf(String::isEmpty);
+          stated.add(row);
+        });
     for (String parameter : new TreeSet<>(parameters)) {
       Predicate<Map<String, String>> isIt = row -> parameter.equalsIgnoreCase(row.get("TSPARMCD"));
       Function<List<Map<String, String>>, List<String>> values =
@@ -168,19 +168,16 @@ public final class CarriedDesign {
             .filter(Objects::nonNull)
             .toList();
     columns.addAll(template.indexOf("TSVAL") + 1, parts);
-    Map<String, String> keys = Map.of("STUDYID", studyId, "DOMAIN", template.name());
-    return template.with(
-        columns,
-        Rows.of(
-            rows.stream()
-                .map(
-                    row ->
-                        columns.stream()
-                            .map(
-                                column ->
-                                    keys.getOrDefault(
-                                        column.name(), row.getOrDefault(column.name(), "")))
-                            .toArray(String[]::new))
-                .toList()));
+
+    List<String[]> filled = new ArrayList<>();
+    for (Map<String, String> row : rows) {
+      row.put("STUDYID", studyId);
+      row.put("DOMAIN", template.name());
+      filled.add(
+          columns.stream()
+              .map(column -> row.getOrDefault(column.name(), ""))
+              .toArray(String[]::new));
+    }
+    return template.with(columns, Rows.of(filled));
   }
 }

@@ -16,8 +16,8 @@ import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
-import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.tabular.Overlay;
 
 /**
@@ -61,22 +61,9 @@ final class TrialSummary {
 
   private static void check(TableRow row, UsdmPathSelector selector) {
     List.of("group", "path", "when").forEach(header -> selector.check(row, header));
-    if (!SummaryConverter.CONVERTERS.contains(row.get("convert"))) {
-      throw row.mistake(
-          "convert",
-          "\""
-              + row.get("convert")
-              + "\" is not a converter."
-              + Names.didYouMean(row.get("convert"), SummaryConverter.CONVERTERS));
-    }
-    if ((!row.get("codes").isEmpty() || Set.of("code", "sex").contains(row.get("convert")))
-        && !Codelists.ids().contains(row.get("codes"))) {
-      throw row.mistake(
-          "codes",
-          "\""
-              + row.get("codes")
-              + "\" is not a CDISC codelist."
-              + Names.didYouMean(row.get("codes"), Codelists.ids()));
+    TableMistakes.requireKnown(row, "convert", "a converter", SummaryConverter.CONVERTERS);
+    if (!row.get("codes").isEmpty() || Set.of("code", "sex").contains(row.get("convert"))) {
+      TableMistakes.requireKnown(row, "codes", "a CDISC codelist", Codelists.ids());
     }
   }
 

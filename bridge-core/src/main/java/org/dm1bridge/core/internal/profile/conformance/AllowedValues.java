@@ -56,7 +56,7 @@ final class AllowedValues {
 
   private void add(TableRow row, ElementType root, Terminology terminology) {
     String name = row.get("element");
-    ElementLayout.Child child = root.shape().named(name);
+    ElementLayout.Child child = ElementLayout.of(root.javaClass()).named(name);
     if (child == null) {
       throw new BridgeException("table-mistake", root.name() + " has no element \"" + name + "\".");
     }

@@ -76,13 +76,11 @@ final class RequiredElements {
             : Literal.of(row.get("unknown"), type, terminology.systems())::toElement;
     Required required =
         new Required(
-            Objects.requireNonNull(parent.shape().named(name)),
+            Objects.requireNonNull(ElementLayout.of(parent.javaClass()).named(name)),
             placeholder,
             criterion(row.get("where"), parent, terminology),
             criterion(row.get("quiet"), parent, terminology));
-    listed
-        .computeIfAbsent(parent.create().getClass(), key -> new HashMap<>())
-        .putIfAbsent(name, required);
+    listed.computeIfAbsent(parent.javaClass(), key -> new HashMap<>()).putIfAbsent(name, required);
   }
 
   private static @Nullable ElementCondition criterion(

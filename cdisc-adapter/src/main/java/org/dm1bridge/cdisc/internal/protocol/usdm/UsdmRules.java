@@ -14,6 +14,7 @@ import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmModel;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Names;
@@ -194,11 +195,9 @@ public final class UsdmRules {
   }
 
   private static String choice(TableRow row, String header, Collection<String> known) {
-    String cell = row.get(header);
-    if (!cell.isEmpty() && !known.contains(cell)) {
-      throw row.mistake(
-          header, "\"" + cell + "\" is not known here." + Names.didYouMean(cell, known));
+    if (!row.get(header).isEmpty()) {
+      TableMistakes.requireKnown(row, header, "known here", known);
     }
-    return cell;
+    return row.get(header);
   }
 }

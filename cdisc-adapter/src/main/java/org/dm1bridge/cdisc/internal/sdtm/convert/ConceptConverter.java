@@ -34,7 +34,8 @@ final class ConceptConverter implements SdtmConverter {
       new Memoizer<>(key -> spell(new Coding(key.get(0), key.get(1), null)));
 
   /** With {@code open}, it also takes what the list lacks. */
-  ConceptConverter(ElementType type, @Nullable CodeList list, boolean open, CodeSystems systems) {
+  ConceptConverter(Arguments row, @Nullable CodeList list, boolean open) {
+    ElementType type = row.type();
     bare = type.is(Coding.class);
     if (!bare && !type.is(CodeableConcept.class)) {
       throw TableMistakes.of(
@@ -44,18 +45,15 @@ final class ConceptConverter implements SdtmConverter {
     }
     this.list = list;
     this.open = open;
-    this.systems = systems;
+    systems = row.terminology().systems();
   }
 
   @Override
   public @Nullable Base write(String text, Context context) {
     for (CodeList.Choice choice : list == null ? List.<CodeList.Choice>of() : list.choices()) {
       if (choice.label().equalsIgnoreCase(text) && !choice.code().isEmpty()) {
-        Coding coding =
-            new Coding(
-                choice.system(),
-                choice.code(),
-                choice.display().isEmpty() ? null : choice.display());
+        String display = choice.display().isEmpty() ? null : choice.display();
+        Coding coding = new Coding(choice.system(), choice.code(), display);
         return bare ? coding : new CodeableConcept(coding).setText(choice.label());
       }
     }
@@ -82,10 +80,8 @@ final class ConceptConverter implements SdtmConverter {
         element instanceof Coding coding ? new CodeableConcept(coding) : (CodeableConcept) element;
     List<Coding> codings = CodeableConcepts.given(concept);
     for (Coding coding : codings) {
-      CodeList.Choice choice =
-          list == null
-              ? null
-              : list.withCode(Objects.requireNonNullElse(coding.getSystem(), ""), coding.getCode());
+      String system = Objects.requireNonNullElse(coding.getSystem(), "");
+      CodeList.Choice choice = list == null ? null : list.withCode(system, coding.getCode());
       if (choice != null && (!open || codings.size() == 1)) {
         return Text.of(choice.label(), coding);
       }

@@ -8,7 +8,6 @@ import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.text.Memoizer;
-import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +26,7 @@ final class ControlledTermConverter implements SdtmConverter {
   /** With {@code extensible}, a label that the codelist lacks stands, in capitals. */
   ControlledTermConverter(String codelist, boolean extensible) {
     if (!codelist.isEmpty() && !Codelists.ids().contains(codelist)) {
-      throw TableMistakes.of(
-          "\""
-              + codelist
-              + "\" is not a known CDISC codelist."
-              + Names.didYouMean(codelist, Codelists.ids()));
+      throw TableMistakes.unknown(codelist, "a known CDISC codelist", Codelists.ids());
     }
     this.codelist = codelist;
     this.extensible = extensible;

@@ -22,18 +22,13 @@ final class RepetitionConverter implements SdtmConverter {
   private final CodeList list;
 
   RepetitionConverter(CodeList list) {
-    list.choices().stream()
-        .filter(choice -> !choice.code().matches("\\d{1,4}/\\d{1,4}/(s|min|h|d|wk|mo|a)"))
-        .findFirst()
-        .ifPresent(
-            choice -> {
-              throw TableMistakes.of(
-                  "write the code of "
-                      + choice.value()
-                      + " in the list "
-                      + list.name()
-                      + " as times/period/unit, such as 1/6/h.");
-            });
+    for (CodeList.Choice choice : list.choices()) {
+      if (!choice.code().matches("\\d{1,4}/\\d{1,4}/(s|min|h|d|wk|mo|a)")) {
+        throw TableMistakes.of(
+            "write the code of %s in the list %s as times/period/unit, such as 1/6/h."
+                .formatted(choice.value(), list.name()));
+      }
+    }
     this.list = list;
   }
 

@@ -83,7 +83,7 @@ public final class ResultText {
             ? quantity.getValueElement()
             : element;
     return source instanceof Element part
-        ? Converter.Text.of(value(element, context.study().timezone()), part)
+        ? Converter.Text.of(value(element, context.zone()), part)
         : null;
   }
 

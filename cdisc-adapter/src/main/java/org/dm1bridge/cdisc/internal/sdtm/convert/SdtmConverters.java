@@ -6,7 +6,6 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.core.spi.table.TableMistakes;
-import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.convert.Converter;
 import org.dm1bridge.core.tabular.convert.ConverterRegistry;
 import org.hl7.fhir.r4.model.Base;
@@ -15,7 +14,6 @@ import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Element;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Practitioner;
-import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.RelatedPerson;
 import org.hl7.fhir.r4.model.Resource;
 
@@ -27,61 +25,33 @@ public final class SdtmConverters {
   public static ConverterRegistry of(String domain, LookupTables lookups) {
     TestCodeTable tests = lookups.tests();
     ResultText results = new ResultText(lookups.units());
+    Predicate<Coding> none = coding -> false;
     Predicate<Coding> saidByTest =
         coding -> tests.isLoinc(coding) || tests.isImplied(coding, domain);
     return ConverterRegistry.standard()
-        .with("test-code", (type, codes, terms) -> new TestCodeConverter(domain, tests, codes))
-        .with(
-            "test",
-            (type, codes, terms) ->
-                reading((element, context) -> detail(element, domain, tests, codes)))
-        .with(
-            "source-code",
-            (type, codes, terms) -> new SourceCodeConverter(codes, false, coding -> false))
-        .with(
-            "source-system",
-            (type, codes, terms) -> new SourceCodeConverter(codes, true, coding -> false))
-        .with(
-            "test-source-code",
-            (type, codes, terms) -> new SourceCodeConverter(codes, false, saidByTest))
-        .with(
-            "test-source-system",
-            (type, codes, terms) -> new SourceCodeConverter(codes, true, saidByTest))
-        .with(
-            "other-code",
-            (type, codes, terms) -> new SourceCodeConverter(codes, false, inSystem(codes, terms)))
-        .with(
-            "other-system",
-            (type, codes, terms) -> new SourceCodeConverter(codes, true, inSystem(codes, terms)))
-        .with("result", (type, codes, terms) -> (SdtmConverter.Reading) results::read)
-        .with(
-            "words",
-            (type, codes, terms) ->
-                reading(
-                    (element, context) -> results.withUnit(element, context.study().timezone())))
-        .with("quantity", (type, codes, terms) -> new NumericResultConverter(results, false))
-        .with("whole-number", (type, codes, terms) -> new NumericResultConverter(results, true))
-        .with(
-            "cdisc-unit",
-            (type, codes, terms) -> new CdiscUnitConverter(lookups.units(), results, codes))
-        .with(
-            "concept",
-            (type, codes, terms) -> new ConceptConverter(type, null, true, terms.systems()))
-        .with(
-            "choice",
-            (type, codes, terms) ->
-                new ConceptConverter(type, terms.list(codes), true, terms.systems()))
-        .with(
-            "listed-choice",
-            (type, codes, terms) ->
-                new ConceptConverter(type, terms.list(codes), false, terms.systems()))
-        .with("controlled-term", (type, codes, terms) -> new ControlledTermConverter(codes, true))
-        .with("known-term", (type, codes, terms) -> new ControlledTermConverter(codes, false))
-        .with("cdisc-term", (type, codes, terms) -> new SubmissionValueConverter())
-        .with("repetition", (type, codes, terms) -> new RepetitionConverter(terms.list(codes)))
-        .with("visit", (type, codes, terms) -> new VisitConverter())
-        .with("person", (type, codes, terms) -> reading(SdtmConverters::person))
-        .with("flag", (type, codes, terms) -> reading((element, context) -> "Y"));
+        .with("test-code", row -> new TestCodeConverter(domain, tests, row.codes()))
+        .with("test", row -> reading((code, context) -> detail(code, domain, tests, row.codes())))
+        .with("source-code", row -> new SourceCodeConverter(row.codes(), false, none))
+        .with("source-system", row -> new SourceCodeConverter(row.codes(), true, none))
+        .with("test-source-code", row -> new SourceCodeConverter(row.codes(), false, saidByTest))
+        .with("test-source-system", row -> new SourceCodeConverter(row.codes(), true, saidByTest))
+        .with("other-code", row -> new SourceCodeConverter(row.codes(), false, inSystem(row)))
+        .with("other-system", row -> new SourceCodeConverter(row.codes(), true, inSystem(row)))
+        .with("result", row -> (SdtmConverter.Reading) results::read)
+        .with("words", row -> reading((value, context) -> results.withUnit(value, context.zone())))
+        .with("quantity", row -> new NumericResultConverter(results, false))
+        .with("whole-number", row -> new NumericResultConverter(results, true))
+        .with("cdisc-unit", row -> new CdiscUnitConverter(lookups.units(), results, row.codes()))
+        .with("concept", row -> new ConceptConverter(row, null, true))
+        .with("choice", row -> new ConceptConverter(row, row.list(), true))
+        .with("listed-choice", row -> new ConceptConverter(row, row.list(), false))
+        .with("controlled-term", row -> new ControlledTermConverter(row.codes(), true))
+        .with("known-term", row -> new ControlledTermConverter(row.codes(), false))
+        .with("cdisc-term", row -> new SubmissionValueConverter())
+        .with("repetition", row -> new RepetitionConverter(row.list()))
+        .with("visit", row -> new VisitConverter())
+        .with("person", row -> reading(SdtmConverters::person))
+        .with("flag", row -> reading((element, context) -> "Y"));
   }
 
   private static Converter reading(BiFunction<Base, Converter.Context, String> text) {
@@ -98,8 +68,8 @@ public final class SdtmConverters {
     return test == null ? "" : header.equals("test") ? test.name() : test.detail(header);
   }
 
-  private static Predicate<Coding> inSystem(String codes, Terminology terms) {
-    String url = terms.systems().url(SdtmConverter.argument(codes, 2));
+  private static Predicate<Coding> inSystem(Converter.Arguments row) {
+    String url = row.terminology().systems().url(SdtmConverter.argument(row.codes(), 2));
     if (url == null) {
       throw TableMistakes.of("the third word must name the code system to pass over.");
     }
@@ -107,10 +77,7 @@ public final class SdtmConverters {
   }
 
   private static String person(Base element, Converter.Context context) {
-    Resource who =
-        element instanceof Reference reference
-            ? context.record().resolve(reference.getReference())
-            : null;
+    Resource who = context.scope().resolve(element);
     if (who instanceof RelatedPerson caregiver) {
       return caregiver.hasIdentifier()
           ? "CAREGIVER " + caregiver.getIdentifierFirstRep().getValue()

@@ -48,13 +48,13 @@ final class BaselineFlags {
       if (row.has("--ORRES") && isEarly.test(row.get("--DTC"))) {
         List<String> test = new ArrayList<>(TEST.size());
         TEST.forEach(variable -> test.add(row.get(variable)));
-        last.merge(
-            test,
-            row,
-            (before, next) ->
-                next.get("--DTC").compareTo(before.get("--DTC")) >= 0 ? next : before);
+        last.merge(test, row, BaselineFlags::later);
       }
     }
     last.values().forEach(row -> row.fill(flag, "Y"));
+  }
+
+  private static SdtmRow later(SdtmRow before, SdtmRow next) {
+    return next.get("--DTC").compareTo(before.get("--DTC")) >= 0 ? next : before;
   }
 }

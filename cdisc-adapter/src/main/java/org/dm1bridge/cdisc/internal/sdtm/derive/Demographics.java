@@ -76,7 +76,7 @@ public final class Demographics {
 
   private static void warnIfBlank(
       SubjectRows subject, SdtmRow row, String variable, Finding warning) {
-    if (!row.has(variable) && !row.given().containsKey(variable)) {
+    if (!row.has(variable) && !row.overrides().containsKey(variable)) {
       subject.report(warning, row, variable);
     }
   }
@@ -105,17 +105,15 @@ public final class Demographics {
   }
 
   static void consentDate(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
-    subject.in("DS").stream()
-        .filter(
-            event ->
-                event.resource() instanceof Consent
-                    && event.get("DSCAT").equals("PROTOCOL MILESTONE")
-                    && event.has("DSSTDTC"))
-        .min(Comparator.comparing(event -> event.get("DSSTDTC")))
-        .ifPresent(
-            first ->
-                rows.forEach(
-                    row -> row.fill("RFICDTC", first.get("DSSTDTC"), first.cell("DSSTDTC"))));
+    SdtmRow first =
+        subject.in("DS").stream()
+            .filter(event -> event.resource() instanceof Consent && event.has("DSSTDTC"))
+            .filter(event -> event.get("DSCAT").equals("PROTOCOL MILESTONE"))
+            .min(Comparator.comparing(event -> event.get("DSSTDTC")))
+            .orElse(null);
+    if (first != null) {
+      rows.forEach(row -> row.fill("RFICDTC", first.get("DSSTDTC"), first.cell("DSSTDTC")));
+    }
   }
 
   static void participationEnd(SubjectRows subject, Domain domain, List<SdtmRow> rows) {

@@ -47,7 +47,7 @@ final class DictionaryCoding implements Derivation {
               .filter(pair -> row.has(pair.get(1)))
               .map(pair -> row.get(pair.get(0)) + "|" + row.get(pair.get(1)))
               .toList();
-      SourceOverride stated = row.given().get(domain.template().prefix() + "DECOD");
+      SourceOverride stated = row.overrides().get(domain.template().prefix() + "DECOD");
       if (stated != null && !stated.value().isEmpty()) {
         continue;
       }

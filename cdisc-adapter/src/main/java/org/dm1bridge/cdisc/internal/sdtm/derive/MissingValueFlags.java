@@ -33,13 +33,10 @@ final class MissingValueFlags {
               && !row.has("--STAT")
               && !mayHaveEnded(row.resource());
       // A form's own answer needs its anchor too.
-      SourceOverride stated = row.given().get(domain.template().prefix() + "ENRTPT");
+      SourceOverride stated = row.overrides().get(domain.template().prefix() + "ENRTPT");
       if (open || (stated != null && !stated.value().isEmpty())) {
-        String anchor =
-            PartialDates.knownPart(
-                subject.demographic("DTHDTC").isEmpty()
-                    ? subject.latestDate()
-                    : subject.demographic("DTHDTC"));
+        String death = subject.demographic("DTHDTC");
+        String anchor = PartialDates.knownPart(death.isEmpty() ? subject.latestDate() : death);
         row.fill("--ENRTPT", row.has("_STATE") ? "BEFORE" : "ONGOING");
         row.fill("--ENTPT", anchor.isEmpty() ? "LAST RECORD" : anchor);
       }
@@ -49,13 +46,9 @@ final class MissingValueFlags {
   /** Whether the source had an end or a status that could not be read. */
   private static boolean mayHaveEnded(Resource resource) {
     return Elements.extensions(resource).stream()
+        .filter(extension -> Fhir.UNREAD.equals(extension.getUrl()) && extension.hasValue())
         .anyMatch(
-            extension ->
-                Fhir.UNREAD.equals(extension.getUrl())
-                    && extension.hasValue()
-                    && ENDING
-                        .matcher(String.valueOf(extension.getValue().primitiveValue()))
-                        .find());
+            unread -> ENDING.matcher(String.valueOf(unread.getValue().primitiveValue())).find());
   }
 
   static void notDone(SubjectRows subject, Domain domain, List<SdtmRow> rows) {

@@ -72,8 +72,8 @@ final class ProtocolDerivations {
     for (SdtmRow row : rows) {
       if (protocol != null
           && !code.isEmpty()
-          && !row.given().containsKey("ARMNRS")
-          && !row.given().containsKey("ARMCD")) {
+          && !row.overrides().containsKey("ARMNRS")
+          && !row.overrides().containsKey("ARMCD")) {
         Stream.of("ARMCD", "ACTARMCD").forEach(variable -> row.fill(variable, code));
         row.fill("ARM", protocol.armName(code));
         row.fill("ACTARM", row.get("ARM"));
@@ -99,28 +99,16 @@ final class ProtocolDerivations {
       }
     }
     LocalDate last = Objects.requireNonNullElse(IsoDates.day(subject.latestDate()), first);
-    for (SubjectElement element :
-        protocol.elements(
-            subject.demographic("ARMCD"),
-            first,
-            IsoDates.day(subject.demographic("RFSTDTC")),
-            last,
-            visits)) {
+    LocalDate reference = IsoDates.day(subject.demographic("RFSTDTC"));
+    String arm = subject.demographic("ARMCD");
+    for (SubjectElement element : protocol.elements(arm, first, reference, last, visits)) {
       SdtmRow row = new SdtmRow(domain, subject.record().patient(), false);
-      Map.of(
-              "ETCD",
-              element.code(),
-              "ELEMENT",
-              element.name(),
-              "TAETORD",
-              Integer.toString(element.order()),
-              "EPOCH",
-              element.epoch(),
-              "SESTDTC",
-              element.start().toString(),
-              "SEENDTC",
-              element.end().toString())
-          .forEach(row::set);
+      row.set("ETCD", element.code());
+      row.set("ELEMENT", element.name());
+      row.set("TAETORD", Integer.toString(element.order()));
+      row.set("EPOCH", element.epoch());
+      row.set("SESTDTC", element.start().toString());
+      row.set("SEENDTC", element.end().toString());
       rows.add(row);
     }
   }

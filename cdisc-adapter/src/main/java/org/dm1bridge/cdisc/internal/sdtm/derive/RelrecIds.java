@@ -12,7 +12,6 @@ import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.tabular.path.PathScope;
 import org.hl7.fhir.r4.model.Base;
-import org.hl7.fhir.r4.model.Reference;
 
 /** Notes, on both rows, each reference that lookup/relations.csv lists. */
 public final class RelrecIds {
@@ -33,10 +32,7 @@ public final class RelrecIds {
       for (SdtmRow row : subject.in(domain.name())) {
         for (DomainTables.Relation relation : tables.relations(row.resource().fhirType())) {
           for (Base link : relation.path().select(row.resource(), scope)) {
-            SdtmRow other =
-                link instanceof Reference reference
-                    ? subject.of(subject.record().resolve(reference.getReference()))
-                    : null;
+            SdtmRow other = subject.of(scope.resolve(link));
             if (other != null
                 && other.resource().fhirType().equals(relation.target())
                 && row.has("--SEQ")

@@ -64,7 +64,7 @@ final class StandardResults implements Derivation {
           && converted == null
           && standard != null
           && row.has("--ORRESU")
-          && !row.given().containsKey(domain.template().prefix() + "STRESC")) {
+          && !row.overrides().containsKey(domain.template().prefix() + "STRESC")) {
         subject.report(
             NO_FACTOR.quoting(row.get("--TESTCD") + " in " + row.get("--ORRESU")), row, "--ORRESU");
       }

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
@@ -85,12 +86,10 @@ final class VisitNumbering implements Derivation {
     boolean named = design.plan(row);
     row.fill("VISIT", "VISIT");
     if (!named && !row.isImported()) {
-      subject
-          .visitLabels()
-          .merge(
-              row.get("VISITNUM"),
-              row.get("VISIT"),
-              (before, label) -> row.has("SVSTDTC") ? label : before);
+      Map<String, String> labels = subject.visitLabels();
+      if (row.has("SVSTDTC") || !labels.containsKey(row.get("VISITNUM"))) {
+        labels.put(row.get("VISITNUM"), row.get("VISIT"));
+      }
     }
     row.fill("SVOCCUR", row.has("SVPRESP") ? "Y" : "");
   }

@@ -54,7 +54,7 @@ final class OverrideWriter {
       boolean collected,
       Ledger ledger) {
     List<SourceOverride> cells = source.cells();
-    for (SourceOverride cell : row == null ? cells : row.given().values()) {
+    for (SourceOverride cell : row == null ? cells : row.overrides().values()) {
       if (collected && cell.value().isEmpty()) {
         continue;
       }

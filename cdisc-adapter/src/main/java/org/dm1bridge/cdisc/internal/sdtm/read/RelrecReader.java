@@ -35,51 +35,43 @@ final class RelrecReader {
     for (SourceRow relation : relations) {
       byId.computeIfAbsent(relation.get("RELID"), id -> new ArrayList<>()).add(relation);
     }
-    byId.forEach(
-        (id, pointers) -> {
-          Map<SourceRow, List<SourceValue>> members = new LinkedHashMap<>();
-          for (SourceRow pointer : pointers) {
-            finder.find(pointer).stream()
-                .filter(row -> made.containsKey(row) && !sequence(row).isEmpty())
-                .forEach(row -> members.putIfAbsent(row, pointer.values("RELID")));
-          }
-          pointers.forEach(
-              pointer ->
-                  pointer
-                      .values("RELID")
-                      .forEach(
-                          value ->
-                              value.stop(
-                                  Fate.UNMAPPED, "a row that it relates was not converted")));
-          if (members.size() < 2 || id.isEmpty() || id.contains(RelrecIds.SEPARATOR)) {
-            return;
-          }
-          members.forEach(
-              (row, values) -> {
-                values.forEach(value -> value.stop(Fate.UNMAPPED, ""));
-                String before = row.get(Variable.RELATIONS);
-                row.put(
-                    SourceOverride.of(
-                        Variable.RELATIONS,
-                        before.isEmpty() ? id : before + RelrecIds.SEPARATOR + id,
-                        ""),
-                    values);
-              });
-          List<SourceRow> ends = List.copyOf(members.keySet());
-          for (int i = 0; ends.size() == 2 && i < 2; i++) {
-            SourceRow from = ends.get(i);
-            SourceRow to = ends.get(1 - i);
-            if (id.equals(
-                RelrecIds.id(
-                    from.dataset.domain(), sequence(from), to.dataset.domain(), sequence(to)))) {
-              refer(
-                  Objects.requireNonNull(made.get(from)),
-                  Objects.requireNonNull(made.get(to)),
-                  domains,
-                  record);
-            }
-          }
-        });
+    for (Map.Entry<String, List<SourceRow>> relationship : byId.entrySet()) {
+      String id = relationship.getKey();
+      Map<SourceRow, List<SourceValue>> members = new LinkedHashMap<>();
+      for (SourceRow pointer : relationship.getValue()) {
+        finder.find(pointer).stream()
+            .filter(row -> made.containsKey(row) && !sequence(row).isEmpty())
+            .forEach(row -> members.putIfAbsent(row, pointer.values("RELID")));
+        for (SourceValue value : pointer.values("RELID")) {
+          value.stop(Fate.UNMAPPED, "a row that it relates was not converted");
+        }
+      }
+      if (members.size() < 2 || id.isEmpty() || id.contains(RelrecIds.SEPARATOR)) {
+        continue;
+      }
+      members.forEach((row, values) -> addId(row, id, values));
+      List<SourceRow> ends = List.copyOf(members.keySet());
+      for (int i = 0; ends.size() == 2 && i < 2; i++) {
+        SourceRow from = ends.get(i);
+        SourceRow to = ends.get(1 - i);
+        if (id.equals(
+            RelrecIds.id(
+                from.dataset.domain(), sequence(from), to.dataset.domain(), sequence(to)))) {
+          refer(
+              Objects.requireNonNull(made.get(from)),
+              Objects.requireNonNull(made.get(to)),
+              domains,
+              record);
+        }
+      }
+    }
+  }
+
+  private static void addId(SourceRow row, String id, List<SourceValue> values) {
+    values.forEach(value -> value.stop(Fate.UNMAPPED, ""));
+    String before = row.get(Variable.RELATIONS);
+    String ids = before.isEmpty() ? id : before + RelrecIds.SEPARATOR + id;
+    row.put(SourceOverride.of(Variable.RELATIONS, ids, ""), values);
   }
 
   private static String sequence(SourceRow row) {
@@ -88,16 +80,12 @@ final class RelrecReader {
 
   private static void refer(
       Resource from, Resource to, DomainTables domains, SubjectRecord record) {
-    domains.relations(from.fhirType()).stream()
-        .filter(relation -> relation.target().equals(to.fhirType()) && relation.path().isWritable())
-        .findFirst()
-        .ifPresent(
-            relation ->
-                record.edit(
-                    from,
-                    resource ->
-                        relation
-                            .path()
-                            .put(resource, Fhir.reference(to), new PathScope(record, null))));
+    for (DomainTables.Relation relation : domains.relations(from.fhirType())) {
+      if (relation.target().equals(to.fhirType()) && relation.path().isWritable()) {
+        PathScope scope = new PathScope(record, null);
+        record.edit(from, resource -> relation.path().put(resource, Fhir.reference(to), scope));
+        return;
+      }
+    }
   }
 }

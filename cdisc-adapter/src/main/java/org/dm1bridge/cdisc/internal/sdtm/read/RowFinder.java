@@ -19,26 +19,25 @@ final class RowFinder {
   List<SourceRow> find(SourceRow pointer) {
     String variable = pointer.get("IDVAR").toUpperCase(Locale.ROOT);
     List<SourceRow> rows = byDomain.getOrDefault(pointer.get("RDOMAIN"), List.of());
-    List<SourceRow> found =
-        variable.isEmpty()
-            ? rows
-            : indexes
-                .computeIfAbsent(
-                    List.of(pointer.get("RDOMAIN"), variable),
-                    key ->
-                        rows.stream()
-                            .collect(
-                                Collectors.groupingBy(row -> SourceRow.keyOf(row.get(variable)))))
-                .getOrDefault(SourceRow.keyOf(pointer.get("IDVARVAL")), List.of());
+    if (!variable.isEmpty()) {
+      rows =
+          indexes
+              .computeIfAbsent(List.of(pointer.get("RDOMAIN"), variable), this::index)
+              .getOrDefault(SourceRow.keyOf(pointer.get("IDVARVAL")), List.of());
+    }
     // SUPPQSPH belongs to QSPH, whose numbers another part of QS may repeat.
     String parent =
         pointer.dataset.isSupplemental() ? pointer.dataset.name().substring("SUPP".length()) : "";
-    boolean split = found.stream().anyMatch(row -> row.dataset.name().equals(parent));
-    return found.stream()
-        .filter(
-            row ->
-                (!split || row.dataset.name().equals(parent))
-                    && row.get("APID").equals(pointer.get("APID")))
+    boolean split = rows.stream().anyMatch(row -> row.dataset.name().equals(parent));
+    return rows.stream()
+        .filter(row -> !split || row.dataset.name().equals(parent))
+        .filter(row -> row.get("APID").equals(pointer.get("APID")))
         .toList();
+  }
+
+  /** A domain's rows by their value of a variable. */
+  private Map<String, List<SourceRow>> index(List<String> domainAndVariable) {
+    return byDomain.getOrDefault(domainAndVariable.get(0), List.of()).stream()
+        .collect(Collectors.groupingBy(row -> SourceRow.keyOf(row.get(domainAndVariable.get(1)))));
   }
 }

@@ -1,7 +1,9 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
+import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -20,9 +22,11 @@ import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.io.SortedSpool;
+import org.dm1bridge.core.tabular.ResourceSlot;
 import org.dm1bridge.core.tabular.route.Route;
 import org.dm1bridge.core.tabular.route.RouteMode;
 import org.dm1bridge.core.tabular.store.RowCodec;
+import org.dm1bridge.core.tabular.store.Rows;
 import org.hl7.fhir.r4.model.PlanDefinition;
 
 /** The rows of a study's datasets, grouped by USUBJID. */
@@ -77,36 +81,28 @@ final class SdtmSource implements Source {
         && !CarriedDesign.takes(dataset.name())) {
       run.report(UNMAPPED_DOMAIN.at(dataset.file(), 0).in(dataset.name()));
     }
-    List<Route> consents =
-        domain == null
-            ? List.of()
-            : domain.table().routes().stream()
-                .filter(
-                    route ->
-                        route.slot().type().equals("Consent")
-                            && route.mode() == RouteMode.Standard.MATCHING)
-                .toList();
+    List<ResourceSlot> consents = new ArrayList<>();
+    for (Route route : domain == null ? List.<Route>of() : domain.table().routes()) {
+      if (route.slot().type().equals("Consent") && route.mode() == RouteMode.Standard.MATCHING) {
+        consents.add(route.slot());
+      }
+    }
     Function<String[], String> subjectOf = subjectsIn(dataset);
     RowCodec codec = new RowCodec();
-    dataset
-        .rows()
-        .forEach(
-            (cells, line) -> {
-              String subject = subjectOf.apply(cells);
-              if (!subject.isEmpty()) {
-                recordsConsent =
-                    recordsConsent
-                        || consents.stream()
-                            .anyMatch(
-                                route ->
-                                    route
-                                        .slot()
-                                        .accepts(name -> cell(cells, dataset.indexOf(name))));
-                codec.add(new String[] {Integer.toString(index), Integer.toString(line)});
-                codec.add(cells);
-                spool.add(subject, codec.take());
-              }
-            });
+    Rows rows = dataset.rows();
+    rows.forEach(
+        (cells, line) -> {
+          String subject = subjectOf.apply(cells);
+          if (!subject.isEmpty()) {
+            for (ResourceSlot consent : consents) {
+              recordsConsent =
+                  recordsConsent || consent.accepts(name -> cell(cells, dataset.indexOf(name)));
+            }
+            codec.add(new String[] {Integer.toString(index), Integer.toString(line)});
+            codec.add(cells);
+            spool.add(subject, codec.take());
+          }
+        });
   }
 
   private Function<String[], String> subjectsIn(Dataset dataset) {
@@ -140,18 +136,18 @@ final class SdtmSource implements Source {
 
   @Override
   public void pseudonyms(Consumer<String> each) throws IOException {
-    spool
-        .groups()
-        .forEachRemaining(
-            group ->
-                each.accept(
-                    group.records().stream()
-                        .map(this::unpack)
-                        .filter(row -> row.dataset().domain().equals("DM"))
-                        .findFirst()
-                        .map(row -> cell(row.cells(), row.dataset().indexOf("SUBJID")))
-                        .filter(id -> !id.isEmpty())
-                        .orElse(group.key())));
+    spool.groups().forEachRemaining(group -> each.accept(pseudonym(group)));
+  }
+
+  /** SUBJID, or else USUBJID. */
+  private String pseudonym(SortedSpool.Group group) {
+    return group.records().stream()
+        .map(this::unpack)
+        .filter(row -> row.dataset().domain().equals("DM"))
+        .findFirst()
+        .map(row -> cell(row.cells(), row.dataset().indexOf("SUBJID")))
+        .filter(id -> !id.isEmpty())
+        .orElse(group.key());
   }
 
   private SdtmSubjectReader.RawRow unpack(byte[] packed) {
@@ -164,23 +160,13 @@ final class SdtmSource implements Source {
 
   @Override
   public Iterator<Subject> subjects() throws IOException {
-    Iterator<SortedSpool.Group> groups = spool.groups();
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return groups.hasNext();
-      }
+    return Iterators.transform(spool.groups(), this::subject);
+  }
 
-      @Override
-      public Subject next() {
-        SortedSpool.Group group = groups.next();
-        return new Subject(
-            FHIR_BYTES_PER_BYTE * group.bytes(),
-            () ->
-                reader.read(
-                    group.key(), Lists.transform(group.records(), SdtmSource.this::unpack)));
-      }
-    };
+  private Subject subject(SortedSpool.Group group) {
+    return new Subject(
+        FHIR_BYTES_PER_BYTE * group.bytes(),
+        () -> reader.read(group.key(), Lists.transform(group.records(), this::unpack)));
   }
 
   /** Accounts for the rows that are no subject's. */
@@ -189,28 +175,28 @@ final class SdtmSource implements Source {
     Map<String, Integer> designRows = new HashMap<>();
     for (Dataset dataset : data.datasets()) {
       Function<String[], String> subjectOf = subjectsIn(dataset);
-      boolean mapped = reader.tableOf(dataset) != null;
-      dataset
-          .rows()
-          .forEach(
-              (cells, line) -> {
-                if (subjectOf.apply(cells).isEmpty()) {
-                  SourceRow row = new SourceRow(dataset, line, cells, study.ledger());
-                  if (CarriedDesign.takes(dataset.name())) {
-                    carry(row, designRows.merge(dataset.name(), 1, Integer::sum), study);
-                  } else if (mapped && dataset.has("USUBJID")) {
-                    reader.refuseIfConsent(row);
-                    study.report(row.locate(NO_SUBJECT, "USUBJID"));
-                    row.stopAll(Fate.REJECTED, "its row has no subject");
-                  } else {
-                    row.stopAll(
-                        Fate.UNMAPPED,
-                        mapped || dataset.isSupplemental() || dataset.name().equals("RELREC")
-                            ? "it is about no one subject"
-                            : SdtmSubjectReader.NO_TABLE);
-                  }
-                }
-              });
+      Rows rows = dataset.rows();
+      rows.forEach(
+          (cells, line) -> {
+            if (subjectOf.apply(cells).isEmpty()) {
+              account(new SourceRow(dataset, line, cells, study.ledger()), designRows, study);
+            }
+          });
+    }
+  }
+
+  private void account(SourceRow row, Map<String, Integer> designRows, HubRecord study) {
+    Dataset dataset = row.dataset;
+    boolean mapped = reader.tableOf(dataset) != null;
+    if (CarriedDesign.takes(dataset.name())) {
+      carry(row, designRows.merge(dataset.name(), 1, Integer::sum), study);
+    } else if (mapped && dataset.has("USUBJID")) {
+      reader.refuseIfConsent(row);
+      study.report(row.locate(NO_SUBJECT, "USUBJID"));
+      row.stopAll(Fate.REJECTED, "its row has no subject");
+    } else {
+      boolean known = mapped || dataset.isSupplemental() || dataset.name().equals("RELREC");
+      row.stopAll(Fate.UNMAPPED, known ? "it is about no one subject" : SdtmSubjectReader.NO_TABLE);
     }
   }
 

@@ -57,25 +57,8 @@ final class SdtmSubjectReader {
           "This row's sequence number is missing or is another row's too, so it gets a new one in SDTM output.");
 
   /** A row as it stands in its file. */
-  static final class RawRow {
-    private final Dataset dataset;
-    private final int line;
-    private final String[] cells;
-
-    RawRow(Dataset dataset, int line, String[] cells) {
-      this.dataset = dataset;
-      this.line = line;
-      this.cells = cells;
-    }
-
-    Dataset dataset() {
-      return dataset;
-    }
-
-    String[] cells() {
-      return cells;
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record RawRow(Dataset dataset, int line, String[] cells) {}
 
   private final String sourceStudyId;
   private final boolean collected;
@@ -110,10 +93,8 @@ final class SdtmSubjectReader {
         && route.mode() != RouteMode.Standard.MATCHING) {
       throw new BridgeException(
           "refusal-without-subject",
-          row.dataset.file()
-              + ":"
-              + row.line
-              + ": this withdrawal of consent does not say whose it is. Fill in USUBJID.");
+          "%s:%s: this withdrawal of consent does not say whose it is. Fill in USUBJID."
+              .formatted(row.dataset.file(), row.line));
     }
   }
 
@@ -142,10 +123,9 @@ final class SdtmSubjectReader {
     RowFinder finder = new RowFinder(byDomain);
     new QualifierMerger(record).merge(qualifiers, finder, name -> tableOf(name) != null);
     Map<Domain, List<SourceRow>> rows = new LinkedHashMap<>();
-    tabulator
-        .domains()
-        .all()
-        .forEach(domain -> rows.put(domain, byDomain.getOrDefault(domain.name(), List.of())));
+    for (Domain domain : tabulator.domains().all()) {
+      rows.put(domain, byDomain.getOrDefault(domain.name(), List.of()));
+    }
     Map<SourceValue, String> cut = screening.apply(rows, record);
     identify(subjectId, byDomain.getOrDefault("DM", new ArrayList<>()), record);
     Map<SourceRow, Resource> made = new LinkedHashMap<>();
@@ -207,14 +187,9 @@ final class SdtmSubjectReader {
           && row.dataset.has(domain.rowKey())) {
         record.report(row.locate(RENUMBERED, domain.rowKey()));
       }
-      // Rows that share a number each get an id of their own, and none is the one that the number
-      // names.
-      RowOrigin origin =
-          new RowOrigin(
-              domain.name(),
-              uses.getOrDefault(key, 0L) > 1 ? Integer.toString(turn) : "",
-              key,
-              route.slot().name());
+      // Rows that share a number each get an id of their own, which the number alone does not name.
+      String copy = uses.getOrDefault(key, 0L) > 1 ? Integer.toString(turn) : "";
+      RowOrigin origin = new RowOrigin(domain.name(), copy, key, route.slot().name());
       made.put(row, write(route, row, origin, record));
     }
   }

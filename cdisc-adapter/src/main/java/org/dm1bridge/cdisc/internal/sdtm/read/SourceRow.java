@@ -52,12 +52,8 @@ final class SourceRow implements SourceOverride.Cells {
       boolean key =
           only != null ? !only.equals(name) : KEYS.contains(name) || name.equals(sequence);
       if (!texts[i].isEmpty() && !key) {
-        values[i] =
-            ledger.read(
-                dataset.file(),
-                line,
-                dataset.name(),
-                qualifier < 0 ? name : cells[qualifier].strip());
+        String field = qualifier < 0 ? name : cells[qualifier].strip();
+        values[i] = ledger.read(dataset.file(), line, dataset.name(), field);
       }
     }
   }
@@ -120,14 +116,9 @@ final class SourceRow implements SourceOverride.Cells {
   void put(SourceOverride cell, List<SourceValue> from) {
     Change before = changeOf(cell.name());
     List<SourceValue> earlier = values(cell.name());
-    Change change =
-        new Change(
-            cell,
-            earlier.isEmpty()
-                ? from
-                : from.isEmpty()
-                    ? earlier
-                    : Stream.concat(earlier.stream(), from.stream()).toList());
+    List<SourceValue> all =
+        earlier.isEmpty() ? from : Stream.concat(earlier.stream(), from.stream()).toList();
+    Change change = new Change(cell, all);
     changes = changes.isEmpty() ? new ArrayList<>(1) : changes;
     if (before == null) {
       changes.add(change);
@@ -146,9 +137,8 @@ final class SourceRow implements SourceOverride.Cells {
   /** Takes a cell out. */
   void stop(String name, Fate fate, String why) {
     values(name).forEach(value -> value.stop(fate, why));
-    Change change = changeOf(name);
-    if (change != null) {
-      changes.remove(change);
+    if (changeOf(name) != null) {
+      changes.remove(changeOf(name));
     }
     int at = positionOf(name);
     if (at >= 0 && values[at] != null) {

@@ -18,6 +18,7 @@ import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.Ledger;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.table.MappingFiles;
@@ -31,7 +32,10 @@ import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Quantity;
 import org.hl7.fhir.r4.model.Questionnaire;
+import org.hl7.fhir.r4.model.Questionnaire.QuestionnaireItemComponent;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
+import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemAnswerComponent;
+import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemComponent;
 import org.hl7.fhir.r4.model.Type;
 
 /**
@@ -41,13 +45,13 @@ import org.hl7.fhir.r4.model.Type;
 public final class AnswerRows {
   private static final String MISSING_CODE = Fhir.extension("missing-data-code");
 
-  private record Form(String title, Map<String, Questionnaire.QuestionnaireItemComponent> items) {}
+  private record Form(String title, Map<String, QuestionnaireItemComponent> items) {}
 
   /** What a response's canonical URL leads to. */
-  private record Asked(String url, Form form) {}
+  private record Canonical(String url, Form form) {}
 
   private final Map<String, Form> forms = new HashMap<>();
-  private final Memoizer<String, Asked> byCanonical = new Memoizer<>(this::asked);
+  private final Memoizer<String, Canonical> byCanonical = new Memoizer<>(this::resolve);
   private final Memoizer<String, Set<String>> selectors = new Memoizer<>(this::selectorsOf);
   private final MappingFiles files;
   private final TestCodeTable tests;
@@ -60,16 +64,12 @@ public final class AnswerRows {
     tests = lookups.tests();
     results = new ResultText(lookups.units());
     for (Questionnaire questionnaire : studyData.all(Questionnaire.class)) {
-      Form form =
-          new Form(
-              Objects.requireNonNullElse(
-                  questionnaire.hasTitle() ? questionnaire.getTitle() : questionnaire.getName(),
-                  ""),
-              new HashMap<>());
+      String title = questionnaire.hasTitle() ? questionnaire.getTitle() : questionnaire.getName();
+      Form form = new Form(Objects.requireNonNullElse(title, ""), new HashMap<>());
       // Subjects are read on several threads, and HAPI's getters change what they read.
       Elements.walk(
           questionnaire,
-          Questionnaire.QuestionnaireItemComponent.class,
+          QuestionnaireItemComponent.class,
           item -> form.items().put(item.getLinkId(), item.setCode(List.copyOf(item.getCode()))));
       forms.put(questionnaire.getUrl() + "|" + questionnaire.getVersion(), form);
       forms.putIfAbsent(questionnaire.getUrl(), form);
@@ -81,24 +81,24 @@ public final class AnswerRows {
   List<SdtmRow> read(
       QuestionnaireResponse response, Domain domain, ResourceSlot slot, SubjectRows subject) {
     SubjectRecord record = subject.record();
+    Ledger ledger = record.ledger();
     List<Map<String, TargetCell>> shared = new ArrayList<>(1);
-    Asked asked = byCanonical.get(Objects.requireNonNullElse(response.getQuestionnaire(), ""));
-    String url = asked.url();
-    Form form = asked.form();
+    Canonical canonical =
+        byCanonical.get(Objects.requireNonNullElse(response.getQuestionnaire(), ""));
+    String url = canonical.url();
+    Form form = canonical.form();
     RowOrigin origin = RowOrigin.of(response);
     Set<String> passedOver = origin == null ? Set.of() : selectors.get(origin.table());
     List<SdtmRow> rows = new ArrayList<>();
     Elements.walk(
         response,
-        QuestionnaireResponse.QuestionnaireResponseItemComponent.class,
+        QuestionnaireResponseItemComponent.class,
         item -> {
           if (item.getLinkId() == null) {
             return;
           }
           if (passedOver.contains(item.getLinkId())) {
-            record
-                .ledger()
-                .explain(response, item, "it is a form's status or selector, and no finding");
+            ledger.explain(response, item, "it is a form's status or selector, and no finding");
             return;
           }
           if (shared.isEmpty()) {
@@ -107,45 +107,39 @@ public final class AnswerRows {
           }
           CdiscTest test = tests.identify(question(item, form, url), domain.name());
           int before = rows.size();
-          for (QuestionnaireResponse.QuestionnaireResponseItemAnswerComponent answer :
-              item.getAnswer()) {
+          for (QuestionnaireResponseItemAnswerComponent answer : item.getAnswer()) {
             SdtmRow row = new SdtmRow(domain, response, false);
             row.fillFrom(shared.isEmpty() ? Map.of() : shared.get(0));
             if (test != null && result(row, answer)) {
               describe(row, test, form);
+              String id = item.getLinkId();
               row.fill(
                   "--SPID",
-                  item.getLinkId(),
-                  new TargetCell(
-                      item.getLinkId(), response, item.getLinkIdElement(), "item.linkId"));
+                  id,
+                  new TargetCell(id, response, item.getLinkIdElement(), "item.linkId"));
               row.fill("--GRPID", origin == null ? "" : origin.instance());
               rows.add(row);
             }
           }
           if (rows.size() == before) {
-            record.ledger().explain(response, item, "no box of its question is ticked");
+            ledger.explain(response, item, "no box of its question is ticked");
           }
         });
     if (rows.isEmpty()) {
-      record
-          .ledger()
-          .explain(response, response, "it holds no answer but a form's status or selectors");
+      ledger.explain(response, response, "it holds no answer but a form's status or selectors");
     }
     return rows;
   }
 
-  private Asked asked(String canonical) {
+  private Canonical resolve(String canonical) {
     String url = canonical.split("\\|", -1)[0];
-    return new Asked(
-        url,
-        forms.getOrDefault(
-            canonical,
-            forms.getOrDefault(url, new Form(url.substring(url.lastIndexOf('/') + 1), Map.of()))));
+    Form unknown = new Form(url.substring(url.lastIndexOf('/') + 1), Map.of());
+    return new Canonical(url, forms.getOrDefault(canonical, forms.getOrDefault(url, unknown)));
   }
 
   private static CodeableConcept question(
-      QuestionnaireResponse.QuestionnaireResponseItemComponent item, Form form, String url) {
-    Questionnaire.QuestionnaireItemComponent asked = form.items().get(item.getLinkId());
+      QuestionnaireResponseItemComponent item, Form form, String url) {
+    QuestionnaireItemComponent asked = form.items().get(item.getLinkId());
     CodeableConcept concept =
         new CodeableConcept()
             .setText(asked != null && asked.getText() != null ? asked.getText() : item.getText());
@@ -167,8 +161,7 @@ public final class AnswerRows {
   }
 
   /** A choice's label is the result, and its code, where that is a number, the score. */
-  private boolean result(
-      SdtmRow row, QuestionnaireResponse.QuestionnaireResponseItemAnswerComponent answer) {
+  private boolean result(SdtmRow row, QuestionnaireResponseItemAnswerComponent answer) {
     Type value = answer.getValue();
     String text = value == null ? "" : results.value(value, site);
     row.fill("--ORRES", text, new TargetCell(text, row.resource(), value, "item.answer.value"));

@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A value that SDTM input gave beats a derived one. While such input is read, a row is made from
  * its new resource and held against the source's cells; where they differ, the source's is noted as
- * {@link SourceOverride}. On any later way out, {@link #settle} puts it back.
+ * {@link SourceOverride}. On any later export, {@link #applyOverrides} puts it back.
  */
 public final class SdtmRow extends Row {
   private final Domain domain;
 
   private final boolean imported;
 
-  private Map<String, SourceOverride> given = Map.of();
+  private Map<String, SourceOverride> overrides = Map.of();
   private SourceOverride.@Nullable Cells source;
 
   /** With {@code imported}, the resource was made from a row of this domain. */
@@ -44,12 +44,12 @@ public final class SdtmRow extends Row {
   void loadOverrides(SourceOverride.@Nullable Cells sourceCells) {
     source = sourceCells;
     if (sourceCells == null) {
-      given = SourceOverride.on(resource());
+      overrides = SourceOverride.on(resource());
     } else {
-      given = new TreeMap<>();
+      overrides = new TreeMap<>();
       for (SourceOverride cell : sourceCells.cells()) {
         if (domain.variable(cell.name()) == null) {
-          given.put(cell.name(), cell);
+          overrides.put(cell.name(), cell);
         }
       }
     }
@@ -64,34 +64,35 @@ public final class SdtmRow extends Row {
   }
 
   /** What the source gave beside or in place of the table's values, by name. */
-  public Map<String, SourceOverride> given() {
-    return given;
+  public Map<String, SourceOverride> overrides() {
+    return overrides;
   }
 
   @Override
   protected String textOutsideTable(String name) {
     SourceOverride extra =
-        given.isEmpty()
+        overrides.isEmpty()
             ? null
-            : given.get(
+            : overrides.get(
                 name.startsWith("--") ? domain.template().prefix() + name.substring(2) : name);
     return extra == null ? "" : extra.value();
   }
 
   /**
-   * Ends the work on some columns: the source's own values take their places, unless they are
-   * outdated.
+   * Applies the overrides of columns that are now derived, unless what they were based on has
+   * changed.
    *
    * @param inputs what a column's derivation drew on
    */
-  public void settle(List<Variable> variables, BiFunction<SdtmRow, Variable, String> inputs) {
-    if (source == null && given.isEmpty()) {
+  public void applyOverrides(
+      List<Variable> variables, BiFunction<SdtmRow, Variable, String> inputs) {
+    if (source == null && overrides.isEmpty()) {
       return;
     }
     IdentityHashMap<Variable, SourceOverride> standing = new IdentityHashMap<>();
     for (Variable variable : variables) {
       SourceOverride stated =
-          source == null ? given.get(variable.name()) : differing(variable, source);
+          source == null ? overrides.get(variable.name()) : differing(variable, source);
       if (stated != null) {
         TargetCell read = cell(variable.index());
         String basis =
@@ -101,7 +102,7 @@ public final class SdtmRow extends Row {
                         : read.text())
                     + inputs.apply(this, variable));
         if (source != null) {
-          given.put(variable.name(), stated.standingIn(basis));
+          overrides.put(variable.name(), stated.standingIn(basis));
         }
         if (source != null || stated.basis().equals(basis)) {
           standing.put(variable, stated);

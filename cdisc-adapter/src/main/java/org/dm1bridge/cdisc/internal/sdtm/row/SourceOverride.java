@@ -52,7 +52,7 @@ public record SourceOverride(
     return new SourceOverride(name, value, label, "", "", "", null);
   }
 
-  /** Those that ride on a resource, by name. */
+  /** Those in a resource's extensions, by name. */
   public static Map<String, SourceOverride> on(Resource resource) {
     Map<String, SourceOverride> found = Map.of();
     for (Extension extension : Elements.extensions(resource)) {
@@ -91,7 +91,7 @@ public record SourceOverride(
     return new SourceOverride(name, text, label, origin, evaluator, basis, holder);
   }
 
-  /** This cell as one of a table's columns, which has a label of its own. */
+  /** This cell as the override of a table's column, whose label and origin the table gives. */
   SourceOverride standingIn(String checksum) {
     return new SourceOverride(name, value, "", "", evaluator, checksum, null);
   }

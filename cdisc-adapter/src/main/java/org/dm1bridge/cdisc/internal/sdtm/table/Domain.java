@@ -49,22 +49,17 @@ public final class Domain {
   Domain(String file, Terminology terminology, LookupTables lookups, Map<String, String> methods) {
     String name = MappingTable.nameOf(file).toUpperCase(Locale.ROOT);
     String prefix = name.length() == 4 ? name.substring(2) : name;
-    List<TableRow> rows =
+    TableLoader loader =
         new TableLoader(
-                terminology.files(),
-                DomainTables.FOLDER,
-                (row, header) -> withPrefix(row, header, prefix))
-            .rows(file);
+            terminology.files(),
+            DomainTables.FOLDER,
+            (row, header) -> withPrefix(row, header, prefix));
+    List<TableRow> rows = loader.rows(file);
     Dataset standard = template(name, file, rows);
-    MappingTable mapping =
-        MappingTable.compile(
-            name,
-            rows,
-            terminology,
-            new MappingTable.Dialect(
-                SdtmConverters.of(name, lookups),
-                HEADERS,
-                column -> column.toUpperCase(Locale.ROOT)));
+    MappingTable.Dialect dialect =
+        new MappingTable.Dialect(
+            SdtmConverters.of(name, lookups), HEADERS, column -> column.toUpperCase(Locale.ROOT));
+    MappingTable mapping = MappingTable.compile(name, rows, terminology, dialect);
     Map<String, Integer> positions = new HashMap<>();
     standard.columns().forEach(column -> positions.put(column.name(), positions.size()));
     variables = new VariableCompiler(standard, positions, mapping, methods).variables();
@@ -142,13 +137,10 @@ public final class Domain {
     }
     List<String> classes = List.of("Findings", "Events", "Interventions");
     String kind =
-        classes.stream()
-            .filter(about.get("value")::equalsIgnoreCase)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    about.mistake(
-                        "value", "the class is one of " + String.join(", ", classes) + "."));
+        classes.stream().filter(about.get("value")::equalsIgnoreCase).findFirst().orElse("");
+    if (kind.isEmpty()) {
+      throw about.mistake("value", "the class is one of " + String.join(", ", classes) + ".");
+    }
     Dataset custom = Sdtmig.custom(name, kind);
     return new Dataset(
         name,

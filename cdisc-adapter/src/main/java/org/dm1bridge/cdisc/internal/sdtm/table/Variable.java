@@ -11,22 +11,17 @@ import org.dm1bridge.cdisc.internal.dataset.Column;
  * @param position its place in the domain's dataset, or -1 if it is not a standard variable
  * @param derivation the function that derives it, or ""
  * @param arguments what the table gives that function
- * @param isWorking whether it only serves a derivation, and is not written
  */
 public record Variable(
-    int index,
-    int position,
-    Column column,
-    String derivation,
-    List<String> arguments,
-    boolean isWorking) {
+    int index, int position, Column column, String derivation, List<String> arguments) {
   private static final Pattern NAME = Pattern.compile("[A-Z][A-Z0-9_]{0,7}");
 
   /** The relationships that a row is in, as a list. They go to RELREC. */
   public static final String RELATIONS = "_RELID";
 
-  Variable(int index, int position, Column column, String derivation, List<String> arguments) {
-    this(index, position, column, derivation, arguments, column.name().charAt(0) == '_');
+  /** Whether it only serves a derivation, and is not written. */
+  public boolean isWorking() {
+    return name().charAt(0) == '_';
   }
 
   /** Whether SDTM allows a variable this name. */

@@ -59,23 +59,15 @@ final class VariableCompiler {
       }
     }
     String sequence = standard.prefix() + "SEQ";
-    if (positions.containsKey(sequence) && mapping.rowsOf(sequence).isEmpty()) {
+    Integer position = positions.get(sequence);
+    if (position != null && mapping.rowsOf(sequence).isEmpty()) {
       Column column =
-          standard
-              .columns()
-              .get(positions.get(sequence))
-              .derivedBy(methods.getOrDefault("sequence", ""));
-      variables.add(
-          new Variable(variables.size(), positions.get(sequence), column, "sequence", List.of()));
+          standard.columns().get(position).derivedBy(methods.getOrDefault("sequence", ""));
+      variables.add(new Variable(variables.size(), position, column, "sequence", List.of()));
     }
-    if (positions.containsKey(sequence)) {
-      variables.add(
-          new Variable(
-              variables.size(),
-              -1,
-              Column.of(Variable.RELATIONS, "", Column.Type.TEXT),
-              Variable.RELATIONS,
-              List.of()));
+    if (position != null) {
+      Column column = Column.of(Variable.RELATIONS, "", Column.Type.TEXT);
+      variables.add(new Variable(variables.size(), -1, column, Variable.RELATIONS, List.of()));
     }
     return List.copyOf(variables);
   }
@@ -90,25 +82,17 @@ final class VariableCompiler {
     TableRow derived = first(rows, "derive");
     String derivation = derived.get("derive");
     if (!derivation.isEmpty() && !methods.containsKey(derivation)) {
-      throw derived.mistake(
-          "derive",
-          "there is no derivation \""
-              + derivation
-              + "\"."
-              + Names.didYouMean(derivation, methods.keySet()));
+      String hint = Names.didYouMean(derivation, methods.keySet());
+      throw derived.mistake("derive", "there is no derivation \"" + derivation + "\"." + hint);
     }
     int position = positions.getOrDefault(name, -1);
+    String label = position >= 0 || name.startsWith("_") ? "" : qualifierLabel(name, rows);
     Column column =
-        position >= 0
-            ? standard.columns().get(position)
-            : Column.of(
-                name, name.startsWith("_") ? "" : qualifierLabel(name, rows), Column.Type.TEXT);
+        position >= 0 ? standard.columns().get(position) : Column.of(name, label, Column.Type.TEXT);
+    List<String> arguments =
+        MappingTable.words(derived.get("resource").isEmpty() ? derived.get("value") : "");
     return new Variable(
-        index,
-        position,
-        withOrigin(column, derivation, rows),
-        derivation,
-        derived.get("resource").isEmpty() ? MappingTable.words(derived.get("value")) : List.of());
+        index, position, withOrigin(column, derivation, rows), derivation, arguments);
   }
 
   private String qualifierLabel(String name, List<TableRow> rows) {
@@ -116,11 +100,8 @@ final class VariableCompiler {
     if (labelled.get("label").isEmpty()) {
       throw labelled.mistake(
           "label",
-          name
-              + " is not a variable of "
-              + standard.name()
-              + ", so it is a supplemental qualifier and needs a label."
-              + Names.didYouMean(name, positions.keySet()));
+          "%s is not a variable of %s, so it is a supplemental qualifier and needs a label.%s"
+              .formatted(name, standard.name(), Names.didYouMean(name, positions.keySet())));
     }
     return label(labelled);
   }

@@ -1,15 +1,11 @@
 package org.dm1bridge.cdisc.internal.sdtm.write;
 
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -20,8 +16,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.io.IOUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SponsorTestCodes;
@@ -29,12 +25,12 @@ import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 import org.dm1bridge.core.spi.io.SortedSpool;
+import org.dm1bridge.core.tabular.store.RowSpool;
 import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
 
 /** Collects packed subjects on disk, and gives them back as datasets in the order of USUBJID. */
 final class DatasetStore implements Closeable {
-  private static final int BUFFER = 1 << 16;
 
   private final ScratchFolder scratch;
   private final SortedSpool subjects;
@@ -52,7 +48,9 @@ final class DatasetStore implements Closeable {
     for (Map.Entry<String, RowBlock> block : subject.blocks().entrySet()) {
       used.computeIfAbsent(block.getKey(), dataset -> new BitSet()).or(block.getValue().used());
       out.writeUTF(block.getKey());
-      write(block.getValue().bytes(), out);
+      byte[] rows = block.getValue().take();
+      out.writeInt(rows.length);
+      out.write(rows);
     }
     subject.names().forEach(names::add);
     subjects.add(subject.id(), bytes.toByteArray());
@@ -60,101 +58,61 @@ final class DatasetStore implements Closeable {
 
   /** The datasets that have rows, with the variables that are required, expected or used. */
   List<Dataset> datasets(DomainTables domains) throws IOException {
-    Map<String, Path> files = new HashMap<>();
-    used.keySet().forEach(name -> files.put(name, scratch.newPath("dataset")));
-    distribute(files);
+    Map<String, RowSpool> spools = new HashMap<>();
+    used.keySet().forEach(name -> spools.put(name, new RowSpool(scratch)));
+    for (Iterator<SortedSpool.Group> groups = subjects.groups(); groups.hasNext(); ) {
+      for (byte[] subject : groups.next().records()) {
+        DataInputStream in = new DataInputStream(new ByteArrayInputStream(subject));
+        while (in.available() > 0) {
+          Objects.requireNonNull(spools.get(in.readUTF())).addPacked(in.readNBytes(in.readInt()));
+        }
+      }
+    }
+    subjects.close();
     List<Dataset> datasets = new ArrayList<>();
-    used.forEach(
-        (name, positions) -> {
-          Domain domain = domains.named(name);
-          datasets.add(
-              dataset(
-                  domain == null ? DatasetTemplates.of(name) : domain.template(),
-                  domain,
-                  positions,
-                  Objects.requireNonNull(files.get(name))));
-        });
+    for (Map.Entry<String, BitSet> filled : used.entrySet()) {
+      Domain domain = domains.named(filled.getKey());
+      Dataset template = domain == null ? DatasetTemplates.of(filled.getKey()) : domain.template();
+      Dataset whole =
+          template.with(template.columns(), Objects.requireNonNull(spools.get(filled.getKey())));
+      datasets.add(withDeferredNames(whole.select(written(template, domain, filled.getValue()))));
+    }
     return datasets;
   }
 
-  private void distribute(Map<String, Path> files) throws IOException {
-    Map<String, DataOutputStream> streams = new HashMap<>();
-    try {
-      for (Map.Entry<String, Path> file : files.entrySet()) {
-        streams.put(
-            file.getKey(),
-            new DataOutputStream(
-                new BufferedOutputStream(Files.newOutputStream(file.getValue()), BUFFER)));
-      }
-      for (Iterator<SortedSpool.Group> groups = subjects.groups(); groups.hasNext(); ) {
-        for (byte[] subject : groups.next().records()) {
-          DataInputStream in = new DataInputStream(new ByteArrayInputStream(subject));
-          while (in.available() > 0) {
-            DataOutputStream out = Objects.requireNonNull(streams.get(in.readUTF()));
-            write(read(in), out);
-          }
-        }
-      }
-      for (DataOutputStream stream : streams.values()) {
-        stream.writeInt(0);
-      }
-    } finally {
-      IOUtils.close(streams.values().toArray(Closeable[]::new));
-    }
-    subjects.close();
+  /** The writer leaves out an empty permissible variable, unless a rule wants it beside another. */
+  private static int[] written(Dataset template, @Nullable Domain domain, BitSet filled) {
+    List<Column> columns = template.columns();
+    return IntStream.range(0, columns.size())
+        .filter(
+            i ->
+                filled.get(i)
+                    || columns.get(i).core() != Column.Core.PERMISSIBLE
+                    || (domain != null && domain.variable(columns.get(i).name()) != null))
+        .toArray();
   }
 
-  private Dataset dataset(Dataset template, @Nullable Domain domain, BitSet positions, Path file) {
-    List<Column> columns = new ArrayList<>();
-    int[] places = new int[template.columns().size()];
-    for (int i = 0; i < places.length; i++) {
-      Column column = template.columns().get(i);
-      places[i] = columns.size();
-      // The writer leaves out an empty permissible variable, unless a rule wants it beside another.
-      if (positions.get(i)
-          || column.core() != Column.Core.PERMISSIBLE
-          || (domain != null && domain.variable(column.name()) != null)) {
-        columns.add(column);
-      }
-    }
-    Map<String, String> late = names.resolve(template.name());
-    int[] waiting =
+  /** The rows must be copies, since they are changed. */
+  private Dataset withDeferredNames(Dataset dataset) {
+    Map<String, String> texts = names.resolve(dataset.name());
+    int[] deferred =
         Stream.of("--TESTCD", "--TEST", "VISIT")
-            .mapToInt(template.with(columns, Rows.NONE)::indexOf)
-            .filter(at -> at >= 0 && !late.isEmpty())
+            .mapToInt(dataset::indexOf)
+            .filter(at -> at >= 0 && !texts.isEmpty())
             .toArray();
-    return template.with(
-        columns,
-        visitor -> {
-          try (DataInputStream in =
-              new DataInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER))) {
-            RowBlock.Unpacker rows = new RowBlock.Unpacker(places, columns.size());
-            Rows.Visitor settling =
+    Rows rows = dataset.rows();
+    return dataset.with(
+        dataset.columns(),
+        visitor ->
+            rows.forEach(
                 (row, line) -> {
-                  for (int at : waiting) {
-                    row[at] =
-                        SponsorTestCodes.isProvisional(row[at])
-                            ? late.getOrDefault(row[at], "")
-                            : row[at];
+                  for (int at : deferred) {
+                    if (SponsorTestCodes.isProvisional(row[at])) {
+                      row[at] = texts.getOrDefault(row[at], "");
+                    }
                   }
                   visitor.row(row, line);
-                };
-            for (byte[] block = read(in); block.length > 0; block = read(in)) {
-              rows.unpack(block, settling);
-            }
-          }
-        });
-  }
-
-  private static void write(byte[] block, DataOutputStream out) throws IOException {
-    out.writeInt(block.length);
-    out.write(block);
-  }
-
-  private static byte[] read(DataInputStream in) throws IOException {
-    byte[] block = new byte[in.readInt()];
-    in.readFully(block);
-    return block;
+                }));
   }
 
   @Override

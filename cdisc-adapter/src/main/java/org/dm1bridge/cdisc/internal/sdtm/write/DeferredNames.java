@@ -1,15 +1,15 @@
 package org.dm1bridge.cdisc.internal.sdtm.write;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SponsorTestCodes;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 
@@ -36,9 +36,7 @@ final class DeferredNames {
 
   void add(Use use) {
     SortedSet<String> seen =
-        labels
-            .computeIfAbsent(use.scope(), scope -> new TreeMap<>())
-            .computeIfAbsent(use.key(), key -> new TreeSet<>());
+        labelsIn(use.scope()).computeIfAbsent(use.key(), key -> new TreeSet<>());
     seen.add(use.label());
     // The first label and whether there is another are all that counts.
     if (seen.size() > 2) {
@@ -46,43 +44,34 @@ final class DeferredNames {
     }
   }
 
+  private SortedMap<String, SortedSet<String>> labelsIn(String scope) {
+    return labels.computeIfAbsent(scope, key -> new TreeMap<>());
+  }
+
   /** The final text for each waiting cell of a dataset. */
   Map<String, String> resolve(String dataset) {
     Map<String, String> texts = new HashMap<>();
-    nameTests(labels.getOrDefault(dataset, new TreeMap<>()), texts);
+    nameTests(labelsIn(dataset), texts);
     Map<String, String> agreed = new HashMap<>();
-    labels
-        .getOrDefault(VISITS, new TreeMap<>())
-        .forEach(
-            (number, seen) -> {
-              List<String> named = seen.stream().filter(label -> !label.isEmpty()).toList();
-              agreed.put(
-                  number,
-                  seen.size() == 1 && named.size() == 1
-                      ? cut(named.get(0), LONGEST_VISIT)
-                      : "VISIT");
-            });
-    Map<String, Long> uses =
-        agreed.values().stream()
-            .collect(Collectors.groupingBy(label -> label, Collectors.counting()));
+    for (Map.Entry<String, SortedSet<String>> visit : labelsIn(VISITS).entrySet()) {
+      SortedSet<String> seen = visit.getValue();
+      boolean unanimous = seen.size() == 1 && !seen.first().isEmpty();
+      agreed.put(visit.getKey(), unanimous ? cut(seen.first(), LONGEST_VISIT) : "VISIT");
+    }
+    Multiset<String> uses = HashMultiset.create(agreed.values());
     agreed.forEach(
-        (number, label) ->
-            texts.put(
-                nameCell(number),
-                label.equals("VISIT") || uses.getOrDefault(label, 0L) > 1
-                    ? label + " " + number
-                    : label));
+        (number, label) -> {
+          boolean ambiguous = label.equals("VISIT") || uses.count(label) > 1;
+          texts.put(nameCell(number), ambiguous ? label + " " + number : label);
+        });
     return texts;
   }
 
   private static void nameTests(
       SortedMap<String, SortedSet<String>> tests, Map<String, String> texts) {
     Set<String> codes = new HashSet<>(tests.keySet());
-    Map<String, Long> uses =
-        tests.values().stream()
-            .collect(
-                Collectors.groupingBy(
-                    seen -> cut(seen.first(), TestCodeTable.LONGEST_NAME), Collectors.counting()));
+    Multiset<String> uses = HashMultiset.create();
+    tests.values().forEach(seen -> uses.add(cut(seen.first(), TestCodeTable.LONGEST_NAME)));
     tests.forEach(
         (provisional, seen) -> {
           if (SponsorTestCodes.isProvisional(provisional)) {
@@ -96,7 +85,7 @@ final class DeferredNames {
             texts.put(provisional, code);
             texts.put(
                 nameCell(provisional),
-                uses.getOrDefault(name, 0L) > 1
+                uses.count(name) > 1
                     ? cut(name, TestCodeTable.LONGEST_NAME - suffix.length()) + suffix
                     : name);
           }

@@ -57,7 +57,7 @@ final class SubjectPacker {
 
   private final SubjectRows subject;
   private final TestCodeTable tests;
-  private final LedgerDelivery deliveries;
+  private final LedgerDelivery delivery;
   private final String studyId;
   private final String subjectId;
   private final Map<String, RowBlock> blocks = new HashMap<>();
@@ -65,10 +65,10 @@ final class SubjectPacker {
   private final SortedMap<String, List<SdtmRow>> relations = new TreeMap<>();
   private final SortedMap<String, Qualifier> qualifiers = new TreeMap<>();
 
-  SubjectPacker(SubjectRows subject, TestCodeTable tests, LedgerDelivery deliveries) {
+  SubjectPacker(SubjectRows subject, TestCodeTable tests, LedgerDelivery delivery) {
     this.subject = subject;
     this.tests = tests;
-    this.deliveries = deliveries;
+    this.delivery = delivery;
     studyId = identifier(subject.demographic("STUDYID"));
     subjectId = identifier(subject.demographic("USUBJID"));
   }
@@ -78,9 +78,8 @@ final class SubjectPacker {
     if (plain.length() > LongText.LIMIT) {
       throw new BridgeException(
           "subject-id-too-long",
-          "A study id and a pseudonym together are over the "
-              + LongText.LIMIT
-              + " characters that USUBJID can hold. Shorten them.");
+          "A study id and a pseudonym together are over the %s characters that USUBJID can hold. Shorten them."
+              .formatted(LongText.LIMIT));
     }
     return plain;
   }
@@ -100,42 +99,37 @@ final class SubjectPacker {
 
   private void pack(SdtmRow row) {
     Domain domain = row.domain();
-    RowBlock block = blocks.computeIfAbsent(domain.name(), name -> new RowBlock());
+    RowBlock block = blocks.computeIfAbsent(domain.name(), name -> new RowBlock(domain.template()));
     qualifiers.clear();
     block.put(domain.position("DOMAIN"), domain.name());
     if (domain.variable("USUBJID") == null) {
       block.put(domain.position("STUDYID"), studyId);
       block.put(domain.position("USUBJID"), subjectId);
     }
-    deliveries.start(row);
+    delivery.start(row);
     List<Variable> variables = domain.variables();
     for (int i = row.nextFilled(0); i >= 0; i = row.nextFilled(i + 1)) {
       Variable variable = variables.get(i);
       String text = row.get(i);
       if (!text.isEmpty() && !variable.isWorking()) {
-        SourceOverride given = variable.position() < 0 ? row.given().get(variable.name()) : null;
-        put(row, block, variable.position(), variable.column(), text, given);
+        SourceOverride override =
+            variable.position() < 0 ? row.overrides().get(variable.name()) : null;
+        put(row, block, variable.position(), variable.column(), text, override);
       }
-      deliveries.deliver(row, variable);
+      delivery.deliver(row, variable);
     }
-    for (SourceOverride given : row.given().values()) {
-      if (domain.variable(given.name()) == null
-          && !given.value().isEmpty()
-          && Variable.isName(given.name())) {
-        int position = domain.position(given.name());
-        put(
-            row,
-            block,
-            position,
+    for (SourceOverride override : row.overrides().values()) {
+      if (domain.variable(override.name()) == null
+          && !override.value().isEmpty()
+          && Variable.isName(override.name())) {
+        int position = domain.position(override.name());
+        String label = override.label().isEmpty() ? override.name() : override.label();
+        Column column =
             position >= 0
                 ? domain.template().columns().get(position)
-                : Column.of(
-                    given.name(),
-                    given.label().isEmpty() ? given.name() : given.label(),
-                    Column.Type.TEXT),
-            given.value(),
-            given);
-        deliveries.deliver(given.cell(row.resource()), domain, given.name(), position >= 0);
+                : Column.of(override.name(), label, Column.Type.TEXT);
+        put(row, block, position, column, override.value(), override);
+        delivery.deliver(override.cell(row.resource()), domain, override.name(), position >= 0);
       }
     }
     block.endRow();
@@ -153,10 +147,10 @@ final class SubjectPacker {
       int position,
       Column column,
       String text,
-      @Nullable SourceOverride given) {
-    String late = position < 0 ? null : lateCell(row, column, text);
-    if (late != null) {
-      block.put(position, late);
+      @Nullable SourceOverride override) {
+    String deferred = position < 0 ? null : deferredCell(row, column, text);
+    if (deferred != null) {
+      block.put(position, deferred);
       return;
     }
     if (column.isNumber() && !SdtmDecimals.isNumber(text)) {
@@ -180,14 +174,11 @@ final class SubjectPacker {
       while (part > 0 && (number == 0 || isTaken(row, name))) {
         name = LongText.name(column.name(), ++number);
       }
+      String evaluator = override == null ? "" : override.evaluator();
       qualifiers.put(
           name,
           new Qualifier(
-              name,
-              column.label(),
-              parts.get(part),
-              origin(column, given),
-              given == null ? "" : given.evaluator()));
+              name, column.label(), parts.get(part), origin(column, override), evaluator));
     }
     if (parts.size() > 1) {
       subject.report(SPLIT, row, column.name());
@@ -198,11 +189,11 @@ final class SubjectPacker {
     return qualifiers.containsKey(name)
         || row.domain().position(name) >= 0
         || row.domain().variable(name) != null
-        || row.given().containsKey(name);
+        || row.overrides().containsKey(name);
   }
 
   /** The cell that stands for a text which {@link DeferredNames} settles, or null for any other. */
-  private @Nullable String lateCell(SdtmRow row, Column column, String text) {
+  private @Nullable String deferredCell(SdtmRow row, Column column, String text) {
     Domain domain = row.domain();
     if (column.name().equals("VISIT")) {
       return subject.visitLabels().containsKey(row.get("VISITNUM"))
@@ -219,13 +210,8 @@ final class SubjectPacker {
       CdiscTest listed =
           provisional || row.isImported() ? null : tests.withTestCode(domain.name(), code, "");
       if (provisional || (listed != null && !listed.detail("sponsor").isEmpty())) {
-        subject.report(
-            SPONSOR_TEST.quoting(
-                (provisional ? SponsorTestCodes.candidate(code, 0) : code)
-                    + ": "
-                    + row.get("--TEST")),
-            row,
-            column.name());
+        String shown = provisional ? SponsorTestCodes.candidate(code, 0) : code;
+        subject.report(SPONSOR_TEST.quoting(shown + ": " + row.get("--TEST")), row, column.name());
       }
       return provisional ? text : null;
     }
@@ -240,9 +226,9 @@ final class SubjectPacker {
     return Ascii.of(text).strip();
   }
 
-  private static String origin(Column column, @Nullable SourceOverride given) {
-    if (given != null && !given.origin().isEmpty()) {
-      return given.origin();
+  private static String origin(Column column, @Nullable SourceOverride override) {
+    if (override != null && !override.origin().isEmpty()) {
+      return override.origin();
     }
     return switch (column.origin()) {
       case COLLECTED -> "Collected";
@@ -260,22 +246,12 @@ final class SubjectPacker {
       return;
     }
     NameIndex<Integer> places = DatasetTemplates.positions(domain.supplement());
-    RowBlock block = blocks.computeIfAbsent(domain.supplement(), name -> new RowBlock());
-    put(block, places, "STUDYID", studyId);
-    put(block, places, "RDOMAIN", domain.name());
-    put(
-        block,
-        places,
-        associated ? "APID" : "USUBJID",
-        associated ? identifier(row.get("APID")) : subjectId);
-    put(block, places, "IDVAR", domain.rowKey());
+    RowBlock block = pointTo(row, domain.supplement(), places);
+    String subjectKey = associated ? identifier(row.get("APID")) : subjectId;
+    put(block, places, associated ? "APID" : "USUBJID", subjectKey);
     put(block, places, "IDVARVAL", row.get(domain.rowKey()));
     put(block, places, "QNAM", qualifier.name());
-    put(
-        block,
-        places,
-        "QLABEL",
-        label.substring(0, Math.min(label.length(), TestCodeTable.LONGEST_NAME)).strip());
+    put(block, places, "QLABEL", StringUtils.left(label, TestCodeTable.LONGEST_NAME).strip());
     put(block, places, "QVAL", qualifier.text());
     put(block, places, "QORIG", firstPart(qualifier.origin()));
     put(block, places, "QEVAL", firstPart(qualifier.evaluator()));
@@ -290,14 +266,21 @@ final class SubjectPacker {
 
   private void relate(String id, SdtmRow row) {
     NameIndex<Integer> places = DatasetTemplates.positions(RELREC);
-    RowBlock block = blocks.computeIfAbsent(RELREC, name -> new RowBlock());
-    put(block, places, "STUDYID", studyId);
-    put(block, places, "RDOMAIN", row.domain().name());
+    RowBlock block = pointTo(row, RELREC, places);
     put(block, places, "USUBJID", subjectId);
-    put(block, places, "IDVAR", row.domain().rowKey());
     put(block, places, "IDVARVAL", row.get("--SEQ"));
     put(block, places, "RELID", id);
     block.endRow();
+  }
+
+  /** Starts a row of SUPP-- or RELREC that points at a domain's row. */
+  private RowBlock pointTo(SdtmRow row, String dataset, NameIndex<Integer> places) {
+    RowBlock block =
+        blocks.computeIfAbsent(dataset, name -> new RowBlock(DatasetTemplates.of(name)));
+    put(block, places, "STUDYID", studyId);
+    put(block, places, "RDOMAIN", row.domain().name());
+    put(block, places, "IDVAR", row.domain().rowKey());
+    return block;
   }
 
   private static void put(RowBlock block, NameIndex<Integer> places, String variable, String text) {
