@@ -154,18 +154,4 @@ class CdiscFilesTest {
       assertThat(back.text(form)).isEqualTo(cdash.text(form));
     }
   }
-
-  @Test
-  void cdiscsExampleStudyGivesOnlyItsOwnFaults() {
-    Path out = folder.resolve("example");
-    assertThat(Cli.run("validate", Needs.shared("data/cdisc/example-study"), "--out", out).status())
-        .isOne();
-    // Empty AEDECOD, MedDRA codes as text, ".94" as a standard result, and misspelt terms.
-    assertThat(
-            new Output(out)
-                .rows("report/findings.csv").stream()
-                    .filter(row -> "error".equals(row.get("severity")))
-                    .map(row -> row.get("code")))
-        .containsOnly("CORE-000356", "CORE-001082", "CORE-000732", "define-codelist");
-  }
 }

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.dm1bridge.app.cli.BridgeCommand;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
+import org.dm1bridge.testing.TestEnvironment;
 
 /** A finished run of the command line, made in this process. */
 public record Cli(int status, String out, String err) {
@@ -22,15 +23,8 @@ public record Cli(int status, String out, String err) {
 
   /** Runs with further environment variables. */
   public static Cli runWith(Map<String, String> variables, Object... arguments) {
-    Map<String, String> environment =
-        new HashMap<>(
-            Map.of(
-                "SOURCE_DATE_EPOCH",
-                "1767225600",
-                "BRIDGE_PSEUDONYM_KEY",
-                "a key for tests",
-                "BRIDGE_HOME",
-                Needs.project("bridge-app/target/bridge-home").toString()));
+    Map<String, String> environment = new HashMap<>(TestEnvironment.VARIABLES);
+    environment.put("BRIDGE_HOME", Needs.project("bridge-app/target/bridge-home").toString());
     environment.putAll(variables);
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();

@@ -13,11 +13,10 @@ import java.util.stream.Collectors;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
+import org.dm1bridge.testing.RareLinkExport;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class CohortToSdtmTest {
   @TempDir static Path shared;
@@ -32,10 +31,23 @@ class CohortToSdtmTest {
         Files.writeString(
             shared.resolve("study.yaml"),
             "id: EVCO\nsite: '001'\ncountry: DEU\ntimezone: Europe/Berlin\n");
-    xpt = Cli.convert(Cohort.file(), "sdtm", shared.resolve("xpt"), "--study", study, "--ledger");
+    xpt =
+        Cli.convert(
+            RareLinkExport.cohortFile(),
+            "sdtm",
+            shared.resolve("xpt"),
+            "--study",
+            study,
+            "--ledger");
     csv =
         Cli.convert(
-            Cohort.file(), "sdtm", shared.resolve("csv"), "--study", study, "--format", "csv");
+            RareLinkExport.cohortFile(),
+            "sdtm",
+            shared.resolve("csv"),
+            "--study",
+            study,
+            "--format",
+            "csv");
   }
 
   @Test
@@ -50,7 +62,7 @@ class CohortToSdtmTest {
                     .containsEntry("USUBJID", "EVCO-" + row.get("SUBJID")));
     assertThat(csv.rows("lb.csv")).hasSize(45);
 
-    Output bare = Cli.convert(Cohort.file(), "sdtm", temp, "--format", "csv");
+    Output bare = Cli.convert(RareLinkExport.cohortFile(), "sdtm", temp, "--format", "csv");
     assertThat(bare.rows("dm.csv"))
         .hasSize(9)
         .allSatisfy(
@@ -98,14 +110,15 @@ class CohortToSdtmTest {
 
   @Test
   void theRouteThroughFhirGivesTheSameDatasets() {
-    Output fhir = Cli.convert(Cohort.file(), "fhir", temp.resolve("fhir"), "--study", study);
+    Output fhir =
+        Cli.convert(RareLinkExport.cohortFile(), "fhir", temp.resolve("fhir"), "--study", study);
     assertThat(Cli.convert(fhir.folder(), "sdtm", temp.resolve("sdtm")).data())
         .isEqualTo(xpt.data());
   }
 
   @Test
   void everyResultLeadsBackToItsLineAndField() throws IOException {
-    List<String> export = Files.readAllLines(Cohort.file());
+    List<String> export = Files.readAllLines(RareLinkExport.cohortFile());
     List<Map<String, String>> ledger = xpt.rows("report/ledger.csv");
     for (Map<String, String> row : csv.rows("lb.csv")) {
       assertThat(ledger)
@@ -131,57 +144,5 @@ class CohortToSdtmTest {
                 .filter(field -> !field.endsWith("_complete"))
                 .distinct())
         .isSubsetOf("disease_coding", "genetic_diagnosis_code", "variant_expression");
-  }
-
-  @ParameterizedTest
-  @CsvSource({"snomedct_410605003, Y", "snomedct_723511001, N", "'', ''"})
-  void aPhenotypeIsPresentOnlyIfItIsConfirmed(String status, String occurred) throws IOException {
-    Path export =
-        new Cohort()
-            .set("1", "snomedct_8116006", "HP:0000001")
-            .set("1", "snomedct_363778006", status)
-            .save(temp);
-    assertThat(Cli.convert(export, "sdtm", temp.resolve("out"), "--format", "csv").rows("mh.csv"))
-        .filteredOn(row -> row.get("MHTERM").equals("HP:0000001"))
-        .singleElement()
-        .satisfies(
-            row ->
-                assertThat(row).containsEntry("MHOCCUR", occurred).containsEntry("MHPRESP", "Y"));
-  }
-
-  @Test
-  void aMappingsFolderAloneAddsAField() throws IOException {
-    Files.writeString(
-        Files.createDirectories(temp.resolve("maps/redcap"))
-            .resolve("rarelink_2_personal_information.csv"),
-        """
-        column,resource,path,value
-        birth_weight,Observation:weight,value.ofType(Quantity).value,
-        ,Observation:weight,value.ofType(Quantity).system,%ucum
-        ,Observation:weight,value.ofType(Quantity).code,kg
-        ,Observation:weight,code,loinc#29463-7|Body weight
-        ,Observation:weight,category,observation-category#vital-signs
-        ,Observation:weight,status,final
-        """);
-    Cohort cohort = new Cohort();
-    cohort.row("1", Cohort.PSEUDONYM).put("birth_weight", "3.40");
-    Output out =
-        Cli.convert(
-            cohort.save(temp),
-            "sdtm",
-            temp.resolve("out"),
-            "--format",
-            "csv",
-            "--mappings",
-            temp.resolve("maps"));
-    assertThat(out.rows("vs.csv"))
-        .singleElement()
-        .satisfies(
-            row ->
-                assertThat(row)
-                    .containsEntry("VSTESTCD", "WEIGHT")
-                    .containsEntry("VSORRES", "3.40")
-                    .containsEntry("VSORRESU", "kg"));
-    assertThat(out.rows("dm.csv")).allMatch(row -> !row.get("BRTHDTC").isEmpty());
   }
 }

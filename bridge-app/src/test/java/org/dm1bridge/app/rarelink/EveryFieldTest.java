@@ -21,6 +21,7 @@ import org.dm1bridge.app.Cli;
 import org.dm1bridge.testing.BaseR4;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
+import org.dm1bridge.testing.RareLinkExport;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -63,7 +64,7 @@ class EveryFieldTest {
           Map.entry("ICF", "b730"));
   private static final Map<String, String> FIXED =
       Map.of(
-          Cohort.CONSENT,
+          RareLinkExport.CONSENT,
           "hl7fhir_active",
           "snomedct_412726003",
           "35+6",
@@ -71,7 +72,7 @@ class EveryFieldTest {
           "8C71.0",
           "snomedct_370159000",
           "DEU",
-          Cohort.BIRTH_DATE,
+          RareLinkExport.BIRTH_DATE,
           "1980-05-01",
           "loinc_54124_3",
           "1950-02-01");
@@ -103,7 +104,7 @@ class EveryFieldTest {
             .toList();
     assertThat(rows.stream().flatMap(row -> row.keySet().stream()))
         .containsAll(fields.stream().map(field -> field.get(0)).toList());
-    Path export = Cohort.save(rows, temp.resolve("export.csv"));
+    Path export = RareLinkExport.save(rows, temp.resolve("export.csv"));
 
     Output fhir =
         Cli.convert(export, "fhir", temp.resolve("fhir"), "--dictionary", dictionary, "--ledger");
@@ -121,7 +122,7 @@ class EveryFieldTest {
                     .count())
         .containsOnly(CLINICAL_STATUS);
     assertThat(
-            Cohort.cells(
+            RareLinkExport.cells(
                 Cli.convert(
                         fhir.folder(),
                         "redcap",
@@ -129,7 +130,7 @@ class EveryFieldTest {
                         "--partial-dates",
                         "first-day")
                     .rows("records.csv")))
-        .containsExactlyInAnyOrderEntriesOf(Cohort.cells(rows));
+        .containsExactlyInAnyOrderEntriesOf(RareLinkExport.cells(rows));
     if (version.equals("2.0.5")) {
       assertThat(BaseR4.errors(fhir.folder())).isEmpty();
       assertThat(

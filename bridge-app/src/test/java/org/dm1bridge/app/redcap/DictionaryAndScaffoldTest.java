@@ -13,6 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.dm1bridge.app.Cli;
+import org.dm1bridge.testing.ExportCells;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
@@ -45,9 +46,7 @@ class DictionaryAndScaffoldTest {
   @Test
   void theDictionaryKeepsRedcapsUploadRules() throws IOException {
     List<Map<String, String>> fields = dictionary();
-    assertThat(fields.get(0).keySet())
-        .containsExactlyElementsOf(
-            ExportCells.rows(Needs.shared("data/redcap/surveys/dictionary.csv")).get(0).keySet());
+
     assertThat(fields.get(0)).containsEntry(NAME, "record_id").containsEntry("Field Type", "text");
     Map<String, Map<String, String>> byName =
         fields.stream().collect(Collectors.toMap(field -> field.get(NAME), field -> field));
@@ -93,6 +92,13 @@ class DictionaryAndScaffoldTest {
   }
 
   @Test
+  void theDictionaryHasTheColumnsOfOneThatRedcapWrote() throws IOException {
+    assertThat(dictionary().get(0).keySet())
+        .containsExactlyElementsOf(
+            ExportCells.rows(Needs.shared("data/redcap/surveys/dictionary.csv")).get(0).keySet());
+  }
+
+  @Test
   void theDictionaryHasRareLinksFieldsWithAnnotations() throws IOException {
     Map<String, Map<String, String>> ours =
         dictionary().stream().collect(Collectors.toMap(field -> field.get(NAME), field -> field));
@@ -111,23 +117,6 @@ class DictionaryAndScaffoldTest {
             "- HL7 FHIR Expression v4.0.1: Patient.gender");
   }
 
-  @ParameterizedTest
-  @CsvSource({"dictionary-2.0.5.csv", "dictionary-2.0.0.dev1.csv"})
-  void rareLinksOwnDictionariesChangeNoClinicalResource(String name) {
-    Path cohort = Needs.shared("data/rarelink/cohort-redcap.json");
-    Output with =
-        Cli.convert(
-            cohort,
-            "fhir",
-            folder.resolve(name + "-with"),
-            "--dictionary",
-            Needs.shared("data/rarelink/" + name));
-    Output without = Cli.convert(cohort, "fhir", folder.resolve(name + "-without"));
-    for (String type : List.of("Patient", "Consent", "Condition", "Observation")) {
-      assertThat(with.resources(type)).isNotEmpty().isEqualTo(without.resources(type));
-    }
-  }
-
   @Test
   void neitherCommandReplacesAFile() throws IOException {
     Path own =
@@ -138,7 +127,14 @@ class DictionaryAndScaffoldTest {
     assertThat(
             Cli.run(
                     "scaffold",
-                    Needs.shared("data/redcap/classic-dag/dictionary.csv"),
+                    Files.writeString(
+                        folder.resolve("two-forms.csv"),
+                        """
+        field_name,form_name,field_type,field_label
+        id,demographics,text,Record
+        hand,demographics,text,Handedness
+        mood,health,text,Mood
+        """),
                     "--out",
                     folder.resolve("own"))
                 .out())
@@ -165,42 +161,33 @@ class DictionaryAndScaffoldTest {
 
   @Test
   void namesOntologiesAndAnnotationsFillTheTablesIn() throws IOException {
-    SmallProject project =
-        new SmallProject(folder)
-            .field("loinc_2093_3", "exam", "text", "Cholesterol", "", "number")
-            .field("sign", "exam", "text", "Sign", "BIOPORTAL:HP")
-            .field(
-                "smoking",
-                "exam",
-                "radio",
-                "Smoking",
-                "snomedct_8517006, Ex-smoker | 9, Other",
-                "",
-                "Variable:\nLOINC:72166-2 | Tobacco smoking status")
-            .field("snomedct_22253000", "exam", "yesno", "Pain")
-            .field(
-                "seen",
-                "exam",
-                "text",
-                "Seen",
-                "",
-                "date_ymd",
-                "Mapping:\n- HL7 FHIR Expression v4.0.1: Observation.effectiveDateTime")
-            .field(
-                "mother",
-                "family",
-                "text",
-                "Mother's disease",
-                "BIOPORTAL:MONDO",
-                "",
-                "Mapping:\n- HL7 FHIR Expression v4.0.1: FamilyMemberHistory.condition.code")
-            .field("plain", "family", "text", "Remark")
-            .data(
-                "id,loinc_2093_3,sign,smoking,snomedct_22253000,seen,mother,plain\na,61,HP:0002486,snomedct_8517006,0,2024-02-01,MONDO:0007843,x\n");
+    Path in = Files.createDirectory(folder.resolve("annotated"));
+    Files.writeString(
+        in.resolve("dictionary.csv"),
+        """
+        field_name,form_name,field_type,field_label,select_choices_or_calculations,text_validation_type_or_show_slider_number,field_annotation
+        id,exam,text,Study ID,,,
+        loinc_2093_3,exam,text,Cholesterol,,number,
+        sign,exam,text,Sign,BIOPORTAL:HP,,
+        smoking,exam,radio,Smoking,"snomedct_8517006, Ex-smoker | 9, Other",,"Variable:
+        LOINC:72166-2 | Tobacco smoking status"
+        snomedct_22253000,exam,yesno,Pain,,,
+        seen,exam,text,Seen,,date_ymd,"Mapping:
+        - HL7 FHIR Expression v4.0.1: Observation.effectiveDateTime"
+        mother,family,text,Mother's disease,BIOPORTAL:MONDO,,"Mapping:
+        - HL7 FHIR Expression v4.0.1: FamilyMemberHistory.condition.code"
+        plain,family,text,Remark,,,
+        """);
+    Files.writeString(
+        in.resolve("data.csv"),
+        """
+        id,loinc_2093_3,sign,smoking,snomedct_22253000,seen,mother,plain
+        a,61,HP:0002486,snomedct_8517006,0,2024-02-01,MONDO:0007843,x
+        """);
     Path tables = folder.resolve("clues");
-    assertThat(Cli.run("scaffold", project.in().resolve("dictionary.csv"), "--out", tables).out())
+    assertThat(Cli.run("scaffold", in.resolve("dictionary.csv"), "--out", tables).out())
         .contains("6 of 7 fields");
-    Output fhir = project.fhir("--mappings", tables);
+    Output fhir = Cli.convert(in, "fhir", folder.resolve("annotated-fhir"), "--mappings", tables);
     assertThat(fhir.resources("Observation"))
         .allMatch(
             observation -> observation.path("effectiveDateTime").asText().equals("2024-02-01"))
@@ -214,7 +201,10 @@ class DictionaryAndScaffoldTest {
         .containsExactlyInAnyOrder(
             "2093-3=61", "sign=HP:0002486", "72166-2=8517006", "22253000=false");
     assertThat(fhir.text("FamilyMemberHistory.ndjson")).contains("MONDO:0007843");
-    assertThat(project.back("--mappings", tables).get(0))
-        .containsAllEntriesOf(ExportCells.rows(project.in().resolve("data.csv")).get(0));
+    Output back =
+        Cli.convert(
+            fhir.folder(), "redcap", folder.resolve("annotated-back"), "--mappings", tables);
+    assertThat(back.rows("records.csv").get(0))
+        .containsAllEntriesOf(ExportCells.rows(in.resolve("data.csv")).get(0));
   }
 }

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
+import org.dm1bridge.testing.ExportCells;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
+import org.dm1bridge.testing.Datasets;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.BeforeAll;
@@ -30,7 +31,7 @@ class CohortDatasetsTest {
   void convert(@TempDir Path folder) {
     temp = folder;
     cohort = Needs.shared("data/rarelink/cohort-redcap.json");
-    sdtm = Datasets.of(cohort, temp.resolve("csv"), "--ledger");
+    sdtm = SdtmRuns.of(cohort, temp.resolve("csv"), "--ledger");
   }
 
   @Test
@@ -96,7 +97,7 @@ class CohortDatasetsTest {
         Datasets.folder(temp, "study.yaml", "id: KAB\nsite: \"001\"\ncountry: DEU\n")
             .resolve("study.yaml");
     assertThat(
-            Datasets.of(cohort, temp.resolve("sited"), "--study", study)
+            SdtmRuns.of(cohort, temp.resolve("sited"), "--study", study)
                 .view("dm", "USUBJID SITEID COUNTRY"))
         .startsWith("KAB-EvCo1|001|DEU")
         .allMatch(row -> row.endsWith("|001|DEU"));
@@ -105,7 +106,7 @@ class CohortDatasetsTest {
   @Test
   void givesTheSameDatasetsByWayOfFhir() {
     Path fhir = Cli.convert(cohort, "fhir", temp.resolve("fhir")).folder();
-    assertThat(Datasets.of(fhir, temp.resolve("second")).files()).isEqualTo(sdtm.files());
+    assertThat(SdtmRuns.of(fhir, temp.resolve("second")).files()).isEqualTo(sdtm.files());
   }
 
   @Test

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.dm1bridge.app.Cli;
+import org.dm1bridge.testing.Datasets;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.BeforeAll;
@@ -32,7 +33,7 @@ class SampleToSdtmTest {
   @BeforeAll
   void convert(@TempDir Path folder) {
     temp = folder;
-    sdtm = Datasets.of(Needs.project("samples/registry"), temp.resolve("csv"));
+    sdtm = SdtmRuns.of(Needs.project("samples/registry"), temp.resolve("csv"));
   }
 
   private static List<Map<String, String>> standard(String file) {
@@ -74,7 +75,7 @@ class SampleToSdtmTest {
   @Test
   void whatCdashLacksIsDerivedOnTheWayToSdtm() {
     Datasets second =
-        Datasets.despiteErrors(
+        SdtmRuns.despiteErrors(
             Cli.convert(Needs.project("samples/registry"), "cdash", temp.resolve("cdash")).folder(),
             temp.resolve("from-cdash"));
     assertThat(second.view("dm", "ARMCD ARMNRS")).isEqualTo(sdtm.view("dm", "ARMCD ARMNRS"));

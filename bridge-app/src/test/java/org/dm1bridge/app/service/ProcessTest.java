@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.Main;
 import org.dm1bridge.testing.Output;
+import org.dm1bridge.testing.TestEnvironment;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -48,7 +49,7 @@ class ProcessTest {
     command.add(Main.class.getName());
     Arrays.stream(arguments).map(Object::toString).forEach(command::add);
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
-    builder.environment().putAll(Served.AS_IN_CLI);
+    builder.environment().putAll(TestEnvironment.VARIABLES);
     builder
         .environment()
         .putAll(Map.of("BRIDGE_HOME", folder.resolve("home").toString(), "BRIDGE_API_KEY", KEY));

@@ -15,9 +15,9 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
-import org.dm1bridge.app.Cli;
 import org.dm1bridge.testing.FhirTestServer;
 import org.dm1bridge.testing.Needs;
+import org.dm1bridge.testing.TestEnvironment;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -27,10 +27,6 @@ import org.springframework.util.function.SingletonSupplier;
 record Served(RunningService running, Path home, FhirTestServer fhir, WireMockServer provider) {
   static final Path SAMPLE = Needs.project("samples/registry");
   static final String PASSWORD = "a password for tests";
-
-  /** The key and creation time with which {@link Cli} runs. */
-  static final Map<String, String> AS_IN_CLI =
-      Map.of("SOURCE_DATE_EPOCH", "1767225600", "BRIDGE_PSEUDONYM_KEY", "a key for tests");
 
   private static final Supplier<Served> SHARED =
       SingletonSupplier.of(() -> org.apache.commons.io.function.Uncheck.get(Served::start));
@@ -70,7 +66,7 @@ record Served(RunningService running, Path home, FhirTestServer fhir, WireMockSe
           fhir: {source: {fhir: "%2$s"}, target: {fhir: "%2$s"}}
         """
                 .formatted(SAMPLE, fhir.url(), provider.baseUrl()));
-    Map<String, String> environment = new HashMap<>(AS_IN_CLI);
+    Map<String, String> environment = new HashMap<>(TestEnvironment.VARIABLES);
     environment.putAll(
         Map.of(
             "BRIDGE_HOME",

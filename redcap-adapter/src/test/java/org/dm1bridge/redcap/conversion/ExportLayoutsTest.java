@@ -1,4 +1,4 @@
-package org.dm1bridge.app.redcap;
+package org.dm1bridge.redcap.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,14 +6,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.dm1bridge.app.Cli;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The forms that an export takes, and what is said of one that cannot be read. */
-class ExportFormsTest {
+/** The layouts that an export has, and what is said of one that cannot be read. */
+class ExportLayoutsTest {
   private static final String RAW =
       """
       id,redcap_event_name,redcap_repeat_instrument,redcap_repeat_instance,seen,grade,sym___1,sym____7,exam_complete,lab_seen,fvc,lab_complete
@@ -42,14 +41,11 @@ class ExportFormsTest {
   }
 
   private static void assertRefused(SmallProject project, String... words) {
-    Cli run = project.run();
-    assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).contains(words);
-    assertThat(project.output().folder()).doesNotExist();
+    assertThat(project.refusal()).contains(words);
   }
 
   @Test
-  void labels() throws IOException {
+  void anExportWithLabelsGivesTheSameAsOneWithCodes() throws IOException {
     assertSameAsRaw(
         "labels.csv",
         """
@@ -60,7 +56,7 @@ class ExportFormsTest {
   }
 
   @Test
-  void labelsOfALaterFormAlone() throws IOException {
+  void labelsOfALaterFormAloneAreMatchedOrRefused() throws IOException {
     SmallProject project =
         project().data("Study ID,Date,FVC,Complete?\na,2024-03-13,2.75,Complete\n");
     assertThat(project.column("lab_seen")).containsExactly("2024-03-13");
@@ -84,7 +80,7 @@ class ExportFormsTest {
         new SmallProject(folder)
             .field("arm", "exam", "radio", "Arm", "1, Same | 2, Same | 3, Other")
             .data("Study ID,Arm,Complete?\na,Same,Complete\nb,Other,Complete\n");
-    assertThat(project.run().status()).isEqualTo(1);
+    assertThat(project.hasErrors()).isTrue();
     assertThat(project.answers("arm"))
         .extracting(answer -> answer.at("/valueCoding/code").asText())
         .containsExactly("3");
@@ -92,7 +88,7 @@ class ExportFormsTest {
   }
 
   @Test
-  void eav() throws IOException {
+  void oneRowForEachValueGivesTheSameAsAFlatExport() throws IOException {
     assertSameAsRaw(
         "eav.csv",
         """
@@ -109,7 +105,7 @@ class ExportFormsTest {
   }
 
   @Test
-  void theApisFlatXml() throws IOException {
+  void theApisFlatXmlGivesTheSameAsCsv() throws IOException {
     assertSameAsRaw(
         "records.xml",
         """
@@ -136,7 +132,7 @@ class ExportFormsTest {
         <ItemData ItemOID="fvc" Value="high"/>
         </FormData></SubjectData></ClinicalData></ODM>
         """);
-    assertThat(project.run().status()).isEqualTo(1);
+    assertThat(project.hasErrors()).isTrue();
     assertThat(project.answers("note").get(0).path("valueString").asText()).isEqualTo("one\ntwo");
     assertThat(project.output().findings("invalid-number").get(0).path("line").asInt())
         .isEqualTo(5);
@@ -146,7 +142,7 @@ class ExportFormsTest {
   void eachCellOfIndentedJsonHasItsOwnLine() throws IOException {
     SmallProject project =
         project().with("data.json", "[{\n\"id\": \"a\",\n\"grade\": 2,\n\"fvc\": \"high\"\n}]");
-    assertThat(project.run().status()).isEqualTo(1);
+    assertThat(project.hasErrors()).isTrue();
     assertThat(project.output().findings("invalid-number").get(0).path("line").asInt())
         .isEqualTo(4);
   }
@@ -169,12 +165,12 @@ class ExportFormsTest {
   void theOrderOfDayAndMonthIsNeverGuessed() throws IOException {
     SmallProject project = project().data("id,seen\na,1/2/2024\nb,3/4/2024\n");
     assertRefused(project, "data.csv:2", "--date-order");
-    assertThat(project.column("seen", "--date-order", "mdy"))
+    assertThat(project.column("seen", options -> options.dateOrder("mdy")))
         .containsExactly("2024-01-02", "2024-03-04");
     assertRefused(project().data("id,seen\na,13/2/2024\nb,2/13/2024\n"), "data.csv:2", "line 3");
 
     SmallProject stray = project().data("id,seen\na,1/2/2024\nb,2024-03-04\nc,1/2/24\n");
-    assertThat(stray.run().status()).isEqualTo(1);
+    assertThat(stray.hasErrors()).isTrue();
     assertThat(stray.answers("seen")).hasSize(1);
     assertThat(stray.output().findings("two-digit-year")).hasSize(1);
   }
@@ -196,7 +192,7 @@ class ExportFormsTest {
       })
   void theWholeFileSettlesItsNumbers(String first, String second, String meant) throws IOException {
     SmallProject project = project().data("id;fvc\na;" + first + "\nb;" + second + "\n");
-    assertThat(project.run().status()).isEqualTo(meant == null ? 1 : 0);
+    assertThat(project.hasErrors()).isEqualTo(meant == null);
     assertThat(project.back().get(0)).containsEntry("fvc", meant == null ? "" : meant);
   }
 
@@ -258,7 +254,7 @@ class ExportFormsTest {
   void twoExportsThatDisagreeAreNotSettledInSilence() throws IOException {
     SmallProject project =
         project().data("id,fvc\na,1\n").with("later.json", "[{\"id\":\"a\",\"fvc\":\"2\"}]");
-    assertThat(project.run().status()).isEqualTo(1);
+    assertThat(project.hasErrors()).isTrue();
     assertThat(project.answers("fvc")).isEmpty();
     assertThat(project.output().findings("conflicting-rows")).isNotEmpty();
   }

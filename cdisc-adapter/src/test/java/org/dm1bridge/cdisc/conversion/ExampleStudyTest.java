@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sdtm;
+package org.dm1bridge.cdisc.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,10 +16,13 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.dm1bridge.app.Cli;
+import org.dm1bridge.core.Bridge;
+import org.dm1bridge.core.Conversion;
 import org.dm1bridge.testing.BaseR4;
+import org.dm1bridge.testing.Datasets;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
+import org.dm1bridge.testing.TestEnvironment;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
@@ -41,8 +44,8 @@ class ExampleStudyTest {
   void convert(@TempDir Path folder) throws IOException {
     temp = folder;
     example = Needs.shared("data/cdisc/example-study");
-    fhir = Cli.convert(copy("xpt"), "fhir", temp.resolve("fhir"));
-    again = Datasets.despiteErrors(fhir.folder(), temp.resolve("again"));
+    fhir = Conversions.convert(copy("xpt"), "fhir", temp.resolve("fhir"));
+    again = Conversions.sdtmDespiteErrors(fhir.folder(), temp.resolve("again"));
   }
 
   /** The datasets that come in both formats, in one of them. */
@@ -118,7 +121,7 @@ class ExampleStudyTest {
   @Test
   void xptAndJsonGiveTheSameFhir() throws IOException {
     Map<String, String> fromJson =
-        Cli.convert(copy("json"), "fhir", temp.resolve("from-json")).data();
+        Conversions.convert(copy("json"), "fhir", temp.resolve("from-json")).data();
     assertThat(fromJson.keySet()).isEqualTo(fhir.data().keySet());
     fhir.data()
         .forEach((file, text) -> assertThat(text.equals(fromJson.get(file))).as(file).isTrue());
@@ -152,5 +155,21 @@ class ExampleStudyTest {
                                 line)));
     assertThat(byShape.size()).isGreaterThan(100);
     assertThat(BaseR4.errorsInJson(List.copyOf(byShape.values()))).isEmpty();
+  }
+
+  @Test
+  void validationFindsOnlyItsOwnFaults() {
+    Path out = temp.resolve("validated");
+    assertThat(
+            Bridge.validate(Conversion.of(example).out(out).environment(TestEnvironment.VARIABLES))
+                .hasErrors())
+        .isTrue();
+    // Empty AEDECOD, MedDRA codes as text, ".94" as a standard result, and misspelt terms.
+    assertThat(
+            new Output(out)
+                .rows("report/findings.csv").stream()
+                    .filter(row -> "error".equals(row.get("severity")))
+                    .map(row -> row.get("code")))
+        .containsOnly("CORE-000356", "CORE-001082", "CORE-000732", "define-codelist");
   }
 }

@@ -1,10 +1,11 @@
-package org.dm1bridge.app.redcap;
+package org.dm1bridge.redcap.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.dm1bridge.testing.ExportCells;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

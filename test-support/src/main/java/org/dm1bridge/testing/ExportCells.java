@@ -1,4 +1,4 @@
-package org.dm1bridge.app.redcap;
+package org.dm1bridge.testing;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -18,7 +18,7 @@ import org.apache.commons.csv.CSVRecord;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** The cells of a REDCap export, read without the product's own readers. */
-final class ExportCells {
+public final class ExportCells {
   private static final List<String> KEYS =
       List.of("redcap_event_name", "redcap_repeat_instrument", "redcap_repeat_instance");
   private static final Pattern XML_VALUE =
@@ -26,12 +26,12 @@ final class ExportCells {
           "<SubjectData SubjectKey=\"([^\"]*)\"|<ItemData ItemOID=\"([^\"]*)\" Value=\"([^\"]*)\"");
 
   /** Where a cell is: its record, the rest of its row's key, and its column. */
-  record Place(String record, String row, String column) {}
+  public record Place(String record, String row, String column) {}
 
   private ExportCells() {}
 
   /** The cells that are not blank, of a CSV, a flat JSON, or the XML of a classic project. */
-  static Map<Place, String> of(Path file) throws IOException {
+  public static Map<Place, String> of(Path file) throws IOException {
     Map<Place, String> cells = new LinkedHashMap<>();
     for (Map<String, String> row : rows(file)) {
       String id = row.keySet().iterator().next();
@@ -40,14 +40,14 @@ final class ExportCells {
       row.forEach(
           (column, text) -> {
             if (!column.equals(id) && !KEYS.contains(column) && !text.isBlank()) {
-              cells.put(new Place(row.get(id), key, column), text.strip());
+              cells.put(new Place(row.getOrDefault(id, ""), key, column), text.strip());
             }
           });
     }
     return cells;
   }
 
-  static List<Map<String, String>> rows(Path file) throws IOException {
+  public static List<Map<String, String>> rows(Path file) throws IOException {
     String text = Files.readString(file).replace("\ufeff", "");
     List<Map<String, String>> rows = new ArrayList<>();
     if (file.toString().endsWith(".json")) {

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.redcap;
+package org.dm1bridge.redcap.conversion;
 
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -28,7 +28,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.text.StringEscapeUtils;
-import org.dm1bridge.app.Cli;
+import org.dm1bridge.testing.ExportCells;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,7 +36,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The sample export, saved in each of the ways that people save files, gives the same FHIR. */
-class SavedWaysTest {
+class SavedFormatsTest {
   private static final Path SAMPLE = Needs.project("samples/registry");
   private static final String BOM = Character.toString(0xfeff);
   private static final Map<String, Map<String, String>> FIELDS = new HashMap<>();
@@ -66,14 +66,14 @@ class SavedWaysTest {
   }
 
   private static Map<String, String> convert(String name, byte[] bytes) throws IOException {
-    return Cli.convert(
+    return Conversions.convert(
             Files.write(folder.resolve(name), bytes),
             "fhir",
             folder.resolve(name + "-out"),
-            "--dictionary",
-            SAMPLE.resolve("dictionary.csv"),
-            "--study",
-            SAMPLE.resolve("study.yaml"))
+            options ->
+                options
+                    .dictionary(SAMPLE.resolve("dictionary.csv"))
+                    .study(SAMPLE.resolve("study.yaml")))
         .data();
   }
 

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.redcap;
+package org.dm1bridge.redcap.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,7 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.dm1bridge.app.Cli;
+import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.table.Tables;
@@ -54,7 +54,7 @@ class LabelledDictionariesTest {
           withValues,
           in);
       Path out = temp.resolve(name + "-out");
-      Cli.run("convert", in, "--to", "fhir", "--out", out);
+      Bridge.convert(Conversions.of("fhir", out, in));
       JsonNode withheld = new Output(out).report().path("identifiers");
       for (Map.Entry<String, String> field : targets.entrySet()) {
         if (field.getKey().equals("date_of_birth_sp")) {

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sdtm;
+package org.dm1bridge.cdisc.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,7 +7,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.dm1bridge.app.Cli;
+import org.dm1bridge.core.Bridge;
+import org.dm1bridge.testing.Datasets;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -16,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** SDTM that others wrote, with the faults and habits that it has. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class ReadingBackTest {
+class UntidySdtmTest {
   private static final String LONG = "word ".repeat(90).strip();
   private static final String UNBROKEN = "a".repeat(199) + "ß";
 
@@ -69,11 +70,11 @@ class ReadingBackTest {
             "relrec.csv",
             "STUDYID,RDOMAIN,USUBJID,IDVAR,IDVARVAL,RELID\nS,AE,a/1,AESEQ,5,R1\nS,LB,a/1,LBSEQ,1,R1\n");
     assertThat(
-            Cli.run("convert", input, "--to", "fhir", "--out", temp.resolve("fhir"), "--ledger")
-                .status())
-        .isEqualTo(1);
+            Bridge.convert(Conversions.of("fhir", temp.resolve("fhir"), input).ledger(true))
+                .hasErrors())
+        .isTrue();
     fhir = new Output(temp.resolve("fhir"));
-    again = Datasets.despiteErrors(fhir.folder(), temp.resolve("again"));
+    again = Conversions.sdtmDespiteErrors(fhir.folder(), temp.resolve("again"));
   }
 
   @Test
@@ -108,15 +109,7 @@ class ReadingBackTest {
 
   @Test
   void visitNumbersWithAFractionAreDeclaredFloat() throws IOException {
-    Cli.run(
-        "convert",
-        fhir.folder(),
-        "--to",
-        "sdtm",
-        "--format",
-        "json",
-        "--out",
-        temp.resolve("json"));
+    Bridge.convert(Conversions.of("sdtm", temp.resolve("json"), fhir.folder()).format("json"));
     assertThat(new ObjectMapper().readTree(temp.resolve("json/sv.json").toFile()).path("columns"))
         .filteredOn(column -> column.path("name").asText().equals("VISITNUM"))
         .extracting(column -> column.path("dataType").asText())
@@ -134,7 +127,7 @@ class ReadingBackTest {
             "2|AETERM1|s");
     assertThat(again.output().findings("transliterated")).hasSize(1);
     assertThat(
-            Cli.convert(again.output().folder(), "fhir", temp.resolve("joined"))
+            Conversions.convert(again.output().folder(), "fhir", temp.resolve("joined"))
                 .resources("AdverseEvent"))
         .extracting(event -> event.at("/event/text").asText())
         .contains(LONG, "a".repeat(199) + "ss");
@@ -189,7 +182,7 @@ class ReadingBackTest {
                   "\"effectiveDateTime\":\"2024-03-04\"", "\"effectiveDateTime\":\"2024-03-05\""));
     }
     assertThat(
-            Datasets.despiteErrors(edited, temp.resolve("after"))
+            Conversions.sdtmDespiteErrors(edited, temp.resolve("after"))
                 .view("lb", "LBORRES LBSTRESC LBSTRESU LBDTC LBDY"))
         .containsExactly("180|9.992|mmol/L|2024-03-05|5");
   }

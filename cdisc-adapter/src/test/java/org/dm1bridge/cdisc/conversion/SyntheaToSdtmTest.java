@@ -1,4 +1,4 @@
-package org.dm1bridge.app.sdtm;
+package org.dm1bridge.cdisc.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.dm1bridge.testing.Datasets;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -17,12 +18,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Synthea's patients as SDTM: the PhUSE paper's Tables 2 and 3. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class HospitalToSdtmTest {
+class SyntheaToSdtmTest {
   private Datasets sdtm;
 
   @BeforeAll
   void convert(@TempDir Path temp) {
-    sdtm = Datasets.of(Needs.shared("data/synthea/patients"), temp.resolve("out"), "--ledger");
+    sdtm =
+        Conversions.sdtm(
+            Needs.shared("data/synthea/patients"),
+            temp.resolve("out"),
+            options -> options.ledger(true));
   }
 
   @ParameterizedTest

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.redcap;
+package org.dm1bridge.redcap.conversion;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -7,9 +7,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
-import org.dm1bridge.app.Cli;
+import org.dm1bridge.core.Bridge;
+import org.dm1bridge.core.Conversion;
 import org.dm1bridge.testing.Output;
 
 /** A project that a test makes up, in a folder of its own. */
@@ -54,26 +56,28 @@ final class SmallProject {
     return in;
   }
 
-  Cli run(Object... options) {
-    return Cli.run(
-        Stream.concat(
-                Stream.of("convert", in, "--to", "fhir", "--out", root.resolve("fhir")),
-                Arrays.stream(options))
-            .toArray());
+  /** Converts to FHIR, and says whether something was rejected. */
+  boolean hasErrors() {
+    return Bridge.convert(Conversions.of("fhir", root.resolve("fhir"), in)).hasErrors();
   }
 
-  /** The output of the last {@link #run}. */
+  /** The message with which the project is refused. */
+  String refusal() {
+    return Conversions.refusal(in, "fhir", root.resolve("fhir"));
+  }
+
+  /** The output of the last conversion to FHIR. */
   Output output() {
     return new Output(root.resolve("fhir"));
   }
 
-  Output fhir(Object... options) {
-    return Cli.convert(in, "fhir", root.resolve("fhir"), options);
+  Output fhir() {
+    return Conversions.convert(in, "fhir", root.resolve("fhir"));
   }
 
   /** The rows that come back from the last FHIR. */
-  List<Map<String, String>> back(Object... options) {
-    return Cli.convert(root.resolve("fhir"), "redcap", root.resolve("back"), options)
+  List<Map<String, String>> back() {
+    return Conversions.convert(root.resolve("fhir"), "redcap", root.resolve("back"))
         .rows("records.csv");
   }
 
@@ -87,8 +91,12 @@ final class SmallProject {
   }
 
   /** One column, after the way to FHIR and back. */
-  List<String> column(String name, Object... options) {
-    fhir(options);
+  List<String> column(String name) {
+    return column(name, UnaryOperator.identity());
+  }
+
+  List<String> column(String name, UnaryOperator<Conversion> options) {
+    Conversions.convert(in, "fhir", root.resolve("fhir"), options);
     return back().stream().map(row -> row.get(name)).toList();
   }
 }

@@ -1,4 +1,4 @@
-package org.dm1bridge.app.redcap;
+package org.dm1bridge.redcap.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import org.dm1bridge.app.Cli;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,7 +21,9 @@ class PublicConsentFieldsTest {
     Path dictionary = project.resolve("dictionary.csv");
     String idField = Files.readAllLines(dictionary).get(1).split("[,;]", 2)[0];
     Path records = Files.writeString(folder.resolve("records.csv"), idField + "\n1\n");
-    Output output = Cli.convert(records, "fhir", folder.resolve("out"), "--dictionary", dictionary);
+    Output output =
+        Conversions.convert(
+            records, "fhir", folder.resolve("out"), options -> options.dictionary(dictionary));
     String obeyed = output.findings("consent-fields").get(0).path("message").asText();
     for (Map<String, String> label : new Output(project).rows("labels.csv")) {
       String target = label.get("target");

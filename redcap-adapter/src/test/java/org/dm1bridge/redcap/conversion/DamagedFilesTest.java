@@ -1,4 +1,4 @@
-package org.dm1bridge.app.redcap;
+package org.dm1bridge.redcap.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,7 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import org.dm1bridge.app.Cli;
+import org.dm1bridge.core.Bridge;
+import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,20 +62,16 @@ class DamagedFilesTest {
             PIECES.get(random.nextInt(PIECES.size())));
       }
       Path file = Files.writeString(folder.resolve(damaged), text);
-      Cli run =
-          Cli.run(
-              "convert",
-              file,
-              source.resolve(intact),
-              "--to",
-              List.of("fhir", "redcap").get(i % 2),
-              "--out",
-              folder.resolve("out"),
-              "--verbose");
-      assertThat(run.err()).as("try %d", i).doesNotContain("a fault of its own");
-      assertThat(run.status() == 2 ? run.err() : run.out())
-          .as("try %d", i)
-          .containsAnyOf(damaged, intact, "Subjects:");
+      try {
+        Bridge.convert(
+            Conversions.of(
+                List.of("fhir", "redcap").get(i % 2),
+                folder.resolve("out"),
+                file,
+                source.resolve(intact)));
+      } catch (BridgeException refusal) {
+        assertThat(refusal.getMessage()).as("try %d", i).containsAnyOf(damaged, intact);
+      }
     }
   }
 }

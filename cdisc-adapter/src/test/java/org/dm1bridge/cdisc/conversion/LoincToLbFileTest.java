@@ -1,10 +1,11 @@
-package org.dm1bridge.app.sdtm;
+package org.dm1bridge.cdisc.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.dm1bridge.testing.Datasets;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,7 +31,8 @@ class LoincToLbFileTest {
                 + RESULT.formatted(
                     "2345-7", "\"valueQuantity\":{\"value\":99,\"unit\":\"mg/dL\"}"));
     assertThat(
-            Datasets.of(input, temp.resolve("out"), "--study", own.resolve("study.yaml"))
+            Conversions.sdtm(
+                    input, temp.resolve("out"), options -> options.study(own.resolve("study.yaml")))
                 .view("lb", "LBLOINC LBTESTCD LBSPEC LBSTRESU"))
         .containsExactly("1006-6|ANGLOBDR|ERYTHROCYTES|", "2345-7|GLUC|SERUM OR PLASMA|mmol/L");
   }

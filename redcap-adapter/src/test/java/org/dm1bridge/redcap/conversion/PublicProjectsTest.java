@@ -1,4 +1,4 @@
-package org.dm1bridge.app.redcap;
+package org.dm1bridge.redcap.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
@@ -11,7 +11,6 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -24,9 +23,11 @@ import java.util.stream.Stream;
 import javax.xml.transform.stream.StreamSource;
 import javax.xml.validation.SchemaFactory;
 import javax.xml.validation.Validator;
-import org.dm1bridge.app.Cli;
-import org.dm1bridge.app.redcap.ExportCells.Place;
+import org.dm1bridge.core.Bridge;
+import org.dm1bridge.core.Conversion;
 import org.dm1bridge.testing.BaseR4;
+import org.dm1bridge.testing.ExportCells;
+import org.dm1bridge.testing.ExportCells.Place;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
@@ -47,26 +48,25 @@ class PublicProjectsTest {
 
   /** One export of a project as FHIR. The other files, but for further exports, come along. */
   private static Output fhir(String project, String export) throws IOException {
-    List<Object> arguments = new ArrayList<>(List.of("convert", project(project).resolve(export)));
+    List<Path> inputs = new ArrayList<>(List.of(project(project).resolve(export)));
     try (Stream<Path> files = Files.list(project(project))) {
       files
           .filter(
               file ->
                   !export.endsWith(".xml")
                       && !file.getFileName().toString().matches("data.*|.*xml"))
-          .forEach(arguments::add);
+          .forEach(inputs::add);
     }
-    if (project.equals("surveys")) {
-      Collections.addAll(arguments, "--study", assumingConsent());
-    }
+    Path study = project.equals("surveys") ? assumingConsent() : null;
     return CONVERTED.computeIfAbsent(
         project + "-" + export,
         name -> {
-          Collections.addAll(arguments, "--to", "fhir", "--ledger", "--out", folder.resolve(name));
-          Cli run = Cli.run(arguments.toArray());
-          assertThat(run.status())
-              .as(run.out() + run.err())
-              .isEqualTo(project.startsWith("invalid") ? 1 : 0);
+          Conversion conversion =
+              Conversions.of("fhir", folder.resolve(name), inputs.toArray(Path[]::new))
+                  .ledger(true);
+          assertThat(
+                  Bridge.convert(study == null ? conversion : conversion.study(study)).hasErrors())
+              .isEqualTo(project.startsWith("invalid"));
           return new Output(folder.resolve(name));
         });
   }
@@ -79,7 +79,7 @@ class PublicProjectsTest {
   private static Map<Place, String> back(Output fhir) throws IOException {
     Path out = Path.of(fhir.folder() + "-back");
     if (!Files.exists(out)) {
-      Cli.convert(fhir.folder(), "redcap", out, "--ledger");
+      Conversions.convert(fhir.folder(), "redcap", out, options -> options.ledger(true));
     }
     return ExportCells.of(out.resolve("records.csv"));
   }
@@ -239,7 +239,7 @@ class PublicProjectsTest {
 
   @Test
   void aRecordThatHasNotTickedTheConsentBoxIsWithheld() {
-    Output output = Cli.convert(project("surveys"), "fhir", folder.resolve("unticked"));
+    Output output = Conversions.convert(project("surveys"), "fhir", folder.resolve("unticked"));
     assertThat(output.resources("Patient")).hasSize(1);
     assertThat(output.findings("consent-missing").get(0).path("subject").asText()).isEqualTo("2");
   }
@@ -247,13 +247,13 @@ class PublicProjectsTest {
   @ParameterizedTest
   @ValueSource(strings = {"label-export", "longitudinal-two-arms", "surveys"})
   void aFolderWithOneProjectTwiceCountsItOnce(String project) throws IOException {
+    Path study = assumingConsent();
     Output twice =
-        Cli.convert(
+        Conversions.convert(
             project(project),
             "fhir",
             folder.resolve(project + "-folder"),
-            "--study",
-            assumingConsent());
+            options -> options.study(study));
     assertThat(answers(twice))
         .isEqualTo(
             answers(fhir(project, project.equals("label-export") ? "data-raw.csv" : "data.csv")));
@@ -274,9 +274,14 @@ class PublicProjectsTest {
   void eachOutputFormatHoldsTheSameRecords(String project, String format) throws IOException {
     Output fhir = fhir(project, "data.csv");
     Output written =
-        Cli.convert(fhir.folder(), "redcap", folder.resolve(project + format), "--format", format);
+        Conversions.convert(
+            fhir.folder(),
+            "redcap",
+            folder.resolve(project + format),
+            options -> options.format(format));
     Output again =
-        Cli.convert(written.folder(), "redcap", folder.resolve(project + format + "-again"));
+        Conversions.convert(
+            written.folder(), "redcap", folder.resolve(project + format + "-again"));
     Map<Place, String> returned = ExportCells.of(again.folder().resolve("records.csv"));
     assertThat(back(fhir)).containsAllEntriesOf(returned);
     // A form of which all was withheld is left with its zeros, and so now looks untouched.
@@ -293,12 +298,11 @@ class PublicProjectsTest {
   @Test
   void theXmlThatIsWrittenIsOdm() throws Exception {
     Output written =
-        Cli.convert(
+        Conversions.convert(
             fhir("longitudinal-two-arms", "data.csv").folder(),
             "redcap",
             folder.resolve("odm"),
-            "--format",
-            "odm");
+            options -> options.format("odm"));
     // REDCap publishes no schema of its extension, so CDISC's judges what is left without it.
     String plain =
         written
@@ -331,10 +335,10 @@ class PublicProjectsTest {
   @Test
   void rareLinksLinkmlGivesTheSameResources() throws IOException {
     Output flat =
-        Cli.convert(
+        Conversions.convert(
             Needs.shared("data/rarelink/cohort-redcap.json"), "fhir", folder.resolve("flat"));
     Output linkml =
-        Cli.convert(
+        Conversions.convert(
             Needs.shared("data/rarelink/cohort-linkml.json"), "fhir", folder.resolve("linkml"));
     for (String type : List.of("Patient", "Consent", "Condition", "Observation")) {
       assertThat(linkml.resources(type)).isNotEmpty().isEqualTo(flat.resources(type));
@@ -348,12 +352,11 @@ class PublicProjectsTest {
             .readTree(Needs.shared("data/rarelink/cohort-linkml.json").toFile())
             .get(0);
     Output out =
-        Cli.convert(
+        Conversions.convert(
             Needs.shared("data/rarelink/cohort-redcap.json"),
             "redcap",
             folder.resolve("ours"),
-            "--format",
-            "linkml");
+            options -> options.format("linkml"));
     JsonNode ours = new ObjectMapper().readTree(out.text("records.json")).get(0);
     assertThat(ours.get("formal_criteria")).isEqualTo(theirs.get("formal_criteria"));
     for (String name :
@@ -364,6 +367,22 @@ class PublicProjectsTest {
             "snomedct_723663001",
             "snomedct_8116006")) {
       assertThat(ours.findValues(name)).isNotEmpty().isEqualTo(theirs.findValues(name));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"dictionary-2.0.5.csv", "dictionary-2.0.0.dev1.csv"})
+  void rareLinksOwnDictionariesChangeNoClinicalResource(String name) {
+    Path cohort = Needs.shared("data/rarelink/cohort-redcap.json");
+    Output with =
+        Conversions.convert(
+            cohort,
+            "fhir",
+            folder.resolve(name + "-with"),
+            options -> options.dictionary(Needs.shared("data/rarelink/" + name)));
+    Output without = Conversions.convert(cohort, "fhir", folder.resolve(name + "-without"));
+    for (String type : List.of("Patient", "Consent", "Condition", "Observation")) {
+      assertThat(with.resources(type)).isNotEmpty().isEqualTo(without.resources(type));
     }
   }
 }

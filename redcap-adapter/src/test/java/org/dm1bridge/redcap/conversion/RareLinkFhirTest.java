@@ -1,4 +1,4 @@
-package org.dm1bridge.app.rarelink;
+package org.dm1bridge.redcap.conversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.dm1bridge.app.Cli;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
@@ -23,10 +22,8 @@ class RareLinkFhirTest {
     for (String name : List.of("patient.json", "consents.json")) {
       Files.copy(Needs.shared("data/rarelink/fhir/" + name), in.resolve(name));
     }
-    Cli run = Cli.run("convert", in, "--to", "fhir", "--out", work.resolve("fhir"));
-    assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).contains("consents.json", "refusal", "names no patient");
-    assertThat(work.resolve("fhir")).doesNotExist();
+    assertThat(Conversions.refusal(in, "fhir", work.resolve("fhir")))
+        .contains("consents.json", "refusal", "names no patient");
   }
 
   @Test
@@ -39,7 +36,7 @@ class RareLinkFhirTest {
               "\"code\": \"410605003\",\\s*\"display\": \"Confirmed present\"",
               "\"code\": \"723511001\""));
     }
-    Output out = Cli.convert(in, "fhir", work.resolve("fhir"));
+    Output out = Conversions.convert(in, "fhir", work.resolve("fhir"));
     assertThat(out.elements("Patient/identifier/0/value"))
         .hasSize(10)
         .allMatch(pseudonym -> pseudonym.startsWith("EvCo"));
@@ -53,7 +50,7 @@ class RareLinkFhirTest {
         .contains("HP:0001256")
         .doesNotContain("rarelink.bih", "Measurements - Assay");
     List<Map<String, String>> rows =
-        Cli.convert(in, "redcap", work.resolve("redcap")).rows("records.csv");
+        Conversions.convert(in, "redcap", work.resolve("redcap")).rows("records.csv");
     assertThat(rows)
         .extracting(row -> row.get("snomedct_363778006"))
         .containsOnlyOnce("snomedct_723511001");
