@@ -11,6 +11,9 @@ import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.dm1bridge.cdisc.internal.check.RowCondition.Operand;
+import org.dm1bridge.cdisc.internal.check.RowCondition.Term;
+import org.dm1bridge.cdisc.internal.check.RowCondition.ValueTest;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.IsoDates;
 import org.dm1bridge.cdisc.internal.dataset.NumberText;
@@ -20,9 +23,9 @@ import org.dm1bridge.core.spi.text.Memoizer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compiles the {@code when} of a rule for one dataset: clauses joined by {@code &}, each of
- * alternatives joined by {@code |}, each a variable, a word and perhaps an argument. A variable
- * that the dataset lacks is empty, and {@code DM.RFSTDTC} is the subject's.
+ * Compiles the {@code when} of a rule for one dataset. Clauses are joined by {@code &}, and their
+ * alternatives by {@code |}. An alternative is a variable, an operator and perhaps an argument. A
+ * variable that the dataset lacks is empty, and one such as {@code DM.RFSTDTC} is the subject's.
  */
 final class ConditionCompiler {
   private static final Set<String> TRUE_OF_EMPTY = Set.of("empty", "!=");
@@ -30,14 +33,14 @@ final class ConditionCompiler {
   private final StudyDatasets study;
   private final Map<String, Set<String>> studyValues;
   private final Dataset dataset;
-  private final Memoizer<String, Set<String>> variables =
+  private final Memoizer<String, Set<String>> variablesByDomain =
       new Memoizer<>(
           domain -> {
             Dataset template = Sdtmig.template(domain);
             return template == null ? Set.of() : Set.copyOf(template.columnNames());
           });
 
-  /** With {@code studyValues}, a study's datasets share what has been read of its trial design. */
+  /** {@code studyValues} caches study-wide variables, such as TA.ARM, for all datasets. */
   ConditionCompiler(StudyDatasets study, Dataset dataset, Map<String, Set<String>> studyValues) {
     this.studyValues = studyValues;
     this.study = study;
@@ -46,12 +49,12 @@ final class ConditionCompiler {
 
   /** The condition, or null if no row of this dataset can meet it. */
   @Nullable RowCondition compile(String when) throws IOException {
-    List<List<RowCondition.Term>> clauses = new ArrayList<>();
+    List<List<Term>> clauses = new ArrayList<>();
     for (String clause : when.isEmpty() ? new String[0] : when.split(" & ", -1)) {
-      List<RowCondition.Term> terms = new ArrayList<>();
+      List<Term> terms = new ArrayList<>();
       for (String alternative : clause.split(" \\| ", -1)) {
         String[] words = alternative.split(" ", 3);
-        RowCondition.Term term = term(words[0], words[1], words.length > 2 ? words[2] : "");
+        Term term = term(words[0], words[1], words.length > 2 ? words[2] : "");
         if (term != null) {
           terms.add(term);
         }
@@ -64,33 +67,35 @@ final class ConditionCompiler {
     return new RowCondition(clauses);
   }
 
-  private RowCondition.@Nullable Term term(String variable, String word, String argument)
+  private @Nullable Term term(String variable, String operator, String argument)
       throws IOException {
-    if (!variable.contains(".") && !dataset.has(variable) && !TRUE_OF_EMPTY.contains(word)) {
+    if (!variable.contains(".") && !dataset.has(variable) && !TRUE_OF_EMPTY.contains(operator)) {
       return null;
     }
-    RowCondition.Operand operand = operand(variable);
-    if (word.equals("exists") || word.equals("empty") || word.equals("set")) {
-      return new RowCondition.Term(operand, !word.equals("set"), !word.equals("empty"), null);
+    Operand operand = operand(variable);
+    if (operator.equals("exists") || operator.equals("empty") || operator.equals("set")) {
+      return new Term(operand, !operator.equals("set"), !operator.equals("empty"), null);
     }
-    if (word.equals("!=")) {
+    if (operator.equals("!=")) {
       List<String> excluded = List.of(argument.split(";", -1));
-      return new RowCondition.Term(
-          operand,
-          !excluded.contains(""),
-          true,
-          (value, cells, subject) -> !excluded.contains(value));
+      ValueTest isOther = (value, cells, subject) -> !excluded.contains(value);
+      return new Term(operand, !excluded.contains(""), true, isOther);
     }
-    Predicate<String> simple = ofValue(word, argument);
-    RowCondition.Test test =
-        simple != null ? (value, cells, subject) -> simple.test(value) : relation(word, argument);
-    return test == null ? null : new RowCondition.Term(operand, false, true, test);
+    Predicate<String> simple = valueTest(operator, argument);
+    ValueTest test =
+        simple != null
+            ? (value, cells, subject) -> simple.test(value)
+            : relation(operator, argument);
+    return test == null ? null : new Term(operand, false, true, test);
   }
 
-  private @Nullable Predicate<String> ofValue(String word, String argument) {
-    return switch (word) {
+  private @Nullable Predicate<String> valueTest(String operator, String argument) {
+    return switch (operator) {
       case "=" -> List.of(argument.split(";", -1))::contains;
-      case "longer" -> longer(Integer.parseInt(argument));
+      case "longer" -> {
+        int limit = Integer.parseInt(argument);
+        yield text -> text.length() > limit;
+      }
       case "like" -> like(argument);
       case "unlike" -> like(argument).negate();
       case "number" -> ConditionCompiler::isPlainNumber;
@@ -108,7 +113,7 @@ final class ConditionCompiler {
     return new Memoizer<String, Boolean>(Pattern.compile(pattern).asMatchPredicate()::test)::get;
   }
 
-  /** Whether it is digits, with no zero before them, and perhaps a minus sign and decimals. */
+  /** Whether the text is a decimal number without a plus sign, leading zero or exponent. */
   private static boolean isPlainNumber(String text) {
     int start = text.charAt(0) == '-' ? 1 : 0;
     int end = NumberText.afterDigits(text, start);
@@ -120,39 +125,31 @@ final class ConditionCompiler {
                 && NumberText.afterDigits(text, end + 1) == text.length()));
   }
 
-  private static Predicate<String> longer(int most) {
-    return text -> text.length() > most;
-  }
-
   private Set<String> domains() {
     return study.datasets().stream().map(Dataset::domain).collect(Collectors.toSet());
   }
 
-  private RowCondition.@Nullable Test relation(String word, String argument) throws IOException {
-    if (word.equals("within") || word.equals("outside")) {
-      return membership(argument, word.equals("within"));
+  private @Nullable ValueTest relation(String operator, String argument) throws IOException {
+    if (operator.equals("within") || operator.equals("outside")) {
+      return membership(argument, operator.equals("within"));
     }
-    if (word.equals("not-record")) {
-      return noRecord();
+    if (operator.equals("not-record")) {
+      return missingParentRecord();
     }
-    RowCondition.Operand other = operand(argument);
-    if (word.equals("not-day-of")) {
+    Operand other = operand(argument);
+    if (operator.equals("not-day-of")) {
       return (value, cells, subject) ->
           isWrongDay(value, other.of(cells, subject), subject.first("DM.RFSTDTC"));
     }
     BiPredicate<String, String> test =
-        switch (word) {
+        switch (operator) {
           case "same" -> String::equalsIgnoreCase;
-          case "differs" ->
-              (a, b) ->
-                  !a.equals(b)
-                      && !(areNumbers(a, b)
-                          && areClose(Double.parseDouble(a), Double.parseDouble(b)));
+          case "differs" -> (a, b) -> !a.equals(b) && !(areNumbers(a, b) && areClose(a, b));
           case "after" -> IsoDates::isAfter;
           case "<" -> (a, b) -> areNumbers(a, b) && Double.parseDouble(a) < Double.parseDouble(b);
           case "<=" -> (a, b) -> areNumbers(a, b) && Double.parseDouble(a) <= Double.parseDouble(b);
-          case "variable-of" -> (name, domain) -> variables.get(domain).contains(name);
-          default -> throw new IllegalStateException("rules.csv has the unknown word " + word);
+          case "variable-of" -> (name, domain) -> variablesByDomain.get(domain).contains(name);
+          default -> throw new IllegalStateException("rules.csv has the unknown word " + operator);
         };
     return (value, cells, subject) -> test.test(value, other.of(cells, subject));
   }
@@ -162,8 +159,9 @@ final class ConditionCompiler {
   }
 
   /** SAS's arithmetic leaves 8.549999999999999 where it means 8.55. */
-  private static boolean areClose(double a, double b) {
-    return Math.abs(a - b) <= Math.abs(a) * 1e-12;
+  private static boolean areClose(String a, String b) {
+    double first = Double.parseDouble(a);
+    return Math.abs(first - Double.parseDouble(b)) <= Math.abs(first) * 1e-12;
   }
 
   private static boolean isWrongDay(String studyDay, String date, String reference) {
@@ -176,9 +174,11 @@ final class ConditionCompiler {
     return !NumberText.canonical(studyDay).equals(Long.toString(days < 0 ? days : days + 1));
   }
 
-  /** The trial design's values, and DM's STUDYID, are the study's. Any others are the subject's. */
-  private RowCondition.@Nullable Test membership(String qualified, boolean wanted)
-      throws IOException {
+  /**
+   * Tests whether a value occurs in another variable: in any row for STUDYID and the trial design,
+   * else in the subject's own rows.
+   */
+  private @Nullable ValueTest membership(String qualified, boolean wanted) throws IOException {
     String[] parts = qualified.split("\\.", -1);
     Dataset source = study.find(parts[0]);
     if (source == null || !source.has(parts[1])) {
@@ -188,21 +188,19 @@ final class ConditionCompiler {
       return (value, cells, subject) ->
           subject.values(parts[0], parts[1]).contains(NumberText.canonical(value)) == wanted;
     }
-    Set<String> known = studyValues.get(qualified);
-    if (known == null) {
-      Set<String> found = new HashSet<>();
+    Set<String> cached = studyValues.get(qualified);
+    Set<String> known = cached != null ? cached : new HashSet<>();
+    if (cached == null) {
       int at = source.indexOf(parts[1]);
-      source.rows().forEach((cells, line) -> found.add(NumberText.canonical(cells[at])));
-      studyValues.put(qualified, found);
-      known = found;
+      source.rows().forEach((cells, line) -> known.add(NumberText.canonical(cells[at])));
+      studyValues.put(qualified, known);
     }
-    Set<String> all = known;
-    return (value, cells, subject) -> all.contains(NumberText.canonical(value)) == wanted;
+    return (value, cells, subject) -> known.contains(NumberText.canonical(value)) == wanted;
   }
 
-  private RowCondition.Test noRecord() {
-    RowCondition.Operand domain = operand("RDOMAIN");
-    RowCondition.Operand variable = operand("IDVAR");
+  private ValueTest missingParentRecord() {
+    Operand domain = operand("RDOMAIN");
+    Operand variable = operand("IDVAR");
     Set<String> domains = domains();
     return (value, cells, subject) ->
         domains.contains(domain.of(cells, subject))
@@ -212,12 +210,12 @@ final class ConditionCompiler {
                 .contains(NumberText.canonical(value.strip()));
   }
 
-  private RowCondition.Operand operand(String name) {
+  private Operand operand(String name) {
     if (NumberText.isInteger(name)) {
-      return new RowCondition.Operand(-1, null, name);
+      return new Operand(-1, null, name);
     }
     return name.contains(".")
-        ? new RowCondition.Operand(-1, name, "")
-        : new RowCondition.Operand(dataset.indexOf(name), null, "");
+        ? new Operand(-1, name, "")
+        : new Operand(dataset.indexOf(name), null, "");
   }
 }

@@ -3,52 +3,40 @@ package org.dm1bridge.cdisc.internal.check;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import org.dm1bridge.cdisc.internal.check.ConformanceRule.Test;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.NumberText;
-import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.core.spi.finding.Finding;
 
 /**
- * A rule, compiled for one dataset.
+ * A conformance rule, compiled for one dataset.
  *
- * @param at the position of the rule's variable, or -1
- * @param others the positions of those variables of its test that the dataset has
+ * @param position the column of the rule's variable, or -1
+ * @param others the columns of the test's further variables, as far as the dataset has them
  */
 record DatasetRule(
-    ConformanceRule rule, RowCondition when, Finding finding, int at, List<Integer> others) {
+    ConformanceRule rule, RowCondition when, Finding finding, int position, List<Integer> others) {
 
   /** The rules that rows of the dataset could break. */
-  static List<DatasetRule> all(
-      StudyDatasets study,
-      Dataset dataset,
-      boolean converting,
-      Map<String, Set<String>> studyValues)
-      throws IOException {
-    ConditionCompiler conditions = new ConditionCompiler(study, dataset, studyValues);
-    List<DatasetRule> bound = new ArrayList<>();
-    for (ConformanceRule rule : ConformanceRule.ALL) {
-      boolean applies =
-          rule.covers(dataset)
-              && !rule.test().equals("needs")
-              && (rule.test().isEmpty() || dataset.has(rule.variable()));
+  static List<DatasetRule> compile(
+      Dataset dataset, ConditionCompiler conditions, boolean converting) throws IOException {
+    List<DatasetRule> compiled = new ArrayList<>();
+    for (ConformanceRule rule : ConformanceRule.covering(dataset).toList()) {
+      int position = dataset.indexOf(rule.variable());
+      boolean applies = rule.test() == Test.NONE || (rule.test() != Test.NEEDS && position >= 0);
       RowCondition when = applies ? conditions.compile(rule.when()) : null;
       if (when != null) {
-        bound.add(
-            new DatasetRule(
-                rule,
-                when,
-                rule.finding(dataset, converting),
-                dataset.indexOf(rule.variable()),
-                rule.others().stream().map(dataset::indexOf).filter(at -> at >= 0).toList()));
+        List<Integer> others =
+            rule.others().stream().map(dataset::indexOf).filter(at -> at >= 0).toList();
+        compiled.add(
+            new DatasetRule(rule, when, rule.finding(dataset, converting), position, others));
       }
     }
-    return bound;
+    return compiled;
   }
 
   String value(String[] cells) {
-    return at < 0 ? "" : cells[at];
+    return position < 0 ? "" : cells[position];
   }
 
   /** The values of the test's other variables, as one text. */

@@ -16,6 +16,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.dm1bridge.cdisc.internal.check.ConformanceRule.Test;
+import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.ParallelDatasets;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
@@ -29,15 +31,20 @@ import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks rows in any order and in bounded memory. Each is checked by itself as it comes, and then
- * again among its subject's rows, which are gathered on disk.
+ * Checks rows in any order and in bounded memory. A first pass checks each row's values and sorts
+ * the rows by subject on disk. A second pass applies the rules to each subject's rows.
  */
 public final class RowChecks implements Closeable {
   private static final int MOST_PAIRS = 100_000;
   private static final int CHUNK_ROWS = 1_000;
 
-  /** Starts the keys of groups that are no subject's rows. */
-  private static final String OTHER = "\u0001";
+  /** Starts the sort key of rows that belong to no subject. */
+  private static final String NO_SUBJECT = "\u0001";
+
+  /**
+   * Starts the sort key that brings together rows with a value that must be unique in the study.
+   */
+  private static final String SAME_VALUE = NO_SUBJECT + "=";
 
   private final StudyDatasets study;
   private final @Nullable Define define;
@@ -47,14 +54,10 @@ public final class RowChecks implements Closeable {
   private final ScratchFolder scratch;
   private final Map<String, Set<String>> studyValues = new ConcurrentHashMap<>();
 
-  /** By a dataset's position, its rules that hold among the rows of a subject or of nobody. */
-  private final Map<Integer, List<DatasetRule>> rules = new ConcurrentHashMap<>();
+  /** The rules of the second pass, by the dataset's position in the study. */
+  private final Map<Integer, List<DatasetRule>> subjectRules = new ConcurrentHashMap<>();
 
-  /**
-   * Starts the checks of a study.
-   *
-   * @param converting whether the datasets are being made, so that what the source lacks only warns
-   */
+  /** While {@code converting}, what the source lacks is a warning and no error. */
   public RowChecks(
       StudyDatasets study,
       @Nullable Define define,
@@ -69,31 +72,19 @@ public final class RowChecks implements Closeable {
     subjects = new SortedSpool(scratch, Comparator.naturalOrder());
   }
 
-  /**
-   * Reads each dataset once, on any thread, and lets a visitor of the caller's see its rows too.
-   */
-  public void read(Function<Dataset, Rows.Visitor> also) throws IOException {
+  /** Checks all datasets in parallel. The caller's visitor sees each row in the same reading. */
+  public void read(Function<Dataset, Rows.Visitor> visitors) throws IOException {
+    List<Integer> positions = IntStream.range(0, study.datasets().size()).boxed().toList();
     ParallelDatasets.each(
-        IntStream.range(0, study.datasets().size()).boxed().toList(),
-        (index, found) -> {
-          Pass pass = new Pass(index, found);
-          Rows.Visitor other = also.apply(pass.dataset);
-          pass.dataset
-              .rows()
-              .forEach(
-                  (cells, line) -> {
-                    other.row(cells, line);
-                    pass.row(cells, line);
-                  });
-          pass.flush();
-        },
-        scratch,
-        findings);
+        positions, (at, found) -> new FirstPass(at, found).run(visitors), scratch, findings);
     Workers.map(
-        subjects.groups(), SortedSpool.Group::bytes, this::check, found -> found.forEach(findings));
+        subjects.groups(),
+        SortedSpool.Group::bytes,
+        this::checkSubject,
+        found -> found.forEach(findings));
   }
 
-  /** A chunk is its dataset's position, its number of rows, their lines, and then the rows. */
+  /** Spools a chunk: its dataset's position, its number of rows, their lines, and the rows. */
   private synchronized void spool(String owner, int dataset, List<Integer> lines, byte[] rows)
       throws IOException {
     ByteBuffer chunk = ByteBuffer.allocate((2 + lines.size()) * Integer.BYTES + rows.length);
@@ -102,7 +93,7 @@ public final class RowChecks implements Closeable {
     subjects.add(owner, chunk.put(rows).array());
   }
 
-  private List<Finding> check(SortedSpool.Group group) {
+  private List<Finding> checkSubject(SortedSpool.Group group) {
     SubjectDatasets subject = new SubjectDatasets();
     List<byte[]> chunks = new ArrayList<>(group.records());
     chunks.sort(Comparator.comparingInt(bytes -> ByteBuffer.wrap(bytes).getInt()));
@@ -113,57 +104,48 @@ public final class RowChecks implements Closeable {
       for (int i = 0; i < lines.length; i++) {
         lines[i] = chunk.getInt();
       }
-      subject.add(
-          new SubjectDatasets.Chunk(
-              study.datasets().get(dataset),
-              RowCodec.unpack(bytes, chunk.position()),
-              lines,
-              Objects.requireNonNull(rules.get(dataset))));
+      List<String[]> rows = RowCodec.unpack(bytes, chunk.position());
+      List<DatasetRule> rules = Objects.requireNonNull(subjectRules.get(dataset));
+      subject.add(new SubjectDatasets.Chunk(study.datasets().get(dataset), rows, lines, rules));
     }
     List<Finding> found = new ArrayList<>();
     subject.domains().forEach(rows -> checkDomain(rows, subject, group.key(), found));
     String subjid = converting ? subject.first("DM.SUBJID") : "";
-    found.replaceAll(
-        finding ->
-            finding.about(
-                group.key().startsWith(OTHER) ? null : subjid.isEmpty() ? group.key() : subjid));
+    String name = subjid.isEmpty() ? group.key() : subjid;
+    found.replaceAll(finding -> finding.about(group.key().startsWith(NO_SUBJECT) ? null : name));
     return found;
   }
 
   private static void checkDomain(
       List<SubjectDatasets.Chunk> chunks,
       SubjectDatasets subject,
-      String owner,
+      String key,
       List<Finding> found) {
-    boolean nobody = owner.startsWith(OTHER);
-    boolean likeRows = owner.startsWith(OTHER + "=");
+    boolean ofSubject = !key.startsWith(NO_SUBJECT);
+    boolean sameValue = key.startsWith(SAME_VALUE);
     Set<String> seen = new HashSet<>();
-    Map<String, Finding> alone = new LinkedHashMap<>();
+    Map<String, Finding> unrepeated = new LinkedHashMap<>();
     for (SubjectDatasets.Chunk chunk : chunks) {
       for (int i = 0; i < chunk.lines().length; i++) {
         String[] row = chunk.rows().get(i);
         int line = chunk.lines()[i];
-        for (int number = 0; number < chunk.rules().size(); number++) {
-          DatasetRule rule = chunk.rules().get(number);
-          if (!rule.when().holds(row, subject)) {
+        for (DatasetRule rule : chunk.rules()) {
+          Test test = rule.rule().test();
+          boolean acrossStudy = test == Test.UNIQUE_IN_STUDY;
+          if ((acrossStudy && ofSubject) || !rule.when().holds(row, subject)) {
             continue;
           }
-          String test = rule.rule().test();
-          boolean acrossStudy = test.equals("unique-in-study");
-          if (acrossStudy && !nobody) {
-            continue;
-          }
-          boolean repeat = test.isEmpty() || !seen.add(rule.key(row));
-          if (test.equals("repeated")) {
-            alone.compute(
-                rule.key(row), (key, earlier) -> repeat ? null : rule.brokenBy(row, line));
-          } else if (repeat && (!likeRows || acrossStudy)) {
+          boolean repeat = test != Test.NONE && !seen.add(rule.key(row));
+          if (test == Test.REPEATED) {
+            unrepeated.compute(
+                rule.key(row), (k, first) -> repeat ? null : rule.brokenBy(row, line));
+          } else if ((test == Test.NONE || repeat) && (acrossStudy || !sameValue)) {
             found.add(rule.brokenBy(row, line));
           }
         }
       }
     }
-    found.addAll(alone.values());
+    found.addAll(unrepeated.values());
   }
 
   @Override
@@ -171,105 +153,113 @@ public final class RowChecks implements Closeable {
     subjects.close();
   }
 
-  /** The first look at one dataset's rows. */
-  private final class Pass {
-    final Dataset dataset;
-    private final int index;
+  /** A rule that spans subjects, with the pairs of values that it has seen so far. */
+  private record StudyRule(
+      DatasetRule rule, Map<String, String> valueByContext, Map<String, String> contextByValue) {
+    boolean conflicts(String[] row) {
+      String value = rule.value(row);
+      String context = rule.context(row);
+      return !context.isEmpty()
+          && (differs(valueByContext, context, value)
+              || (rule.rule().test() == Test.ONE_TO_ONE
+                  && differs(contextByValue, value, context)));
+    }
+
+    private static boolean differs(Map<String, String> known, String key, String value) {
+      String first = known.size() < MOST_PAIRS ? known.putIfAbsent(key, value) : known.get(key);
+      return first != null && !first.equals(value);
+    }
+  }
+
+  /** Checks one dataset's values and study-wide rules, and spools its rows by subject. */
+  private final class FirstPass {
+    private final Dataset dataset;
+    private final int position;
     private final Consumer<Finding> findings;
-    private final ValueChecks values;
-    private final List<DatasetRule> studyWide = new ArrayList<>();
-    private final List<Map<String, String>> partners = new ArrayList<>();
+    private final List<ValueChecks> values = new ArrayList<>();
+    private final List<StudyRule> studyRules = new ArrayList<>();
     private final Set<String> reported = new HashSet<>();
-    private final SubjectDatasets nobody = new SubjectDatasets();
+    private final SubjectDatasets noSubject = new SubjectDatasets();
     private final RowCodec chunk = new RowCodec();
     private final List<Integer> lines = new ArrayList<>();
     private final int subjectAt;
     private final int personAt;
-    private String owner = "";
+    private String chunkKey = "";
 
-    Pass(int position, Consumer<Finding> findings) throws IOException {
+    FirstPass(int position, Consumer<Finding> findings) throws IOException {
+      this.position = position;
       this.findings = findings;
       dataset = study.datasets().get(position);
-      index = position;
       subjectAt = dataset.indexOf("USUBJID");
       personAt = dataset.indexOf("APID");
-      values =
-          new ValueChecks(dataset, define == null ? null : define.find(dataset.name()), converting);
-      List<DatasetRule> bound = DatasetRule.all(study, dataset, converting, studyValues);
-      rules.put(
-          position,
-          bound.stream()
-              .filter(
-                  rule ->
-                      List.of("", "unique", "repeated", "unique-in-study")
-                          .contains(rule.rule().test()))
-              .toList());
-      for (DatasetRule rule : bound) {
-        if (List.of("one-to-one", "follows", "unique-in-study").contains(rule.rule().test())
-            && !rule.others().isEmpty()) {
-          studyWide.add(rule);
-          partners.add(new HashMap<>());
-          partners.add(new HashMap<>());
+      Define.Group declared = define == null ? null : define.find(dataset.name());
+      Set<String> reportedTerms = new HashSet<>();
+      for (Column column : dataset.columns()) {
+        values.add(new ValueChecks(dataset, column, declared, converting, reportedTerms));
+      }
+      List<DatasetRule> secondPass = new ArrayList<>();
+      ConditionCompiler conditions = new ConditionCompiler(study, dataset, studyValues);
+      for (DatasetRule rule : DatasetRule.compile(dataset, conditions, converting)) {
+        Test test = rule.rule().test();
+        boolean pairs = test == Test.ONE_TO_ONE || test == Test.FOLLOWS;
+        if (!pairs) {
+          secondPass.add(rule);
+        }
+        if ((pairs || test == Test.UNIQUE_IN_STUDY) && !rule.others().isEmpty()) {
+          studyRules.add(new StudyRule(rule, new HashMap<>(), new HashMap<>()));
         }
       }
+      subjectRules.put(position, secondPass);
     }
 
-    void row(String[] row, int line) throws IOException {
+    void run(Function<Dataset, Rows.Visitor> visitors) throws IOException {
+      Rows.Visitor visitor = visitors.apply(dataset);
+      dataset.rows().forEach((row, line) -> check(row, line, visitor));
+      flush();
+    }
+
+    private void check(String[] row, int line, Rows.Visitor visitor) throws IOException {
+      visitor.row(row, line);
       String subject = subjectAt < 0 || row[subjectAt].isEmpty() ? null : row[subjectAt];
-      List<Finding> wrong = values.check(row);
-      for (int i = 0; i < wrong.size(); i++) {
-        findings.accept(wrong.get(i).at(dataset.file(), line).about(subject));
+      for (int i = 0; i < row.length; i++) {
+        List<Finding> wrong = values.get(i).check(row[i], row);
+        for (int j = 0; j < wrong.size(); j++) {
+          findings.accept(wrong.get(j).at(dataset.file(), line).about(subject));
+        }
       }
-      for (int i = 0; i < studyWide.size(); i++) {
-        DatasetRule rule = studyWide.get(i);
-        if (rule.value(row).isEmpty() || !rule.when().holds(row, nobody)) {
+      for (StudyRule studyRule : studyRules) {
+        DatasetRule rule = studyRule.rule();
+        if (rule.value(row).isEmpty() || !rule.when().holds(row, noSubject)) {
           continue;
         }
-        if (rule.rule().test().equals("unique-in-study")) {
+        if (rule.rule().test() == Test.UNIQUE_IN_STUDY) {
           RowCodec single = new RowCodec();
           single.add(row);
-          spool(OTHER + "=" + rule.key(row), index, List.of(line), single.take());
-        } else if (clashes(rule, row, i)
+          spool(SAME_VALUE + rule.key(row), position, List.of(line), single.take());
+        } else if (studyRule.conflicts(row)
             && reported.size() < MOST_PAIRS
             && reported.add(rule.key(row))) {
           findings.accept(rule.brokenBy(row, line).about(subject));
         }
       }
-      String key = subject != null ? subject : OTHER + otherOwner(row, line);
-      if (!key.equals(owner) || lines.size() >= CHUNK_ROWS) {
+      String key = subject != null ? subject : NO_SUBJECT + personOrBatch(row, line);
+      if (!key.equals(chunkKey) || lines.size() >= CHUNK_ROWS) {
         flush();
       }
-      owner = key;
+      chunkKey = key;
       chunk.add(row);
       lines.add(line);
     }
 
-    /**
-     * Rows that belong to nobody are compared in batches, in case a whole dataset lacks USUBJID.
-     */
-    private String otherOwner(String[] cells, int line) {
-      return personAt >= 0 && !cells[personAt].isEmpty()
-          ? "AP" + cells[personAt]
-          : dataset.name() + line / MOST_PAIRS;
+    /** Rows of no person are compared in batches, in case a whole dataset lacks USUBJID. */
+    private String personOrBatch(String[] row, int line) {
+      boolean hasPerson = personAt >= 0 && !row[personAt].isEmpty();
+      return hasPerson ? "AP" + row[personAt] : dataset.name() + line / MOST_PAIRS;
     }
 
-    private boolean clashes(DatasetRule rule, String[] row, int number) {
-      String value = rule.value(row);
-      String context = rule.context(row);
-      return !context.isEmpty()
-          && (changes(partners.get(2 * number), context, value)
-              || (rule.rule().test().equals("one-to-one")
-                  && changes(partners.get(2 * number + 1), value, context)));
-    }
-
-    private static boolean changes(Map<String, String> known, String key, String value) {
-      String first = known.size() < MOST_PAIRS ? known.putIfAbsent(key, value) : known.get(key);
-      return first != null && !first.equals(value);
-    }
-
-    void flush() throws IOException {
+    private void flush() throws IOException {
       if (!lines.isEmpty()) {
-        spool(owner, index, lines, chunk.take());
+        spool(chunkKey, position, lines, chunk.take());
         lines.clear();
       }
     }

@@ -3,37 +3,38 @@ package org.dm1bridge.cdisc.internal.check;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The compiled {@code when} of a rule: a test of one row. Thread-safe. */
+/** The compiled {@code when} of a rule: a condition on one row. Thread-safe. */
 final class RowCondition {
-  /** A test of a value that is not empty, within its row. */
-  interface Test {
+  /** A test of a non-empty value, which may look at the value's row and subject. */
+  interface ValueTest {
     boolean holds(String value, String[] cells, SubjectDatasets subject);
   }
 
   /**
-   * A value that a row gives.
-   *
-   * @param at the position of the row's own variable, or -1
-   * @param qualified a variable of the subject's, such as {@code DM.RFSTDTC}, or null
-   * @param constant the value where it is neither
+   * One of the row's own variables (at a position of 0 or more), else one of the subject's (such as
+   * {@code DM.RFSTDTC}), else a constant.
    */
-  record Operand(int at, @Nullable String qualified, String constant) {
+  record Operand(int position, @Nullable String qualified, String constant) {
     String of(String[] cells, SubjectDatasets subject) {
-      return at >= 0 ? cells[at] : qualified == null ? constant : subject.first(qualified);
+      return position >= 0
+          ? cells[position]
+          : qualified == null ? constant : subject.first(qualified);
     }
   }
 
-  /** One alternative. Most ask only whether a value is empty, and have no test. */
-  record Term(Operand operand, boolean ofEmpty, boolean ofSet, @Nullable Test test) {
+  /** One alternative of a clause. Without a test, it asks only whether the value is empty. */
+  record Term(Operand operand, boolean ifEmpty, boolean ifFilled, @Nullable ValueTest test) {
     boolean holds(String[] cells, SubjectDatasets subject) {
       String value = operand.of(cells, subject);
-      return value.isEmpty() ? ofEmpty : test == null ? ofSet : test.holds(value, cells, subject);
+      return value.isEmpty()
+          ? ifEmpty
+          : test == null ? ifFilled : test.holds(value, cells, subject);
     }
   }
 
   private final Term[][] clauses;
 
-  /** It holds where one term of each clause does. */
+  /** The condition holds if each clause has a term that holds. */
   RowCondition(List<List<Term>> clauses) {
     this.clauses = clauses.stream().map(terms -> terms.toArray(Term[]::new)).toArray(Term[][]::new);
   }

@@ -2,13 +2,11 @@ package org.dm1bridge.cdisc.internal.check;
 
 import org.dm1bridge.core.spi.finding.Finding;
 
-/** How much a broken check weighs. */
+/** How serious it is to break a conformance rule. */
 enum RuleLevel {
-  /** The datasets contradict themselves, which no source excuses. */
+  /** The datasets contradict themselves. Always an error. */
   STRUCTURE,
-  /**
-   * A regulator would reject it, but a conversion only passes on what its source holds or lacks.
-   */
+  /** A regulator would reject it. A conversion only warns, since the fault is in its source. */
   DATA,
   /** Worth a look, and a line in the reviewer's guide. */
   ADVICE,

@@ -11,13 +11,9 @@ import java.util.Set;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.NumberText;
 
-/**
- * The rows that one subject or associated person has in all datasets, as one row's rules see them.
- */
+/** The rows of one subject or associated person, across all datasets. */
 final class SubjectDatasets {
-  /**
-   * Rows of one dataset, with their lines in its file and the rules that hold among a subject's.
-   */
+  /** Rows of one dataset, with their line numbers and the rules to check on them. */
   @SuppressWarnings("ArrayRecordComponent") // Chunks are never compared.
   record Chunk(Dataset dataset, List<String[]> rows, int[] lines, List<DatasetRule> rules) {}
 
@@ -51,16 +47,14 @@ final class SubjectDatasets {
   /** The values of a domain's variable, with numbers in one spelling. */
   Set<String> values(String domain, String variable) {
     Map<String, Set<String>> ofDomain = values.computeIfAbsent(domain, first -> new HashMap<>());
-    Set<String> found = ofDomain.get(variable);
-    if (found == null) {
-      found = new HashSet<>();
-      for (Chunk chunk : byDomain.getOrDefault(domain, List.of())) {
-        int at = chunk.dataset().indexOf(variable);
-        for (String[] row : chunk.rows()) {
-          found.add(at < 0 ? "" : NumberText.canonical(row[at]));
-        }
-      }
-      ofDomain.put(variable, found);
+    return ofDomain.computeIfAbsent(variable, key -> collect(domain, variable));
+  }
+
+  private Set<String> collect(String domain, String variable) {
+    Set<String> found = new HashSet<>();
+    for (Chunk chunk : byDomain.getOrDefault(domain, List.of())) {
+      int at = chunk.dataset().indexOf(variable);
+      chunk.rows().forEach(row -> found.add(at < 0 ? "" : NumberText.canonical(row[at])));
     }
     return found;
   }

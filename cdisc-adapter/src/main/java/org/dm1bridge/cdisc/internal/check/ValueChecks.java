@@ -1,5 +1,9 @@
 package org.dm1bridge.cdisc.internal.check;
 
+import static org.dm1bridge.cdisc.internal.check.RuleLevel.ADVICE;
+import static org.dm1bridge.cdisc.internal.check.RuleLevel.DATA;
+import static org.dm1bridge.cdisc.internal.check.RuleLevel.STRUCTURE;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -17,221 +21,166 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.text.Ascii;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Checks each cell of a dataset by itself: its type, format, length and terminology. Not
- * thread-safe.
- */
+/** Checks the type, format, length and terminology of one variable's values. Not thread-safe. */
 final class ValueChecks {
-  private static final int MOST_REMEMBERED = 20_000;
-  private static final int MOST_GOOD = 1_000;
+  private static final int MOST_REPORTED_TERMS = 20_000;
+  private static final int MOST_VALID_TERMS = 1_000;
 
-  /** The guide asks for these, although the codelist lacks them. */
+  /** SDTMIG asks for these, although the codelist lacks them. */
   private static final Set<String> FURTHER_RACES = Set.of("MULTIPLE", "OTHER");
 
   private final Dataset dataset;
-  private final Define.@Nullable Group declared;
+  private final Column column;
+  private final Define.@Nullable Item declared;
   private final boolean converting;
-  private final int testAt;
-  private final String[] lastGood;
-  private final List<Set<String>> goodTerms = new ArrayList<>();
-  private final Set<String> reportedTerms = new HashSet<>();
+  private final int testNameAt;
+  private final Set<String> reportedTerms;
+  private final Set<String> validTerms = new HashSet<>();
   private final List<Finding> found = new ArrayList<>();
+  private @Nullable String lastValid;
+  private String value = "";
 
-  ValueChecks(Dataset dataset, Define.@Nullable Group declared, boolean converting) {
+  /** The variables of a dataset share {@code reportedTerms}, so that one limit bounds them all. */
+  ValueChecks(
+      Dataset dataset,
+      Column column,
+      Define.@Nullable Group group,
+      boolean converting,
+      Set<String> reportedTerms) {
     this.dataset = dataset;
-    this.declared = declared;
+    this.column = column;
     this.converting = converting;
-    testAt = dataset.indexOf("--TEST");
-    lastGood = new String[dataset.columns().size()];
-    dataset.columns().forEach(column -> goodTerms.add(new HashSet<>()));
+    this.reportedTerms = reportedTerms;
+    testNameAt = dataset.indexOf("--TEST");
+    declared = group == null ? null : group.find(column.name());
   }
 
-  /** What is wrong in a row. The list is good until the next call. */
-  List<Finding> check(String[] cells) {
+  /** What is wrong with the variable's cell in a row. The next call reuses the list. */
+  List<Finding> check(String cell, String[] row) {
+    if (cell.equals(lastValid)) {
+      return List.of();
+    }
+    value = cell;
     found.clear();
-    for (int i = 0; i < cells.length; i++) {
-      if (!cells[i].equals(lastGood[i])) {
-        int before = found.size();
-        check(dataset.columns().get(i), cells[i], cells, goodTerms.get(i));
-        if (found.size() == before) {
-          lastGood[i] = cells[i];
-        }
+    if (value.isEmpty()) {
+      checkMissing();
+    } else {
+      if (!column.isNumber()) {
+        checkText();
+        checkTerm(row);
+      } else if (!NumberText.isNumber(value)) {
+        add(STRUCTURE, "invalid-number", "A numeric variable holds text.");
+      }
+      if (declared != null) {
+        checkAgainstDefine(declared);
       }
     }
+    lastValid = found.isEmpty() ? cell : lastValid;
     return found;
   }
 
-  private void check(Column column, String cell, String[] cells, Set<String> terms) {
-    if (cell.isEmpty()) {
-      boolean otherOwner =
-          column.name().equals("USUBJID") && (dataset.has("POOLID") || dataset.has("APID"));
-      if (column.core() == Column.Core.REQUIRED && !otherOwner) {
-        add(
-            RuleLevel.DATA,
-            "CORE-000356",
-            "A required variable is empty. Complete the source or the study file.",
-            column,
-            null);
-      }
-      return;
-    }
-    if (column.isNumber()) {
-      if (!NumberText.isNumber(cell)) {
-        add(RuleLevel.STRUCTURE, "invalid-number", "A numeric variable holds text.", column, cell);
-      }
-    } else {
-      text(column, cell);
-      if (!column.codelists().isEmpty() && !terms.contains(cell)) {
-        int before = found.size();
-        terminology(column, cell, cells);
-        // Whether a test code is right depends on the name beside it.
-        if (found.size() == before
-            && terms.size() < MOST_GOOD
-            && !column.name().endsWith("TESTCD")) {
-          terms.add(cell);
-        }
-      }
-    }
-    Define.Item item = declared == null ? null : declared.find(column.name());
-    if (item != null) {
-      declaration(item, column, cell);
+  private void checkMissing() {
+    boolean otherOwner = is("USUBJID") && (dataset.has("POOLID") || dataset.has("APID"));
+    if (column.core() == Column.Core.REQUIRED && !otherOwner) {
+      String message = "A required variable is empty. Complete the source or the study file.";
+      add(DATA, "CORE-000356", message, null);
     }
   }
 
-  private void text(Column column, String cell) {
-    if (column.format().equals("datetime") && !IsoDates.isDate(cell)) {
+  private void checkText() {
+    String format = column.format();
+    if (format.equals("datetime") && !IsoDates.isDate(value)) {
       add(
-          RuleLevel.STRUCTURE,
+          STRUCTURE,
           "invalid-date",
-          "This is not a real ISO 8601 date, such as 2024-03-01 or 2024-03.",
-          column,
-          cell);
+          "This is not a real ISO 8601 date, such as 2024-03-01 or 2024-03.");
     }
-    if (column.format().equals("duration")
-        && !IsoDates.isDuration(cell)
-        && !IsoDates.isDate(cell)) {
-      add(
-          RuleLevel.DATA,
-          "invalid-duration",
-          "This is not an ISO 8601 duration, such as P3D.",
-          column,
-          cell);
+    if (format.equals("duration") && !IsoDates.isDuration(value) && !IsoDates.isDate(value)) {
+      add(DATA, "invalid-duration", "This is not an ISO 8601 duration, such as P3D.");
     }
-    if (column.name().equals("DOMAIN") && !cell.equals(dataset.domain())) {
-      add(
-          RuleLevel.STRUCTURE,
-          "CORE-000598",
-          "DOMAIN does not agree with the dataset's name.",
-          column,
-          cell);
+    if (is("DOMAIN") && !value.equals(dataset.domain())) {
+      add(STRUCTURE, "CORE-000598", "DOMAIN does not agree with the dataset's name.");
     }
-    if (Character.isWhitespace(cell.charAt(0))) {
-      add(RuleLevel.ADVICE, "CORE-000867", "The text starts with a space.", column, cell);
+    if (Character.isWhitespace(value.charAt(0))) {
+      add(ADVICE, "CORE-000867", "The text starts with a space.");
     }
-    if (cell.equals(".")) {
-      add(
-          RuleLevel.ADVICE,
-          "CORE-000890",
-          "A full stop stands for a missing text. Leave it empty.",
-          column,
-          cell);
+    if (value.equals(".")) {
+      add(ADVICE, "CORE-000890", "A full stop stands for a missing text. Leave it empty.");
     }
-    if (!Ascii.isPlain(cell)) {
-      add(
-          RuleLevel.ADVICE,
-          "value-not-ascii",
-          "The text is not printable ASCII, which a regulator's tools may garble.",
-          column,
-          cell);
+    if (!Ascii.isPlain(value)) {
+      String message = "The text is not printable ASCII, which a regulator's tools may garble.";
+      add(ADVICE, "value-not-ascii", message);
     }
-    if (cell.length() * 3 > XptFormat.LONGEST_VALUE
-        && ColumnStats.bytesOf(cell) > XptFormat.LONGEST_VALUE) {
-      add(
-          RuleLevel.DATA,
-          "value-too-long",
-          "The text has more than 200 bytes. Continue it in a supplemental qualifier.",
-          column,
-          cell);
+    // A character has at most three bytes, so those of a short text need no counting.
+    int limit = XptFormat.LONGEST_VALUE;
+    if (value.length() * 3 > limit && ColumnStats.bytesOf(value) > limit) {
+      String message = "The text has more than 200 bytes. Continue it in a supplemental qualifier.";
+      add(DATA, "value-too-long", message);
     }
   }
 
-  private void terminology(Column column, String cell, String[] cells) {
-    if ((column.name().endsWith("STRESC") && NumberText.isNumber(cell))
-        || (column.name().equals("RACE") && FURTHER_RACES.contains(cell))) {
+  private void checkTerm(String[] row) {
+    if (column.codelists().isEmpty()
+        || validTerms.contains(value)
+        || (column.name().endsWith("STRESC") && NumberText.isNumber(value))
+        || (is("RACE") && FURTHER_RACES.contains(value))) {
       return;
     }
     List<Codelist> lists = Codelists.of(column);
     Codelist holder =
-        lists.stream().filter(list -> list.term(cell) != null).findFirst().orElse(null);
-    if (holder != null) {
-      int nameAt = column.name().endsWith("TESTCD") ? testAt : -1;
-      String name = nameAt < 0 ? null : holder.nameOf(cell);
-      if (name != null && !name.equals(cells[nameAt]) && isNew(column, cell)) {
-        add(
-            RuleLevel.ADVICE,
-            "test-name-differs",
-            "The test's name is not the one that CDISC terminology gives this code.",
-            column,
-            cell + ": " + name);
+        lists.stream().filter(list -> list.term(value) != null).findFirst().orElse(null);
+    if (holder == null && lists.stream().noneMatch(Codelist::extensible)) {
+      String message = "The value is not in the CDISC codelist " + lists.get(0).id();
+      add(DATA, "term-not-allowed", message + ", which cannot be extended.");
+      return;
+    }
+    if (holder == null && !is("RDOMAIN") && isFirstReport()) {
+      String message = "The value extends the CDISC codelist " + lists.get(0).id();
+      add(RuleLevel.NOTE, "term-added", message + ". Check that no CDISC term means the same.");
+    } else if (holder != null && column.name().endsWith("TESTCD")) {
+      // Whether a test code is right depends on the name beside it, so it is not remembered.
+      String name = testNameAt < 0 ? null : holder.nameOf(value);
+      if (name != null && !name.equals(row[testNameAt]) && isFirstReport()) {
+        String message = "The test's name is not the one that CDISC terminology gives this code.";
+        add(ADVICE, "test-name-differs", message, value + ": " + name);
       }
-    } else if (lists.stream().noneMatch(Codelist::extensible)) {
-      add(
-          RuleLevel.DATA,
-          "term-not-allowed",
-          "The value is not in the CDISC codelist "
-              + lists.get(0).id()
-              + ", which cannot be extended.",
-          column,
-          cell);
-    } else if (!column.name().equals("RDOMAIN") && isNew(column, cell)) {
-      add(
-          RuleLevel.NOTE,
-          "term-added",
-          "The value extends the CDISC codelist "
-              + lists.get(0).id()
-              + ". Check that no CDISC term means the same.",
-          column,
-          cell);
+    } else if (validTerms.size() < MOST_VALID_TERMS) {
+      validTerms.add(value);
     }
   }
 
-  private boolean isNew(Column column, String cell) {
-    return reportedTerms.size() < MOST_REMEMBERED && reportedTerms.add(column.name() + "=" + cell);
+  private boolean isFirstReport() {
+    return reportedTerms.size() < MOST_REPORTED_TERMS
+        && reportedTerms.add(column.name() + "=" + value);
   }
 
-  private void declaration(Define.Item item, Column column, String cell) {
-    if (!column.isNumber() && item.length() > 0 && ColumnStats.bytesOf(cell) > item.length()) {
-      add(
-          RuleLevel.DATA,
-          "define-length",
-          "The value is longer than define.xml says.",
-          column,
-          cell);
+  private void checkAgainstDefine(Define.Item item) {
+    if (!column.isNumber() && item.length() > 0 && ColumnStats.bytesOf(value) > item.length()) {
+      add(DATA, "define-length", "The value is longer than define.xml says.");
     }
     if (item.dataType().equals("integer")
-        && NumberText.isNumber(cell)
-        && !NumberText.isInteger(NumberText.canonical(cell))) {
-      add(
-          RuleLevel.DATA,
-          "define-type",
-          "define.xml declares an integer, but the value has decimals.",
-          column,
-          cell);
+        && NumberText.isNumber(value)
+        && !NumberText.isInteger(NumberText.canonical(value))) {
+      add(DATA, "define-type", "define.xml declares an integer, but the value has decimals.");
     }
-    if (!item.values().isEmpty()
-        && !item.values().contains(cell)
-        && !item.values().contains(NumberText.canonical(cell))) {
-      add(
-          RuleLevel.DATA,
-          "define-codelist",
-          "The value is not in the codelist that define.xml gives the variable.",
-          column,
-          cell);
+    Set<String> terms = item.values();
+    if (!terms.isEmpty()
+        && !terms.contains(value)
+        && !terms.contains(NumberText.canonical(value))) {
+      String message = "The value is not in the codelist that define.xml gives the variable.";
+      add(DATA, "define-codelist", message);
     }
   }
 
-  private void add(
-      RuleLevel level, String code, String message, Column column, @Nullable String cell) {
-    found.add(level.finding(code, message, converting).in(column.name()).quoting(cell));
+  private boolean is(String variable) {
+    return column.name().equals(variable);
+  }
+
+  private void add(RuleLevel level, String code, String message) {
+    add(level, code, message, value);
+  }
+
+  private void add(RuleLevel level, String code, String message, @Nullable String quoted) {
+    found.add(level.finding(code, message, converting).in(column.name()).quoting(quoted));
   }
 }

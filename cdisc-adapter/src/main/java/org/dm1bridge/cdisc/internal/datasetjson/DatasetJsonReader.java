@@ -36,7 +36,7 @@ public final class DatasetJsonReader {
               .build());
   private static final Pattern START = Pattern.compile("\\s*\\{\\s*\"(rows|columns)\"\\s*:\\s*\\[");
   private static final Pattern THOUSANDS = Pattern.compile("-?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d+)?");
-  private static final Set<String> NUMBERS = Set.of("integer", "decimal", "float", "double");
+  private static final Set<String> NUMERIC_TYPES = Set.of("integer", "decimal", "float", "double");
 
   private final InputFile file;
   private final List<Column> columns = new ArrayList<>();
@@ -71,14 +71,13 @@ public final class DatasetJsonReader {
       pass.over(json);
     } catch (JsonProcessingException e) {
       String cause = String.valueOf(e.getOriginalMessage());
+      String where = e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr();
+      String fault =
+          cause.contains("end-of-input")
+              ? "this Dataset-JSON file is truncated"
+              : where.isEmpty() ? cause : "this is not valid JSON";
       throw new BridgeException(
-          file.name()
-              + (e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr())
-              + (cause.contains("end-of-input")
-                  ? ": this Dataset-JSON file is truncated."
-                  : e.getLocation() == null ? ": " + cause + "." : ": this is not valid JSON.")
-              + " Copy or export it again.",
-          e);
+          "unreadable-input", file.name() + where + ": " + fault + ". Copy or export it again.", e);
     }
   }
 
@@ -100,13 +99,10 @@ public final class DatasetJsonReader {
 
   private Dataset dataset() {
     for (JsonNode column : metadata.path("columns")) {
-      columns.add(
-          Column.of(
-              column.path("name").asText().toUpperCase(Locale.ROOT),
-              column.path("label").asText(),
-              NUMBERS.contains(column.path("dataType").asText())
-                  ? Column.Type.NUMBER
-                  : Column.Type.TEXT));
+      String name = column.path("name").asText().toUpperCase(Locale.ROOT);
+      boolean numeric = NUMERIC_TYPES.contains(column.path("dataType").asText());
+      Column.Type type = numeric ? Column.Type.NUMBER : Column.Type.TEXT;
+      columns.add(Column.of(name, column.path("label").asText(), type));
     }
     if (columns.isEmpty() || columns.stream().anyMatch(column -> column.name().isEmpty())) {
       throw file.unreadable("Dataset-JSON needs \"columns\", each with a \"name\".");
@@ -130,18 +126,15 @@ public final class DatasetJsonReader {
         json.skipChildren();
       }
     }
+    // In NDJSON, the rows follow the metadata object.
     while (json.nextToken() != null) {
       visitor.row(row(json, ++count), count);
     }
     long declared = metadata.path("records").asLong(count);
     if (declared != count) {
       throw file.unreadable(
-          "it declares "
-              + declared
-              + (declared == 1 ? " record" : " records")
-              + " but holds "
-              + count
-              + ", so it is truncated or was edited. Export it again, or correct \"records\".");
+          "it declares %s %s but holds %s, so it is truncated or was edited. Export it again, or correct \"records\"."
+              .formatted(declared, declared == 1 ? "record" : "records", count));
     }
   }
 

@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.time.Instant;
 import java.util.List;
 import org.dm1bridge.cdisc.internal.dataset.Column;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
 import org.dm1bridge.cdisc.internal.dataset.NumberText;
 import org.dm1bridge.cdisc.internal.dataset.Oids;
@@ -33,35 +34,16 @@ public final class DatasetJsonWriter {
   }
 
   public void write(DatasetLayout layout, OutputStream out) throws IOException {
-    List<Column> columns = layout.dataset().columns();
+    Dataset dataset = layout.dataset();
     try (JsonGenerator json = JSON.createGenerator(out)) {
       json.writeStartObject();
-      metadata(layout, json);
+      writeMetadata(layout, json);
       if (ndjson) {
         json.writeEndObject();
       } else {
         json.writeArrayFieldStart("rows");
       }
-      layout
-          .dataset()
-          .rows()
-          .forEach(
-              (cells, line) -> {
-                json.writeStartArray();
-                for (int i = 0; i < cells.length; i++) {
-                  if (cells[i].isEmpty()) {
-                    json.writeNull();
-                  } else if (columns.get(i).isNumber() && NumberText.isNumber(cells[i])) {
-                    json.writeNumber(NumberText.plain(cells[i]));
-                  } else {
-                    json.writeString(cells[i]);
-                  }
-                }
-                json.writeEndArray();
-                if (!ndjson) {
-                  json.writeRaw('\n');
-                }
-              });
+      dataset.rows().forEach((cells, line) -> writeRow(dataset.columns(), cells, json));
       if (!ndjson) {
         json.writeEndArray();
         json.writeEndObject();
@@ -70,7 +52,25 @@ public final class DatasetJsonWriter {
     }
   }
 
-  private void metadata(DatasetLayout layout, JsonGenerator json) throws IOException {
+  private void writeRow(List<Column> columns, String[] cells, JsonGenerator json)
+      throws IOException {
+    json.writeStartArray();
+    for (int i = 0; i < cells.length; i++) {
+      if (cells[i].isEmpty()) {
+        json.writeNull();
+      } else if (columns.get(i).isNumber() && NumberText.isNumber(cells[i])) {
+        json.writeNumber(NumberText.plain(cells[i]));
+      } else {
+        json.writeString(cells[i]);
+      }
+    }
+    json.writeEndArray();
+    if (!ndjson) {
+      json.writeRaw('\n');
+    }
+  }
+
+  private void writeMetadata(DatasetLayout layout, JsonGenerator json) throws IOException {
     json.writeStringField("datasetJSONCreationDateTime", createdAt.toString());
     json.writeStringField("datasetJSONVersion", "1.1.0");
     json.writeStringField("fileOID", Oids.study(studyId) + "." + layout.dataset().name());

@@ -35,10 +35,7 @@ public final class ProtocolInput implements InputFormat.Validating {
   private static final Pattern USDM_KEY =
       Pattern.compile("\"(?:usdmVersion\"\\s*+:|(?:study|clinicalStudy)\"\\s*+:\\s*+\\{)");
 
-  /**
-   * Resources that a protocol's bundle may hold besides those that are read. Any other makes it
-   * subject data.
-   */
+  /** Resource types that are not read, but do not make a bundle subject data either. */
   private static final Pattern DEFINITION =
       Pattern.compile(
           "Bundle|Binary|Citation|Evidence\\w*|Ingredient|Library|ValueSet|CodeSystem|DocumentReference|\\w+Definition");
@@ -72,10 +69,7 @@ public final class ProtocolInput implements InputFormat.Validating {
     return claimed;
   }
 
-  /**
-   * Whether a file is a bundle that uses UDP and holds nothing of a subject. The first sign of
-   * either other kind ends the search.
-   */
+  /** Whether a file is a bundle that uses UDP. Subject data or the hub's own R4 rules that out. */
   private static boolean isUdp(InputFile file) throws IOException {
     boolean udp = false;
     boolean bundle = false;
@@ -101,8 +95,8 @@ public final class ProtocolInput implements InputFormat.Validating {
                 || name.equals("recruitment");
       }
     } catch (JsonProcessingException e) {
-      // Whichever format takes the file names the fault when it reads it.
-      return udp && bundle;
+      // The format that claims the file reports the fault when it reads it.
+
     }
     return udp && bundle;
   }
@@ -110,14 +104,14 @@ public final class ProtocolInput implements InputFormat.Validating {
   @Override
   public Source open(List<InputFile> files, Run run) throws IOException {
     if (files.size() > 1) {
+      String names = files.stream().map(InputFile::name).collect(Collectors.joining(", "));
       throw new BridgeException(
-          "The inputs hold several protocols: "
-              + files.stream().map(InputFile::name).collect(Collectors.joining(", "))
-              + ". Give one at a time.");
+          "several-protocols",
+          "The inputs hold several protocols: " + names + ". Give one at a time.");
     }
     InputFile file = files.get(0);
-    ProtocolJson json = new ProtocolJson(file);
     HubRecord record = new HubRecord();
+    ProtocolJson json = new ProtocolJson(file, record);
     if (file.kind().equals(USDM)) {
       UsdmProtocol.read(json, record, run.terminology());
     } else {
@@ -129,12 +123,9 @@ public final class ProtocolInput implements InputFormat.Validating {
     if (!id.isEmpty()) {
       run.study(run.study().withDefaultId(id));
       if (!id.equals(run.study().id())) {
-        record.report(
-            Finding.warning(
-                    "study-id-differs",
-                    "The study file's id is not the protocol's. The study file's was used; remove it to use the protocol's.")
-                .at(file.name(), 0)
-                .quoting(id));
+        String message =
+            "The study file's id is not the protocol's. The study file's was used; remove it to use the protocol's.";
+        record.report(Finding.warning("study-id-differs", message).at(file.name(), 0).quoting(id));
       }
     }
     return new ProtocolSource(record);

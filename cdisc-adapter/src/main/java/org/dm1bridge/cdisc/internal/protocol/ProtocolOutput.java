@@ -17,7 +17,7 @@ import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.OutputFolder;
 
-/** The targets that are a protocol alone, in protocol.json. */
+/** The targets that write only the protocol, to protocol.json. */
 public abstract class ProtocolOutput implements OutputFormat {
   private static final String FILE = "protocol.json";
 
@@ -59,9 +59,9 @@ public abstract class ProtocolOutput implements OutputFormat {
     Protocol protocol = Protocol.in(study);
     if (protocol == null) {
       throw new BridgeException(
-          "--to "
-              + target()
-              + " writes a study's protocol, and the inputs hold none. Add a USDM file, a UDP bundle, or FHIR that was made from one.");
+          "no-protocol",
+          "--to %s writes a study's protocol, and the inputs hold none. Add a USDM file, a UDP bundle, or FHIR that was made from one."
+              .formatted(target()));
     }
     return new Sink<Boolean>() {
       private boolean hadSubjects;
@@ -79,9 +79,8 @@ public abstract class ProtocolOutput implements OutputFormat {
       @Override
       public void finish() throws IOException {
         if (hadSubjects) {
-          run.report(
-              Finding.warning(
-                  "not-in-target", "A protocol holds no subject data, so none was written."));
+          String message = "A protocol holds no subject data, so none was written.";
+          run.report(Finding.warning("not-in-target", message));
         }
         Files.writeString(out.path(FILE), ProtocolJson.print(document(protocol, run)));
         run.tally().output(FILE, 1);

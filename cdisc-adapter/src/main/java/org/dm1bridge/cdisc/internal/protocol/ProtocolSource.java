@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.hub.HubRecord;
 
-/** A protocol that has been read. */
+/** A source with a protocol and no subjects. */
 record ProtocolSource(HubRecord protocol) implements Source {
   @Override
   public boolean recordsConsent() {

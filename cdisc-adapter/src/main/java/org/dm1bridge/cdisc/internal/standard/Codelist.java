@@ -13,12 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One codelist of CDISC's controlled terminology. */
 public final class Codelist {
-  /**
-   * A term.
-   *
-   * @param code its NCI C-code
-   * @param value its submission value
-   */
+  /** A term, with its NCI C-code and its submission value. */
   public record Term(String code, String value) {}
 
   private final TableRow header;
@@ -78,14 +73,13 @@ public final class Codelist {
   }
 
   /**
-   * The term with this value; else the only one that has it as its value or synonym in any case;
-   * else null. Case can change a unit's meaning, so units want {@link #term}.
+   * The term with this submission value, else the only one whose value or synonym matches when case
+   * is ignored, else null. Use {@link #term} for units, where case changes the meaning.
    */
   public @Nullable Term match(String text) {
     Set<Term> found = bySpelling.getOrDefault(text.toUpperCase(Locale.ROOT), Set.of());
-    return byValue.containsKey(text) || found.size() != 1
-        ? byValue.get(text)
-        : found.iterator().next();
+    Term exact = byValue.get(text);
+    return exact != null || found.size() != 1 ? exact : found.iterator().next();
   }
 
   /** In a list of test or parameter codes, the list of their names; else null. */

@@ -56,19 +56,18 @@ public final class Codelists {
     return column.codelists().stream().map(Codelists::get).toList();
   }
 
-  /** The list of a questionnaire's or rating scale's test codes that has this one, or null. */
+  /** The questionnaire's or rating scale's codelist that has this test code, or null. */
   public static @Nullable Codelist ofInstrumentTest(String testCode) {
     return HEADERS.keySet().stream()
-        .filter(
-            id ->
-                id.endsWith("TC") && testCode.regionMatches(0, id, 0, Math.min(3, id.length() - 2)))
+        .filter(id -> id.endsWith("TC"))
+        .filter(id -> testCode.regionMatches(0, id, 0, Math.min(3, id.length() - 2)))
         .map(Codelists::get)
         .filter(list -> list.term(testCode) != null)
         .findFirst()
         .orElse(null);
   }
 
-  /** A list's terms are on consecutive lines. */
+  /** Parses only one list's lines of terms.csv, where they are consecutive. */
   private static List<List<String>> termsOf(String id) {
     String mark = "\n" + id + ",";
     String lines =

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.core.spi.table.TableRow;
 
@@ -37,35 +38,31 @@ final class SdtmModel {
 
   /** The model's variables for a dataset, in the model's order. */
   static List<Column> variables(String dataset, String observationClass) {
-    List<TableRow> rows = new ArrayList<>(where(row -> row.get("dataset").equals(dataset)));
+    List<TableRow> rows = new ArrayList<>(rowsWith("dataset", dataset).toList());
     if (rows.isEmpty()) {
-      boolean about = observationClass.equals("Findings About");
-      String general = about ? "Findings" : observationClass;
-      rows.addAll(
-          where(row -> row.get("class").equals(GENERAL) && row.get("role").equals("Identifier")));
-      for (TableRow row : where(row -> row.get("class").equals(general))) {
+      boolean findingsAbout = observationClass.equals("Findings About");
+      String baseClass = findingsAbout ? "Findings" : observationClass;
+      Predicate<TableRow> identifier = row -> row.get("role").equals("Identifier");
+      rowsWith("class", GENERAL).filter(identifier).forEach(rows::add);
+      for (TableRow row : rowsWith("class", baseClass).toList()) {
         rows.add(row);
-        if (about && row.get("name").equals("--TEST")) {
-          rows.addAll(where(other -> other.get("class").equals(observationClass)));
+        if (findingsAbout && row.get("name").equals("--TEST")) {
+          rowsWith("class", observationClass).forEach(rows::add);
         }
       }
-      rows.addAll(
-          where(row -> row.get("class").equals(GENERAL) && !row.get("role").equals("Identifier")));
-      rows.removeIf(row -> !allows(row.get("only"), dataset, general));
+      rowsWith("class", GENERAL).filter(identifier.negate()).forEach(rows::add);
+      rows.removeIf(row -> !allows(row.get("only"), dataset, baseClass));
     }
     return rows.stream().map(row -> column(row, dataset)).toList();
   }
 
-  /** APID, and the variables that tie an associated person to a subject or device. */
+  /** APID, RSUBJID, RDEVID and SREL, in this order. */
   static List<Column> associatedPersons() {
-    return where(row -> row.get("class").equals("Associated Persons")).stream()
-        .map(row -> column(row, ""))
-        .toList();
+    return rowsWith("class", "Associated Persons").map(row -> column(row, "")).toList();
   }
 
   /**
-   * A restriction lists the domains that may have a variable, or after a minus the one that may
-   * not.
+   * {@code only} lists the permitted domains, or has a minus and the one domain or class barred.
    */
   private static boolean allows(String only, String dataset, String observationClass) {
     if (only.startsWith("-")) {
@@ -74,8 +71,8 @@ final class SdtmModel {
     return only.isEmpty() || only.contains(dataset);
   }
 
-  private static List<TableRow> where(Predicate<TableRow> test) {
-    return ROWS.stream().filter(test).toList();
+  private static Stream<TableRow> rowsWith(String header, String value) {
+    return ROWS.stream().filter(row -> row.get(header).equals(value));
   }
 
   private static Column column(TableRow row, String prefix) {

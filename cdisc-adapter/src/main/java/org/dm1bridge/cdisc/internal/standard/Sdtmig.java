@@ -9,14 +9,16 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.dataset.Column;
+import org.dm1bridge.cdisc.internal.dataset.Column.Core;
+import org.dm1bridge.cdisc.internal.dataset.Column.Origin;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The datasets and variables of SDTMIG 3.4. Besides the guide's own names it knows SUPP--, the
- * associated persons' AP-- and their SQAP--.
+ * The datasets and variables of SDTMIG 3.4, with the names that derive from them: SUPP--, and AP--
+ * and SQAP-- for associated persons.
  */
 public final class Sdtmig {
   public static final String VERSION = "3.4";
@@ -57,15 +59,8 @@ public final class Sdtmig {
 
   /** The template of a domain that a sponsor defined in one of the general observation classes. */
   public static Dataset custom(String domain, String observationClass) {
-    return new Dataset(
-        domain,
-        "",
-        observationClass,
-        "",
-        List.of(),
-        SdtmModel.variables(domain, observationClass),
-        Rows.NONE,
-        "");
+    List<Column> columns = SdtmModel.variables(domain, observationClass);
+    return new Dataset(domain, "", observationClass, "", List.of(), columns, Rows.NONE, "");
   }
 
   /** A variable that the guide or the model allows in a dataset, or null. */
@@ -85,13 +80,10 @@ public final class Sdtmig {
     if (template == null || !variables.stream().allMatch(template::has)) {
       throw new IllegalArgumentException("SDTMIG has no " + name + " with all of " + variables);
     }
-    return template.with(
-        template.columns().stream()
-            .filter(
-                column ->
-                    column.core() != Column.Core.PERMISSIBLE || variables.contains(column.name()))
-            .toList(),
-        Rows.NONE);
+    List<Column> columns = new ArrayList<>(template.columns());
+    columns.removeIf(
+        column -> column.core() == Core.PERMISSIBLE && !variables.contains(column.name()));
+    return template.with(columns, Rows.NONE);
   }
 
   /** Whether the guide itself lists the variable for the dataset, rather than the model alone. */
@@ -102,11 +94,11 @@ public final class Sdtmig {
 
   private static @Nullable Dataset build(String name) {
     if (name.length() > 4 && name.startsWith("SUPP") && !DATASETS.containsKey(name)) {
-      return described(name, "SUPPQUAL", "Supplemental Qualifiers for " + name.substring(4));
+      return assemble(name, "SUPPQUAL", "Supplemental Qualifiers for " + name.substring(4));
     }
     if (name.length() > 4 && name.startsWith("SQAP")) {
       return forAssociatedPersons(
-          described(name, "SUPPQUAL", "Supplemental Qualifiers for " + name.substring(2)));
+          assemble(name, "SUPPQUAL", "Supplemental Qualifiers for " + name.substring(2)));
     }
     boolean associated = name.length() == 4 && name.startsWith("AP");
     String base = associated ? name.substring(2) : name;
@@ -114,25 +106,21 @@ public final class Sdtmig {
     if (row == null) {
       return null;
     }
+    String label = row.get("label");
+    String lead = label.length() > SHORT_LABEL ? "AP " : "Associated Persons ";
     return associated
-        ? forAssociatedPersons(
-            described(
-                name,
-                base,
-                (row.get("label").length() > SHORT_LABEL ? "AP " : "Associated Persons ")
-                    + row.get("label")))
-        : described(name, base, row.get("label"));
+        ? forAssociatedPersons(assemble(name, base, lead + label))
+        : assemble(name, base, label);
   }
 
-  private static Dataset described(String name, String base, String label) {
+  private static Dataset assemble(String name, String base, String label) {
     TableRow row = Objects.requireNonNull(DATASETS.get(base));
     List<Column> columns = new ArrayList<>();
     for (TableRow variable : VARIABLES.getOrDefault(base, List.of())) {
-      columns.add(
-          column(
-              variable.get("name"), variable, variable.get("codelists"), variable.get("format")));
+      String codelists = variable.get("codelists");
+      columns.add(column(variable.get("name"), variable, codelists, variable.get("format")));
     }
-    // A variable that only the model has goes behind all that come before it there.
+    // Merges in the variables that only the model has, keeping the model's order.
     List<String> names = new ArrayList<>(columns.stream().map(Column::name).toList());
     int next = 0;
     for (Column column : SdtmModel.variables(base, row.get("class"))) {
@@ -147,34 +135,26 @@ public final class Sdtmig {
     if (row.get("class").equals("Trial Design")) {
       columns.replaceAll(
           column ->
-              column.origin() == Column.Origin.COLLECTED
-                  ? column.withOrigin(Column.Origin.PROTOCOL)
-                  : column);
+              column.origin() == Origin.COLLECTED ? column.withOrigin(Origin.PROTOCOL) : column);
     }
+    List<String> keys = words(row.get("keys"));
     return new Dataset(
-        name,
-        label,
-        row.get("class"),
-        row.get("structure"),
-        words(row.get("keys")),
-        columns,
-        Rows.NONE,
-        "");
+        name, label, row.get("class"), row.get("structure"), keys, columns, Rows.NONE, "");
   }
 
   private static Dataset forAssociatedPersons(Dataset subjects) {
-    List<Column> own = SdtmModel.associatedPersons();
+    List<Column> added = SdtmModel.associatedPersons();
     List<Column> columns = new ArrayList<>();
     for (Column column : subjects.columns()) {
       if (column.name().equals("USUBJID")) {
-        columns.add(own.get(0).withCore(Column.Core.REQUIRED).withOrigin(Column.Origin.ASSIGNED));
+        columns.add(added.get(0).withCore(Core.REQUIRED).withOrigin(Origin.ASSIGNED));
       } else if (!column.name().equals("APID")) {
         columns.add(column);
       }
       if (column.name().equals(subjects.prefix() + "SEQ")) {
-        columns.add(own.get(1).withCore(Column.Core.EXPECTED).withOrigin(Column.Origin.ASSIGNED));
-        columns.add(own.get(2));
-        columns.add(own.get(3).withCore(Column.Core.REQUIRED));
+        columns.add(added.get(1).withCore(Core.EXPECTED).withOrigin(Origin.ASSIGNED));
+        columns.add(added.get(2));
+        columns.add(added.get(3).withCore(Core.REQUIRED));
       }
     }
     return new Dataset(
@@ -189,29 +169,20 @@ public final class Sdtmig {
   }
 
   static Column column(String name, TableRow row, String codelists, String format) {
-    Column.Core core =
+    Core core =
         switch (row.get("core")) {
-          case "Req" -> Column.Core.REQUIRED;
-          case "Exp" -> Column.Core.EXPECTED;
-          default -> Column.Core.PERMISSIBLE;
+          case "Req" -> Core.REQUIRED;
+          case "Exp" -> Core.EXPECTED;
+          default -> Core.PERMISSIBLE;
         };
-    Column.Origin origin =
-        name.equals("STUDYID")
-            ? Column.Origin.PROTOCOL
-            : ASSIGNED.contains(name) || name.endsWith("TESTCD") || format.equals("MedDRA")
-                ? Column.Origin.ASSIGNED
-                : Column.Origin.COLLECTED;
+    boolean assigned =
+        ASSIGNED.contains(name) || name.endsWith("TESTCD") || format.equals("MedDRA");
+    Origin origin =
+        name.equals("STUDYID") ? Origin.PROTOCOL : assigned ? Origin.ASSIGNED : Origin.COLLECTED;
+    Column.Type type = row.get("type").equals("Num") ? Column.Type.NUMBER : Column.Type.TEXT;
+    List<String> lists = words(codelists);
     return new Column(
-        name,
-        row.get("label"),
-        row.get("type").equals("Num") ? Column.Type.NUMBER : Column.Type.TEXT,
-        core,
-        row.get("role"),
-        words(codelists),
-        format,
-        origin,
-        "",
-        List.of());
+        name, row.get("label"), type, core, row.get("role"), lists, format, origin, "", List.of());
   }
 
   private static List<String> words(String text) {

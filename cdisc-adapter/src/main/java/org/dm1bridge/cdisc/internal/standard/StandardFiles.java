@@ -10,13 +10,13 @@ import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 
 /** The files in mappings/cdisc/standard. They restate a standard, so no study overlays them. */
-final class StandardFiles {
+public final class StandardFiles {
   private static final String FOLDER = "cdisc/standard/";
   private static final MappingFiles FILES = new MappingFiles(null);
 
   private StandardFiles() {}
 
-  static List<TableRow> rows(String name) {
+  public static List<TableRow> rows(String name) {
     return FILES.builtInRows(FOLDER + name);
   }
 

@@ -16,9 +16,7 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Gives a dataset that was read its proper name, and what the standard and define.xml know of it.
- */
+/** Names a dataset that was read, and adds the metadata that SDTMIG and define.xml have for it. */
 final class DatasetDescriber {
   /** How SAS and R spell a missing number in CSV. */
   private static final Set<String> NO_NUMBER = Set.of(".", "NA", "NaN");
@@ -27,8 +25,7 @@ final class DatasetDescriber {
 
   /** A dataset from a file that declares its variables' types and labels. */
   static Dataset typed(Dataset read) throws IOException {
-    String name = name(read);
-    return described(name, read, read.label(), read.columns(), read.rows());
+    return withMetadata(name(read), read, read.label(), read.columns(), read.rows());
   }
 
   /**
@@ -41,40 +38,34 @@ final class DatasetDescriber {
     List<Column> columns = new ArrayList<>();
     for (Column column : read.columns()) {
       Define.Item item = declared == null ? null : declared.find(column.name());
-      int at = standard.indexOf(column.name());
-      columns.add(
-          item != null
-              ? Column.of(
-                  item.name(),
-                  item.label(),
-                  item.isNumber() ? Column.Type.NUMBER : Column.Type.TEXT)
-              : at < 0 ? column : standard.columns().get(at));
-    }
-    Rows rows =
-        visitor -> read.rows().forEach((cells, line) -> visitor.row(numbers(cells, columns), line));
-    return described(
-        name, read, declared == null ? standard.label() : declared.label(), columns, rows);
-  }
-
-  /** Exports pad numbers with zeros. Only in a result or a dose do those say something. */
-  private static String[] numbers(String[] cells, List<Column> columns) {
-    String[] read = cells.clone();
-    for (int i = 0; i < read.length; i++) {
-      String name = columns.get(i).name();
-      if (columns.get(i).isNumber() && !read[i].isEmpty()) {
-        boolean measured = name.contains("STRESN") || name.contains("STNR") || name.contains("DOS");
-        read[i] =
-            NO_NUMBER.contains(read[i])
-                ? ""
-                : measured ? NumberText.plain(read[i]) : NumberText.canonical(read[i]);
+      if (item == null) {
+        columns.add(standardColumn(column, standard));
+      } else {
+        Column.Type type = item.isNumber() ? Column.Type.NUMBER : Column.Type.TEXT;
+        columns.add(Column.of(item.name(), item.label(), type));
       }
     }
-    return read;
+    Rows rows =
+        visitor -> read.rows().forEach((row, line) -> visitor.row(normalise(row, columns), line));
+    String label = declared == null ? standard.label() : declared.label();
+    return withMetadata(name, read, label, columns, rows);
   }
 
-  /**
-   * Files get renamed and some writers name every member alike, so the content has the last word.
-   */
+  /** Exports pad numbers with trailing zeros. They are significant only in a result or a dose. */
+  private static String[] normalise(String[] row, List<Column> columns) {
+    String[] cells = row.clone();
+    for (int i = 0; i < cells.length; i++) {
+      String name = columns.get(i).name();
+      if (columns.get(i).isNumber() && !row[i].isEmpty()) {
+        boolean measured = name.contains("STRESN") || name.contains("STNR") || name.contains("DOS");
+        String number = measured ? NumberText.plain(row[i]) : NumberText.canonical(row[i]);
+        cells[i] = NO_NUMBER.contains(row[i]) ? "" : number;
+      }
+    }
+    return cells;
+  }
+
+  /** Takes the name from the content: files get renamed, and some tools name all datasets alike. */
   private static String name(Dataset read) throws IOException {
     if (read.has("RELID") && read.has("RDOMAIN")) {
       return "RELREC";
@@ -96,6 +87,12 @@ final class DatasetDescriber {
         : domain;
   }
 
+  private static Column standardColumn(Column column, Dataset standard) {
+    int at = standard.indexOf(column.name());
+    return at < 0 ? column : standard.columns().get(at);
+  }
+
+  /** SDTMIG's template for the dataset, or for a custom domain that of its observation class. */
   private static Dataset standardFor(String name, Dataset read) {
     Dataset named = Dataset.read(read.file(), name, "", read.columns(), Rows.NONE);
     Dataset template = Sdtmig.template(named.domain());
@@ -111,17 +108,17 @@ final class DatasetDescriber {
         : Sdtmig.custom(named.prefix(), observationClass);
   }
 
-  private static Dataset described(
+  private static Dataset withMetadata(
       String name, Dataset read, String label, List<Column> declared, Rows rows) {
     Dataset standard = standardFor(name, read);
     List<Column> columns = new ArrayList<>();
     Set<String> names = new HashSet<>();
     for (Column column : declared) {
       if (!names.add(column.name())) {
-        throw new BridgeException(read.file() + ": two variables are named " + column.name() + ".");
+        throw new BridgeException(
+            "unreadable-input", read.file() + ": two variables are named " + column.name() + ".");
       }
-      int at = standard.indexOf(column.name());
-      Column known = at < 0 ? column : standard.columns().get(at);
+      Column known = standardColumn(column, standard);
       columns.add(
           new Column(
               column.name(),
@@ -146,9 +143,8 @@ final class DatasetDescriber {
             rows,
             read.file());
     // R and pandas write row numbers under an empty header.
-    return dataset.has("")
-        ? dataset.select(
-            IntStream.range(0, columns.size()).filter(at -> at != dataset.indexOf("")).toArray())
-        : dataset;
+    int unnamed = dataset.indexOf("");
+    int[] named = IntStream.range(0, columns.size()).filter(at -> at != unnamed).toArray();
+    return unnamed < 0 ? dataset : dataset.select(named);
   }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -14,18 +15,18 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.table.CellText;
 
-/** Finds datasets that the inputs hold twice: in two formats, or both whole and split. */
+/** Drops datasets that the inputs hold twice: in two formats, or both whole and split. */
 final class DuplicateDatasets {
   /**
    * A digest of rows that ignores their order, the columns' order, and the last digits of numbers.
    */
-  private record Content(long rows, long sum) {
-    Content plus(Content other) {
-      return new Content(rows + other.rows, sum + other.sum);
+  private record Digest(long rows, long sum) {
+    Digest plus(Digest other) {
+      return new Digest(rows + other.rows, sum + other.sum);
     }
   }
 
-  private final Map<Dataset, Content> contents = new HashMap<>();
+  private final Map<Dataset, Digest> digests = new HashMap<>();
   private final Consumer<Finding> findings;
 
   private DuplicateDatasets(Consumer<Finding> findings) {
@@ -37,38 +38,35 @@ final class DuplicateDatasets {
    *
    * @throws BridgeException if two formats of one dataset lie side by side and differ
    */
-  static List<Dataset> once(List<Dataset> datasets, Consumer<Finding> findings) throws IOException {
-    DuplicateDatasets copies = new DuplicateDatasets(findings);
+  static List<Dataset> drop(List<Dataset> datasets, Consumer<Finding> findings) throws IOException {
+    DuplicateDatasets duplicates = new DuplicateDatasets(findings);
     List<Dataset> kept = new ArrayList<>();
     for (Dataset dataset : datasets) {
-      if (!copies.repeats(dataset, kept)) {
+      if (!duplicates.repeats(dataset, kept)) {
         kept.add(dataset);
       }
     }
     for (Dataset whole : List.copyOf(kept)) {
-      copies.dropParts(whole, kept);
+      duplicates.dropParts(whole, kept);
     }
     return kept;
   }
 
   private boolean repeats(Dataset dataset, List<Dataset> earlier) throws IOException {
-    List<Dataset> namesakes =
+    List<Dataset> sameName =
         earlier.stream().filter(other -> other.name().equals(dataset.name())).toList();
-    for (Dataset other : namesakes) {
-      if (content(other).equals(content(dataset))) {
-        note(dataset, other);
+    for (Dataset other : sameName) {
+      if (digest(other).equals(digest(dataset))) {
+        reportDuplicate(dataset, other);
         return true;
       }
     }
-    for (Dataset other : namesakes) {
+    for (Dataset other : sameName) {
       if (folder(other).equals(folder(dataset)) && !extension(other).equals(extension(dataset))) {
         throw new BridgeException(
-            other.file()
-                + " and "
-                + dataset.file()
-                + " both hold the dataset "
-                + dataset.name()
-                + ", but their rows differ. Remove the one that is out of date.");
+            "dataset-conflict",
+            "%s and %s both hold the dataset %s, but their rows differ. Remove the one that is out of date."
+                .formatted(other.file(), dataset.file(), dataset.name()));
       }
     }
     return false;
@@ -77,20 +75,20 @@ final class DuplicateDatasets {
   private void dropParts(Dataset whole, List<Dataset> kept) throws IOException {
     List<Dataset> parts =
         kept.stream()
-            .filter(
-                part -> part.name().startsWith(whole.name()) && !part.name().equals(whole.name()))
+            .filter(part -> part.name().startsWith(whole.name()))
+            .filter(part -> !part.name().equals(whole.name()))
             .toList();
-    Content sum = new Content(0, 0);
+    Digest sum = new Digest(0, 0);
     for (Dataset part : parts) {
-      sum = sum.plus(content(part));
+      sum = sum.plus(digest(part));
     }
-    if (!parts.isEmpty() && sum.equals(content(whole))) {
-      parts.forEach(part -> note(part, whole));
+    if (!parts.isEmpty() && sum.equals(digest(whole))) {
+      parts.forEach(part -> reportDuplicate(part, whole));
       kept.removeAll(parts);
     }
   }
 
-  private void note(Dataset copy, Dataset original) {
+  private void reportDuplicate(Dataset copy, Dataset original) {
     findings.accept(
         Finding.info(
                 "dataset-twice",
@@ -107,34 +105,31 @@ final class DuplicateDatasets {
     return dataset.file().substring(dataset.file().lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
   }
 
-  private Content content(Dataset dataset) throws IOException {
-    Content known = contents.get(dataset);
-    if (known != null) {
-      return known;
+  private Digest digest(Dataset dataset) throws IOException {
+    Digest digest = digests.get(dataset);
+    if (digest == null) {
+      List<String> names = dataset.columnNames();
+      LongSummaryStatistics hashes = new LongSummaryStatistics();
+      dataset.rows().forEach((cells, line) -> hashes.accept(hash(names, cells)));
+      digest = new Digest(hashes.getCount(), hashes.getSum());
+      digests.put(dataset, digest);
     }
-    List<String> names = dataset.columnNames();
-    long[] totals = new long[2];
-    dataset
-        .rows()
-        .forEach(
-            (cells, line) -> {
-              long row = 0;
-              for (int i = 0; i < cells.length; i++) {
-                String cell = CellText.clean(cells[i]);
-                if (!cell.isEmpty()) {
-                  int value =
-                      NumberText.isNumber(cell)
-                          ? Float.hashCode((float) Double.parseDouble(cell) + 0f)
-                          : cell.hashCode();
-                  row += mix(((long) names.get(i).hashCode() << 32) + value);
-                }
-              }
-              totals[0]++;
-              totals[1] += mix(row);
-            });
-    Content content = new Content(totals[0], totals[1]);
-    contents.put(dataset, content);
-    return content;
+    return digest;
+  }
+
+  private static long hash(List<String> names, String[] cells) {
+    long sum = 0;
+    for (int i = 0; i < cells.length; i++) {
+      String cell = CellText.clean(cells[i]);
+      if (!cell.isEmpty()) {
+        int value =
+            NumberText.isNumber(cell)
+                ? Float.hashCode((float) Double.parseDouble(cell) + 0f)
+                : cell.hashCode();
+        sum += mix(((long) names.get(i).hashCode() << 32) + value);
+      }
+    }
+    return mix(sum);
   }
 
   private static long mix(long bits) {

@@ -21,31 +21,30 @@ final class LayoutPlanner {
    * As the FDA asks, a text variable is as long as its longest value in any of the study's
    * datasets, and each supplemental dataset is sized on its own.
    */
-  static List<DatasetLayout> of(Map<Dataset, DatasetStats> surveys) {
+  static List<DatasetLayout> plan(Map<Dataset, DatasetStats> statsByDataset) {
     Map<String, Integer> lengths = new HashMap<>();
-    surveys.forEach(
-        (dataset, survey) ->
-            dataset.columns().stream()
-                .filter(column -> !dataset.isSupplemental() && !column.isNumber())
-                .forEach(
-                    column ->
-                        lengths.merge(column.name(), survey.extent(column).length(), Math::max)));
+    statsByDataset.forEach(
+        (dataset, stats) -> {
+          for (Column column : dataset.columns()) {
+            if (!dataset.isSupplemental() && !column.isNumber()) {
+              lengths.merge(column.name(), stats.extent(column).length(), Math::max);
+            }
+          }
+        });
     List<DatasetLayout> layouts = new ArrayList<>();
-    surveys.forEach(
-        (dataset, survey) ->
-            layouts.add(
-                new DatasetLayout(
-                    trimmed(dataset, survey),
-                    survey,
-                    dataset.isSupplemental() ? Map.of() : lengths)));
+    statsByDataset.forEach(
+        (dataset, stats) -> {
+          Map<String, Integer> shared = dataset.isSupplemental() ? Map.of() : lengths;
+          layouts.add(new DatasetLayout(trimmed(dataset, stats), stats, shared));
+        });
     return layouts;
   }
 
   /** An empty permissible variable stays only where another needs it, as --DTC needs --DY. */
-  private static Dataset trimmed(Dataset dataset, DatasetStats survey) {
+  private static Dataset trimmed(Dataset dataset, DatasetStats stats) {
     Set<String> kept = new HashSet<>();
     for (Column column : dataset.columns()) {
-      if (column.core() != Column.Core.PERMISSIBLE || !survey.extent(column).isEmpty()) {
+      if (column.core() != Column.Core.PERMISSIBLE || !stats.extent(column).isEmpty()) {
         kept.add(column.name());
         kept.addAll(MetadataChecks.companions(dataset, column.name()));
       }

@@ -29,7 +29,7 @@ import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.table.TableReader;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a run's CDISC files into SDTM datasets. */
+/** Reads a run's XPT, Dataset-JSON, CSV, CDASH and define.xml files as SDTM datasets. */
 public final class PackageReader {
   /** The kinds of file, in the order in which copies of one dataset are preferred. */
   private enum Kind {
@@ -53,13 +53,13 @@ public final class PackageReader {
   private final List<Dataset> forms = new ArrayList<>();
   private boolean collected;
 
-  private PackageReader(List<InputFile> files, Run run, Severity ofUnreadDefine)
+  private PackageReader(List<InputFile> files, Run run, Severity defineSeverity)
       throws IOException {
     this.run = run;
     for (Kind kind : Kind.values()) {
       for (InputFile file : files) {
         if (file.kind().equals(kind.description)) {
-          add(file, kind, ofUnreadDefine);
+          add(file, kind, defineSeverity);
         }
       }
     }
@@ -68,23 +68,22 @@ public final class PackageReader {
       addForm(numbering.numbered(form));
     }
     if (datasets.isEmpty()) {
-      throw files
-          .get(0)
-          .unreadable("this describes datasets, but holds none. Name the folder that has them.");
+      String cause = "this describes datasets, but holds none. Name the folder that has them.";
+      throw files.get(0).unreadable(cause);
     }
   }
 
-  /** Those of the files that are CDISC's, each told what it was recognised as. */
+  /** The CDISC files among these, each marked with its kind. */
   public static List<InputFile> claim(List<InputFile> files) throws IOException {
-    List<InputFile> own = new ArrayList<>();
+    List<InputFile> claimed = new ArrayList<>();
     for (InputFile file : files) {
       Kind kind = kindOf(file);
       if (kind != null) {
         file.recognisedAs(kind.description);
-        own.add(file);
+        claimed.add(file);
       }
     }
-    return own;
+    return claimed;
   }
 
   private static @Nullable Kind kindOf(InputFile file) throws IOException {
@@ -113,8 +112,8 @@ public final class PackageReader {
   }
 
   /**
-   * The datasets of the claimed files, sorted by name. Split and supplemental datasets stay as they
-   * are, and two datasets have one name where, say, each site sent its own.
+   * The datasets of the claimed files, sorted by name. Split and supplemental datasets are not
+   * merged. Two datasets may have one name, as when each site sent its own.
    */
   public static StudyDatasets read(List<InputFile> files, Run run) throws IOException {
     return new PackageReader(files, run, Severity.WARNING).study();
@@ -136,9 +135,9 @@ public final class PackageReader {
     }
   }
 
-  private void add(InputFile file, Kind kind, Severity ofUnreadDefine) throws IOException {
+  private void add(InputFile file, Kind kind, Severity defineSeverity) throws IOException {
     switch (kind) {
-      case DEFINE -> addDefine(file, ofUnreadDefine);
+      case DEFINE -> addDefine(file, defineSeverity);
       case XPT -> {
         for (Dataset member : XptReader.read(file)) {
           datasets.add(DatasetDescriber.typed(member));
@@ -160,30 +159,25 @@ public final class PackageReader {
             Objects.requireNonNullElse(run.study().id(), "")));
   }
 
-  private void addDefine(InputFile file, Severity ofUnreadDefine) throws IOException {
+  private void addDefine(InputFile file, Severity defineSeverity) throws IOException {
     try {
       defines.add(DefineReader.read(file));
     } catch (BridgeException e) {
-      run.report(
+      String message = "define.xml is not well-formed XML, so the datasets were read without it.";
+      Finding finding =
           new Finding(
-              ofUnreadDefine,
-              "define-unreadable",
-              "define.xml is not well-formed XML, so the datasets were read without it.",
-              file.name(),
-              0,
-              null,
-              null,
-              e.getMessage()));
+              defineSeverity, "define-unreadable", message, file.name(), 0, null, null, null);
+      run.report(finding.quoting(e.getMessage()));
     }
   }
 
-  /** The define.xml that describes the datasets. Of several, none is known to. */
+  /** The define.xml, or null unless there is exactly one. */
   private @Nullable Define define() {
     return defines.size() == 1 ? defines.get(0) : null;
   }
 
   private StudyDatasets study() throws IOException {
-    List<Dataset> distinct = new ArrayList<>(DuplicateDatasets.once(datasets, run::report));
+    List<Dataset> distinct = new ArrayList<>(DuplicateDatasets.drop(datasets, run::report));
     distinct.sort(Comparator.comparing(Dataset::name));
     Define define = define();
     return new StudyDatasets(
@@ -191,10 +185,9 @@ public final class PackageReader {
   }
 
   private static String studyId(List<Dataset> datasets) throws IOException {
-    for (Dataset dataset :
-        datasets.stream()
-            .sorted(Comparator.comparing(dataset -> !dataset.name().equals("DM")))
-            .toList()) {
+    List<Dataset> dmFirst = new ArrayList<>(datasets);
+    dmFirst.sort(Comparator.comparing(dataset -> !dataset.name().equals("DM")));
+    for (Dataset dataset : dmFirst) {
       String[] first = dataset.has("STUDYID") ? dataset.rows().first() : null;
       if (first != null) {
         return first[dataset.indexOf("STUDYID")];

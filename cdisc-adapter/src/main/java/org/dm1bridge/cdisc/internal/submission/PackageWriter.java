@@ -45,8 +45,8 @@ public final class PackageWriter {
   private PackageWriter() {}
 
   /**
-   * Writes the package, and tells the run each file's size and every finding. A dataset without
-   * rows is left out, and so is a permissible variable without values. The rows are read twice.
+   * Writes the package, and reports each file's row count and every finding. Empty datasets and
+   * empty permissible variables are left out. The rows are read twice.
    */
   public static void write(
       StudyDatasets given, Crosswalk crosswalk, String format, OutputFolder out, Run run)
@@ -60,24 +60,24 @@ public final class PackageWriter {
     if (filled.isEmpty()) {
       return;
     }
-    Map<Dataset, DatasetStats> surveys = new LinkedHashMap<>();
-    filled.forEach(dataset -> surveys.put(dataset, new DatasetStats(dataset)));
+    Map<Dataset, DatasetStats> stats = new LinkedHashMap<>();
+    filled.forEach(dataset -> stats.put(dataset, new DatasetStats(dataset)));
     try (RowChecks checks =
         new RowChecks(given.with(filled), null, true, run.scratch(), run::report)) {
-      checks.read(dataset -> Objects.requireNonNull(surveys.get(dataset)));
+      checks.read(dataset -> Objects.requireNonNull(stats.get(dataset)));
     }
-    List<DatasetLayout> layouts = LayoutPlanner.of(surveys);
+    List<DatasetLayout> layouts = LayoutPlanner.plan(stats);
     StudyDatasets study = given.with(layouts.stream().map(DatasetLayout::dataset).toList());
     new MetadataChecks(study, true, run::report).againstStandard();
     ParallelDatasets.each(
         layouts,
-        (layout, findings) -> dataset(layout, study.studyId(), format, out, run, findings),
+        (layout, findings) -> writeDataset(layout, study.studyId(), format, out, run, findings),
         run.scratch(),
         run::report);
-    documents(study, layouts, crosswalk, out, run);
+    writeDocuments(study, layouts, crosswalk, out, run);
   }
 
-  private static void dataset(
+  private static void writeDataset(
       DatasetLayout layout,
       String studyId,
       String format,
@@ -101,7 +101,7 @@ public final class PackageWriter {
     run.tally().output(file, layout.survey().rows());
   }
 
-  private static void documents(
+  private static void writeDocuments(
       StudyDatasets study,
       List<DatasetLayout> layouts,
       Crosswalk crosswalk,

@@ -3,7 +3,7 @@ package org.dm1bridge.cdisc.internal.trialdesign;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
@@ -11,55 +11,49 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.text.Ascii;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Tells the study's record what became of the protocol's values, and fits texts to SDTM's limits.
+ * Reports findings about the protocol and tells the ledger where its values went. It also fits
+ * texts to SDTM's limits, since that is what most findings are about.
  */
 final class DesignReporter {
   static final int TEXT_LIMIT = 200;
   private static final Pattern OTHER_SCRIPT =
       Pattern.compile("[\\p{L}&&[^\\p{IsLatin}\\p{IsGreek}\\p{IsCommon}]]");
   private final HubRecord record;
-  private final Set<Finding> told = new HashSet<>();
+  private final Set<Finding> reported = new HashSet<>();
 
   DesignReporter(HubRecord record) {
     this.record = record;
   }
 
-  /** Reports a finding once, at the place that a node came from. */
+  /** Reports a finding once, at the place in the source that a node came from. */
   void report(Finding finding, UsdmNode about) {
-    if (!told.add(finding)) {
-      return;
+    if (reported.add(finding)) {
+      List<@Nullable SourceValue> sources = new ArrayList<>();
+      about.forEachOrigin((home, element) -> sources.add(record.ledger().sourceOf(home, element)));
+      SourceValue source = sources.stream().filter(Objects::nonNull).findFirst().orElse(null);
+      record.report(source == null ? finding : source.locate(finding));
     }
-    List<SourceValue> sources = new ArrayList<>();
-    about.origins(
-        (resource, element) ->
-            Optional.ofNullable(record.ledger().sourceOf(resource, element))
-                .ifPresent(sources::add));
-    record.report(sources.isEmpty() ? finding : sources.get(0).locate(finding));
   }
 
   void report(Finding finding) {
-    if (told.add(finding)) {
-      record.report(finding);
-    }
+    report(finding, UsdmNode.none());
   }
 
   void deliver(UsdmNode node, String dataset, int row, String variable) {
-    node.origins(
+    node.forEachOrigin(
         (resource, element) ->
             record.ledger().deliver(resource, element, "", dataset, String.valueOf(row), variable));
   }
 
-  /** The text in ASCII. A script that has no faithful spelling in it is reported. */
+  /** The text in ASCII, with a warning if it is in a script other than Latin or Greek. */
   String ascii(String text, String variable) {
     if (OTHER_SCRIPT.matcher(text).find()) {
-      report(
-          Finding.warning(
-                  "transliterated",
-                  "SDTM allows ASCII only, so this text was transliterated, which is no translation. Use an English protocol for a submission.")
-              .in(variable)
-              .quoting(text));
+      String message =
+          "SDTM allows ASCII only, so this text was transliterated, which is no translation. Use an English protocol for a submission.";
+      report(Finding.warning("transliterated", message).in(variable).quoting(text));
     }
     return Ascii.of(text).strip();
   }
@@ -70,23 +64,16 @@ final class DesignReporter {
     if (plain.length() <= TEXT_LIMIT) {
       return plain;
     }
-    report(
-        Finding.warning(
-                "text-shortened",
-                "SDTM allows 200 characters here, so the text was cut and ends in dots. The protocol has it whole.")
-            .in(variable)
-            .quoting(text),
-        from);
-    from.origins(
+    String message =
+        "SDTM allows 200 characters here, so the text was cut and ends in dots. The protocol has it whole.";
+    report(Finding.warning("text-shortened", message).in(variable).quoting(text), from);
+    from.forEachOrigin(
         (resource, element) ->
             record.ledger().generalise(resource, element, "SDTM allows 200 characters"));
     return plain.substring(0, breakAt(plain, TEXT_LIMIT - 3)).strip() + "...";
   }
 
-  /**
-   * Where a longer text can be broken so that no more than this many characters come before: at a
-   * space, if there is one.
-   */
+  /** Where to break a longer text: at the last space within the limit, else at the limit. */
   static int breakAt(String text, int most) {
     int space = text.lastIndexOf(' ', most);
     return space > 0 ? space : most;

@@ -10,20 +10,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
-/**
- * When things happen on a design's main timeline, counted from its anchor, which is study day 1.
- */
+/** The planned days on a design's main timeline, counted from its anchor, which is study day 1. */
 final class MainTimeline {
   private static final String ANCHOR = "C201358";
   private static final String BEFORE = "C201357";
   private static final String AFTER = "C201356";
+
+  /** The attribute of a timing that names the instance which it times. */
+  private static final String TIMED = "relativeFromScheduledInstanceId";
+
   private static final Pattern ISO =
       Pattern.compile(
           "P(?=.*\\d)(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?:#H)?(?:#M)?(?:#S)?)?"
@@ -35,63 +39,54 @@ final class MainTimeline {
    */
   private static final long[] SECONDS = {31_557_600, 2_629_800, 604_800, 86_400, 3_600, 60, 1};
 
-  private final DesignReporter notes;
+  private final DesignReporter reporter;
   private final List<UsdmNode> instances;
   private final Map<String, UsdmNode> timings = new HashMap<>();
   private final Map<String, Duration> offsets = new HashMap<>();
-  private final List<UsdmNode> allTimings;
+  private final UsdmNode main;
   private final String anchor;
 
-  MainTimeline(UsdmNode design, DesignReporter notes) {
-    this.notes = notes;
+  MainTimeline(UsdmNode design, DesignReporter reporter) {
+    this.reporter = reporter;
     List<UsdmNode> timelines = design.all("scheduleTimelines");
-    UsdmNode main =
-        timelines.stream()
-            .filter(one -> one.get("mainTimeline").equals("true"))
-            .findFirst()
-            .orElse(timelines.size() == 1 ? timelines.get(0) : UsdmNode.none());
-    instances = inFlow(main);
-    allTimings = main.all("timings");
-    allTimings.forEach(
-        timing -> timings.putIfAbsent(timing.get("relativeFromScheduledInstanceId"), timing));
-    anchor =
-        allTimings.stream()
-            .filter(one -> one.codeOf("type").equals(ANCHOR))
-            .map(one -> one.get("relativeFromScheduledInstanceId"))
-            .findFirst()
-            .orElse("");
+    main =
+        timelines.size() == 1
+            ? timelines.get(0)
+            : design.find("scheduleTimelines", line -> line.get("mainTimeline").equals("true"));
+    instances = inDefaultOrder(main);
+    main.all("timings").forEach(timing -> timings.putIfAbsent(timing.get(TIMED), timing));
+    anchor = main.find("timings", timing -> timing.codeOf("type").equals(ANCHOR)).get(TIMED);
+    if (!anchor.isEmpty()) {
+      resolveOffsets();
+    }
+  }
+
+  /** Follows the timings outwards from the anchor, to give each instance its offset from it. */
+  private void resolveOffsets() {
     Map<String, List<UsdmNode>> dependants =
         timings.values().stream()
-            .collect(Collectors.groupingBy(one -> one.get("relativeToScheduledInstanceId")));
-    Deque<String> known = new ArrayDeque<>();
-    if (!anchor.isEmpty()) {
-      offsets.put(anchor, Duration.ZERO);
-      known.add(anchor);
-    }
-    while (!known.isEmpty()) {
-      String base = known.remove();
-      for (UsdmNode timing :
-          dependants.getOrDefault(base, List.of()).stream()
-              .sorted(Comparator.comparing(UsdmNode::id))
-              .toList()) {
-        String id = timing.get("relativeFromScheduledInstanceId");
-        Duration gap =
-            offsets.containsKey(id) || !Set.of(BEFORE, AFTER).contains(timing.codeOf("type"))
-                ? null
-                : length(timing.one("value"));
+            .sorted(Comparator.comparing(UsdmNode::id))
+            .collect(Collectors.groupingBy(timing -> timing.get("relativeToScheduledInstanceId")));
+    offsets.put(anchor, Duration.ZERO);
+    Deque<String> pending = new ArrayDeque<>(List.of(anchor));
+    while (!pending.isEmpty()) {
+      String base = pending.remove();
+      Duration start = Objects.requireNonNull(offsets.get(base));
+      for (UsdmNode timing : dependants.getOrDefault(base, List.of())) {
+        String id = timing.get(TIMED);
+        String type = timing.codeOf("type");
+        boolean relative = type.equals(BEFORE) || type.equals(AFTER);
+        Duration gap = relative && !offsets.containsKey(id) ? length(timing.one("value")) : null;
         if (gap != null) {
-          offsets.put(
-              id,
-              Objects.requireNonNull(offsets.get(base))
-                  .plus(timing.codeOf("type").equals(BEFORE) ? gap.negated() : gap));
-          known.add(id);
+          offsets.put(id, type.equals(BEFORE) ? start.minus(gap) : start.plus(gap));
+          pending.add(id);
         }
       }
     }
   }
 
-  private static List<UsdmNode> inFlow(UsdmNode timeline) {
-    Map<String, UsdmNode> byId = timeline.index();
+  private static List<UsdmNode> inDefaultOrder(UsdmNode timeline) {
+    Map<String, UsdmNode> byId = timeline.indexById();
     Set<UsdmNode> ordered = new LinkedHashSet<>();
     UsdmNode next = byId.get(timeline.get("entryId"));
     while (next != null && ordered.add(next)) {
@@ -109,10 +104,10 @@ final class MainTimeline {
     }
     double seconds = 0;
     for (int i = 0; i < SECONDS.length; i++) {
-      double part =
-          parts.group(i + 1) == null
-              ? 0
-              : Double.parseDouble(parts.group(i + 1)) * (double) SECONDS[i];
+      String count = parts.group(i + 1);
+      double part = count == null ? 0 : Double.parseDouble(count) * (double) SECONDS[i];
+      // Years and months are rounded to whole days.
+
       seconds += i < 2 ? Math.rint(part / 86_400) * 86_400 : part;
     }
     return Duration.ofSeconds(Math.round(seconds));
@@ -121,23 +116,13 @@ final class MainTimeline {
   private @Nullable Duration length(UsdmNode value) {
     Duration length = parse(value.value());
     if (length == null && !value.isEmpty()) {
-      notes.report(
-          Finding.warning(
-                  "unreadable-timing",
-                  "This is not an ISO 8601 duration, such as P14D, so the days that depend on it are empty.")
-              .quoting(value.value()),
-          value);
-    } else if (value
-        .value()
-        .split("T", -1)[0]
-        .chars()
-        .anyMatch(unit -> unit == 'M' || unit == 'Y')) {
-      notes.report(
-          Finding.warning(
-                  "approximate-day",
-                  "Months and years differ in length, so the planned day assumes a year of 365.25 days. Give the timing in days or weeks to fix it.")
-              .quoting(value.value()),
-          value);
+      String message =
+          "This is not an ISO 8601 duration, such as P14D, so the days that depend on it are empty.";
+      reporter.report(Finding.warning("unreadable-timing", message).quoting(value.value()), value);
+    } else if (StringUtils.containsAny(StringUtils.substringBefore(value.value(), 'T'), 'M', 'Y')) {
+      String message =
+          "Months and years differ in length, so the planned day assumes a year of 365.25 days. Give the timing in days or weeks to fix it.";
+      reporter.report(Finding.warning("approximate-day", message).quoting(value.value()), value);
     }
     return length;
   }
@@ -152,23 +137,17 @@ final class MainTimeline {
    * first.
    */
   UsdmNode instanceOf(UsdmNode encounter) {
+    String timingId = encounter.get("scheduledAtId");
     String timed =
-        allTimings.stream()
-            .filter(
-                one ->
-                    encounter.has("scheduledAtId")
-                        && one.id().equals(encounter.get("scheduledAtId")))
-            .map(one -> one.get("relativeFromScheduledInstanceId"))
-            .findFirst()
-            .orElse("");
-    return instances.stream()
-        .filter(
-            one ->
-                timed.isEmpty()
-                    ? one.has("encounterId") && one.get("encounterId").equals(encounter.id())
-                    : one.id().equals(timed))
-        .findFirst()
-        .orElse(UsdmNode.none());
+        main.find("timings", timing -> !timingId.isEmpty() && timing.id().equals(timingId))
+            .get(TIMED);
+    Predicate<UsdmNode> ofEncounter =
+        instance -> instance.values("encounterId").contains(encounter.id());
+    return firstInstance(timed.isEmpty() ? ofEncounter : instance -> instance.id().equals(timed));
+  }
+
+  private UsdmNode firstInstance(Predicate<UsdmNode> test) {
+    return instances.stream().filter(test).findFirst().orElse(UsdmNode.none());
   }
 
   UsdmNode timingOf(UsdmNode instance) {
@@ -177,11 +156,7 @@ final class MainTimeline {
 
   /** The id of the epoch that holds study day 1, or "". */
   String anchorEpoch() {
-    return instances.stream()
-        .filter(one -> one.id().equals(anchor))
-        .map(one -> one.get("epochId"))
-        .findFirst()
-        .orElse("");
+    return firstInstance(instance -> instance.id().equals(anchor)).get("epochId");
   }
 
   PlannedVisit visit(int number, String name, UsdmNode instance, String epoch) {
@@ -189,17 +164,12 @@ final class MainTimeline {
     if (offset == null) {
       return new PlannedVisit(number, name, null, null, null, epoch);
     }
-    Duration early =
-        Objects.requireNonNullElse(length(timingOf(instance).one("windowLower")), Duration.ZERO);
-    Duration late =
-        Objects.requireNonNullElse(length(timingOf(instance).one("windowUpper")), Duration.ZERO);
-    return new PlannedVisit(
-        number,
-        name,
-        studyDay(offset),
-        studyDay(offset.minus(early)),
-        studyDay(offset.plus(late)),
-        epoch);
+    UsdmNode timing = timingOf(instance);
+    Duration early = Objects.requireNonNullElse(length(timing.one("windowLower")), Duration.ZERO);
+    Duration late = Objects.requireNonNullElse(length(timing.one("windowUpper")), Duration.ZERO);
+    int firstDay = studyDay(offset.minus(early));
+    int lastDay = studyDay(offset.plus(late));
+    return new PlannedVisit(number, name, studyDay(offset), firstDay, lastDay, epoch);
   }
 
   /** There is no day 0. Less than a day before the anchor is still its day. */
@@ -219,8 +189,8 @@ final class MainTimeline {
 
   private @Nullable Long start(UsdmNode epoch) {
     return instances.stream()
-        .filter(one -> one.get("epochId").equals(epoch.id()))
-        .map(one -> offsets.get(one.id()))
+        .filter(instance -> instance.get("epochId").equals(epoch.id()))
+        .map(instance -> offsets.get(instance.id()))
         .filter(Objects::nonNull)
         .map(Duration::toDays)
         .min(Comparator.naturalOrder())

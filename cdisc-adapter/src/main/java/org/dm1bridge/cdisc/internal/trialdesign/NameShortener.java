@@ -9,17 +9,18 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 
 /**
- * Fits names to a length, so that no two are alike in any case. A name that fits, and comes first,
- * stays as it is.
+ * Shortens names to a limit and makes them unique, ignoring case. A name that fits stays as it is,
+ * unless an earlier one equals it.
  */
 final class NameShortener {
   private static final Pattern WORD = Pattern.compile("[A-Z]+|\\d+");
 
   private NameShortener() {}
 
-  /** A name for each of these, in order. They are ASCII, and the limit is at least 8. */
+  /** A short name for each of these ASCII names, in order. The limit is at least 8. */
   static List<String> fit(List<String> names, int limit) {
     Set<String> taken = new HashSet<>();
     List<String> fitted = new ArrayList<>();
@@ -35,7 +36,7 @@ final class NameShortener {
         String name = stem;
         for (int count = 2; name.isEmpty() || !taken.add(name); count++) {
           String suffix = "_" + count;
-          name = stem.substring(0, Math.min(stem.length(), limit - suffix.length())) + suffix;
+          name = StringUtils.left(stem, limit - suffix.length()) + suffix;
         }
         fitted.set(i, name);
       }
@@ -43,16 +44,13 @@ final class NameShortener {
     return fitted;
   }
 
-  /**
-   * Takes letters from the longest word first, so that each word, and a number above all, can still
-   * be told.
-   */
+  /** Cuts the longest word first and numbers last, so that each word stays recognisable. */
   private static String abbreviate(String name, int limit) {
     List<String> words =
         WORD.matcher(name.toUpperCase(Locale.ROOT))
             .results()
             .limit(limit)
-            .map(word -> word.group().substring(0, Math.min(limit, word.group().length())))
+            .map(word -> StringUtils.left(word.group(), limit))
             .collect(Collectors.toCollection(ArrayList::new));
     while (String.join("", words).length() > limit) {
       String longest =

@@ -7,4 +7,9 @@ import java.time.LocalDate;
  * TA.
  */
 public record SubjectElement(
-    String code, String name, int order, String epoch, LocalDate start, LocalDate end) {}
+    String code, String name, int order, String epoch, LocalDate start, LocalDate end) {
+
+  SubjectElement until(LocalDate day) {
+    return new SubjectElement(code, name, order, epoch, start, day);
+  }
+}

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Dates a subject's way through the elements of an arm, as {@link TrialDesign#elements} describes.
+ * Derives the elements that a subject went through, as {@link TrialDesign#elements} describes.
  *
  * @param anchorEpoch the id of the epoch that holds study day 1, or ""
  */
@@ -28,19 +28,13 @@ record SubjectElementDeriver(TrialArms arms, TrialVisits visits, String anchorEp
     List<TrialArms.Step> path = arms.pathOf(armCode);
     for (TrialArms.Step step : path) {
       String epoch = arms.epochName(step.epoch().id());
-      LocalDate start =
-          step.order() > 1 && path.get(step.order() - 2).epoch().equals(step.epoch())
-              ? null
-              : firstVisit(epoch, visitDates)
-                  .orElse(
-                      step.epoch().id().equals(anchorEpoch)
-                              && reference != null
-                              && !reference.isAfter(lastContact)
-                          ? reference
-                          : null);
-      if (step.order() == 1
-          && !step.epoch().id().equals(anchorEpoch)
-          && (start == null || firstContact.isBefore(start))) {
+      boolean atAnchor = step.epoch().id().equals(anchorEpoch);
+      boolean opensEpoch =
+          step.order() == 1 || !path.get(step.order() - 2).epoch().equals(step.epoch());
+      LocalDate fallback =
+          atAnchor && reference != null && !reference.isAfter(lastContact) ? reference : null;
+      LocalDate start = opensEpoch ? firstVisit(epoch, visitDates).orElse(fallback) : null;
+      if (step.order() == 1 && !atAnchor && (start == null || firstContact.isBefore(start))) {
         start = firstContact;
       }
       SubjectElement before = entered.isEmpty() ? null : entered.get(entered.size() - 1);
@@ -48,26 +42,14 @@ record SubjectElementDeriver(TrialArms arms, TrialVisits visits, String anchorEp
         continue;
       }
       if (before != null) {
-        entered.set(
-            entered.size() - 1,
-            new SubjectElement(
-                before.code(),
-                before.name(),
-                before.order(),
-                before.epoch(),
-                before.start(),
-                start));
+        entered.set(entered.size() - 1, before.until(start));
       }
+      TrialArms.Named element = step.element();
+      LocalDate end = start.isAfter(lastContact) ? start : lastContact;
       entered.add(
-          new SubjectElement(
-              step.element().code(),
-              step.element().name(),
-              step.order(),
-              epoch,
-              start,
-              start.isAfter(lastContact) ? start : lastContact));
+          new SubjectElement(element.code(), element.name(), step.order(), epoch, start, end));
     }
-    // Where the arms part, a subject whose arm is not known leaves the last common element.
+    // Where the arms diverge, a subject whose arm is not known leaves the last common element.
     if (!entered.isEmpty()
         && arms.all().stream().anyMatch(arm -> arms.pathOf(arm.code()).size() > path.size())
         && arms.all().stream().noneMatch(arm -> arm.code().equals(armCode))) {
@@ -84,9 +66,7 @@ record SubjectElementDeriver(TrialArms arms, TrialVisits visits, String anchorEp
               .filter(date -> date != null && !date.isBefore(open.start()))
               .min(Comparator.naturalOrder())
               .orElse(open.end());
-      entered.add(
-          new SubjectElement(
-              open.code(), open.name(), open.order(), open.epoch(), open.start(), left));
+      entered.add(open.until(left));
     }
     return entered;
   }

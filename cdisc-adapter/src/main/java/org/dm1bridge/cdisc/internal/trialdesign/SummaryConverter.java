@@ -13,9 +13,7 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 
-/**
- * Makes the values of a TS parameter from what its row selects, as the row's {@code convert} says.
- */
+/** Converts what a row of trial-summary.csv selects into TS values, as its {@code convert} says. */
 final class SummaryConverter {
   static final List<String> CONVERTERS =
       List.of(
@@ -38,18 +36,18 @@ final class SummaryConverter {
   private final UsdmPathSelector selector;
   private final UsdmCodes codes;
   private final List<TableRow> timeUnits;
-  private final DesignReporter notes;
+  private final DesignReporter reporter;
 
-  SummaryConverter(UsdmPathSelector selector, MappingFiles files, DesignReporter notes) {
+  SummaryConverter(UsdmPathSelector selector, MappingFiles files, DesignReporter reporter) {
     this.selector = selector;
-    this.notes = notes;
+    this.reporter = reporter;
     codes = new UsdmCodes(files);
     timeUnits = files.rows("protocol/time-units.csv");
   }
 
   List<SummaryValue> of(TableRow row, List<UsdmNode> found) {
     String convert = row.get("convert");
-    UsdmNode[] all = found.toArray(UsdmNode[]::new);
+
     List<SummaryValue> values =
         switch (convert) {
           case "count" -> List.of(SummaryValue.text(String.valueOf(found.size())));
@@ -57,42 +55,41 @@ final class SummaryConverter {
           case "yes-no" -> List.of(answer(!found.isEmpty(), evidence(found)));
           case "one" -> List.of(answer(found.size() == 1));
           case "several" -> List.of(answer(found.size() > 1));
-          case "shortest", "longest" -> {
-            List<SummaryValue> sorted =
-                found.stream()
-                    .map(one -> duration(row, one))
-                    .filter(one -> MainTimeline.parse(one.value()) != null)
-                    .sorted(
-                        Comparator.comparing(
-                            one -> Objects.requireNonNull(MainTimeline.parse(one.value()))))
-                    .toList();
-            yield sorted.isEmpty()
-                ? sorted
-                : List.of(sorted.get(convert.equals("shortest") ? 0 : sorted.size() - 1));
-          }
-          case "sex" -> {
-            List<SummaryValue> sexes = found.stream().map(one -> term(row, one)).toList();
-            yield sexes.stream().map(SummaryValue::value).distinct().count() > 1
-                ? List.of(
-                    SummaryValue.term(
-                        Objects.requireNonNull(Codelists.get("SEXPOP").term("BOTH")), all))
-                : sexes;
-          }
-          default -> found.stream().map(one -> single(row, one)).toList();
+          case "shortest", "longest" -> extreme(row, found, convert.equals("shortest"));
+          case "sex" -> sexes(row, found);
+          default -> found.stream().map(node -> single(row, node)).toList();
         };
-    return values.stream().filter(one -> !one.value().isEmpty()).toList();
+    return values.stream().filter(value -> !value.value().isEmpty()).toList();
   }
 
-  /** Of what made an indicator true, only a code is wholly said by it. */
+  private List<SummaryValue> extreme(TableRow row, List<UsdmNode> found, boolean shortest) {
+    List<SummaryValue> sorted =
+        found.stream()
+            .map(quantity -> duration(row, quantity))
+            .filter(value -> MainTimeline.parse(value.value()) != null)
+            .sorted(
+                Comparator.comparing(
+                    value -> Objects.requireNonNull(MainTimeline.parse(value.value()))))
+            .toList();
+    return sorted.isEmpty() ? sorted : List.of(sorted.get(shortest ? 0 : sorted.size() - 1));
+  }
+
+  private List<SummaryValue> sexes(TableRow row, List<UsdmNode> found) {
+    List<SummaryValue> sexes = found.stream().map(sex -> term(row, sex)).toList();
+    boolean both = sexes.stream().map(SummaryValue::value).distinct().count() > 1;
+    return both ? List.of(fixedTerm("SEXPOP", "BOTH", found.toArray(UsdmNode[]::new))) : sexes;
+  }
+
+  /** An indicator carries the whole meaning of a code that made it true, but not of an object. */
   private static UsdmNode[] evidence(List<UsdmNode> found) {
-    return found.stream().filter(one -> one.type().equals("Code")).toArray(UsdmNode[]::new);
+    return found.stream().filter(node -> node.type().equals("Code")).toArray(UsdmNode[]::new);
   }
 
   private SummaryValue single(TableRow row, UsdmNode node) {
     UsdmNode shown =
         node.standard().has("decode") || !node.value().isEmpty()
             ? node
-            : node.first("text", "label", "name", "code");
+            : node.firstOf("text", "label", "name", "code");
     return switch (row.get("convert")) {
       case "number" -> SummaryValue.text(node.number(), node);
       case "boolean" -> answer(node.value().equals("true"), node);
@@ -133,8 +130,11 @@ final class SummaryConverter {
   }
 
   private static SummaryValue answer(boolean yes, UsdmNode... from) {
-    return SummaryValue.term(
-        Objects.requireNonNull(Codelists.get("NY").term(yes ? "Y" : "N")), from);
+    return fixedTerm("NY", yes ? "Y" : "N", from);
+  }
+
+  private static SummaryValue fixedTerm(String codelist, String value, UsdmNode... from) {
+    return SummaryValue.term(Objects.requireNonNull(Codelists.get(codelist).term(value)), from);
   }
 
   static SummaryValue country(String code, UsdmNode... from) {
@@ -145,10 +145,7 @@ final class SummaryConverter {
     return new SummaryValue(alpha3, alpha3, "ISO 3166", "", List.of(from));
   }
 
-  /**
-   * The submission value of a code. A decode is none, so it counts only where the code is not in
-   * the list.
-   */
+  /** The codelist's term for a code. The decode is tried only if the list lacks the code. */
   private SummaryValue term(TableRow row, UsdmNode node) {
     Codelist list = Codelists.get(row.get("codes"));
     Codelist.Term term =
@@ -160,15 +157,12 @@ final class SummaryConverter {
     if (term != null) {
       return SummaryValue.term(term, node);
     }
-    notes.report(
-        Finding.warning(
-                "not-in-terminology",
-                "The codelist "
-                    + list.id()
-                    + " has no term for this code of the protocol, so TS holds its decode.")
-            .in(row.get("parameter"))
-            .quoting((node.standard().get("code") + " " + node.text()).strip()),
-        node);
+    String message =
+        "The codelist %s has no term for this code of the protocol, so TS holds its decode."
+            .formatted(list.id());
+    Finding finding = Finding.warning("not-in-terminology", message).in(row.get("parameter"));
+    reporter.report(
+        finding.quoting((node.standard().get("code") + " " + node.text()).strip()), node);
     return SummaryValue.text(unit ? node.text() : node.text().toUpperCase(Locale.ROOT), node);
   }
 
@@ -179,18 +173,14 @@ final class SummaryConverter {
           && (unit.get("code").equals(quantity.codeOf("unit"))
               || unit.get("name").equalsIgnoreCase(name)
               || (unit.get("name") + "s").equalsIgnoreCase(name))) {
-        return SummaryValue.text(
-                unit.get("duration").replace("{}", quantity.one("value").number()), quantity)
-            .in(SummaryValue.ISO_8601);
+        String duration = unit.get("duration").replace("{}", quantity.one("value").number());
+        return SummaryValue.text(duration, quantity).in(SummaryValue.ISO_8601);
       }
     }
-    notes.report(
-        Finding.warning(
-                "not-a-duration",
-                "TS wants one duration here, and the protocol gives a range, or a number without a unit of time. The value was left out.")
-            .in(row.get("parameter"))
-            .quoting((quantity.get("value") + " " + name).strip()),
-        quantity);
+    String message =
+        "TS wants one duration here, and the protocol gives a range, or a number without a unit of time. The value was left out.";
+    Finding finding = Finding.warning("not-a-duration", message).in(row.get("parameter"));
+    reporter.report(finding.quoting((quantity.get("value") + " " + name).strip()), quantity);
     return SummaryValue.text("");
   }
 
@@ -200,7 +190,7 @@ final class SummaryConverter {
         (population.has("plannedEnrollmentNumber")
                 ? List.of(population)
                 : population.all("cohorts"))
-            .stream().map(one -> one.one("plannedEnrollmentNumber")).toList();
+            .stream().map(group -> group.one("plannedEnrollmentNumber")).toList();
     String least = sum(planned, "minValue");
     String most = sum(planned, "maxValue");
     return SummaryValue.text(
@@ -210,7 +200,7 @@ final class SummaryConverter {
 
   private static String sum(List<UsdmNode> planned, String end) {
     List<String> numbers =
-        planned.stream().map(one -> (one.has(end) ? one.one(end) : one).get("value")).toList();
+        planned.stream().map(size -> (size.has(end) ? size.one(end) : size).get("value")).toList();
     return numbers.contains("")
         ? ""
         : numbers.stream()

@@ -23,6 +23,7 @@ record SummaryValue(
         term.value(), term.code(), "CDISC CT", Codelists.VERSION, List.of(from));
   }
 
+  /** This value with another TSVCDREF. */
   SummaryValue in(String terminology) {
     return new SummaryValue(value, code, terminology, version, from);
   }

@@ -5,7 +5,6 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
 import org.dm1bridge.cdisc.internal.protocol.usdm.UsdmProtocol;
@@ -17,41 +16,39 @@ import org.dm1bridge.core.spi.study.Study;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What SDTM takes from the protocol. It is derived from the hub's resources alone, so the route by
- * which they came does not matter. Without a protocol there is still a TS, from the study file. All
- * but {@link #datasets} may be called on any thread.
+ * The trial design datasets, and what subjects' datasets take from the protocol. All derives from
+ * the hub's resources, whatever their source format. Without a protocol there is still a TS, from
+ * the study file. All methods but {@link #datasets} are thread-safe.
  */
 public final class TrialDesign {
-  private final DesignReporter notes;
+  private final DesignReporter reporter;
   private final Study settings;
   private final UsdmNode version;
   private final TrialArms arms;
   private final TrialVisits visits;
   private final TrialSummary summary;
-  private final SubjectElementDeriver paths;
+  private final SubjectElementDeriver subjectElements;
   private final UsdmNode identifier;
 
   private TrialDesign(UsdmNode study, UsdmNode identifier, HubRecord record, Run run) {
     this.identifier = identifier;
-    notes = new DesignReporter(record);
+    reporter = new DesignReporter(record);
     settings = run.study();
     version = study.one("versions");
     UsdmNode design = version.one("studyDesigns");
     if (version.all("studyDesigns").size() > 1) {
-      notes.report(
-          Finding.warning(
-                  "several-designs",
-                  "The protocol has several study designs. The trial design datasets describe the first.")
-              .quoting(design.text()));
+      String message =
+          "The protocol has several study designs. The trial design datasets describe the first.";
+      reporter.report(Finding.warning("several-designs", message).quoting(design.text()));
     }
-    MainTimeline schedule = new MainTimeline(design, notes);
-    arms = new TrialArms(design, schedule, notes);
-    visits = new TrialVisits(design, schedule, arms, notes);
-    paths = new SubjectElementDeriver(arms, visits, schedule.anchorEpoch());
-    summary = new TrialSummary(study, run.mappings(), notes);
+    MainTimeline timeline = new MainTimeline(design, reporter);
+    arms = new TrialArms(design, timeline, reporter);
+    visits = new TrialVisits(design, timeline, arms, reporter);
+    subjectElements = new SubjectElementDeriver(arms, visits, timeline.anchorEpoch());
+    summary = new TrialSummary(study, run.mappings(), reporter);
   }
 
-  /** The design of the protocol in a study's record, which hears the findings. */
+  /** The design of the protocol in a study's record. Findings go to that record. */
   public static TrialDesign of(HubRecord study, Run run) {
     Protocol protocol = Protocol.in(study);
     if (protocol == null) {
@@ -63,11 +60,6 @@ public final class TrialDesign {
 
   public boolean hasProtocol() {
     return !version.isEmpty();
-  }
-
-  /** The sponsor's identifier of the study, or "". */
-  String studyId() {
-    return identifier.text();
   }
 
   /** The official title, or "". */
@@ -82,8 +74,8 @@ public final class TrialDesign {
    *     file nor the protocol does
    */
   public List<Dataset> datasets(String studyId, Map<String, String> fromData) {
-    if (studyId.equals(studyId())) {
-      notes.deliver(identifier, "TS", 1, "STUDYID");
+    if (studyId.equals(identifier.text())) {
+      reporter.deliver(identifier, "TS", 1, "STUDYID");
     }
     UsdmNode design = version.one("studyDesigns");
     List<Dataset> datasets = new ArrayList<>(List.of(summary.ts(studyId, settings, fromData)));
@@ -97,18 +89,14 @@ public final class TrialDesign {
       datasets.add(visits.tv(studyId));
     }
     if (design.has("eligibilityCriteria")) {
-      datasets.add(TrialCriteria.ti(studyId, version, notes));
+      datasets.add(TrialCriteria.ti(studyId, version, reporter));
     }
-    if (hasProtocol()) {
-      Stream.of("TA", "TE", "TV", "TI")
-          .filter(name -> datasets.stream().noneMatch(one -> one.name().equals(name)))
-          .forEach(
-              name ->
-                  notes.report(
-                      Finding.warning(
-                              "protocol-incomplete",
-                              "The protocol holds nothing for this trial design dataset, so it was not written.")
-                          .quoting(name)));
+    for (String name : List.of("TA", "TE", "TV", "TI")) {
+      if (hasProtocol() && datasets.stream().noneMatch(dataset -> dataset.name().equals(name))) {
+        String message =
+            "The protocol holds nothing for this trial design dataset, so it was not written.";
+        reporter.report(Finding.warning("protocol-incomplete", message).quoting(name));
+      }
     }
     return datasets;
   }
@@ -133,15 +121,7 @@ public final class TrialDesign {
   public String armCode(String nameOrCode) {
     List<TrialArms.Named> found =
         arms.all().stream()
-            .filter(
-                arm ->
-                    nameOrCode.isEmpty()
-                        || Stream.of(
-                                arm.code(),
-                                arm.name(),
-                                arm.node().get("name"),
-                                arm.node().get("label"))
-                            .anyMatch(nameOrCode::equalsIgnoreCase))
+            .filter(arm -> nameOrCode.isEmpty() || arm.isCalled(nameOrCode))
             .toList();
     return found.size() == 1 ? found.get(0).code() : "";
   }
@@ -171,6 +151,6 @@ public final class TrialDesign {
       @Nullable LocalDate reference,
       LocalDate lastContact,
       Map<Integer, LocalDate> visitDates) {
-    return paths.elements(armCode, firstContact, reference, lastContact, visitDates);
+    return subjectElements.elements(armCode, firstContact, reference, lastContact, visitDates);
   }
 }

@@ -1,12 +1,12 @@
 package org.dm1bridge.cdisc.internal.trialdesign;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.core.spi.table.MappingFiles;
@@ -15,9 +15,9 @@ import org.dm1bridge.core.spi.text.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The paths of trial-summary.csv: USDM attributes with dots between, as in {@code
- * design.objectives[level=C85826].text}. An id leads on to its object, and a filter keeps what has
- * an attribute, or has one of some values or codes there.
+ * Evaluates the paths of trial-summary.csv, such as {@code design.objectives[level=C85826].text}. A
+ * step is a USDM attribute, and an id leads on to its object. A filter keeps the objects that have
+ * an attribute, or that have one of the listed values or codes in it.
  */
 final class UsdmPathSelector {
   private static final Pattern STEP =
@@ -25,23 +25,18 @@ final class UsdmPathSelector {
   private final UsdmNode version;
   private final Map<String, UsdmNode> index;
   private final Map<String, List<String>> groups = new HashMap<>();
-  private final Set<String> attributes;
+  private final Set<String> attributes =
+      new HashSet<>(Set.of("$this", "version", "design", "populations", "instanceType"));
 
   UsdmPathSelector(UsdmNode study, MappingFiles files) {
     version = study.one("versions");
-    index = study.index();
+    index = study.indexById();
+    for (TableRow row : files.rows("protocol/groups.csv")) {
+      groups.putIfAbsent("%" + row.get("group"), List.of(row.get("members").split(" ", -1)));
+    }
     files
-        .rows("protocol/groups.csv")
-        .forEach(
-            row ->
-                groups.putIfAbsent(
-                    "%" + row.get("group"), List.of(row.get("members").split(" ", -1))));
-    attributes =
-        Stream.concat(
-                files.builtInRows("protocol/usdm-model.csv").stream()
-                    .map(row -> row.get("attribute")),
-                Stream.of("$this", "version", "design", "populations", "instanceType"))
-            .collect(Collectors.toSet());
+        .builtInRows("protocol/usdm-model.csv")
+        .forEach(row -> attributes.add(row.get("attribute")));
   }
 
   /** Refuses a cell that is no path. */
@@ -65,8 +60,8 @@ final class UsdmPathSelector {
   }
 
   /**
-   * What a path reaches from a node; from an empty one, it starts with {@code version}, {@code
-   * design} or {@code populations}.
+   * What a path reaches from a node. From an empty node, the path starts with {@code version},
+   * {@code design} or {@code populations}.
    */
   List<UsdmNode> select(UsdmNode from, String path) {
     List<UsdmNode> found = List.of(from);
@@ -86,14 +81,12 @@ final class UsdmPathSelector {
   private List<UsdmNode> children(UsdmNode node, String name) {
     UsdmNode design = version.one("studyDesigns");
     if (node.isEmpty()) {
+      UsdmNode population = design.one("population");
       return switch (name) {
         case "version" -> List.of(version);
         case "design" -> List.of(design);
         case "populations" ->
-            Stream.concat(
-                    Stream.of(design.one("population")),
-                    design.one("population").all("cohorts").stream())
-                .toList();
+            Stream.concat(Stream.of(population), population.stream("cohorts")).toList();
         default -> List.of();
       };
     }
@@ -101,16 +94,12 @@ final class UsdmPathSelector {
       return List.of(node);
     }
     if (name.equals("roles") && node.type().equals("Organization")) {
-      return version.all("roles").stream()
-          .filter(
-              role ->
-                  role.all("organizationIds").stream().anyMatch(id -> id.value().equals(node.id())))
+      return version.stream("roles")
+          .filter(role -> role.values("organizationIds").contains(node.id()))
           .toList();
     }
     return name.endsWith("Id") || name.endsWith("Ids")
-        ? node.all(name).stream()
-            .map(id -> index.getOrDefault(id.value(), UsdmNode.none()))
-            .toList()
+        ? node.stream(name).map(id -> index.getOrDefault(id.value(), UsdmNode.none())).toList()
         : node.all(name);
   }
 
@@ -122,9 +111,7 @@ final class UsdmPathSelector {
     return path.equals("instanceType")
         ? wanted.contains(node.type())
         : select(node, path).stream()
-            .anyMatch(
-                found ->
-                    wanted.contains(
-                        found.value().isEmpty() ? found.standard().get("code") : found.value()));
+            .map(found -> found.value().isEmpty() ? found.standard().get("code") : found.value())
+            .anyMatch(wanted::contains);
   }
 }

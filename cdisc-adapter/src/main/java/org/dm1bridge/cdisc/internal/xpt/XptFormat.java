@@ -8,6 +8,8 @@ public final class XptFormat {
   static final int RECORD = 80;
   static final int NAME = 8;
   static final int LABEL = 40;
+
+  /** The size of a NAMESTR record, which describes one variable. */
   static final int NAMESTR = 140;
 
   private XptFormat() {}
@@ -20,7 +22,7 @@ public final class XptFormat {
         + "HEADER RECORD!!!!!!!";
   }
 
-  /** The bytes that fill up the last record after so many. */
+  /** How many bytes fill up the last record, after this many were written. */
   static int padding(long written) {
     return Math.floorMod(-written, RECORD);
   }

@@ -34,7 +34,7 @@ public final class XptReader {
   }
 
   /**
-   * Whether the file is one of SAS's, or is named like one, so that a refusal can say which kind.
+   * Whether the file is or is named like any SAS data file, so that a refusal can say which kind.
    */
   public static boolean recognises(InputFile file) throws IOException {
     String start = start(file);
@@ -60,11 +60,11 @@ public final class XptReader {
     checkVersion(file);
     try (InputStream in = file.open()) {
       XptReader reader = new XptReader(file, in);
-      reader.bytes(3 * XptFormat.RECORD);
+      reader.readBytes(3 * XptFormat.RECORD);
       reader.expect("MEMBER");
       List<Dataset> datasets = new ArrayList<>();
       do {
-        datasets.add(reader.member());
+        datasets.add(reader.readMember());
       } while (reader.atMember());
       return datasets;
     }
@@ -90,10 +90,10 @@ public final class XptReader {
   }
 
   /** Reads on from a member's header record to the next one, or to the end of the file. */
-  private Dataset member() throws IOException {
+  private Dataset readMember() throws IOException {
     int namestrSize = digits(74, 4);
     expect("DSCRPTR");
-    byte[] descriptor = bytes(2 * XptFormat.RECORD);
+    byte[] descriptor = readBytes(2 * XptFormat.RECORD);
     expect("NAMESTR");
     int count = digits(54, 4);
     if (count == 0 || namestrSize < 88 || namestrSize > XptFormat.NAMESTR) {
@@ -103,38 +103,36 @@ public final class XptReader {
     List<XptRows.Field> fields = new ArrayList<>();
     int width = 0;
     for (int i = 0; i < count; i++) {
-      byte[] namestr = bytes(namestrSize);
+      byte[] namestr = readBytes(namestrSize);
       ByteBuffer numbers = ByteBuffer.wrap(namestr);
       boolean number = numbers.getShort(0) == 1;
       int length = numbers.getShort(4);
       if (length < 1 || (number && length > Long.BYTES) || width + length > InputLimits.ROW) {
         throw damaged();
       }
-      columns.add(
-          Column.of(
-              text.of(namestr, 8, XptFormat.NAME).toUpperCase(Locale.ROOT),
-              text.of(namestr, 16, XptFormat.LABEL),
-              number ? Column.Type.NUMBER : Column.Type.TEXT));
+      String name = text.decode(namestr, 8, XptFormat.NAME).toUpperCase(Locale.ROOT);
+      String label = text.decode(namestr, 16, XptFormat.LABEL);
+      columns.add(Column.of(name, label, number ? Column.Type.NUMBER : Column.Type.TEXT));
       fields.add(new XptRows.Field(number, numbers.getInt(84), length));
       width += length;
     }
-    bytes(XptFormat.padding(position));
+    readBytes(XptFormat.padding(position));
     expect("OBS");
     long start = position;
     long rows = countRows(width);
     return Dataset.read(
         file.name(),
-        text.of(descriptor, 8, XptFormat.NAME),
-        text.of(descriptor, XptFormat.RECORD + 32, XptFormat.LABEL),
+        text.decode(descriptor, 8, XptFormat.NAME),
+        text.decode(descriptor, XptFormat.RECORD + 32, XptFormat.LABEL),
         columns,
-        new XptRows(file, start, rows, XptRows.placed(fields, width), width));
+        new XptRows(file, start, rows, XptRows.positioned(fields, width), width));
   }
 
-  /** Blank rows that start within the last record are its padding. */
+  /** Reads to the end of the member. Blank rows that start within the last record are padding. */
   private long countRows(int width) throws IOException {
     long length = 0;
     long filled = 0;
-    while (next() && !atMember()) {
+    while (nextRecord() && !atMember()) {
       int end = XptTextDecoder.trimmedEnd(record, 0, XptFormat.RECORD);
       filled = end == 0 ? filled : length + end;
       length += XptFormat.RECORD;
@@ -155,7 +153,7 @@ public final class XptReader {
     return Arrays.equals(record, 0, MEMBER.length, MEMBER, 0, MEMBER.length);
   }
 
-  private boolean next() throws IOException {
+  private boolean nextRecord() throws IOException {
     int read = in.readNBytes(record, 0, XptFormat.RECORD);
     if (read != 0 && read < XptFormat.RECORD) {
       throw truncated();
@@ -168,7 +166,7 @@ public final class XptReader {
   }
 
   private void expect(String kind) throws IOException {
-    if (!next()) {
+    if (!nextRecord()) {
       throw truncated();
     }
     if (!new String(record, StandardCharsets.ISO_8859_1).startsWith(XptFormat.header(kind))) {
@@ -176,7 +174,7 @@ public final class XptReader {
     }
   }
 
-  private byte[] bytes(int count) throws IOException {
+  private byte[] readBytes(int count) throws IOException {
     byte[] bytes = in.readNBytes(count);
     if (bytes.length < count) {
       throw truncated();

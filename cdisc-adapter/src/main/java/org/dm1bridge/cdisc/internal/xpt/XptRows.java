@@ -16,8 +16,8 @@ record XptRows(InputFile file, long start, long count, List<Field> fields, int w
   /** Where a variable lies in a row. */
   record Field(boolean number, int offset, int length) {}
 
-  /** The fields at their stated offsets, or back to back if those do not fill the row. */
-  static List<Field> placed(List<Field> fields, int width) {
+  /** The fields at their stated offsets, or back to back if those offsets do not tile the row. */
+  static List<Field> positioned(List<Field> fields, int width) {
     int end = 0;
     for (Field field : fields.stream().sorted(Comparator.comparingInt(Field::offset)).toList()) {
       end += field.offset() == end ? field.length() : 0;
@@ -46,14 +46,16 @@ record XptRows(InputFile file, long start, long count, List<Field> fields, int w
         for (int i = 0; i < cells.length; i++) {
           Field field = fields.get(i);
           cells[i] =
-              field.number() ? number(row, field) : text.of(row, field.offset(), field.length());
+              field.number()
+                  ? number(row, field)
+                  : text.decode(row, field.offset(), field.length());
         }
         visitor.row(cells, line);
       }
     }
   }
 
-  /** The shortest decimal that means the number. A short field has lost its low bytes. */
+  /** The shortest decimal for the number. A field under 8 bytes lacks the low ones. */
   private static String number(byte[] row, Field field) {
     long bits = 0;
     for (int i = 0; i < field.length(); i++) {

@@ -12,11 +12,11 @@ import org.dm1bridge.core.spi.text.Ascii;
 
 /** Decodes the text of a transport file, which does not record its encoding. Not thread-safe. */
 final class XptTextDecoder {
-  private static final Charset WESTERN = Charset.forName("windows-1252");
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
   private final InputFile file;
   private final CharsetDecoder decoder;
-  private boolean noted;
+  private boolean encodingReported;
 
   XptTextDecoder(InputFile file) {
     this.file = file;
@@ -32,17 +32,17 @@ final class XptTextDecoder {
     return end;
   }
 
-  String of(byte[] bytes, int offset, int width) {
+  String decode(byte[] bytes, int offset, int width) {
     int length = trimmedEnd(bytes, offset, width) - offset;
     for (int i = offset; i < offset + length; i++) {
       if (bytes[i] < 0) {
-        return decoded(bytes, offset, length, length == width);
+        return decodeNonAscii(bytes, offset, length, length == width);
       }
     }
     return length == 0 ? "" : new String(bytes, offset, length, StandardCharsets.ISO_8859_1);
   }
 
-  private String decoded(byte[] bytes, int offset, int length, boolean full) {
+  private String decodeNonAscii(byte[] bytes, int offset, int length, boolean fillsField) {
     ByteBuffer in = ByteBuffer.wrap(bytes, offset, length);
     CharBuffer out = CharBuffer.allocate(length);
     boolean valid = !decoder.reset().decode(in, out, false).isError();
@@ -50,8 +50,12 @@ final class XptTextDecoder {
     if (valid && !in.hasRemaining()) {
       return text;
     }
-    // SAS cuts text at the field's width, even within a character. A lone last byte proves nothing.
-    if (valid && full && (file.encoding() != null || in.remaining() > 1 || !Ascii.isPlain(text))) {
+
+    // SAS cuts text at the field's width, even within a character. But a single stray byte after
+    // plain ASCII may as well be Windows-1252.
+    if (valid
+        && fillsField
+        && (file.encoding() != null || in.remaining() > 1 || !Ascii.isPlain(text))) {
       file.note(
           Finding.warning(
               "text-cut",
@@ -63,14 +67,14 @@ final class XptTextDecoder {
       throw file.unreadable(
           "its text is not " + decoder.charset() + ". Name its encoding with --encoding.");
     }
-    if (!noted) {
-      noted = true;
+    if (!encodingReported) {
+      encodingReported = true;
       file.note(
           Finding.warning(
               "encoding-assumed",
               "An XPT file does not record its encoding. This one is not UTF-8, so it was read as Windows-1252. If letters look wrong, name the encoding with --encoding."),
           0);
     }
-    return new String(bytes, offset, length, WESTERN);
+    return new String(bytes, offset, length, WINDOWS_1252);
   }
 }

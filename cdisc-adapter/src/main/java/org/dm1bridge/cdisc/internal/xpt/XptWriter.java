@@ -27,6 +27,19 @@ public final class XptWriter {
       DateTimeFormatter.ofPattern("ddMMMyy:HH:mm:ss", Locale.US).withZone(ZoneOffset.UTC);
   private static final String ZEROS = "0".repeat(30);
 
+  private static final Finding TEXT_CUT =
+      Finding.error(
+          "text-cut",
+          "XPT holds 200 bytes of a value, so this one was cut. Shorten it, or use --format json.");
+  private static final Finding ROUNDED =
+      Finding.warning(
+          "number-rounded",
+          "XPT holds about 16 digits of a number, so its last decimals were rounded. --format json keeps them.");
+  private static final Finding OUT_OF_RANGE =
+      Finding.error(
+          "number-out-of-range",
+          "XPT cannot hold this as a number, so it is missing there. Check the value, or use --format json.");
+
   /** A double holds any decimal of this many digits. */
   private static final int SAFE_DIGITS = 15;
 
@@ -36,29 +49,22 @@ public final class XptWriter {
   private final int[] widths;
   private final byte[] row;
 
-  /** The cells that {@link #row} holds whole, which the next row need not encode again. */
-  private final @Nullable String[] held;
+  /** The cells that {@link #row} holds exactly. The next row need not encode equal ones again. */
+  private final @Nullable String[] encoded;
 
   private final ByteBuffer numbers;
-  private final int subject;
+  private final int subjectAt;
   private long written;
 
   private XptWriter(DatasetLayout layout, OutputStream out, Consumer<Finding> findings) {
     dataset = layout.dataset();
     this.out = out;
     this.findings = findings;
-    widths =
-        dataset.columns().stream()
-            .mapToInt(
-                column ->
-                    column.isNumber()
-                        ? Long.BYTES
-                        : Math.min(layout.length(column), XptFormat.LONGEST_VALUE))
-            .toArray();
+    widths = dataset.columns().stream().mapToInt(column -> width(column, layout)).toArray();
     row = new byte[Arrays.stream(widths).sum()];
-    held = new String[widths.length];
+    encoded = new String[widths.length];
     numbers = ByteBuffer.wrap(row);
-    subject = dataset.indexOf("USUBJID");
+    subjectAt = dataset.indexOf("USUBJID");
   }
 
   /** Writes the dataset, and reports each value that the format cannot hold. */
@@ -66,21 +72,27 @@ public final class XptWriter {
       DatasetLayout layout, Instant createdAt, OutputStream out, Consumer<Finding> findings)
       throws IOException {
     XptWriter writer = new XptWriter(layout, out, findings);
-    writer.headers(STAMP.format(createdAt).toUpperCase(Locale.ROOT));
-    layout.dataset().rows().forEach(writer::row);
+    writer.writeHeaders(STAMP.format(createdAt).toUpperCase(Locale.ROOT));
+    layout.dataset().rows().forEach(writer::writeRow);
     writer.pad();
   }
 
-  private void headers(String stamp) throws IOException {
+  private static int width(Column column, DatasetLayout layout) {
+    return column.isNumber()
+        ? Long.BYTES
+        : Math.min(layout.length(column), XptFormat.LONGEST_VALUE);
+  }
+
+  private void writeHeaders(String stamp) throws IOException {
     String system = "9.4     Java    " + " ".repeat(24) + stamp;
-    record(XptFormat.header("LIBRARY") + ZEROS);
-    record("SAS     SAS     SASLIB  " + system);
-    record(stamp);
-    record(XptFormat.header("MEMBER") + "000000000000000001600000000140");
-    record(XptFormat.header("DSCRPTR") + ZEROS);
-    record("SAS     " + name(dataset.name()) + "SASDATA " + system);
-    record(stamp + " ".repeat(16) + label(dataset.label()));
-    record(
+    writeRecord(XptFormat.header("LIBRARY") + ZEROS);
+    writeRecord("SAS     SAS     SASLIB  " + system);
+    writeRecord(stamp);
+    writeRecord(XptFormat.header("MEMBER") + "000000000000000001600000000140");
+    writeRecord(XptFormat.header("DSCRPTR") + ZEROS);
+    writeRecord("SAS     " + name(dataset.name()) + "SASDATA " + system);
+    writeRecord(stamp + " ".repeat(16) + label(dataset.label()));
+    writeRecord(
         XptFormat.header("NAMESTR")
             + String.format(Locale.ROOT, "000000%04d", widths.length)
             + "0".repeat(20));
@@ -99,16 +111,15 @@ public final class XptWriter {
       offset += widths[i];
     }
     pad();
-    record(XptFormat.header("OBS") + ZEROS);
+    writeRecord(XptFormat.header("OBS") + ZEROS);
   }
 
   private String name(String name) {
     if (name.length() > XptFormat.NAME || !Ascii.isPlain(name)) {
       throw new BridgeException(
-          dataset.name()
-              + ": XPT cannot hold the name "
-              + name
-              + ". Give it at most 8 ASCII characters in its mapping table.");
+          "table-mistake",
+          "%s: XPT cannot hold the name %s. Give it at most 8 ASCII characters in its mapping table."
+              .formatted(dataset.name(), name));
     }
     return padded(name, XptFormat.NAME);
   }
@@ -126,13 +137,13 @@ public final class XptWriter {
     return padded(plain.substring(0, Math.min(plain.length(), XptFormat.LABEL)), XptFormat.LABEL);
   }
 
-  private void row(String[] cells, int line) throws IOException {
+  private void writeRow(String[] cells, int line) throws IOException {
     int offset = 0;
     for (int i = 0; i < widths.length; offset += widths[i++]) {
-      if (cells[i].equals(held[i])) {
+      if (cells[i].equals(encoded[i])) {
         continue;
       }
-      held[i] = cells[i];
+      encoded[i] = cells[i];
       if (dataset.columns().get(i).isNumber()) {
         numbers.putLong(offset, cells[i].isEmpty() ? IbmFloat.MISSING : number(cells, i, line));
       } else {
@@ -142,13 +153,7 @@ public final class XptWriter {
           while ((text[length] & 0xC0) == 0x80) {
             length--;
           }
-          report(
-              Finding.error(
-                  "text-cut",
-                  "XPT holds 200 bytes of a value, so this one was cut. Shorten it, or use --format json."),
-              cells,
-              i,
-              line);
+          report(TEXT_CUT, cells, i, line);
         }
         System.arraycopy(text, 0, row, offset, length);
         Arrays.fill(row, offset + length, offset + widths[i], (byte) ' ');
@@ -163,45 +168,34 @@ public final class XptWriter {
       return IbmFloat.encode((double) Long.parseLong(cell));
     }
     double value = NumberText.isNumber(cell) ? Double.parseDouble(cell) : Double.NaN;
-    boolean held = IbmFloat.holds(value) && (value != 0 || new BigDecimal(cell).signum() == 0);
-    if (held && cell.length() > SAFE_DIGITS) {
+    boolean fits = IbmFloat.holds(value) && (value != 0 || new BigDecimal(cell).signum() == 0);
+    if (fits && cell.length() > SAFE_DIGITS) {
       BigDecimal given = new BigDecimal(cell).stripTrailingZeros();
       if (new BigDecimal(value).round(new MathContext(given.precision())).compareTo(given) != 0) {
-        held = Math.abs(value) < 0x1p53;
-        if (held) {
-          report(
-              Finding.warning(
-                  "number-rounded",
-                  "XPT holds about 16 digits of a number, so its last decimals were rounded. --format json keeps them."),
-              cells,
-              column,
-              line);
+        // Decimals may be rounded, but the digits of a whole number may not.
+        fits = Math.abs(value) < 0x1p53;
+        if (fits) {
+          report(ROUNDED, cells, column, line);
         }
       }
     }
-    if (!held) {
-      report(
-          Finding.error(
-              "number-out-of-range",
-              "XPT cannot hold this as a number, so it is missing there. Check the value, or use --format json."),
-          cells,
-          column,
-          line);
+    if (!fits) {
+      report(OUT_OF_RANGE, cells, column, line);
     }
-    return held ? IbmFloat.encode(value) : IbmFloat.MISSING;
+    return fits ? IbmFloat.encode(value) : IbmFloat.MISSING;
   }
 
   private void report(Finding finding, String[] cells, int column, int line) {
-    held[column] = null;
+    encoded[column] = null;
     findings.accept(
         finding
             .at(dataset.file(), line)
-            .about(subject < 0 ? null : cells[subject])
+            .about(subjectAt < 0 ? null : cells[subjectAt])
             .in(dataset.columns().get(column).name())
             .quoting(cells[column]));
   }
 
-  private void record(String text) throws IOException {
+  private void writeRecord(String text) throws IOException {
     put(ascii(padded(text, XptFormat.RECORD)));
   }
 

@@ -5,14 +5,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sections of the ICH M11 template. Drafts numbered them differently, so a number alone never
- * gives a code.
+ * The sections of the ICH M11 template. Its drafts numbered them differently, so a number alone
+ * never identifies one.
  */
 public final class M11Sections {
   /** One section of the template. The title page has no number. */
@@ -47,16 +48,12 @@ public final class M11Sections {
     String bare = bareNumber(number);
     List<Section> found = titled.stream().filter(section -> section.number().equals(bare)).toList();
     if (found.isEmpty()) {
-      found =
-          titled.stream()
-              .filter(
-                  section ->
-                      within == null
-                          // A chapter's title further down, such as a local "Introduction", is not
-                          // that chapter.
-                          ? section.number().contains(".") || !bare.contains(".")
-                          : section.number().startsWith(within.number() + "."))
-              .toList();
+      // A chapter's title at a lower level, such as a local "Introduction", is not that chapter.
+      Predicate<String> fits =
+          within == null
+              ? other -> other.contains(".") || !bare.contains(".")
+              : other -> other.startsWith(within.number() + ".");
+      found = titled.stream().filter(section -> fits.test(section.number())).toList();
     }
     return found.size() == 1 ? found.get(0) : null;
   }

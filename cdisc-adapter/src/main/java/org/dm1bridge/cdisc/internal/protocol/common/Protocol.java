@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
@@ -30,22 +31,19 @@ public record Protocol(HubRecord record, ResearchStudy study, List<Resource> res
   public static @Nullable Protocol in(HubRecord record) {
     List<Protocol> all =
         record.all(ResearchStudy.class).stream().map(study -> of(record, study)).toList();
-    Protocol widest =
+    // An amendment is a ResearchStudy too. The main study is the one that reaches all others.
+    String amendment = ProtocolUrls.expand("udp:m11-protocol-amendment");
+    Comparator<Protocol> byReach = Comparator.comparingInt(each -> each.resources().size());
+    Protocol main =
         all.stream()
-            .max(
-                Comparator.comparingInt((Protocol one) -> one.resources().size())
-                    .thenComparing(
-                        one ->
-                            Fhir.find(
-                                    one.study(), ProtocolUrls.expand("udp:m11-protocol-amendment"))
-                                == null))
+            .max(byReach.thenComparing(each -> Fhir.find(each.study(), amendment) == null))
             .orElse(null);
-    if (widest != null
-        && !all.stream().allMatch(other -> widest.resources().contains(other.study()))) {
+    if (main != null && !all.stream().allMatch(other -> main.resources().contains(other.study()))) {
       throw new BridgeException(
+          "several-protocols",
           "The inputs hold the protocols of several studies. Give one protocol at a time.");
     }
-    return widest;
+    return main;
   }
 
   private static Protocol of(HubRecord record, ResearchStudy study) {
@@ -65,7 +63,11 @@ public record Protocol(HubRecord record, ResearchStudy study, List<Resource> res
     return new Protocol(record, study, List.copyOf(reached));
   }
 
-  /** Tells the ledger that the target holds each of these elements of a resource. */
+  public void report(Finding finding) {
+    record.report(finding);
+  }
+
+  /** Tells the ledger that the target holds this element and all within it. */
   public void deliver(Resource resource, Base element, String dataset) {
     Elements.walk(
         element,

@@ -24,13 +24,16 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.HashMap;
 import java.util.Map;
+import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.InputLimits;
 
 /**
- * A protocol's JSON, read whole, with the line of each JSON path. Comments are allowed, as UDP's
- * own samples have them.
+ * A protocol's JSON file, read whole. It knows the line of each JSON path, so that findings and
+ * ledger values can be placed. Comments are allowed, since UDP's own samples have them.
  */
 public final class ProtocolJson {
   private static final int MOST_CHARACTERS = 50_000_000;
@@ -47,27 +50,26 @@ public final class ProtocolJson {
                   .build())
           .build();
   private final InputFile file;
+  private final HubRecord record;
   private final Map<String, Integer> lines = new HashMap<>();
   private final JsonNode root;
 
-  /** Reads the file, or refuses it with the line of its fault. */
-  public ProtocolJson(InputFile file) throws IOException {
+  /** Reads the file, or refuses it with the line of its fault. The record takes the findings. */
+  public ProtocolJson(InputFile file, HubRecord record) throws IOException {
+    this.record = record;
     this.file = file;
     try (JsonParser parser = parser(file.reader())) {
       parser.nextToken();
       root = value(parser, "$");
       if (parser.nextToken() != null) {
-        throw file.unreadable(
-            parser.currentLocation().getLineNr(),
-            "more follows the protocol. A file holds one protocol.");
+        int line = parser.currentLocation().getLineNr();
+        throw file.unreadable(line, "more follows the protocol. A file holds one protocol.");
       }
     } catch (StreamConstraintsException e) {
-      throw file.unreadable(
-          "a protocol may have at most "
-              + InputLimits.spelt(MOST_CHARACTERS)
-              + " characters, 20,000,000 in one text, and "
-              + InputLimits.NESTING
-              + " levels.");
+      throw new BridgeException(
+          "input-too-large",
+          "%s: a protocol may have at most %s characters, 20,000,000 in one text, and %s levels."
+              .formatted(file.name(), InputLimits.spelt(MOST_CHARACTERS), InputLimits.NESTING));
     } catch (JsonProcessingException e) {
       throw file.unreadable(
           e.getLocation() == null ? 1 : e.getLocation().getLineNr(),
@@ -94,11 +96,9 @@ public final class ProtocolJson {
   /** Indented JSON, with the same line ends on every system. */
   public static String print(JsonNode tree) throws IOException {
     DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
-    return new ObjectMapper(FACTORY.copy())
-            .writer(
-                new DefaultPrettyPrinter().withObjectIndenter(indenter).withArrayIndenter(indenter))
-            .writeValueAsString(tree)
-        + "\n";
+    DefaultPrettyPrinter printer =
+        new DefaultPrettyPrinter().withObjectIndenter(indenter).withArrayIndenter(indenter);
+    return new ObjectMapper(FACTORY.copy()).writer(printer).writeValueAsString(tree) + "\n";
   }
 
   public static ObjectNode object() {
@@ -128,8 +128,8 @@ public final class ProtocolJson {
       case VALUE_NUMBER_INT -> nodes.numberNode(parser.getBigIntegerValue());
       case VALUE_NUMBER_FLOAT -> {
         if (Math.abs((long) parser.getDecimalValue().scale()) > MOST_PLACES) {
-          throw file.unreadable(
-              line(path), "the number at " + path + " has more than " + MOST_PLACES + " places.");
+          throw unreadableAt(
+              path, "the number at " + path + " has more than " + MOST_PLACES + " places.");
         }
         yield DecimalNode.valueOf(parser.getDecimalValue());
       }
@@ -146,13 +146,23 @@ public final class ProtocolJson {
     return root;
   }
 
-  /** The line on which a path such as {@code $.study.versions[0]} starts, or 0. */
-  public int line(String path) {
-    return lines.getOrDefault(path, 0);
+  /** Reports a finding at a JSON path, which is also its field unless it names one. */
+  public void report(String path, Finding finding) {
+    record.report(
+        finding.at(file.name(), line(path)).in(finding.field() == null ? path : finding.field()));
   }
 
-  /** The finding, at a JSON path of this file. */
-  public Finding at(String path, Finding finding) {
-    return finding.at(file.name(), line(path)).in(path);
+  /** Enters the value at a JSON path into the ledger. */
+  public SourceValue count(String path, String type, String field) {
+    return record.ledger().read(file.name(), line(path), type, field);
+  }
+
+  /** The refusal of the file, on the line of a JSON path. */
+  public BridgeException unreadableAt(String path, String cause) {
+    return file.unreadable(line(path), cause);
+  }
+
+  private int line(String path) {
+    return lines.getOrDefault(path, 0);
   }
 }

@@ -10,6 +10,7 @@ public final class ProtocolUrls {
   public static final String FIRST_BALLOT =
       "http://hl7.org/fhir/uv/pharmaceutical-research-protocol/";
   public static final String NARRATIVE = expand("udp:narrative-elements");
+  public static final String FOCUS = expand("r5:ResearchStudy.focus");
 
   private ProtocolUrls() {}
 

@@ -24,7 +24,9 @@ import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.Signature;
 import org.jspecify.annotations.Nullable;
 
-/** Adds what R4 requires of a protocol, and what an R4 reader looks for that knows no extension. */
+/**
+ * Fills the elements that R4 requires, and those that a reader who ignores extensions looks for.
+ */
 public final class R4Completer {
   private static final String STATUS = ProtocolUrls.expand("r5:ResearchStudy.status");
   private static final Set<String> SPONSOR_ROLES = Set.of("C70793", "sponsor", "lead-sponsor");
@@ -35,43 +37,27 @@ public final class R4Completer {
   public static void complete(Protocol protocol, StatusTable statuses, String file) {
     for (Resource resource : protocol.resources()) {
       if (resource instanceof ResearchStudy study) {
-        if (!study.hasStatus()) {
-          if (Fhir.find(study, STATUS) == null) {
-            study.addExtension(STATUS, new CodeType("unknown"));
-          }
-          study
-              .getStatusElement()
-              .setValueAsString(
-                  statuses.toR4("ResearchStudy", String.valueOf(Fhir.text(study, STATUS))));
-        }
-        nameSponsor(study, protocol.record());
-        nameProducts(study, protocol.record());
-      }
-      if (resource instanceof Composition composition && !composition.hasSubject()) {
+        fillStatus(study, statuses);
+        fillSponsor(study, protocol.record());
+        fillFocus(study, protocol.record());
+      } else if (resource instanceof Composition composition && !composition.hasSubject()) {
         composition.setSubject(Fhir.reference(protocol.study()));
       }
-      Elements.walk(
-          resource,
-          element -> {
-            if (element instanceof SectionComponent section
-                && !section.hasText()
-                && !section.hasSection()
-                && !section.hasEntry()) {
-              section
-                  .getText()
-                  .setStatus(Narrative.NarrativeStatus.EMPTY)
-                  .setDivAsString(Xhtml.clean("This section has no content."));
-            }
-            if (element instanceof Resource
-                || element instanceof BackboneElement
-                || element instanceof Signature) {
-              markMissing(element, protocol.record(), file);
-            }
-          });
+      Elements.walk(resource, element -> fillRequired(element, protocol, file));
     }
   }
 
-  private static void nameSponsor(ResearchStudy study, HubRecord record) {
+  private static void fillStatus(ResearchStudy study, StatusTable statuses) {
+    if (!study.hasStatus()) {
+      if (Fhir.find(study, STATUS) == null) {
+        study.addExtension(STATUS, new CodeType("unknown"));
+      }
+      String status = statuses.toR4("ResearchStudy", String.valueOf(Fhir.text(study, STATUS)));
+      study.getStatusElement().setValueAsString(status);
+    }
+  }
+
+  private static void fillSponsor(ResearchStudy study, HubRecord record) {
     for (Extension party :
         study.getExtensionsByUrl(ProtocolUrls.expand("r5:ResearchStudy.associatedParty"))) {
       if (!study.hasSponsor()
@@ -85,9 +71,8 @@ public final class R4Completer {
     }
   }
 
-  private static void nameProducts(ResearchStudy study, HubRecord record) {
-    for (Extension focus :
-        study.getExtensionsByUrl(ProtocolUrls.expand("r5:ResearchStudy.focus"))) {
+  private static void fillFocus(ResearchStudy study, HubRecord record) {
+    for (Extension focus : study.getExtensionsByUrl(ProtocolUrls.FOCUS)) {
       if (focus.getValue() instanceof Reference reference
           && record.resolve(reference.getReference()) instanceof Medication product) {
         Extension name =
@@ -105,7 +90,19 @@ public final class R4Completer {
     return part == null ? null : part.getValue();
   }
 
-  private static void markMissing(Base element, HubRecord record, String file) {
+  private static void fillRequired(Base element, Protocol protocol, String file) {
+    if (element instanceof SectionComponent section
+        && !section.hasText()
+        && !section.hasSection()
+        && !section.hasEntry()) {
+      Narrative text = section.getText().setStatus(Narrative.NarrativeStatus.EMPTY);
+      text.setDivAsString(Xhtml.clean("This section has no content."));
+    }
+    if (!(element instanceof Resource
+        || element instanceof BackboneElement
+        || element instanceof Signature)) {
+      return;
+    }
     for (BaseRuntimeChildDefinition child : Elements.childrenOf(element)) {
       if (child.getMin() > 0
           && child.getAccessor().getValues(element).stream().allMatch(value -> value.isEmpty())) {
@@ -116,12 +113,10 @@ public final class R4Completer {
                 child.getChildByName(typed).newInstance(child.getInstanceConstructorArguments());
         absent.addExtension(Fhir.DATA_ABSENT, new CodeType("unknown"));
         child.getMutator().setValue(element, absent);
-        record.report(
-            Finding.warning(
-                    "protocol-incomplete",
-                    "FHIR requires this element, and the protocol does not give it. It is marked as unknown.")
-                .at(file, 0)
-                .in(element.fhirType() + "." + name));
+        String message =
+            "FHIR requires this element, and the protocol does not give it. It is marked as unknown.";
+        Finding finding = Finding.warning("protocol-incomplete", message).at(file, 0);
+        protocol.report(finding.in(element.fhirType() + "." + name));
       }
     }
   }

@@ -4,10 +4,7 @@ import java.util.List;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 
-/**
- * The nearest status between UDP and R4, from statuses.csv. The first row that has a status
- * translates it.
- */
+/** Translates statuses between UDP and R4, by the first matching row of statuses.csv. */
 public final class StatusTable {
   private final List<TableRow> rows;
 

@@ -18,17 +18,17 @@ import org.jsoup.safety.Cleaner;
 import org.jsoup.safety.Safelist;
 
 /**
- * Turns a protocol's markup, however broken, into the well-formed and passive XHTML that FHIR
- * allows, or into plain text.
+ * Turns a protocol's markup, however broken, into plain text or into the XHTML that FHIR allows:
+ * well-formed, and with nothing that runs or fetches.
  */
 public final class Xhtml {
-  /** For a text of which {@link #isActive} holds. */
+  /** The warning for a text that {@link #isActive}. */
   public static final Finding ACTIVE =
       Finding.warning(
           "unsafe-narrative",
           "The narrative holds a script, an embedded object or an image that is not part of the file. That was removed, and the text was kept.");
 
-  private static final Pattern OPENING =
+  private static final Pattern ANGLE_BRACKET =
       Pattern.compile("<(?:(/?)([A-Za-z][\\w:-]*+)([^<>]*+)>|[!?][^<>]*+>)?");
   private static final Pattern TAG_START = Pattern.compile("<[A-Za-z/!]");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"|'[^']*+'");
@@ -41,10 +41,10 @@ public final class Xhtml {
       Pattern.compile("(?i)(?!.*position)[\\w\\s:;.,%#-]*+", Pattern.DOTALL);
   private static final Pattern IMAGE =
       Pattern.compile("(?i)data:image/(?:png|jpe?g|gif);base64,[\\w+/=\\s]*+");
-  private static final Pattern SCRIPTED =
+  private static final Pattern ACTIVE_CONTENT =
       Pattern.compile(
           "(?i)<(?:script|iframe|object|embed|svg|form)\\b|\\son[a-z]{3,20}\\s{0,9}=\\s{0,9}[\"']|javascript:|\\ssrc=[\"'](?!data:image/(?:png|jpe?g|gif))");
-  private static final Set<String> VOID = Set.of("br", "hr", "img", "col");
+  private static final Set<String> VOID_TAGS = Set.of("br", "hr", "img", "col");
   private static final Map<String, String> NUMBERING =
       Map.of("a", "lower-alpha", "A", "upper-alpha", "i", "lower-roman", "I", "upper-roman");
   private static final Safelist ALLOWED =
@@ -76,7 +76,7 @@ public final class Xhtml {
    * trusts nothing.
    */
   public static boolean isActive(String markup) {
-    return SCRIPTED.matcher(markup).find();
+    return ACTIVE_CONTENT.matcher(markup).find();
   }
 
   public static String escape(String text) {
@@ -91,26 +91,22 @@ public final class Xhtml {
   /** The markup as one {@code div} in the XHTML namespace. Cleaning it again changes nothing. */
   public static String clean(String markup) {
     return "<div xmlns=\"http://www.w3.org/1999/xhtml\">"
-        + printable(body(markup).html()).strip()
+        + printable(sanitise(markup).html()).strip()
         + "</div>";
   }
 
   /** Whether markup shows neither text nor an image. */
   public static boolean isBlank(String markup) {
-    Element body = body(markup);
+    Element body = sanitise(markup);
     return SPACE.matcher(body.text()).replaceAll("").isEmpty() && body.select("img").isEmpty();
   }
 
-  /**
-   * What a reader sees of a text, on one line. A raised part follows a caret, so that 10⁹ is not
-   * 109.
-   */
+  /** The visible text, on one line. A superscript follows a caret, so that 10⁹ is not 109. */
   public static String plain(String text) {
     String shown = text;
     if (isMarkup(text)) {
-      Element body = body(text);
-      // Plain text cannot show that words were struck out, and with them it would say something
-      // else.
+      Element body = sanitise(text);
+      // Struck-out words are dropped, since plain text cannot show that they do not count.
       body.select("[style~=(?i)line-through]").remove();
       body.select("sup").stream()
           .filter(Element::hasText)
@@ -121,12 +117,10 @@ public final class Xhtml {
     return SPACE.matcher(printable(shown)).replaceAll(" ").strip();
   }
 
-  private static Element body(String markup) {
-    Document dirty =
-        Jsoup.parseBodyFragment(
-            OPENING
-                .matcher(printable(markup))
-                .replaceAll(found -> Matcher.quoteReplacement(mend(found))));
+  private static Element sanitise(String markup) {
+    Matcher brackets = ANGLE_BRACKET.matcher(printable(markup));
+    String repaired = brackets.replaceAll(found -> Matcher.quoteReplacement(repairTag(found)));
+    Document dirty = Jsoup.parseBodyFragment(repaired);
     dirty.select("script, style, iframe, object, embed, svg, template").remove();
     dirty.body().getAllElements().forEach(Xhtml::restyle);
     Document clean = new Cleaner(ALLOWED).clean(dirty);
@@ -154,8 +148,8 @@ public final class Xhtml {
     return body;
   }
 
-  /** A bracket that opens no tag is text, and no tag may swallow the text that follows it. */
-  private static String mend(MatchResult found) {
+  /** Escapes a bracket that opens no tag, and keeps a broken tag from swallowing later text. */
+  private static String repairTag(MatchResult found) {
     if (found.group(2) == null) {
       String other = found.group();
       if (other.startsWith("<![CDATA[") && other.endsWith("]]>")) {
@@ -170,15 +164,11 @@ public final class Xhtml {
     }
     String name = found.group(2);
     String attributes = found.group(3);
-    boolean closed = attributes.endsWith("/") && !VOID.contains(name.toLowerCase(Locale.ROOT));
+    boolean closed = attributes.endsWith("/") && !VOID_TAGS.contains(name.toLowerCase(Locale.ROOT));
     String unquoted = QUOTED.matcher(attributes).replaceAll("");
     boolean broken = unquoted.indexOf('"') >= 0 || unquoted.indexOf('\'') >= 0;
-    return "<"
-        + found.group(1)
-        + name
-        + (broken ? "" : attributes.substring(0, attributes.length() - (closed ? 1 : 0)))
-        + ">"
-        + (closed ? "</" + name + ">" : "");
+    String kept = broken ? "" : attributes.substring(0, attributes.length() - (closed ? 1 : 0));
+    return "<" + found.group(1) + name + kept + ">" + (closed ? "</" + name + ">" : "");
   }
 
   private static boolean isTag(MatchResult found) {
@@ -191,9 +181,7 @@ public final class Xhtml {
         || (attributes.isBlank() && (known || name.contains(":")));
   }
 
-  /**
-   * Says with a style what FHIR has no tag or attribute for. Struck-out text must stay struck out.
-   */
+  /** Replaces tags and attributes that FHIR forbids with styles that look the same. */
   private static void restyle(Element element) {
     if (!PASSIVE_STYLE.matcher(element.attr("style")).matches()) {
       element.removeAttr("style");

@@ -1,6 +1,4 @@
-/**
- * What USDM and UDP share: the protocol's resources in the hub, safe narrative, and M11's sections.
- */
+/** What USDM and UDP share: the protocol's file and resources, safe XHTML, and M11's sections. */
 @NullMarked
 package org.dm1bridge.cdisc.internal.protocol.common;
 

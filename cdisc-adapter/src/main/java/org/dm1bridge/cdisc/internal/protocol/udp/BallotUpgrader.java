@@ -7,25 +7,25 @@ import java.util.List;
 import java.util.Map;
 import org.dm1bridge.cdisc.internal.protocol.common.ProtocolUrls;
 import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
 
 /** Gives the extensions of UDP's first ballot the names and types of the second. */
 final class BallotUpgrader {
   private static final String AMENDMENT = ProtocolUrls.expand("udp:m11-protocol-amendment");
   private static final String SCOPE_IMPACT = ProtocolUrls.expand("udp:m11-amendment-scope-impact");
-  private final Map<String, String> names = new HashMap<>();
+
+  /** By the parent extension's URL (empty at the top level), a space and the former name. */
+  private final Map<String, String> newNames = new HashMap<>();
 
   BallotUpgrader(MappingFiles files) {
-    files
-        .rows("protocol/udp-names.csv")
-        .forEach(
-            row ->
-                names.putIfAbsent(
-                    ProtocolUrls.expand(row.get("within")) + " " + row.get("former"),
-                    ProtocolUrls.expand(row.get("name"))));
+    for (TableRow row : files.rows("protocol/udp-names.csv")) {
+      String key = ProtocolUrls.expand(row.get("within")) + " " + row.get("former");
+      newNames.putIfAbsent(key, ProtocolUrls.expand(row.get("name")));
+    }
   }
 
   /** Rewrites an element and all within it. */
-  void update(JsonNode element, String parentUrl) {
+  void upgrade(JsonNode element, String parentUrl) {
     String url = "";
     if (element instanceof ObjectNode object) {
       for (String key : List.of("url", "system")) {
@@ -36,7 +36,7 @@ final class BallotUpgrader {
       }
       url = object.path("url").asText();
       String renamed =
-          names.get(
+          newNames.get(
               url.startsWith("http://hl7.org/fhir/uv/")
                   ? " " + ProtocolUrls.name(url)
                   : parentUrl.isEmpty() ? "" : parentUrl + " " + url);
@@ -51,16 +51,12 @@ final class BallotUpgrader {
             url.equals("country")
                 ? "urn:iso:std:iso:3166"
                 : url.equals("region") ? "urn:iso:std:iso:3166:-2" : ProtocolUrls.NCIT;
-        object
-            .putObject("valueCodeableConcept")
-            .putArray("coding")
-            .addObject()
-            .put("system", system)
-            .set("code", object.remove("valueCode"));
+        ObjectNode coding = object.putObject("valueCodeableConcept").putArray("coding").addObject();
+        coding.put("system", system).set("code", object.remove("valueCode"));
       }
     }
     for (JsonNode child : element) {
-      update(child, element.isArray() ? parentUrl : url);
+      upgrade(child, element.isArray() ? parentUrl : url);
     }
   }
 }

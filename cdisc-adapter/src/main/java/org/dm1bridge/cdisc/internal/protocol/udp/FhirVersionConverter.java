@@ -27,7 +27,7 @@ final class FhirVersionConverter {
    * @param r4 {@code r5} or {@code r6} for an extension of that version, another name for a renamed
    *     element, "" for a part
    */
-  private record Row(String path, List<String> types, boolean repeats, String r4) {
+  private record Difference(String path, List<String> types, boolean repeats, String r4) {
     String name() {
       return path.substring(path.lastIndexOf('.') + 1);
     }
@@ -49,36 +49,32 @@ final class FhirVersionConverter {
     }
   }
 
-  private final Map<String, Row> rows = new LinkedHashMap<>();
-  private final Consumer<String> lost;
+  private final Map<String, Difference> rows = new LinkedHashMap<>();
+  private final Consumer<String> onUnknown;
 
-  /** Makes a converter that tells the path of each element that it cannot carry. */
-  FhirVersionConverter(MappingFiles files, Consumer<String> lost) {
-    this.lost = lost;
+  /** {@code onUnknown} is given the path of each element that the other version cannot hold. */
+  FhirVersionConverter(MappingFiles files, Consumer<String> onUnknown) {
+    this.onUnknown = onUnknown;
     for (TableRow row : files.rows("protocol/udp.csv")) {
       String type = row.get("type");
       if (type.isEmpty()) {
         throw row.mistake("type", "give the element's type in FHIR 6.");
       }
-      rows.putIfAbsent(
-          row.get("element"),
-          new Row(
-              row.get("element"),
-              List.of(type.replace("*", "").split(" ", -1)),
-              type.endsWith("*"),
-              row.get("r4")));
+      String path = row.get("element");
+      List<String> types = List.of(type.replace("*", "").split(" ", -1));
+      rows.putIfAbsent(path, new Difference(path, types, type.endsWith("*"), row.get("r4")));
     }
   }
 
   String r4Type(String type) {
-    Row row = rows.get(type);
+    Difference row = rows.get(type);
     return row == null ? type : row.r4();
   }
 
   String udpType(String type) {
     return rows.values().stream()
         .filter(row -> row.is("resource") && row.r4().equals(type))
-        .map(Row::path)
+        .map(Difference::path)
         .findFirst()
         .orElse(type);
   }
@@ -96,9 +92,9 @@ final class FhirVersionConverter {
 
   private void toR4(ObjectNode element, String path, ObjectNode into) {
     for (String name : element.properties().stream().map(Map.Entry::getKey).toList()) {
-      Row row = rows.get(path + "." + name);
+      Difference row = rows.get(path + "." + name);
       if (row == null && rows.containsKey(path) && rows.get(path).is("group")) {
-        lost.accept(path + "." + name);
+        onUnknown.accept(path + "." + name);
       }
       for (JsonNode value : each(row == null ? element.get(name) : element.remove(name))) {
         if (row == null || row.isRenamed() || row.is("group")) {
@@ -116,31 +112,29 @@ final class FhirVersionConverter {
     }
   }
 
-  private ObjectNode extension(Row row, JsonNode value, @Nullable JsonNode annotations) {
+  private ObjectNode extension(Difference row, JsonNode value, @Nullable JsonNode primitiveExtras) {
     ObjectNode extension = ProtocolJson.object().put("url", row.url());
     if (!row.is("parts")) {
       String key =
           valueKey(value.isObject() ? row.types().get(row.types().size() - 1) : row.types().get(0));
       extension.set(key, value);
-      if (annotations != null && annotations.isObject()) {
-        extension.set("_" + key, annotations);
+      if (primitiveExtras != null && primitiveExtras.isObject()) {
+        extension.set("_" + key, primitiveExtras);
       }
       return extension;
     }
     for (Map.Entry<String, JsonNode> field : value.properties()) {
       String name = field.getKey();
-      Row part = rows.get(row.path() + "." + name);
+      Difference part = rows.get(row.path() + "." + name);
       if (part == null && !name.equals("extension")) {
         if (!name.startsWith("_") && !name.equals("id")) {
-          lost.accept(row.path() + "." + name);
+          onUnknown.accept(row.path() + "." + name);
         }
       } else {
-        each(field.getValue())
-            .forEach(
-                one ->
-                    extension
-                        .withArrayProperty("extension")
-                        .add(part == null ? one : extension(part, one, value.get("_" + name))));
+        for (JsonNode child : each(field.getValue())) {
+          JsonNode converted = part == null ? child : extension(part, child, value.get("_" + name));
+          extension.withArrayProperty("extension").add(converted);
+        }
       }
     }
     return extension;
@@ -151,7 +145,7 @@ final class FhirVersionConverter {
   }
 
   private void toUdp(ObjectNode element, String path, ObjectNode from) {
-    for (Row row : childrenOf(path)) {
+    for (Difference row : childrenOf(path)) {
       if (row.is("group")) {
         ObjectNode group = ProtocolJson.object();
         toUdp(group, row.path(), from);
@@ -166,7 +160,7 @@ final class FhirVersionConverter {
       }
     }
     for (Map.Entry<String, JsonNode> field : element.properties()) {
-      Row row = rows.get(path + "." + field.getKey());
+      Difference row = rows.get(path + "." + field.getKey());
       if (!field.getKey().equals("extension") && (row == null || row.isRenamed())) {
         for (JsonNode value : each(field.getValue())) {
           if (value instanceof ObjectNode child) {
@@ -177,7 +171,7 @@ final class FhirVersionConverter {
     }
   }
 
-  private void unwrap(ObjectNode extension, Row row, ObjectNode into) {
+  private void unwrap(ObjectNode extension, Difference row, ObjectNode into) {
     if (row.is("parts")) {
       extension.remove("url");
       toUdp(extension, row.path());
@@ -187,11 +181,11 @@ final class FhirVersionConverter {
     String key =
         row.types().stream()
             .map(FhirVersionConverter::valueKey)
-            .filter(one -> extension.has(one) || extension.has("_" + one))
+            .filter(name -> extension.has(name) || extension.has("_" + name))
             .findFirst()
             .orElse("");
     if (key.isEmpty()) {
-      lost.accept(row.path());
+      onUnknown.accept(row.path());
     }
     if (extension.has(key)) {
       put(into, row.name(), row.repeats(), extension.get(key), row.path());
@@ -201,12 +195,9 @@ final class FhirVersionConverter {
     }
   }
 
-  private List<Row> childrenOf(String path) {
+  private List<Difference> childrenOf(String path) {
     return rows.values().stream()
-        .filter(
-            row ->
-                row.path().length() == path.length() + 1 + row.name().length()
-                    && row.path().startsWith(path + "."))
+        .filter(row -> row.path().equals(path + "." + row.name()))
         .toList();
   }
 
@@ -230,7 +221,7 @@ final class FhirVersionConverter {
     if (repeats) {
       owner.withArrayProperty(name).add(value);
     } else if (owner.putIfAbsent(name, value) != null) {
-      lost.accept(path + ", beyond the first");
+      onUnknown.accept(path + ", beyond the first");
     }
   }
 

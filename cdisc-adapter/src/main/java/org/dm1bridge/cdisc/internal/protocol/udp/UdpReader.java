@@ -2,9 +2,11 @@ package org.dm1bridge.cdisc.internal.protocol.udp;
 
 import ca.uhn.fhir.parser.DataFormatException;
 import ca.uhn.fhir.parser.ErrorHandlerAdapter;
+import ca.uhn.fhir.parser.IParser;
 import ca.uhn.fhir.parser.json.BaseJsonLikeValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +18,8 @@ import org.dm1bridge.cdisc.internal.protocol.common.Protocol;
 import org.dm1bridge.cdisc.internal.protocol.common.ProtocolJson;
 import org.dm1bridge.cdisc.internal.protocol.common.ProtocolUrls;
 import org.dm1bridge.cdisc.internal.protocol.common.StatusTable;
+import org.dm1bridge.cdisc.internal.protocol.udp.UdpValidator.Violation;
+import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
@@ -44,7 +48,7 @@ public final class UdpReader {
           "Location",
           "MedicinalProductDefinition");
 
-  private static final Pattern OWN_ID =
+  private static final Pattern HUB_ID =
       Pattern.compile("[0-9a-f]{8}-[0-9a-f]{4}-3[0-9a-f]{3}-[0-9a-f]{4}-[0-9a-f]{12}");
   private final ProtocolJson json;
   private final HubRecord record;
@@ -52,147 +56,120 @@ public final class UdpReader {
   private final FhirVersionConverter versions;
   private final StatusTable statuses;
 
-  /** The hub's reference for each way in which the bundle names a resource. */
-  private final Map<String, String> targets = new HashMap<>();
+  /** The hub's reference for each relative or full URL in the bundle. */
+  private final Map<String, String> hubReferences = new HashMap<>();
 
   private final Map<String, ObjectNode> entries = new LinkedHashMap<>();
-  private String entry = "$";
+  private String currentPath = "$";
 
   public UdpReader(ProtocolJson json, HubRecord record, Terminology terminology) {
     this.json = json;
     this.record = record;
     this.terminology = terminology;
-    versions = new FhirVersionConverter(terminology.files(), this::lost);
+    versions = new FhirVersionConverter(terminology.files(), this::reportUnknown);
     statuses = new StatusTable(terminology.files());
   }
 
   public void read() {
     boolean firstBallot = !json.root().toString().contains(ProtocolUrls.UDP);
-    new BallotUpgrader(terminology.files()).update(json.root(), "");
-    collect();
+    new BallotUpgrader(terminology.files()).upgrade(json.root(), "");
+    collectEntries();
     Map<Resource, SourceValue> values = new LinkedHashMap<>();
-    entries.forEach(
-        (path, source) -> {
-          entry = path;
-          SourceValue value = count(source.path("resourceType").asText());
-          try {
-            Resource resource = convert(source);
-            record.add(resource);
-            record.ledger().place(value, Fate.MAPPED, resource, resource, "");
-            values.put(resource, value);
-          } catch (DataFormatException | UnsupportedOperationException e) {
-            // Jackson throws the second where a list is expected and something else is found.
-            throw json.file()
-                .unreadable(
-                    json.line(path),
-                    "the resource at " + path + " is not valid FHIR: " + e.getMessage());
-          }
-        });
-    Protocol protocol = adoptStrays();
-    for (UdpValidator.Fault fault : UdpValidator.faults(protocol, terminology, firstBallot)) {
-      SourceValue source = Objects.requireNonNull(values.get(fault.resource()));
-      if (fault.required()) {
-        Elements.removeIf(fault.resource(), element -> element.equals(fault.element()));
+    for (Map.Entry<String, ObjectNode> entry : entries.entrySet()) {
+      currentPath = entry.getKey();
+      ObjectNode source = entry.getValue();
+      SourceValue value = count(source.path("resourceType").asText());
+      try {
+        Resource resource = convert(source);
+        record.add(resource);
+        record.ledger().place(value, Fate.MAPPED, resource, resource, "");
+        values.put(resource, value);
+      } catch (DataFormatException | UnsupportedOperationException e) {
+        // Jackson throws the second where a list is expected and something else is found.
+        throw invalidEntry("is not valid FHIR: " + e.getMessage());
+      }
+    }
+    Protocol protocol = resolveUnreferenced();
+    for (Violation violation : new UdpValidator(terminology).check(protocol, firstBallot)) {
+      SourceValue source = Objects.requireNonNull(values.get(violation.resource()));
+      if (violation.required()) {
+        Elements.removeIf(violation.resource(), element -> element.equals(violation.element()));
         record
             .ledger()
-            .read(source.file(), source.line(), source.group(), fault.field())
+            .read(source.file(), source.line(), source.group(), violation.field())
             .stop(Fate.REJECTED, "it is outside a required value set");
       }
-      record.report(
-          source.locate(
-              !fault.required()
-                  ? UdpValidator.warning(fault)
-                  : Finding.error(
-                          "code-outside-required-set",
-                          "UDP allows only the codes of "
-                              + fault.valueSet()
-                              + " here. Use one of them.")
-                      .in(fault.field())
-                      .quoting(fault.code())));
+      record.report(source.locate(violation.required() ? violation.error() : violation.warning()));
     }
   }
 
   private SourceValue count(String type) {
-    return record.ledger().read(json.file().name(), json.line(entry), type, type);
+    return json.count(currentPath, type, type);
   }
 
-  private void collect() {
+  private BridgeException invalidEntry(String fault) {
+    return json.unreadableAt(currentPath, "the resource at " + currentPath + " " + fault);
+  }
+
+  private void collectEntries() {
     JsonNode list = json.root().path("entry");
+    String noStudy = "this UDP bundle has no ResearchStudy, which a protocol starts from.";
     String study =
         FhirVersionConverter.each(list).stream()
-            .map(one -> one.path("resource"))
-            .filter(one -> one.path("resourceType").asText().equals("ResearchStudy"))
+            .map(entry -> entry.path("resource"))
+            .filter(found -> found.path("resourceType").asText().equals("ResearchStudy"))
             .map(
-                one -> one.path("identifier").path(0).path("value").asText(one.path("id").asText()))
+                found ->
+                    found
+                        .path("identifier")
+                        .path(0)
+                        .path("value")
+                        .asText(found.path("id").asText()))
             .sorted()
             .findFirst()
-            .orElseThrow(
-                () ->
-                    json.file()
-                        .unreadable(
-                            "this UDP bundle has no ResearchStudy, which a protocol starts from."));
+            .orElseThrow(() -> json.file().unreadable(noStudy));
     for (int i = 0; i < list.size(); i++) {
-      entry = "$.entry[" + i + "].resource";
+      currentPath = "$.entry[" + i + "].resource";
       if (!(list.path(i).path("resource") instanceof ObjectNode resource)) {
         continue;
       }
       String type = resource.path("resourceType").asText();
       if (!TYPES.contains(type)) {
         count(type).stop(Fate.UNMAPPED, "a protocol has no place for this type of resource");
-        lost(type);
+        reportUnknown(type);
         continue;
       }
-      String id = resource.path("id").asText(list.path(i).path("fullUrl").asText(entry));
-      String own = OWN_ID.matcher(id).matches() ? id : ResourceIds.of(study, "protocol", type, id);
-      if (targets.put(type + "/" + id, versions.r4Type(type) + "/" + own) != null) {
-        throw json.file()
-            .unreadable(
-                json.line(entry),
-                "the resource at "
-                    + entry
-                    + " has the id of an earlier one, "
-                    + type
-                    + "/"
-                    + id
-                    + ".");
+      String fullUrl = list.path(i).path("fullUrl").asText(currentPath);
+      String id = resource.path("id").asText(fullUrl);
+      String hubId =
+          HUB_ID.matcher(id).matches() ? id : ResourceIds.of(study, "protocol", type, id);
+      String reference = versions.r4Type(type) + "/" + hubId;
+      if (hubReferences.put(type + "/" + id, reference) != null) {
+        throw invalidEntry("has the id of an earlier one, " + type + "/" + id + ".");
       }
-      targets.put(list.path(i).path("fullUrl").asText(entry), versions.r4Type(type) + "/" + own);
-      entries.put(entry, resource.put("id", own));
+      hubReferences.put(fullUrl, reference);
+      entries.put(currentPath, resource.put("id", hubId));
     }
   }
 
   private Resource convert(ObjectNode resource) {
     String type = resource.path("resourceType").asText();
     resource.remove("meta");
-    new UdpSanitiser(json, record, targets).mend(resource, entry);
+    new UdpSanitiser(json, hubReferences).sanitise(resource, currentPath);
     String status = resource.path("status").asText("");
     boolean hasStatus = type.equals("ResearchStudy") || type.equals("Composition");
     if (hasStatus && statuses.toR4(type, status).isEmpty()) {
       // R4's own statuses are taken as they are, and any other is reported by the parser.
       resource.remove("status");
     }
-    for (JsonNode focus :
-        type.equals("ResearchStudy")
-            ? FhirVersionConverter.each(resource.remove("focus"))
-            : List.<JsonNode>of()) {
-      JsonNode reference = focus.path("reference").isObject() ? focus.get("reference") : focus;
-      if (reference.has("reference") || reference.has("display")) {
-        resource
-            .withArrayProperty("extension")
-            .addObject()
-            .put("url", ProtocolUrls.expand("r5:ResearchStudy.focus"))
-            .set("valueReference", reference);
-      }
-      if (focus.has("concept") || focus.has("coding") || focus.has("text")) {
-        resource
-            .withArrayProperty("focus")
-            .add(focus.has("concept") ? focus.get("concept") : focus);
-      }
+    if (type.equals("ResearchStudy")) {
+      FhirVersionConverter.each(resource.remove("focus"))
+          .forEach(focus -> addFocus(resource, focus));
     }
     if (type.equals("Group")) {
-      // A protocol says who may join. Those who did are subject data, and do not pass this way.
+      // A group's members are subject data, which a protocol must not carry past the consent gate.
       if (resource.remove("member") != null) {
-        lost("Group.member");
+        reportUnknown("Group.member");
       }
       resource.put("actual", false).remove("membership");
     }
@@ -206,12 +183,10 @@ public final class UdpReader {
       }
     }
     resource.put("resourceType", versions.r4Type(type));
-    Resource parsed =
-        (Resource)
-            Fhir.context()
-                .newJsonParser()
-                .setParserErrorHandler(new Faults(type))
-                .parseResource(resource.toString());
+    IParser parser = Fhir.context().newJsonParser().setParserErrorHandler(new ParserErrors(type));
+    Resource parsed = (Resource) parser.parseResource(resource.toString());
+    // Removes the invalid values, which the parser has reported.
+
     Elements.removeIf(
         parsed,
         element ->
@@ -221,56 +196,58 @@ public final class UdpReader {
     return parsed;
   }
 
-  /**
-   * Ties a narrative that the study does not list to it, and drops whatever else it does not reach.
-   */
-  private Protocol adoptStrays() {
+  /** R4's focus holds concepts only, so a reference goes into an extension. */
+  private static void addFocus(ObjectNode study, JsonNode focus) {
+    JsonNode reference = focus.path("reference").isObject() ? focus.get("reference") : focus;
+    if (reference.has("reference") || reference.has("display")) {
+      ObjectNode extension = study.withArrayProperty("extension").addObject();
+      extension.put("url", ProtocolUrls.FOCUS).set("valueReference", reference);
+    }
+    if (focus.has("concept") || focus.has("coding") || focus.has("text")) {
+      study.withArrayProperty("focus").add(focus.has("concept") ? focus.get("concept") : focus);
+    }
+  }
+
+  /** Links each unreferenced narrative to the study, and drops other unreferenced resources. */
+  private Protocol resolveUnreferenced() {
     Protocol reached = Objects.requireNonNull(Protocol.in(record));
-    record.all(Composition.class).stream()
-        .filter(one -> !reached.resources().contains(one))
-        .forEach(
-            stray -> reached.study().addExtension(ProtocolUrls.NARRATIVE, Fhir.reference(stray)));
+    for (Composition narrative : record.all(Composition.class)) {
+      if (!reached.resources().contains(narrative)) {
+        reached.study().addExtension(ProtocolUrls.NARRATIVE, Fhir.reference(narrative));
+      }
+    }
     Protocol protocol = Objects.requireNonNull(Protocol.in(record));
-    List<Resource> strays =
-        record.resources().stream().filter(one -> !protocol.resources().contains(one)).toList();
-    strays.forEach(
-        stray ->
-            record.report(
-                Finding.warning(
-                    "unused-resource",
-                    "The study does not refer to this resource, so it was left out."),
-                stray,
-                null));
-    record.remove(strays, Fate.UNMAPPED, "the study does not refer to it");
+    List<Resource> unused = new ArrayList<>(record.resources());
+    unused.removeAll(protocol.resources());
+    String message = "The study does not refer to this resource, so it was left out.";
+    unused.forEach(
+        resource -> record.report(Finding.warning("unused-resource", message), resource, null));
+    record.remove(unused, Fate.UNMAPPED, "the study does not refer to it");
     return protocol;
   }
 
-  private void lost(String element) {
-    record.report(
-        json.at(
-            entry,
-            Finding.warning(
-                    "unknown-element",
-                    "FHIR R4 has no place for this, and mappings/protocol/udp.csv gives it none, so it was left out.")
-                .quoting(element)));
+  private void reportUnknown(String element) {
+    String message =
+        "FHIR R4 has no place for this, and mappings/protocol/udp.csv gives it none, so it was left out.";
+    json.report(currentPath, Finding.warning("unknown-element", message).quoting(element));
   }
 
-  /** Hears what R4's parser passes over. */
-  private final class Faults extends ErrorHandlerAdapter {
+  /** Reports what R4's parser skips. */
+  private final class ParserErrors extends ErrorHandlerAdapter {
     private final String type;
 
-    Faults(String type) {
+    ParserErrors(String type) {
       this.type = type;
     }
 
     @Override
     public void unknownElement(IParseLocation location, String name) {
-      lost(type + ": " + name);
+      reportUnknown(type + ": " + name);
     }
 
     @Override
     public void unexpectedRepeatingElement(IParseLocation location, String name) {
-      lost(type + ": " + name + ", beyond the first");
+      reportUnknown(type + ": " + name + ", beyond the first");
     }
 
     @Override
@@ -281,21 +258,15 @@ public final class UdpReader {
         BaseJsonLikeValue.ScalarType expectedScalar,
         BaseJsonLikeValue.ValueType found,
         BaseJsonLikeValue.ScalarType foundScalar) {
-      lost(type + ": " + name);
+      reportUnknown(type + ": " + name);
     }
 
     @Override
     public void invalidValue(IParseLocation location, String value, String error) {
       count(type).stop(Fate.REJECTED, "FHIR does not allow it");
-      record.report(
-          json.at(
-              entry,
-              Finding.error(
-                      "invalid-protocol-value",
-                      "FHIR does not allow this value in "
-                          + (location == null ? type : location.getParentElementName())
-                          + ". Correct it.")
-                  .quoting(value)));
+      String element = location == null ? type : location.getParentElementName();
+      String message = "FHIR does not allow this value in " + element + ". Correct it.";
+      json.report(currentPath, Finding.error("invalid-protocol-value", message).quoting(value));
     }
   }
 }

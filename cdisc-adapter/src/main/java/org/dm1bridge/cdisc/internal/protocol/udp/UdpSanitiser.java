@@ -9,36 +9,34 @@ import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.protocol.common.ProtocolJson;
 import org.dm1bridge.cdisc.internal.protocol.common.Xhtml;
 import org.dm1bridge.core.spi.finding.Finding;
-import org.dm1bridge.core.spi.hub.HubRecord;
 
 /**
- * Makes a UDP resource's JSON fit for R4's parser and for the hub.
+ * Cleans a UDP resource's JSON before R4's parser reads it.
  *
- * @param targets the hub's reference for each way in which the bundle names a resource
+ * @param hubReferences the hub's reference for each relative or full URL in the bundle
  */
-record UdpSanitiser(ProtocolJson json, HubRecord record, Map<String, String> targets) {
-  private static final Pattern TARGET =
+record UdpSanitiser(ProtocolJson json, Map<String, String> hubReferences) {
+  private static final Pattern RELATIVE_REFERENCE =
       Pattern.compile("([A-Za-z]++/[\\w.-]++)(?:/_history/[\\w.-]++)?$");
 
-  /** Trims texts, cleans narrative, and leads references to the hub's ids. */
-  void mend(JsonNode element, String path) {
+  /** Trims texts, cleans narrative, and points references at the hub's ids. */
+  void sanitise(JsonNode element, String path) {
     if (!(element instanceof ObjectNode object)) {
       for (int i = 0; i < element.size(); i++) {
-        mend(element.get(i), path + "[" + i + "]");
+        sanitise(element.get(i), path + "[" + i + "]");
       }
       return;
     }
     if (object.path("div").isTextual()) {
       String div = object.get("div").asText();
       if (Xhtml.isActive(div)) {
-        record.report(json.at(path + ".div", Xhtml.ACTIVE));
+        json.report(path + ".div", Xhtml.ACTIVE);
       }
       if (Xhtml.isBlank(div)) {
         object.removeAll();
       } else {
-        object
-            .put("div", Xhtml.clean(div))
-            .put("status", object.path("status").asText("additional"));
+        object.put("div", Xhtml.clean(div));
+        object.put("status", object.path("status").asText("additional"));
       }
     }
     if (object.path("url").asText().endsWith("/rendering-xhtml")) {
@@ -50,7 +48,7 @@ record UdpSanitiser(ProtocolJson json, HubRecord record, Map<String, String> tar
     for (String name : object.properties().stream().map(Map.Entry::getKey).toList()) {
       JsonNode child = object.get(name);
       if (!child.isTextual()) {
-        mend(child, path + "." + name);
+        sanitise(child, path + "." + name);
       } else if (child.asText().isBlank()) {
         object.remove(name);
       } else {
@@ -61,20 +59,17 @@ record UdpSanitiser(ProtocolJson json, HubRecord record, Map<String, String> tar
 
   private void redirect(ObjectNode reference, String path) {
     String given = reference.get("reference").asText();
-    Matcher relative = TARGET.matcher(given);
+    Matcher relative = RELATIVE_REFERENCE.matcher(given);
     String target =
-        targets.getOrDefault(given, relative.find() ? targets.get(relative.group(1)) : null);
+        hubReferences.getOrDefault(
+            given, relative.find() ? hubReferences.get(relative.group(1)) : null);
     reference.remove(List.of("reference", "type"));
     if (target != null) {
       reference.put("reference", target);
     } else {
-      record.report(
-          json.at(
-              path,
-              Finding.warning(
-                      "dangling-id",
-                      "No resource of the protocol has this id, so the reference was left out. A narrative's subject is taken to be the study.")
-                  .quoting(given)));
+      String message =
+          "No resource of the protocol has this id, so the reference was left out. A narrative's subject is taken to be the study.";
+      json.report(path, Finding.warning("dangling-id", message).quoting(given));
     }
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,10 +24,9 @@ import org.hl7.fhir.r4.model.Narrative;
 import org.hl7.fhir.r4.model.Property;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Reads the hub's protocol as a folded USDM tree, by the rows that {@link UsdmToFhir} writes with.
- */
+/** Reads the hub's protocol as a USDM tree in M11's outline: the reverse of {@link UsdmToFhir}. */
 final class FhirToUsdm {
   /** Elements that only repeat what is read elsewhere, or say what kind of thing a resource is. */
   private static final Set<String> IMPLIED =
@@ -36,7 +36,7 @@ final class FhirToUsdm {
   private final Protocol protocol;
   private final PathScope scope;
   private final Map<Resource, UsdmNode> resources = new LinkedHashMap<>();
-  private final Set<Base> used = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Base> consumed = Collections.newSetFromMap(new IdentityHashMap<>());
 
   FhirToUsdm(UsdmTables tables, Protocol protocol) {
     this.tables = tables;
@@ -45,45 +45,34 @@ final class FhirToUsdm {
   }
 
   UsdmNode read() {
-    UsdmNode study = object(List.of("Study"), protocol.study(), protocol.study());
+    UsdmNode study = readObject(List.of("Study"), protocol.study(), protocol.study());
     // A UDP protocol has no list of organisations: they are those that it refers to.
-    study
-        .one("versions")
-        .set(
-            "organizations",
-            Stream.concat(
-                    study.one("versions").all("organizations").stream(),
-                    resources.values().stream().filter(node -> node.type().equals("Organization")))
-                .distinct()
-                .toList());
+    UsdmNode version = study.one("versions");
+    Set<UsdmNode> organizations = new LinkedHashSet<>(version.all("organizations"));
+    resources.values().stream()
+        .filter(node -> node.type().equals("Organization"))
+        .forEach(organizations::add);
+    version.set("organizations", List.copyOf(organizations));
     return study;
   }
 
-  private UsdmNode object(List<String> types, Base element, Resource home) {
-    Extension rest =
-        UsdmRules.isOpen(element)
-            ? (Extension) element
-            : Elements.extensions(element).stream()
-                .filter(
-                    one ->
-                        UsdmRules.REST.equals(one.getUrl())
-                            && types.contains(String.valueOf(Fhir.text(one, "instanceType"))))
-                .findFirst()
-                .orElse(null);
-    UsdmNode node = rest == null ? new UsdmNode(types.get(0)) : kept(types, rest, home);
+  private UsdmNode readObject(List<String> types, Base element, Resource resource) {
+    Extension unmapped = unmappedPart(types, element);
+    UsdmNode node =
+        unmapped == null ? new UsdmNode(types.get(0)) : readUnmapped(types, unmapped, resource);
     for (UsdmRules.Rule rule : tables.rules().of(node.type())) {
       UsdmModel.Attribute attribute = rule.attribute();
       for (Base found : select(rule, element)) {
         if (attribute == null) {
           if (Objects.requireNonNull(rule.constant()).matches(found)) {
-            used.add(found);
+            consumed.add(found);
           }
         } else if (attribute.repeats() || !node.has(attribute.name())) {
-          UsdmNode value = value(rule, attribute, found, home);
+          UsdmNode value = readValue(rule, attribute, found, resource);
           if (rule.shares()) {
-            node.set(
-                attribute.name(),
-                Stream.concat(Stream.of(value), node.all(attribute.name()).stream()).toList());
+            // The object that shares the element was the first of its list.
+            Stream<UsdmNode> others = node.stream(attribute.name());
+            node.set(attribute.name(), Stream.concat(Stream.of(value), others).toList());
           } else {
             node.add(attribute.name(), value);
           }
@@ -93,58 +82,71 @@ final class FhirToUsdm {
     return node;
   }
 
-  private List<Base> select(UsdmRules.Rule rule, Base element) {
-    return rule.each().isEmpty()
-        ? rule.path().select(element, scope)
-        : Elements.extensions(element).stream()
-            .filter(one -> rule.each().equals(one.getUrl()))
-            .flatMap(one -> rule.path().select(one, scope).stream())
-            .toList();
+  /** The extension that holds the object's unmapped attributes, or null. */
+  private static @Nullable Extension unmappedPart(List<String> types, Base element) {
+    if (UsdmRules.isOpen(element)) {
+      return (Extension) element;
+    }
+    return extensions(element, UsdmRules.REST)
+        .filter(part -> types.contains(String.valueOf(Fhir.text(part, "instanceType"))))
+        .findFirst()
+        .orElse(null);
   }
 
-  private UsdmNode value(
-      UsdmRules.Rule rule, UsdmModel.Attribute attribute, Base found, Resource home) {
+  private static Stream<Extension> extensions(Base element, String url) {
+    return Elements.extensions(element).stream().filter(part -> url.equals(part.getUrl()));
+  }
+
+  private List<Base> select(UsdmRules.Rule rule, Base element) {
+    Stream<? extends Base> starts =
+        rule.each().isEmpty() ? Stream.of(element) : extensions(element, rule.each());
+    return starts.flatMap(start -> rule.path().select(start, scope).stream()).toList();
+  }
+
+  private UsdmNode readValue(
+      UsdmRules.Rule rule, UsdmModel.Attribute attribute, Base found, Resource resource) {
     if (found instanceof Reference reference) {
       Resource target = protocol.record().resolve(reference.getReference());
       if (target == null || !target.fhirType().equals(rule.resource())) {
         return UsdmNode.none();
       }
-      used.add(found);
+      consumed.add(found);
       UsdmNode node = resources.get(target);
       if (node == null) {
-        node = object(rule.nests() ? attribute.types() : List.of(rule.resource()), target, target);
+        node =
+            readObject(rule.nests() ? attribute.types() : List.of(rule.resource()), target, target);
         if (!node.has("id")) {
-          node.set("id", UsdmNode.of(node.type() + "_" + target.getIdPart()));
+          node.set("id", node.type() + "_" + target.getIdPart());
         }
         resources.put(target, node);
       }
-      return rule.nests() ? node : UsdmNode.of(node.id()).from(home, found);
+      return rule.nests() ? node : UsdmNode.of(node.id()).readFrom(resource, found);
     }
     if (rule.nests()) {
-      return found.isEmpty() ? UsdmNode.none() : object(attribute.types(), found, home);
+      return found.isEmpty() ? UsdmNode.none() : readObject(attribute.types(), found, resource);
     }
     UsdmNode value = tables.values().read(found, attribute, rule.list());
     if (found instanceof Narrative || (!value.isEmpty() && rule.admits(value))) {
-      used.add(found);
-      return value.from(home, found);
+      consumed.add(found);
+      return value.readFrom(resource, found);
     }
     return UsdmNode.none();
   }
 
-  private UsdmNode kept(List<String> types, Extension holder, Resource home) {
+  private UsdmNode readUnmapped(List<String> types, Extension holder, Resource resource) {
     String type = String.valueOf(Fhir.text(holder, "instanceType"));
     UsdmNode node = new UsdmNode(types.contains(type) ? type : types.get(0));
     for (Extension part : Elements.extensions(holder)) {
       UsdmModel.Attribute attribute =
           tables.model().attribute(node.type(), String.valueOf(part.getUrl()));
       if (attribute != null && attribute.isObject()) {
-        node.add(attribute.name(), kept(attribute.types(), part, home));
+        node.add(attribute.name(), readUnmapped(attribute.types(), part, resource));
       } else if (attribute != null && part.hasValue()) {
         UsdmNode value = tables.values().read(part.getValue(), attribute, "");
         if (!value.isEmpty()) {
-          used.add(part.getValue());
+          consumed.add(part.getValue());
         }
-        node.add(attribute.name(), value.from(home, part.getValue()));
+        node.add(attribute.name(), value.readFrom(resource, part.getValue()));
       }
     }
     return node;
@@ -161,11 +163,11 @@ final class FhirToUsdm {
     return unread;
   }
 
-  /** Whether anything within the element was read. If nothing was, the caller names it whole. */
+  /** Whether any part of the element was read. If none was, the caller reports it as a whole. */
   private boolean account(
-      Resource home, Base element, String path, String dataset, Set<String> unread) {
-    if (used.contains(element)) {
-      protocol.deliver(home, element, dataset);
+      Resource resource, Base element, String path, String dataset, Set<String> unread) {
+    if (consumed.contains(element)) {
+      protocol.deliver(resource, element, dataset);
       return true;
     }
     boolean any = false;
@@ -176,7 +178,7 @@ final class FhirToUsdm {
             child instanceof Extension extension
                 ? ProtocolUrls.name(String.valueOf(extension.getUrl()))
                 : property.getName().replace("[x]", "");
-        if (account(home, child, path + "." + name, dataset, unread)) {
+        if (account(resource, child, path + "." + name, dataset, unread)) {
           any = true;
         } else if (!child.isEmpty()
             && !IMPLIED.contains(name)

@@ -15,8 +15,8 @@ import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.terminology.Terminology;
 
 /**
- * A protocol in USDM's terms: read from a file into the hub, or seen in the hub, whatever it came
- * from.
+ * A protocol as USDM. It reads a USDM file into the hub, and shows any protocol in the hub as a
+ * USDM tree.
  */
 public final class UsdmProtocol {
   private final UsdmTables tables;
@@ -30,18 +30,18 @@ public final class UsdmProtocol {
     tables = UsdmTables.of(terminology);
     reader = new FhirToUsdm(tables, protocol);
     study = reader.read();
-    tables.reshaper().unfold(study);
+    tables.reshaper().toUsdm(study);
   }
 
   /** Reads a USDM file into a record, as R4 resources. */
   public static void read(ProtocolJson json, HubRecord record, Terminology terminology) {
     UsdmTables tables = UsdmTables.of(terminology);
-    UsdmNode study = new UsdmParser(json, tables.model(), record).parse();
-    new UsdmValidator(json, tables.model(), terminology.files(), record).check(study);
-    TextTemplateResolver.resolve(study, json, record);
-    PartyReshaper.findSponsor(study.one("versions"));
+    UsdmNode study = new UsdmParser(json, tables.model()).parse();
+    new UsdmValidator(json, tables.model(), terminology.files()).check(study);
+    TextTemplateResolver.resolve(study, json);
+    PartyReshaper.inferSponsor(study.one("versions"));
     String studyId = identifier(study).text();
-    tables.reshaper().fold(study);
+    tables.reshaper().toM11(study);
     new UsdmToFhir(tables, record, studyId).write(study);
   }
 
@@ -49,10 +49,7 @@ public final class UsdmProtocol {
     return study;
   }
 
-  /**
-   * The value that is STUDYID: the sponsor's identifier of the study, else its name. It may be
-   * empty.
-   */
+  /** The source of STUDYID: the sponsor's identifier of the study, else its name, else empty. */
   public UsdmNode identifier() {
     return identifier(study);
   }
@@ -62,45 +59,27 @@ public final class UsdmProtocol {
     return identifier.isEmpty() ? study.one("name") : identifier.one("text");
   }
 
-  /**
-   * The whole JSON document. The record is told what USDM cannot hold, and what it requires that
-   * the protocol lacks.
-   */
+  /** The JSON document. Reports what USDM cannot hold, and what it requires that is missing. */
   public ObjectNode write(String file) {
     UsdmPrinter printer = new UsdmPrinter(tables.model(), study);
     ObjectNode json =
         ProtocolJson.object().put("usdmVersion", "4.0.0").put("systemName", "DM1 Bridge");
     json.set("study", printer.print(study));
-    reader
-        .account(file)
-        .forEach(
-            element ->
-                protocol
-                    .record()
-                    .report(
-                        Finding.warning(
-                                "not-in-target",
-                                "USDM has no place for this element of the protocol, so it was left out.")
-                            .quoting(element)));
-    printer
-        .lacking()
-        .forEach(
-            attribute ->
-                protocol
-                    .record()
-                    .report(
-                        Finding.warning(
-                                "protocol-incomplete",
-                                "USDM requires this attribute, and the protocol does not give it. A placeholder was written, and marked as one in extensionAttributes.")
-                            .quoting(attribute)));
+    for (String element : reader.account(file)) {
+      String message = "USDM has no place for this element of the protocol, so it was left out.";
+      protocol.report(Finding.warning("not-in-target", message).quoting(element));
+    }
+    for (String attribute : printer.missingAttributes()) {
+      String message =
+          "USDM requires this attribute, and the protocol does not give it. A placeholder was written, and marked as one in extensionAttributes.";
+      protocol.report(Finding.warning("protocol-incomplete", message).quoting(attribute));
+    }
     return json;
   }
 
   /** The official title of a study version. */
   public static UsdmNode officialTitle(UsdmNode version) {
-    return version.all("titles").stream()
-        .filter(one -> one.codeOf("type").equals(StudyReshaper.OFFICIAL_TITLE))
-        .findFirst()
-        .orElse(UsdmNode.none());
+    return version.find(
+        "titles", title -> title.codeOf("type").equals(StudyReshaper.OFFICIAL_TITLE));
   }
 }

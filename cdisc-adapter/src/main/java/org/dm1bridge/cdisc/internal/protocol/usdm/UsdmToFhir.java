@@ -27,15 +27,15 @@ import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.Type;
 
 /**
- * Writes a folded USDM tree into the hub: each attribute where its row says, and the rest as parts
- * of the product's extension.
+ * Writes a USDM tree in M11's outline into the hub. Each attribute goes where usdm.csv maps it, and
+ * unmapped attributes become parts of the product's extension.
  */
 final class UsdmToFhir {
   private final UsdmTables tables;
   private final HubRecord record;
   private final PathScope scope;
   private final String studyId;
-  private final Set<String> referred = new HashSet<>();
+  private final Set<String> referencedIds = new HashSet<>();
 
   UsdmToFhir(UsdmTables tables, HubRecord record, String studyId) {
     this.tables = tables;
@@ -45,50 +45,55 @@ final class UsdmToFhir {
   }
 
   void write(UsdmNode study) {
-    study.walk(
-        node ->
-            node.names().stream()
-                .filter(name -> name.endsWith("Id") || name.endsWith("Ids"))
-                .forEach(name -> node.all(name).forEach(id -> referred.add(id.value()))));
+    study.walk(this::collectReferences);
     ResearchStudy resource = new ResearchStudy();
     resource.setId(idOf("ResearchStudy", ""));
     record.add(resource);
-    object(study, resource, resource);
+    writeObject(study, resource, resource);
+  }
+
+  private void collectReferences(UsdmNode node) {
+    for (String name : node.attributeNames()) {
+      if (name.endsWith("Id") || name.endsWith("Ids")) {
+        referencedIds.addAll(node.values(name));
+      }
+    }
   }
 
   private String idOf(String type, String usdmId) {
     return ResourceIds.of(studyId, "protocol", type, usdmId);
   }
 
-  private void object(UsdmNode node, Base element, Resource home) {
-    Map<String, List<UsdmNode>> rest = new LinkedHashMap<>();
-    node.names().forEach(name -> rest.put(name, new ArrayList<>(node.all(name))));
+  private void writeObject(UsdmNode node, Base element, Resource home) {
+    Map<String, List<UsdmNode>> unmapped = attributesOf(node);
     for (UsdmRules.Rule rule : tables.rules().of(node.type())) {
       if (rule.constant() != null) {
         if (rule.path().select(element, scope).isEmpty()) {
           rule.path().put(element, rule.constant().toElement(), scope);
         }
       } else if (rule.writes() && rule.attribute() != null) {
-        List<UsdmNode> values = rest.getOrDefault(rule.attribute().name(), new ArrayList<>());
-        // An element that is shared can take one object only.
+        List<UsdmNode> values = unmapped.getOrDefault(rule.attribute().name(), new ArrayList<>());
+        // Only the first object of a list can share its owner's element.
         (rule.shares() ? values.subList(0, Math.min(1, values.size())) : values)
-            .removeIf(value -> place(rule, value, element, home));
+            .removeIf(value -> writeValue(rule, value, element, home));
       }
     }
-    rest.values().removeIf(List::isEmpty);
+    unmapped.values().removeIf(List::isEmpty);
     if (UsdmRules.isOpen(element)) {
-      keep(node, rest, (Extension) element, home, Fate.MAPPED);
-    } else if (rest.size() > (rest.containsKey("id") ? 1 : 0) || referred.contains(node.id())) {
-      Extension holder = attach(element, UsdmRules.REST);
+      writeUnmapped(node, unmapped, (Extension) element, home, Fate.MAPPED);
+    } else if (unmapped.size() > (unmapped.containsKey("id") ? 1 : 0)
+        || referencedIds.contains(node.id())) {
+      Extension holder = addExtension(element, UsdmRules.REST);
       holder.addExtension("instanceType", new CodeType(node.type()));
-      keep(node, rest, holder, home, Fate.KEPT);
+      writeUnmapped(node, unmapped, holder, home, Fate.KEPT);
     }
   }
 
-  private boolean place(UsdmRules.Rule rule, UsdmNode value, Base owner, Resource home) {
+  /** Writes a value by its rule, and says whether the rule's element could take it. */
+  private boolean writeValue(UsdmRules.Rule rule, UsdmNode value, Base owner, Resource home) {
     boolean whole = rule.path().toString().equals("$this");
     if (whole && rule.nests()) {
-      object(value, rule.shares() ? owner : attach(owner, rule.each()), home);
+      writeObject(value, rule.shares() ? owner : addExtension(owner, rule.each()), home);
       return true;
     }
     Base element = rule.path().type().create();
@@ -99,16 +104,19 @@ final class UsdmToFhir {
         Resource resource = (Resource) ElementType.ofResource(rule.resource()).create();
         resource.setId(id);
         record.add(resource);
-        object(value, resource, resource);
+        writeObject(value, resource, resource);
       }
     } else if (rule.nests()) {
-      object(value, element, home);
+      writeObject(value, element, home);
     } else if (!rule.admits(value) || !tables.values().write(value, element, rule.list())) {
       return false;
     }
     if (!element.isEmpty()
         && rule.path()
-                .put(rule.each().isEmpty() ? owner : attach(owner, rule.each()), element, scope)
+                .put(
+                    rule.each().isEmpty() ? owner : addExtension(owner, rule.each()),
+                    element,
+                    scope)
             != PutResult.WRITTEN) {
       return false;
     }
@@ -118,58 +126,56 @@ final class UsdmToFhir {
     return true;
   }
 
-  private void keep(
-      UsdmNode node, Map<String, List<UsdmNode>> rest, Extension holder, Resource home, Fate fate) {
-    rest.forEach(
-        (name, values) -> {
-          UsdmModel.Attribute attribute =
-              Objects.requireNonNull(tables.model().attribute(node.type(), name), name);
-          for (UsdmNode value : values) {
-            Extension part = new Extension(name);
-            if (attribute.isObject()) {
-              if (attribute.types().size() > 1) {
-                part.addExtension("instanceType", new CodeType(value.type()));
-              }
-              Map<String, List<UsdmNode>> inner = new LinkedHashMap<>();
-              value.names().stream()
-                  .filter(
-                      own ->
-                          !own.equals("id")
-                              || referred.contains(value.id())
-                              || value.names().size() == 1)
-                  .forEach(own -> inner.put(own, value.all(own)));
-              keep(value, inner, part, home, fate);
-            } else {
-              Type element = UsdmValueConverter.keeperOf(attribute);
-              if (tables.values().write(value, element, "")) {
-                part.setValue(element);
-                account(
-                    value,
-                    fate,
-                    home,
-                    element,
-                    "extension('"
-                        + ProtocolUrls.name(holder.getUrl())
-                        + "').extension('"
-                        + name
-                        + "')");
-              }
-            }
-            if (part.hasValue() || part.hasExtension()) {
-              holder.addExtension(part);
-            }
+  private void writeUnmapped(
+      UsdmNode node,
+      Map<String, List<UsdmNode>> unmapped,
+      Extension holder,
+      Resource home,
+      Fate fate) {
+    for (String name : unmapped.keySet()) {
+      UsdmModel.Attribute attribute =
+          Objects.requireNonNull(tables.model().attribute(node.type(), name), name);
+      for (UsdmNode value : unmapped.getOrDefault(name, List.of())) {
+        Extension part = new Extension(name);
+        if (attribute.isObject()) {
+          if (attribute.types().size() > 1) {
+            part.addExtension("instanceType", new CodeType(value.type()));
           }
-        });
+          Map<String, List<UsdmNode>> inner = attributesOf(value);
+          if (inner.size() > 1 && !referencedIds.contains(value.id())) {
+            inner.remove("id");
+          }
+          writeUnmapped(value, inner, part, home, fate);
+        } else {
+          Type element = UsdmValueConverter.elementFor(attribute);
+          if (tables.values().write(value, element, "")) {
+            part.setValue(element);
+            String path = "extension('" + ProtocolUrls.name(holder.getUrl()) + "')";
+            account(value, fate, home, element, path + ".extension('" + name + "')");
+          }
+        }
+        if (part.hasValue() || part.hasExtension()) {
+          holder.addExtension(part);
+        }
+      }
+    }
+  }
+
+  private static Map<String, List<UsdmNode>> attributesOf(UsdmNode node) {
+    Map<String, List<UsdmNode>> attributes = new LinkedHashMap<>();
+    node.attributeNames().forEach(name -> attributes.put(name, new ArrayList<>(node.all(name))));
+    return attributes;
   }
 
   private void account(UsdmNode value, Fate fate, Resource home, Base element, String path) {
     value.walk(
         within ->
-            within.sources.forEach(
-                source -> record.ledger().place(source, fate, home, element, path)));
+            within
+                .sources()
+                .forEach(source -> record.ledger().place(source, fate, home, element, path)));
   }
 
-  private static Extension attach(Base owner, String url) {
+  private static Extension addExtension(Base owner, String url) {
     return (owner instanceof DomainResource resource
             ? resource.addExtension()
             : ((Element) owner).addExtension())

@@ -20,6 +20,7 @@ import org.hl7.fhir.r4.model.DecimalType;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.IntegerType;
 import org.hl7.fhir.r4.model.Narrative;
+import org.hl7.fhir.r4.model.Narrative.NarrativeStatus;
 import org.hl7.fhir.r4.model.PrimitiveType;
 import org.hl7.fhir.r4.model.Quantity;
 import org.hl7.fhir.r4.model.StringType;
@@ -30,7 +31,7 @@ import org.hl7.fhir.r4.model.Type;
  * how.
  */
 final class UsdmValueConverter {
-  /** On a string: its markup. It counts only while it still reads as the string does. */
+  /** On a string: its XHTML, which is used only while its text still equals the string. */
   private static final String MARKUP = "http://hl7.org/fhir/StructureDefinition/rendering-xhtml";
 
   /** On a string that is a code: the whole Coding. */
@@ -42,8 +43,8 @@ final class UsdmValueConverter {
     this.codes = codes;
   }
 
-  /** An empty element of the type that holds an attribute which no row places. */
-  static Type keeperOf(UsdmModel.Attribute attribute) {
+  /** An empty element of the FHIR type that holds an unmapped attribute. */
+  static Type elementFor(UsdmModel.Attribute attribute) {
     return switch (attribute.type()) {
       case "Code" -> new Coding();
       case "AliasCode" -> new CodeableConcept();
@@ -58,9 +59,7 @@ final class UsdmValueConverter {
   /** Fills an empty element, and says whether its type can hold the value. */
   boolean write(UsdmNode node, Base element, String list) {
     if (element instanceof Narrative narrative) {
-      narrative
-          .setStatus(Narrative.NarrativeStatus.ADDITIONAL)
-          .setDivAsString(Xhtml.clean(node.value()));
+      narrative.setStatus(NarrativeStatus.ADDITIONAL).setDivAsString(Xhtml.clean(node.value()));
     } else if (element instanceof Quantity quantity) {
       Coding unit = codes.toFhir(node.one("unit"), "");
       quantity.setSystem(unit.getSystem()).setCode(unit.getCode()).setUnit(unit.getDisplay());
@@ -109,16 +108,14 @@ final class UsdmValueConverter {
   /** The element as a value of the attribute, or an empty node if it is none. */
   UsdmNode read(Base element, UsdmModel.Attribute attribute, String list) {
     if (attribute.type().equals("Quantity")) {
-      return quantity(element);
+      return readQuantity(element);
     }
     if (element instanceof Narrative narrative) {
-      return UsdmNode.of(
-          narrative.getStatus() == Narrative.NarrativeStatus.EMPTY || !narrative.hasDiv()
-              ? ""
-              : Xhtml.clean(narrative.getDivAsString()));
+      boolean empty = narrative.getStatus() == NarrativeStatus.EMPTY || !narrative.hasDiv();
+      return UsdmNode.of(empty ? "" : Xhtml.clean(narrative.getDivAsString()));
     }
     if (attribute.isPlain() && element instanceof PrimitiveType<?> primitive) {
-      return plain(primitive, attribute);
+      return readPlain(primitive, attribute);
     }
     List<UsdmNode> found = codesIn(element, list);
     if (found.isEmpty() || attribute.isPlain() == found.get(0).value().isEmpty()) {
@@ -135,12 +132,9 @@ final class UsdmValueConverter {
   private List<UsdmNode> codesIn(Base element, String list) {
     List<Coding> codings = new ArrayList<>();
     if (element instanceof CodeableConcept concept) {
-      concept
-          .getCoding()
-          .forEach(
-              coding ->
-                  codings.add(
-                      coding.hasDisplay() ? coding : coding.copy().setDisplay(concept.getText())));
+      for (Coding coding : concept.getCoding()) {
+        codings.add(coding.hasDisplay() ? coding : coding.copy().setDisplay(concept.getText()));
+      }
       if (codings.isEmpty() && concept.hasText()) {
         return List.of(UsdmNode.code("", "", concept.getText()));
       }
@@ -163,13 +157,14 @@ final class UsdmValueConverter {
         .toList();
   }
 
-  private static UsdmNode plain(PrimitiveType<?> element, UsdmModel.Attribute attribute) {
+  private static UsdmNode readPlain(PrimitiveType<?> element, UsdmModel.Attribute attribute) {
     String text = Objects.toString(element.getValueAsString(), "").strip();
     if (element instanceof BaseDateTimeType && attribute.type().equals("date")) {
       // USDM has whole days only.
       return UsdmNode.of(text.length() < 10 ? "" : text.substring(0, 10));
     }
-    if (!attribute.type().equals("string") && !keeperOf(attribute).getClass().isInstance(element)) {
+    if (!attribute.type().equals("string")
+        && !elementFor(attribute).getClass().isInstance(element)) {
       return UsdmNode.none();
     }
     String markup = Fhir.text(element, MARKUP);
@@ -179,26 +174,19 @@ final class UsdmValueConverter {
     return UsdmNode.of(Xhtml.isMarkup(text) ? Xhtml.escape(text) : text);
   }
 
-  private UsdmNode quantity(Base element) {
+  private UsdmNode readQuantity(Base element) {
     if (!(element instanceof Quantity quantity)) {
       return element instanceof IntegerType count && count.hasValue()
-          ? new UsdmNode("Quantity").set("value", UsdmNode.of(count.getValueAsString()))
+          ? new UsdmNode("Quantity").set("value", count.getValueAsString())
           : UsdmNode.none();
     }
     if (!quantity.getValueElement().hasValue()) {
       return UsdmNode.none();
     }
-    UsdmNode node =
-        new UsdmNode("Quantity").set("value", UsdmNode.of(quantity.getValue().toPlainString()));
+    UsdmNode node = new UsdmNode("Quantity").set("value", quantity.getValue().toPlainString());
     if (quantity.hasCode() || quantity.hasUnit()) {
-      node.set(
-          "unit",
-          new UsdmNode("AliasCode")
-              .set(
-                  "standardCode",
-                  codes.fromFhir(
-                      new Coding(quantity.getSystem(), quantity.getCode(), quantity.getUnit()),
-                      "")));
+      Coding unit = new Coding(quantity.getSystem(), quantity.getCode(), quantity.getUnit());
+      node.set("unit", new UsdmNode("AliasCode").set("standardCode", codes.fromFhir(unit, "")));
     }
     return node;
   }

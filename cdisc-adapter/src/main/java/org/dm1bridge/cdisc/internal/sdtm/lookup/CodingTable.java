@@ -1,6 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.lookup;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A study's own coding of verbatim terms or source codes, in MedDRA or WHODrug. */
 public final class CodingTable {
-  /** The variables that a table can give, without their prefix, each with its other headers. */
+  /** The variables that a table can fill, without their prefix, with further headers for each. */
   private static final Map<String, List<String>> VARIABLES =
       Map.ofEntries(
           Map.entry("LLT", List.of("lltname")), Map.entry("LLTCD", List.of("lltcode")),
@@ -45,19 +46,15 @@ public final class CodingTable {
     List<TableRow> rows = Tables.read(file);
     HeaderMatcher headers = new HeaderMatcher(rows);
     Map<String, String> columns = new HashMap<>();
-    VARIABLES.forEach(
-        (variable, others) -> {
-          String header =
-              headers.find(
-                  Stream.concat(
-                          Stream.of("", "ae", "mh", "cm")
-                              .map(prefix -> prefix + variable.toLowerCase(Locale.ROOT)),
-                          others.stream())
-                      .toArray(String[]::new));
-          if (header != null) {
-            columns.put("--" + variable, header);
-          }
-        });
+    for (Map.Entry<String, List<String>> variable : VARIABLES.entrySet()) {
+      String name = variable.getKey().toLowerCase(Locale.ROOT);
+      List<String> names = new ArrayList<>(List.of(name, "ae" + name, "mh" + name, "cm" + name));
+      names.addAll(variable.getValue());
+      String header = headers.find(names.toArray(String[]::new));
+      if (header != null) {
+        columns.put("--" + variable.getKey(), header);
+      }
+    }
     String term = headers.find("term", "verbatim", "trt", "aeterm", "mhterm", "cmtrt");
     String code = headers.find("code");
     if (!columns.containsKey("--DECOD") || (term == null && code == null)) {
@@ -69,19 +66,13 @@ public final class CodingTable {
       columns.forEach((variable, header) -> coding.put(variable, row.get(header)));
       coding.put("--BODSYS", coding.getOrDefault("--SOC", ""));
       coding.put("--BDSYCD", coding.getOrDefault("--SOCCD", ""));
-      enter(byTerm, fold(HeaderMatcher.cell(row, term)), coding, row, term);
-      enter(
-          byCode,
-          HeaderMatcher.cell(row, code).isEmpty()
-              ? ""
-              : system(row) + "|" + HeaderMatcher.cell(row, code),
-          coding,
-          row,
-          code);
+      index(byTerm, normalise(HeaderMatcher.cell(row, term)), coding, row, term);
+      String source = HeaderMatcher.cell(row, code);
+      index(byCode, source.isEmpty() ? "" : system(row) + "|" + source, coding, row, code);
       // A preferred term's code says nothing of the lowest level term.
-      Map<String, String> upward = new HashMap<>(coding);
-      upward.keySet().removeAll(List.of("--LLT", "--LLTCD"));
-      byPreferredCode.putIfAbsent(coding.getOrDefault("--PTCD", ""), upward);
+      Map<String, String> fromPreferredUp = new HashMap<>(coding);
+      fromPreferredUp.keySet().removeAll(List.of("--LLT", "--LLTCD"));
+      byPreferredCode.putIfAbsent(coding.getOrDefault("--PTCD", ""), fromPreferredUp);
     }
   }
 
@@ -96,7 +87,7 @@ public final class CodingTable {
     return url;
   }
 
-  private static void enter(
+  private static void index(
       Map<String, Map<String, String>> index,
       String key,
       Map<String, String> coding,
@@ -109,7 +100,7 @@ public final class CodingTable {
     }
   }
 
-  private static String fold(String term) {
+  private static String normalise(String term) {
     return StringUtils.normalizeSpace(Ascii.of(term)).toUpperCase(Locale.ROOT);
   }
 
@@ -124,7 +115,7 @@ public final class CodingTable {
       return Map.of();
     }
     return Stream.concat(
-            Stream.ofNullable(byTerm.get(fold(verbatim))),
+            Stream.ofNullable(byTerm.get(normalise(verbatim))),
             codes.stream().map(byCode::get).filter(Objects::nonNull))
         .filter(coding -> preferredCode.isEmpty() || preferredCode.equals(coding.get("--PTCD")))
         .findFirst()

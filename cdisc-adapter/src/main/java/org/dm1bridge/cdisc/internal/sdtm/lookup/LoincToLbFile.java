@@ -31,55 +31,52 @@ final class LoincToLbFile {
           "a LOINC-to-LB table needs rows under the columns LOINC and LBTESTCD, as in the file that CDISC publishes.");
     }
     Map<String, CdiscTest> tests = new LinkedHashMap<>();
-    rows.stream()
-        .collect(Collectors.groupingBy(row -> row.get(loinc), TreeMap::new, Collectors.toList()))
-        .forEach(
-            (code, same) -> {
-              String short8 = agreed(same, testCode);
-              String current = Codelists.get("LBTESTCD").nameOf(short8);
-              String name = current != null ? current : agreed(same, headers.find("lbtest"));
-              if (!short8.isEmpty() && !name.isEmpty()) {
-                tests.put(
-                    code,
-                    new CdiscTest(
-                        "LB",
-                        short8,
-                        name,
-                        Map.of(
-                            "specimen",
-                            specimen(same, headers.find("lbspec")),
-                            "method",
-                            agreed(same, headers.find("lbmethod")),
-                            "fasting",
-                            agreed(same, headers.find("lbfast")),
-                            "sponsor",
-                            current == null ? "Y" : "")));
-              }
-            });
+    Map<String, List<TableRow>> byCode =
+        rows.stream()
+            .collect(
+                Collectors.groupingBy(row -> row.get(loinc), TreeMap::new, Collectors.toList()));
+    for (List<TableRow> group : byCode.values()) {
+      String code = commonValue(group, testCode);
+      String current = Codelists.get("LBTESTCD").nameOf(code);
+      String name = current != null ? current : commonValue(group, headers.find("lbtest"));
+      if (!code.isEmpty() && !name.isEmpty()) {
+        Map<String, String> details =
+            Map.of(
+                "specimen",
+                specimen(group, headers.find("lbspec")),
+                "method",
+                commonValue(group, headers.find("lbmethod")),
+                "fasting",
+                commonValue(group, headers.find("lbfast")),
+                "sponsor",
+                current == null ? "Y" : "");
+        tests.put(group.get(0).get(loinc), new CdiscTest("LB", code, name, details));
+      }
+    }
     return tests;
   }
 
-  /** A cell in brackets is advice, and no value. */
   private static List<String> values(List<TableRow> rows, @Nullable String header) {
     return rows.stream()
         .map(row -> HeaderMatcher.cell(row, header))
-        .map(
-            cell ->
-                cell.startsWith("(")
-                        || cell.startsWith("<")
-                        || PLACEHOLDERS.contains(cell.toUpperCase(Locale.ROOT))
-                    ? ""
-                    : cell)
+        .map(cell -> isValue(cell) ? cell : "")
         .distinct()
         .toList();
   }
 
-  private static String agreed(List<TableRow> rows, @Nullable String header) {
+  /** A cell in brackets is advice to the reader. */
+  private static boolean isValue(String cell) {
+    return !cell.startsWith("(")
+        && !cell.startsWith("<")
+        && !PLACEHOLDERS.contains(cell.toUpperCase(Locale.ROOT));
+  }
+
+  private static String commonValue(List<TableRow> rows, @Nullable String header) {
     List<String> values = values(rows, header);
     return values.size() == 1 ? values.get(0) : "";
   }
 
-  /** Of several, the one that covers the others, as SERUM OR PLASMA does. */
+  /** The specimen that covers all the others, as SERUM OR PLASMA does. */
   private static String specimen(List<TableRow> rows, @Nullable String header) {
     List<String> values = values(rows, header);
     return values.stream()

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Numbers as SDTM spells them. */
 public final class SdtmDecimals {
-  /** As many digits as a transport file's number always holds. */
-  private static final MathContext HELD = new MathContext(15);
+  /** The digits that a number in XPT always keeps. */
+  private static final MathContext XPT_PRECISION = new MathContext(15);
 
   private static final int LONGEST = 100;
 
@@ -20,23 +20,23 @@ public final class SdtmDecimals {
   }
 
   public static boolean isNumber(String text) {
-    return !text.isEmpty() && NumberText.isNumber(text) && isModest(text);
+    return NumberText.isNumber(text) && fitsCell(text);
   }
 
   /** Whether the number, written out, still fits a cell. */
-  private static boolean isModest(String number) {
+  private static boolean fitsCell(String number) {
     int exponent = Math.max(number.indexOf('e'), number.indexOf('E'));
     return number.length()
             + (exponent < 0 ? 0 : Math.abs(Integer.parseInt(number.substring(exponent + 1))))
         <= LONGEST;
   }
 
-  /** With no exponent or final zeros, so that a text and a numeric variable read alike. */
+  /** Without an exponent or trailing zeros, so that text and numeric variables agree. */
   public static String plain(BigDecimal number) {
-    if (number.scale() == 0 && number.precision() <= HELD.getPrecision()) {
+    if (number.scale() == 0 && number.precision() <= XPT_PRECISION.getPrecision()) {
       return number.toString();
     }
-    return number.round(HELD).stripTrailingZeros().toPlainString();
+    return number.round(XPT_PRECISION).stripTrailingZeros().toPlainString();
   }
 
   /** How many characters at the start of a result are its comparator, as in {@code <=5}. */

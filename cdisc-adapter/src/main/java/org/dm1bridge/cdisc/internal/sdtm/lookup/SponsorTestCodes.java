@@ -9,12 +9,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Test codes for what CDISC has no code for. A code depends on the source's code alone, so it is
- * the same in every run. It is provisional until all subjects are seen: it carries a long hash, by
- * which two tests that want one code are told apart.
+ * Makes test codes for tests that CDISC has none for. A code depends only on the source's code, so
+ * it is the same in every run. It is provisional until all subjects are seen, and until then
+ * carries a long hash that tells apart two tests which want the same code.
  */
 public final class SponsorTestCodes {
-  /** Starts a cell that stands for a text which is settled later. No ASCII value has it. */
+  /** Starts a cell whose final text is decided after all subjects. No printable text has it. */
   public static final char PROVISIONAL = '\u0001';
 
   private static final int LONGEST = 8;
@@ -51,7 +51,7 @@ public final class SponsorTestCodes {
     return !cell.isEmpty() && cell.charAt(0) == PROVISIONAL;
   }
 
-  /** The code that a provisional one asks for; at each further attempt, another. */
+  /** The final code to try: first the preferred one, and then another for each further attempt. */
   public static String candidate(String provisional, int attempt) {
     return attempt == 0
         ? provisional.substring(1, provisional.indexOf(' '))
@@ -60,7 +60,7 @@ public final class SponsorTestCodes {
 
   private static String hash(String text) {
     UUID digest = UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8));
-    // The last digits of a number are the evenly spread ones.
+    // Reversed, since only the last digits of the number are evenly distributed.
     return new StringBuilder(
             Long.toUnsignedString(digest.getLeastSignificantBits(), Character.MAX_RADIX))
         .reverse()

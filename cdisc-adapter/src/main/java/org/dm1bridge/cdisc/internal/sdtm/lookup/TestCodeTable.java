@@ -41,18 +41,14 @@ public final class TestCodeTable {
   public TestCodeTable(Terminology terminology, Study study) {
     loinc = Objects.requireNonNull(terminology.systems().url("loinc"));
     terminology.files().rows(FILE).forEach(row -> add(row, terminology.systems()));
-    Set<String> own =
+    Set<String> overridden =
         terminology.files().ownRows(FILE).stream()
             .map(row -> row.get("code"))
             .collect(Collectors.toSet());
     for (Path file : study.files("loincToLb")) {
-      LoincToLbFile.read(InputFile.of(file))
-          .forEach(
-              (code, test) -> {
-                if (!own.contains(code)) {
-                  addPublished(code, test);
-                }
-              });
+      Map<String, CdiscTest> published = LoincToLbFile.read(InputFile.of(file));
+      published.keySet().removeAll(overridden);
+      published.forEach(this::addPublished);
     }
   }
 
@@ -91,21 +87,22 @@ public final class TestCodeTable {
     byTestCode.putIfAbsent(List.of(test.domain(), test.code(), ""), test);
   }
 
-  /** CDISC's file has no categories, and some test codes that have since been retired. */
+  /** CDISC's file lacks categories and units, and has retired test codes, so our table fills in. */
   private void addPublished(String code, CdiscTest published) {
     Map<String, CdiscTest> tests = bySystem.computeIfAbsent(loinc, url -> new HashMap<>());
     CdiscTest before = tests.get(code);
     if (before != null && !published.detail("sponsor").isEmpty()) {
       return;
     }
-    CdiscTest like =
+    CdiscTest similar =
         before != null
             ? before
             : withTestCode(published.domain(), published.code(), published.detail("specimen"));
     Map<String, String> details = new HashMap<>(published.details());
-    details.put("category", like == null ? "" : like.detail("category"));
+    details.put("category", similar == null ? "" : similar.detail("category"));
     details.put(
-        "unit", like == null || !like.code().equals(published.code()) ? "" : like.detail("unit"));
+        "unit",
+        similar == null || !similar.code().equals(published.code()) ? "" : similar.detail("unit"));
     CdiscTest test = new CdiscTest(published.domain(), published.code(), published.name(), details);
     tests.put(code, test);
     index(test);
@@ -141,10 +138,7 @@ public final class TestCodeTable {
     return byTestCode.get(List.of(domain, testCode, specimen));
   }
 
-  /**
-   * A new coding for the one code that a test code stands for, or null if there are several or
-   * none.
-   */
+  /** A new coding for the one source code that a test code implies, or null. */
   public @Nullable Coding impliedBy(String domain, String testCode) {
     Coding coding = implied.get(List.of(domain, testCode));
     return coding == null ? null : new Coding(coding.getSystem(), coding.getCode(), null);
@@ -155,8 +149,8 @@ public final class TestCodeTable {
   }
 
   /**
-   * The test as SDTM data named it; else the listed one; else a sponsor-defined one; null if the
-   * concept is empty.
+   * The test that SDTM input named, else the listed one, else a sponsor-defined one. An empty
+   * concept gives null.
    */
   public @Nullable CdiscTest identify(CodeableConcept concept, String domain) {
     CdiscTest listed = listed(concept);
@@ -181,11 +175,9 @@ public final class TestCodeTable {
     if (label.isEmpty()) {
       return null;
     }
+    String system = basis == null ? "" : Objects.requireNonNullElse(basis.getSystem(), "");
     return unlisted.get(
-        basis == null
-            ? new Unlisted(domain, label, "", null)
-            : new Unlisted(
-                domain, label, Objects.requireNonNullElse(basis.getSystem(), ""), basis.getCode()));
+        new Unlisted(domain, label, system, basis == null ? null : basis.getCode()));
   }
 
   /** A test that no table lists. Without a code, it is known by its label. */
@@ -200,12 +192,8 @@ public final class TestCodeTable {
                 test.code(),
                 loinc.equals(test.system()),
                 test.domain().equals("QS"));
-    return new CdiscTest(
-        test.domain(),
-        code,
-        test.label(),
-        Ascii.of(test.label()).length() > LONGEST_NAME
-            ? Map.of("full-name", test.label())
-            : Map.of());
+    boolean tooLong = Ascii.of(test.label()).length() > LONGEST_NAME;
+    Map<String, String> details = tooLong ? Map.of("full-name", test.label()) : Map.of();
+    return new CdiscTest(test.domain(), code, test.label(), details);
   }
 }

@@ -22,22 +22,17 @@ public final class UnitTable {
    */
   public record Unit(String ucum, String name, String kind, BigDecimal factor, BigDecimal offset) {}
 
-  /** Between two kinds, for one analyte: to = from times the factor, plus the offset. */
-  private record Crossing(Unit from, Unit to, BigDecimal factor, BigDecimal offset) {}
+  /** Converts between two kinds for one analyte: to = from × factor + offset. */
+  private record AnalyteFactor(Unit from, Unit to, BigDecimal factor, BigDecimal offset) {}
 
   private final Map<String, Unit> byName = new HashMap<>();
   private final Map<String, Unit> byUcum = new HashMap<>();
-  private final Map<String, List<Crossing>> crossings = new HashMap<>();
+  private final Map<String, List<AnalyteFactor>> analyteFactors = new HashMap<>();
 
   public UnitTable(MappingFiles files) {
     for (TableRow row : files.rows("cdisc/lookup/units.csv")) {
       Unit unit =
-          new Unit(
-              row.get("ucum"),
-              row.get("unit"),
-              row.get("kind"),
-              factor(row),
-              number(row, "offset", row.get("offset")));
+          new Unit(row.get("ucum"), row.get("unit"), row.get("kind"), factor(row), offset(row));
       byName.putIfAbsent(unit.name(), unit);
       byUcum.putIfAbsent(unit.ucum(), unit);
       for (String spelling : row.get("also").split(" ", -1)) {
@@ -46,18 +41,14 @@ public final class UnitTable {
     }
     byUcum.remove("");
     for (TableRow row : files.rows("cdisc/lookup/unit-factors.csv")) {
-      crossings
-          .computeIfAbsent(row.get("testcd"), code -> new ArrayList<>())
-          .add(
-              new Crossing(
-                  known(row, "from"),
-                  known(row, "to"),
-                  factor(row),
-                  number(row, "offset", row.get("offset"))));
+      Unit from = convertible(row, "from");
+      AnalyteFactor factor =
+          new AnalyteFactor(from, convertible(row, "to"), factor(row), offset(row));
+      analyteFactors.computeIfAbsent(row.get("testcd"), code -> new ArrayList<>()).add(factor);
     }
   }
 
-  private Unit known(TableRow row, String header) {
+  private Unit convertible(TableRow row, String header) {
     Unit unit = find(row.get(header));
     if (unit == null || unit.kind().isEmpty()) {
       throw row.mistake(header, "add this unit to cdisc/lookup/units.csv, with its kind.");
@@ -78,6 +69,10 @@ public final class UnitTable {
     return factor;
   }
 
+  private static BigDecimal offset(TableRow row) {
+    return number(row, "offset", row.get("offset"));
+  }
+
   private static BigDecimal number(TableRow row, String header, String text) {
     try {
       return text.isEmpty() ? BigDecimal.ZERO : new BigDecimal(text);
@@ -89,14 +84,14 @@ public final class UnitTable {
 
   /** The unit that CDISC, UCUM or common use spells like this, or null. Case counts. */
   public @Nullable Unit find(@Nullable String spelling) {
-    Unit unit = spelt(spelling);
+    Unit unit = findExact(spelling);
     // Both standards write u for the micro sign, and for the Greek letter that looks like it.
     return unit != null || spelling == null
         ? unit
-        : spelt(spelling.replace('µ', 'u').replace('μ', 'u'));
+        : findExact(spelling.replace('µ', 'u').replace('μ', 'u'));
   }
 
-  private @Nullable Unit spelt(@Nullable String spelling) {
+  private @Nullable Unit findExact(@Nullable String spelling) {
     Unit unit = byName.get(spelling);
     return unit != null ? unit : byUcum.get(spelling);
   }
@@ -107,36 +102,32 @@ public final class UnitTable {
   }
 
   /**
-   * A test's value in another unit, or null if no factor leads there. A shift of the decimal point
-   * is exact; else the value keeps its digits, and at least four.
+   * A test's value in another unit, or null if no factor leads there. The result has as many
+   * significant digits as the value, and at least four.
    */
   public @Nullable BigDecimal convert(BigDecimal value, Unit from, Unit to, String testCode) {
-    BigDecimal exact = within(value, from, to);
-    for (Crossing crossing :
-        exact == null ? crossings.getOrDefault(testCode, List.of()) : List.<Crossing>of()) {
-      exact = exact != null ? exact : across(value, from, to, crossing);
+    BigDecimal exact = rescale(value, from, to);
+    for (AnalyteFactor step : analyteFactors.getOrDefault(testCode, List.of())) {
+      exact = exact != null ? exact : convertBy(value, from, to, step);
     }
     return exact == null
         ? null
         : exact.round(new MathContext(Math.max(LEAST_DIGITS, value.precision())));
   }
 
-  private static @Nullable BigDecimal across(
-      BigDecimal value, Unit from, Unit to, Crossing crossing) {
-    BigDecimal forward = within(value, from, crossing.from());
+  private static @Nullable BigDecimal convertBy(
+      BigDecimal value, Unit from, Unit to, AnalyteFactor step) {
+    BigDecimal forward = rescale(value, from, step.from());
     if (forward != null) {
-      return within(forward.multiply(crossing.factor()).add(crossing.offset()), crossing.to(), to);
+      return rescale(forward.multiply(step.factor()).add(step.offset()), step.to(), to);
     }
-    BigDecimal backward = within(value, from, crossing.to());
+    BigDecimal backward = rescale(value, from, step.to());
     return backward == null
         ? null
-        : within(
-            backward.subtract(crossing.offset()).divide(crossing.factor(), EXACT),
-            crossing.from(),
-            to);
+        : rescale(backward.subtract(step.offset()).divide(step.factor(), EXACT), step.from(), to);
   }
 
-  private static @Nullable BigDecimal within(BigDecimal value, Unit from, Unit to) {
+  private static @Nullable BigDecimal rescale(BigDecimal value, Unit from, Unit to) {
     if (from.equals(to)) {
       return value;
     }

@@ -3,11 +3,11 @@ package org.dm1bridge.cdisc.internal.protocol.usdm.json;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.protocol.common.ProtocolJson;
 import org.dm1bridge.cdisc.internal.protocol.common.Xhtml;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmModel;
@@ -15,84 +15,66 @@ import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
-import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.ResourceIds;
-import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.text.NaturalOrder;
 
 /**
- * Reads USDM's JSON into a tree, and counts its values. A value of the wrong type costs only
- * itself.
+ * Parses USDM's JSON into a tree, and enters its values into the ledger. A value of the wrong type
+ * is rejected, and the rest is read.
  */
 public final class UsdmParser {
   private static final Pattern SUPPORTED = Pattern.compile("[vV]?4(?:\\.0(?:\\.\\d+)?)?");
   private static final Pattern DAY = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
   private final ProtocolJson json;
   private final UsdmModel model;
-  private final HubRecord record;
 
-  public UsdmParser(ProtocolJson json, UsdmModel model, HubRecord record) {
+  public UsdmParser(ProtocolJson json, UsdmModel model) {
     this.json = json;
     this.model = model;
-    this.record = record;
   }
 
   /** The study, with its latest version only. */
   public UsdmNode parse() {
     String version = json.root().path("usdmVersion").asText("").strip();
     if (!SUPPORTED.matcher(version).matches()) {
-      throw json.file()
-          .unreadable(
-              (version.isEmpty()
-                      ? "$.usdmVersion is missing"
-                      : "$.usdmVersion is \"" + version + "\"")
-                  + ", and DM1 Bridge reads USDM 4.0 only. Export the protocol as USDM 4.0.");
+      String found = version.isEmpty() ? "missing" : "\"" + version + "\"";
+      String advice = ", and DM1 Bridge reads USDM 4.0 only. Export the protocol as USDM 4.0.";
+      throw json.file().unreadable("$.usdmVersion is " + found + advice);
     }
-    UsdmNode study = object(json.root().path("study"), "Study", "$.study", true);
+    UsdmNode study = parseObject(json.root().path("study"), "Study", "$.study", true);
+    if (!study.has("versions")) {
+      throw json.file().unreadable("$.study.versions holds no version of the study.");
+    }
+    Comparator<UsdmNode> order =
+        Comparator.comparing(node -> node.get("versionIdentifier"), NaturalOrder::compare);
     UsdmNode latest =
-        study.all("versions").stream()
-            .reduce(
-                (one, other) ->
-                    NaturalOrder.compare(
-                                one.get("versionIdentifier"), other.get("versionIdentifier"))
-                            > 0
-                        ? one
-                        : other)
-            .orElseThrow(
-                () -> json.file().unreadable("$.study.versions holds no version of the study."));
-    for (UsdmNode other : study.takeIf("versions", one -> !one.equals(latest))) {
-      other.walk(
-          node ->
-              node.sources.forEach(
-                  source ->
-                      source.stop(Fate.UNMAPPED, "it belongs to an earlier version of the study")));
-      record.report(
-          json.at(
-              other.path,
-              Finding.warning(
-                      "protocol-version",
-                      "The file holds several versions of the study. The highest was read, and this one was not.")
-                  .quoting(other.get("versionIdentifier"))));
-      Set<String> own =
-          other.all("documentVersionIds").stream()
-              .map(UsdmNode::value)
-              .collect(Collectors.toCollection(HashSet::new));
-      latest.all("documentVersionIds").forEach(id -> own.remove(id.value()));
-      study
-          .all("documentedBy")
-          .forEach(document -> document.takeIf("versions", one -> own.contains(one.id())));
-    }
+        study.stream("versions").reduce((a, b) -> order.compare(a, b) > 0 ? a : b).orElseThrow();
+    study
+        .takeIf("versions", other -> !other.equals(latest))
+        .forEach(earlier -> drop(earlier, study));
     return study;
   }
 
-  private UsdmNode object(JsonNode source, String type, String path, boolean counted) {
-    UsdmNode node = new UsdmNode(type);
-    node.path = path;
+  /** Drops an earlier version, with the document versions that the latest does not use. */
+  private void drop(UsdmNode earlier, UsdmNode study) {
+    String reason = "it belongs to an earlier version of the study";
+    earlier.walk(node -> node.sources().forEach(source -> source.stop(Fate.UNMAPPED, reason)));
+    String message =
+        "The file holds several versions of the study. The highest was read, and this one was not.";
+    Finding finding = Finding.warning("protocol-version", message);
+    json.report(earlier.path(), finding.quoting(earlier.get("versionIdentifier")));
+    Set<String> unused = new HashSet<>(earlier.values("documentVersionIds"));
+    study.one("versions").values("documentVersionIds").forEach(unused::remove);
+    for (UsdmNode document : study.all("documentedBy")) {
+      document.takeIf("versions", version -> unused.contains(version.id()));
+    }
+  }
+
+  private UsdmNode parseObject(JsonNode source, String type, String path, boolean counted) {
+    UsdmNode node = new UsdmNode(type).at(path);
     String id = source.path("id").asText("").strip();
     node.set(
-        "id",
-        UsdmNode.of(
-            id.isEmpty() && !type.equals("Study") ? type + "_at_" + ResourceIds.of(path) : id));
+        "id", id.isEmpty() && !type.equals("Study") ? type + "_at_" + ResourceIds.of(path) : id);
     Set<String> placeholders = new HashSet<>();
     for (JsonNode extension : source.path("extensionAttributes")) {
       if (isPlaceholderMark(extension)) {
@@ -105,13 +87,12 @@ public final class UsdmParser {
       if (name.equals("id") || name.equals("instanceType") || placeholders.contains(name)) {
         continue;
       }
-      for (int i = 0; i < (content.isArray() ? content.size() : 1); i++) {
-        attribute(
-            node,
-            name,
-            content.isArray() ? content.get(i) : content,
-            path + "." + name + (content.isArray() ? "[" + i + "]" : ""),
-            counted);
+      if (content.isArray()) {
+        for (int i = 0; i < content.size(); i++) {
+          parseAttribute(node, name, content.get(i), path + "." + name + "[" + i + "]", counted);
+        }
+      } else {
+        parseAttribute(node, name, content, path + "." + name, counted);
       }
     }
     return node;
@@ -121,7 +102,7 @@ public final class UsdmParser {
     return extension.path("url").asText().equals(Fhir.DATA_ABSENT);
   }
 
-  private void attribute(
+  private void parseAttribute(
       UsdmNode owner, String name, JsonNode content, String path, boolean counted) {
     if (content.isNull()
         || (content.isTextual() && Xhtml.printable(content.asText()).isBlank())
@@ -130,14 +111,10 @@ public final class UsdmParser {
     }
     UsdmModel.Attribute attribute = model.of(owner.type()).get(name);
     if (attribute == null || !attribute.standard()) {
-      count(owner, name, path).stop(Fate.UNMAPPED, "USDM 4.0 has no such attribute");
-      record.report(
-          json.at(
-                  path,
-                  Finding.warning(
-                      "unknown-attribute", "USDM 4.0 has no such attribute, so it was left out."))
-              .in(owner.type() + "." + name)
-              .quoting(path));
+      json.count(path, owner.type(), name).stop(Fate.UNMAPPED, "USDM 4.0 has no such attribute");
+      String message = "USDM 4.0 has no such attribute, so it was left out.";
+      Finding finding = Finding.warning("unknown-attribute", message);
+      json.report(path, finding.in(owner.type() + "." + name).quoting(path));
       return;
     }
     String type = content.path("instanceType").asText(attribute.type());
@@ -146,35 +123,30 @@ public final class UsdmParser {
             ? fits(content, attribute.type())
             : content.isObject() && attribute.types().contains(type);
     if (!fits || (!attribute.repeats() && owner.has(name))) {
-      count(owner, name, path).stop(Fate.REJECTED, "it is not of the type that USDM gives it");
-      record.report(
-          json.at(
-              path,
-              Finding.error(
-                      "invalid-protocol-value",
-                      "USDM 4.0 wants one "
-                          + String.join(" or ", attribute.types())
-                          + " here. Correct the value.")
-                  .quoting(content.isObject() ? type : content.asText())));
+      json.count(path, owner.type(), name)
+          .stop(Fate.REJECTED, "it is not of the type that USDM gives it");
+      String types = String.join(" or ", attribute.types());
+      String message = "USDM 4.0 wants one " + types + " here. Correct the value.";
+      String found = content.isObject() ? type : content.asText();
+      json.report(path, Finding.error("invalid-protocol-value", message).quoting(found));
       return;
     }
     UsdmNode value =
         attribute.isPlain()
-            ? UsdmNode.of(
-                content.isNumber()
-                    ? content.decimalValue().toPlainString()
-                    : Xhtml.printable(content.asText()).strip())
-            : object(content, type, path, counted && attribute.isObject());
-    value.path = path;
+            ? UsdmNode.of(text(content))
+            : parseObject(content, type, path, counted && attribute.isObject());
+
     // A code counts as one value, whatever its parts.
     if (counted && !attribute.isObject()) {
-      value.sources.add(count(owner, name, path));
+      value.sources().add(json.count(path, owner.type(), name));
     }
-    owner.add(name, value);
+    owner.add(name, value.at(path));
   }
 
-  private SourceValue count(UsdmNode owner, String name, String path) {
-    return record.ledger().read(json.file().name(), json.line(path), owner.type(), name);
+  private static String text(JsonNode content) {
+    return content.isNumber()
+        ? content.decimalValue().toPlainString()
+        : Xhtml.printable(content.asText()).strip();
   }
 
   private static boolean fits(JsonNode content, String type) {

@@ -21,21 +21,20 @@ import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.core.spi.hub.Fhir;
 
 /**
- * Prints a tree as USDM's JSON. Where the schema requires what the protocol lacks, it prints a
- * placeholder and marks it in the object's extension attributes, so that it is never read back as a
- * fact.
+ * Prints a tree as USDM's JSON. A required attribute that the protocol lacks gets a placeholder,
+ * which is marked in the object's extension attributes so that it is never read back as a fact.
  */
 public final class UsdmPrinter {
   private final UsdmModel model;
-  private final Set<String> taken;
+  private final Set<String> usedIds;
   private final Set<String> printed = new HashSet<>();
   private final Map<String, Integer> counts = new HashMap<>();
-  private final Set<String> lacking = new TreeSet<>();
+  private final Set<String> missing = new TreeSet<>();
   private String cdiscVersion = "";
 
   public UsdmPrinter(UsdmModel model, UsdmNode study) {
     this.model = model;
-    taken = new HashSet<>(study.index().keySet());
+    usedIds = new HashSet<>(study.indexById().keySet());
     study.walk(
         node -> {
           if (cdiscVersion.isEmpty() && node.get("codeSystem").equals(UsdmCodes.CDISC)) {
@@ -45,8 +44,8 @@ public final class UsdmPrinter {
   }
 
   /** The required attributes that got a placeholder, as Class.attribute. */
-  public Set<String> lacking() {
-    return lacking;
+  public Set<String> missingAttributes() {
+    return missing;
   }
 
   public ObjectNode print(UsdmNode node) {
@@ -67,26 +66,19 @@ public final class UsdmPrinter {
       } else if (!attribute.required()) {
         json.putNull(name);
       } else if (attribute.type().equals("string") && !name.equals("name")) {
-        json.put(
-            name,
-            name.equals("codeSystemVersion") && node.get("codeSystem").equals(UsdmCodes.CDISC)
-                ? cdiscVersion
-                : "");
+        boolean cdisc = node.get("codeSystem").equals(UsdmCodes.CDISC);
+        json.put(name, cdisc && name.equals("codeSystemVersion") ? cdiscVersion : "");
       } else {
         placeholders.add(name);
         json.set(name, placeholder(attribute, id));
-        if (!name.equals("name") && !node.names().isEmpty()) {
-          lacking.add(node.type() + "." + name);
+        if (!name.equals("name") && !node.attributeNames().isEmpty()) {
+          missing.add(node.type() + "." + name);
         }
       }
     }
     for (String name : placeholders) {
-      json.withArrayProperty("extensionAttributes")
-          .add(
-              print(
-                  new UsdmNode("ExtensionAttribute")
-                      .set("url", UsdmNode.of(Fhir.DATA_ABSENT))
-                      .set("valueString", UsdmNode.of(name))));
+      UsdmNode mark = new UsdmNode("ExtensionAttribute").set("url", Fhir.DATA_ABSENT);
+      json.withArrayProperty("extensionAttributes").add(print(mark.set("valueString", name)));
     }
     return json.put("instanceType", node.type());
   }
@@ -116,7 +108,7 @@ public final class UsdmPrinter {
     String id;
     do {
       id = type + "_" + counts.merge(type, 1, Integer::sum);
-    } while (!taken.add(id));
+    } while (!usedIds.add(id));
     return id;
   }
 }

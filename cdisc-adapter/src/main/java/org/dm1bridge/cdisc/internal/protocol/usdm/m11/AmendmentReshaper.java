@@ -3,11 +3,12 @@ package org.dm1bridge.cdisc.internal.protocol.usdm.m11;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.protocol.common.M11Sections;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 
-/** Amendments and the dates of governance, between USDM's lists and M11's single answers. */
+/** Converts amendments and governance dates between USDM's lists and M11's single answers. */
 final class AmendmentReshaper {
   private static final String GLOBAL = "C68846";
   private static final String COUNTRY = "C25464";
@@ -22,7 +23,7 @@ final class AmendmentReshaper {
 
   private AmendmentReshaper() {}
 
-  static void fold(UsdmNode study, M11Sections sections) {
+  static void toM11(UsdmNode study, M11Sections sections) {
     UsdmNode version = study.one("versions");
     version.set("versionDate", dates(study).stream().findFirst().orElse(UsdmNode.none()));
     version.set(
@@ -32,111 +33,112 @@ final class AmendmentReshaper {
           case 1 -> UsdmNode.cdisc("C218486", "First Protocol Amendment");
           default -> UsdmNode.cdisc("C218487", "Protocol Previously Amended, Details Presented");
         });
-    foldApproval(version);
+    approvalToM11(version);
     for (UsdmNode amendment : version.all("amendments")) {
-      foldApproval(amendment);
-      foldScopes(amendment);
+      approvalToM11(amendment);
+      scopesToM11(amendment);
       for (Impact kind : IMPACTS) {
-        UsdmNode impact =
-            amendment.takeFirst(
-                "impacts",
-                one ->
-                    one.codeOf("type").equals(kind.code())
-                        && one.has("isSubstantial")
-                        && !one.has("notes"));
+        Predicate<UsdmNode> bare = each -> each.has("isSubstantial") && !each.has("notes");
+        UsdmNode impact = amendment.takeFirst("impacts", bare.and(ofType(kind.code())));
         amendment
-            .set(kind.attribute(), impact.one("isSubstantial").absorb(impact.one("type")))
+            .set(kind.attribute(), impact.one("isSubstantial").mergeSources(impact.one("type")))
             .set(kind.attribute() + "Comment", impact.one("text"));
       }
       for (UsdmNode enrolment : amendment.all("enrollments")) {
-        enrolment.set(
-            "scope",
-            enrolment.has("forStudyCohortId")
-                ? UsdmNode.cdisc("C218489", "By Cohort")
-                : enrolment.one("forGeographicScope").codeOf("type").equals(GLOBAL)
-                    ? UsdmNode.cdisc(GLOBAL, "Global")
-                    : enrolment.has("forGeographicScope") || enrolment.has("forStudySiteId")
-                        ? UsdmNode.cdisc("C41065", "Locally")
-                        : UsdmNode.none());
+        enrolment.set("scope", scopeOf(enrolment));
       }
       for (UsdmNode change : amendment.all("changes")) {
         UsdmNode changed = change.one("changedSections");
         M11Sections.Section section =
             sections.find(changed.get("sectionNumber"), changed.get("sectionTitle"), null);
         if (section != null) {
-          change.set("section", UsdmNode.cdisc(section.code(), section.display()));
+          change.setCode("section", section.code(), section.display());
         }
       }
     }
   }
 
-  /** The dates of the documents, and then those of the study version; of each the latest first. */
+  private static UsdmNode scopeOf(UsdmNode enrolment) {
+    if (enrolment.has("forStudyCohortId")) {
+      return UsdmNode.cdisc("C218489", "By Cohort");
+    }
+    if (enrolment.one("forGeographicScope").codeOf("type").equals(GLOBAL)) {
+      return UsdmNode.cdisc(GLOBAL, "Global");
+    }
+    boolean local = enrolment.has("forGeographicScope") || enrolment.has("forStudySiteId");
+    return local ? UsdmNode.cdisc("C41065", "Locally") : UsdmNode.none();
+  }
+
+  private static Predicate<UsdmNode> ofType(String code) {
+    return node -> node.codeOf("type").equals(code);
+  }
+
+  /**
+   * The dates of the documents, and then those of the study version, each with the latest first.
+   */
   private static List<UsdmNode> dates(UsdmNode study) {
-    return Stream.concat(
-            study.all("documentedBy").stream()
-                .flatMap(document -> document.all("versions").stream()),
-            Stream.of(study.one("versions")))
+    Stream<UsdmNode> documents =
+        study.stream("documentedBy").flatMap(doc -> doc.stream("versions"));
+    return Stream.concat(documents, Stream.of(study.one("versions")))
         .flatMap(
             owner ->
-                owner.all("dateValues").stream()
+                owner.stream("dateValues")
                     .map(date -> date.one("dateValue"))
                     .filter(date -> !date.isEmpty())
                     .sorted(Comparator.comparing(UsdmNode::value).reversed()))
         .toList();
   }
 
-  private static void foldApproval(UsdmNode owner) {
+  private static void approvalToM11(UsdmNode owner) {
     UsdmNode approval =
         owner.takeFirst(
-            "dateValues", one -> APPROVAL.contains(one.codeOf("type")) && one.has("dateValue"));
+            "dateValues", date -> APPROVAL.contains(date.codeOf("type")) && date.has("dateValue"));
     owner.set("approvalDate", approval.take("dateValue")).set("approval", approval);
   }
 
-  private static void foldScopes(UsdmNode amendment) {
+  private static void scopesToM11(UsdmNode amendment) {
     if (!amendment.has("geographicScopes")) {
       return;
     }
-    boolean global =
-        amendment.all("geographicScopes").stream()
-            .anyMatch(one -> one.codeOf("type").equals(GLOBAL));
+    boolean global = amendment.stream("geographicScopes").anyMatch(ofType(GLOBAL));
     UsdmNode scope =
         global ? UsdmNode.cdisc(GLOBAL, "Global") : UsdmNode.cdisc("C217026", "Not Global");
-    for (UsdmNode place :
-        amendment.takeIf(
-            "geographicScopes", one -> one.codeOf("type").equals(GLOBAL) != one.has("code"))) {
-      scope.absorb(place.one("type"));
+    // A global scope has no code, and any other has one. What breaks that stays as it is.
+    Predicate<UsdmNode> regular = place -> ofType(GLOBAL).test(place) != place.has("code");
+    for (UsdmNode place : amendment.takeIf("geographicScopes", regular)) {
+      scope.mergeSources(place.one("type"));
       amendment.add(
           place.codeOf("type").equals(COUNTRY) ? "countries" : "regions",
-          place.one("code").standard().absorb(place.one("code")));
+          place.one("code").standard().mergeSources(place.one("code")));
     }
     amendment.set("scope", scope);
   }
 
-  static void unfold(UsdmNode study, M11Sections sections) {
+  static void toUsdm(UsdmNode study, M11Sections sections) {
     UsdmNode version = study.one("versions");
-    unfoldApproval(version);
+    approvalToUsdm(version);
     UsdmNode issued = version.take("versionDate");
     if (!issued.isEmpty()
         && dates(study).stream().noneMatch(date -> date.value().equals(issued.value()))) {
       version.add("dateValues", issued(issued));
     }
     for (UsdmNode amendment : version.all("amendments")) {
-      unfoldApproval(amendment);
+      approvalToUsdm(amendment);
       if (amendment.codeOf("scope").equals(GLOBAL)) {
         amendment.add("geographicScopes", scope(GLOBAL, "Global", UsdmNode.none()));
       }
-      amendment
-          .takeAll("countries")
-          .forEach(code -> amendment.add("geographicScopes", scope(COUNTRY, "Country", code)));
-      amendment
-          .takeAll("regions")
-          .forEach(code -> amendment.add("geographicScopes", scope("C41129", "Region", code)));
+      for (UsdmNode code : amendment.takeAll("countries")) {
+        amendment.add("geographicScopes", scope(COUNTRY, "Country", code));
+      }
+      for (UsdmNode code : amendment.takeAll("regions")) {
+        amendment.add("geographicScopes", scope("C41129", "Region", code));
+      }
       for (Impact kind : IMPACTS) {
         if (amendment.has(kind.attribute()) || amendment.has(kind.attribute() + "Comment")) {
           amendment.add(
               "impacts",
               new UsdmNode("StudyAmendmentImpact")
-                  .set("type", UsdmNode.cdisc(kind.code(), kind.decode()))
+                  .setCode("type", kind.code(), kind.decode())
                   .set("isSubstantial", amendment.take(kind.attribute()))
                   .set("text", amendment.take(kind.attribute() + "Comment")));
         }
@@ -152,35 +154,34 @@ final class AmendmentReshaper {
           change.add(
               "changedSections",
               new UsdmNode("DocumentContentReference")
-                  .set("sectionNumber", UsdmNode.of(section.number()))
-                  .set("sectionTitle", UsdmNode.of(section.title()))
+                  .set("sectionNumber", section.number())
+                  .set("sectionTitle", section.title())
                   .set("appliesToId", study.one("documentedBy").one("id")));
         }
       }
     }
   }
 
-  /** A date of which only the day of issue is known. */
+  /** A governance date for the day of issue. */
   static UsdmNode issued(UsdmNode day) {
     return new UsdmNode("GovernanceDate")
-        .set("type", UsdmNode.cdisc("C215664", "Issued Date"))
+        .setCode("type", "C215664", "Issued Date")
         .set("dateValue", day);
   }
 
-  private static void unfoldApproval(UsdmNode owner) {
+  private static void approvalToUsdm(UsdmNode owner) {
     if (owner.has("approvalDate")) {
       UsdmNode approval =
           owner.has("approval")
               ? owner.take("approval")
-              : new UsdmNode("GovernanceDate")
-                  .set("type", UsdmNode.cdisc("C71476", "Approval Date"));
+              : new UsdmNode("GovernanceDate").setCode("type", "C71476", "Approval Date");
       owner.add("dateValues", approval.set("dateValue", owner.take("approvalDate")));
     }
   }
 
   private static UsdmNode scope(String type, String decode, UsdmNode code) {
     return new UsdmNode("GeographicScope")
-        .set("type", UsdmNode.cdisc(type, decode))
+        .setCode("type", type, decode)
         .set("code", code.isEmpty() ? code : new UsdmNode("AliasCode").set("standardCode", code));
   }
 }

@@ -18,8 +18,8 @@ import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * USDM's documents, whose sections are a flat list tied by ids, as Compositions with nested and
- * coded sections.
+ * Converts between USDM's documents, whose sections are a flat list linked by ids, and Compositions
+ * with nested, coded sections.
  */
 final class NarrativeReshaper {
   private static final Pattern NUMBERED = Pattern.compile("(\\d[\\d.]*+)\\s++(.+)", Pattern.DOTALL);
@@ -34,22 +34,18 @@ final class NarrativeReshaper {
     this.items = items;
   }
 
-  static void fold(UsdmNode study, M11Sections m11) {
+  static void toM11(UsdmNode study, M11Sections m11) {
     UsdmNode version = study.one("versions");
-    SharedTextItems items = new SharedTextItems(version, "narrativeContentItems");
+    SharedTextItems items = SharedTextItems.ofSections(version);
     UsdmNode author = version.take("authorId");
-    for (UsdmNode document : study.takeIf("documentedBy", one -> one.has("versions"))) {
+    for (UsdmNode document : study.takeIf("documentedBy", each -> each.has("versions"))) {
       for (UsdmNode narrative : document.takeAll("versions")) {
-        narrative
-            .set("title", document.first("label", "name"))
-            .set("document", document)
-            .set("authorId", author)
-            .set("state", narrative.one("status"))
-            .set(
-                "date",
-                narrative.has("dateValues")
-                    ? narrative.one("dateValues").one("dateValue")
-                    : version.one("versionDate"));
+        UsdmNode date =
+            narrative.has("dateValues")
+                ? narrative.one("dateValues").one("dateValue")
+                : version.one("versionDate");
+        narrative.set("title", document.firstOf("label", "name")).set("document", document);
+        narrative.set("authorId", author).set("state", narrative.one("status")).set("date", date);
         new NarrativeReshaper(m11, items).nest(narrative);
         study.add("narratives", narrative);
       }
@@ -57,38 +53,34 @@ final class NarrativeReshaper {
     study.set("state", study.one("narratives").one("status"));
   }
 
+  /** Nests the sections by their childIds or, if none has any, by their numbers. */
   private void nest(UsdmNode narrative) {
-    List<UsdmNode> contents = UsdmNode.chained(narrative.takeAll("contents"));
-    boolean linked = contents.stream().anyMatch(one -> one.has("childIds"));
+    List<UsdmNode> contents = UsdmNode.inLinkedOrder(narrative.takeAll("contents"));
+    boolean linked = contents.stream().anyMatch(content -> content.has("childIds"));
     Map<String, UsdmNode> byKey = new HashMap<>();
-    contents.forEach(
-        content ->
-            byKey.putIfAbsent(
-                linked ? content.id() : M11Sections.bareNumber(content.get("sectionNumber")),
-                content));
-    byKey.remove("");
     for (UsdmNode content : contents) {
       String number = M11Sections.bareNumber(content.get("sectionNumber"));
-      UsdmNode parent =
-          linked ? null : byKey.get(number.substring(0, Math.max(0, number.lastIndexOf('.'))));
-      if (parent != null) {
-        children.computeIfAbsent(parent, key -> new ArrayList<>()).add(content);
-      }
+      byKey.putIfAbsent(linked ? content.id() : number, content);
+    }
+    byKey.remove("");
+    for (UsdmNode content : contents) {
       if (linked) {
-        children.put(
-            content,
-            content.all("childIds").stream()
-                .map(id -> byKey.get(id.value()))
-                .filter(Objects::nonNull)
-                .toList());
+        Stream<UsdmNode> listed = content.values("childIds").stream().map(byKey::get);
+        children.put(content, listed.filter(Objects::nonNull).toList());
+      } else {
+        String number = M11Sections.bareNumber(content.get("sectionNumber"));
+        UsdmNode parent = byKey.get(number.substring(0, Math.max(0, number.lastIndexOf('.'))));
+        if (parent != null) {
+          children.computeIfAbsent(parent, key -> new ArrayList<>()).add(content);
+        }
       }
     }
     Set<UsdmNode> nested =
         children.values().stream().flatMap(List::stream).collect(Collectors.toSet());
     contents.stream()
-        .filter(one -> !nested.contains(one))
+        .filter(content -> !nested.contains(content))
         .forEach(top -> place(top, narrative, null, 0));
-    // What lies in a circle, or too deep, starts at the top again.
+    // A section in a cycle, or nested too deep, goes to the top level.
     contents.forEach(rest -> place(rest, narrative, null, 0));
   }
 
@@ -100,19 +92,16 @@ final class NarrativeReshaper {
     M11Sections.Section section =
         m11.find(content.get("sectionNumber"), content.one("sectionTitle").text(), within);
     if (section != null) {
-      content.set("code", UsdmNode.cdisc(section.code(), section.display()));
+      content.setCode("code", section.code(), section.display());
     }
     UsdmNode title = content.take("sectionTitle");
-    UsdmNode heading =
-        UsdmNode.of(
-                ((isNumbered(content) ? content.get("sectionNumber") : "") + " " + title.value())
-                    .strip())
-            .absorb(title);
+    String number = isNumbered(content) ? content.get("sectionNumber") : "";
+    UsdmNode heading = UsdmNode.of((number + " " + title.value()).strip()).mergeSources(title);
     Stream.of("childIds", "previousId", "nextId")
         .flatMap(name -> content.takeAll(name).stream())
-        .forEach(heading::absorb);
-    items.pull(content, "contentItemId", "narrative");
-    content.takeIf("narrative", text -> Xhtml.isBlank(text.value())).forEach(heading::absorb);
+        .forEach(heading::mergeSources);
+    items.inline(content);
+    content.takeIf("narrative", text -> Xhtml.isBlank(text.value())).forEach(heading::mergeSources);
     parent.add("sections", content.set("heading", heading));
     children
         .getOrDefault(content, List.of())
@@ -123,29 +112,21 @@ final class NarrativeReshaper {
     return !content.get("displaySectionNumber").equals("false");
   }
 
-  static void unfold(UsdmNode study) {
-    SharedTextItems items = new SharedTextItems(study.one("versions"), "narrativeContentItems");
+  static void toUsdm(UsdmNode study) {
+    SharedTextItems items = SharedTextItems.ofSections(study.one("versions"));
     Map<String, UsdmNode> documents = new LinkedHashMap<>();
     int[] count = {0};
     for (UsdmNode narrative : study.takeAll("narratives")) {
       // UDP may spread one document over many Compositions.
-      UsdmNode own = narrative.take("document");
-      boolean foreign = own.isEmpty();
+      UsdmNode original = narrative.take("document");
+      boolean fromUdp = original.isEmpty();
+      String key = original.id() + " " + original.get("name") + " " + original.get("templateName");
       UsdmNode document =
-          documents.computeIfAbsent(
-              own.id() + " " + own.get("name") + " " + own.get("templateName"),
-              key ->
-                  !foreign
-                      ? own
-                      : new UsdmNode("StudyDefinitionDocument")
-                          .set("id", UsdmNode.of("StudyDefinitionDocument_M11"))
-                          .set("name", narrative.one("title"))
-                          .set("templateName", UsdmNode.of("M11"))
-                          .set("type", UsdmNode.cdisc("C70817", "Protocol")));
-      UsdmNode holder = foreign && document.has("versions") ? document.one("versions") : narrative;
+          documents.computeIfAbsent(key, first -> fromUdp ? m11Document(narrative) : original);
+      UsdmNode holder = fromUdp && document.has("versions") ? document.one("versions") : narrative;
       if (holder.equals(narrative)) {
-        document.add("versions", narrative.set("status", narrative.first("status", "state")));
-        if (foreign && narrative.has("date")) {
+        document.add("versions", narrative.set("status", narrative.firstOf("status", "state")));
+        if (fromUdp && narrative.has("date")) {
           narrative.add("dateValues", AmendmentReshaper.issued(narrative.one("date")));
         }
       }
@@ -163,22 +144,30 @@ final class NarrativeReshaper {
     }
   }
 
+  private static UsdmNode m11Document(UsdmNode narrative) {
+    return new UsdmNode("StudyDefinitionDocument")
+        .set("id", "StudyDefinitionDocument_M11")
+        .set("name", narrative.one("title"))
+        .set("templateName", "M11")
+        .setCode("type", "C70817", "Protocol");
+  }
+
   private static void flatten(
       UsdmNode section, UsdmNode narrative, SharedTextItems items, int[] count) {
     String heading = section.take("heading").value();
     if (!section.has("id")) {
       Matcher numbered = NUMBERED.matcher(heading);
       section
-          .set("id", UsdmNode.of("NarrativeContent_section_" + ++count[0]))
-          .set("sectionNumber", UsdmNode.of(numbered.matches() ? numbered.group(1) : ""))
-          .set("displaySectionNumber", UsdmNode.of(String.valueOf(section.has("sectionNumber"))))
-          .set("displaySectionTitle", UsdmNode.of("true"));
+          .set("id", "NarrativeContent_section_" + ++count[0])
+          .set("sectionNumber", numbered.matches() ? numbered.group(1) : "")
+          .set("displaySectionNumber", String.valueOf(section.has("sectionNumber")))
+          .set("displaySectionTitle", "true");
     }
     String number = isNumbered(section) ? section.get("sectionNumber") : "";
     section.set(
         "sectionTitle",
-        UsdmNode.of(heading.substring(heading.startsWith(number) ? number.length() : 0).strip()));
-    items.push(section, "contentItemId", "narrative", "NarrativeContentItem");
+        heading.substring(heading.startsWith(number) ? number.length() : 0).strip());
+    items.extract(section);
     narrative.add("contents", section);
     for (UsdmNode child : section.takeAll("sections")) {
       flatten(child, narrative, items, count);

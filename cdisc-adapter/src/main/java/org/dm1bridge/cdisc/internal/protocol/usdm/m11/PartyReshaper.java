@@ -8,30 +8,32 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
 import org.dm1bridge.core.spi.table.TableRow;
 
 /**
- * USDM's roles, each with many members, as FHIR's parties, each with one; and the kinds of the
- * study's identifiers.
+ * Converts between USDM's roles, which have many members, and FHIR's parties, which have one each.
+ * It also classifies the study's identifiers, which USDM does not.
  */
 public final class PartyReshaper {
   private static final String SPONSOR = "C70793";
   private static final String COMPANY = "C54149";
   private static final String REGISTRY = "C93453";
-  private static final String SPONSORS_IDENTIFIER = "C132351";
+  private static final String SPONSOR_ID = "C132351";
 
   private PartyReshaper() {}
 
-  /** The organisations that are the sponsor. */
-  static List<String> sponsors(UsdmNode version) {
-    return version.all("roles").stream()
-        .filter(role -> role.codeOf("code").equals(SPONSOR))
-        .flatMap(role -> role.all("organizationIds").stream())
-        .map(UsdmNode::value)
+  /** The ids of the organisations that are the sponsor. */
+  private static List<String> sponsors(UsdmNode version) {
+    return version.stream("roles")
+        .filter(PartyReshaper::isSponsor)
+        .flatMap(role -> role.values("organizationIds").stream())
         .toList();
+  }
+
+  private static boolean isSponsor(UsdmNode role) {
+    return role.codeOf("code").equals(SPONSOR);
   }
 
   /**
@@ -40,61 +42,51 @@ public final class PartyReshaper {
   public static UsdmNode studyIdentifier(UsdmNode version) {
     List<String> sponsors = sponsors(version);
     Map<String, String> types = new HashMap<>();
-    version.all("organizations").forEach(one -> types.put(one.id(), one.codeOf("type")));
-    return version.all("studyIdentifiers").stream()
-        .filter(one -> one.has("text"))
-        .min(
-            Comparator.comparingInt(
-                one ->
-                    one.codeOf("kind").equals(SPONSORS_IDENTIFIER)
-                        ? 0
-                        : sponsors.contains(one.get("scopeId"))
-                            ? 1
-                            : isCalledSponsors(one)
-                                ? 2
-                                : REGISTRY.equals(types.get(one.get("scopeId"))) ? 4 : 3))
+    version.all("organizations").forEach(org -> types.put(org.id(), org.codeOf("type")));
+    List<Predicate<UsdmNode>> preferences =
+        List.of(
+            id -> id.codeOf("kind").equals(SPONSOR_ID),
+            id -> sponsors.contains(id.get("scopeId")),
+            PartyReshaper::mentionsSponsor,
+            id -> !REGISTRY.equals(types.get(id.get("scopeId"))),
+            id -> true);
+    return preferences.stream()
+        .map(preferred -> version.find("studyIdentifiers", preferred.and(id -> id.has("text"))))
+        .filter(id -> !id.isEmpty())
+        .findFirst()
         .orElse(UsdmNode.none());
   }
 
-  private static boolean isCalledSponsors(UsdmNode identifier) {
+  private static boolean mentionsSponsor(UsdmNode identifier) {
     return identifier.one("kind").text().toLowerCase(Locale.ROOT).contains("sponsor");
   }
 
   /**
-   * Without a sponsor's role, the sponsor is the sponsor-like organisation that identifies the
-   * study. Sites often have the same type.
+   * Adds a missing sponsor role. Sites often have a sponsor's organisation type too, so only an
+   * organisation that issued one of the study's identifiers counts.
    */
-  public static void findSponsor(UsdmNode version) {
-    if (version.all("roles").stream().anyMatch(role -> role.codeOf("code").equals(SPONSOR))) {
-      return;
+  public static void inferSponsor(UsdmNode version) {
+    List<String> issuers = version.stream("studyIdentifiers").map(id -> id.get("scopeId")).toList();
+    for (String type : List.of(SPONSOR, COMPANY)) {
+      UsdmNode sponsor =
+          version.find(
+              "organizations",
+              org -> issuers.contains(org.id()) && org.codeOf("type").equals(type));
+      if (!sponsor.isEmpty() && version.find("roles", PartyReshaper::isSponsor).isEmpty()) {
+        UsdmNode role = new UsdmNode("StudyRole").set("id", "StudyRole_sponsor");
+        role.set("name", "Sponsor").setCode("code", SPONSOR, "Sponsor");
+        version.add("roles", role.set("organizationIds", sponsor.id()));
+      }
     }
-    Set<String> scopes =
-        version.all("studyIdentifiers").stream()
-            .map(one -> one.get("scopeId"))
-            .collect(Collectors.toSet());
-    version.all("organizations").stream()
-        .filter(
-            one ->
-                scopes.contains(one.id()) && Set.of(SPONSOR, COMPANY).contains(one.codeOf("type")))
-        .min(Comparator.comparing(one -> !one.codeOf("type").equals(SPONSOR)))
-        .ifPresent(
-            sponsor ->
-                version.add(
-                    "roles",
-                    new UsdmNode("StudyRole")
-                        .set("id", UsdmNode.of("StudyRole_sponsor"))
-                        .set("name", UsdmNode.of("Sponsor"))
-                        .set("code", UsdmNode.cdisc(SPONSOR, "Sponsor"))
-                        .add("organizationIds", UsdmNode.of(sponsor.id()))));
   }
 
-  static void fold(UsdmNode version, List<TableRow> kinds) {
+  static void toM11(UsdmNode version, List<TableRow> kinds) {
     List<String> sponsors = sponsors(version);
     for (UsdmNode identifier : version.all("studyIdentifiers")) {
       identifier.set(
           "kind",
           sponsors.contains(identifier.get("scopeId"))
-              ? UsdmNode.cdisc(SPONSORS_IDENTIFIER, "Sponsor Protocol Identifier")
+              ? UsdmNode.cdisc(SPONSOR_ID, "Sponsor Protocol Identifier")
               : kinds.stream()
                   .filter(row -> identifier.get("text").matches(row.get("pattern")))
                   .findFirst()
@@ -102,9 +94,9 @@ public final class PartyReshaper {
                   .orElse(UsdmNode.none()));
     }
     for (UsdmNode organization : version.all("organizations")) {
-      organization.set("label", organization.first("label", "name"));
+      organization.set("label", organization.firstOf("label", "name"));
     }
-    version.set("authorId", UsdmNode.of(sponsors.isEmpty() ? "" : sponsors.get(0)));
+    version.set("authorId", sponsors.isEmpty() ? "" : sponsors.get(0));
     for (UsdmNode role : version.takeAll("roles")) {
       List<UsdmNode> parties = new ArrayList<>();
       role.takeAll("organizationIds")
@@ -117,69 +109,58 @@ public final class PartyReshaper {
       UsdmNode code = role.take("code");
       parties.get(0).set("role", role);
       parties.forEach(
-          party ->
-              version.add(
-                  "parties", party.set("code", code).set("roleId", UsdmNode.of(role.id()))));
+          party -> version.add("parties", party.set("code", code).set("roleId", role.id())));
     }
   }
 
-  static void unfold(UsdmNode version, List<TableRow> kinds) {
+  static void toUsdm(UsdmNode version, List<TableRow> kinds) {
     Map<String, UsdmNode> roles = new LinkedHashMap<>();
     for (UsdmNode party : version.takeAll("parties")) {
-      UsdmNode role =
-          roles.computeIfAbsent(
-              party.get("roleId") + " " + party.codeOf("code"),
-              key ->
-                  (party.has("role") ? party.one("role") : new UsdmNode("StudyRole"))
-                      .set("code", party.one("code")));
+      UsdmNode given = party.has("role") ? party.one("role") : new UsdmNode("StudyRole");
+      String key = party.get("roleId") + " " + party.codeOf("code");
+      UsdmNode role = roles.computeIfAbsent(key, first -> given.set("code", party.one("code")));
       role.add("organizationIds", party.one("organizationId"))
           .add("assignedPersons", party.one("person"));
       if (party.has("name") && !party.has("organizationId") && !party.has("person")) {
-        role.add(
-            "organizationIds",
-            addOrganization(version, new UsdmNode("Organization").set("label", party.one("name"))));
+        role.add("organizationIds", addOrganization(version, party.one("name")));
       }
     }
     version.set("roles", List.copyOf(roles.values()));
+    identifiersToUsdm(version, kinds);
+  }
+
+  /** USDM has no kinds of identifier, so each one's issuer and their order must tell them apart. */
+  private static void identifiersToUsdm(UsdmNode version, List<TableRow> kinds) {
     List<String> sponsors = sponsors(version);
     for (UsdmNode identifier : version.all("studyIdentifiers")) {
+      String code = identifier.codeOf("kind");
       Optional<TableRow> kind =
-          kinds.stream()
-              .filter(row -> row.get("code").equals(identifier.codeOf("kind")))
-              .findFirst();
+          kinds.stream().filter(row -> row.get("code").equals(code)).findFirst();
       if (!identifier.has("scopeId")) {
-        boolean own =
-            identifier.codeOf("kind").equals(SPONSORS_IDENTIFIER) || isCalledSponsors(identifier);
+        boolean bySponsor =
+            (code.equals(SPONSOR_ID) || mentionsSponsor(identifier)) && !sponsors.isEmpty();
+        UsdmNode issuer = UsdmNode.of(kind.map(row -> row.get("issuer")).orElse(""));
         identifier.set(
-            "scopeId",
-            own && !sponsors.isEmpty()
-                ? UsdmNode.of(sponsors.get(0))
-                : addOrganization(
-                    version,
-                    new UsdmNode("Organization")
-                        .set("label", UsdmNode.of(kind.map(row -> row.get("issuer")).orElse("")))));
+            "scopeId", bySponsor ? UsdmNode.of(sponsors.get(0)) : addOrganization(version, issuer));
       }
       if (kind.isPresent() && !kind.get().get("registry").isEmpty()) {
-        version.all("organizations").stream()
-            .filter(one -> one.id().equals(identifier.get("scopeId")) && !one.has("type"))
-            .forEach(
-                issuer -> issuer.set("type", UsdmNode.cdisc(REGISTRY, "Clinical Study Registry")));
+        version.stream("organizations")
+            .filter(org -> org.id().equals(identifier.get("scopeId")) && !org.has("type"))
+            .forEach(issuer -> issuer.setCode("type", REGISTRY, "Clinical Study Registry"));
       }
     }
-    // USDM has no kinds of identifier, so the order must say which one is the study's own.
-    UsdmNode own = studyIdentifier(version);
-    if (!sponsors.contains(own.get("scopeId"))) {
+    UsdmNode main = studyIdentifier(version);
+    if (!sponsors.contains(main.get("scopeId"))) {
+      Comparator<UsdmNode> mainFirst = Comparator.comparing(id -> !id.equals(main));
       version.set(
-          "studyIdentifiers",
-          version.all("studyIdentifiers").stream()
-              .sorted(Comparator.comparing(one -> !one.equals(own)))
-              .toList());
+          "studyIdentifiers", version.stream("studyIdentifiers").sorted(mainFirst).toList());
     }
   }
 
-  private static UsdmNode addOrganization(UsdmNode version, UsdmNode organization) {
+  /** Adds an organisation, and gives its id. */
+  private static UsdmNode addOrganization(UsdmNode version, UsdmNode label) {
     UsdmNode id = UsdmNode.of("Organization_added_" + (version.all("organizations").size() + 1));
-    version.add("organizations", organization.set("id", id));
+    version.add("organizations", new UsdmNode("Organization").set("label", label).set("id", id));
     return id;
   }
 }

@@ -10,9 +10,8 @@ import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 
 /**
- * Reshapes a USDM tree to the outline of M11, so that each attribute has one FHIR element and a
- * table can do the rest. Unfolding gives USDM's own shape again, also to a protocol that never had
- * it.
+ * Reshapes a USDM tree to the outline of ICH M11, so that each attribute has one FHIR element and
+ * usdm.csv can map it. The reverse gives USDM's shape, even to a protocol that came as UDP.
  */
 public final class StudyReshaper {
   public static final String OFFICIAL_TITLE = "C207616";
@@ -28,144 +27,119 @@ public final class StudyReshaper {
     identifierKinds = files.rows("protocol/identifiers.csv");
   }
 
-  public void fold(UsdmNode study) {
+  public void toM11(UsdmNode study) {
     UsdmNode version = study.one("versions");
     UsdmNode title =
         version.takeFirst(
-            "titles", one -> one.codeOf("type").equals(OFFICIAL_TITLE) && one.has("text"));
-    version.set("officialTitle", title.take("text").absorb(title.one("type")));
-    PartyReshaper.fold(version, identifierKinds);
-    AmendmentReshaper.fold(study, sections);
-    NarrativeReshaper.fold(study, sections);
-    version.all("administrableProducts").forEach(StudyReshaper::foldProduct);
+            "titles", each -> each.codeOf("type").equals(OFFICIAL_TITLE) && each.has("text"));
+    version.set("officialTitle", title.take("text").mergeSources(title.one("type")));
+    PartyReshaper.toM11(version, identifierKinds);
+    AmendmentReshaper.toM11(study, sections);
+    NarrativeReshaper.toM11(study, sections);
+    version.all("administrableProducts").forEach(StudyReshaper::productToM11);
     UsdmNode design = version.one("studyDesigns");
     for (UsdmNode objective : design.all("objectives")) {
-      objective
-          .takeAll("endpoints")
-          .forEach(
-              endpoint ->
-                  design.add(
-                      "endpoints", endpoint.set("objectiveId", UsdmNode.of(objective.id()))));
+      for (UsdmNode endpoint : objective.takeAll("endpoints")) {
+        design.add("endpoints", endpoint.set("objectiveId", objective.id()));
+      }
     }
     if (!design.isEmpty()) {
-      foldPopulation(version, design);
+      populationToM11(version, design);
     }
   }
 
-  public void unfold(UsdmNode study) {
+  public void toUsdm(UsdmNode study) {
     UsdmNode version = study.one("versions");
     if (version.has("officialTitle")) {
-      version.add(
-          "titles",
-          new UsdmNode("StudyTitle")
-              .set("text", version.take("officialTitle"))
-              .set("type", UsdmNode.cdisc(OFFICIAL_TITLE, "Official Study Title")));
+      UsdmNode title = new UsdmNode("StudyTitle").set("text", version.take("officialTitle"));
+      version.add("titles", title.setCode("type", OFFICIAL_TITLE, "Official Study Title"));
     }
-    PartyReshaper.unfold(version, identifierKinds);
-    NarrativeReshaper.unfold(study);
-    AmendmentReshaper.unfold(study, sections);
-    version.all("administrableProducts").forEach(StudyReshaper::unfoldProduct);
+    PartyReshaper.toUsdm(version, identifierKinds);
+    NarrativeReshaper.toUsdm(study);
+    AmendmentReshaper.toUsdm(study, sections);
+    version.all("administrableProducts").forEach(StudyReshaper::productToUsdm);
     UsdmNode design = version.one("studyDesigns");
-    design
-        .takeAll("endpoints")
-        .forEach(endpoint -> objectiveOf(endpoint, design).add("endpoints", endpoint));
-    unfoldPopulation(version, design);
-    version.takeIf("studyDesigns", one -> one.names().isEmpty());
+    for (UsdmNode endpoint : design.takeAll("endpoints")) {
+      objectiveOf(endpoint, design).add("endpoints", endpoint);
+    }
+    populationToUsdm(version, design);
+    version.takeIf("studyDesigns", each -> each.attributeNames().isEmpty());
   }
 
-  /**
-   * UDP does not say which objective an outcome measure serves, so such a one gets an objective of
-   * its own.
-   */
+  /** UDP does not link an outcome measure to an objective, so it gets a new one. */
   private static UsdmNode objectiveOf(UsdmNode endpoint, UsdmNode design) {
     String id = endpoint.take("objectiveId").value();
-    return design.all("objectives").stream()
-        .filter(one -> !id.isEmpty() && one.id().equals(id))
-        .findFirst()
-        .orElseGet(
-            () -> {
-              UsdmNode objective = new UsdmNode("Objective");
-              design.add("objectives", objective);
-              return objective;
-            });
+    UsdmNode objective = design.find("objectives", other -> !id.isEmpty() && other.id().equals(id));
+    if (objective.isEmpty()) {
+      objective = new UsdmNode("Objective");
+      design.add("objectives", objective);
+    }
+    return objective;
   }
 
-  private static void foldPopulation(UsdmNode version, UsdmNode design) {
+  private static void populationToM11(UsdmNode version, UsdmNode design) {
     UsdmNode population =
         design.has("population") ? design.one("population") : new UsdmNode("StudyDesignPopulation");
     UsdmNode planned = population.one("plannedEnrollmentNumber");
-    if (planned.has("value")
-        && !planned.has("unit")
-        && COUNT.matcher(planned.one("value").number()).matches()) {
-      design.set(
-          "targetNumber",
-          UsdmNode.of(planned.one("value").number())
-              .absorb(population.take("plannedEnrollmentNumber")));
+    String number = planned.one("value").number();
+    if (!planned.has("unit") && COUNT.matcher(number).matches()) {
+      population.take("plannedEnrollmentNumber");
+      design.set("targetNumber", UsdmNode.of(number).mergeSources(planned));
     }
-    SharedTextItems items = new SharedTextItems(version, "eligibilityCriterionItems");
+    SharedTextItems items = SharedTextItems.ofCriteria(version);
     for (UsdmNode criterion : design.takeAll("eligibilityCriteria")) {
-      items.pull(criterion, "criterionItemId", "wording");
+      items.inline(criterion);
       population.add("criteria", criterion);
     }
     design.set("population", population);
   }
 
-  private static void unfoldPopulation(UsdmNode version, UsdmNode design) {
+  private static void populationToUsdm(UsdmNode version, UsdmNode design) {
     UsdmNode population =
         design.has("population") ? design.one("population") : new UsdmNode("StudyDesignPopulation");
     if (design.has("targetNumber")) {
-      design.set(
-          "population",
-          population.set(
-              "plannedEnrollmentNumber",
-              new UsdmNode("Quantity").set("value", design.take("targetNumber"))));
+      UsdmNode planned = new UsdmNode("Quantity").set("value", design.take("targetNumber"));
+      design.set("population", population.set("plannedEnrollmentNumber", planned));
     }
-    SharedTextItems items = new SharedTextItems(version, "eligibilityCriterionItems");
+    SharedTextItems items = SharedTextItems.ofCriteria(version);
     Map<String, Integer> counts = new HashMap<>();
     for (UsdmNode criterion : population.takeAll("criteria")) {
       int number = counts.merge(criterion.codeOf("category"), 1, Integer::sum);
       if (!criterion.has("identifier")) {
-        criterion.set("identifier", UsdmNode.of(String.valueOf(number)));
+        criterion.set("identifier", String.valueOf(number));
       }
-      items.push(criterion, "criterionItemId", "wording", "EligibilityCriterionItem");
+      items.extract(criterion);
       design.add("eligibilityCriteria", criterion);
     }
   }
 
-  private static void foldProduct(UsdmNode product) {
-    if (product.has("label")) {
-      product.add(
-          "names",
-          new UsdmNode("ProductName")
-              .set("text", product.take("label"))
-              .set("type", UsdmNode.cdisc(PROPRIETARY, "Proprietary Name(s)")));
-    }
+  private static void productToM11(UsdmNode product) {
+    addName(product, product.take("label"), PROPRIETARY, "Proprietary Name(s)");
     for (UsdmNode ingredient : product.all("ingredients")) {
       UsdmNode label = ingredient.one("substance").one("label");
-      if (!label.isEmpty()) {
-        product.add(
-            "names",
-            new UsdmNode("ProductName")
-                .set("text", label)
-                .set("type", UsdmNode.cdisc(NONPROPRIETARY, "Nonproprietary Name(s)")));
-      }
+      addName(product, label, NONPROPRIETARY, "Nonproprietary Name(s)");
     }
   }
 
-  private static void unfoldProduct(UsdmNode product) {
-    boolean listed = product.has("ingredients");
+  private static void addName(UsdmNode product, UsdmNode text, String type, String decode) {
+    if (!text.isEmpty()) {
+      product.add(
+          "names", new UsdmNode("ProductName").set("text", text).setCode("type", type, decode));
+    }
+  }
+
+  private static void productToUsdm(UsdmNode product) {
+    boolean hasIngredients = product.has("ingredients");
     for (UsdmNode name : product.takeAll("names")) {
-      if (!name.codeOf("type").equals(NONPROPRIETARY)) {
-        product.add(
-            product.has("label") ? "notes" : "label",
-            product.has("label")
-                ? new UsdmNode("CommentAnnotation").set("text", name.one("text"))
-                : name.one("text"));
-      } else if (!listed) {
-        product.add(
-            "ingredients",
-            new UsdmNode("Ingredient")
-                .set("substance", new UsdmNode("Substance").set("label", name.one("text"))));
+      if (name.codeOf("type").equals(NONPROPRIETARY)) {
+        if (!hasIngredients) {
+          UsdmNode substance = new UsdmNode("Substance").set("label", name.one("text"));
+          product.add("ingredients", new UsdmNode("Ingredient").set("substance", substance));
+        }
+      } else if (product.has("label")) {
+        product.add("notes", new UsdmNode("CommentAnnotation").set("text", name.one("text")));
+      } else {
+        product.add("label", name.one("text"));
       }
     }
   }

@@ -1,41 +1,42 @@
 package org.dm1bridge.cdisc.internal.protocol.usdm.model;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.groupingBy;
+
 import java.net.URL;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.protocol.common.ProtocolUrls;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.text.Memoizer;
 import org.hl7.fhir.r4.model.Coding;
 
 /**
- * USDM's codes as FHIR's, and back: the names of code systems, and the lists of codes.csv, in which
- * the first row that fits wins.
+ * Translates codes between USDM and FHIR: code systems by systems.csv, and codes by the lists of
+ * codes.csv, where the first matching row wins.
  */
 public final class UsdmCodes {
   public static final String CDISC = "http://www.cdisc.org";
-  private static final String OWN = Fhir.BASE + "CodeSystem/usdm/";
+  private static final String LOCAL_SYSTEM = Fhir.BASE + "CodeSystem/usdm/";
   private static final Pattern URL = Pattern.compile("(?:https?://|urn:)\\S+");
   private final List<TableRow> systems;
-  private final Map<String, Pattern> patterns = new HashMap<>();
-  private final Map<String, List<TableRow>> lists = new HashMap<>();
+  private final Memoizer<String, Predicate<String>> patterns =
+      new Memoizer<>(regex -> Pattern.compile(regex).asMatchPredicate());
+  private final Map<String, List<TableRow>> lists;
 
   public UsdmCodes(MappingFiles files) {
     systems = files.rows("protocol/systems.csv");
-    files
-        .rows("protocol/codes.csv")
-        .forEach(row -> lists.computeIfAbsent(row.get("list"), name -> new ArrayList<>()).add(row));
+    lists = files.rows("protocol/codes.csv").stream().collect(groupingBy(row -> row.get("list")));
   }
 
   public Set<String> listNames() {
@@ -73,8 +74,8 @@ public final class UsdmCodes {
   }
 
   /**
-   * A Coding as a Code; or, from a list of plain values, as one of those. Empty if a bare value is
-   * not in the list.
+   * A Coding as a Code, or as a plain value if the list translates it to one. A code without a
+   * system that the list lacks gives an empty node.
    */
   public UsdmNode fromFhir(Coding coding, String list) {
     String system = Objects.toString(coding.getSystem(), "");
@@ -105,33 +106,21 @@ public final class UsdmCodes {
     if (isCdisc(name)) {
       return ProtocolUrls.NCIT;
     }
+    boolean isUrl = name.isEmpty() || URL.matcher(name).matches();
     return lookUp("usdm", name, code, "url")
-        .orElseGet(
-            () ->
-                name.isEmpty() || URL.matcher(name).matches()
-                    ? name
-                    : OWN + URLEncoder.encode(name, StandardCharsets.UTF_8));
+        .orElseGet(() -> isUrl ? name : LOCAL_SYSTEM + URLEncoder.encode(name, UTF_8));
   }
 
   private String name(String url, String code) {
+    String local = url.startsWith(LOCAL_SYSTEM) ? url.substring(LOCAL_SYSTEM.length()) : null;
     return lookUp("url", url, code, "usdm")
-        .orElseGet(
-            () ->
-                url.startsWith(OWN)
-                    ? URLDecoder.decode(url.substring(OWN.length()), StandardCharsets.UTF_8)
-                    : url);
+        .orElseGet(() -> local == null ? url : URLDecoder.decode(local, UTF_8));
   }
 
   private Optional<String> lookUp(String from, String key, String code, String to) {
     return systems.stream()
         .filter(row -> row.get(from).equalsIgnoreCase(key))
-        .filter(
-            row ->
-                row.get("pattern").isEmpty()
-                    || patterns
-                        .computeIfAbsent(row.get("pattern"), Pattern::compile)
-                        .matcher(code)
-                        .matches())
+        .filter(row -> row.get("pattern").isEmpty() || patterns.get(row.get("pattern")).test(code))
         .map(row -> row.get(to))
         .findFirst();
   }

@@ -15,7 +15,7 @@ public final class UsdmModel {
    *
    * @param types a plain type in lower case, or the classes that it may hold
    * @param refersTo for an id, the classes that it may name, or {@code any}
-   * @param standard false for an attribute that exists only between folding and unfolding
+   * @param standard false for an attribute that only the M11 outline has
    */
   public record Attribute(
       String name,
@@ -36,7 +36,7 @@ public final class UsdmModel {
       return type().equals("Code") || type().equals("AliasCode");
     }
 
-    /** Whether it holds objects that have attributes of their own in FHIR. */
+    /** Whether it holds objects other than codes. */
     public boolean isObject() {
       return !isPlain() && !isCoded();
     }
@@ -52,33 +52,23 @@ public final class UsdmModel {
   public UsdmModel(MappingFiles files) {
     for (TableRow row : files.builtInRows("protocol/usdm-model.csv")) {
       String cardinality = row.get("cardinality");
+      List<String> types = words(row.get("type"));
+      List<String> refersTo = words(row.get("refers_to"));
+      boolean required = cardinality.startsWith("1");
+      boolean repeats = cardinality.endsWith("*");
       declare(
           row.get("class"),
-          new Attribute(
-              row.get("attribute"),
-              words(row.get("type")),
-              cardinality.startsWith("1"),
-              cardinality.endsWith("*"),
-              words(row.get("refers_to")),
-              true));
+          new Attribute(row.get("attribute"), types, required, repeats, refersTo, true));
     }
     for (TableRow row : files.builtInRows(MAPPING_FILE)) {
       String type = row.get("type");
       if (!type.isEmpty()) {
-        for (String owner :
-            row.get("class").startsWith("*")
-                ? matching(row.get("class"))
-                : List.of(row.get("class"))) {
-          declare(
-              owner,
-              new Attribute(
-                  row.get("attribute"),
-                  List.of(type.replace("*", "")),
-                  false,
-                  type.endsWith("*"),
-                  List.of(),
-                  false));
-        }
+        List<String> types = List.of(type.replace("*", ""));
+        Attribute attribute =
+            new Attribute(row.get("attribute"), types, false, type.endsWith("*"), List.of(), false);
+        String cell = row.get("class");
+        (cell.startsWith("*") ? matching(cell) : List.of(cell))
+            .forEach(owner -> declare(owner, attribute));
       }
     }
   }
@@ -95,7 +85,7 @@ public final class UsdmModel {
     return classes.keySet();
   }
 
-  /** The classes that a table's cell names. A leading star stands for any start. */
+  /** The classes that a table's cell names. A leading star is a wildcard. */
   public List<String> matching(String cell) {
     return classes.keySet().stream()
         .filter(name -> cell.startsWith("*") ? name.endsWith(cell.substring(1)) : name.equals(cell))

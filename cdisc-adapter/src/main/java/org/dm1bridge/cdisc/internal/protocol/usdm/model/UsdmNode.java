@@ -21,23 +21,21 @@ import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A USDM object, or a plain value within one. It remembers where it came from: a place in a file,
- * or an element of the hub. An attribute that is absent gives an {@linkplain #isEmpty empty} node,
- * so that chains need no checks.
+ * A USDM object, or a plain value within one. It remembers its origin: a place in a file, or a FHIR
+ * element. An absent attribute gives an {@linkplain #isEmpty empty} node, so that chained calls
+ * need no null checks.
  */
 public final class UsdmNode {
   private String type;
   private String value = "";
   private final Map<String, List<UsdmNode>> attributes = new LinkedHashMap<>();
 
-  /** The JSON path, or "" for a node that was not read from a file. */
-  public String path = "";
+  private String path = "";
 
-  /** The ledger's values that this node stands for. */
-  public final List<SourceValue> sources = new ArrayList<>(1);
+  private final List<SourceValue> sources = new ArrayList<>(1);
 
-  private @Nullable Resource home;
-  private @Nullable Base origin;
+  private @Nullable Resource originResource;
+  private @Nullable Base originElement;
 
   /** An object of a USDM class, without attributes. */
   public UsdmNode(String type) {
@@ -46,24 +44,19 @@ public final class UsdmNode {
 
   /** A plain value, or an empty node for "". */
   public static UsdmNode of(String value) {
-    UsdmNode node = new UsdmNode(value.isEmpty() ? "" : "string");
-    node.value = value;
-    return node;
+    return new UsdmNode("").setValue(value);
   }
 
-  /** What an absent attribute gives. */
+  /** The empty node, which stands for an absent attribute. */
   public static UsdmNode none() {
     return of("");
   }
 
   public static UsdmNode code(String system, String code, String decode) {
-    return new UsdmNode("Code")
-        .set("code", of(code))
-        .set("codeSystem", of(system))
-        .set("decode", of(decode));
+    return new UsdmNode("Code").set("code", code).set("codeSystem", system).set("decode", decode);
   }
 
-  /** A code of CDISC's, and so of the NCI Thesaurus. */
+  /** A Code of CDISC, which is one of the NCI Thesaurus. */
   public static UsdmNode cdisc(String code, String decode) {
     return code(UsdmCodes.CDISC, code, decode);
   }
@@ -86,17 +79,33 @@ public final class UsdmNode {
     return value.isEmpty() ? "" : new BigDecimal(value).stripTrailingZeros().toPlainString();
   }
 
-  public void rewrite(String text) {
+  public UsdmNode setValue(String text) {
     value = text;
     type = text.isEmpty() ? "" : "string";
+    return this;
   }
 
   public List<UsdmNode> all(String attribute) {
     return attributes.getOrDefault(attribute, List.of());
   }
 
+  public Stream<UsdmNode> stream(String attribute) {
+    return all(attribute).stream();
+  }
+
+  /** The plain values of an attribute, such as a list of ids. */
+  public List<String> values(String attribute) {
+    return stream(attribute).map(UsdmNode::value).toList();
+  }
+
+  /** The first value of an attribute that passes a test. */
+  public UsdmNode find(String attribute, Predicate<UsdmNode> test) {
+    return stream(attribute).filter(test).findFirst().orElse(none());
+  }
+
+  /** The first or only value of an attribute. */
   public UsdmNode one(String attribute) {
-    return has(attribute) ? all(attribute).get(0) : of("");
+    return has(attribute) ? all(attribute).get(0) : none();
   }
 
   public boolean has(String attribute) {
@@ -113,11 +122,11 @@ public final class UsdmNode {
   }
 
   /** The first of these attributes that the object has. */
-  public UsdmNode first(String... names) {
-    return Stream.of(names).filter(this::has).map(this::one).findFirst().orElse(of(""));
+  public UsdmNode firstOf(String... names) {
+    return Stream.of(names).filter(this::has).map(this::one).findFirst().orElse(none());
   }
 
-  /** The Code that this is, or that it wraps. */
+  /** The standard code of an AliasCode; any other node gives itself. */
   public UsdmNode standard() {
     return has("standardCode") ? one("standardCode") : this;
   }
@@ -127,17 +136,14 @@ public final class UsdmNode {
     return one(attribute).standard().get("code");
   }
 
-  /**
-   * What a reader would call this: a value without its markup, a code's decode, or an object's
-   * text, label or name.
-   */
+  /** The display text: a value without markup, a decode, or an object's text, label or name. */
   public String text() {
     UsdmNode shown =
-        attributes.isEmpty() ? this : standard().first("decode", "text", "label", "name", "code");
+        attributes.isEmpty() ? this : standard().firstOf("decode", "text", "label", "name", "code");
     return Xhtml.plain(shown.value);
   }
 
-  public Set<String> names() {
+  public Set<String> attributeNames() {
     return attributes.keySet();
   }
 
@@ -146,6 +152,10 @@ public final class UsdmNode {
       attributes.computeIfAbsent(attribute, name -> new ArrayList<>(1)).add(child);
     }
     return this;
+  }
+
+  public UsdmNode set(String attribute, String text) {
+    return set(attribute, of(text));
   }
 
   public UsdmNode set(String attribute, UsdmNode child) {
@@ -158,6 +168,10 @@ public final class UsdmNode {
     return this;
   }
 
+  public UsdmNode setCode(String attribute, String cdiscCode, String decode) {
+    return set(attribute, cdisc(cdiscCode, decode));
+  }
+
   /** Removes an attribute, and gives what it held. */
   public List<UsdmNode> takeAll(String attribute) {
     List<UsdmNode> taken = attributes.remove(attribute);
@@ -165,7 +179,7 @@ public final class UsdmNode {
   }
 
   public UsdmNode take(String attribute) {
-    return takeAll(attribute).stream().findFirst().orElse(of(""));
+    return takeAll(attribute).stream().findFirst().orElse(none());
   }
 
   /** Removes the values of an attribute that pass a test, and gives them. */
@@ -178,21 +192,33 @@ public final class UsdmNode {
 
   /** Removes the first value of an attribute that passes a test, and gives it. */
   public UsdmNode takeFirst(String attribute, Predicate<UsdmNode> test) {
-    UsdmNode found = all(attribute).stream().filter(test).findFirst().orElse(of(""));
+    UsdmNode found = find(attribute, test);
     takeIf(attribute, found::equals);
     return found;
   }
 
-  /** Stands for the source values of a node whose meaning this one now carries. */
-  public UsdmNode absorb(UsdmNode other) {
+  /** The JSON path, or "" for a node that was not read from a file. */
+  public String path() {
+    return path;
+  }
+
+  public UsdmNode at(String jsonPath) {
+    path = jsonPath;
+    return this;
+  }
+
+  /** The ledger's values that this node holds. The parser adds to the list. */
+  public List<SourceValue> sources() {
+    return sources;
+  }
+
+  /** Takes on the ledger's values of another node, whose meaning this one carries too. */
+  public UsdmNode mergeSources(UsdmNode other) {
     other.walk(within -> sources.addAll(within.sources));
     return this;
   }
 
-  /**
-   * Visits this node and each within it. A visitor may change the attributes of the node that it is
-   * given.
-   */
+  /** Visits this node and all below it. A visitor may change the attributes of the node in hand. */
   public void walk(Consumer<UsdmNode> visitor) {
     visitor.accept(this);
     for (List<UsdmNode> children : attributes.values()) {
@@ -201,7 +227,7 @@ public final class UsdmNode {
   }
 
   /** Every object within this one, by id. */
-  public Map<String, UsdmNode> index() {
+  public Map<String, UsdmNode> indexById() {
     Map<String, UsdmNode> index = new HashMap<>();
     walk(
         node -> {
@@ -212,27 +238,24 @@ public final class UsdmNode {
     return index;
   }
 
-  public UsdmNode from(Resource resource, Base element) {
-    home = resource;
-    origin = element;
+  public UsdmNode readFrom(Resource resource, Base element) {
+    originResource = resource;
+    originElement = element;
     return this;
   }
 
-  /** Gives each element of the hub that a value within this node was read from. */
-  public void origins(BiConsumer<Resource, Base> visitor) {
+  /** Gives each FHIR element that a value within this node was read from. */
+  public void forEachOrigin(BiConsumer<Resource, Base> visitor) {
     walk(
         node -> {
-          if (node.home != null && node.origin != null) {
-            visitor.accept(node.home, node.origin);
+          if (node.originResource != null && node.originElement != null) {
+            visitor.accept(node.originResource, node.originElement);
           }
         });
   }
 
-  /**
-   * Objects in the order of their previousId and nextId. What no chain reaches keeps its place at
-   * the end.
-   */
-  public static List<UsdmNode> chained(List<UsdmNode> nodes) {
+  /** Sorts objects by their previousId and nextId. Those that only a cycle reaches come last. */
+  public static List<UsdmNode> inLinkedOrder(List<UsdmNode> nodes) {
     Map<String, UsdmNode> byId = new HashMap<>();
     nodes.forEach(node -> byId.put(node.id(), node));
     byId.remove("");
