@@ -14,8 +14,8 @@ import org.dm1bridge.core.spi.text.Ascii;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reports findings about the protocol and tells the ledger where its values went. It also fits
- * texts to SDTM's limits, since that is what most findings are about.
+ * Reports findings about the protocol, and tells the ledger where its values went. A text that is
+ * transliterated or cut to fit SDTM passes through here, so that the change is reported.
  */
 final class DesignReporter {
   static final int TEXT_LIMIT = 200;

@@ -122,6 +122,7 @@ final class SummaryConverter {
     };
   }
 
+  /** A cell holds a constant in single quotes, or a path from the node. */
   private String cell(TableRow row, String header, UsdmNode from) {
     String cell = row.get(header);
     return cell.isEmpty() || cell.startsWith("'")

@@ -16,9 +16,9 @@ import org.dm1bridge.core.spi.study.Study;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The trial design datasets, and what subjects' datasets take from the protocol. All derives from
- * the hub's resources, whatever their source format. Without a protocol there is still a TS, from
- * the study file. All methods but {@link #datasets} are thread-safe.
+ * The trial design datasets, and what subjects' datasets take from the protocol. Everything derives
+ * from the hub's resources, whatever their source format. Without a protocol there is still a TS,
+ * from the study file. All methods but {@link #datasets} are thread-safe.
  */
 public final class TrialDesign {
   private final DesignReporter reporter;

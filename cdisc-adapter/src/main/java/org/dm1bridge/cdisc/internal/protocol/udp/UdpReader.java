@@ -48,8 +48,10 @@ public final class UdpReader {
           "Location",
           "MedicinalProductDefinition");
 
+  /** An id that the product made, which is kept so that a round trip changes no id. */
   private static final Pattern HUB_ID =
       Pattern.compile("[0-9a-f]{8}-[0-9a-f]{4}-3[0-9a-f]{3}-[0-9a-f]{4}-[0-9a-f]{12}");
+
   private final ProtocolJson json;
   private final HubRecord record;
   private final Terminology terminology;

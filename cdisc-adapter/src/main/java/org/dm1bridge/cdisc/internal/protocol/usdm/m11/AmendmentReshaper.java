@@ -103,7 +103,7 @@ final class AmendmentReshaper {
     boolean global = amendment.stream("geographicScopes").anyMatch(ofType(GLOBAL));
     UsdmNode scope =
         global ? UsdmNode.cdisc(GLOBAL, "Global") : UsdmNode.cdisc("C217026", "Not Global");
-    // A global scope has no code, and any other has one. What breaks that stays as it is.
+    // A global scope has no code, and any other has one. Irregular scopes are left unchanged.
     Predicate<UsdmNode> regular = place -> ofType(GLOBAL).test(place) != place.has("code");
     for (UsdmNode place : amendment.takeIf("geographicScopes", regular)) {
       scope.mergeSources(place.one("type"));

@@ -66,7 +66,9 @@ public final class StudyReshaper {
     version.takeIf("studyDesigns", each -> each.attributeNames().isEmpty());
   }
 
-  /** UDP does not link an outcome measure to an objective, so it gets a new one. */
+  /**
+   * The endpoint's objective. UDP does not name one, so its outcome measures each get a new one.
+   */
   private static UsdmNode objectiveOf(UsdmNode endpoint, UsdmNode design) {
     String id = endpoint.take("objectiveId").value();
     UsdmNode objective = design.find("objectives", other -> !id.isEmpty() && other.id().equals(id));

@@ -56,7 +56,7 @@ public final class UsdmNode {
     return new UsdmNode("Code").set("code", code).set("codeSystem", system).set("decode", decode);
   }
 
-  /** A Code of CDISC, which is one of the NCI Thesaurus. */
+  /** A Code in CDISC's terminology, given its NCI C-code. */
   public static UsdmNode cdisc(String code, String decode) {
     return code(UsdmCodes.CDISC, code, decode);
   }
@@ -238,6 +238,7 @@ public final class UsdmNode {
     return index;
   }
 
+  /** Records the FHIR element that this node was read from. */
   public UsdmNode readFrom(Resource resource, Base element) {
     originResource = resource;
     originElement = element;
