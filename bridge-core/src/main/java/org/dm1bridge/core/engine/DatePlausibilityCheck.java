@@ -39,13 +39,12 @@ final class DatePlausibilityCheck {
   void apply(SubjectRecord record) {
     Patient patient = record.patient();
     String born = patient.hasBirthDate() ? patient.getBirthDateElement().getValueAsString() : "";
-    boolean known = born.length() >= "0000-00".length() && !Times.isBefore(tomorrow, born);
-    String earliest =
-        known
-            ? YearMonth.parse(born.substring(0, "0000-00".length()))
-                .minusMonths(MONTHS_OF_PREGNANCY)
-                .toString()
-            : "";
+    String earliest = "";
+    if (born.length() >= "0000-00".length() && !Times.isBefore(tomorrow, born)) {
+      YearMonth month =
+          YearMonth.of(Integer.parseInt(born, 0, 4, 10), Integer.parseInt(born, 5, 7, 10));
+      earliest = month.minusMonths(MONTHS_OF_PREGNANCY).toString();
+    }
     check(patient.getBirthDateElement(), patient, "", record);
     for (Resource resource : record.resources()) {
       check(occurrence(resource), resource, earliest, record);

@@ -3,6 +3,7 @@ package org.dm1bridge.core.engine;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import org.apache.commons.io.function.Uncheck;
@@ -29,14 +30,12 @@ final class DuplicatePseudonyms {
       for (Source source : sources) {
         source.pseudonyms(pseudonym -> Uncheck.accept(spool::add, key(pseudonym), NOTHING));
       }
-      spool
-          .groups()
-          .forEachRemaining(
-              group -> {
-                if (group.records().size() > 1) {
-                  duplicates.add(group.key());
-                }
-              });
+      for (Iterator<SortedSpool.Group> groups = spool.groups(); groups.hasNext(); ) {
+        SortedSpool.Group group = groups.next();
+        if (group.records().size() > 1) {
+          duplicates.add(group.key());
+        }
+      }
     }
   }
 

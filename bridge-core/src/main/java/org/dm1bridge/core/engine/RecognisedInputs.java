@@ -24,7 +24,9 @@ import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.study.StudyFile;
+import org.jspecify.annotations.Nullable;
 
 /** The inputs of a run, each with the format that reads it. Closing it closes its sources. */
 public final class RecognisedInputs implements Closeable {
@@ -124,38 +126,28 @@ public final class RecognisedInputs implements Closeable {
       }
       run.study(StudyFile.read(chosen, run::mayRead));
     }
-    studies.forEach(
-        file ->
-            file.recognisedAs(
-                named == null ? "study settings" : "study settings, replaced by --study"));
+    String kind = named == null ? "study settings" : "study settings, replaced by --study";
+    studies.forEach(file -> file.recognisedAs(kind));
     unclaimed.removeAll(studies);
-    run.study()
-        .files()
-        .forEach(
-            (key, paths) ->
-                paths.forEach(
-                    path -> claimFilesUnder(unclaimed, path, "the study's " + key + " file")));
-    if (named != null) {
-      claimFilesUnder(unclaimed, named, "study settings");
+    for (String key : Study.FILE_KEYS) {
+      for (Path path : run.study().files(key)) {
+        claimFilesUnder(unclaimed, path, "the study's " + key + " file");
+      }
     }
-    Path mappings = run.options().mappings();
-    if (mappings != null) {
-      claimFilesUnder(unclaimed, mappings, "mapping table");
-    }
+    claimFilesUnder(unclaimed, named, "study settings");
+    claimFilesUnder(unclaimed, run.options().mappings(), "mapping table");
   }
 
-  private static void claimFilesUnder(List<InputFile> unclaimed, Path path, String kind) {
-    List<InputFile> taken =
-        unclaimed.stream()
-            .filter(
-                file ->
-                    file.path()
-                        .toAbsolutePath()
-                        .normalize()
-                        .startsWith(path.toAbsolutePath().normalize()))
-            .toList();
-    taken.forEach(file -> file.recognisedAs(kind));
-    unclaimed.removeAll(taken);
+  private static void claimFilesUnder(List<InputFile> unclaimed, @Nullable Path path, String kind) {
+    if (path == null) {
+      return;
+    }
+    for (InputFile file : List.copyOf(unclaimed)) {
+      if (file.path().toAbsolutePath().normalize().startsWith(path.toAbsolutePath().normalize())) {
+        file.recognisedAs(kind);
+        unclaimed.remove(file);
+      }
+    }
   }
 
   private BridgeException unknown(InputFile file) throws IOException {
@@ -178,7 +170,6 @@ public final class RecognisedInputs implements Closeable {
 
   /** Opens a source for each format that has claimed files, and one for each server. */
   public List<Source> open() throws IOException {
-
     for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
       sources.add(claim.getKey().open(claim.getValue(), run));
     }

@@ -140,7 +140,7 @@ public final class Options {
     return this;
   }
 
-  public @Nullable String encoding() {
+  @Nullable String encoding() {
     return encoding;
   }
 
@@ -190,7 +190,7 @@ public final class Options {
     return this;
   }
 
-  public @Nullable Path spillIn() {
+  @Nullable Path spillIn() {
     return spillIn != null ? spillIn : confinedTo;
   }
 

@@ -17,7 +17,7 @@ public interface Sink<T> extends Closeable {
   T prepare(SubjectRecord record);
 
   /**
-   * Hears of a subject who may not leave, on any thread. A sync job then takes back what it sent.
+   * Is told of a subject who may not leave, on any thread. A sync job then takes back what it sent.
    */
   default void withheld(SubjectRecord record, Withholding why) {}
 

@@ -49,12 +49,10 @@ public final class CohortFilter {
     String code = token.substring(token.indexOf('|') + 1).strip();
     String url = systems.url(name);
     if (url == null) {
+      String hint = Names.didYouMean(name, systems.names());
       throw new BridgeException(
           "invalid-setting",
-          "The cohort's condition \""
-              + token
-              + "\" names no known code system."
-              + Names.didYouMean(name, systems.names()));
+          "The cohort's condition \"" + token + "\" names no known code system." + hint);
     }
     CodeSystems.Entry system = systems.withUrl(url);
     boolean prefix = code.endsWith("*");

@@ -8,14 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a text file or a sheet as they stand, before a header is looked for. */
 public interface RawRows extends Closeable {
   /** The cells of a row, which the caller may change, and the line on which it starts. */
-  final class Row {
-    public final int line;
-    public final String[] cells;
-
-    public Row(int line, String[] cells) {
-      this.line = line;
-      this.cells = cells;
-    }
+  @SuppressWarnings("ArrayRecordComponent") // Cells are cleaned in place.
+  record Row(int line, String[] cells) {
 
     /** How many of its cells are not empty. */
     public int filled() {

@@ -23,6 +23,8 @@ final class SheetCellFormatter {
   private static final Pattern LITERALS =
       Pattern.compile("\"[^\"]*\"|\\\\.|_.|\\[(?![hms]+])[^]]*]|;.*|general|am/pm");
   private static final Pattern FIXED = Pattern.compile("(0+)(?:\\.(0+))?");
+
+  /** Those of the built-in number formats that matter here, by id. */
   private static final Map<Integer, String> BUILT_IN =
       Map.of(
           2, "0.00", 9, "0%", 10, "0%", 17, "ym", 18, "h:m", 19, "h:m:s", 20, "h:m", 21, "h:m:s",
@@ -42,7 +44,7 @@ final class SheetCellFormatter {
     Object value = cell.getValue();
     if (value instanceof BigDecimal number && Math.abs(number.scale()) < WIDEST_EXPONENT) {
       Integer id = cell.getDataFormatId();
-      return spell(
+      return formatNumber(
           number,
           id == null
               ? ""
@@ -66,11 +68,11 @@ final class SheetCellFormatter {
         : LITERALS.matcher(Objects.toString(code, "").toLowerCase(Locale.ROOT)).replaceAll("");
   }
 
-  private String spell(BigDecimal stored, String format) {
+  private String formatNumber(BigDecimal stored, String format) {
     boolean date = format.contains("y") || format.contains("d");
     boolean time = format.contains("h") || format.contains("s");
     if ((date || time) && stored.signum() >= 0 && stored.doubleValue() <= LAST_SERIAL) {
-      return moment(Math.round(stored.doubleValue() * SECONDS_A_DAY), date, format);
+      return formatDateTime(Math.round(stored.doubleValue() * SECONDS_A_DAY), date, format);
     }
     BigDecimal number = stored.round(EXCEL_DIGITS).stripTrailingZeros();
     if (format.contains("%")) {
@@ -90,18 +92,18 @@ final class SheetCellFormatter {
     return "0".repeat(Math.max(0, fixed.group(1).length() - digits)) + text;
   }
 
-  private static String twoParts(long sixtieths) {
+  private static String clockTime(long sixtieths) {
     return String.format(Locale.ROOT, "%02d:%02d", sixtieths / 60, sixtieths % 60);
   }
 
-  private String moment(long seconds, boolean withDate, String format) {
+  private String formatDateTime(long seconds, boolean withDate, String format) {
     long days = seconds / SECONDS_A_DAY;
     long clock = withDate ? seconds % SECONDS_A_DAY : seconds;
     if (!withDate && !format.contains("h")) {
-      return twoParts(clock);
+      return clockTime(clock);
     }
     String time =
-        twoParts(clock / 60)
+        clockTime(clock / 60)
             + (format.contains("s") || clock % 60 != 0
                 ? String.format(Locale.ROOT, ":%02d", clock % 60)
                 : "");

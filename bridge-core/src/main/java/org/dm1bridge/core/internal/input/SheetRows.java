@@ -60,7 +60,7 @@ public final class SheetRows implements RawRows {
       }
       Optional<Sheet> sheet = rows.workbook.findSheet(name);
       if (sheet.isPresent()) {
-        rows.turnTo(sheet.get());
+        rows.openSheet(sheet.get());
       }
       return rows;
     } catch (IOException | RuntimeException e) {
@@ -79,7 +79,7 @@ public final class SheetRows implements RawRows {
   private Map<String, Integer> widths() throws IOException {
     Map<String, Integer> widths = new LinkedHashMap<>();
     for (Sheet sheet : workbook.getSheets().toList()) {
-      turnTo(sheet);
+      openSheet(sheet);
       int seen = 0;
       for (Row row = next(); row != null && seen < ROWS_TO_JUDGE_BY; row = next()) {
         if (row.filled() > 0) {
@@ -91,7 +91,7 @@ public final class SheetRows implements RawRows {
     return widths;
   }
 
-  private void turnTo(Sheet sheet) {
+  private void openSheet(Sheet sheet) {
     stream.close();
     stream = readOrRefuse(file, sheet::openStream);
     rows = stream.iterator();

@@ -25,7 +25,7 @@ public final class ElementPruner {
     /** The child is null for a primitive's extension. */
     Verdict judge(Base parent, ElementLayout.@Nullable Child child, Base element);
 
-    /** Hears of an element that goes because it has lost a required part. */
+    /** Is told of an element that goes because it has lost a required part. */
     default void incomplete(Base element) {}
   }
 

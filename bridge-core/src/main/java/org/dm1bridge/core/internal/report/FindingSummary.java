@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.text.Names;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The findings as the page shows them: one entry for each message, with a sample of its places that
@@ -51,11 +53,8 @@ record FindingSummary(List<Entry> entries, long omitted) {
     Map<Message, List<Totals.Group>> byMessage = new LinkedHashMap<>();
     for (Totals.Group group : groups) {
       Finding first = group.first();
-      byMessage
-          .computeIfAbsent(
-              new Message(first.severity(), first.code(), first.message()),
-              key -> new ArrayList<>())
-          .add(group);
+      Message message = new Message(first.severity(), first.code(), first.message());
+      byMessage.computeIfAbsent(message, key -> new ArrayList<>()).add(group);
     }
     int each =
         Math.min(
@@ -70,7 +69,7 @@ record FindingSummary(List<Entry> entries, long omitted) {
         continue;
       }
       List<Place> places =
-          sample(like.getValue(), each).stream()
+          sample(like.getValue(), each)
               .map(finding -> place(finding, message.text()))
               .filter(place -> !place.equals(new Place("", "", "", "", "", "")))
               .toList();
@@ -88,30 +87,21 @@ record FindingSummary(List<Entry> entries, long omitted) {
     return new FindingSummary(entries, omitted);
   }
 
-  private static List<Finding> sample(List<Totals.Group> groups, int most) {
-    List<Finding> sample =
-        IntStream.range(0, most)
-            .boxed()
-            .flatMap(
-                turn ->
-                    groups.stream().flatMap(group -> group.places().stream().skip(turn).limit(1)))
-            .limit(most)
-            .toList();
-    return sample.stream()
+  /** The first place of each group, then the second, and so on, in the order of the files. */
+  private static Stream<Finding> sample(List<Totals.Group> groups, int most) {
+    return IntStream.range(0, most)
+        .boxed()
+        .flatMap(
+            turn -> groups.stream().flatMap(group -> group.places().stream().skip(turn).limit(1)))
+        .limit(most)
         .sorted(
             Comparator.comparing((Finding finding) -> nullToEmpty(finding.file()))
-                .thenComparing(Finding::line))
-        .toList();
+                .thenComparing(Finding::line));
   }
 
   private static String fields(List<Totals.Group> groups) {
-    return Names.someOf(
-        groups.stream()
-            .map(group -> group.first().field())
-            .filter(Objects::nonNull)
-            .distinct()
-            .toList(),
-        3);
+    Stream<@Nullable String> fields = groups.stream().map(group -> group.first().field());
+    return Names.someOf(fields.filter(Objects::nonNull).distinct().toList(), 3);
   }
 
   private static Place place(Finding finding, String shared) {

@@ -8,11 +8,11 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.Writer;
-import java.util.function.BiConsumer;
+import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.Finding;
-import org.jspecify.annotations.Nullable;
+import org.dm1bridge.core.spi.hub.FreeTextField;
 
 /** Writes report.json. */
 public final class ReportJson {
@@ -31,16 +31,9 @@ public final class ReportJson {
     ArrayNode findings = root.putArray("findings");
     for (Totals.Group group : totals.findings()) {
       Finding first = group.first();
-      ObjectNode finding =
-          findings
-              .addObject()
-              .put("severity", first.severity().code())
-              .put("code", first.code())
-              .put(
-                  "message",
-                  first.value() == null
-                      ? first.message()
-                      : "\"" + first.value() + "\": " + first.message());
+      String quoted = first.value() == null ? "" : "\"" + first.value() + "\": ";
+      ObjectNode finding = findings.addObject().put("severity", first.severity().code());
+      finding.put("code", first.code()).put("message", quoted + first.message());
       putPlace(finding, first);
       ArrayNode places = finding.put("count", group.count()).putArray("places");
       group.places().forEach(place -> putPlace(places.addObject(), place));
@@ -53,47 +46,28 @@ public final class ReportJson {
     details.leftOut().forEach(root.putObject("attrition")::put);
     details.identifiers().forEach(root.putObject("identifiers")::put);
     ArrayNode freeText = root.putArray("freeText");
-    totals
-        .freeText()
-        .forEach(
-            (text, count) ->
-                freeText
-                    .addObject()
-                    .put("from", text.from())
-                    .put("field", text.field())
-                    .put("term", text.term())
-                    .put("values", count));
+    totals.freeText().forEach((text, count) -> put(freeText.addObject(), text, count));
     ArrayNode flows = root.putArray("flows");
-    details
-        .flows()
-        .forEach(
-            (flow, count) ->
-                flows
-                    .addObject()
-                    .put("from", flow.from())
-                    .put("field", flow.field())
-                    .put("fate", flow.fate().code())
-                    .put("reason", flow.reason())
-                    .put("to", flow.to())
-                    .put("values", count));
+    details.flows().forEach((flow, count) -> put(flows.addObject(), flow, count));
     new ObjectMapper()
         .writer(new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")))
         .writeValue(out, root);
   }
 
+  private static void put(ObjectNode node, FreeTextField text, long count) {
+    node.put("from", text.from()).put("field", text.field());
+    node.put("term", text.term()).put("values", count);
+  }
+
+  private static void put(ObjectNode node, Account.Flow flow, long count) {
+    node.put("from", flow.from()).put("field", flow.field()).put("fate", flow.fate().code());
+    node.put("reason", flow.reason()).put("to", flow.to()).put("values", count);
+  }
+
+  /** Adds the parts of a finding's place that are known. */
   private static void putPlace(ObjectNode node, Finding finding) {
-    BiConsumer<String, @Nullable String> put =
-        (name, text) -> {
-          if (text != null) {
-            node.put(name, text);
-          }
-        };
-    put.accept("file", finding.file());
-    if (finding.line() > 0) {
-      node.put("line", finding.line());
-    }
-    put.accept("subject", finding.subject());
-    put.accept("field", finding.field());
-    put.accept("value", finding.value());
+    node.put("file", finding.file()).put("line", finding.line() > 0 ? finding.line() : null);
+    node.put("subject", finding.subject()).put("field", finding.field());
+    node.put("value", finding.value()).removeNulls();
   }
 }

@@ -10,6 +10,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -35,10 +36,10 @@ public final class ReportPage {
   /** Where the page's style sheet and script are on the class path, for a site that embeds it. */
   public static final String ASSETS = "org/dm1bridge/core/report/assets/";
 
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm 'UTC'", Locale.ROOT);
   private static final int MOST_ROWS = 200;
   private static final int FIELDS_PER_ROW = 12;
-
-  private record Pair(Object name, Object value) {}
 
   /**
    * Findings, counted as the terminal counts them. The places are 0 unless they outnumber the
@@ -55,7 +56,7 @@ public final class ReportPage {
 
   /** The first rows of a table, and how many more there are. */
   private record Rows<T>(List<T> rows, long more, long size) {
-    static <T> Rows<T> of(List<T> all) {
+    static <T> Rows<T> of(Collection<T> all) {
       return new Rows<>(
           all.stream().limit(MOST_ROWS).toList(), Math.max(0, all.size() - MOST_ROWS), all.size());
     }
@@ -91,10 +92,7 @@ public final class ReportPage {
             .filter(Objects::nonNull)
             .collect(Collectors.joining(" · ")));
     page.put("purpose", options.purpose().code());
-    page.put(
-        "createdAt",
-        DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm 'UTC'", Locale.ROOT)
-            .format(createdAt.atOffset(ZoneOffset.UTC)));
+    page.put("createdAt", TIME.format(createdAt.atOffset(ZoneOffset.UTC)));
     page.put("subjects", totals.subjects());
     page.put("valuesRead", totals.valuesRead());
     page.put("errors", findingCount(Severity.ERROR));
@@ -109,10 +107,10 @@ public final class ReportPage {
     page.put("attrition", attrition());
     page.put("completeness", Rows.of(completeness()));
     page.put("detours", Rows.of(detours()));
-    page.put("inputs", pairs(details.inputs()));
-    page.put("outputs", pairs(totals.outputs()));
-    page.put("identifiers", pairs(details.identifiers()));
-    page.put("freeText", pairs(totals.freeText()));
+    page.put("inputs", Rows.of(details.inputs().entrySet()));
+    page.put("outputs", Rows.of(totals.outputs().entrySet()));
+    page.put("identifiers", Rows.of(details.identifiers().entrySet()));
+    page.put("freeText", Rows.of(totals.freeText().entrySet()));
     page.put("withholdsFreeText", study.withholdFreeText());
     Mustache.compiler()
         .zeroIsFalse(true)
@@ -132,14 +130,6 @@ public final class ReportPage {
 
   private static String resource(String name) throws IOException {
     return IOUtils.resourceToString(name, UTF_8, ReportPage.class.getClassLoader());
-  }
-
-  public static String someOf(List<String> names, int most) {
-    return Names.someOf(names, most);
-  }
-
-  public static String bodyOf(String page) {
-    return page.substring(page.indexOf("<div class=\"report\">"), page.lastIndexOf("</main>"));
   }
 
   private static String counted(long count, String noun) {
@@ -169,13 +159,10 @@ public final class ReportPage {
     if (options.strict() && totals.hasErrors()) {
       return "No data was written, because a strict run allows no errors";
     }
+    String share = format(subjects.written()) + " of " + counted(subjects.read(), "subject");
     return subjects.read() == 0
         ? "Converted to " + target + ", with no subjects in the input"
-        : format(subjects.written())
-            + " of "
-            + counted(subjects.read(), "subject")
-            + " converted to "
-            + target;
+        : share + " converted to " + target;
   }
 
   private String advice() {
@@ -195,16 +182,10 @@ public final class ReportPage {
   private List<Bar> fates() {
     List<Bar> bars = new ArrayList<>();
     long before = 0;
-    for (Map.Entry<Fate, Long> fate : totals.values().entrySet()) {
-      bars.add(
-          bar(
-              fate.getKey().code(),
-              fate.getKey().code(),
-              fate.getValue(),
-              before,
-              totals.valuesRead(),
-              meaning(fate.getKey())));
-      before += fate.getValue();
+    for (Fate fate : Fate.values()) {
+      long count = totals.values().getOrDefault(fate, 0L);
+      bars.add(bar(fate.code(), fate.code(), count, before, totals.valuesRead(), meaning(fate)));
+      before += count;
     }
     return bars;
   }
@@ -233,21 +214,14 @@ public final class ReportPage {
     for (Map.Entry<String, Long> reason : details.leftOut().entrySet()) {
       left -= reason.getValue();
       List<String> who = details.whoLeftOut().getOrDefault(reason.getKey(), List.of());
-      bars.add(
-          bar(
-              "− " + reason.getKey(),
-              "withheld",
-              reason.getValue(),
-              left,
-              read,
-              String.join(", ", who) + (reason.getValue() > who.size() ? " and others" : "")));
+      String note = String.join(", ", who) + (reason.getValue() > who.size() ? " and others" : "");
+      bars.add(bar("− " + reason.getKey(), "withheld", reason.getValue(), left, read, note));
     }
     bars.add(bar("Converted", "mapped", totals.subjects().written(), 0, read, ""));
     return bars;
   }
 
   private List<Bar> completeness() {
-
     long written = totals.subjects().written();
     return details.subjectsWith().entrySet().stream()
         .map(form -> bar(form.getKey(), "mapped", form.getValue(), 0, written, ""))
@@ -260,44 +234,28 @@ public final class ReportPage {
    */
   private List<Detour> detours() {
     record Cause(Fate fate, String from, String reason) {}
-    Map<Cause, List<Map.Entry<Account.Flow, Long>>> causes =
-        details.flows().entrySet().stream()
-            .filter(
-                flow ->
-                    flow.getKey().fate() != Fate.MAPPED
-                        && !details.leftOut().containsKey(flow.getKey().reason()))
-            .collect(
-                Collectors.groupingBy(
-                    flow ->
-                        new Cause(
-                            flow.getKey().fate(), flow.getKey().from(), flow.getKey().reason()),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
-    return causes.entrySet().stream()
-        .sorted(Comparator.comparing(cause -> cause.getKey().fate(), Comparator.reverseOrder()))
-        .map(
-            cause ->
-                new Detour(
-                    cause.getKey().fate().code(),
-                    cause.getKey().from(),
-                    cause.getKey().reason().isEmpty()
-                        ? meaning(cause.getKey().fate())
-                        : cause.getKey().reason(),
-                    Names.someOf(
-                        cause.getValue().stream()
-                            .map(flow -> flow.getKey().field())
-                            .filter(field -> !field.isEmpty())
-                            .distinct()
-                            .toList(),
-                        FIELDS_PER_ROW),
-                    cause.getValue().stream().mapToLong(Map.Entry::getValue).sum()))
+    Map<Cause, List<Account.Flow>> causes = new LinkedHashMap<>();
+    for (Account.Flow flow : details.flows().keySet()) {
+      if (flow.fate() != Fate.MAPPED && !details.leftOut().containsKey(flow.reason())) {
+        Cause cause = new Cause(flow.fate(), flow.from(), flow.reason());
+        causes.computeIfAbsent(cause, key -> new ArrayList<>()).add(flow);
+      }
+    }
+    return causes.values().stream()
+        .sorted(Comparator.comparing(flows -> flows.get(0).fate(), Comparator.reverseOrder()))
+        .map(this::detour)
         .toList();
   }
 
-  private static Rows<Pair> pairs(Map<?, ?> values) {
-    return Rows.of(
-        values.entrySet().stream()
-            .map(entry -> new Pair(entry.getKey(), entry.getValue()))
-            .toList());
+  private Detour detour(List<Account.Flow> flows) {
+    Account.Flow first = flows.get(0);
+    List<String> fields =
+        flows.stream().map(Account.Flow::field).filter(name -> !name.isEmpty()).distinct().toList();
+    return new Detour(
+        first.fate().code(),
+        first.from(),
+        first.reason().isEmpty() ? meaning(first.fate()) : first.reason(),
+        Names.someOf(fields, FIELDS_PER_ROW),
+        flows.stream().mapToLong(details.flows()::get).sum());
   }
 }

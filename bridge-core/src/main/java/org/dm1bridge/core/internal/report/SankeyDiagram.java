@@ -17,16 +17,15 @@ import org.dm1bridge.core.spi.text.NaturalOrder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The geometry of the picture of where values went: forms on the left, datasets on the right, and
- * between them a band for each fate, as wide as its values are many.
+ * The geometry of the Sankey diagram of where values went: forms on the left, datasets on the
+ * right, and between them a band for each fate, as wide as its values are many.
  */
 record SankeyDiagram(double height, List<Node> sources, List<Node> targets, List<Band> bands) {
   private static final int MOST_NODES = 20;
   private static final int LONGEST_LABEL = 34;
-  private static final double LEFT = 290;
-  private static final double RIGHT = 770;
-  private static final double ALL_VALUES = 300;
-  private static final double LINE = 13;
+
+  private static final double HEIGHT_OF_ALL_VALUES = 300;
+  private static final double LINE_HEIGHT = 13;
   private static final double GAP = 4;
 
   /** A form, dataset or resource type, or a fate by which values went nowhere. */
@@ -65,20 +64,18 @@ record SankeyDiagram(double height, List<Node> sources, List<Node> targets, List
           from.merge(new End(null, flow.from()), count, Long::sum);
           to.merge(target(flow), count, Long::sum);
         });
-    lumpSmallest(from);
-    lumpSmallest(to);
+    mergeSmallest(from);
+    mergeSmallest(to);
     Map<Link, Long> links = new LinkedHashMap<>();
     flows.forEach(
-        (flow, count) ->
-            links.merge(
-                new Link(
-                    shown(new End(null, flow.from()), from), shown(target(flow), to), flow.fate()),
-                count,
-                Long::sum));
+        (flow, count) -> {
+          End source = shown(new End(null, flow.from()), from);
+          links.merge(new Link(source, shown(target(flow), to), flow.fate()), count, Long::sum);
+        });
 
     double scale =
-        ALL_VALUES / Math.max(1, from.values().stream().mapToLong(Long::longValue).sum());
-    double height = Math.max(needed(from, scale), needed(to, scale));
+        HEIGHT_OF_ALL_VALUES / Math.max(1, from.values().stream().mapToLong(Long::longValue).sum());
+    double height = Math.max(heightOf(from, scale), heightOf(to, scale));
     Map<End, Node> sources = stack(from, scale, height);
     Map<End, Node> targets = stack(untangled(to, links, sources), scale, height);
     Comparator<Link> downwards =
@@ -88,29 +85,16 @@ record SankeyDiagram(double height, List<Node> sources, List<Node> targets, List
     Map<End, Double> left = new HashMap<>();
     Map<End, Double> right = new HashMap<>();
     List<Band> bands = new ArrayList<>();
-    links.keySet().stream()
-        .sorted(downwards)
-        .forEach(
-            link -> {
-              long count = links.getOrDefault(link, 0L);
-              double width = count * scale;
-              double start =
-                  at(sources, link.from()).y()
-                      + left.merge(link.from(), width, Double::sum)
-                      - width / 2;
-              double end =
-                  at(targets, link.to()).y()
-                      + right.merge(link.to(), width, Double::sum)
-                      - width / 2;
-              bands.add(
-                  new Band(
-                      link.from().name(),
-                      link.to().name(),
-                      link.fate().code(),
-                      count,
-                      Math.max(1, width),
-                      curve(start, end)));
-            });
+    for (Link link : links.keySet().stream().sorted(downwards).toList()) {
+      long count = links.getOrDefault(link, 0L);
+      double width = count * scale;
+      double start = at(sources, link.from()).y() + left.merge(link.from(), width, Double::sum);
+      double end = at(targets, link.to()).y() + right.merge(link.to(), width, Double::sum);
+      String path = curve(start - width / 2, end - width / 2);
+      String fate = link.fate().code();
+      bands.add(
+          new Band(link.from().name(), link.to().name(), fate, count, Math.max(1, width), path));
+    }
     return new SankeyDiagram(
         height, List.copyOf(sources.values()), List.copyOf(targets.values()), bands);
   }
@@ -129,14 +113,10 @@ record SankeyDiagram(double height, List<Node> sources, List<Node> targets, List
                 link.to(),
                 at(sources, link.from()).middle() * count / targets.getOrDefault(link.to(), 1L),
                 Double::sum));
-    Map<End, Long> sorted =
-        new TreeMap<>(
-            Comparator.comparingDouble(
-                    (End end) ->
-                        end.stopped() != null || end.equals(OTHERS)
-                            ? Double.MAX_VALUE
-                            : level.getOrDefault(end, 0.0))
-                .thenComparing(ORDER));
+    level.keySet().removeIf(end -> end.stopped() != null || end.equals(OTHERS));
+    Comparator<End> byLevel =
+        Comparator.comparing(end -> level.getOrDefault(end, Double.MAX_VALUE));
+    Map<End, Long> sorted = new TreeMap<>(byLevel.thenComparing(ORDER));
     sorted.putAll(targets);
     return sorted;
   }
@@ -151,7 +131,7 @@ record SankeyDiagram(double height, List<Node> sources, List<Node> targets, List
     return side.containsKey(end) ? end : OTHERS;
   }
 
-  private static void lumpSmallest(Map<End, Long> side) {
+  private static void mergeSmallest(Map<End, Long> side) {
     if (side.size() > MOST_NODES) {
       side.entrySet().stream()
           .filter(entry -> entry.getKey().stopped() == null)
@@ -163,18 +143,20 @@ record SankeyDiagram(double height, List<Node> sources, List<Node> targets, List
     }
   }
 
-  private static double needed(Map<End, Long> side, double scale) {
-    return side.values().stream().mapToDouble(count -> Math.max(LINE, count * scale) + GAP).sum();
+  private static double heightOf(Map<End, Long> side, double scale) {
+    return side.values().stream()
+        .mapToDouble(count -> Math.max(LINE_HEIGHT, count * scale) + GAP)
+        .sum();
   }
 
   private static Map<End, Node> stack(Map<End, Long> side, double scale, double height) {
-    double gap = GAP + (height - needed(side, scale)) / Math.max(1, side.size());
+    double gap = GAP + (height - heightOf(side, scale)) / Math.max(1, side.size());
     Map<End, Node> nodes = new LinkedHashMap<>();
     double top = gap / 2;
     for (Map.Entry<End, Long> entry : side.entrySet()) {
       End end = entry.getKey();
       double size = Math.max(1, entry.getValue() * scale);
-      double slot = Math.max(LINE, size);
+      double slot = Math.max(LINE_HEIGHT, size);
       nodes.put(
           end,
           new Node(
@@ -191,17 +173,7 @@ record SankeyDiagram(double height, List<Node> sources, List<Node> targets, List
   }
 
   private static String curve(double start, double end) {
-    double middle = (LEFT + RIGHT) / 2;
-    return String.format(
-        Locale.ROOT,
-        "M%.0f %.1fC%.0f %.1f %.0f %.1f %.0f %.1f",
-        LEFT,
-        start,
-        middle,
-        start,
-        middle,
-        end,
-        RIGHT,
-        end);
+    // A cubic curve from x = 290 to x = 770, where the template draws the two columns of nodes.
+    return String.format(Locale.ROOT, "M290 %1$.1fC530 %1$.1f 530 %2$.1f 770 %2$.1f", start, end);
   }
 }

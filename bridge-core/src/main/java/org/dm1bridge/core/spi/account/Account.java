@@ -20,8 +20,7 @@ import org.hl7.fhir.r4.model.Consent;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one record adds to the report. It is drawn up on the record's own thread, and holds no
- * resource.
+ * What one record adds to the report. It is made on the record's own thread, and holds no resource.
  *
  * @param reason why the subject was not written, or ""
  * @param ledger the record's lines of ledger.csv, or "" if none was asked for
@@ -34,15 +33,6 @@ public record Account(
     List<Finding> findings,
     String ledger,
     Map<FreeTextField, Integer> freeText) {
-  /** The account of a record from which no free text left. */
-  public Account(
-      Outcome outcome,
-      String reason,
-      Map<Flow, Integer> flows,
-      List<Finding> findings,
-      String ledger) {
-    this(outcome, reason, flows, findings, ledger, Map.of());
-  }
 
   /** What became of a record. */
   public enum Outcome {
@@ -92,6 +82,11 @@ public record Account(
     return of(Outcome.WITHHELD, why.reason(), record, findings, ledger);
   }
 
+  /** The account of a subject who was left out without being read. */
+  public static Account ofUnread(Withholding why) {
+    return new Account(Outcome.WITHHELD, why.reason(), Map.of(), List.of(), "", Map.of());
+  }
+
   public static Account ofRejected(SubjectRecord record, Finding error, boolean ledger) {
     String reason = error.code().replace('-', ' ');
     record.ledger().stopAll(Fate.REJECTED, reason);
@@ -110,13 +105,13 @@ public record Account(
   private static List<Finding> findingsOf(SubjectRecord record) {
     String pseudonym = record.pseudonym();
     return record.findings().stream()
-        .map(
-            finding ->
-                (finding.value() != null && IdentifyingTexts.mustHide(record, finding.value())
-                        ? finding.quoting(null)
-                        : finding)
-                    .about(pseudonym))
+        .map(finding -> withoutIdentifier(finding, record).about(pseudonym))
         .toList();
+  }
+
+  private static Finding withoutIdentifier(Finding finding, SubjectRecord record) {
+    boolean hidden = finding.value() != null && IdentifyingTexts.mustHide(record, finding.value());
+    return hidden ? finding.quoting(null) : finding;
   }
 
   private static Account of(
@@ -131,15 +126,9 @@ public record Account(
               ? value.deliveries().get(0).dataset()
               : value.isCarried() && home != null ? home.resource().fhirType() : "";
       boolean named = value.fate() != Fate.MAPPED && reason.isEmpty();
-      flows.merge(
-          new Flow(
-              value.group(),
-              named ? value.field() : "",
-              value.fate(),
-              value.fate() == Fate.MAPPED ? "" : value.reason(),
-              to),
-          1,
-          Integer::sum);
+      String why = value.fate() == Fate.MAPPED ? "" : value.reason();
+      Flow flow = new Flow(value.group(), named ? value.field() : "", value.fate(), why, to);
+      flows.merge(flow, 1, Integer::sum);
     }
     return new Account(
         outcome, reason, flows, findings, ledger ? ledgerLines(record) : "", freeText);

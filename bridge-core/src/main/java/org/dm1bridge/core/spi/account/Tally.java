@@ -4,7 +4,6 @@ import static com.google.common.base.Strings.nullToEmpty;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.apache.commons.io.function.Uncheck;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -112,20 +112,17 @@ public final class Tally implements Closeable {
     if (occurrences.count++ < PLACES_PER_GROUP) {
       occurrences.places.add(finding);
     }
-    try {
-      allFindings.row(
-          List.of(
-              finding.severity().code(),
-              finding.code(),
-              nullToEmpty(finding.file()),
-              finding.line() == 0 ? "" : Integer.toString(finding.line()),
-              nullToEmpty(finding.subject()),
-              nullToEmpty(finding.field()),
-              nullToEmpty(finding.value()),
-              finding.message()));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Uncheck.accept(
+        allFindings::row,
+        List.of(
+            finding.severity().code(),
+            finding.code(),
+            nullToEmpty(finding.file()),
+            finding.line() == 0 ? "" : Integer.toString(finding.line()),
+            nullToEmpty(finding.subject()),
+            nullToEmpty(finding.field()),
+            nullToEmpty(finding.value()),
+            finding.message()));
   }
 
   private static @Nullable String shortened(@Nullable String value) {
@@ -212,6 +209,7 @@ public final class Tally implements Closeable {
       Map<String, String> identifiers,
       Map<String, Long> subjectsWith) {}
 
+  /** The details, for the report of a run that has ended. They are not copied. */
   public synchronized Details details() {
     Map<Account.Flow, Long> sorted =
         new TreeMap<>(
@@ -221,14 +219,7 @@ public final class Tally implements Closeable {
                 .thenComparing(Account.Flow::reason)
                 .thenComparing(Account.Flow::field));
     sorted.putAll(flows);
-    return new Details(
-        new LinkedHashMap<>(inputs),
-        new LinkedHashMap<>(leftOut),
-        whoLeftOut.entrySet().stream()
-            .collect(Collectors.toMap(Map.Entry::getKey, who -> List.copyOf(who.getValue()))),
-        sorted,
-        new LinkedHashMap<>(identifiers),
-        new LinkedHashMap<>(subjectsWith));
+    return new Details(inputs, leftOut, whoLeftOut, sorted, identifiers, subjectsWith);
   }
 
   /** Moves findings.csv and ledger.csv into the report. Nothing may be added afterwards. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -127,33 +128,26 @@ public class HubRecord {
     if (!resources.keySet().removeAll(gone)) {
       return;
     }
-    editAll(
-        resource ->
-            Elements.removeIf(
-                resource,
-                element -> {
-                  boolean dangling =
-                      element instanceof Reference reference
-                          && gone.contains(reference.getReference());
-                  if (dangling) {
-                    ledger.remove(element, fate, why);
-                  }
-                  return dangling;
-                }));
+    Predicate<Base> dropDangling =
+        element -> {
+          boolean dangling =
+              element instanceof Reference link && gone.contains(link.getReference());
+          if (dangling) {
+            ledger.remove(element, fate, why);
+          }
+          return dangling;
+        };
+    editAll(resource -> Elements.removeIf(resource, dropDangling));
   }
 
   /** Puts the resources in an order that does not depend on the order of the input. */
   public final void sort() {
-
     List<SortKey> sorted = new ArrayList<>(resources.size());
     resources.forEach(
-        (key, resource) ->
-            sorted.add(
-                new SortKey(
-                    key,
-                    resource instanceof Patient ? "" : resource.fhirType(),
-                    RowOrigin.of(resource),
-                    resource)));
+        (key, resource) -> {
+          String type = resource instanceof Patient ? "" : resource.fhirType();
+          sorted.add(new SortKey(key, type, RowOrigin.of(resource), resource));
+        });
     sorted.sort(SortKey::compare);
     resources.clear();
     sorted.forEach(keyed -> resources.put(keyed.key(), keyed.resource()));

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.commons.io.FileUtils;
+import org.apache.commons.io.function.IORunnable;
 import org.dm1bridge.core.BridgeException;
 
 /** A private folder that is removed when it is closed, or when the process is interrupted. */
@@ -45,13 +46,8 @@ public final class ScratchFolder implements AutoCloseable {
     return folder.resolve(files.incrementAndGet() + "-" + hint);
   }
 
-  /** Work on files that may fail. */
-  public interface FileWork {
-    void run() throws IOException;
-  }
-
   /** Does work that an interrupt must not cut in half: the clean-up waits for it. */
-  synchronized void uninterrupted(FileWork work) throws IOException {
+  synchronized void uninterrupted(IORunnable work) throws IOException {
     if (removed) {
       throw new BridgeException("interrupted", "The run was interrupted.");
     }

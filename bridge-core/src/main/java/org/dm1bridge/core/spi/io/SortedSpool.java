@@ -54,7 +54,7 @@ public final class SortedSpool implements AutoCloseable {
   }
 
   /** A spool that spills to disk once it holds about this many bytes. */
-  public SortedSpool(ScratchFolder scratch, Comparator<String> order, long memory) {
+  SortedSpool(ScratchFolder scratch, Comparator<String> order, long memory) {
     this.scratch = scratch;
     this.order = order;
     this.memory = memory;

@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -95,16 +94,14 @@ public final class StudyFile {
 
   private static Map<String, String> consentFields(YamlNode node) {
     Map<String, String> roles = new TreeMap<>();
-    node.entries()
-        .forEach(
-            (field, role) -> {
-              String named = role.oneOf("consent", "refusal", "withdrawal", "ignore");
-              if (named == null) {
-                throw node.mistake(
-                    "say what \"" + field + "\" is: consent, refusal, withdrawal or ignore.");
-              }
-              roles.put(field.toLowerCase(Locale.ROOT), named);
-            });
+    for (String field : node.entries().keySet()) {
+      String role = node.get(field).oneOf("consent", "refusal", "withdrawal", "ignore");
+      if (role == null) {
+        throw node.mistake(
+            "say what \"" + field + "\" is: consent, refusal, withdrawal or ignore.");
+      }
+      roles.put(field.toLowerCase(Locale.ROOT), role);
+    }
     return roles;
   }
 
@@ -149,11 +146,8 @@ public final class StudyFile {
     try {
       return text == null ? ZoneOffset.UTC : ZoneId.of(text);
     } catch (DateTimeException e) {
-      throw node.mistake(
-          "\""
-              + text
-              + "\" is not a time zone."
-              + Names.didYouMean(String.valueOf(text), ZoneId.getAvailableZoneIds()));
+      String hint = Names.didYouMean(String.valueOf(text), ZoneId.getAvailableZoneIds());
+      throw node.mistake("\"" + text + "\" is not a time zone." + hint);
     }
   }
 
@@ -199,38 +193,36 @@ public final class StudyFile {
    * stay with the sender.
    */
   public static String forOutput(Study study) {
-    Map<String, Object> settings = new LinkedHashMap<>();
-    BiConsumer<String, @Nullable Object> put =
-        (key, value) -> {
-          if (value != null && !value.equals(Map.of()) && !value.equals(List.of())) {
-            settings.put(key, value);
-          }
-        };
-    put.accept("id", study.id());
-    put.accept("title", study.title());
-    put.accept("site", study.site());
-    put.accept("country", study.country());
-    put.accept(
+    Map<String, @Nullable Object> settings = new LinkedHashMap<>();
+
+    settings.put("id", study.id());
+    settings.put("title", study.title());
+    settings.put("site", study.site());
+    settings.put("country", study.country());
+    settings.put(
         "timezone", study.timezone().equals(ZoneOffset.UTC) ? "UTC" : study.timezone().getId());
-    put.accept("referenceDate", study.referenceDate());
+    settings.put("referenceDate", study.referenceDate());
     Map<String, Object> summary = new LinkedHashMap<>();
     study
         .trialSummary()
         .forEach(
             (code, values) ->
                 summary.put(code, values.size() == 1 ? values.get(0) : new ArrayList<>(values)));
-    put.accept("trialSummary", summary);
-    put.accept("consent", study.consentAssumed() ? "assumed" : null);
-    put.accept("afterWithdrawal", study.keepEarlier() ? "keep-earlier" : null);
-    put.accept("consentFields", new LinkedHashMap<>(study.consentFields()));
-    put.accept("identifiers", new ArrayList<>(study.identifiers()));
-    put.accept("notIdentifiers", new ArrayList<>(study.notIdentifiers()));
-    put.accept("freeText", study.withholdFreeText() ? "withhold" : null);
-    put.accept(
+    settings.put("trialSummary", summary);
+    settings.put("consent", study.consentAssumed() ? "assumed" : null);
+    settings.put("afterWithdrawal", study.keepEarlier() ? "keep-earlier" : null);
+    settings.put("consentFields", new LinkedHashMap<>(study.consentFields()));
+    settings.put("identifiers", new ArrayList<>(study.identifiers()));
+    settings.put("notIdentifiers", new ArrayList<>(study.notIdentifiers()));
+    settings.put("freeText", study.withholdFreeText() ? "withhold" : null);
+    settings.put(
         "missingDataCodes",
         study.missingDataCodes().entrySet().stream()
             .map(code -> code.getKey() + ", " + code.getValue())
             .toList());
+    settings
+        .values()
+        .removeIf(value -> value == null || value.equals(Map.of()) || value.equals(List.of()));
     DumperOptions style = new DumperOptions();
     style.setDefaultFlowStyle(DumperOptions.FlowStyle.BLOCK);
     return new Yaml(style).dump(settings);

@@ -107,7 +107,7 @@ public final class TableReader implements Closeable {
         break;
       }
       ahead.add(row);
-      held += Arrays.stream(row.cells).mapToLong(String::length).sum();
+      held += Arrays.stream(row.cells()).mapToLong(String::length).sum();
     }
     List<RawRows.Row> first = List.copyOf(ahead);
     if (first.isEmpty()) {
@@ -115,23 +115,23 @@ public final class TableReader implements Closeable {
     }
     RawRows.Row found =
         first.stream()
-            .filter(row -> isHeader.test(Arrays.asList(row.cells)))
+            .filter(row -> isHeader.test(Arrays.asList(row.cells())))
             .findFirst()
             .orElseGet(() -> firstBelowTitle(first));
     for (RawRows.Row row = ahead.remove(); !row.equals(found); row = ahead.remove()) {
       file.note(
           Finding.info("title-passed-over", "A line above the table's header was passed over."),
-          row.line);
+          row.line());
     }
-    int end = found.cells.length;
-    while (found.cells[end - 1].isEmpty()) {
+    int end = found.cells().length;
+    while (found.cells()[end - 1].isEmpty()) {
       end--;
     }
-    while (found.cells[margin].isEmpty()) {
+    while (found.cells()[margin].isEmpty()) {
       margin++;
     }
-    headerLine = found.line;
-    header = List.of(Arrays.copyOfRange(found.cells, margin, end));
+    headerLine = found.line();
+    header = List.of(Arrays.copyOfRange(found.cells(), margin, end));
     for (int i = 0; i < header.size(); i++) {
       columns.putIfAbsent(header.get(i).toLowerCase(Locale.ROOT), i);
     }
@@ -152,7 +152,7 @@ public final class TableReader implements Closeable {
       boolean setOff =
           wider < rows.size()
               && row.filled() <= 2
-              && rows.get(wider).line > rows.get(wider - 1).line + 1;
+              && rows.get(wider).line() > rows.get(wider - 1).line() + 1;
       if (wider == rows.size() || (row.filled() * 2 > widest && !setOff)) {
         break;
       }
@@ -164,10 +164,10 @@ public final class TableReader implements Closeable {
   /** The next row that holds anything. */
   private RawRows.@Nullable Row read() throws IOException {
     for (RawRows.Row row = rows.next(); row != null; row = rows.next()) {
-      String[] cells = row.cells;
+      String[] cells = row.cells();
       if (cells.length > InputLimits.COLUMNS) {
         throw file.tooLarge(
-            row.line,
+            row.line(),
             "this row has more than the limit of "
                 + InputLimits.spelt(InputLimits.COLUMNS)
                 + " columns. Export fewer fields at a time.");
@@ -175,7 +175,7 @@ public final class TableReader implements Closeable {
       boolean filled = false;
       for (int i = 0; i < cells.length; i++) {
         if (!cells[i].isEmpty()) {
-          CellText.checkSize(cells[i], file, row.line);
+          CellText.checkSize(cells[i], file, row.line());
           cells[i] = CellText.clean(cells[i]);
           filled |= !cells[i].isEmpty();
         }
@@ -218,7 +218,7 @@ public final class TableReader implements Closeable {
     if (row == null) {
       return null;
     }
-    String[] cells = row.cells;
+    String[] cells = row.cells();
     int end = margin + header.size();
     if (cells.length < end && !padded) {
       throw ragged(
@@ -234,23 +234,23 @@ public final class TableReader implements Closeable {
     checkMargin(row);
     if (margin > 0 || cells.length != end) {
       String[] fitted = new String[header.size()];
-      Arrays.setAll(fitted, i -> margin + i < row.cells.length ? row.cells[margin + i] : "");
+      Arrays.setAll(fitted, i -> margin + i < row.cells().length ? row.cells()[margin + i] : "");
       cells = fitted;
     }
-    return new TableRow(file.name(), row.line, columns, Arrays.asList(cells));
+    return new TableRow(file.name(), row.line(), columns, Arrays.asList(cells));
   }
 
   private void checkMargin(RawRows.Row row) {
-    for (int i = 0; i < Math.min(margin, row.cells.length); i++) {
-      if (i == 0 && ROW_NUMBER.matcher(row.cells[i]).matches()) {
+    for (int i = 0; i < Math.min(margin, row.cells().length); i++) {
+      if (i == 0 && ROW_NUMBER.matcher(row.cells()[i]).matches()) {
         file.note(
             Finding.info(
                 "row-numbers-passed-over",
                 "The first column has no name, and was taken for row numbers, as R and pandas write them."),
             headerLine);
-      } else if (!row.cells[i].isEmpty()) {
+      } else if (!row.cells()[i].isEmpty()) {
         throw file.unreadable(
-            row.line,
+            row.line(),
             "column "
                 + (i + 1)
                 + " has a value, but no name on line "
@@ -261,17 +261,9 @@ public final class TableReader implements Closeable {
   }
 
   private BridgeException ragged(RawRows.Row row, String advice) {
-    return file.unreadable(
-        row.line,
-        "this row has "
-            + row.cells.length
-            + (row.cells.length == 1 ? " cell" : " cells")
-            + ", but the header on line "
-            + headerLine
-            + " has "
-            + (margin + header.size())
-            + ". "
-            + advice);
+    String cells = row.cells().length + (row.cells().length == 1 ? " cell" : " cells");
+    String wanted = "the header on line " + headerLine + " has " + (margin + header.size());
+    return file.unreadable(row.line(), "this row has " + cells + ", but " + wanted + ". " + advice);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.spi.terminology;
 
+import static org.apache.commons.lang3.StringUtils.defaultIfEmpty;
+
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -64,8 +66,8 @@ public final class CodeSystems {
     for (TableRow row : rows) {
       Entry system = parse(row);
       byName.putIfAbsent(system.name(), system);
-      byUrl.putIfAbsent(loosely(system.url()), system);
-      words(row.get("other_urls")).forEach(url -> byUrl.putIfAbsent(loosely(url), system));
+      byUrl.putIfAbsent(comparableUrl(system.url()), system);
+      words(row.get("other_urls")).forEach(url -> byUrl.putIfAbsent(comparableUrl(url), system));
     }
   }
 
@@ -80,31 +82,28 @@ public final class CodeSystems {
     try {
       Pattern spelt =
           Pattern.compile(
-              prefix + "(" + or(row.get("pattern"), "\\S+") + ")", Pattern.CASE_INSENSITIVE);
-      String code = or(row.get("code"), "{}");
+              prefix + "(" + defaultIfEmpty(row.get("pattern"), "\\S+") + ")",
+              Pattern.CASE_INSENSITIVE);
+      String code = defaultIfEmpty(row.get("code"), "{}");
       return new Entry(
           row.get("name"),
           row.get("url"),
-          or(row.get("title"), row.get("name")),
+          defaultIfEmpty(row.get("title"), row.get("name")),
           prefixes,
           spelt,
           code,
-          or(row.get("spelling"), code),
+          defaultIfEmpty(row.get("spelling"), code),
           !row.get("capitals").isEmpty());
     } catch (PatternSyntaxException e) {
       throw row.mistake("pattern", e.getDescription() + ".");
     }
   }
 
-  private static String or(String text, String fallback) {
-    return text.isEmpty() ? fallback : text;
-  }
-
   private static List<String> words(String text) {
     return text.isEmpty() ? List.of() : List.of(text.split("\\s+", -1));
   }
 
-  private static String loosely(String url) {
+  private static String comparableUrl(String url) {
     String lower = url.strip().toLowerCase(Locale.ROOT);
     int scheme = lower.indexOf("://");
     int start = scheme < 0 ? 0 : lower.startsWith("www.", scheme + 3) ? scheme + 7 : scheme + 3;
@@ -126,7 +125,7 @@ public final class CodeSystems {
 
   /** The system that goes by this URL, also with another scheme or under one of its other URLs. */
   public @Nullable Entry withUrl(@Nullable String url) {
-    return url == null ? null : byUrl.get(loosely(url));
+    return url == null ? null : byUrl.get(comparableUrl(url));
   }
 
   /** The URL that a table means by a short name or a URL, or null if the name is unknown. */
@@ -148,7 +147,7 @@ public final class CodeSystems {
     return url;
   }
 
-  /** The words for a name that is no system's. */
+  /** The message for a name that no system has. */
   public String unknown(String name) {
     return "\"" + name + "\" is not a known code system." + Names.didYouMean(name, names());
   }

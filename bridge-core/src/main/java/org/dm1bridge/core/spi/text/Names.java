@@ -5,32 +5,28 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.dm1bridge.core.BridgeException;
-import org.jspecify.annotations.Nullable;
 
 /** Names in messages: the nearest to a mistyped one, a choice among some, and short lists. */
 public final class Names {
   private static final int LONGEST_COMPARED = 200;
-  private static final int MOST_SLIPS = 2;
+  private static final int MOST_TYPOS = 2;
 
   private Names() {}
 
-  /** The known name that is the fewest edits away, or null if none is known. */
-  static @Nullable String nearest(String typed, Collection<String> known) {
-    String lower =
-        typed.substring(0, Math.min(typed.length(), LONGEST_COMPARED)).toLowerCase(Locale.ROOT);
+  /**
+   * A sentence that suggests the name the fewest edits away, with a space before it, or nothing.
+   */
+  public static String didYouMean(String typed, Collection<String> known) {
+    String lower = StringUtils.left(typed, LONGEST_COMPARED).toLowerCase(Locale.ROOT);
     LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
     return known.stream()
         .sorted()
         .min(Comparator.comparing(name -> edits.apply(lower, name.toLowerCase(Locale.ROOT))))
-        .orElse(null);
-  }
-
-  /** A sentence that suggests the nearest name, with a space before it, or nothing. */
-  public static String didYouMean(String typed, Collection<String> known) {
-    String nearest = nearest(typed, known);
-    return nearest == null ? "" : " Did you mean \"" + nearest + "\"?";
+        .map(nearest -> " Did you mean \"" + nearest + "\"?")
+        .orElse("");
   }
 
   /**
@@ -46,17 +42,10 @@ public final class Names {
       }
     }
     List<String> names = options.stream().map(nameOf).toList();
-    throw new BridgeException(
-        "usage",
-        "\""
-            + typed
-            + "\" is not a known "
-            + what
-            + ". Use one of: "
-            + String.join(", ", names)
-            + "."
-            // A far-fetched hint could send someone from "research" to the purpose "core".
-            + (isSlip(typed, names) ? didYouMean(typed, names) : ""));
+    // A far-fetched hint could send someone from "research" to the purpose "core".
+    String hint = isTypo(typed, names) ? didYouMean(typed, names) : "";
+    String advice = "Use one of: " + String.join(", ", names) + "." + hint;
+    throw new BridgeException("usage", "\"" + typed + "\" is not a known " + what + ". " + advice);
   }
 
   /** The first few names, and how many more there are. */
@@ -65,11 +54,8 @@ public final class Names {
         + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
   }
 
-  private static boolean isSlip(String typed, List<String> names) {
-    return names.stream()
-        .anyMatch(
-            name ->
-                new LevenshteinDistance(MOST_SLIPS).apply(typed.toLowerCase(Locale.ROOT), name)
-                    >= 0);
+  private static boolean isTypo(String typed, List<String> names) {
+    LevenshteinDistance edits = new LevenshteinDistance(MOST_TYPOS);
+    return names.stream().anyMatch(name -> edits.apply(typed.toLowerCase(Locale.ROOT), name) >= 0);
   }
 }

@@ -55,7 +55,8 @@ class ReportPageTest {
             "",
             Map.of(new Account.Flow(form, form, fate, "", to), 3),
             List.of(findings),
-            ""));
+            "",
+            Map.of()));
   }
 
   @Test
@@ -76,7 +77,8 @@ class ReportPageTest {
             "consent refused",
             Map.of(),
             List.of(Finding.info("refused", "No consent.").about("P2")),
-            ""));
+            "",
+            Map.of()));
 
     assertThat(converted())
         .containsSubsequence(

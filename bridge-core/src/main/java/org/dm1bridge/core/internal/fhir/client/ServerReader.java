@@ -147,9 +147,7 @@ public final class ServerReader implements FhirFiles.Handler {
               "patients-not-counted",
               "The server does not tell how many patients it has, so those without the cohort's conditions are not counted."));
     }
-    Account unread =
-        new Account(
-            Account.Outcome.WITHHELD, CohortFilter.NO_CONDITION.reason(), Map.of(), List.of(), "");
+    Account unread = Account.ofUnread(CohortFilter.NO_CONDITION);
     for (long left = total - patients.size(); left > 0; left--) {
       run.tally().add(unread);
     }

@@ -14,10 +14,10 @@ import java.io.InputStream;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.commons.io.function.IORunnable;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.fhir.scan.FhirFiles.Shape;
 import org.dm1bridge.core.spi.io.InputLimits;
-import org.dm1bridge.core.spi.io.ScratchFolder;
 
 /** Cuts JSON into resources by its tokens, in whatever order their keys come. */
 final class JsonScanner {
@@ -139,7 +139,7 @@ final class JsonScanner {
     }
   }
 
-  private void eachObject(ScratchFolder.FileWork read) throws IOException {
+  private void eachObject(IORunnable read) throws IOException {
     if (json.currentToken() == JsonToken.START_OBJECT) {
       read.run();
     } else if (json.currentToken() == JsonToken.START_ARRAY) {

@@ -7,9 +7,9 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.apache.commons.io.function.IORunnable;
 import org.dm1bridge.core.spi.Workers;
 import org.dm1bridge.core.spi.io.InputFile;
-import org.dm1bridge.core.spi.io.ScratchFolder;
 
 /** Scans the lines of NDJSON on all cores, and calls the handler in their order, on one thread. */
 final class NdjsonScanner {
@@ -60,7 +60,7 @@ final class NdjsonScanner {
   /** Scans a batch on a worker thread, and keeps the calls to make on the handler later. */
   private static final class Recording implements FhirFiles.Handler {
     private final FhirFiles.Handler handler;
-    private final List<ScratchFolder.FileWork> calls = new ArrayList<>();
+    private final List<IORunnable> calls = new ArrayList<>();
 
     Recording(String file, List<NdjsonLines.Line> lines, FhirFiles.Handler handler) {
       this.handler = handler;
@@ -72,7 +72,7 @@ final class NdjsonScanner {
     }
 
     void replay() throws IOException {
-      for (ScratchFolder.FileWork call : calls) {
+      for (IORunnable call : calls) {
         call.run();
       }
     }
