@@ -65,7 +65,7 @@ public final class ExportGate {
   }
 
   /** Readies what belongs to no subject. */
-  public void admitStudyData(HubRecord study) {
+  void admitStudyData(HubRecord study) {
     questionnaires.addAll(study.all(Questionnaire.class));
     deidentifier.applyToStudy(study);
     conformance.apply(study);

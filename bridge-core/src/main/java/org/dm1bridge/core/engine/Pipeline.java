@@ -116,12 +116,6 @@ public final class Pipeline {
     run.tally().add(Account.ofStudy(study, run.options().ledger()));
   }
 
-  /** Takes every subject of the sources through the gate to a sink, and tallies each. */
-  public static void pump(List<Source> sources, ExportGate gate, Sink<?> sink, Run run)
-      throws IOException {
-    new SubjectProcessor<>(sources, gate, sink, run).processAll();
-  }
-
   /**
    * Checks the inputs against the rules of their format, and writes a report if a folder is named.
    */

@@ -180,11 +180,6 @@ public final class RecognisedInputs implements Closeable {
     return sources;
   }
 
-  /** Opens the sources, and adds them to a list. */
-  public void open(List<Source> into) throws IOException {
-    into.addAll(open());
-  }
-
   private Source open(URI server) throws IOException {
     for (InputFormat format : formats) {
       Source source = format.open(server, run);

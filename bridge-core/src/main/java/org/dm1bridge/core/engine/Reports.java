@@ -3,7 +3,6 @@ package org.dm1bridge.core.engine;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
-import java.time.Instant;
 import org.dm1bridge.core.internal.profile.RunAudit;
 import org.dm1bridge.core.internal.report.ReportJson;
 import org.dm1bridge.core.internal.report.ReportPage;
@@ -12,7 +11,6 @@ import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.io.OutputFolder;
-import org.dm1bridge.core.spi.study.Study;
 
 /** Writes the report folder, which stays with the sender, and helps a site to embed its page. */
 public final class Reports {
@@ -33,25 +31,20 @@ public final class Reports {
 
   /** Writes every file of the report, and returns its totals. */
   public static Totals write(Run run, OutputFolder out) throws IOException {
-    return write(run.tally(), run.options(), run.study(), run.createdAt(), out);
-  }
-
-  /** The same, from the run's parts. */
-  public static Totals write(
-      Tally tally, Options options, Study study, Instant createdAt, OutputFolder out)
-      throws IOException {
+    Tally tally = run.tally();
+    Options options = run.options();
     Totals totals = tally.report();
     try (Writer json = out.writer(OutputFolder.REPORT + "report.json")) {
       ReportJson.write(totals, tally.details(), json);
     }
     try (Writer page = out.writer(OutputFolder.REPORT + "index.html")) {
-      new ReportPage(totals, tally.details(), options).write(study, createdAt, page);
+      new ReportPage(totals, tally.details(), options).write(run.study(), run.createdAt(), page);
     }
     if (options.audit()) {
       String what = options.target() == null ? "validate" : "convert to " + options.target();
       Files.writeString(
           out.path(RunAudit.FILE),
-          RunAudit.json(RunAudit.of(what, options.purpose(), totals, createdAt)));
+          RunAudit.json(RunAudit.of(what, options.purpose(), totals, run.createdAt())));
     }
     tally.moveListsTo(out);
     return totals;

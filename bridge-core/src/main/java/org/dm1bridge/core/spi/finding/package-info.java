@@ -1,4 +1,9 @@
-/** What any step of a run tells its user. */
+/**
+ * What an adapter or any other step tells the user: a {@link Finding}, with a code from the
+ * catalogue.
+ *
+ * <p>Part of the SPI, which is not yet promised to outsiders: it may change in any release.
+ */
 @NullMarked
 package org.dm1bridge.core.spi.finding;
 
