@@ -73,7 +73,7 @@ final class FhirServers implements Closeable {
     return server;
   }
 
-  /** Does work once few enough others are at theirs, or refuses it if too many are waiting. */
+  /** Does the work when a worker is free, or refuses it if too many requests are waiting. */
   <T> T inTurn(Purpose purpose, Work<T> work) throws IOException {
     if (!queuePlaces.tryAcquire()) {
       throw Refusal.busy();

@@ -8,7 +8,7 @@ import org.hl7.fhir.r4.model.OperationOutcome;
 import org.hl7.fhir.r4.model.OperationOutcome.IssueSeverity;
 import org.hl7.fhir.r4.model.OperationOutcome.IssueType;
 
-/** What is wrong with a submission, gathered so that its sender hears of it all at once. */
+/** Collects the faults of a submission, so that its sender learns of them all at once. */
 final class SubmissionFaults {
   private static final int MOST_ISSUES = 200;
   private static final int MOST_IN_SUMMARY = 5;
@@ -30,7 +30,7 @@ final class SubmissionFaults {
     }
   }
 
-  /** The message names the first places and kinds of fault, and none of the words that quote. */
+  /** The message names the first places and codes, and no diagnostics, which may quote values. */
   void refuseIfAny(int status) {
     if (outcome.hasIssue()) {
       throw new FhirRefusal(

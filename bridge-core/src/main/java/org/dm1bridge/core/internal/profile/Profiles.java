@@ -39,10 +39,7 @@ public final class Profiles {
     return Fhir.BASE + "StructureDefinition/dm1-" + type.toLowerCase(Locale.ROOT);
   }
 
-  /**
-   * What a resource of this type declares in {@code meta.profile}, or null if the type has no
-   * profile.
-   */
+  /** The {@code meta.profile} of a resource of this type, or null if it has no profile. */
   public static @Nullable String claim(String type) {
     return CLAIMS.get(type);
   }

@@ -31,9 +31,7 @@ import org.dm1bridge.sync.internal.state.JobStore;
 import org.dm1bridge.sync.internal.state.SubjectState;
 import org.dm1bridge.sync.model.Change;
 
-/**
- * Writes everyone into a folder, unless nothing has changed. The report does not go with the data.
- */
+/** Writes all subjects into a folder, without the report, unless nothing has changed. */
 final class SnapshotDelivery implements OutputFormat {
   private static final String ITEM = "snapshot";
   private static final Predicate<String> IS_REPORT = name -> name.startsWith(OutputFolder.REPORT);

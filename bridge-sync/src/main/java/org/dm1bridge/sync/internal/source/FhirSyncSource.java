@@ -159,10 +159,7 @@ public final class FhirSyncSource implements SyncSource {
     return List.of(source);
   }
 
-  /**
-   * The reader keeps an id that the product gave, and names a patient without a pseudonym by their
-   * key.
-   */
+  /** A Patient keeps an id that the product gave. Without a pseudonym, its key serves as one. */
   @Override
   public String keyOf(SubjectRecord record) {
     String own = key(record.patient().getIdPart());

@@ -40,9 +40,7 @@ final class BulkExport {
     connection = server.connection();
   }
 
-  /**
-   * Reads all resources of these types, or none and gives false if the server declines to export.
-   */
+  /** Reads all resources of these types. False if the server declines to export. */
   boolean read(String operation, List<String> types, FhirFiles.Handler handler) throws IOException {
     String location;
     try {

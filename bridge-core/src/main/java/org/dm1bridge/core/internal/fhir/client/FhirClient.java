@@ -29,9 +29,7 @@ import org.dm1bridge.core.internal.fhir.scan.FhirFiles;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A FHIR R4 server. Answers stay raw, so that they are read as leniently as files are. Thread-safe.
- */
+/** A FHIR R4 client. Responses stay raw, to be read as leniently as files are. Thread-safe. */
 public final class FhirClient implements Closeable {
   /** The environment variable that holds a conversion's bearer token. */
   public static final String TOKEN_VARIABLE = "BRIDGE_FHIR_TOKEN";

@@ -3,9 +3,7 @@ package org.dm1bridge.core.internal.fhir.client;
 import java.util.Set;
 import org.dm1bridge.core.BridgeException;
 
-/**
- * A server's answer that is no success. Its body is never shown, since it may quote patient data.
- */
+/** An HTTP error status. The body is never shown, since it may quote patient data. */
 public final class HttpStatusException extends BridgeException {
   private static final long serialVersionUID = 1L;
 

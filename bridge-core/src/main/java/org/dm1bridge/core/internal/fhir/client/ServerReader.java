@@ -130,10 +130,7 @@ public final class ServerReader implements FhirFiles.Handler {
         .anyMatch(code -> code.regionMatches(true, 0, start, 0, start.length()));
   }
 
-  /**
-   * Those whom the search did not find belong in the attrition table, although nothing of them is
-   * read.
-   */
+  /** Counts the patients outside the cohort for the attrition table, without reading them. */
   private void countTheRest() throws IOException {
     long total;
     try {

@@ -31,9 +31,7 @@ import org.hl7.fhir.r4.model.RelatedPerson;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One walk over a resource that was read: mends what is clear, and drops and reports what is not.
- */
+/** Walks a parsed resource, repairs what is clear, and drops and reports the rest. */
 final class ElementRepairer implements ElementPruner.Judge {
   static final Finding INVALID =
       Finding.error(
@@ -85,7 +83,7 @@ final class ElementRepairer implements ElementPruner.Judge {
     return references;
   }
 
-  /** Whether a modifier extension, or rules of the sender's own, change the resource's meaning. */
+  /** Whether a modifier extension or implicitRules change the resource's meaning. */
   boolean isModified() {
     return modified;
   }
@@ -233,9 +231,7 @@ final class ElementRepairer implements ElementPruner.Judge {
     return true;
   }
 
-  /**
-   * Reports an element that has to go. A person's own dates are not quoted, even if they are wrong.
-   */
+  /** Reports a dropped element. A person's own dates are not quoted, even if they are wrong. */
   private boolean reject(Finding error, PrimitiveType<?> element) {
     boolean personal =
         resource instanceof Patient

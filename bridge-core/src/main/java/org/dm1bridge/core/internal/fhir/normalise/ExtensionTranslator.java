@@ -30,10 +30,7 @@ import org.hl7.fhir.r4.model.PrimitiveType;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Moves the extensions of other implementation guides into the hub's elements, by
- * fhir/translations.csv. Thread-safe.
- */
+/** Moves other guides' extensions into elements, by fhir/translations.csv. Thread-safe. */
 final class ExtensionTranslator {
   private static final Finding CONFLICT =
       Finding.error(

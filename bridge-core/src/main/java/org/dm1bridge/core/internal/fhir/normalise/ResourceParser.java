@@ -194,10 +194,7 @@ public final class ResourceParser {
       add(lost ? MALFORMED : SHAPE, name);
     }
 
-    /**
-     * Of the invalid primitives, only a decimal loses its text. It is known by its parser's
-     * complaint.
-     */
+    /** Reports an invalid decimal, the one primitive whose text HAPI does not keep. */
     @Override
     public void invalidValue(IParseLocation location, String value, String complaint) {
       try {

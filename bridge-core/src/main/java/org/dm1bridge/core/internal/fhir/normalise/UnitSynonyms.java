@@ -9,9 +9,7 @@ import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.text.Memoizer;
 
-/**
- * Knows the spellings of units in all tables, to tell when two name different ones. Thread-safe.
- */
+/** Tells from the unit tables whether two spellings name different units. Thread-safe. */
 final class UnitSynonyms {
   private static final Pattern REMARK_OR_SPACE = Pattern.compile("\\{[^{}]*}|\\s");
 

@@ -230,9 +230,7 @@ final class PatientResolver {
     return new Candidate(pseudonym, order, kept, elsewhere, hasConsent, error);
   }
 
-  /**
-   * Whether two Patients with one id are different people. Each bundle or server has its own ids.
-   */
+  /** Whether two Patients with one id are two people, as may be if their sources differ. */
   private boolean isSomeoneElse(RawResource copy, RawResource newest, Patient patient) {
 
     if (!copy.identifiers().isEmpty() && !newest.identifiers().isEmpty()) {

@@ -8,21 +8,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.internal.fhir.normalise.ResourceNormaliser.Normalised;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.fhir.scan.ReferenceAliases;
-import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.internal.privacy.pseudonym.Pseudonyms;
 import org.dm1bridge.core.spi.finding.Finding;
-import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
-import org.dm1bridge.core.spi.text.Memoizer;
 import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -30,13 +26,9 @@ import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Identifier;
 import org.hl7.fhir.r4.model.Medication;
-import org.hl7.fhir.r4.model.MedicationAdministration;
-import org.hl7.fhir.r4.model.MedicationRequest;
-import org.hl7.fhir.r4.model.MedicationStatement;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
-import org.hl7.fhir.r4.model.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,13 +44,7 @@ final class ReferenceResolver {
       Finding.warning(
           "unresolved-medication",
           "The Medication that this names is not in the input, or has no code. Add it to the input.");
-  private static final Memoizer<Class<?>, Optional<ElementLayout.Child>> SUBJECT_ELEMENT =
-      new Memoizer<>(
-          type ->
-              ElementLayout.of(type).children().stream()
-                  .filter(
-                      child -> List.of("subject", "patient", "individual").contains(child.name()))
-                  .findFirst());
+
   private static final List<String> LOGICAL_TARGETS =
       List.of(
           "Patient",
@@ -108,12 +94,6 @@ final class ReferenceResolver {
     patientKey = Fhir.key(record.patient());
   }
 
-  /** The reference by which a container means a resource within it. */
-  static String localName(Resource contained) {
-    String id = String.valueOf(contained.getIdElement().getIdPart());
-    return id.startsWith("#") ? id : "#" + id;
-  }
-
   /** Adds a resource that has its new id, under the aliases of all its copies. */
   void add(
       List<RawResource> copies, Supplier<RawResource> raw, Normalised read, SourceValue value) {
@@ -130,22 +110,18 @@ final class ReferenceResolver {
     if (resource instanceof DomainResource container && container.hasContained()) {
       contained = new LinkedHashMap<>();
       for (Resource inner : container.getContained()) {
-        contained.put(localName(inner), inner);
+        contained.put(References.localName(inner), inner);
       }
       contained.put("#", resource);
     }
     boolean settles =
-        record.isLarge() && contained.isEmpty() && referencesIn(resource).equals(read.references());
+        record.isLarge()
+            && contained.isEmpty()
+            && References.referencesIn(resource).equals(read.references());
     enqueue(new Pending(raw, resource, settles ? null : read.references(), contained, value));
     if (settles) {
       record.settle(resource);
     }
-  }
-
-  static List<Reference> referencesIn(Resource resource) {
-    List<Reference> references = new ArrayList<>();
-    Elements.walk(resource, Reference.class, references::add);
-    return references;
   }
 
   private void enqueue(Pending added) {
@@ -163,9 +139,9 @@ final class ReferenceResolver {
 
   private void resolve(Pending next) {
     List<Reference> references =
-        next.references() != null ? next.references() : referencesIn(next.resource());
-    Reference subject = subjectOf(next.resource());
-    Reference medication = medicationOf(next.resource());
+        next.references() != null ? next.references() : References.referencesIn(next.resource());
+    Reference subject = References.subjectOf(next.resource());
+    Reference medication = References.medicationOf(next.resource());
     for (Reference reference : references) {
       if (reference.equals(medication)) {
         inlineMedication(reference, next);
@@ -184,33 +160,6 @@ final class ReferenceResolver {
     }
   }
 
-  /** The element that names the subject, made if it could not be parsed. */
-  private static @Nullable Reference subjectOf(Resource resource) {
-    ElementLayout.Child child = SUBJECT_ELEMENT.get(resource.getClass()).orElse(null);
-    if (child == null) {
-      return null;
-    }
-    Object held = child.of(resource);
-    if (held == null || (child.repeats() && ((List<?>) held).isEmpty())) {
-      child.definition().getMutator().setValue(resource, new Reference());
-      held = child.of(resource);
-    }
-    return (child.repeats() && held instanceof List<?> several ? several.get(0) : held)
-            instanceof Reference subject
-        ? subject
-        : null;
-  }
-
-  private static @Nullable Reference medicationOf(Resource resource) {
-    Type medication =
-        resource instanceof MedicationStatement statement
-            ? statement.getMedication()
-            : resource instanceof MedicationRequest request
-                ? request.getMedication()
-                : resource instanceof MedicationAdministration dose ? dose.getMedication() : null;
-    return medication instanceof Reference reference ? reference : null;
-  }
-
   private void inlineMedication(Reference reference, Pending from) {
     String alias = aliasOf(reference);
     Resource contained = from.contained().get(alias);
@@ -225,7 +174,7 @@ final class ReferenceResolver {
             : raw != null ? context.normaliser().normalise(raw) : null;
     CodeableConcept name =
         read != null && !read.modified() && read.resource() instanceof Medication medication
-            ? nameOf(medication)
+            ? References.nameOf(medication)
             : new CodeableConcept();
     if (read != null) {
       from.raw().report(read.findings(), record);
@@ -239,15 +188,6 @@ final class ReferenceResolver {
       name.setText(reference.getDisplay());
     }
     from.resource().setProperty("medication[x]", name);
-  }
-
-  /** A medication's code, or else that of its one ingredient. */
-  private static CodeableConcept nameOf(Medication medication) {
-    return !medication.hasCode()
-            && medication.getIngredient().size() == 1
-            && medication.getIngredientFirstRep().getItem() instanceof CodeableConcept substance
-        ? substance
-        : medication.getCode();
   }
 
   private String aliasOf(Reference reference) {
@@ -352,7 +292,7 @@ final class ReferenceResolver {
   }
 
   private String liftClinical(Resource inner, String sourceKey, Pending from) {
-    Reference subject = subjectOf(inner);
+    Reference subject = References.subjectOf(inner);
     String about = subject == null ? "" : aliasOf(subject);
     if (subject == null
         || !(subject.isEmpty()

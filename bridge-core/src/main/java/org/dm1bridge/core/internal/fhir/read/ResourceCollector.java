@@ -170,7 +170,7 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
     if (parser.parse(raw, false).resource() instanceof DomainResource container) {
       for (Resource contained : container.getContained()) {
         if (contained instanceof Patient patient
-            && raw.subject().equals(ReferenceResolver.localName(patient))) {
+            && raw.subject().equals(References.localName(patient))) {
           Identifier known = patient.getIdentifierFirstRep();
           String alias =
               known.hasValue()

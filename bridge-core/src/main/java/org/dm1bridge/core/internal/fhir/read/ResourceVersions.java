@@ -15,10 +15,7 @@ final class ResourceVersions {
     return !raw.version().isEmpty() || !raw.lastUpdated().isEmpty();
   }
 
-  /**
-   * Whether an id surely means the same thing in another file, and is not one bundle's own
-   * numbering.
-   */
+  /** Whether an id means the same resource in other files, and is not local to one bundle. */
   static boolean hasLastingId(RawResource raw) {
     if (raw.fullUrl().startsWith("urn:")) {
       return !raw.id().isEmpty() && raw.fullUrl().endsWith(":" + raw.id());

@@ -99,10 +99,7 @@ final class SharedResources {
     byAlias.keySet().removeAll(ambiguous);
   }
 
-  /**
-   * Whether a part of a protocol is wanted even if nothing refers to it, as a row of a trial design
-   * dataset is.
-   */
+  /** Whether a part of a protocol is read even if nothing refers to it, like a trial design row. */
   private static boolean standsAlone(RawResource raw) {
     return raw.type().equals("ResearchStudy")
         || raw.subject().startsWith("ResearchStudy/")
@@ -158,7 +155,7 @@ final class SharedResources {
         continue;
       }
       List<String> references =
-          ReferenceResolver.referencesIn(resource).stream()
+          References.referencesIn(resource).stream()
               .map(reference -> ReferenceAliases.of(String.valueOf(reference.getReference())))
               .toList();
       if (namesPeople(resource, references)) {

@@ -218,7 +218,7 @@ final class SubjectReader {
         && subject.getStatus() == ResearchSubject.ResearchSubjectStatus.WITHDRAWN;
   }
 
-  /** Such a status may mean that the event never took place. The gate judges a Consent's. */
+  /** An unreadable status may mean that the event never took place. The gate judges a Consent's. */
   private static boolean hasUnreadStatus(RawResource raw, Normalised read) {
     return !read.findings().isEmpty()
         && !raw.type().equals("Consent")

@@ -8,10 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dm1bridge.core.internal.fhir.scan.FhirFiles.Shape;
 
-/**
- * Gathers the elements that route a resource, and those of its bundle entry, as a scanner passes
- * them.
- */
+/** Gathers a resource's routing elements, and its bundle entry's, as a scanner passes them. */
 final class HeaderCollector {
   private static final int LONGEST_VALUE = 2000;
 
@@ -46,9 +43,7 @@ final class HeaderCollector {
     shapes.add(shape);
   }
 
-  /**
-   * Notes a primitive that lies directly in an element, or in the resource or entry if that is "".
-   */
+  /** Notes a primitive child. The parent is "" for a child of the resource or entry itself. */
   void value(String parent, String name, String whole) {
     String text =
         (whole.length() > LONGEST_VALUE ? whole.substring(0, LONGEST_VALUE) : whole).strip();

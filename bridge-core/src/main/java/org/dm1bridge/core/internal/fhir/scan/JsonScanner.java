@@ -61,16 +61,15 @@ final class JsonScanner {
     } catch (JsonProcessingException e) {
       // The parser's own message quotes the text, which may be a name.
       JsonLocation at = e.getLocation();
-      throw new BridgeException(
-          "unreadable-input",
-          file
-              + (at == null
-                  ? ": the JSON is nested too deeply, or holds too long a value."
-                  : ":"
-                      + at.getLineNr()
-                      + ": the JSON is cut short or malformed at column "
-                      + at.getColumnNr()
-                      + "."));
+      String cause =
+          at == null
+              ? ": the JSON is nested too deeply, or holds too long a value."
+              : ":"
+                  + at.getLineNr()
+                  + ": the JSON is cut short or malformed at column "
+                  + at.getColumnNr()
+                  + ".";
+      throw new BridgeException("unreadable-input", file + cause);
     }
   }
 
@@ -94,7 +93,7 @@ final class JsonScanner {
         resource(header);
         header.emit(file, false, handler);
       } else if (token.isScalarValue()) {
-        handler.broken(file, linesBefore + json.currentTokenLocation().getLineNr(), json.getText());
+        handler.broken(file, line(), json.getText());
       }
     }
   }
@@ -139,6 +138,10 @@ final class JsonScanner {
     }
   }
 
+  private int line() {
+    return linesBefore + json.currentTokenLocation().getLineNr();
+  }
+
   private void eachObject(IORunnable read) throws IOException {
     if (json.currentToken() == JsonToken.START_OBJECT) {
       read.run();
@@ -160,10 +163,7 @@ final class JsonScanner {
           } else if (token != JsonToken.VALUE_NULL) {
             throw new BridgeException(
                 "unreadable-input",
-                file
-                    + ":"
-                    + (linesBefore + json.currentTokenLocation().getLineNr())
-                    + ": an entry's resource must be a JSON object.");
+                file + ":" + line() + ": an entry's resource must be a JSON object.");
           }
         }
         case "fullUrl", "request", "response" -> collect(header, "", name);

@@ -5,9 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URLDecoder;
 import java.util.Locale;
 
-/**
- * Normalises references. The result, an alias, is the same for every way to write one reference.
- */
+/** Turns a reference into its alias, which is the same for every way to write it. */
 public final class ReferenceAliases {
   private static final int UUID_LENGTH = 36;
 
@@ -77,10 +75,7 @@ public final class ReferenceAliases {
     return path.substring(0, typeStart(path)).toLowerCase(Locale.ROOT);
   }
 
-  /**
-   * Whether a reference names another server than the one that a resource is from, whatever their
-   * ids.
-   */
+  /** Whether a reference names another server than the one that a resource is from. */
   public static boolean isElsewhere(String reference, RawResource target) {
     String home = serverOf(target.fullUrl());
     String named = serverOf(reference);

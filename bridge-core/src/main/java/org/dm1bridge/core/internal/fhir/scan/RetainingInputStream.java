@@ -4,9 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 
-/**
- * Keeps the bytes that a parser has read, so that the text of a resource can be cut out of them.
- */
+/** Keeps the bytes that a parser has read, so that a resource's text can be cut out. */
 final class RetainingInputStream extends InputStream {
   private final String name;
   private final InputStream in;

@@ -2,18 +2,17 @@ package org.dm1bridge.core.internal.fhir.scan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.ctc.wstx.stax.WstxInputFactory;
 import com.google.common.xml.XmlEscapers;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Objects;
-import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.fhir.scan.FhirFiles.Shape;
 import org.dm1bridge.core.spi.io.InputLimits;
+import org.dm1bridge.core.spi.xml.XmlReaders;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts XML into resources, each of which is a document of its own. A DTD is refused. */
@@ -31,11 +30,9 @@ final class XmlScanner {
   }
 
   static void scan(String file, Reader text, FhirFiles.Handler handler) throws IOException {
-    XMLInputFactory factory = new WstxInputFactory();
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     try {
-      XmlScanner scanner = new XmlScanner(file, factory.createXMLStreamReader(text), handler);
+      XMLStreamReader xml = XmlReaders.factory().createXMLStreamReader(text);
+      XmlScanner scanner = new XmlScanner(file, xml, handler);
       while (scanner.nextChild()) {
         HeaderCollector header = new HeaderCollector();
         scanner.resource(header);
@@ -43,17 +40,12 @@ final class XmlScanner {
       }
     } catch (XMLStreamException e) {
       // The parser's own message quotes the text, which may be a name.
-      throw new BridgeException(
-          "unreadable-input",
-          file
-              + (e.getLocation() == null ? "" : ":" + e.getLocation().getLineNumber())
-              + ": the XML is cut short or malformed.");
+      String where = e.getLocation() == null ? file : file + ":" + e.getLocation().getLineNumber();
+      throw new BridgeException("unreadable-input", where + ": the XML is cut short or malformed.");
     }
   }
 
-  /**
-   * Moves to the next child of the current element, or past its end, and copies text on the way.
-   */
+  /** Moves to the current element's next child, or past its end, and copies any text. */
   private boolean nextChild() throws XMLStreamException {
     while (xml.hasNext()) {
       switch (xml.next()) {

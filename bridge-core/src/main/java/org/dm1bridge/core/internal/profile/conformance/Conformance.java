@@ -84,7 +84,7 @@ public final class Conformance {
     rules.apply(resource, scope);
   }
 
-  /** Tables know a research consent by its scope, where the gate also goes by what it permits. */
+  /** Tables find a research consent by its scope, while the gate also looks at what it permits. */
   private void addResearchScope(Consent consent) {
     if (consent.hasScope()
         && consent.getScope().hasCoding()

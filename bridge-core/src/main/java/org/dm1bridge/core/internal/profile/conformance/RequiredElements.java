@@ -40,7 +40,7 @@ final class RequiredElements {
           "missing-required",
           "FHIR requires this element and the source lacks it, so it is marked as unknown.");
 
-  /** With {@code quiet}, the source is not at fault: it never asked for the element. */
+  /** Where {@code quiet} holds, no warning is given, since the source never asks for it. */
   private record Required(
       ElementLayout.Child child,
       Supplier<Base> placeholder,

@@ -37,7 +37,7 @@ final class VisitRules {
     this.site = site;
   }
 
-  /** A class from elsewhere is a care setting. It becomes a type, from which it can come back. */
+  /** Another system's class is a care setting. It becomes a type, so that it is not lost. */
   void classify(Encounter visit) {
     if (!visit.hasClass_() || AllowedValues.isIn(classes, visit.getClass_())) {
       return;

@@ -160,10 +160,7 @@ public final class FhirValidation {
     }
   }
 
-  /**
-   * A study's own profiles may have rules about any value, so with them every resource is judged on
-   * its own.
-   */
+  /** Skips a resource whose key has passed, unless a study's own profiles may check any value. */
   private Outcome validate(RawResource raw, ProfileValidator validator) {
     ValidationKey key =
         raw.isXml() || ownProfiles ? null : ValidationKey.of(raw.type(), raw.bytes());
