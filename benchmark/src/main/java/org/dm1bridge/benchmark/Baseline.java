@@ -21,12 +21,12 @@ import org.hl7.fhir.common.hapi.validation.support.ValidationSupportChain;
 import org.hl7.fhir.common.hapi.validation.validator.FhirInstanceValidator;
 
 /**
- * What plain HAPI takes for each job, on one thread. Arguments: the job, a folder of NDJSON, and a
- * second path.
+ * The jobs done with plain HAPI on one thread, against which the product is timed. The arguments
+ * are the job, a folder of NDJSON, and the output file for "recode" or the profiles for "validate".
  */
 public final class Baseline {
-  private interface LineWork {
-    void take(String line) throws IOException;
+  private interface LineHandler {
+    void handle(String line) throws IOException;
   }
 
   private Baseline() {}
@@ -77,11 +77,11 @@ public final class Baseline {
                     new SnapshotGeneratingValidationSupport(context))));
   }
 
-  private static void eachLine(Path folder, LineWork work) throws IOException {
+  private static void eachLine(Path folder, LineHandler handler) throws IOException {
     for (Path file : files(folder, ".ndjson")) {
       try (BufferedReader in = Files.newBufferedReader(file)) {
         for (String line = in.readLine(); line != null; line = in.readLine()) {
-          work.take(line);
+          handler.handle(line);
         }
       }
     }

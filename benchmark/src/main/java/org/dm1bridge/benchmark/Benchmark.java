@@ -68,7 +68,8 @@ public final class Benchmark {
         0.7,
         ROUNDS);
     compare(
-        String.format(Locale.ROOT, "FHIR NDJSON (%,d resources) → SDTM package", resources(fhir)),
+        String.format(
+            Locale.ROOT, "FHIR NDJSON (%,d resources) → SDTM package", countResources(fhir)),
         convert(fhir, "sdtm", work.resolve("sdtm")),
         baseline("parse", fhir),
         1.5,
@@ -82,14 +83,16 @@ public final class Benchmark {
   }
 
   private void validate() throws IOException, InterruptedException {
+    // A first, small conversion shows how many subjects give the wanted number of resources.
     Path fhir = work.resolve("validated");
     Timing.of(convert(sample("probe", 100), "fhir", fhir), "", 0);
     Timing.of(
-        convert(sample("few", (int) (100L * VALIDATED_RESOURCES / resources(fhir))), "fhir", fhir),
+        convert(
+            sample("few", (int) (100L * VALIDATED_RESOURCES / countResources(fhir))), "fhir", fhir),
         "",
         0);
     compare(
-        String.format(Locale.ROOT, "`validate`, %,d resources", resources(fhir)),
+        String.format(Locale.ROOT, "`validate`, %,d resources", countResources(fhir)),
         bridge("validate", fhir),
         baseline("validate", fhir, "mappings/profiles"),
         0.1,
@@ -101,28 +104,29 @@ public final class Benchmark {
         "\n| with "
             + SMALL_HEAP
             + ", rows shuffled | 5,000 subjects | 50,000 subjects | ratio (target 11) |\n|---|---|---|---|");
-    List<Timing> small = directions(sample("scale/sample", SUBJECTS));
-    List<Timing> large = directions(sample("scale/sample", 10 * SUBJECTS));
+    List<Timing> small = timeEachDirection(sample("scale/sample", SUBJECTS));
+    List<Timing> large = timeEachDirection(sample("scale/sample", 10 * SUBJECTS));
     for (int i = 0; i < DIRECTIONS.size(); i++) {
       System.out.printf(
           Locale.ROOT,
           "| %s | %s | %s | %.1f |%n",
           DIRECTIONS.get(i),
-          shown(small.get(i)),
-          shown(large.get(i)),
+          formatted(small.get(i)),
+          formatted(large.get(i)),
           large.get(i).seconds() / small.get(i).seconds());
     }
   }
 
   private void hard() throws IOException, InterruptedException {
     System.out.println("\n| with " + SMALL_HEAP + " | time and memory |\n|---|---|");
-    List<Timing> timings = directions(HardInputs.oneSubject(work.resolve("scale/sample"), 100_000));
+    List<Timing> timings =
+        timeEachDirection(HardInputs.oneSubject(work.resolve("scale/sample"), 100_000));
     for (int i = 0; i < DIRECTIONS.size(); i++) {
       System.out.println(
           "| One subject with 100,000 observations, "
               + DIRECTIONS.get(i)
               + " | "
-              + shown(timings.get(i))
+              + formatted(timings.get(i))
               + " |");
     }
     Path out = work.resolve("hard");
@@ -132,11 +136,11 @@ public final class Benchmark {
         Locale.ROOT,
         "| 5,000 subjects with every date wrong, REDCap → SDTM, with a report page of %,d kB | %s |%n",
         Files.size(out.resolve("report/index.html")) / 1000,
-        shown(timing));
+        formatted(timing));
   }
 
-  /** Takes an export in each of the {@link #DIRECTIONS}, with every input's rows shuffled. */
-  private List<Timing> directions(Path export) throws IOException, InterruptedException {
+  /** Converts an export in each of the {@link #DIRECTIONS}, with every input's rows shuffled. */
+  private List<Timing> timeEachDirection(Path export) throws IOException, InterruptedException {
     Path fhir = work.resolve("scale/fhir");
     Path sdtm = work.resolve("scale/sdtm");
     HardInputs.shuffle(export.resolve("records.csv"), 1);
@@ -172,8 +176,8 @@ public final class Benchmark {
         Locale.ROOT,
         "| %s | %s | %s | %.2f | %s |%n",
         job,
-        shown(median(ours)),
-        shown(median(theirs)),
+        formatted(median(ours)),
+        formatted(median(theirs)),
         median(ours).seconds() / median(theirs).seconds(),
         target);
   }
@@ -185,7 +189,7 @@ public final class Benchmark {
         .get(timings.size() / 2);
   }
 
-  private static String shown(Timing timing) {
+  private static String formatted(Timing timing) {
     return String.format(Locale.ROOT, "%.1f s, %,d MB", timing.seconds(), timing.megabytes());
   }
 
@@ -194,7 +198,7 @@ public final class Benchmark {
     return work.resolve(name);
   }
 
-  private static long resources(Path folder) throws IOException {
+  private static long countResources(Path folder) throws IOException {
     long count = 0;
     for (Path file : Baseline.files(folder, ".ndjson")) {
       try (Stream<String> lines = Files.lines(file)) {

@@ -20,10 +20,10 @@ import org.apache.commons.lang3.ArrayUtils;
 final class HardInputs {
   private static final Pattern MONTH = Pattern.compile("(?<=\\b\\d{4}-)\\d\\d(?=-\\d\\d\\b)");
 
-  private static final int XPT_RECORD = 80;
-  private static final int XPT_VARIABLE_COUNT = 7 * XPT_RECORD + 54;
-  private static final int XPT_VARIABLES = 8 * XPT_RECORD;
-  private static final int XPT_VARIABLE = 140;
+  private static final int XPT_RECORD_BYTES = 80;
+  private static final int XPT_COUNT_OFFSET = 7 * XPT_RECORD_BYTES + 54;
+  private static final int XPT_DESCRIPTORS_OFFSET = 8 * XPT_RECORD_BYTES;
+  private static final int XPT_DESCRIPTOR_BYTES = 140;
 
   private HardInputs() {}
 
@@ -38,17 +38,20 @@ final class HardInputs {
   static void shuffleXpt(Path file) throws IOException {
     byte[] bytes = Files.readAllBytes(file);
     int variables =
-        Integer.parseInt(new String(bytes, XPT_VARIABLE_COUNT, 4, StandardCharsets.US_ASCII));
+        Integer.parseInt(new String(bytes, XPT_COUNT_OFFSET, 4, StandardCharsets.US_ASCII));
     int width = 0;
     for (int i = 0; i < variables; i++) {
-      width += ByteBuffer.wrap(bytes).getShort(XPT_VARIABLES + i * XPT_VARIABLE + 4);
+      width +=
+          ByteBuffer.wrap(bytes).getShort(XPT_DESCRIPTORS_OFFSET + i * XPT_DESCRIPTOR_BYTES + 4);
     }
     int start =
-        XPT_VARIABLES
-            + (variables * XPT_VARIABLE + XPT_RECORD - 1) / XPT_RECORD * XPT_RECORD
-            + XPT_RECORD;
+        XPT_DESCRIPTORS_OFFSET
+            + (variables * XPT_DESCRIPTOR_BYTES + XPT_RECORD_BYTES - 1)
+                / XPT_RECORD_BYTES
+                * XPT_RECORD_BYTES
+            + XPT_RECORD_BYTES;
     // What might be the last record's padding stays where it is.
-    int rows = Math.max(0, bytes.length - start - XPT_RECORD) / width;
+    int rows = Math.max(0, bytes.length - start - XPT_RECORD_BYTES) / width;
     Random random = new Random(1);
     for (int i = rows - 1; i > 0; i--) {
       ArrayUtils.swap(bytes, start + i * width, start + random.nextInt(i + 1) * width, width);

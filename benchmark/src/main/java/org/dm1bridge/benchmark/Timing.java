@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /**
- * One process, from its start to its end.
+ * The wall-clock time and the memory of one process, from its start to its end.
  *
  * @param megabytes its peak resident memory, or 0 on a system other than Linux
  */

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A sample of 200 subjects in each CDISC format, judged by programs that we did not write. */
+/** A sample of 200 subjects in each CDISC format, checked by programs that we did not write. */
 class CdiscFilesTest {
   private static final String PYTHON = "/usr/bin/python3";
   private static final Pattern REFERENCE =
@@ -38,7 +38,7 @@ class CdiscFilesTest {
     Cli.convert(Needs.project("samples/registry"), "cdash", folder.resolve("cdash"));
   }
 
-  private static void judge(Object... command) throws IOException, InterruptedException {
+  private static void assertSucceeds(Object... command) throws IOException, InterruptedException {
     Process process =
         new ProcessBuilder(Stream.of(command).map(Object::toString).toList())
             .redirectErrorStream(true)
@@ -88,7 +88,7 @@ class CdiscFilesTest {
             List.of("xpt/define.xml", "cdisc-define-2.1/define2-1-0.xsd"),
             List.of("cdash/odm.xml", "cdisc-odm-1.3.2/ODM1-3-2.xsd"))) {
       Path file = folder.resolve(pair.get(0));
-      judge(
+      assertSucceeds(
           Needs.program("xmllint"),
           "--nonet",
           "--noout",
@@ -103,7 +103,7 @@ class CdiscFilesTest {
   }
 
   @Test
-  void readstatAndPandasReadTheValuesOfTheJsonTwinsWhichPassTheirSchema()
+  void readstatAndPandasReadFromXptTheValuesOfTheValidDatasetJson()
       throws IOException, InterruptedException {
     Needs.present(
         Files.isDirectory(Path.of("/usr/lib/python3/dist-packages/pandas")),
@@ -111,7 +111,7 @@ class CdiscFilesTest {
     Needs.present(
         Files.isDirectory(Path.of("/usr/lib/python3/dist-packages/jsonschema")),
         "Debian's python3-jsonschema");
-    judge(
+    assertSucceeds(
         PYTHON,
         Needs.project("bridge-app/src/test/resources/judge_xpt.py"),
         Needs.program("readstat"),

@@ -16,7 +16,7 @@ public class OtherMachineTest {
   private static final List<String> ROUTE = List.of("sdtm", "fhir", "redcap", "cdash");
 
   @Test
-  void aTurkishWindowsOnTheDateLineWritesTheSameBytes(@TempDir Path temp) throws Exception {
+  void turkishWindowsSettingsAndAFarTimeZoneGiveTheSameBytes(@TempDir Path temp) throws Exception {
     Process process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),

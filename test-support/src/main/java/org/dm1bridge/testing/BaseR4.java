@@ -25,7 +25,7 @@ import org.hl7.fhir.common.hapi.validation.validator.FhirInstanceValidator;
 import org.hl7.fhir.r4.model.Resource;
 
 /**
- * HAPI's validator with nothing but base R4: a judge that shares no code or definition with the
+ * HAPI's validator with nothing but base R4: a check that shares no code or definition with the
  * product. It takes ten seconds to load, once in a JVM.
  *
  * <p>Extensions and profiles that R4 does not define are let pass. Whether references resolve is
@@ -80,14 +80,14 @@ public final class BaseR4 {
       throw new UncheckedIOException(e);
     }
     if (lines.isEmpty()) {
-      throw new IllegalArgumentException("There is nothing to judge in " + folder);
+      throw new IllegalArgumentException("There is nothing to validate in " + folder);
     }
     return errorsInJson(lines);
   }
 
   /**
-   * The errors in resources that are each written as JSON. A Bundle of many is judged ten times as
-   * fast as each alone.
+   * The errors in resources that are each written as JSON. A Bundle of many is validated ten times
+   * as fast as each alone.
    */
   public static List<String> errorsInJson(List<String> resources) {
     List<String> errors = new ArrayList<>();

@@ -75,8 +75,8 @@ public final class FhirTestServer implements AutoCloseable {
             .setDefaultPageSize(pageSize)
             .setMaximumPageSize(pageSize));
     TYPES.forEach(type -> fhir.registerProvider(new FhirTypeProvider(type, store)));
-    fhir.registerProvider(new Transactor());
-    fhir.registerInterceptor(new Doorkeeper());
+    fhir.registerProvider(new TransactionProvider());
+    fhir.registerInterceptor(new TokenInterceptor());
     folder = Files.createTempDirectory("fhir-test-server");
     tomcat.setBaseDir(folder.toString());
     tomcat.setPort(0);
@@ -171,7 +171,7 @@ public final class FhirTestServer implements AutoCloseable {
   }
 
   /** Public, because HAPI calls it by reflection. */
-  public final class Transactor {
+  public final class TransactionProvider {
     @Transaction
     public Bundle transaction(@TransactionParam Bundle bundle) {
       return store.transaction(bundle);
@@ -179,7 +179,7 @@ public final class FhirTestServer implements AutoCloseable {
   }
 
   /** Public, because HAPI calls it by reflection. */
-  public final class Doorkeeper {
+  public final class TokenInterceptor {
     @Hook(Pointcut.SERVER_INCOMING_REQUEST_PRE_PROCESSED)
     public boolean admit(HttpServletRequest request, HttpServletResponse response) {
       requests.add(

@@ -1,4 +1,7 @@
-/** Fixtures and independent judges that the tests of several modules share. */
+/**
+ * Fixtures, stand-in servers and independent readers and validators that the tests of several
+ * modules share.
+ */
 @NullMarked
 package org.dm1bridge.testing;
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A Consent that has left is read the same way by the next conversion. */
+/** An exported Consent is read the same way by the next conversion. */
 class ConsentRoutesTest {
   @TempDir Path scratch;
 
@@ -46,7 +46,7 @@ class ConsentRoutesTest {
     "several-consents, redcap",
     "unclear-limits, redcap"
   })
-  void whoPassedIntoTablesPassesOnFromThem(String name, String target) {
+  void aSubjectWhoWasExportedToTablesIsExportedFromThemToo(String name, String target) {
     Output tables = Cli.convert(inputOf(name), target, scratch.resolve("tables"));
     Output onward = Cli.convert(tables.folder(), "fhir", scratch.resolve("onward"));
     assertThat(written(onward)).isPositive().isEqualTo(written(tables));

@@ -1,10 +1,10 @@
 package org.dm1bridge.app.fhir;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.dm1bridge.app.fhir.Extract.OF_PATIENT;
-import static org.dm1bridge.app.fhir.Extract.PATIENT;
-import static org.dm1bridge.app.fhir.Extract.fields;
-import static org.dm1bridge.app.fhir.Extract.glucose;
+import static org.dm1bridge.app.fhir.FhirInputFolder.OF_PATIENT;
+import static org.dm1bridge.app.fhir.FhirInputFolder.PATIENT;
+import static org.dm1bridge.app.fhir.FhirInputFolder.fields;
+import static org.dm1bridge.app.fhir.FhirInputFolder.glucose;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,11 +24,11 @@ import org.junit.jupiter.api.io.TempDir;
 class DeidentificationTest {
   private static final String OURS = "https://dm1-bridge.internal/fhir/";
   @TempDir Path work;
-  private Extract in;
+  private FhirInputFolder in;
 
   @BeforeEach
   void start() throws IOException {
-    in = new Extract(work);
+    in = new FhirInputFolder(work);
   }
 
   private static String everything(Output out) {

@@ -2,12 +2,12 @@ package org.dm1bridge.app.fhir;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.dm1bridge.app.fhir.Extract.OF_PATIENT;
-import static org.dm1bridge.app.fhir.Extract.PATIENT;
-import static org.dm1bridge.app.fhir.Extract.bundle;
-import static org.dm1bridge.app.fhir.Extract.entry;
-import static org.dm1bridge.app.fhir.Extract.fields;
-import static org.dm1bridge.app.fhir.Extract.glucose;
+import static org.dm1bridge.app.fhir.FhirInputFolder.OF_PATIENT;
+import static org.dm1bridge.app.fhir.FhirInputFolder.PATIENT;
+import static org.dm1bridge.app.fhir.FhirInputFolder.bundle;
+import static org.dm1bridge.app.fhir.FhirInputFolder.entry;
+import static org.dm1bridge.app.fhir.FhirInputFolder.fields;
+import static org.dm1bridge.app.fhir.FhirInputFolder.glucose;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,11 +26,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Kinds of file, encodings and forms of reference. */
 class FhirReferencesTest {
   private static final String URN = "urn:uuid:11111111-2222-4333-8444-555555555555";
-  private Extract in;
+  private FhirInputFolder in;
 
   @BeforeEach
   void start(@TempDir Path work) throws IOException {
-    in = new Extract(work);
+    in = new FhirInputFolder(work);
   }
 
   private static String result(int value, String elements) {

@@ -52,16 +52,17 @@ class FhirRoundTripTest {
 
   @Test
   void textAndDigitsSurviveXml(@TempDir Path work) throws IOException {
-    Extract in =
-        new Extract(work)
+    FhirInputFolder in =
+        new FhirInputFolder(work)
             .with(
                 "a.ndjson",
-                Extract.PATIENT,
-                Extract.glucose(
+                FhirInputFolder.PATIENT,
+                FhirInputFolder.glucose(
                     "a",
-                    Extract.OF_PATIENT
+                    FhirInputFolder.OF_PATIENT
                         + ",'valueString':'two\\nlines\\t<&> é 😀','referenceRange':[{'low':{'value':0.000000100},'high':{'value':100.0}}]"),
-                Extract.glucose("b", Extract.OF_PATIENT + ",'valueString':'bell\\u0007s'"));
+                FhirInputFolder.glucose(
+                    "b", FhirInputFolder.OF_PATIENT + ",'valueString':'bell\\u0007s'"));
     Output xml = in.convert("fhir", 0, "--format", "xml");
     Output back = Cli.convert(xml.folder(), "fhir", work.resolve("back"));
     assertThat(back.elements("Observation/valueString"))

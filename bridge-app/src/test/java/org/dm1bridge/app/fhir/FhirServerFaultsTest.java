@@ -57,7 +57,8 @@ class FhirServerFaultsTest {
   void reset() {
     server.resetAll();
     elsewhere.resetAll();
-    server.stubFor(any(anyUrl()).atPriority(9).willReturn(json(Extract.bundle("searchset"))));
+    server.stubFor(
+        any(anyUrl()).atPriority(9).willReturn(json(FhirInputFolder.bundle("searchset"))));
     offer("4.0.1", "");
   }
 
@@ -100,7 +101,7 @@ class FhirServerFaultsTest {
 
   private static ResponseDefinitionBuilder page(String next) {
     return json(
-        Extract.bundle("searchset", "{'resource':" + Extract.PATIENT + "}")
+        FhirInputFolder.bundle("searchset", "{'resource':" + FhirInputFolder.PATIENT + "}")
             .replace(
                 "'entry'",
                 next.isEmpty()
@@ -138,7 +139,12 @@ class FhirServerFaultsTest {
                 + "'}],'error':["
                 + errors
                 + "]}"));
-    answer("/file", json(Extract.PATIENT + "\n" + Extract.glucose("a", Extract.OF_PATIENT)));
+    answer(
+        "/file",
+        json(
+            FhirInputFolder.PATIENT
+                + "\n"
+                + FhirInputFolder.glucose("a", FhirInputFolder.OF_PATIENT)));
     server.stubFor(delete("/job").willReturn(aResponse().withStatus(202)));
   }
 

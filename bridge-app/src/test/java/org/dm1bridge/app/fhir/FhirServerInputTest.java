@@ -33,7 +33,7 @@ class FhirServerInputTest extends FhirServerContract {
               RECORD.formatted(id, i < 5 ? "44054006" : "233604007", subject).lines().toList());
       for (int result = 0; result < RESULTS; result++) {
         resources.add(
-            Extract.glucose(
+            FhirInputFolder.glucose(
                 id + "-g" + result,
                 subject
                     + ",'status':'final','effectiveDateTime':'2024-06-10','valueInteger':"
@@ -44,7 +44,8 @@ class FhirServerInputTest extends FhirServerContract {
               .map(resource -> "{'resource':" + resource + "}")
               .toArray(String[]::new);
       Files.writeString(
-          empty.resolve(id + ".json"), Extract.bundle("collection", entries).replace('\'', '"'));
+          empty.resolve(id + ".json"),
+          FhirInputFolder.bundle("collection", entries).replace('\'', '"'));
     }
     return empty;
   }

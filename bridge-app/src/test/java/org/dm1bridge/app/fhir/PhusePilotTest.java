@@ -92,7 +92,7 @@ class PhusePilotTest {
   }
 
   @Test
-  void thePapersCriteriaLeaveFiveAdults() {
+  void thePilotsSelectionCriteriaLeaveFiveAdults() {
     assertThat(pilot("cdash").rows("dm.csv")).hasSize(5);
     assertThat(pilot("cdash").data()).containsKeys("odm.xml", "acrf.html");
     assertThat(pilot("sdtm").data()).containsKeys("dm.xpt", "define.xml", "acrf.pdf");
@@ -107,7 +107,7 @@ class PhusePilotTest {
   }
 
   @Test
-  void theRouteDoesNotMatter() {
+  void aDetourThroughFhirGivesTheSameDatasets() {
     assertThat(
             Cli.convert(
                     everyone("fhir", "ndjson").folder(),
@@ -153,7 +153,7 @@ class PhusePilotTest {
                     .as(out.folder().getFileName() + "/" + name)
                     .noneMatch(
                         secret ->
-                            standsIn(
+                            containsWord(
                                 text,
                                 new String(secret.getBytes(UTF_8), StandardCharsets.ISO_8859_1)
                                     .toLowerCase(Locale.ROOT)));
@@ -164,7 +164,7 @@ class PhusePilotTest {
   /**
    * As a whole word, since "Conn" is in "connection" and a postcode may be among a result's digits.
    */
-  private static boolean standsIn(String text, String word) {
+  private static boolean containsWord(String text, String word) {
     for (int at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
       int end = at + word.length();
       if ((at == 0 || !Character.isLetterOrDigit(text.charAt(at - 1)))

@@ -39,8 +39,8 @@ class ProfilesTest {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /**
-   * Each changes one thing, at a JSON pointer, in the sample's first resource of a type that is
-   * like a pattern.
+   * Each row breaks one rule. It takes the sample's first resource of a type that matches a
+   * pattern, and changes one thing at a JSON pointer.
    */
   private static final List<Map<String, String>> CASES =
       new Output(Needs.project("bridge-app/src/test/resources/profiles")).rows("broken.csv");
@@ -193,8 +193,8 @@ class ProfilesTest {
   }
 
   /**
-   * The faultless originals come first, so that a verdict wrongly shared with a look-alike would
-   * hide the fault.
+   * The faultless originals come first, so that the test fails if the validator reuses their cached
+   * result for a broken resource of the same shape.
    */
   @TestFactory
   Stream<DynamicTest> eachBrokenRuleIsCaughtAtItsLine() throws IOException {

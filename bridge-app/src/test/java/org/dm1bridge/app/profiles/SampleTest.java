@@ -149,7 +149,7 @@ class SampleTest {
   }
 
   @Test
-  void oneSubjectIsNotSpeltAsSeveral() {
+  void aCountOfOneHasASingularNoun() {
     assertThat(Cli.run("sample", "--subjects", 1, "--out", work.resolve("single")).out())
         .startsWith("Wrote 1 synthetic subject to ");
   }

@@ -93,7 +93,7 @@ class SampleToSdtmTest {
   }
 
   @Test
-  void labelsTypesAndOrderAreTheGuides() throws IOException {
+  void labelsTypesAndOrderFollowSdtmig() throws IOException {
     Path json =
         Cli.convert(
                 Needs.project("samples/registry"), "sdtm", temp.resolve("json"), "--format", "json")
@@ -139,7 +139,7 @@ class SampleToSdtmTest {
   }
 
   @Test
-  void termsAreCdiscsButForTheDocumentedExtensions() {
+  void termsAreControlledTermsExceptTheDocumentedExtensions() {
     Map<String, Set<String>> terms =
         standard("sdtm-ct.csv").stream()
             .collect(

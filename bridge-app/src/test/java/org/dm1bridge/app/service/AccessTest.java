@@ -25,7 +25,7 @@ import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMappi
 import org.springframework.web.util.UriComponentsBuilder;
 
 class AccessTest {
-  private static final Served SERVICE = Served.shared();
+  private static final SharedService SERVICE = SharedService.shared();
 
   private record Route(String method, String path) {}
 
@@ -77,10 +77,10 @@ class AccessTest {
 
   @Test
   void onlyHealthAndTheSignInPageAreOpen() throws Exception {
-    Caller stranger = SERVICE.withKey(null);
+    ServiceClient stranger = SERVICE.withKey(null);
     Set<Route> open = new HashSet<>();
     for (Route route : routes()) {
-      Caller.Reply reply = stranger.send(route.method(), route.path());
+      ServiceClient.Reply reply = stranger.send(route.method(), route.path());
       if (reply.status() != 401
           && !(reply.status() == 302 && reply.header("Location").equals("/login"))) {
         open.add(route);
@@ -110,7 +110,7 @@ class AccessTest {
             "statistician", adminsOnly + "|(/api)?/jobs.*|/fhir/?",
             "admin", "nothing");
     for (Map.Entry<String, String> role : forbidden.entrySet()) {
-      Caller caller = SERVICE.as(role.getKey());
+      ServiceClient caller = SERVICE.as(role.getKey());
       for (Route route : routes()) {
         assertThat(caller.send(route.method(), route.path()).status() == 403)
             .as("%s: %s", role.getKey(), route)
@@ -122,8 +122,8 @@ class AccessTest {
   @Test
   void aProvidersUserHasTheRolesOfItsClaimAndNoOthers() throws Exception {
     RSAKey key = new RSAKeyGenerator(2048).keyID("k").generate();
-    Caller member = signInAtProvider(key, "registry-team");
-    Caller outsider = signInAtProvider(key, "admin");
+    ServiceClient member = signInAtProvider(key, "registry-team");
+    ServiceClient outsider = signInAtProvider(key, "admin");
 
     assertThat(member.get("/jobs").text()).contains("oidc:someone", "Sync jobs");
     assertThat(member.get("/audit").status()).isEqualTo(403);
@@ -136,7 +136,7 @@ class AccessTest {
     }
   }
 
-  private static Caller signInAtProvider(RSAKey key, String group) throws Exception {
+  private static ServiceClient signInAtProvider(RSAKey key, String group) throws Exception {
     String issuer = SERVICE.provider().baseUrl();
     SERVICE
         .provider()
@@ -151,7 +151,7 @@ class AccessTest {
     SERVICE
         .provider()
         .stubFor(WireMock.get("/keys").willReturn(WireMock.okJson(new JWKSet(key).toString())));
-    Caller browser = SERVICE.withKey(null);
+    ServiceClient browser = SERVICE.withKey(null);
     Map<String, String> query =
         UriComponentsBuilder.fromUriString(
                 browser.get("/oauth2/authorization/oidc").header("Location"))
@@ -197,8 +197,8 @@ class AccessTest {
 
   @Test
   void aSignedInBrowserNeedsTheFormsTokenToChangeAnything() throws Exception {
-    Caller browser = SERVICE.withKey(null);
-    Caller.Reply signedIn = browser.signIn("registry", Served.PASSWORD);
+    ServiceClient browser = SERVICE.withKey(null);
+    ServiceClient.Reply signedIn = browser.signIn("registry", SharedService.PASSWORD);
 
     assertThat(signedIn.header("Set-Cookie")).contains("HttpOnly", "SameSite=Lax");
     assertThat(browser.get("/").header("Content-Security-Policy"))
@@ -215,19 +215,19 @@ class AccessTest {
   }
 
   @Test
-  void guessingPausesAName() throws Exception {
-    Caller browser = SERVICE.withKey(null);
+  void tenWrongPasswordsLockAUserOut() throws Exception {
+    ServiceClient browser = SERVICE.withKey(null);
     for (int i = 0; i < 10; i++) {
       assertThat(browser.signIn("forgetful", "wrong").header("Location"))
           .isEqualTo("/login?failed");
     }
 
-    assertThat(browser.signIn("forgetful", Served.PASSWORD).header("Location"))
+    assertThat(browser.signIn("forgetful", SharedService.PASSWORD).header("Location"))
         .isEqualTo("/login?locked");
   }
 
   @Test
-  void aServiceWithUsersTakesNoLink() throws Exception {
+  void aServiceWithUsersAcceptsNoSignInLink() throws Exception {
     assertThat(SERVICE.running().signInLink()).isNull();
     assertThat(SERVICE.withKey(null).get("/login?token=").header("Location"))
         .isEqualTo("/login?stale");

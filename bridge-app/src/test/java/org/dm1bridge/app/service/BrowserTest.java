@@ -35,7 +35,7 @@ import org.openqa.selenium.support.ui.WebDriverWait;
  * target/screenshots.
  */
 class BrowserTest {
-  private static final Served SERVICE = Served.shared();
+  private static final SharedService SERVICE = SharedService.shared();
 
   @TempDir private Path folder;
   private ChromeDriver browser;
@@ -110,14 +110,14 @@ class BrowserTest {
     browser.get(SERVICE.running().address());
     see("Sign in", "login");
     at("[name=username]").sendKeys("registry");
-    at("[name=password]").sendKeys(Served.PASSWORD + Keys.ENTER);
+    at("[name=password]").sendKeys(SharedService.PASSWORD + Keys.ENTER);
 
     at("[type=file]").sendKeys(Files.writeString(folder.resolve("notes.csv"), "").toString());
     see("the file is empty", "refusal");
     at("[type=file]")
         .sendKeys(
-            Caller.files(Served.SAMPLE).keySet().stream()
-                .map(name -> Served.SAMPLE.resolve(name).toString())
+            ServiceClient.files(SharedService.SAMPLE).keySet().stream()
+                .map(name -> SharedService.SAMPLE.resolve(name).toString())
                 .collect(Collectors.joining("\n")));
     see("REDCap", "choose");
     assertThat(at(".facts").getText()).contains("study settings");
@@ -152,7 +152,7 @@ class BrowserTest {
     see("Your recent work", "convert");
     press("Try the sample");
     assertThat(at("form + section .facts").getText())
-        .contains(Caller.files(Served.SAMPLE).keySet());
+        .contains(ServiceClient.files(SharedService.SAMPLE).keySet());
     assertThat(browser.manage().logs().get("browser").getAll())
         .as("script errors and breaches of the content policy")
         .isEmpty();
@@ -183,7 +183,7 @@ class BrowserTest {
     assertThat(origin.find()).isTrue();
     try (CSVParser export =
         CSVParser.parse(
-            Files.readString(Served.SAMPLE.resolve(origin.group(2))),
+            Files.readString(SharedService.SAMPLE.resolve(origin.group(2))),
             CSVFormat.RFC4180.builder().setHeader().get())) {
       assertThat(
               export.stream()
@@ -204,7 +204,7 @@ class BrowserTest {
                         .findFirst()
                         .orElse(null));
 
-    assertThat(Caller.unzip(Files.readAllBytes(zip.toPath())))
+    assertThat(ServiceClient.unzip(Files.readAllBytes(zip.toPath())))
         .containsKeys("dm.xpt", "lb.xpt", "define.xml")
         .allSatisfy((name, content) -> assertThat(name).doesNotStartWith("report"));
     Cli validation = Cli.run("validate", zip);

@@ -19,11 +19,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ConversionApiTest {
-  private static final Served SERVICE = Served.shared();
-  private static final Caller SCRIPT = SERVICE.as("coordinator");
+  private static final SharedService SERVICE = SharedService.shared();
+  private static final ServiceClient SCRIPT = SERVICE.as("coordinator");
   private static final String MARKUP = "<script>alert(1)</script>";
 
-  private static Map<String, byte[]> small(String label) {
+  private static Map<String, byte[]> smallExport(String label) {
     return Map.of(
         "export.csv",
         ("record_id,mood,seen\n1,1,2024-01-05\n2,1," + label + "\n").getBytes(UTF_8),
@@ -44,7 +44,7 @@ class ConversionApiTest {
       String to, String format, String purpose, @TempDir Path out) throws Exception {
     Cli.run(
         "convert",
-        Served.SAMPLE,
+        SharedService.SAMPLE,
         "--to",
         to,
         "--format",
@@ -55,7 +55,10 @@ class ConversionApiTest {
         out);
     String address =
         SCRIPT.convert(
-            Caller.files(Served.SAMPLE), "to=" + to, "format=" + format, "purpose=" + purpose);
+            ServiceClient.files(SharedService.SAMPLE),
+            "to=" + to,
+            "format=" + format,
+            "purpose=" + purpose);
 
     assertThat(SCRIPT.get(address + "/result").unzipped())
         .hasSizeGreaterThan(5)
@@ -69,10 +72,10 @@ class ConversionApiTest {
   }
 
   @Test
-  void aResultIsItsMakersAloneAndPrivateOnDisk() throws Exception {
-    String address = SCRIPT.convert(small(""), "to=fhir");
+  void onlyItsOwnerSeesAResultWhichIsPrivateOnDisk() throws Exception {
+    String address = SCRIPT.convert(smallExport(""), "to=fhir");
     Path folder = SERVICE.home().resolve("service").resolve(address.replace("/api/", ""));
-    Caller other = SERVICE.as("admin");
+    ServiceClient other = SERVICE.as("admin");
 
     for (String path :
         List.of(
@@ -108,7 +111,8 @@ class ConversionApiTest {
       to=fhir study=study.yaml   | not a known field
       """)
   void aMistakenFieldIsAProblemAndStartsNothing(String fields, String detail) throws Exception {
-    Caller.Reply reply = SCRIPT.upload("/api/conversions", small(""), fields.split(" ", -1));
+    ServiceClient.Reply reply =
+        SCRIPT.upload("/api/conversions", smallExport(""), fields.split(" ", -1));
 
     assertThat(reply.header("Content-Type")).startsWith("application/problem+json");
     assertThat(reply.json().path("status").asInt()).isEqualTo(reply.status()).isEqualTo(400);
@@ -118,7 +122,7 @@ class ConversionApiTest {
   @Test
   void anUploadCannotReachTheServersFiles(@TempDir Path elsewhere) throws Exception {
     Path labels = Files.writeString(elsewhere.resolve("labels.csv"), "system,code,label\n");
-    Map<String, byte[]> files = new HashMap<>(small(""));
+    Map<String, byte[]> files = new HashMap<>(smallExport(""));
     files.put("../../study.yaml", ("terminology: [" + labels + "]\n").getBytes(UTF_8));
     String address = SCRIPT.convert(files, "to=fhir");
     JsonNode state = SCRIPT.get(address).json();
@@ -132,7 +136,7 @@ class ConversionApiTest {
 
   @Test
   void anUploadPastTheLimitIsToldSo() throws Exception {
-    Caller.Reply reply =
+    ServiceClient.Reply reply =
         SCRIPT.upload("/api/conversions", Map.of("big.csv", new byte[9 << 20]), "to=fhir");
 
     assertThat(reply.status()).isEqualTo(413);
@@ -141,7 +145,7 @@ class ConversionApiTest {
 
   @Test
   void markupInALabelOrCellShowsAsText() throws Exception {
-    String page = SCRIPT.convert(small(MARKUP), "to=fhir", "ledger=true").replace("/api", "");
+    String page = SCRIPT.convert(smallExport(MARKUP), "to=fhir", "ledger=true").replace("/api", "");
 
     for (String path :
         List.of(
@@ -160,7 +164,7 @@ class ConversionApiTest {
   @CsvSource({"redcap,records,seen,2", "fhir,QuestionnaireResponse,item,2"})
   void aCellLeadsBackToItsLineAndField(String to, String dataset, String column, int line)
       throws Exception {
-    String page = SCRIPT.convert(small(""), "to=" + to, "ledger=true").replace("/api", "");
+    String page = SCRIPT.convert(smallExport(""), "to=" + to, "ledger=true").replace("/api", "");
 
     assertThat(
             SCRIPT.find(
@@ -172,7 +176,9 @@ class ConversionApiTest {
   @Test
   void eachKindOfSdtmDatasetHasACellThatLeadsBack() throws Exception {
     String page =
-        SCRIPT.convert(Caller.files(Served.SAMPLE), "to=sdtm", "ledger=true").replace("/api", "");
+        SCRIPT
+            .convert(ServiceClient.files(SharedService.SAMPLE), "to=sdtm", "ledger=true")
+            .replace("/api", "");
 
     for (String cell :
         List.of(
@@ -193,11 +199,11 @@ class ConversionApiTest {
   }
 
   @Test
-  void oneOfAThingIsNotSpeltAsSeveral() throws Exception {
+  void aCountOfOneHasASingularNoun() throws Exception {
     Map<String, byte[]> files =
         Map.of(
             "dictionary.csv",
-            Objects.requireNonNull(small("").get("dictionary.csv")),
+            Objects.requireNonNull(smallExport("").get("dictionary.csv")),
             "export.csv",
             "record_id,mood,seen\n1,1,2023-02-29\n".getBytes(UTF_8));
 
@@ -209,7 +215,7 @@ class ConversionApiTest {
   }
 
   @Test
-  void mappingsAreFoundFromAnyOfTheirThreeEnds() throws Exception {
+  void aMappingIsFoundByItsFieldElementOrVariable() throws Exception {
     JsonNode grip = SCRIPT.get("/api/mappings?q=dm1_grip_left").json().get(0);
 
     assertThat(grip.path("elements").toString())
@@ -227,9 +233,10 @@ class ConversionApiTest {
 
   @Test
   void aValidationAndAStrictRunWithErrorsHaveAReportOnly() throws Exception {
-    String checked = SCRIPT.upload("/api/validations", small("2023-02-29")).header("Location");
+    String checked =
+        SCRIPT.upload("/api/validations", smallExport("2023-02-29")).header("Location");
     for (String address :
-        List.of(checked, SCRIPT.convert(small("2023-02-29"), "to=fhir", "strict=true"))) {
+        List.of(checked, SCRIPT.convert(smallExport("2023-02-29"), "to=fhir", "strict=true"))) {
       assertThat(SCRIPT.ended(address).at("/totals/errors").asInt()).isOne();
       assertThat(SCRIPT.get(address + "/report/findings.csv").text())
           .contains("export.csv,3,2,seen,2023-02-29");

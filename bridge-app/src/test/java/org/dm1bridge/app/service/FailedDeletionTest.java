@@ -35,8 +35,8 @@ class FailedDeletionTest {
     Path request = folder.resolve("incoming/upload_1.tmp");
     String kept;
     try (RunningService service = start()) {
-      Caller admin = new Caller(service.address(), KEY);
-      Map<String, byte[]> files = Caller.files(Release.file("input/redcap"));
+      ServiceClient admin = new ServiceClient(service.address(), KEY);
+      Map<String, byte[]> files = ServiceClient.files(Release.file("input/redcap"));
       String gone = admin.convert(files, "to=fhir");
       kept = admin.convert(files, "to=fhir");
       deleted = folder.resolve("conversions").resolve(Path.of(gone).getFileName());
@@ -49,7 +49,7 @@ class FailedDeletionTest {
       assertUndeleted(admin, folder, deleted);
       assertThat(log.toString()).contains("Could not delete " + folder.relativize(deleted));
       assertThat(deleted.resolve("upload/records.csv")).doesNotExist();
-      assertThat(new Caller(service.address(), null).get("/actuator/health").text())
+      assertThat(new ServiceClient(service.address(), null).get("/actuator/health").text())
           .isEqualTo("{\"status\":\"DEGRADED\"}");
 
       // As if the task's own file had been among those that stayed.
@@ -58,7 +58,7 @@ class FailedDeletionTest {
     block(spill);
     block(request);
     try (RunningService service = start()) {
-      Caller admin = new Caller(service.address(), KEY);
+      ServiceClient admin = new ServiceClient(service.address(), KEY);
       assertUndeleted(admin, folder, deleted, spill, request);
       assertThat(admin.get("/api/conversions").json()).hasSize(1);
 
@@ -73,7 +73,8 @@ class FailedDeletionTest {
     assertThat(log.toString()).contains("on a further try").doesNotContain("Mustermann");
   }
 
-  private static void assertUndeleted(Caller admin, Path folder, Path... paths) throws Exception {
+  private static void assertUndeleted(ServiceClient admin, Path folder, Path... paths)
+      throws Exception {
     JsonNode health = admin.get("/actuator/health").json();
     assertThat(health.path("status").asText()).isEqualTo("DEGRADED");
     assertThat(

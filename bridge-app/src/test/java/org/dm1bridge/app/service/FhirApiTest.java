@@ -33,7 +33,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class FhirApiTest {
-  private static final Served SERVICE = Served.shared();
+  private static final SharedService SERVICE = SharedService.shared();
   private static final FhirTestServer SERVER = SERVICE.fhir();
 
   private static String subjectsBundle;
@@ -44,7 +44,10 @@ class FhirApiTest {
   @BeforeAll
   static void convertTheSample(@TempDir Path out) throws IOException {
     subjectsBundle =
-        Cli.convert(Served.SAMPLE, "fhir", out, "--format", "bundle").data().keySet().stream()
+        Cli.convert(SharedService.SAMPLE, "fhir", out, "--format", "bundle")
+            .data()
+            .keySet()
+            .stream()
             .filter(name -> name.endsWith(".json"))
             .map(new Output(out)::text)
             .filter(text -> text.contains("\"Consent/"))
@@ -81,7 +84,7 @@ class FhirApiTest {
         .toList();
   }
 
-  private static Caller.Reply submit(Bundle bundle) throws Exception {
+  private static ServiceClient.Reply submit(Bundle bundle) throws Exception {
     return SERVICE
         .as("coordinator")
         .send(
@@ -91,7 +94,7 @@ class FhirApiTest {
             Fhir.context().newJsonParser().encodeResourceToString(bundle).getBytes(UTF_8));
   }
 
-  private static Caller.Reply export(Resource focus, String operation) throws Exception {
+  private static ServiceClient.Reply export(Resource focus, String operation) throws Exception {
     return SERVICE.as("statistician").get("/fhir/" + Fhir.key(focus) + "/$" + operation);
   }
 
@@ -125,7 +128,8 @@ class FhirApiTest {
     return diary;
   }
 
-  private static void assertNothingDelivered(Caller.Reply reply, int status, String... words) {
+  private static void assertNothingDelivered(
+      ServiceClient.Reply reply, int status, String... words) {
     assertThat(reply.status()).as(reply.text()).isEqualTo(status);
     assertThat(reply.text()).contains("OperationOutcome").contains(words);
     assertThat(SERVER.requests()).noneMatch(request -> request.startsWith("POST"));
@@ -133,7 +137,7 @@ class FhirApiTest {
 
   @Test
   void aValidBundleArrivesWholeAndUnchanged() throws Exception {
-    Caller.Reply reply = submit(bundle);
+    ServiceClient.Reply reply = submit(bundle);
 
     assertThat(reply.text()).contains("transaction-response").doesNotContain("suppressed");
     assertThat(SERVER.all(Observation.class))
@@ -262,7 +266,7 @@ class FhirApiTest {
 
   @Test
   void theProfilesAreServed() throws Exception {
-    Caller caller = SERVICE.as("statistician");
+    ServiceClient caller = SERVICE.as("statistician");
 
     assertThat(caller.get("/fhir/StructureDefinition/dm1-patient").json().path("url").asText())
         .isEqualTo(Profiles.url("Patient"));

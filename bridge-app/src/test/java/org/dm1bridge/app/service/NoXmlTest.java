@@ -16,7 +16,7 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 
 /** The adapters put Jackson's XML on the class path, and Spring must make no use of it. */
 class NoXmlTest {
-  private static final Served SERVICE = Served.shared();
+  private static final SharedService SERVICE = SharedService.shared();
   private static final String BROWSER =
       "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8";
 
@@ -40,7 +40,7 @@ class NoXmlTest {
   @Test
   void anXmlBodyStartsNoConversion() throws Exception {
     byte[] body = "<form><to>sdtm</to></form>".getBytes(UTF_8);
-    Caller.Reply reply =
+    ServiceClient.Reply reply =
         SERVICE.as("admin").send("POST", "/api/conversions", "application/xml", body);
     assertThat(reply.status()).isEqualTo(415);
   }
@@ -60,7 +60,7 @@ class NoXmlTest {
   private static HttpResponse<String> get(String path, String accept) throws Exception {
     HttpRequest request =
         HttpRequest.newBuilder(URI.create(SERVICE.running().address() + path))
-            .header("Authorization", "Bearer " + Served.key("admin"))
+            .header("Authorization", "Bearer " + SharedService.key("admin"))
             .header("Accept", accept)
             .build();
     return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());

@@ -57,7 +57,7 @@ class ProcessTest {
     return process;
   }
 
-  private Caller serve() throws IOException {
+  private ServiceClient serve() throws IOException {
     BufferedReader out = launch(List.of(), "serve", "--port", 0).inputReader();
     StringBuilder printed = new StringBuilder();
     do {
@@ -66,7 +66,7 @@ class ProcessTest {
       printed.append(link).append('\n');
     } while (!link.contains("/login?token="));
     link = link.strip();
-    return new Caller(link.substring(0, link.indexOf("/login")), KEY);
+    return new ServiceClient(link.substring(0, link.indexOf("/login")), KEY);
   }
 
   @AfterEach
@@ -76,10 +76,10 @@ class ProcessTest {
 
   @Test
   void takesTwentyUploadsAtOnceAndSurvivesBeingKilled() throws Exception {
-    Cli.run("convert", Served.SAMPLE, "--to", "fhir", "--out", folder.resolve("expected"));
+    Cli.run("convert", SharedService.SAMPLE, "--to", "fhir", "--out", folder.resolve("expected"));
     Map<String, String> expected = new Output(folder.resolve("expected")).data();
-    Caller script = serve();
-    Caller browser = new Caller(link, null);
+    ServiceClient script = serve();
+    ServiceClient browser = new ServiceClient(link, null);
     assertThat(link).startsWith("http://127.0.0.1:");
     assertThat(browser.get(link + "0").header("Location")).isEqualTo("/login?stale");
     assertThat(browser.get(link).header("Location")).isEqualTo("/");
@@ -91,13 +91,15 @@ class ProcessTest {
     String cut =
         URI.create(
                 script
-                    .upload("/api/conversions", Caller.files(folder.resolve("large")), "to=fhir")
+                    .upload(
+                        "/api/conversions", ServiceClient.files(folder.resolve("large")), "to=fhir")
                     .header("Location"))
             .getPath();
     String waiting =
         URI.create(
                 script
-                    .upload("/api/conversions", Caller.files(Served.SAMPLE), "to=fhir")
+                    .upload(
+                        "/api/conversions", ServiceClient.files(SharedService.SAMPLE), "to=fhir")
                     .header("Location"))
             .getPath();
     assertThat(
@@ -107,7 +109,7 @@ class ProcessTest {
                 .asText())
         .isEqualTo("running");
     stop();
-    Caller restarted = serve();
+    ServiceClient restarted = serve();
 
     for (String address : List.of(cut, waiting)) {
       assertThat(restarted.get(address).json().path("message").asText())
@@ -117,28 +119,30 @@ class ProcessTest {
     assertThat(restarted.get("/api/conversions").json().findValuesAsText("status"))
         .containsOnly("done", "failed");
     assertThat(restarted.get(finished.get(0) + "/result").unzipped()).isEqualTo(expected);
-    assertThat(Caller.files(folder.resolve("home/service" + cut.replace("/api", ""))).keySet())
+    assertThat(
+            ServiceClient.files(folder.resolve("home/service" + cut.replace("/api", ""))).keySet())
         .as("all that is left of the conversion")
         .isSubsetOf(
             Stream.concat(
-                    Stream.of("task.json"), Caller.files(folder.resolve("large")).keySet().stream())
+                    Stream.of("task.json"),
+                    ServiceClient.files(folder.resolve("large")).keySet().stream())
                 .toList());
-    assertThat(Caller.files(folder.resolve("tmp"))).as("spill files").isEmpty();
+    assertThat(ServiceClient.files(folder.resolve("tmp"))).as("spill files").isEmpty();
     assertThat(restarted.get("/api/audit/verification").json().path("intact").asBoolean()).isTrue();
   }
 
-  private static List<String> twentyAtOnce(Caller script, Map<String, String> expected)
+  private static List<String> twentyAtOnce(ServiceClient script, Map<String, String> expected)
       throws Exception {
-    Map<String, byte[]> sample = Caller.files(Served.SAMPLE);
+    Map<String, byte[]> sample = ServiceClient.files(SharedService.SAMPLE);
     ExecutorService senders = Executors.newFixedThreadPool(20);
-    List<Future<Caller.Reply>> replies =
+    List<Future<ServiceClient.Reply>> replies =
         senders.invokeAll(
-            Collections.<Callable<Caller.Reply>>nCopies(
+            Collections.<Callable<ServiceClient.Reply>>nCopies(
                 20, () -> script.upload("/api/conversions", sample, "to=fhir")));
     senders.shutdown();
     List<String> finished = new ArrayList<>();
-    for (Future<Caller.Reply> sent : replies) {
-      Caller.Reply reply = sent.get();
+    for (Future<ServiceClient.Reply> sent : replies) {
+      ServiceClient.Reply reply = sent.get();
       if (reply.status() == 429) {
         assertThat(reply.header("Retry-After")).isNotEmpty();
         assertThat(reply.json().path("detail").asText()).contains("busy");
@@ -163,7 +167,7 @@ class ProcessTest {
             launch(
                     List.of("-verbose:class"),
                     "convert",
-                    Served.SAMPLE,
+                    SharedService.SAMPLE,
                     "--to",
                     "fhir",
                     "--out",

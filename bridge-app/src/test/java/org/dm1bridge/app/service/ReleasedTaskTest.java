@@ -27,7 +27,7 @@ class ReleasedTaskTest {
             0,
             Map.of("BRIDGE_HOME", home.toString(), "BRIDGE_API_KEY", KEY),
             new PrintWriter(new StringWriter()))) {
-      Caller owner = new Caller(service.address(), KEY);
+      ServiceClient owner = new ServiceClient(service.address(), KEY);
       JsonNode listed = owner.get("/api/conversions").json();
       assertThat(listed).hasSize(1);
       assertThat(listed.at("/0/status").asText()).isEqualTo("done");

@@ -38,7 +38,7 @@ class ProtocolAsR4Test {
   }
 
   /**
-   * The validator has no table of other versions' elements, so the R5 model judges the extensions
+   * The validator has no table of other versions' elements, so the R5 model checks the extensions
    * that name one.
    */
   private void assertValid(Path protocol) {

@@ -34,7 +34,7 @@ class FhirToRareLinkTest {
   }
 
   @Test
-  void theCohortComesBackButForBirthDaysAndUntouchedForms() throws IOException {
+  void theCohortComesBackExceptBirthDaysAndUntouchedForms() throws IOException {
     RareLinkExport cohort = RareLinkExport.cohort();
     Map<String, String> expected = RareLinkExport.cells(cohort.rows);
     expected.keySet().removeIf(key -> key.startsWith("3/"));

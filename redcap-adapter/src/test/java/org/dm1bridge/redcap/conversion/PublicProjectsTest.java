@@ -46,7 +46,7 @@ class PublicProjectsTest {
     return Needs.shared("data/redcap/" + name);
   }
 
-  /** One export of a project as FHIR. The other files, but for further exports, come along. */
+  /** One export of a project as FHIR, read with the project's dictionary and other metadata. */
   private static Output fhir(String project, String export) throws IOException {
     List<Path> inputs = new ArrayList<>(List.of(project(project).resolve(export)));
     try (Stream<Path> files = Files.list(project(project))) {
@@ -284,7 +284,7 @@ class PublicProjectsTest {
             written.folder(), "redcap", folder.resolve(project + format + "-again"));
     Map<Place, String> returned = ExportCells.of(again.folder().resolve("records.csv"));
     assertThat(back(fhir)).containsAllEntriesOf(returned);
-    // A form of which all was withheld is left with its zeros, and so now looks untouched.
+    // A form of which all was withheld is left with its zeros, and so looks untouched.
     back(fhir)
         .forEach(
             (place, text) ->
@@ -303,7 +303,8 @@ class PublicProjectsTest {
             "redcap",
             folder.resolve("odm"),
             options -> options.format("odm"));
-    // REDCap publishes no schema of its extension, so CDISC's judges what is left without it.
+    // REDCap publishes no schema of its extension, so CDISC's schema checks what is left without
+    // it.
     String plain =
         written
             .text("project.xml")

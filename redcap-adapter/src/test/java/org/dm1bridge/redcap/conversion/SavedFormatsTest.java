@@ -245,9 +245,9 @@ class SavedFormatsTest {
             .collect(Collectors.toMap(Map.Entry::getKey, part -> part.getValue().getBytes(UTF_8))));
   }
 
-  private static byte[] saved(String way) throws IOException {
+  private static byte[] saved(String fileName) throws IOException {
     List<List<String>> table = new ArrayList<>(TABLE);
-    return switch (way) {
+    return switch (fileName) {
       case "bom-crlf.csv" -> (BOM + text(table, ',', "\r\n")).getBytes(UTF_8);
       case "unicode-text.txt" -> (BOM + text(table, '\t', "\r\n")).getBytes(UTF_16LE);
       case "german.csv" -> text(localised("dd.MM.yyyy", ','), ';', "\r\n").getBytes("windows-1252");
@@ -263,7 +263,7 @@ class SavedFormatsTest {
         table.replaceAll(row -> Stream.concat(row.stream(), Stream.of("", "")).toList());
         yield ("DM1 registry, first export\n\n" + text(table, ',', "\n")).getBytes(UTF_8);
       }
-      default -> throw new IllegalArgumentException(way);
+      default -> throw new IllegalArgumentException(fileName);
     };
   }
 
@@ -279,8 +279,8 @@ class SavedFormatsTest {
         "export.zip",
         "tidied.csv"
       })
-  void givesTheSameBytes(String way) throws IOException {
-    Map<String, String> saved = convert(way, saved(way));
+  void givesTheSameBytes(String fileName) throws IOException {
+    Map<String, String> saved = convert(fileName, saved(fileName));
     assertThat(saved.keySet()).isEqualTo(clean.keySet());
     clean.forEach(
         (name, text) ->

@@ -29,8 +29,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.dm1bridge.testing.Output;
 
-/** Someone who calls the service over HTTP, with a key or with a browser's cookies. */
-final class Caller {
+/** An HTTP client of the service, which signs in with a key or with a browser's cookies. */
+final class ServiceClient {
   private static final String BOUNDARY = "a-boundary-that-no-file-holds";
 
   /** An answer, read whole, with one character for each byte. */
@@ -62,7 +62,7 @@ final class Caller {
   private final String key;
 
   /** The key may be null. */
-  Caller(String address, String key) {
+  ServiceClient(String address, String key) {
     this.base = URI.create(address + "/");
     this.key = key;
   }

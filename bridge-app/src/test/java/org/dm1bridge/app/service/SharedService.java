@@ -24,18 +24,19 @@ import org.springframework.util.function.SingletonSupplier;
  * The one service that the tests share, with a key for each role, users, jobs, a FHIR server and a
  * sign-in provider.
  */
-record Served(RunningService running, Path home, FhirTestServer fhir, WireMockServer provider) {
+record SharedService(
+    RunningService running, Path home, FhirTestServer fhir, WireMockServer provider) {
   static final Path SAMPLE = Needs.project("samples/registry");
   static final String PASSWORD = "a password for tests";
 
-  private static final Supplier<Served> SHARED =
-      SingletonSupplier.of(() -> org.apache.commons.io.function.Uncheck.get(Served::start));
+  private static final Supplier<SharedService> SHARED =
+      SingletonSupplier.of(() -> org.apache.commons.io.function.Uncheck.get(SharedService::start));
 
-  static Served shared() {
+  static SharedService shared() {
     return SHARED.get();
   }
 
-  private static Served start() throws IOException {
+  private static SharedService start() throws IOException {
     Path home = Needs.project("bridge-app/target/service-home-" + ProcessHandle.current().pid());
     FileUtils.deleteDirectory(home.toFile());
     FhirTestServer fhir = FhirTestServer.start(200);
@@ -79,7 +80,7 @@ record Served(RunningService running, Path home, FhirTestServer fhir, WireMockSe
             key("coordinator"),
             "statistician",
             key("statistician")));
-    return new Served(
+    return new SharedService(
         RunningService.start(config, 0, environment, new PrintWriter(System.err, true, UTF_8)),
         home,
         fhir,
@@ -90,12 +91,12 @@ record Served(RunningService running, Path home, FhirTestServer fhir, WireMockSe
     return "the tests' key for the role " + role;
   }
 
-  Caller as(String role) {
+  ServiceClient as(String role) {
     return withKey(key(role));
   }
 
-  Caller withKey(String key) {
-    return new Caller(running.address(), key);
+  ServiceClient withKey(String key) {
+    return new ServiceClient(running.address(), key);
   }
 
   /** The latest audit entries about something, each as its user, action, purpose and outcome. */

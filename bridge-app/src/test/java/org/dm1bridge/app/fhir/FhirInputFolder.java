@@ -11,7 +11,7 @@ import org.dm1bridge.app.Cli;
 import org.dm1bridge.testing.Output;
 
 /** A small FHIR input in a folder, written with ' for ", and what came of converting it. */
-final class Extract {
+final class FhirInputFolder {
   static final String PATIENT =
       "{'resourceType':'Patient','id':'p1','identifier':[{'system':'urn:mrn','value':'MRN 7788990'}],'name':[{'family':'Quixley','given':['Zebulon']}],'gender':'male','birthDate':'1970-03-09'}";
   static final String OF_PATIENT = "'subject':{'reference':'Patient/p1'}";
@@ -19,7 +19,7 @@ final class Extract {
   private final Path work;
   private final Path input;
 
-  Extract(Path work) throws IOException {
+  FhirInputFolder(Path work) throws IOException {
     this.work = work;
     input = Files.createDirectories(work.resolve("in"));
   }
@@ -49,7 +49,7 @@ final class Extract {
     return input.resolve(name);
   }
 
-  Extract with(String name, String... lines) throws IOException {
+  FhirInputFolder with(String name, String... lines) throws IOException {
     Files.writeString(path(name), String.join("\n", lines).replace('\'', '"') + "\n");
     return this;
   }
