@@ -55,8 +55,7 @@ public final class Scaffold {
               .toList();
       List<Field> unknown = own.stream().filter(field -> !builtIn.knows(field.name())).toList();
       boolean hasTable = builtIn.forms().contains(form);
-      // A built-in form under a new name is recognised by its fields, but only while it has no
-      // table.
+      // A renamed built-in form is recognised by its fields, but only while it has no table.
       if (unknown.isEmpty()
           || (!hasTable && own.size() - unknown.size() >= FormTables.FIELDS_TO_RECOGNISE_A_FORM)) {
         continue;

@@ -26,13 +26,13 @@ final class DiseaseCourse {
   private static final int WITHDRAWS = 7;
   private static final int NARROWS_CONSENT = 11;
 
-  private record Attended(String visit, LocalDate date) {}
+  private record AttendedVisit(String visit, LocalDate date) {}
 
   private final SampleModel model;
   private final Random random;
   private final Map<String, String> subject = new HashMap<>();
   private final List<Occasion> occasions = new ArrayList<>();
-  private final List<Attended> attended = new ArrayList<>();
+  private final List<AttendedVisit> attended = new ArrayList<>();
   private final LocalDate enrolled;
   private final LocalDate diagnosed;
   private final LocalDate leaves;
@@ -97,16 +97,16 @@ final class DiseaseCourse {
             diagnosed.toString(),
             "enrolled",
             enrolled.toString()));
-    note(subject, "female", random.nextBoolean(), "y");
-    note(subject, "congenital", onsetAge < 1, "y");
-    note(subject, "maternal", onsetAge < 1 || random.nextBoolean(), "y");
-    note(subject, "mild", severity < model.figure("moderate-from"), "y");
-    note(subject, "severe", severity >= model.figure("severe-from"), "y");
-    note(subject, "cared-for", subject.containsKey("severe") || turn == CARED_FOR, "y");
-    note(subject, "shares", turn != NARROWS_CONSENT && random.nextInt(5) > 0, "y");
-    note(subject, "died", turn == DIES, leaves);
-    note(subject, "withdrawn", turn == WITHDRAWS, leaves);
-    note(subject, "narrowed", turn == NARROWS_CONSENT, enrolled.plusDays(100));
+    putIf(subject, "female", random.nextBoolean(), "y");
+    putIf(subject, "congenital", onsetAge < 1, "y");
+    putIf(subject, "maternal", onsetAge < 1 || random.nextBoolean(), "y");
+    putIf(subject, "mild", severity < model.figure("moderate-from"), "y");
+    putIf(subject, "severe", severity >= model.figure("severe-from"), "y");
+    putIf(subject, "cared-for", subject.containsKey("severe") || turn == CARED_FOR, "y");
+    putIf(subject, "shares", turn != NARROWS_CONSENT && random.nextInt(5) > 0, "y");
+    putIf(subject, "died", turn == DIES, leaves);
+    putIf(subject, "withdrawn", turn == WITHDRAWS, leaves);
+    putIf(subject, "narrowed", turn == NARROWS_CONSENT, enrolled.plusDays(100));
   }
 
   /** All that is recorded of the subject. */
@@ -152,15 +152,15 @@ final class DiseaseCourse {
     int days = kind.equals("diary") ? (int) model.figure("diary-days") : 1;
     boolean missed = window > 0 && happens("missed-visits");
     facts.putAll(Map.of("date", date.toString(), "end", date.plusDays(days - 1L).toString()));
-    note(facts, "missed", missed, "y");
+    putIf(facts, "missed", missed, "y");
     occasions.add(new Occasion("visit", facts));
     for (int day = 0; day < days && !missed; day++) {
       Map<String, String> readings = readings(facts, kind, date.plusDays(day), levels);
       if (kind.equals("diary")) {
-        note(readings, "amended", happens("amended-diaries"), date.plusDays(days));
+        putIf(readings, "amended", happens("amended-diaries"), date.plusDays(days));
         occasions.add(new Occasion("diary", readings));
       } else {
-        attended.add(new Attended(plan.get("visit"), date));
+        attended.add(new AttendedVisit(plan.get("visit"), date));
         occasions.add(new Occasion("assessment", readings));
         occasions.add(new Occasion("laboratory", readings));
       }
@@ -185,7 +185,7 @@ final class DiseaseCourse {
   /** An episode begins between two visits, and is told of at the second. */
   private void episode(TableRow row) {
     Map<String, String> facts = facts(row);
-    note(facts, row.get("flag"), !row.get("flag").isEmpty(), "y");
+    putIf(facts, row.get("flag"), !row.get("flag").isEmpty(), "y");
     long days = row.get("days").isEmpty() ? 0 : (long) SampleModel.number(row, "days");
     if (row.get("occasion").equals("fatal-event")) {
       if (subject.containsKey("died")) {
@@ -208,7 +208,7 @@ final class DiseaseCourse {
             + SampleModel.number(row, "severe") * severity) {
       return;
     }
-    Attended seen =
+    AttendedVisit seen =
         attended.get(attended.size() == 1 ? 0 : 1 + random.nextInt(attended.size() - 1));
     LocalDate date = between(enrolled, seen.date().minusDays(days));
     facts.putAll(
@@ -221,7 +221,7 @@ final class DiseaseCourse {
             date.toString(),
             "earlier",
             between(diagnosed, enrolled).toString()));
-    note(facts, "end", days > 0 && !date.plusDays(days).isAfter(seen.date()), date.plusDays(days));
+    putIf(facts, "end", days > 0 && !date.plusDays(days).isAfter(seen.date()), date.plusDays(days));
     occasions.add(new Occasion(row.get("occasion"), facts));
   }
 
@@ -229,11 +229,11 @@ final class DiseaseCourse {
     Map<String, String> facts = new HashMap<>(subject);
     row.columns().keySet().stream()
         .filter(header -> !header.equals("mild") && !header.equals("severe"))
-        .forEach(header -> note(facts, header, !row.get(header).isEmpty(), row.get(header)));
+        .forEach(header -> putIf(facts, header, !row.get(header).isEmpty(), row.get(header)));
     return facts;
   }
 
-  private static void note(Map<String, String> facts, String name, boolean holds, Object value) {
+  private static void putIf(Map<String, String> facts, String name, boolean holds, Object value) {
     if (holds) {
       facts.put(name, value.toString());
     }

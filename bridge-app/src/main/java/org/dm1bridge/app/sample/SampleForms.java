@@ -27,7 +27,7 @@ final class SampleForms {
    * A row of cells.csv. Each of its values is split at the braces, so that the odd parts name
    * facts.
    */
-  private record Filling(int column, String when, boolean unless, List<List<String>> values) {
+  private record CellRule(int column, String when, boolean unless, List<List<String>> values) {
     boolean holds(Map<String, String> facts) {
       return when.isEmpty() || facts.containsKey(when) != unless;
     }
@@ -51,7 +51,7 @@ final class SampleForms {
   private record Form(String name, boolean repeats, int first, int status) {}
 
   private final List<String> columns = new ArrayList<>();
-  private final Map<String, Map<Form, List<Filling>>> byOccasion = new HashMap<>();
+  private final Map<String, Map<Form, List<CellRule>>> byOccasion = new HashMap<>();
   private final Map<String, Form> forms = new LinkedHashMap<>();
   private final Set<String> measures;
 
@@ -83,7 +83,7 @@ final class SampleForms {
       byOccasion
           .computeIfAbsent(row.get("occasion"), kind -> new LinkedHashMap<>())
           .computeIfAbsent(form, key -> new ArrayList<>())
-          .add(new Filling(column, when.replace("!", ""), when.startsWith("!"), values));
+          .add(new CellRule(column, when.replace("!", ""), when.startsWith("!"), values));
     }
   }
 
@@ -102,9 +102,9 @@ final class SampleForms {
       byOccasion
           .getOrDefault(occasion.kind(), Map.of())
           .forEach(
-              (form, fillings) -> {
+              (form, rules) -> {
                 @Nullable String[] cells = form.repeats() ? new String[columns.size()] : single;
-                if (fill(cells, form, fillings, occasion.facts(), random) && form.repeats()) {
+                if (fill(cells, form, rules, occasion.facts(), random) && form.repeats()) {
                   instances.computeIfAbsent(form, key -> new ArrayList<>()).add(cells);
                 }
               });
@@ -126,19 +126,19 @@ final class SampleForms {
   private boolean fill(
       @Nullable String[] cells,
       Form form,
-      List<Filling> fillings,
+      List<CellRule> rules,
       Map<String, String> facts,
       Random random) {
     boolean filled = false;
-    for (Filling filling : fillings) {
-      if (cells[filling.column()] == null && filling.holds(facts)) {
-        String text = filling.draw(facts, random);
+    for (CellRule rule : rules) {
+      if (cells[rule.column()] == null && rule.holds(facts)) {
+        String text = rule.draw(facts, random);
         if (text.isEmpty()
-            && filling.values().get(0).size() > 1
-            && measures.contains(filling.values().get(0).get(1))) {
+            && rule.values().get(0).size() > 1
+            && measures.contains(rule.values().get(0).get(1))) {
           return false;
         }
-        cells[filling.column()] = text;
+        cells[rule.column()] = text;
         filled |= !text.isEmpty();
       }
     }

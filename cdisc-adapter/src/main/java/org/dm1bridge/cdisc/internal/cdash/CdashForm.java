@@ -23,7 +23,7 @@ public record CdashForm(DatasetLayout layout, List<CdashField> fields) {
 
   /** The forms of a study's subject data, with demographics first. */
   public static List<CdashForm> of(
-      StudyDatasets study, List<DatasetLayout> layouts, CdashVariables table) {
+      StudyDatasets study, List<DatasetLayout> layouts, CdashVariables variables) {
     return layouts.stream()
         .filter(
             layout ->
@@ -33,23 +33,23 @@ public record CdashForm(DatasetLayout layout, List<CdashField> fields) {
         .sorted(
             Comparator.comparing((DatasetLayout layout) -> !layout.dataset().name().equals("DM"))
                 .thenComparing(layout -> layout.dataset().name()))
-        .map(layout -> new CdashForm(layout, fields(study, layout.dataset(), layouts, table)))
+        .map(layout -> new CdashForm(layout, fields(study, layout.dataset(), layouts, variables)))
         .toList();
   }
 
   private static List<CdashField> fields(
-      StudyDatasets study, Dataset dataset, List<DatasetLayout> layouts, CdashVariables table) {
+      StudyDatasets study, Dataset dataset, List<DatasetLayout> layouts, CdashVariables variables) {
     List<CdashField> fields = new ArrayList<>();
     for (String header : List.of("STUDYID", "SITEID", "SUBJID")) {
       fields.add(
-          table.field(
+          variables.field(
               "DM",
               dataset.has(header)
                   ? dataset.columns().get(dataset.indexOf(header))
                   : Objects.requireNonNull(Sdtmig.variable("DM", header))));
     }
     dataset.columns().stream()
-        .map(column -> table.field(dataset.prefix(), column))
+        .map(column -> variables.field(dataset.prefix(), column))
         .filter(
             field -> field.kind() != CdashField.Kind.OMIT && field.kind() != CdashField.Kind.HEADER)
         .forEach(fields::add);

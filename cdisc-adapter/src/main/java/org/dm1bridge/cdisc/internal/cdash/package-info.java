@@ -1,4 +1,4 @@
-/** CDASHIG 2.3 output: CSV and ODM, made from the SDTM rows. */
+/** CDASHIG 2.3 forms: their fields, dates and terms, and the SDTM variable that each collects. */
 @NullMarked
 package org.dm1bridge.cdisc.internal.cdash;
 

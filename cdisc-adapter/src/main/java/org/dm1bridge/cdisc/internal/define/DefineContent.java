@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.ColumnStats;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
@@ -58,8 +59,7 @@ public final class DefineContent {
     }
 
     String origin() {
-      return column.origin().name().charAt(0)
-          + column.origin().name().substring(1).toLowerCase(Locale.ROOT);
+      return StringUtils.capitalize(column.origin().name().toLowerCase(Locale.ROOT));
     }
 
     /** A name for one of this item's parts, such as its method. */
@@ -80,7 +80,7 @@ public final class DefineContent {
   }
 
   /** The terms of a codelist that a variable uses. A term's code is "" if it extends the list. */
-  record Terms(String oid, String name, String code, boolean decoded, List<Term> terms) {}
+  record UsedCodelist(String oid, String name, String code, boolean decoded, List<Term> terms) {}
 
   record Term(String value, String code, String decode) {}
 
@@ -97,7 +97,7 @@ public final class DefineContent {
 
   final StudyDatasets study;
   final List<Group> groups = new ArrayList<>();
-  final List<Terms> codelists = new ArrayList<>();
+  final List<UsedCodelist> codelists = new ArrayList<>();
   private final Map<String, Integer> crfPages;
 
   /**
@@ -160,12 +160,12 @@ public final class DefineContent {
       Column known = study.qualifiers().get(parentOf(dataset) + "." + topic.code());
       column = (known == null ? result : known).withOrigin(topic.source());
     }
-    ColumnStats extent = topic.result();
+    ColumnStats stats = topic.result();
     // A qualifier of digits is more often a code than a number.
     String type =
-        extent.isEmpty() || !extent.allNumbers() || !dataset.has("--TESTCD")
+        stats.isEmpty() || !stats.allNumbers() || !dataset.has("--TESTCD")
             ? "text"
-            : extent.allIntegers() ? "integer" : "float";
+            : stats.allIntegers() ? "integer" : "float";
     String label =
         (topic.label().isEmpty() ? topic.code() : topic.label())
             + (topic.units().isEmpty() ? "" : " (" + String.join(", ", topic.units()) + ")");
@@ -173,8 +173,8 @@ public final class DefineContent {
         layout.itemOid(result) + "." + topic.code(),
         column.named(result.name(), label),
         type,
-        extent.length(),
-        extent.decimals(),
+        stats.length(),
+        stats.decimals(),
         "",
         crfPages.getOrDefault(
             dataset.name() + "." + (dataset.isSupplemental() ? topic.code() : result.name()), 0),
@@ -214,8 +214,7 @@ public final class DefineContent {
               .distinct()
               .toList();
     }
-    // A variable that draws on several CDISC lists gets the code of none, but its terms keep
-    // theirs.
+    // A variable with several CDISC lists gets the code of none, but its terms keep theirs.
     List<Codelist> used =
         lists.stream()
             .filter(list -> values.stream().anyMatch(value -> list.term(value) != null))
@@ -230,31 +229,22 @@ public final class DefineContent {
     }
     List<Term> terms =
         values.stream()
-            .map(
-                value ->
-                    new Term(
-                        value,
-                        used.stream()
-                            .map(list -> list.term(value))
-                            .filter(Objects::nonNull)
-                            .map(Codelist.Term::code)
-                            .findFirst()
-                            .orElse(""),
-                        labels.getOrDefault(value, value)))
+            .map(value -> new Term(value, nciCode(value, used), labels.getOrDefault(value, value)))
             .toList();
-    String oid = "CL." + dataset.name() + "." + column.name();
+    String variable = dataset.name() + "." + column.name();
+    String oid = "CL." + variable;
+    String name = (standard == null ? column.label() : standard.name()) + " (" + variable + ")";
     codelists.add(
-        new Terms(
-            oid,
-            (standard == null ? column.label() : standard.name())
-                + " ("
-                + dataset.name()
-                + "."
-                + column.name()
-                + ")",
-            standard == null ? "" : standard.code(),
-            isTopic,
-            terms));
+        new UsedCodelist(oid, name, standard == null ? "" : standard.code(), isTopic, terms));
     return oid;
+  }
+
+  private static String nciCode(String value, List<Codelist> lists) {
+    return lists.stream()
+        .map(list -> list.term(value))
+        .filter(Objects::nonNull)
+        .map(Codelist.Term::code)
+        .findFirst()
+        .orElse("");
   }
 }

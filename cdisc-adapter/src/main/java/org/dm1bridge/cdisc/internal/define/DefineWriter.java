@@ -12,7 +12,7 @@ import org.dm1bridge.cdisc.internal.dataset.Oids;
 import org.dm1bridge.cdisc.internal.define.DefineContent.Group;
 import org.dm1bridge.cdisc.internal.define.DefineContent.Item;
 import org.dm1bridge.cdisc.internal.define.DefineContent.Term;
-import org.dm1bridge.cdisc.internal.define.DefineContent.Terms;
+import org.dm1bridge.cdisc.internal.define.DefineContent.UsedCodelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.cdisc.internal.xml.OdmHeader;
@@ -179,7 +179,7 @@ public final class DefineWriter {
     return element("def:DocumentRef").with("leafID", CRF);
   }
 
-  private static XmlElement codeList(Terms list) {
+  private static XmlElement codeList(UsedCodelist list) {
     boolean standard = !list.code().isEmpty();
     XmlElement codeList =
         withStandard(Odm.codeList(list.oid(), list.name()), TERMINOLOGY, standard);

@@ -37,7 +37,8 @@ public final class DictionaryFile {
   /** The dictionary in a file that the user named as one. */
   public static Project read(InputFile file, ProjectSetup setup) throws IOException {
     if (!Files.isRegularFile(file.path())) {
-      throw new BridgeException(file.path() + ": there is no such file. " + HOW_TO_GET);
+      throw new BridgeException(
+          "unreadable-input", file.path() + ": there is no such file. " + HOW_TO_GET);
     }
     RedcapFileKind kind = SniffedFile.of(file).kind();
     List<Field> fields =
@@ -63,25 +64,30 @@ public final class DictionaryFile {
   }
 
   static boolean isHeader(List<String> header) {
-    List<FieldAttribute> parts =
-        header.stream().limit(100).map(DictionaryFile::partOf).flatMap(Optional::stream).toList();
-    return parts.containsAll(List.of(FieldAttribute.FORM, FieldAttribute.TYPE))
-        && (parts.contains(FieldAttribute.NAME) || parts.contains(FieldAttribute.LABEL));
+    List<FieldAttribute> attributes =
+        header.stream()
+            .limit(100)
+            .map(DictionaryFile::attributeOf)
+            .flatMap(Optional::stream)
+            .toList();
+    return attributes.containsAll(List.of(FieldAttribute.FORM, FieldAttribute.TYPE))
+        && (attributes.contains(FieldAttribute.NAME) || attributes.contains(FieldAttribute.LABEL));
   }
 
-  private static Optional<FieldAttribute> partOf(String header) {
+  private static Optional<FieldAttribute> attributeOf(String header) {
     String letters = LabelHeaders.letters(header);
     return Arrays.stream(FieldAttribute.values())
         .filter(
-            part ->
-                letters.equals(LabelHeaders.letters(part.header()))
-                    || letters.equals(LabelHeaders.letters(part.apiName())))
+            attribute ->
+                letters.equals(LabelHeaders.letters(attribute.header()))
+                    || letters.equals(LabelHeaders.letters(attribute.apiName())))
         .findFirst();
   }
 
   /** The API's names for the columns. One with a header of its own is known by its place. */
   private static List<String> names(List<String> header) {
-    List<Optional<FieldAttribute>> found = header.stream().map(DictionaryFile::partOf).toList();
+    List<Optional<FieldAttribute>> found =
+        header.stream().map(DictionaryFile::attributeOf).toList();
     List<String> names = new ArrayList<>();
     List<FieldAttribute> usual = List.of(FieldAttribute.values());
     for (int i = 0; i < header.size(); i++) {
@@ -98,11 +104,11 @@ public final class DictionaryFile {
   static List<Field> fields(InputFile file) throws IOException {
     Map<String, Field> fields = new LinkedHashMap<>();
     for (FlatRows.Row row : FlatRows.all(file, DictionaryFile::names)) {
-      Map<FieldAttribute, String> parts = new EnumMap<>(FieldAttribute.class);
+      Map<FieldAttribute, String> attributes = new EnumMap<>(FieldAttribute.class);
       Arrays.stream(FieldAttribute.values())
-          .forEach(part -> parts.put(part, row.get(part.apiName())));
-      parts.put(FieldAttribute.FORM, RawNames.of(row.get(FieldAttribute.FORM.apiName())));
-      Field field = new Field(parts);
+          .forEach(attribute -> attributes.put(attribute, row.get(attribute.apiName())));
+      attributes.put(FieldAttribute.FORM, RawNames.of(row.get(FieldAttribute.FORM.apiName())));
+      Field field = new Field(attributes);
       if (!NAME.matcher(field.name()).matches() || field.form().isEmpty()) {
         throw file.unreadable(
             row.line(),

@@ -25,22 +25,21 @@ final class ExportFile {
   private final Run run;
   private final String idColumn;
 
-  ExportFile(SniffedFile sighting, ProjectFiles project, Run run) throws IOException {
+  ExportFile(SniffedFile sniffed, ProjectFiles project, Run run) throws IOException {
     this.project = project;
     this.run = run;
-    file = sighting.file();
-    kind = Objects.requireNonNull(sighting.kind());
-    header =
-        kind == RedcapFileKind.LABELS ? names(sighting.header()) : RawNames.of(sighting.header());
+    file = sniffed.file();
+    kind = Objects.requireNonNull(sniffed.kind());
+    header = names(sniffed.header());
     idColumn = findIdColumn();
   }
 
-  private List<String> names(List<String> spelt) {
+  private List<String> names(List<String> asWritten) {
     if (kind != RedcapFileKind.LABELS) {
-      return RawNames.of(spelt);
+      return RawNames.of(asWritten);
     }
     try {
-      return new LabelHeaders(project.described()).names(file, spelt);
+      return new LabelHeaders(project.described()).names(file, asWritten);
     } catch (BridgeException unmatched) {
       throw project.dictionary() != null ? unmatched : needsDictionary();
     }
@@ -103,7 +102,7 @@ final class ExportFile {
                   ? List.of()
                   : header.stream().filter(name -> !name.isEmpty()).toList());
           for (FlatRows.Row row = flat.next(); row != null; row = flat.next()) {
-            rows.accept(kind == RedcapFileKind.EAV ? ofValue(row) : keyed(file, idColumn, row));
+            rows.accept(kind == RedcapFileKind.EAV ? ofEav(row) : keyed(file, idColumn, row));
           }
           columns.accept(kind == RedcapFileKind.EAV ? List.of() : flat.columns());
         }
@@ -115,18 +114,15 @@ final class ExportFile {
   static ExportRow keyed(InputFile file, String idColumn, FlatRows.Row row) {
     List<ExportRow.Value> cells = new ArrayList<>(row.cells());
     cells.removeIf(cell -> cell.column().equals(idColumn) || RawNames.KEYS.contains(cell.column()));
-    return new ExportRow(
-        file.name(),
-        row.line(),
-        row.get(idColumn),
-        new RowKey(
-            row.get(ExportColumn.EVENT),
-            row.get(ExportColumn.INSTRUMENT),
-            row.get(ExportColumn.INSTANCE)),
-        cells);
+    RowKey key = key(row, row.get(ExportColumn.EVENT));
+    return new ExportRow(file.name(), row.line(), row.get(idColumn), key, cells);
   }
 
-  private ExportRow ofValue(FlatRows.Row row) {
+  private static RowKey key(FlatRows.Row row, String event) {
+    return new RowKey(event, row.get(ExportColumn.INSTRUMENT), row.get(ExportColumn.INSTANCE));
+  }
+
+  private ExportRow ofEav(FlatRows.Row row) {
     String field = RawNames.of(row.get("field_name"));
     String value = row.get("value");
     if (field.isEmpty() && !value.isEmpty()) {
@@ -134,13 +130,10 @@ final class ExportFile {
           row.line(), "this row has a value, but no field_name. Enter it, or remove the row.");
     }
     String event = row.get(row.get(ExportColumn.EVENT).isEmpty() ? "event_id" : ExportColumn.EVENT);
-    return new ExportRow(
-        file.name(),
-        row.line(),
-        row.get("record"),
-        new RowKey(event, row.get(ExportColumn.INSTRUMENT), row.get(ExportColumn.INSTANCE)),
+    List<ExportRow.Value> cells =
         value.isEmpty() || field.equals(idColumn)
             ? List.of()
-            : List.of(new ExportRow.Value(field, value, row.line())));
+            : List.of(new ExportRow.Value(field, value, row.line()));
+    return new ExportRow(file.name(), row.line(), row.get("record"), key(row, event), cells);
   }
 }

@@ -1,5 +1,6 @@
 package org.dm1bridge.redcap.internal.files;
 
+import com.google.common.collect.Maps;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -26,18 +27,17 @@ import org.jspecify.annotations.Nullable;
 /** Finds the raw column under each header of a label export. Labels repeat, so order decides. */
 final class LabelHeaders {
   private static final Pattern NOT_A_LETTER = Pattern.compile("[^\\p{L}\\p{N}]+");
-  private static final Map<String, String> SYSTEM =
+  private static final Map<String, String> KEY_COLUMNS =
       Map.of(
-          "eventname",
-          ExportColumn.EVENT,
-          "repeatinstrument",
-          ExportColumn.INSTRUMENT,
-          "repeatinstance",
-          ExportColumn.INSTANCE,
-          "dataaccessgroup",
-          ExportColumn.GROUP,
-          "surveyidentifier",
-          ExportColumn.SURVEY_IDENTIFIER);
+          "eventname", ExportColumn.EVENT,
+          "repeatinstrument", ExportColumn.INSTRUMENT,
+          "repeatinstance", ExportColumn.INSTANCE,
+          "dataaccessgroup", ExportColumn.GROUP,
+          "surveyidentifier", ExportColumn.SURVEY_IDENTIFIER);
+  private static final Finding LABEL_DIFFERS =
+      Finding.warning(
+          "label-differs",
+          "This header is not the dictionary's label for the field in its place. The column was read as that field; check that it is.");
   private static final String ADVICE =
       " Export the raw data instead, or give the dictionary that was current at the export.";
 
@@ -55,28 +55,23 @@ final class LabelHeaders {
       for (Field field : project.fieldsOf(form)) {
         String label = field.get(FieldAttribute.LABEL);
         for (ExportColumn column : byField.getOrDefault(field.name(), List.of())) {
-          add(
-              column,
-              column.role() == ExportColumn.Role.CHECKBOX
-                  ? label + " (choice=" + field.choices().get(column.code()) + ")"
-                  : label);
+          boolean isBox = column.role() == ExportColumn.Role.CHECKBOX;
+          add(column, isBox ? ofChoice(label, field.choices().get(column.code())) : label);
         }
         if (field.kind() == FieldKind.CHECKBOX) {
-          project
-              .layout()
-              .missingDataCodes()
+          Maps.filterKeys(
+                  project.layout().missingDataCodes(), code -> !field.choices().containsKey(code))
               .forEach(
-                  (code, meaning) -> {
-                    if (!field.choices().containsKey(code)) {
-                      add(
-                          project.column(field.checkboxColumn(code)),
-                          label + " (choice=" + meaning + ")");
-                    }
-                  });
+                  (code, meaning) ->
+                      add(project.column(field.checkboxColumn(code)), ofChoice(label, meaning)));
         }
       }
       add(project.column(form + ExportColumn.STATUS_SUFFIX), "Complete?");
     }
+  }
+
+  private static String ofChoice(String label, @Nullable String choice) {
+    return label + " (choice=" + choice + ")";
   }
 
   private void add(@Nullable ExportColumn column, String label) {
@@ -95,7 +90,7 @@ final class LabelHeaders {
   long known(List<String> header) {
     return header.stream()
         .map(LabelHeaders::letters)
-        .filter(label -> places.containsKey(label) || SYSTEM.containsKey(label))
+        .filter(label -> places.containsKey(label) || KEY_COLUMNS.containsKey(label))
         .count();
   }
 
@@ -105,13 +100,12 @@ final class LabelHeaders {
     List<Integer> own = new ArrayList<>();
     for (int i = 0; i < header.size(); i++) {
       String label = letters(header.get(i));
-      // A field may be labelled "Event name" too, but REDCap's own columns come straight after the
-      // id.
+      // A field may be labelled "Event name" too, but REDCap's own columns follow the record id.
       boolean system =
-          SYSTEM.containsKey(label)
-              && !names.contains(SYSTEM.get(label))
+          KEY_COLUMNS.containsKey(label)
+              && !names.contains(KEY_COLUMNS.get(label))
               && (own.size() <= 1 || !places.containsKey(label));
-      names.add(system ? SYSTEM.get(label) : "");
+      names.add(system ? KEY_COLUMNS.get(label) : "");
       if (!system) {
         own.add(i);
       }
@@ -124,22 +118,21 @@ final class LabelHeaders {
   }
 
   private List<Integer> place(InputFile file, List<String> header) {
-    List<NavigableSet<Integer>> options = new ArrayList<>();
-    header.forEach(
-        label ->
-            options.add(
-                new TreeSet<>(
-                    places.getOrDefault(letters(label), Collections.emptyNavigableSet()))));
-    int unknown = options.indexOf(Collections.<Integer>emptyNavigableSet());
-    if (unknown >= 0) {
-      return byPosition(file, header, options, unknown);
+    List<NavigableSet<Integer>> candidates = new ArrayList<>();
+    for (String label : header) {
+      candidates.add(
+          new TreeSet<>(places.getOrDefault(letters(label), Collections.emptyNavigableSet())));
     }
-    if (narrowByOrder(options)) {
-      narrowByForm(options);
+    int unknown = candidates.indexOf(Collections.<Integer>emptyNavigableSet());
+    if (unknown >= 0) {
+      return byPosition(file, header, candidates, unknown);
+    }
+    if (narrowByOrder(candidates)) {
+      narrowByForm(candidates);
     }
     Set<Integer> taken = new LinkedHashSet<>();
     for (int i = 0; i < header.size(); i++) {
-      if (options.get(i).size() != 1 || !taken.add(options.get(i).first())) {
+      if (candidates.get(i).size() != 1 || !taken.add(candidates.get(i).first())) {
         throw file.unreadable(
             "the header \""
                 + header.get(i)
@@ -155,7 +148,7 @@ final class LabelHeaders {
    * place.
    */
   private List<Integer> byPosition(
-      InputFile file, List<String> header, List<NavigableSet<Integer>> options, int unknown) {
+      InputFile file, List<String> header, List<NavigableSet<Integer>> candidates, int unknown) {
     List<Integer> plain =
         IntStream.range(0, columns.size())
             .filter(i -> columns.get(i).role() != ExportColumn.Role.TIMESTAMP)
@@ -164,8 +157,9 @@ final class LabelHeaders {
     boolean inPlace =
         plain.size() == header.size()
             && IntStream.range(0, header.size())
-                .allMatch(i -> options.get(i).isEmpty() || options.get(i).contains(plain.get(i)))
-            && options.stream().filter(Set::isEmpty).count() * 4 <= header.size();
+                .allMatch(
+                    i -> candidates.get(i).isEmpty() || candidates.get(i).contains(plain.get(i)))
+            && candidates.stream().filter(Set::isEmpty).count() * 4 <= header.size();
     if (!inPlace) {
       throw file.unreadable(
           "the header \""
@@ -173,26 +167,20 @@ final class LabelHeaders {
               + "\" is the label of no field in the dictionary."
               + ADVICE);
     }
-    IntStream.range(0, header.size())
-        .filter(i -> options.get(i).isEmpty())
-        .forEach(
-            i ->
-                file.note(
-                    Finding.warning(
-                            "label-differs",
-                            "This header is not the dictionary's label for the field in its place. The column was read as that field; check that it is.")
-                        .in(columns.get(plain.get(i)).name())
-                        .quoting(header.get(i)),
-                    0));
+    for (int i = 0; i < header.size(); i++) {
+      if (candidates.get(i).isEmpty()) {
+        file.note(LABEL_DIFFERS.in(columns.get(plain.get(i)).name()).quoting(header.get(i)), 0);
+      }
+    }
     return plain;
   }
 
   /** Keeps the places that leave the headers in the dictionary's order, if they can be in it. */
-  private static boolean narrowByOrder(List<NavigableSet<Integer>> options) {
-    int[] earliest = new int[options.size()];
+  private static boolean narrowByOrder(List<NavigableSet<Integer>> candidates) {
+    int[] earliest = new int[candidates.size()];
     Integer at = -1;
     for (int i = 0; i < earliest.length; i++) {
-      at = options.get(i).higher(at);
+      at = candidates.get(i).higher(at);
       if (at == null) {
         return false;
       }
@@ -200,33 +188,33 @@ final class LabelHeaders {
     }
     int latest = Integer.MAX_VALUE;
     for (int i = earliest.length - 1; i >= 0; i--) {
-      options.set(i, options.get(i).subSet(earliest[i], true, latest, false));
-      latest = options.get(i).last();
+      candidates.set(i, candidates.get(i).subSet(earliest[i], true, latest, false));
+      latest = candidates.get(i).last();
     }
     return true;
   }
 
   /** Where forms were left out, a header belongs with its neighbour: only a status ends a form. */
-  private void narrowByForm(List<NavigableSet<Integer>> options) {
-    for (int i = 1; i < options.size(); i++) {
-      if (options.get(i - 1).size() == 1
-          && options.get(i - 1).first() > 0
-          && !isStatus(options.get(i - 1).first())
-          && isStatus(options.get(i).first())) {
-        keepForm(options, i, options.get(i - 1).first());
+  private void narrowByForm(List<NavigableSet<Integer>> candidates) {
+    for (int i = 1; i < candidates.size(); i++) {
+      if (candidates.get(i - 1).size() == 1
+          && candidates.get(i - 1).first() > 0
+          && !isStatus(candidates.get(i - 1).first())
+          && isStatus(candidates.get(i).first())) {
+        keepForm(candidates, i, candidates.get(i - 1).first());
       }
     }
-    for (int i = options.size() - 2; i > 0; i--) {
-      if (options.get(i + 1).size() == 1
-          && isStatusAhead(options, i)
-          && !isStatus(options.get(i).first())) {
-        keepForm(options, i, options.get(i + 1).first());
+    for (int i = candidates.size() - 2; i > 0; i--) {
+      if (candidates.get(i + 1).size() == 1
+          && isStatusAhead(candidates, i)
+          && !isStatus(candidates.get(i).first())) {
+        keepForm(candidates, i, candidates.get(i + 1).first());
       }
     }
   }
 
-  private boolean isStatusAhead(List<NavigableSet<Integer>> options, int from) {
-    return options.subList(from, options.size()).stream()
+  private boolean isStatusAhead(List<NavigableSet<Integer>> candidates, int from) {
+    return candidates.subList(from, candidates.size()).stream()
         .anyMatch(places -> isStatus(places.first()));
   }
 
@@ -234,13 +222,13 @@ final class LabelHeaders {
     return columns.get(place).role() == ExportColumn.Role.STATUS;
   }
 
-  private void keepForm(List<NavigableSet<Integer>> options, int header, int neighbour) {
+  private void keepForm(List<NavigableSet<Integer>> candidates, int header, int neighbour) {
     NavigableSet<Integer> same =
-        options.get(header).stream()
+        candidates.get(header).stream()
             .filter(place -> columns.get(place).form().equals(columns.get(neighbour).form()))
             .collect(Collectors.toCollection(TreeSet::new));
     if (!same.isEmpty()) {
-      options.set(header, same);
+      candidates.set(header, same);
     }
   }
 }

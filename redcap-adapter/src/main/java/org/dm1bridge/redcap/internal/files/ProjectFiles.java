@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class ProjectFiles {
   private final ProjectSetup setup = new ProjectSetup();
   private final FormTables tables;
-  private final List<SniffedFile> sightings = new ArrayList<>();
+  private final List<SniffedFile> recognised = new ArrayList<>();
   private final Set<InputFile> withoutMetadata = new HashSet<>();
   private @Nullable Project dictionary;
   private @Nullable Project builtIn;
@@ -47,15 +47,15 @@ final class ProjectFiles {
     } else {
       readDictionaries(seen, fields);
     }
-    for (SniffedFile sighting : seen) {
-      readSetup(sighting, fields);
+    for (SniffedFile sniffed : seen) {
+      readSetup(sniffed, fields);
     }
     dictionary =
         fields.isEmpty() ? null : new Project(List.copyOf(fields.values()), setup.layout());
-    for (SniffedFile sighting : seen) {
-      SniffedFile placed = sighting.kind() == null ? sighting.as(kindOfRows(sighting)) : sighting;
+    for (SniffedFile sniffed : seen) {
+      SniffedFile placed = sniffed.kind() == null ? sniffed.as(kindOfRows(sniffed)) : sniffed;
       if (placed.kind() != null) {
-        sightings.add(placed);
+        recognised.add(placed);
       }
     }
     if (dictionary != null && exports().isEmpty()) {
@@ -68,33 +68,34 @@ final class ProjectFiles {
     }
     // Alone, a blank file or a list of events is no sign of a project.
     if (dictionary == null && exports().isEmpty()) {
-      sightings.removeIf(sighting -> sighting.kind() == RedcapFileKind.NO_RECORDS);
+      recognised.removeIf(sniffed -> sniffed.kind() == RedcapFileKind.NO_RECORDS);
     }
   }
 
   private static void readDictionaries(List<SniffedFile> seen, Map<String, Field> into)
       throws IOException {
     InputFile first = null;
-    for (SniffedFile sighting : seen) {
-      if (sighting.kind() != RedcapFileKind.DICTIONARY) {
+    for (SniffedFile sniffed : seen) {
+      if (sniffed.kind() != RedcapFileKind.DICTIONARY) {
         continue;
       }
-      List<Field> fields = DictionaryFile.fields(sighting.file());
+      List<Field> fields = DictionaryFile.fields(sniffed.file());
       if (first == null) {
-        first = sighting.file();
+        first = sniffed.file();
         fields.forEach(field -> into.put(field.name(), field));
-      } else if (!essence(fields).equals(essence(into.values()))) {
+      } else if (!signature(fields).equals(signature(into.values()))) {
         throw new BridgeException(
+            "dictionaries-differ",
             "The inputs hold two dictionaries that differ, "
                 + first
                 + " and "
-                + sighting.file()
+                + sniffed.file()
                 + ". Convert one project at a time, or name the one to use with --dictionary.");
       }
     }
   }
 
-  private static List<String> essence(Collection<Field> fields) {
+  private static List<String> signature(Collection<Field> fields) {
     return fields.stream()
         .map(
             field ->
@@ -108,18 +109,18 @@ final class ProjectFiles {
         .toList();
   }
 
-  private void readSetup(SniffedFile sighting, Map<String, Field> fields) throws IOException {
-    RedcapFileKind kind = sighting.kind();
+  private void readSetup(SniffedFile sniffed, Map<String, Field> fields) throws IOException {
+    RedcapFileKind kind = sniffed.kind();
     if (kind == RedcapFileKind.PROJECT_XML) {
-      join(sighting.file(), OdmMetadataReader.read(sighting.file(), setup), fields);
+      mergeFields(sniffed.file(), OdmMetadataReader.read(sniffed.file(), setup), fields);
     } else if (kind != null && kind.compareTo(RedcapFileKind.NO_RECORDS) > 0) {
-      for (FlatRows.Row row : FlatRows.all(sighting.file(), RawNames::of)) {
-        readSide(kind, row);
+      for (FlatRows.Row row : FlatRows.all(sniffed.file(), RawNames::of)) {
+        readSetupRow(kind, row);
       }
     }
   }
 
-  private void readSide(RedcapFileKind kind, FlatRows.Row row) {
+  private void readSetupRow(RedcapFileKind kind, FlatRows.Row row) {
     String event = row.get("unique_event_name");
     switch (kind) {
       case EVENTS -> {
@@ -141,7 +142,7 @@ final class ProjectFiles {
   /**
    * Adds the fields of a project XML to those known. A field is an identifier if either says so.
    */
-  private void join(InputFile file, List<Field> own, Map<String, Field> known) {
+  private void mergeFields(InputFile file, List<Field> own, Map<String, Field> known) {
     if (own.isEmpty()) {
       withoutMetadata.add(file);
     } else if (!known.isEmpty()
@@ -161,23 +162,22 @@ final class ProjectFiles {
                         : first));
   }
 
-  private @Nullable RedcapFileKind kindOfRows(SniffedFile sighting) {
-    if (sighting.header().isEmpty()) {
+  private @Nullable RedcapFileKind kindOfRows(SniffedFile sniffed) {
+    if (sniffed.header().isEmpty()) {
       return null;
     }
-    List<String> names = RawNames.of(sighting.header());
+    List<String> names = RawNames.of(sniffed.header());
     long raw =
-        sighting.header().stream()
+        sniffed.header().stream()
             .map(name -> name.toLowerCase(Locale.ROOT))
             .filter(this::knows)
             .count();
     long asWords = names.stream().filter(this::knows).count();
     long labels =
-        sighting.isTable() && raw < names.size()
-            ? new LabelHeaders(described()).known(sighting.header())
+        sniffed.isTable() && raw < names.size()
+            ? new LabelHeaders(described()).known(sniffed.header())
             : 0;
-    if (labels > asWords
-        && (labels * 2 > names.size() || sighting.header().contains("Complete?"))) {
+    if (labels > asWords && (labels * 2 > names.size() || sniffed.header().contains("Complete?"))) {
       return RedcapFileKind.LABELS;
     }
     boolean marked =
@@ -231,15 +231,15 @@ final class ProjectFiles {
   }
 
   /** Those of the files that are REDCap's. */
-  List<SniffedFile> sightings() {
-    return sightings;
+  List<SniffedFile> recognised() {
+    return recognised;
   }
 
   /** The files with records, the most trusted first. */
   List<SniffedFile> exports() {
-    return sightings.stream()
-        .filter(sighting -> Objects.requireNonNull(sighting.kind()).hasRecords())
-        .sorted(Comparator.comparing(sighting -> Objects.requireNonNull(sighting.kind())))
+    return recognised.stream()
+        .filter(sniffed -> Objects.requireNonNull(sniffed.kind()).hasRecords())
+        .sorted(Comparator.comparing(sniffed -> Objects.requireNonNull(sniffed.kind())))
         .toList();
   }
 }

@@ -18,8 +18,8 @@ final class RawNames {
 
   private RawNames() {}
 
-  static String of(String spelt) {
-    return NOT_IN_NAME.matcher(spelt.strip().toLowerCase(Locale.ROOT)).replaceAll("_");
+  static String of(String asWritten) {
+    return NOT_IN_NAME.matcher(asWritten.strip().toLowerCase(Locale.ROOT)).replaceAll("_");
   }
 
   static List<String> of(List<String> header) {

@@ -42,8 +42,11 @@ enum RedcapFileKind {
     return this != DICTIONARY && this != NO_RECORDS && names.isEmpty();
   }
 
-  /** The kind of side file that has these raw names, or null. */
-  static @Nullable RedcapFileKind beside(Collection<String> columns) {
+  /**
+   * The kind of file about the setup, such as the list of events, that has these raw names, or
+   * null.
+   */
+  static @Nullable RedcapFileKind ofSetupFile(Collection<String> columns) {
     if (columns.stream()
         .anyMatch(
             name -> name.endsWith(ExportColumn.STATUS_SUFFIX) || name.equals(RawNames.USUAL_ID))) {

@@ -33,10 +33,10 @@ public final class RedcapInput implements InputFormat {
   @Override
   public List<InputFile> claim(List<InputFile> files, Run run) throws IOException {
     List<InputFile> claimed = new ArrayList<>();
-    for (SniffedFile sighting : project(files, run).sightings()) {
-      RedcapFileKind kind = Objects.requireNonNull(sighting.kind());
-      sighting.file().recognisedAs(kind.description());
-      claimed.add(sighting.file());
+    for (SniffedFile sniffed : project(files, run).recognised()) {
+      RedcapFileKind kind = Objects.requireNonNull(sniffed.kind());
+      sniffed.file().recognisedAs(kind.description());
+      claimed.add(sniffed.file());
     }
     return claimed;
   }
@@ -54,8 +54,8 @@ public final class RedcapInput implements InputFormat {
     ProjectFiles project = project(files, run);
 
     List<ExportFile> exports = new ArrayList<>();
-    for (SniffedFile sighting : project.exports()) {
-      exports.add(new ExportFile(sighting, project, run));
+    for (SniffedFile sniffed : project.exports()) {
+      exports.add(new ExportFile(sniffed, project, run));
     }
     if (exports.isEmpty() && project.dictionary() == null) {
       throw files
@@ -89,15 +89,16 @@ public final class RedcapInput implements InputFormat {
 
   private static void read(ExportFile export, ProjectFiles project, RedcapSource source, Run run)
       throws IOException {
-    RowNormaliser raw = new RowNormaliser(export, project, run);
+    RowNormaliser normaliser = new RowNormaliser(export, project, run);
     Set<String> columns = new HashSet<>();
     export.read(
         names -> {
-          source.addColumns(names.stream().filter(name -> raw.checkbox(name) == null).toList());
+          source.addColumns(
+              names.stream().filter(name -> normaliser.checkbox(name) == null).toList());
           columns.addAll(names);
         },
-        spelt -> {
-          ExportRow row = raw.of(spelt);
+        asWritten -> {
+          ExportRow row = normaliser.of(asWritten);
           row.cells().forEach(cell -> columns.add(cell.column()));
           try {
             source.add(row);
@@ -106,15 +107,16 @@ public final class RedcapInput implements InputFormat {
           }
         });
     columns.removeIf(name -> name.equals(export.idColumn()) || name.startsWith("redcap_"));
-    if (columns.stream().noneMatch(name -> project.column(name) != null)
-        && (project.dictionary() == null || !columns.isEmpty())) {
-      throw project.dictionary() == null
-          ? export.needsDictionary()
-          : export
-              .file()
-              .unreadable(
-                  "none of its fields is in the dictionary, which must be another project's. "
-                      + DictionaryFile.HOW_TO_GET);
+    boolean noneKnown = columns.stream().noneMatch(name -> project.column(name) != null);
+    if (noneKnown && project.dictionary() == null) {
+      throw export.needsDictionary();
+    }
+    if (noneKnown && !columns.isEmpty()) {
+      throw export
+          .file()
+          .unreadable(
+              "none of its fields is in the dictionary, which must be another project's. "
+                  + DictionaryFile.HOW_TO_GET);
     }
   }
 }

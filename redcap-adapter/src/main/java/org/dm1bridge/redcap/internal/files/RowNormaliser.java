@@ -14,6 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.Field;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the rows of one export into those of a raw export. Not thread-safe. */
 final class RowNormaliser {
-  private static final Pattern SUM =
+  private static final Pattern TOTAL_ROW =
       Pattern.compile("(?i)(grand |sub)?totals?:?|sum|summe|gesamt|average");
   private static final Pattern SPOILT_ID =
       Pattern.compile("\\d[.,]\\d+E\\+\\d+|#(REF!|NAME\\?|VALUE!|N/A)");
@@ -37,32 +38,34 @@ final class RowNormaliser {
   private static final Pattern WHOLE_WITH_POINT = Pattern.compile("\\d+\\.0");
 
   private final ExportFile export;
+  private final InputFile file;
   private final ProjectFiles project;
-  private final CellNormaliser respeller;
+  private final CellNormaliser cellNormaliser;
   private final ChoiceLabels labels = new ChoiceLabels();
-  private final Map<String, String> events = new HashMap<>();
-  private final Map<String, String> forms = new HashMap<>();
+  private final Map<String, String> events = new HashMap<>(Map.of("", ""));
+  private final Map<String, String> forms = new HashMap<>(Map.of("", ""));
   private @Nullable Boolean idsGainedPoints;
 
   RowNormaliser(ExportFile export, ProjectFiles project, Run run) {
     this.export = export;
+    file = export.file();
     this.project = project;
-    respeller =
+    cellNormaliser =
         new CellNormaliser(
-            export.file(),
+            file,
             this::survey,
             export.hasLabelHeaders(),
             project.setup().missingDataCodes,
             run.options().dateOrder());
   }
 
-  private void survey(FormatSurvey habits) {
+  private void survey(FormatSurvey survey) {
     readAgain(
         row -> {
           for (ExportRow.Value cell : row.cells()) {
             ExportColumn column = project.column(cell.column());
             if (column != null && !project.setup().missingDataCodes.containsKey(cell.text())) {
-              habits.see(column, cell.text(), cell.line());
+              survey.add(column, cell.text(), cell.line());
             }
           }
         });
@@ -82,32 +85,22 @@ final class RowNormaliser {
       ExportColumn column = project.column(cell.column());
       Field boxes = column == null ? checkbox(cell.column()) : null;
       if (boxes != null) {
-        ticked(boxes, cell.text())
-            .forEach(
-                code ->
-                    cells.add(new ExportRow.Value(boxes.checkboxColumn(code), "1", cell.line())));
+        for (String code : ticked(boxes, cell.text())) {
+          cells.add(new ExportRow.Value(boxes.checkboxColumn(code), "1", cell.line()));
+        }
+      } else if (column == null) {
+        cells.add(cell);
       } else {
-        cells.add(
-            column == null
-                ? cell
-                : new ExportRow.Value(
-                    cell.column(), respeller.raw(column, cell.text(), cell.line()), cell.line()));
+        String raw = cellNormaliser.raw(column, cell.text(), cell.line());
+        cells.add(new ExportRow.Value(cell.column(), raw, cell.line()));
       }
     }
     RowKey key = row.key();
+    String recordId = recordId(row);
+    String event = events.computeIfAbsent(key.event(), text -> event(text, row.line()));
+    String form = forms.computeIfAbsent(key.instrument(), text -> form(text, cells));
     return new ExportRow(
-        row.file(),
-        row.line(),
-        record(row),
-        new RowKey(
-            key.event().isEmpty()
-                ? ""
-                : events.computeIfAbsent(key.event(), event -> event(event, row.line())),
-            key.instrument().isEmpty()
-                ? ""
-                : forms.computeIfAbsent(key.instrument(), form -> form(form, cells)),
-            key.instance()),
-        cells);
+        row.file(), row.line(), recordId, new RowKey(event, form, key.instance()), cells);
   }
 
   /** The checkbox whose ticks stand together under its own name, as in EAV and some reports. */
@@ -130,17 +123,15 @@ final class RowNormaliser {
         .toList();
   }
 
-  private String record(ExportRow row) {
+  private String recordId(ExportRow row) {
     String id = row.record();
-    if (SUM.matcher(id).matches()) {
-      throw export.file().unreadable(row.line(), "this row is a total, not a record. Remove it.");
+    if (TOTAL_ROW.matcher(id).matches()) {
+      throw file.unreadable(row.line(), "this row is a total, not a record. Remove it.");
     }
     if (SPOILT_ID.matcher(id).matches()) {
-      throw export
-          .file()
-          .unreadable(
-              row.line(),
-              "a spreadsheet has made a rounded number or an error of this record id, so records cannot be told apart. Use REDCap's own export.");
+      throw file.unreadable(
+          row.line(),
+          "a spreadsheet has made a rounded number or an error of this record id, so records cannot be told apart. Use REDCap's own export.");
     }
     if (!WHOLE_WITH_POINT.matcher(id).matches()) {
       return id;
@@ -181,11 +172,9 @@ final class RowNormaliser {
         || (!export.hasLabelHeaders() && RawNames.of(text).equals(text))) {
       return text.toLowerCase(Locale.ROOT);
     }
-    throw export
-        .file()
-        .unreadable(
-            line,
-            "the event here is given by its label, from which its unique name cannot be told. Export the raw data, or put the project's events beside the export: in REDCap, open Define My Events and download them.");
+    throw file.unreadable(
+        line,
+        "the event here is given by its label, from which its unique name cannot be told. Export the raw data, or put the project's events beside the export: in REDCap, open Define My Events and download them.");
   }
 
   /** The form with this name or title, or else the one form that the row has values of. */

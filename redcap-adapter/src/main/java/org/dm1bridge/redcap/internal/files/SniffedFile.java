@@ -75,7 +75,7 @@ record SniffedFile(
     }
     return names.containsAll(List.of("record", "field_name", "value"))
         ? RedcapFileKind.EAV
-        : RedcapFileKind.beside(names);
+        : RedcapFileKind.ofSetupFile(names);
   }
 
   SniffedFile as(@Nullable RedcapFileKind found) {

@@ -76,7 +76,7 @@ public final class OdmMetadataReader {
 
   private List<String> references(String attribute) {
     List<String> found = new ArrayList<>();
-    for (int own = xml.depth(); xml.nextWithin(own); ) {
+    for (int depth = xml.depth(); xml.nextWithin(depth); ) {
       if (!xml.get(attribute).isEmpty()) {
         found.add(xml.get(attribute));
       }
@@ -87,21 +87,21 @@ public final class OdmMetadataReader {
   private void item() {
     String oid = xml.get("OID");
     String type = OdmNames.fromXml(xml.get("FieldType"));
-    Map<FieldAttribute, String> parts = new EnumMap<>(FieldAttribute.class);
-    parts.put(FieldAttribute.NAME, OdmNames.name(xml.get("Variable"), oid, ""));
-    parts.put(FieldAttribute.TYPE, type);
-    parts.put(FieldAttribute.VALIDATION, OdmNames.fromXml(xml.get("TextValidationType")));
-    parts.put(FieldAttribute.CHOICES, xml.get(OdmNames.CHOICES.getOrDefault(type, "")));
-    OdmNames.ATTRIBUTES.forEach((part, attribute) -> parts.put(part, xml.get(attribute)));
-    for (int own = xml.depth(); xml.nextWithin(own); ) {
+    Map<FieldAttribute, String> attributes = new EnumMap<>(FieldAttribute.class);
+    attributes.put(FieldAttribute.NAME, OdmNames.name(xml.get("Variable"), oid, ""));
+    attributes.put(FieldAttribute.TYPE, type);
+    attributes.put(FieldAttribute.VALIDATION, OdmNames.fromXml(xml.get("TextValidationType")));
+    attributes.put(FieldAttribute.CHOICES, xml.get(OdmNames.CHOICES.getOrDefault(type, "")));
+    OdmNames.ATTRIBUTES.forEach((attribute, name) -> attributes.put(attribute, xml.get(name)));
+    for (int depth = xml.depth(); xml.nextWithin(depth); ) {
       switch (xml.name()) {
-        case "Question" -> parts.put(FieldAttribute.LABEL, translated());
+        case "Question" -> attributes.put(FieldAttribute.LABEL, translated());
         case "CodeListRef" -> listOfItem.put(oid, xml.get("CodeListOID"));
         case "RangeCheck" -> {
           FieldAttribute limit =
               xml.get("Comparator").startsWith("G") ? FieldAttribute.MIN : FieldAttribute.MAX;
           if (xml.nextWithin(xml.depth())) {
-            parts.put(limit, xml.text());
+            attributes.put(limit, xml.text());
           }
         }
         default -> {}
@@ -111,14 +111,14 @@ public final class OdmMetadataReader {
     if (!type.isEmpty()
         && !oid.equals(ExportColumn.GROUP)
         && !oid.equals(ExportColumn.SURVEY_IDENTIFIER)) {
-      items.put(oid, parts);
+      items.put(oid, attributes);
     }
   }
 
   /** The text of a question or choice, with its HTML if it has any. */
   private String translated() {
     String text = "";
-    for (int own = xml.depth(); xml.nextWithin(own); ) {
+    for (int depth = xml.depth(); xml.nextWithin(depth); ) {
       if (xml.name().equals("FormattedTranslatedText")
           || (xml.name().equals("TranslatedText") && text.isEmpty())) {
         text = xml.text();
@@ -131,7 +131,7 @@ public final class OdmMetadataReader {
     String oid = xml.get("OID");
     String boxes = xml.get("CheckboxChoices");
     Map<String, String> choices = new LinkedHashMap<>();
-    for (int own = xml.depth(); xml.nextWithin(own); ) {
+    for (int depth = xml.depth(); xml.nextWithin(depth); ) {
       if (xml.name().equals("CodeListItem")) {
         choices.put(xml.get("CodedValue"), translated());
       }
@@ -147,17 +147,17 @@ public final class OdmMetadataReader {
               groups.stream()
                   .flatMap(group -> itemsOfGroup.getOrDefault(group, List.of()).stream())
                   .toList()) {
-            Map<FieldAttribute, String> parts = items.get(oid);
-            if (parts != null && !oid.equals(form + ExportColumn.STATUS_SUFFIX)) {
-              parts.put(FieldAttribute.FORM, form);
+            Map<FieldAttribute, String> attributes = items.get(oid);
+            if (attributes != null && !oid.equals(form + ExportColumn.STATUS_SUFFIX)) {
+              attributes.put(FieldAttribute.FORM, form);
               if (Set.of("dropdown", "radio", "checkbox")
-                  .contains(parts.get(FieldAttribute.TYPE))) {
-                parts.put(
+                  .contains(attributes.get(FieldAttribute.TYPE))) {
+                attributes.put(
                     FieldAttribute.CHOICES,
                     lists.getOrDefault(listOfItem.getOrDefault(oid, ""), ""));
               }
               fields.computeIfAbsent(
-                  parts.getOrDefault(FieldAttribute.NAME, oid), name -> new Field(parts));
+                  attributes.getOrDefault(FieldAttribute.NAME, oid), name -> new Field(attributes));
             }
           }
         });

@@ -1,7 +1,8 @@
 package org.dm1bridge.redcap.internal.odm;
 
-import java.util.Collections;
-import java.util.EnumMap;
+import com.google.common.collect.BiMap;
+import com.google.common.collect.ImmutableBiMap;
+import com.google.common.collect.ImmutableMap;
 import java.util.Map;
 import org.dm1bridge.redcap.internal.project.FieldAttribute;
 
@@ -14,38 +15,28 @@ final class OdmNames {
   /** A character that XML forbids is left out. */
   static final String STAND_IN = "";
 
-  /** The parts that are attributes of an ItemDef, in REDCap's namespace. */
+  /** The columns of a dictionary that are attributes of an ItemDef, in REDCap's namespace. */
   static final Map<FieldAttribute, String> ATTRIBUTES =
-      Collections.unmodifiableMap(
-          new EnumMap<>(
-              Map.of(
-                  FieldAttribute.SECTION,
-                  "SectionHeader",
-                  FieldAttribute.NOTE,
-                  "FieldNote",
-                  FieldAttribute.IDENTIFIER,
-                  "Identifier",
-                  FieldAttribute.BRANCHING,
-                  "BranchingLogic",
-                  FieldAttribute.REQUIRED,
-                  "RequiredField",
-                  FieldAttribute.ALIGNMENT,
-                  "CustomAlignment",
-                  FieldAttribute.NUMBER,
-                  "QuestionNumber",
-                  FieldAttribute.MATRIX,
-                  "MatrixGroupName",
-                  FieldAttribute.RANKING,
-                  "MatrixRanking",
-                  FieldAttribute.ANNOTATION,
-                  "FieldAnnotation")));
+      ImmutableMap.<FieldAttribute, String>builder()
+          .put(FieldAttribute.SECTION, "SectionHeader")
+          .put(FieldAttribute.NOTE, "FieldNote")
+          .put(FieldAttribute.IDENTIFIER, "Identifier")
+          .put(FieldAttribute.BRANCHING, "BranchingLogic")
+          .put(FieldAttribute.REQUIRED, "RequiredField")
+          .put(FieldAttribute.ALIGNMENT, "CustomAlignment")
+          .put(FieldAttribute.NUMBER, "QuestionNumber")
+          .put(FieldAttribute.MATRIX, "MatrixGroupName")
+          .put(FieldAttribute.RANKING, "MatrixRanking")
+          .put(FieldAttribute.ANNOTATION, "FieldAnnotation")
+          .buildOrThrow();
 
   /** The attribute that holds the choices column, for the types that have no code list. */
   static final Map<String, String> CHOICES =
       Map.of("calc", "Calculation", "slider", "SliderLabels", "text", "OntologySearch");
 
-  private static final Map<String, String> TYPES =
-      Map.of("select", "dropdown", "textarea", "notes", "int", "integer", "float", "number");
+  private static final BiMap<String, String> TYPES =
+      ImmutableBiMap.of(
+          "select", "dropdown", "textarea", "notes", "int", "integer", "float", "number");
 
   private OdmNames() {}
 
@@ -60,11 +51,7 @@ final class OdmNames {
   }
 
   static String toXml(String type) {
-    return TYPES.entrySet().stream()
-        .filter(names -> names.getValue().equals(type))
-        .map(Map.Entry::getKey)
-        .findFirst()
-        .orElse(type);
+    return TYPES.inverse().getOrDefault(type, type);
   }
 
   /** The name that an element gives in an attribute of its own, or else within its OID. */

@@ -56,12 +56,8 @@ public final class OdmRecordsReader {
             eventInstance = xml.get("StudyEventRepeatKey");
           }
           case "FormData" -> {
-            RowKey key =
-                key(
-                    event,
-                    eventInstance,
-                    OdmNames.name("", xml.get("FormOID"), OdmNames.FORM),
-                    xml.get("FormRepeatKey"));
+            String form = OdmNames.name("", xml.get("FormOID"), OdmNames.FORM);
+            RowKey key = key(event, eventInstance, form, xml.get("FormRepeatKey"));
             each.accept(new ExportRow(file.name(), xml.line(), record, key, cells(xml)));
           }
           case "ItemData" ->
@@ -75,16 +71,12 @@ public final class OdmRecordsReader {
 
   private RowKey key(String event, String eventInstance, String form, String formInstance) {
     boolean formRepeats = setup.repeats(event, form);
+    String eventNumber = eventInstance.isEmpty() ? "1" : eventInstance;
     if (setup.repeats(event, "") || (!formRepeats && !FIRST.contains(eventInstance))) {
-      return new RowKey(event, "", eventInstance.isEmpty() ? "1" : eventInstance);
+      return new RowKey(event, "", eventNumber);
     }
     if (formRepeats || !FIRST.contains(formInstance)) {
-      return new RowKey(
-          event,
-          form,
-          !FIRST.contains(formInstance)
-              ? formInstance
-              : eventInstance.isEmpty() ? "1" : eventInstance);
+      return new RowKey(event, form, FIRST.contains(formInstance) ? eventNumber : formInstance);
     }
     return new RowKey(event, "", "");
   }

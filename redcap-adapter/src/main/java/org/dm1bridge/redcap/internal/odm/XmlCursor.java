@@ -50,10 +50,7 @@ public final class XmlCursor implements Closeable {
     return depth;
   }
 
-  /**
-   * Moves to the next element at any depth below this one, or to the end of that which is open
-   * there.
-   */
+  /** Moves to the next element within the one that is open at this depth. False at its end. */
   public boolean nextWithin(int outer) {
     while (depth >= outer) {
       int event = next();

@@ -35,15 +35,11 @@ public final class RareLinkAnnotations {
   public static Project annotated(FormTables tables, Terminology terminology) {
     RareLinkAnnotations annotations = new RareLinkAnnotations(tables, terminology);
     Project project = tables.project();
-    return new Project(
-        project.fields().stream()
-            .map(
-                field ->
-                    field.equals(project.idField())
-                        ? field
-                        : field.with(FieldAttribute.ANNOTATION, annotations.of(field)))
-            .toList(),
-        project.layout());
+    List<Field> fields = new ArrayList<>(List.of(project.idField()));
+    for (Field field : project.fields().subList(1, project.fields().size())) {
+      fields.add(field.with(FieldAttribute.ANNOTATION, annotations.of(field)));
+    }
+    return new Project(fields, project.layout());
   }
 
   private String of(Field field) {
@@ -76,17 +72,13 @@ public final class RareLinkAnnotations {
       text.append("\nChoices:");
       field
           .choices()
-          .forEach(
-              (code, label) ->
-                  text.append("\n- ").append(choice(code, lists)).append(" | ").append(label));
+          .forEach((code, label) -> text.append("\n- " + choice(code, lists) + " | " + label));
+    }
+    if (elements.isEmpty()) {
+      elements.add("QuestionnaireResponse.item.where(linkId = '" + field.name() + "').answer");
     }
     text.append("\nVersion(s):\n- HL7 FHIR v4.0.1\nMapping:");
-    for (String element :
-        elements.isEmpty()
-            ? Set.of("QuestionnaireResponse.item.where(linkId = '" + field.name() + "').answer")
-            : elements) {
-      text.append("\n- HL7 FHIR Expression v4.0.1: ").append(element);
-    }
+    elements.forEach(element -> text.append("\n- HL7 FHIR Expression v4.0.1: ").append(element));
     return text.toString();
   }
 

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -28,7 +27,7 @@ import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.hl7.fhir.r4.model.Coding;
 
-/** The starter table of one form. A field without clues gets a row that only describes it. */
+/** The starter table of one form. A field without hints gets a row that only describes it. */
 public final class DraftTable {
   private static final String OBSERVATION = "Observation";
   private static final List<String> HEADER =
@@ -50,15 +49,12 @@ public final class DraftTable {
 
   public DraftTable(List<Field> fields, Terminology terminology) throws IOException {
     this.terminology = terminology;
+    List<MappingHints> hints =
+        fields.stream().map(field -> MappingHints.of(field, terminology.systems())).toList();
     sharesObservation =
-        fields.stream()
-            .anyMatch(
-                field ->
-                    MappingHints.of(field, terminology.systems())
-                        .element()
-                        .equals("Observation.code"));
-    for (Field field : fields) {
-      rows.add(row(field, MappingHints.of(field, terminology.systems())));
+        hints.stream().map(MappingHints::element).anyMatch("Observation.code"::equals);
+    for (int i = 0; i < fields.size(); i++) {
+      rows.add(row(fields.get(i), hints.get(i)));
     }
     if (constants.isEmpty()) {
       rows.stream()
@@ -67,73 +63,72 @@ public final class DraftTable {
     }
   }
 
-  private Map<String, String> row(Field field, MappingHints clues) throws IOException {
-    String validation = field.get(FieldAttribute.VALIDATION);
+  private Map<String, String> row(Field field, MappingHints hints) throws IOException {
     Map<String, String> row = new HashMap<>();
     row.put("column", field.name());
     row.put("label", field.plainLabel());
-    row.put(
-        "type",
-        Stream.of(
-                field.get(FieldAttribute.TYPE).equals("text") ? validation : "",
-                field.kind() == FieldKind.TEXT && !field.get(FieldAttribute.TYPE).equals("notes")
-                    ? "text"
-                    : field.get(FieldAttribute.TYPE))
-            .filter(FormTables::isType)
-            .findFirst()
-            .orElse("text"));
+    row.put("type", tableType(field));
     row.put(
         "choices",
         field.choices().isEmpty()
             ? field.get(FieldAttribute.CHOICES)
             : ChoiceList.format(field.choices()));
-    Stream.of(
-            FieldAttribute.REQUIRED,
-            FieldAttribute.BRANCHING,
-            FieldAttribute.MIN,
-            FieldAttribute.MAX,
-            FieldAttribute.IDENTIFIER)
-        .forEach(part -> row.put(part.name().toLowerCase(Locale.ROOT), field.get(part)));
-    if (field.kind() == FieldKind.CHECKBOX && field.choices().isEmpty()) {
-      row.put("type", "text");
-    }
-    String type = elementType(field, clues);
-    if (clues.element().equals("Patient.birthDate")
+    row.put("required", field.get(FieldAttribute.REQUIRED));
+    row.put("branching", field.get(FieldAttribute.BRANCHING));
+    row.put("min", field.get(FieldAttribute.MIN));
+    row.put("max", field.get(FieldAttribute.MAX));
+    row.put("identifier", field.get(FieldAttribute.IDENTIFIER));
+    String type = elementType(field, hints);
+    if (hints.element().equals("Patient.birthDate")
         && field.kind() == FieldKind.DATE
-        && taken.add(clues.element())) {
+        && taken.add(hints.element())) {
       row.putAll(Map.of("resource", "Patient", "path", "birthDate", "convert", "year-month"));
     } else if (field.is(FieldAttribute.IDENTIFIER) || field.kind() == FieldKind.FILE) {
       row.put("note", "Withheld, as an identifier or a file.");
     } else if (!type.isEmpty()
-        && (placeAsObservation(field, clues, type, row) || placeAsAnnotated(clues, type, row))) {
-      convert(field, clues, row);
-    } else if (!clues.element().isEmpty()) {
-      row.put("note", "Its annotation names " + clues.element() + ".");
+        && (placeAsObservation(field, hints, type, row) || placeAsAnnotated(hints, type, row))) {
+      convert(field, hints, row);
+    } else if (!hints.element().isEmpty()) {
+      row.put("note", "Its annotation names " + hints.element() + ".");
     }
     return row;
+  }
+
+  /** The table's {@code type}: a text field's validation, or else the field's type. */
+  private static String tableType(Field field) {
+    String type = field.get(FieldAttribute.TYPE);
+    String validation = field.get(FieldAttribute.VALIDATION);
+    if (type.equals("text") && FormTables.isType(validation)) {
+      return validation;
+    }
+    boolean isText =
+        field.kind() == FieldKind.TEXT
+            ? !type.equals("notes")
+            : field.kind() == FieldKind.CHECKBOX && field.choices().isEmpty();
+    return isText || !FormTables.isType(type) ? "text" : type;
   }
 
   /**
    * The FHIR type that holds the field's value as it is, or "" if a data manager must choose one.
    */
-  private static String elementType(Field field, MappingHints clues) {
+  private static String elementType(Field field, MappingHints hints) {
     return switch (field.kind()) {
       case INTEGER -> "integer";
       case NUMBER, CALC -> "Quantity";
       case DATE, DATETIME, DATETIME_SECONDS -> "dateTime";
       case BOOLEAN -> "boolean";
       case CHOICE -> "CodeableConcept";
-      case TEXT -> clues.ontology().isEmpty() ? "string" : "CodeableConcept";
+      case TEXT -> hints.ontology().isEmpty() ? "string" : "CodeableConcept";
       default -> "";
     };
   }
 
   private boolean placeAsObservation(
-      Field field, MappingHints clues, String type, Map<String, String> row) {
-    Coding concept = clues.concept();
-    boolean isValue = clues.element().startsWith("Observation.value") && !sharesObservation;
+      Field field, MappingHints hints, String type, Map<String, String> row) {
+    Coding concept = hints.concept();
+    boolean isValue = hints.element().startsWith("Observation.value") && !sharesObservation;
     if (!isValue
-        && (!clues.element().isEmpty() || (concept == null && clues.ontology().isEmpty()))) {
+        && (!hints.element().isEmpty() || (concept == null && hints.ontology().isEmpty()))) {
       return false;
     }
     String slot = OBSERVATION + ":" + field.name().replace('_', '-');
@@ -158,17 +153,17 @@ public final class DraftTable {
   }
 
   /** Consent is never drafted: a guess at what its answers mean would decide who is withheld. */
-  private boolean placeAsAnnotated(MappingHints clues, String type, Map<String, String> row) {
-    if (clues.element().isEmpty() || clues.resource().equals("Consent")) {
+  private boolean placeAsAnnotated(MappingHints hints, String type, Map<String, String> row) {
+    if (hints.element().isEmpty() || hints.resource().equals("Consent")) {
       return false;
     }
-    String stem = CHOICE_ELEMENT.matcher(clues.path()).replaceFirst("");
+    String stem = CHOICE_ELEMENT.matcher(hints.path()).replaceFirst("");
     String suffix = type.equals("Quantity") ? ".value" : "";
-    for (String path : List.of(clues.path(), stem + ".ofType(" + type + ")")) {
-      if (holds(clues.resource(), path + suffix, suffix.isEmpty() ? type : "decimal")
-          && taken.add(clues.resource() + "." + path)) {
-        boolean everyObservation = clues.resource().equals(OBSERVATION) && !sharesObservation;
-        row.put("resource", everyObservation ? "Observation:*" : clues.resource());
+    for (String path : List.of(hints.path(), stem + ".ofType(" + type + ")")) {
+      if (holds(hints.resource(), path + suffix, suffix.isEmpty() ? type : "decimal")
+          && taken.add(hints.resource() + "." + path)) {
+        boolean everyObservation = hints.resource().equals(OBSERVATION) && !sharesObservation;
+        row.put("resource", everyObservation ? "Observation:*" : hints.resource());
         row.put("path", path + suffix);
         return true;
       }
@@ -201,25 +196,19 @@ public final class DraftTable {
     }
   }
 
-  private void convert(Field field, MappingHints clues, Map<String, String> row)
+  private void convert(Field field, MappingHints hints, Map<String, String> row)
       throws IOException {
-    if (!clues.ontology().isEmpty()) {
-      row.putAll(Map.of("convert", "term", "codes", clues.ontology()));
+    if (!hints.ontology().isEmpty()) {
+      row.putAll(Map.of("convert", "term", "codes", hints.ontology()));
     } else if (field.kind() == FieldKind.CHOICE || field.kind() == FieldKind.BOOLEAN) {
       List<List<String>> list =
           new ArrayList<>(List.of(List.of("value", "label", "system", "code")));
-      field
-          .choices()
-          .forEach(
-              (code, label) -> {
-                boolean decodes = terminology.systems().decode(code) != null;
-                list.add(
-                    List.of(
-                        code,
-                        Field.plain(label),
-                        decodes ? "" : field.choiceSystem(),
-                        decodes ? "" : code));
-              });
+      for (Map.Entry<String, String> choice : field.choices().entrySet()) {
+        String code = choice.getKey();
+        boolean decodes = terminology.systems().decode(code) != null;
+        String system = decodes ? "" : field.choiceSystem();
+        list.add(List.of(code, Field.plain(choice.getValue()), system, decodes ? "" : code));
+      }
       if (field.kind() == FieldKind.BOOLEAN) {
         list.addAll(List.of(List.of("1", "Yes", "", "true"), List.of("0", "No", "", "false")));
       }
@@ -230,14 +219,8 @@ public final class DraftTable {
   }
 
   public void addStatus(String form, String title, boolean repeats) {
-    rows.add(
-        Map.of(
-            "column",
-            form + ExportColumn.STATUS_SUFFIX,
-            "label",
-            title,
-            "type",
-            repeats ? "repeating" : "single"));
+    String type = repeats ? "repeating" : "single";
+    rows.add(Map.of("column", form + ExportColumn.STATUS_SUFFIX, "label", title, "type", type));
   }
 
   public int mapped() {
@@ -250,12 +233,11 @@ public final class DraftTable {
   }
 
   public String text() throws IOException {
-    return csv(
-        Stream.concat(
-                Stream.of(HEADER),
-                Stream.concat(rows.stream(), constants.stream())
-                    .map(row -> HEADER.stream().map(name -> row.getOrDefault(name, "")).toList()))
-            .toList());
+    List<List<String>> lines = new ArrayList<>(List.of(HEADER));
+    Stream.concat(rows.stream(), constants.stream())
+        .forEach(
+            row -> lines.add(HEADER.stream().map(name -> row.getOrDefault(name, "")).toList()));
+    return csv(lines);
   }
 
   private static String csv(List<List<String>> lines) throws IOException {

@@ -33,18 +33,18 @@ public final class CellNormaliser {
   private boolean sawCode;
 
   /**
-   * A respeller of this file.
+   * A normaliser of this file.
    *
-   * @param survey shows the habits every cell of the file
+   * @param readCells gives the survey every cell of the file
    * @param dateOrder the user's, dmy or mdy
    */
   public CellNormaliser(
       InputFile file,
-      Consumer<FormatSurvey> survey,
+      Consumer<FormatSurvey> readCells,
       boolean labelHeaders,
       Map<String, String> missingDataCodes,
       @Nullable String dateOrder) {
-    this.file = new SurveyedFile(file, survey, labels);
+    this.file = new SurveyedFile(file, readCells, labels);
     this.labelHeaders = labelHeaders;
     this.missingDataCodes = missingDataCodes;
     dates = new DateNormaliser(this.file, dateOrder);
@@ -95,7 +95,7 @@ public final class CellNormaliser {
       sawCode |= isCode && codes.isEmpty();
       return isCode || missingDataCodes.containsKey(text) ? text : nearCode(column, text);
     }
-    if (!file.habits().hasLabels(column, labelHeaders)) {
+    if (!file.survey().hasLabels(column, labelHeaders)) {
       return text;
     }
     if (codes.size() > 1) {

@@ -7,7 +7,10 @@ import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.jspecify.annotations.Nullable;
 
-/** Respells one file's dates. No message quotes one, since it may be a date of birth. */
+/**
+ * Turns one file's dates into REDCap's raw ones. No message quotes one, since it may be a date of
+ * birth.
+ */
 final class DateNormaliser {
   private static final Pattern RAW_DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
   private static final Pattern RAW_MINUTE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d");
@@ -33,7 +36,7 @@ final class DateNormaliser {
     if (date == null) {
       return text;
     }
-    Boolean dayFirst = date.open() ? dayFirst(column, date, line) : Boolean.FALSE;
+    Boolean dayFirst = date.orderOpen() ? dayFirst(column, date, line) : Boolean.FALSE;
     String day = dayFirst == null ? null : date.iso(dayFirst);
     if (day == null) {
       return text;
@@ -46,7 +49,7 @@ final class DateNormaliser {
 
   private @Nullable DateParts serial(ExportColumn column, String text) {
     DateParts date = DateParts.ofSerial(text);
-    if (date != null && file.habits().hasSerials(column)) {
+    if (date != null && file.survey().hasSerials(column)) {
       file.noteOnce(
           Finding.warning(
                   "date-serials",
@@ -68,12 +71,12 @@ final class DateNormaliser {
    * Whether the day comes first in this date, or null if that is unknown and costs only the date.
    */
   private @Nullable Boolean dayFirst(ExportColumn column, DateParts date, int line) {
-    FormatSurvey habits = file.habits();
-    int day = habits.lineShowing(true);
-    int month = habits.lineShowing(false);
+    FormatSurvey survey = file.survey();
+    int day = survey.lineShowing(true);
+    int month = survey.lineShowing(false);
     if (stated != null) {
       boolean dayFirst = stated.equals("dmy");
-      if (habits.leavesOrderOpen() && habits.lineShowing(dayFirst) == 0 && day + month > 0) {
+      if (survey.leavesOrderOpen() && survey.lineShowing(dayFirst) == 0 && day + month > 0) {
         throw file.unreadable(
             day + month,
             "a date on this line cannot be in the order "
@@ -82,7 +85,7 @@ final class DateNormaliser {
       }
       return dayFirst;
     }
-    if (habits.leavesOrderOpen() && day > 0 && month > 0) {
+    if (survey.leavesOrderOpen() && day > 0 && month > 0) {
       throw file.unreadable(
           day,
           "a date on this line has the day first, but one on line "
@@ -91,7 +94,7 @@ final class DateNormaliser {
               + OPTION
               + ".");
     }
-    if (habits.leavesOrderOpen() && day + month > 0) {
+    if (survey.leavesOrderOpen() && day + month > 0) {
       file.noteOnce(
           Finding.info(
               "date-order",
@@ -103,7 +106,7 @@ final class DateNormaliser {
     if (!date.ambiguous()) {
       return date.showsDayFirst();
     }
-    if (habits.leavesOrderOpen()) {
+    if (survey.leavesOrderOpen()) {
       throw file.unreadable(
           line,
           "the date in "

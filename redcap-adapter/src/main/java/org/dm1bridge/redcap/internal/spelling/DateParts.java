@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
  * A date as a spreadsheet spells it, with or without a time.
  *
  * @param first the month, or the day if the order is open
- * @param open whether the spelling leaves open which of the two numbers is the day
+ * @param orderOpen whether the spelling leaves open which of the two numbers is the day
  * @param time as REDCap spells it, or ""
  */
-record DateParts(int year, int first, int second, boolean open, String time) {
+record DateParts(int year, int first, int second, boolean orderOpen, String time) {
   private static final String TIME = "(?:(?:,? +|T)(?<time>\\d{1,2}:.{2,20}))?";
   private static final Pattern YEAR_FIRST =
       Pattern.compile("(?<y>\\d{4})(?<s>[-/.])(?<m>\\d{1,2})\\k<s>(?<d>\\d{1,2})" + TIME);
@@ -125,23 +125,23 @@ record DateParts(int year, int first, int second, boolean open, String time) {
 
   /** Whether it is a date only with the day first. */
   boolean showsDayFirst() {
-    return open && first > MONTHS && iso(true) != null;
+    return orderOpen && first > MONTHS && iso(true) != null;
   }
 
   /** Whether it is a date only with the month first. */
   boolean showsMonthFirst() {
-    return open && second > MONTHS && iso(false) != null;
+    return orderOpen && second > MONTHS && iso(false) != null;
   }
 
   /** Whether it is another date in each order. */
   boolean ambiguous() {
-    return open && first != second && iso(true) != null && iso(false) != null;
+    return orderOpen && first != second && iso(true) != null && iso(false) != null;
   }
 
   /** The day as {@code YYYY-MM-DD}, or null if there is no such day. */
   @Nullable String iso(boolean dayFirst) {
     try {
-      return (open && dayFirst
+      return (orderOpen && dayFirst
               ? LocalDate.of(year, second, first)
               : LocalDate.of(year, first, second))
           .toString();

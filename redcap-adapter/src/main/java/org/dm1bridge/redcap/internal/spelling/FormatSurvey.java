@@ -9,19 +9,19 @@ import org.dm1bridge.redcap.internal.project.FieldKind;
 /** What the cells of a file show of how it spells dates, numbers and choices. */
 public final class FormatSurvey {
   /** How the number fields with one decimal mark use their own mark and the other. */
-  static final class Marks {
+  static final class DecimalMarks {
     long own;
     long other;
     boolean ownGroups;
     boolean otherGroups;
   }
 
-  private final Marks pointFields = new Marks();
-  private final Marks commaFields = new Marks();
+  private final DecimalMarks pointFields = new DecimalMarks();
+  private final DecimalMarks commaFields = new DecimalMarks();
   private final ChoiceLabels labels;
   private final Map<String, Long> labelsOverCodes = new HashMap<>();
   private final Map<String, Long> serialsOverDates = new HashMap<>();
-  private long openOverSure;
+  private long openOverFixedOrder;
   private int dayFirstLine;
   private int monthFirstLine;
 
@@ -30,12 +30,12 @@ public final class FormatSurvey {
   }
 
   /** Takes note of a cell that is not blank. */
-  public void see(ExportColumn column, String text, int line) {
+  public void add(ExportColumn column, String text, int line) {
     FieldKind kind = column.field().kind();
     if (kind.isDate()) {
-      seeDate(column, text, line);
+      addDate(column, text, line);
     } else if (kind.isNumber()) {
-      seeNumber(column.field(), text);
+      addNumber(column.field(), text);
     } else if (kind == FieldKind.CHOICE
         || kind == FieldKind.BOOLEAN
         || kind == FieldKind.CHECKBOX) {
@@ -46,21 +46,21 @@ public final class FormatSurvey {
     }
   }
 
-  private void seeDate(ExportColumn column, String text, int line) {
+  private void addDate(ExportColumn column, String text, int line) {
     DateParts date = DateParts.parse(text);
     if (date == null) {
       serialsOverDates.merge(column.name(), DateParts.ofSerial(text) == null ? 0L : 1L, Long::sum);
       return;
     }
     serialsOverDates.merge(column.name(), -1L, Long::sum);
-    openOverSure += date.open() ? 1 : -1;
+    openOverFixedOrder += date.orderOpen() ? 1 : -1;
     dayFirstLine = dayFirstLine == 0 && date.showsDayFirst() ? line : dayFirstLine;
     monthFirstLine = monthFirstLine == 0 && date.showsMonthFirst() ? line : monthFirstLine;
   }
 
-  private void seeNumber(Field field, String text) {
+  private void addNumber(Field field, String text) {
     NumberReadings number = NumberReadings.parse(text);
-    Marks marks = marks(field);
+    DecimalMarks marks = marks(field);
     boolean comma = field.hasDecimalComma();
     boolean readsOwn = number.with(comma) != null;
     if (readsOwn && number.with(!comma) == null) {
@@ -72,13 +72,11 @@ public final class FormatSurvey {
     }
   }
 
-  Marks marks(Field field) {
+  DecimalMarks marks(Field field) {
     return field.hasDecimalComma() ? commaFields : pointFields;
   }
 
-  /**
-   * Whether a column holds labels. One that does not show it follows the file, and that its header.
-   */
+  /** Whether a column holds labels. Its own cells decide, or else all cells, or else the header. */
   boolean hasLabels(ExportColumn column, boolean labelHeaders) {
     long votes = labelsOverCodes.getOrDefault(column.name(), 0L);
     if (votes == 0) {
@@ -93,9 +91,11 @@ public final class FormatSurvey {
     return serialsOverDates.getOrDefault(column.name(), 0L) > 0;
   }
 
-  /** Whether dates like 01/02/2024 are the file's way, rather than strays among REDCap's own. */
+  /**
+   * Whether dates like 01/02/2024 are the file's way, rather than exceptions among REDCap's own.
+   */
   boolean leavesOrderOpen() {
-    return openOverSure > 0;
+    return openOverFixedOrder > 0;
   }
 
   /** The first line with a date that can only have this order, or 0. */

@@ -8,7 +8,7 @@ import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.jspecify.annotations.Nullable;
 
-/** Respells one file's numbers. */
+/** Turns one file's numbers into REDCap's raw ones. */
 final class NumberNormaliser {
   private static final Pattern DIGITS = Pattern.compile("-?\\d+");
   private static final Pattern POINT_DECIMAL = Pattern.compile("-?\\d+\\.\\d+");
@@ -71,7 +71,7 @@ final class NumberNormaliser {
       sawPointDecimal |= !comma && other == null;
       return own;
     }
-    FormatSurvey.Marks marks = file.habits().marks(field);
+    FormatSurvey.DecimalMarks marks = file.survey().marks(field);
     boolean swapped = marks.other > marks.own;
     if (own == null) {
       return swapped || comma ? other : null;

@@ -7,30 +7,30 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.io.InputFile;
 
-/** A file, with its habits once something has asked for them. */
+/** A file whose date, number and choice formats are surveyed when they are first needed. */
 final class SurveyedFile {
   private final InputFile file;
-  private final Consumer<FormatSurvey> survey;
-  private final FormatSurvey habits;
+  private final Consumer<FormatSurvey> readCells;
+  private final FormatSurvey survey;
   private final Set<Finding> noted = new HashSet<>();
   private boolean surveyed;
 
-  SurveyedFile(InputFile file, Consumer<FormatSurvey> survey, ChoiceLabels labels) {
+  SurveyedFile(InputFile file, Consumer<FormatSurvey> readCells, ChoiceLabels labels) {
     this.file = file;
-    this.survey = survey;
-    habits = new FormatSurvey(labels);
+    this.readCells = readCells;
+    survey = new FormatSurvey(labels);
   }
 
   boolean isSurveyed() {
     return surveyed;
   }
 
-  FormatSurvey habits() {
+  FormatSurvey survey() {
     if (!surveyed) {
       surveyed = true;
-      survey.accept(habits);
+      readCells.accept(survey);
     }
-    return habits;
+    return survey;
   }
 
   void noteOnce(Finding finding) {

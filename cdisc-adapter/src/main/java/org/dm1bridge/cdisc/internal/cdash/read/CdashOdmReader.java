@@ -18,6 +18,7 @@ import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 import org.dm1bridge.core.spi.table.CellText;
 import org.dm1bridge.core.tabular.store.RowSpool;
+import org.dm1bridge.core.tabular.store.Rows;
 
 /**
  * Reads the clinical data of an ODM 1.3 snapshot as a table for each form. A form's row is one of
@@ -27,21 +28,21 @@ public final class CdashOdmReader implements XmlInput.Handler {
   private static final List<String> HEADER = List.of("STUDYID", "SITEID", "SUBJID", "VISIT");
 
   /** One row in the making, by variable name. */
-  private record Values(Map<String, String> byName, int line) {}
+  private record PendingRow(Map<String, String> byName, int line) {}
 
   private record Table(String title, List<String> variables, RowSpool rows) {}
 
   private final InputFile file;
   private final ScratchFolder scratch;
   private final Map<String, String> names = new HashMap<>();
-  private final Map<String, List<String>> parts = new HashMap<>();
+  private final Map<String, List<String>> childOids = new HashMap<>();
   private final Set<String> repeating = new HashSet<>();
   private final Map<String, Table> tables = new LinkedHashMap<>();
   private final Map<String, String> header = new HashMap<>();
-  private final List<Values> repeats = new ArrayList<>();
-  private List<String> defining = new ArrayList<>();
-  private Values common = new Values(new HashMap<>(), 0);
-  private Values current = common;
+  private final List<PendingRow> repeats = new ArrayList<>();
+  private List<String> currentChildren = new ArrayList<>();
+  private PendingRow common = new PendingRow(new HashMap<>(), 0);
+  private PendingRow current = common;
   private String form = "";
 
   private CdashOdmReader(InputFile file, ScratchFolder scratch) {
@@ -63,25 +64,21 @@ public final class CdashOdmReader implements XmlInput.Handler {
   public static List<Dataset> read(InputFile file, ScratchFolder scratch) throws IOException {
     CdashOdmReader reader = new CdashOdmReader(file, scratch);
     XmlInput.read(file, reader);
-    return reader.tables.values().stream()
-        .map(
-            table ->
-                Dataset.read(
-                    file.name(),
-                    table.title(),
-                    "",
-                    table.variables().stream()
-                        .map(name -> Column.of(name, "", Column.Type.TEXT))
-                        .toList(),
-                    visitor ->
-                        table
-                            .rows()
-                            .forEach(
-                                (cells, number) ->
-                                    visitor.row(
-                                        Arrays.copyOf(cells, cells.length - 1),
-                                        Integer.parseInt(cells[cells.length - 1])))))
-        .toList();
+    return reader.tables.values().stream().map(reader::dataset).toList();
+  }
+
+  private Dataset dataset(Table table) {
+    List<Column> columns =
+        table.variables().stream().map(name -> Column.of(name, "", Column.Type.TEXT)).toList();
+    // A spooled row has its line in a further cell.
+    int size = columns.size();
+    RowSpool spool = table.rows();
+    Rows rows =
+        visitor ->
+            spool.forEach(
+                (cells, number) ->
+                    visitor.row(Arrays.copyOf(cells, size), Integer.parseInt(cells[size])));
+    return Dataset.read(file.name(), table.title(), "", columns, rows);
   }
 
   @Override
@@ -109,14 +106,14 @@ public final class CdashOdmReader implements XmlInput.Handler {
               "VISIT", names.getOrDefault("StudyEventDef" + xml.attribute("StudyEventOID"), ""));
       case "FormData" -> {
         form = xml.attribute("FormOID");
-        common = new Values(new HashMap<>(), xml.line());
+        common = new PendingRow(new HashMap<>(), xml.line());
         repeats.clear();
       }
       case "ItemGroupData" -> {
         current = common;
         if (repeating.contains(xml.attribute("ItemGroupOID"))
             || !xml.attribute("ItemGroupRepeatKey").isEmpty()) {
-          current = new Values(new HashMap<>(), xml.line());
+          current = new PendingRow(new HashMap<>(), xml.line());
           repeats.add(current);
         }
       }
@@ -139,15 +136,15 @@ public final class CdashOdmReader implements XmlInput.Handler {
     names.put(
         element + oid,
         noVisit ? "" : element.equals("ItemDef") ? name.toUpperCase(Locale.ROOT) : name);
-    defining = parts.computeIfAbsent(element + oid, key -> new ArrayList<>());
+    currentChildren = childOids.computeIfAbsent(element + oid, key -> new ArrayList<>());
     if (element.equals("ItemGroupDef") && xml.attribute("Repeating").equals("Yes")) {
       repeating.add(oid);
     }
   }
 
   private void addOnce(String oid) {
-    if (!defining.contains(oid)) {
-      defining.add(oid);
+    if (!currentChildren.contains(oid)) {
+      currentChildren.add(oid);
     }
   }
 
@@ -179,8 +176,8 @@ public final class CdashOdmReader implements XmlInput.Handler {
         form,
         oid -> {
           Set<String> variables = new LinkedHashSet<>(HEADER);
-          for (String group : parts.getOrDefault("FormDef" + oid, List.of())) {
-            parts
+          for (String group : childOids.getOrDefault("FormDef" + oid, List.of())) {
+            childOids
                 .getOrDefault("ItemGroupDef" + group, List.of())
                 .forEach(item -> variables.add(names.getOrDefault("ItemDef" + item, item)));
           }
@@ -196,7 +193,7 @@ public final class CdashOdmReader implements XmlInput.Handler {
     if (!element.equals("FormData")) {
       return;
     }
-    for (Values row : repeats.isEmpty() ? List.of(common) : repeats) {
+    for (PendingRow row : repeats.isEmpty() ? List.of(common) : repeats) {
       if (row.byName().isEmpty() && common.byName().isEmpty()) {
         continue;
       }

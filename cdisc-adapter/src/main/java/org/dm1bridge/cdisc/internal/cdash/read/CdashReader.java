@@ -8,8 +8,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.dm1bridge.cdisc.internal.cdash.CdashDates;
 import org.dm1bridge.cdisc.internal.cdash.CdashField;
 import org.dm1bridge.cdisc.internal.cdash.CdashForm;
@@ -36,122 +37,125 @@ public final class CdashReader {
   private static final Set<String> DEMOGRAPHIC =
       Set.of("SEX", "BRTHDAT", "BRTHYY", "AGE", "RACE", "DMDAT");
 
-  private interface Source {
-    String of(String[] cells, int line);
+  /** Makes one SDTM cell from a row of the form. */
+  private interface CellSource {
+    CellSource BLANK = cells -> "";
+
+    String of(String[] cells);
+
+    default CellSource orElse(CellSource other) {
+      return cells -> of(cells).isEmpty() ? other.of(cells) : of(cells);
+    }
   }
 
   private final Dataset form;
   private final Dataset template;
-  private final Map<String, Source> sources = new LinkedHashMap<>();
+  private final String prefix;
+  private final Map<String, CellSource> sources = new LinkedHashMap<>();
   private final Set<String> used = new HashSet<>(List.of("", "SITEID", "SUBJID"));
 
   private CdashReader(Dataset form, Dataset template) {
     this.form = form;
     this.template = template;
+    prefix = template.prefix();
   }
 
   /** Whether a table with this header, as it is spelt, is a CDASH form. */
   public static boolean recognises(List<String> header) {
     return header.contains("SUBJID")
-        && (domainOf(header) != null || header.stream().anyMatch(HORIZONTAL.asMatchPredicate()));
+        && (templateOf(header) != null || header.stream().anyMatch(HORIZONTAL.asMatchPredicate()));
   }
 
-  static @Nullable String domainOf(List<String> names) {
+  /** The SDTM domain that a form with these variables collects, or null. */
+  static @Nullable Dataset templateOf(List<String> names) {
+    String associated = names.contains("APID") ? "AP" : "";
     for (String name : names) {
-      Matcher topic = TOPIC.matcher(name);
-      String domain =
-          topic.matches() ? (names.contains("APID") ? "AP" : "") + name.substring(0, 2) : "";
-      if (Sdtmig.template(domain) != null) {
-        return domain;
+      Dataset template =
+          TOPIC.matcher(name).matches() ? Sdtmig.template(associated + name.substring(0, 2)) : null;
+      if (template != null) {
+        return template;
       }
     }
-    return names.stream().anyMatch(DEMOGRAPHIC::contains) ? "DM" : null;
+    return names.stream().anyMatch(DEMOGRAPHIC::contains) ? Sdtmig.template("DM") : null;
   }
 
   /**
    * The form's domain and its qualifiers. A form of no known domain stays as it is, under its own
    * name.
    */
-  public static List<Dataset> toSdtm(Dataset form, CdashVariables table, String studyId) {
-    List<String> names = form.columnNames();
-    names.stream()
-        .filter(HORIZONTAL.asMatchPredicate())
-        .findFirst()
-        .ifPresent(
-            name -> {
-              throw new BridgeException(
-                  form.file()
-                      + ": "
-                      + name
-                      + " gives each test a column of its own. Save the form with one row for each test, as in VSTEST and VSORRES.");
-            });
-    String domain = domainOf(names);
-    Dataset template = domain == null ? null : Sdtmig.template(domain);
+  public static List<Dataset> toSdtm(Dataset form, CdashVariables variables, String studyId) {
+    for (String name : form.columnNames()) {
+      if (HORIZONTAL.matcher(name).matches()) {
+        throw new BridgeException(
+            "horizontal-form",
+            form.file()
+                + ": "
+                + name
+                + " gives each test a column of its own. Save the form with one row for each test, as in VSTEST and VSORRES.");
+      }
+    }
+    Dataset template = templateOf(form.columnNames());
     if (template == null) {
       return List.of(
           Dataset.read(
               form.file(), "FORM " + form.name(), form.name(), form.columns(), form.rows()));
     }
     CdashReader reader = new CdashReader(form, template);
-    reader.identifiers(studyId);
-    template.columns().forEach(column -> reader.collected(table.field(template.prefix(), column)));
-    reader.alternatives();
+    reader.addIdentifiers(studyId);
+    template
+        .columns()
+        .forEach(column -> reader.addCollected(variables.field(reader.prefix, column)));
+    reader.addAlternatives();
     return reader.datasets();
   }
 
-  private Source cell(String variable) {
+  /** A variable of the form, which then does not become a qualifier. */
+  private CellSource cell(String variable) {
     int at = form.indexOf(variable);
     used.add(variable);
-    return (cells, line) -> at < 0 ? "" : cells[at];
+    return cells -> at < 0 ? "" : cells[at];
   }
 
-  private void identifiers(String studyId) {
-    Source given = cell("STUDYID");
-    Source study =
-        (cells, line) -> given.of(cells, line).isEmpty() ? studyId : given.of(cells, line);
-    Source subject = cell("SUBJID");
+  private void addIdentifiers(String studyId) {
+    CellSource study = cell("STUDYID").orElse(cells -> studyId);
+    CellSource subject = cell("SUBJID");
     sources.put("STUDYID", study);
-    sources.put("DOMAIN", (cells, line) -> template.name());
+    sources.put("DOMAIN", cells -> template.name());
     sources.put(
         template.has("USUBJID") ? "USUBJID" : "RSUBJID",
-        (cells, line) ->
-            subject.of(cells, line).isEmpty() || study.of(cells, line).isEmpty()
-                ? subject.of(cells, line)
-                : study.of(cells, line) + "-" + subject.of(cells, line));
+        cells ->
+            subject.of(cells).isEmpty() || study.of(cells).isEmpty()
+                ? subject.of(cells)
+                : study.of(cells) + "-" + subject.of(cells));
   }
 
-  private void collected(CdashField field) {
+  private void addCollected(CdashField field) {
     String variable = field.sdtm().name();
     if (variable.equals("STUDYID")) {
       return;
     }
     if (!form.has(field.name()) || field.name().equals(variable)) {
       if (form.has(variable)) {
-        Source typed = cell(variable);
-        sources.put(
-            variable, (cells, line) -> CollectedTerms.term(field.sdtm(), typed.of(cells, line)));
+        CellSource typed = cell(variable);
+        sources.put(variable, cells -> CollectedTerms.term(field.sdtm(), typed.of(cells)));
       }
       return;
     }
-    Source value = cell(field.name());
+    CellSource value = cell(field.name());
     if (field.kind() == CdashField.Kind.DATE) {
-      Source time = cell(field.names().get(1));
-      sources.put(
-          variable, (cells, line) -> CdashDates.iso(value.of(cells, line), time.of(cells, line)));
+      CellSource time = cell(field.names().get(1));
+      sources.put(variable, cells -> CdashDates.iso(value.of(cells), time.of(cells)));
     } else if (field.kind() == CdashField.Kind.ONGOING) {
-      Source anchor = cell(template.prefix() + "ENTPT");
-      Source end = sources.getOrDefault(template.prefix() + "ENDTC", (cells, line) -> "");
+      CellSource anchor = cell(prefix + "ENTPT");
+      CellSource end = firstSource(prefix + "ENDTC");
       sources.put(
           variable,
-          (cells, line) ->
-              switch (CollectedTerms.yesOrNo(value.of(cells, line))) {
+          cells ->
+              switch (CollectedTerms.yesOrNo(value.of(cells))) {
                 case "Y" -> "ONGOING";
-                case "N" ->
-                    anchor.of(cells, line).isEmpty() && !end.of(cells, line).isEmpty()
-                        ? ""
-                        : "BEFORE";
+                case "N" -> anchor.of(cells).isEmpty() && !end.of(cells).isEmpty() ? "" : "BEFORE";
                 case "U" -> "UNKNOWN";
-                default -> value.of(cells, line);
+                default -> value.of(cells);
               });
     } else {
       sources.put(variable, value);
@@ -159,62 +163,59 @@ public final class CdashReader {
   }
 
   /** The other ways in which CDASHIG lets a form collect a variable. */
-  private void alternatives() {
-    String prefix = template.prefix();
+  private void addAlternatives() {
     if (form.has("BRTHYY") && template.has("BRTHDTC")) {
-      Source day = cell("BRTHDD");
-      Source month = cell("BRTHMO");
-      Source year = cell("BRTHYY");
-      Source time = cell("BRTHTIM");
+      CellSource day = cell("BRTHDD");
+      CellSource month = cell("BRTHMO");
+      CellSource year = cell("BRTHYY");
+      CellSource time = cell("BRTHTIM");
       otherwise(
           "BRTHDTC",
-          (cells, line) ->
+          cells ->
               CdashDates.iso(
-                  CdashDates.joined(
-                      day.of(cells, line), month.of(cells, line), year.of(cells, line)),
-                  time.of(cells, line)));
+                  CdashDates.joined(day.of(cells), month.of(cells), year.of(cells)),
+                  time.of(cells)));
     }
     if (form.has("VISDAT") && template.has("--TESTCD")) {
-      Source date = cell("VISDAT");
-      Source time = cell(prefix + "TIM");
+      CellSource date = cell("VISDAT");
+      CellSource time = cell(prefix + "TIM");
       if (!form.has(prefix + "DAT")) {
         sources.remove(prefix + "DTC");
       }
-      otherwise(
-          prefix + "DTC",
-          (cells, line) -> CdashDates.iso(date.of(cells, line), time.of(cells, line)));
+      otherwise(prefix + "DTC", cells -> CdashDates.iso(date.of(cells), time.of(cells)));
     }
     if (form.has(prefix + "PERF") && template.has("--STAT")) {
-      Source done = cell(prefix + "PERF");
+      CellSource done = cell(prefix + "PERF");
       otherwise(
           prefix + "STAT",
-          (cells, line) ->
-              done.of(cells, line).toUpperCase(Locale.ROOT).startsWith("N") ? "NOT DONE" : "");
+          cells -> done.of(cells).toUpperCase(Locale.ROOT).startsWith("N") ? "NOT DONE" : "");
     }
-    Source dose = sources.get(prefix + "DOSTXT");
+    CellSource dose = sources.get(prefix + "DOSTXT");
     if (dose != null) {
       otherwise(
-          prefix + "DOSE",
-          (cells, line) -> NumberText.isNumber(dose.of(cells, line)) ? dose.of(cells, line) : "");
+          prefix + "DOSE", cells -> NumberText.isNumber(dose.of(cells)) ? dose.of(cells) : "");
       sources.put(
-          prefix + "DOSTXT",
-          (cells, line) -> NumberText.isNumber(dose.of(cells, line)) ? "" : dose.of(cells, line));
+          prefix + "DOSTXT", cells -> NumberText.isNumber(dose.of(cells)) ? "" : dose.of(cells));
     }
-    Source test = sources.get(prefix + "TEST");
+    CellSource test = sources.get(prefix + "TEST");
     if (test != null) {
-      otherwise(prefix + "TESTCD", (cells, line) -> testCode(test.of(cells, line)));
+      otherwise(prefix + "TESTCD", cells -> testCode(test.of(cells)));
     }
     // An ODM form has its event's name, which only some domains have a place for.
     used.add("VISIT");
   }
 
-  private void otherwise(String variable, Source second) {
-    sources.merge(
-        variable,
-        second,
-        (first, other) ->
-            (cells, line) ->
-                first.of(cells, line).isEmpty() ? other.of(cells, line) : first.of(cells, line));
+  private void otherwise(String variable, CellSource second) {
+    sources.merge(variable, second, CellSource::orElse);
+  }
+
+  /** The source of the first of these SDTM variables that has one. */
+  private CellSource firstSource(String... variables) {
+    return Stream.of(variables)
+        .map(sources::get)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(CellSource.BLANK);
   }
 
   private String testCode(String name) {
@@ -232,87 +233,64 @@ public final class CdashReader {
   private List<Dataset> datasets() {
     List<Column> columns =
         template.columns().stream().filter(column -> sources.containsKey(column.name())).toList();
-    List<Source> cellSources =
+    List<CellSource> cellSources =
         columns.stream().map(column -> Objects.requireNonNull(sources.get(column.name()))).toList();
-    Source any = cell(template.prefix() + "YN");
-    Source topic =
-        sources.getOrDefault(
-            template.prefix() + "TERM",
-            sources.getOrDefault(
-                template.prefix() + "TRT",
-                sources.getOrDefault(template.prefix() + "ORRES", (cells, line) -> "")));
+    CellSource any = cell(prefix + "YN");
+    CellSource topic = firstSource(prefix + "TERM", prefix + "TRT", prefix + "ORRES");
     // "Any events? No" is the absence of a record.
     Rows records =
         visitor ->
             form.rows()
                 .forEach(
                     (cells, line) -> {
-                      if (!any.of(cells, line).toUpperCase(Locale.ROOT).startsWith("N")
-                          || !topic.of(cells, line).isEmpty()) {
+                      if (!any.of(cells).toUpperCase(Locale.ROOT).startsWith("N")
+                          || !topic.of(cells).isEmpty()) {
                         visitor.row(cells, line);
                       }
                     });
-    Dataset domain =
-        template
-            .with(
-                columns,
-                visitor ->
-                    records.forEach(
-                        (cells, line) -> visitor.row(row(cellSources, cells, line), line)))
-            .inFile(form.file());
+    Rows rows =
+        visitor -> records.forEach((cells, line) -> visitor.row(row(cellSources, cells), line));
+    Dataset domain = template.with(columns, rows).inFile(form.file());
     List<String> rest = form.columnNames().stream().filter(name -> !used.contains(name)).toList();
     return rest.isEmpty() ? List.of(domain) : List.of(domain, qualifiers(rest, records));
   }
 
-  private static String[] row(List<Source> cellSources, String[] cells, int line) {
-    return cellSources.stream().map(source -> source.of(cells, line)).toArray(String[]::new);
+  private static String[] row(List<CellSource> cellSources, String[] cells) {
+    return cellSources.stream().map(source -> source.of(cells)).toArray(String[]::new);
   }
 
   private Dataset qualifiers(List<String> names, Rows records) {
     String link =
-        template.has("--SEQ")
-            ? template.prefix() + "SEQ"
-            : template.name().equals("SV") ? "VISITNUM" : "";
-    Source nothing = (cells, line) -> "";
-    List<Source> keys =
+        template.has("--SEQ") ? prefix + "SEQ" : template.name().equals("SV") ? "VISITNUM" : "";
+    List<CellSource> keys =
         List.of(
-            sources.getOrDefault("STUDYID", nothing),
-            (cells, line) -> template.name(),
-            sources.getOrDefault(template.has("USUBJID") ? "USUBJID" : "APID", nothing),
-            (cells, line) -> link,
-            sources.getOrDefault(link, nothing),
-            sources.getOrDefault("RSUBJID", nothing));
+            firstSource("STUDYID"),
+            cells -> template.name(),
+            firstSource(template.has("USUBJID") ? "USUBJID" : "APID"),
+            cells -> link,
+            firstSource(link));
+    CellSource relatedSubject = firstSource("RSUBJID");
     int[] positions = names.stream().mapToInt(form::indexOf).toArray();
     Dataset supplement = Sdtmig.dataset(CdashForm.supplementOf(template.name()), List.of());
     List<Column> columns =
         new ArrayList<>(supplement.columns().subList(0, supplement.indexOf("QVAL") + 1));
     // Two subjects' relatives may have one APID.
     columns.add(Column.of("RSUBJID", "", Column.Type.TEXT));
-    return supplement
-        .with(
-            columns,
-            visitor ->
-                records.forEach(
-                    (cells, line) -> {
-                      String[] key = row(keys, cells, line);
-                      for (int i = 0; i < positions.length; i++) {
-                        if (!cells[positions[i]].isEmpty()) {
-                          visitor.row(
-                              new String[] {
-                                key[0],
-                                key[1],
-                                key[2],
-                                key[3],
-                                key[4],
-                                names.get(i),
-                                names.get(i),
-                                cells[positions[i]],
-                                key[5]
-                              },
-                              line);
-                        }
-                      }
-                    }))
-        .inFile(form.file());
+    Rows rows =
+        visitor ->
+            records.forEach(
+                (cells, line) -> {
+                  String[] key = row(keys, cells);
+                  for (int i = 0; i < positions.length; i++) {
+                    String name = names.get(i);
+                    String value = cells[positions[i]];
+                    if (!value.isEmpty()) {
+                      visitor.row(
+                          ArrayUtils.addAll(key, name, name, value, relatedSubject.of(cells)),
+                          line);
+                    }
+                  }
+                });
+    return supplement.with(columns, rows).inFile(form.file());
   }
 }

@@ -32,19 +32,18 @@ public final class SharedSubjectIds {
     for (Dataset form : forms) {
       int subject = form.indexOf("SUBJID");
       int site = form.indexOf("SITEID");
-      boolean demographics = "DM".equals(CdashReader.domainOf(form.columnNames()));
+      Dataset template = CdashReader.templateOf(form.columnNames());
+      boolean demographics = template != null && template.name().equals("DM");
       form.rows()
           .forEach(
               (cells, line) -> {
-                Set<String> own =
-                    sites.computeIfAbsent(cell(cells, subject), id -> new HashSet<>(2));
+                String id = cell(cells, subject);
+                Set<String> own = sites.computeIfAbsent(id, key -> new HashSet<>(2));
                 if (!cell(cells, site).isEmpty()) {
                   own.add(cell(cells, site));
                 }
                 if (demographics) {
-                  enrolled
-                      .computeIfAbsent(cell(cells, subject), id -> new HashSet<>(2))
-                      .add(cell(cells, site));
+                  enrolled.computeIfAbsent(id, key -> new HashSet<>(2)).add(cell(cells, site));
                 }
               });
     }
@@ -76,13 +75,12 @@ public final class SharedSubjectIds {
             form.rows()
                 .forEach(
                     (cells, line) -> {
-                      Boolean clear = separable.get(cell(cells, subject));
+                      String id = cell(cells, subject);
+                      String siteId = cell(cells, site);
+                      Boolean clear = separable.get(id);
                       String[] row = cells.clone();
                       if (clear != null) {
-                        row[subject] =
-                            clear && !cell(cells, site).isEmpty()
-                                ? cell(cells, site) + "-" + cell(cells, subject)
-                                : "";
+                        row[subject] = clear && !siteId.isEmpty() ? siteId + "-" + id : "";
                       }
                       visitor.row(row, line);
                     }));

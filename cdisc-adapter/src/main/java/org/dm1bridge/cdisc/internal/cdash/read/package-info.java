@@ -1,4 +1,4 @@
-/** FIXME */
+/** Reads CDASH forms, from tables or ODM, and gives them the shape of SDTM datasets. */
 @NullMarked
 package org.dm1bridge.cdisc.internal.cdash.read;
 

@@ -30,13 +30,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers SDTM rows by subject on disk, and fills each subject's forms from them. */
 final class Casebooks implements Closeable {
-  /** Takes the entries of one subject, form by form. */
-  interface Taker {
-    void take(List<FormRow> entries) throws IOException;
+  /** Takes the rows of one subject, form by form. */
+  interface CasebookConsumer {
+    void accept(List<FormRow> casebook) throws IOException;
   }
 
   private final SortedSpool spool;
-  private final Map<Dataset, DatasetStats> surveys = new LinkedHashMap<>();
+  private final Map<Dataset, DatasetStats> statistics = new LinkedHashMap<>();
   private final Map<String, String> subjectOfPerson = new HashMap<>();
   private final StudyDatasets study;
 
@@ -52,7 +52,7 @@ final class Casebooks implements Closeable {
   }
 
   private void gather(Dataset dataset) throws IOException {
-    DatasetStats survey = new DatasetStats(dataset);
+    DatasetStats stats = new DatasetStats(dataset);
     int subject = Math.max(dataset.indexOf("USUBJID"), dataset.indexOf("RSUBJID"));
     int person = dataset.indexOf("APID");
     RowCodec codec = new RowCodec();
@@ -60,7 +60,7 @@ final class Casebooks implements Closeable {
         .rows()
         .forEach(
             (cells, line) -> {
-              survey.row(cells, line);
+              stats.row(cells, line);
               if (person >= 0 && subject >= 0) {
                 subjectOfPerson.putIfAbsent(cells[person], cells[subject]);
               }
@@ -70,34 +70,30 @@ final class Casebooks implements Closeable {
                   subject >= 0 ? cells[subject] : subjectOfPerson.getOrDefault(cells[person], ""),
                   codec.take());
             });
-    if (survey.rows() > 0) {
-      surveys.put(dataset, survey);
+    if (stats.rows() > 0) {
+      statistics.put(dataset, stats);
     }
   }
 
   /** The datasets of subject data that have rows, without the variables that nobody has. */
   List<DatasetLayout> layouts() {
     List<DatasetLayout> layouts = new ArrayList<>();
-    surveys.forEach(
-        (dataset, survey) ->
-            layouts.add(
-                new DatasetLayout(
-                    dataset.select(
-                        IntStream.range(0, dataset.columns().size())
-                            .filter(
-                                at -> {
-                                  Column column = dataset.columns().get(at);
-                                  return column.core() == Column.Core.REQUIRED
-                                      || !survey.extent(column).isEmpty();
-                                })
-                            .toArray()),
-                    survey,
-                    Map.of())));
+    statistics.forEach(
+        (dataset, stats) -> {
+          List<Column> columns = dataset.columns();
+          IntStream kept =
+              IntStream.range(0, columns.size()).filter(at -> isKept(columns.get(at), stats));
+          layouts.add(new DatasetLayout(dataset.select(kept.toArray()), stats, Map.of()));
+        });
     return layouts;
   }
 
-  void forEach(List<CdashForm> forms, Taker taker) throws IOException {
-    List<Filler> fillers = forms.stream().map(Filler::new).toList();
+  private static boolean isKept(Column column, DatasetStats stats) {
+    return column.core() == Column.Core.REQUIRED || !stats.extent(column).isEmpty();
+  }
+
+  void forEach(List<CdashForm> forms, CasebookConsumer consumer) throws IOException {
+    List<FormFiller> fillers = forms.stream().map(FormFiller::new).toList();
     Workers.map(
         spool.groups(),
         group -> {
@@ -106,13 +102,13 @@ final class Casebooks implements Closeable {
             List<String[]> pair = RowCodec.unpack(packed);
             rows.computeIfAbsent(pair.get(0)[0], name -> new ArrayList<>()).add(pair.get(1));
           }
-          List<FormRow> entries = new ArrayList<>();
-          fillers.forEach(filler -> filler.fill(rows, entries));
-          return entries;
+          List<FormRow> casebook = new ArrayList<>();
+          fillers.forEach(filler -> filler.fill(rows, casebook));
+          return casebook;
         },
-        entries -> {
-          if (!entries.isEmpty()) {
-            taker.take(entries);
+        casebook -> {
+          if (!casebook.isEmpty()) {
+            consumer.accept(casebook);
           }
         });
   }
@@ -127,14 +123,14 @@ final class Casebooks implements Closeable {
   }
 
   /** Fills one form. */
-  private final class Filler {
+  private final class FormFiller {
     private final CdashForm form;
     private final Dataset dataset;
     private final @Nullable Dataset supplement;
     private final Dataset demographics;
     private final int[] sources;
 
-    Filler(CdashForm form) {
+    FormFiller(CdashForm form) {
       this.form = form;
       dataset = Objects.requireNonNull(study.find(form.name()));
       supplement = study.find(CdashForm.supplementOf(form.name()));
@@ -148,7 +144,7 @@ final class Casebooks implements Closeable {
               .toArray();
     }
 
-    void fill(Map<String, List<String[]>> rows, List<FormRow> entries) {
+    void fill(Map<String, List<String[]>> rows, List<FormRow> casebook) {
       List<String[]> own = rows.get(form.name());
       if (own == null) {
         return;
@@ -163,28 +159,20 @@ final class Casebooks implements Closeable {
                 .toArray();
         for (String[] row : rows.getOrDefault(supplement.name(), List.of())) {
           linkedBy.add(cell(row, at[1]));
-          qualifiers
-              .computeIfAbsent(
-                  cell(row, at[0]) + "/" + cell(row, at[1]) + "/" + cell(row, at[2]),
-                  key -> new HashMap<>())
-              .put(row[at[3]], row[at[4]]);
+          String link = cell(row, at[0]) + "/" + cell(row, at[1]) + "/" + cell(row, at[2]);
+          qualifiers.computeIfAbsent(link, key -> new HashMap<>()).put(row[at[3]], row[at[4]]);
         }
       }
       int person = dataset.indexOf("APID");
       int visit = dataset.indexOf("VISITNUM");
       for (String[] row : own) {
         Map<String, String> extra = new HashMap<>();
-        linkedBy.forEach(
-            variable ->
-                extra.putAll(
-                    qualifiers.getOrDefault(
-                        cell(row, person)
-                            + "/"
-                            + variable
-                            + "/"
-                            + cell(row, dataset.indexOf(variable)),
-                        Map.of())));
-        entries.add(new FormRow(form, values(subject, row, extra), cell(row, visit)));
+        for (String variable : linkedBy) {
+          String link =
+              cell(row, person) + "/" + variable + "/" + cell(row, dataset.indexOf(variable));
+          extra.putAll(qualifiers.getOrDefault(link, Map.of()));
+        }
+        casebook.add(new FormRow(form, values(subject, row, extra), cell(row, visit)));
       }
     }
 

@@ -26,17 +26,17 @@ final class FormCsvFiles implements Closeable {
     return form.name().toLowerCase(Locale.ROOT) + ".csv";
   }
 
-  void write(List<FormRow> entries) throws IOException {
-    for (FormRow entry : entries) {
-      CsvWriter csv = files.get(entry.form().name());
+  void write(List<FormRow> rows) throws IOException {
+    for (FormRow row : rows) {
+      CsvWriter csv = files.get(row.form().name());
       if (csv == null) {
-        csv = new CsvWriter(out.writer(nameOf(entry.form())));
-        files.put(entry.form().name(), csv);
-        csv.row(entry.form().variables());
+        csv = new CsvWriter(out.writer(nameOf(row.form())));
+        files.put(row.form().name(), csv);
+        csv.row(row.form().variables());
       }
-      List<String> cells = new ArrayList<>(entry.values());
+      List<String> cells = new ArrayList<>(row.values());
       int at = 0;
-      for (CdashField field : entry.form().fields()) {
+      for (CdashField field : row.form().fields()) {
         if (field.kind() == CdashField.Kind.DATE && !cells.get(at).isEmpty()) {
           cells.set(at, CdashDates.spelt(cells.get(at)));
         }
