@@ -59,8 +59,7 @@ final class ProjectFiles {
       }
     }
     if (dictionary != null && exports().isEmpty()) {
-      // With no rows to show what repeats, it is the target of other data, and repeats as the
-      // tables say.
+      // A dictionary without records is the target of other data. The tables say what repeats.
       dictionary.forms().stream()
           .filter(tables::repeats)
           .forEach(form -> setup.addRepeat("", form));
@@ -95,6 +94,7 @@ final class ProjectFiles {
     }
   }
 
+  /** What two dictionaries of one project agree on. */
   private static List<String> signature(Collection<Field> fields) {
     return fields.stream()
         .map(
@@ -151,15 +151,12 @@ final class ProjectFiles {
       throw file.unreadable(
           "this project shares few fields with the dictionary among the inputs. Convert one project at a time.");
     }
-    own.forEach(
-        field ->
-            known.merge(
-                field.name(),
-                field,
-                (first, second) ->
-                    second.is(FieldAttribute.IDENTIFIER) && !first.is(FieldAttribute.IDENTIFIER)
-                        ? first.with(FieldAttribute.IDENTIFIER, "y")
-                        : first));
+    for (Field field : own) {
+      Field first = known.computeIfAbsent(field.name(), name -> field);
+      if (field.is(FieldAttribute.IDENTIFIER) && !first.is(FieldAttribute.IDENTIFIER)) {
+        known.put(field.name(), first.with(FieldAttribute.IDENTIFIER, "y"));
+      }
+    }
   }
 
   private @Nullable RedcapFileKind kindOfRows(SniffedFile sniffed) {
@@ -182,11 +179,7 @@ final class ProjectFiles {
     }
     boolean marked =
         names.stream()
-            .anyMatch(
-                name ->
-                    name.endsWith(ExportColumn.STATUS_SUFFIX)
-                        || RawNames.KEYS.contains(name)
-                        || name.equals(RawNames.USUAL_ID));
+            .anyMatch(name -> RawNames.KEYS.contains(name) || RawNames.marksRecords(name));
     return marked || asWords > 0 ? RedcapFileKind.RECORDS : null;
   }
 

@@ -26,6 +26,11 @@ final class RawNames {
     return header.stream().map(RawNames::of).toList();
   }
 
+  /** Whether only a file of records would have this column. */
+  static boolean marksRecords(String name) {
+    return name.endsWith(ExportColumn.STATUS_SUFFIX) || name.equals(USUAL_ID);
+  }
+
   /** Whether a row has names that no title or group heading above a header would have. */
   static boolean isSurelyHeader(List<String> cells) {
     return cells.stream().anyMatch(cell -> KEYS.contains(cell) || cell.equals(USUAL_ID))

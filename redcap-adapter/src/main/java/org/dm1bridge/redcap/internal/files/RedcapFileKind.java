@@ -2,7 +2,6 @@ package org.dm1bridge.redcap.internal.files;
 
 import java.util.Arrays;
 import java.util.Collection;
-import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,9 +46,7 @@ enum RedcapFileKind {
    * null.
    */
   static @Nullable RedcapFileKind ofSetupFile(Collection<String> columns) {
-    if (columns.stream()
-        .anyMatch(
-            name -> name.endsWith(ExportColumn.STATUS_SUFFIX) || name.equals(RawNames.USUAL_ID))) {
+    if (columns.stream().anyMatch(RawNames::marksRecords)) {
       return null;
     }
     return Arrays.stream(values())

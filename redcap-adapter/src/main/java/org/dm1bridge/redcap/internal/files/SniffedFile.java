@@ -13,7 +13,7 @@ import org.dm1bridge.redcap.internal.odm.XmlCursor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A first look at a file.
+ * A file, with what its first lines show.
  *
  * @param header a table's header as it is spelt, or the names in the first row of JSON or XML
  * @param kind what it is by its own content, or null for rows that only a dictionary can place

@@ -13,6 +13,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.io.function.Uncheck;
 import org.dm1bridge.cdisc.internal.cdash.CdashDates;
 import org.dm1bridge.cdisc.internal.cdash.CdashField;
 import org.dm1bridge.cdisc.internal.cdash.CdashForm;
@@ -30,10 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers SDTM rows by subject on disk, and fills each subject's forms from them. */
 final class Casebooks implements Closeable {
-  /** Takes the rows of one subject, form by form. */
-  interface CasebookConsumer {
-    void accept(List<FormRow> casebook) throws IOException;
-  }
+  /** One subject's rows, form by form, and the line of CSV for each. */
+  record Casebook(List<FormRow> rows, List<String> csvLines) {}
 
   private final SortedSpool spool;
   private final Map<Dataset, DatasetStats> statistics = new LinkedHashMap<>();
@@ -92,7 +92,7 @@ final class Casebooks implements Closeable {
     return column.core() == Column.Core.REQUIRED || !stats.extent(column).isEmpty();
   }
 
-  void forEach(List<CdashForm> forms, CasebookConsumer consumer) throws IOException {
+  void forEach(List<CdashForm> forms, IOConsumer<Casebook> consumer) throws IOException {
     List<FormFiller> fillers = forms.stream().map(FormFiller::new).toList();
     Workers.map(
         spool.groups(),
@@ -102,12 +102,12 @@ final class Casebooks implements Closeable {
             List<String[]> pair = RowCodec.unpack(packed);
             rows.computeIfAbsent(pair.get(0)[0], name -> new ArrayList<>()).add(pair.get(1));
           }
-          List<FormRow> casebook = new ArrayList<>();
-          fillers.forEach(filler -> filler.fill(rows, casebook));
-          return casebook;
+          List<FormRow> filled = new ArrayList<>();
+          fillers.forEach(filler -> filler.fill(rows, filled));
+          return new Casebook(filled, Uncheck.apply(FormCsvFiles::encode, filled));
         },
         casebook -> {
-          if (!casebook.isEmpty()) {
+          if (!casebook.rows().isEmpty()) {
             consumer.accept(casebook);
           }
         });

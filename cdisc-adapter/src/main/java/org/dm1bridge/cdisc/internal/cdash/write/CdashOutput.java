@@ -59,9 +59,9 @@ public final class CdashOutput implements OutputFormat {
         CdashOdmWriter odm = new CdashOdmWriter(study, forms, run.createdAt(), xml);
         casebooks.forEach(
             forms,
-            rows -> {
-              odm.write(rows);
-              files.write(rows);
+            casebook -> {
+              odm.write(casebook.rows());
+              files.write(casebook.rows(), casebook.csvLines());
             });
         odm.finish();
       }
