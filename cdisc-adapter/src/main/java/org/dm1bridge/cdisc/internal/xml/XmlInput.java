@@ -59,7 +59,7 @@ public final class XmlInput {
         handler.start(reader.getLocalName(), this);
         open.push(reader.getLocalName());
         if (open.size() > InputLimits.NESTING) {
-          throw file.unreadable(
+          throw file.tooLarge(
               line(), "its elements are nested more than " + InputLimits.NESTING + " deep.");
         }
       }

@@ -46,8 +46,11 @@ final class ExportFile {
   }
 
   BridgeException needsDictionary() {
-    return file.unreadable(
-        "this REDCap export needs its project's data dictionary. " + DictionaryFile.HOW_TO_GET);
+    return new BridgeException(
+        "dictionary-needed",
+        file.name()
+            + ": this REDCap export needs its project's data dictionary. "
+            + DictionaryFile.HOW_TO_GET);
   }
 
   private String findIdColumn() throws IOException {

@@ -92,7 +92,8 @@ final class JsonCursor implements Closeable {
     }
     String key = names.computeIfAbsent(parser.currentName(), RawNames::of);
     if (names.size() > InputLimits.COLUMNS) {
-      throw unreadable(
+      throw file.tooLarge(
+          line(),
           "the file has more than the limit of "
               + InputLimits.spelt(InputLimits.COLUMNS)
               + " columns. Export fewer fields at a time.");
@@ -142,21 +143,24 @@ final class JsonCursor implements Closeable {
   private BridgeException malformed(JsonProcessingException e) {
     JsonLocation at = parser.currentLocation();
     String message = String.valueOf(e.getOriginalMessage());
+    if (e instanceof StreamConstraintsException) {
+      return file.tooLarge(
+          at.getLineNr(),
+          "the JSON is over a limit: "
+              + InputLimits.spelt(InputLimits.CELL)
+              + " characters in a value, 1,000 digits in a number, or "
+              + InputLimits.NESTING
+              + " levels of nesting.");
+    }
     return file.unreadable(
         at.getLineNr(),
-        e instanceof StreamConstraintsException
-            ? "the JSON is over a limit: "
-                + InputLimits.spelt(InputLimits.CELL)
-                + " characters in a value, 1,000 digits in a number, or "
-                + InputLimits.NESTING
-                + " levels of nesting."
-            : message.contains("end-of-input")
-                ? "the JSON ends too early. The file is cut off: export it again."
-                : message.startsWith("Duplicate field")
-                    ? "a record names the same field twice. Remove one."
-                    : "the JSON is malformed near character "
-                        + at.getColumnNr()
-                        + " of this line. Look for a missing or extra comma or quotation mark, or export it again.");
+        message.contains("end-of-input")
+            ? "the JSON ends too early. The file is cut off: export it again."
+            : message.startsWith("Duplicate field")
+                ? "a record names the same field twice. Remove one."
+                : "the JSON is malformed near character "
+                    + at.getColumnNr()
+                    + " of this line. Look for a missing or extra comma or quotation mark, or export it again.");
   }
 
   private BridgeException unreadable(String cause) {

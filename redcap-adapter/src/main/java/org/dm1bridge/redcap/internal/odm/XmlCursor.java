@@ -116,17 +116,20 @@ public final class XmlCursor implements Closeable {
 
   private BridgeException malformed(XMLStreamException e) {
     String message = String.valueOf(e.getMessage());
+    if (message.contains("limit")) {
+      return file.tooLarge(
+          XmlReaders.lineOf(e),
+          "the XML is over a limit: "
+              + InputLimits.spelt(InputLimits.CELL)
+              + " characters in a value, or "
+              + InputLimits.NESTING
+              + " levels of nesting.");
+    }
     return file.unreadable(
         XmlReaders.lineOf(e),
-        message.contains("limit")
-            ? "the XML is over a limit: "
-                + InputLimits.spelt(InputLimits.CELL)
-                + " characters in a value, or "
-                + InputLimits.NESTING
-                + " levels of nesting."
-            : message.contains("EOF") || message.contains("end of input")
-                ? "the XML ends too early. The file is cut off: export it again."
-                : "the XML is malformed here. Look for a bare & or <, or a tag that is not closed, or export it again.");
+        message.contains("EOF") || message.contains("end of input")
+            ? "the XML ends too early. The file is cut off: export it again."
+            : "the XML is malformed here. Look for a bare & or <, or a tag that is not closed, or export it again.");
   }
 
   @Override

@@ -77,7 +77,7 @@ final class DateNormaliser {
     if (stated != null) {
       boolean dayFirst = stated.equals("dmy");
       if (survey.leavesOrderOpen() && survey.lineShowing(dayFirst) == 0 && day + month > 0) {
-        throw file.unreadable(
+        throw file.dateOrderUnclear(
             day + month,
             "a date on this line cannot be in the order "
                 + stated
@@ -86,7 +86,7 @@ final class DateNormaliser {
       return dayFirst;
     }
     if (survey.leavesOrderOpen() && day > 0 && month > 0) {
-      throw file.unreadable(
+      throw file.dateOrderUnclear(
           day,
           "a date on this line has the day first, but one on line "
               + month
@@ -107,7 +107,7 @@ final class DateNormaliser {
       return date.showsDayFirst();
     }
     if (survey.leavesOrderOpen()) {
-      throw file.unreadable(
+      throw file.dateOrderUnclear(
           line,
           "the date in "
               + column.name()

@@ -39,7 +39,7 @@ final class SurveyedFile {
     }
   }
 
-  BridgeException unreadable(int line, String cause) {
-    return file.unreadable(line, cause);
+  BridgeException dateOrderUnclear(int line, String cause) {
+    return new BridgeException("date-order-unclear", file.name() + ":" + line + ": " + cause);
   }
 }
