@@ -66,10 +66,9 @@ public final class ProtocolJson {
         throw file.unreadable(line, "more follows the protocol. A file holds one protocol.");
       }
     } catch (StreamConstraintsException e) {
-      throw new BridgeException(
-          "input-too-large",
-          "%s: a protocol may have at most %s characters, 20,000,000 in one text, and %s levels."
-              .formatted(file.name(), InputLimits.spelt(MOST_CHARACTERS), InputLimits.NESTING));
+      throw file.tooLarge(
+          "a protocol may have at most %s characters, 20,000,000 in one text, and %s levels."
+              .formatted(InputLimits.spelt(MOST_CHARACTERS), InputLimits.NESTING));
     } catch (JsonProcessingException e) {
       throw file.unreadable(
           e.getLocation() == null ? 1 : e.getLocation().getLineNr(),

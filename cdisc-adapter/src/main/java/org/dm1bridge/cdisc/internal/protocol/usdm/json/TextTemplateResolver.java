@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.protocol.common.ProtocolJson;
 import org.dm1bridge.cdisc.internal.protocol.common.Xhtml;
 import org.dm1bridge.cdisc.internal.protocol.usdm.model.UsdmNode;
-import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.io.InputLimits;
@@ -80,10 +79,8 @@ public final class TextTemplateResolver {
             : reference(text, given.getOrDefault("id", ""), given.getOrDefault("attribute", ""));
     inserted += content.length();
     if (inserted > MOST_INSERTED) {
-      throw new BridgeException(
-          "input-too-large",
-          "%s: the references at %s insert more than %s characters."
-              .formatted(json.file().name(), text.path(), InputLimits.spelt(MOST_INSERTED)));
+      String excess = " insert more than " + InputLimits.spelt(MOST_INSERTED) + " characters.";
+      throw json.file().tooLarge("the references at " + text.path() + excess);
     }
     return Matcher.quoteReplacement(content);
   }
