@@ -37,6 +37,8 @@ class RefusalCodeTest {
           convert SAMPLE --to stdm --out OUT          | usage            | Did you mean "sdtm"?
           convert SAMPLE --to stdm --out OUT --verbose | usage           | BridgeException
           convert OUT/none.csv --to sdtm --out OUT    | unreadable-input | no such file
+          audit --expect 12                           | usage            | 64 hexadecimal digits
+          sync --config OUT/none.yaml --subject A     | usage            | --resolve
           serve --port 70000                          | usage            | The port must be
           """)
   void aRefusalEndsWithItsCode(String command, String code, String message) {

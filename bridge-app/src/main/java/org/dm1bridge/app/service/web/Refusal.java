@@ -5,15 +5,11 @@ import java.io.IOException;
 import org.dm1bridge.core.BridgeException;
 import org.springframework.http.HttpStatus;
 
-/** A request that is not served, with the reason in words for its sender. */
+/** A request that is not served, with its code and the reason in words for its sender. */
 public final class Refusal extends BridgeException {
   private static final long serialVersionUID = 1L;
 
   private final HttpStatus status;
-
-  public Refusal(HttpStatus status, String message) {
-    this(status, "bad-request", message);
-  }
 
   public Refusal(HttpStatus status, String code, String message) {
     super(code, message);
