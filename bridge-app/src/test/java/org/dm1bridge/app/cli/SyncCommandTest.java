@@ -148,6 +148,8 @@ class SyncCommandTest {
           .isEqualTo(1);
       assertThat(succeed("sync", "--resolve", "target", "--subject", "DM1-00001"))
           .contains("0 written");
+      edited.getValueQuantity().setValue(8);
+      fhir.put(edited);
       assertThat(succeed("sync", "--full", "--resolve", "source")).contains("1 written");
     }
   }

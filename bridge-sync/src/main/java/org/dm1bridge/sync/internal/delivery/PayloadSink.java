@@ -108,8 +108,7 @@ final class PayloadSink implements Sink<Payload> {
       if (!state.isDelivered()) {
         queue.skip(key, askAgain);
       } else if (code.equals("not-in-cohort") && !queue.hasHiddenColumns()) {
-        Payload.Content nothing = Payload.Content.nothing(state.targetKey());
-        queue.add(new Payload(key, state.pseudonym(), Payload.Mode.GONE, nothing, true));
+        queue.add(Payload.gone(state, true));
       } else if (withdrew || askAgain || code.equals("consent-not-active")) {
         Payload.Mode mode = erase ? Payload.Mode.ERASE : Payload.Mode.CONSENT;
         Payload.Content content = contentOf(key, consents.extract(record));

@@ -12,7 +12,7 @@ import org.dm1bridge.sync.model.JobResult;
 import org.dm1bridge.sync.model.JobRun;
 import org.jspecify.annotations.Nullable;
 
-/** What a run has done so far. One thread writes to it at a time. */
+/** The counts and changes of a run so far. One thread writes to it at a time. */
 public final class RunSummary {
   private static final int MOST_CHANGES = 1000;
 

@@ -304,7 +304,7 @@ public final class SyncPass implements Closeable {
     return summary;
   }
 
-  /** Whether the source tells who it has before they are read. */
+  /** Whether the source lists its subjects before they are read. A folder does not. */
   boolean isListed() {
     return shapes != null;
   }

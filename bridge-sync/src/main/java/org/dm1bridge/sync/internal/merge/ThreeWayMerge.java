@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ThreeWayMerge {
   /** A target's hash that no value has, so that the part stays in conflict until it is settled. */
-  private static final String DOUBTED = "?";
+  private static final String UNMATCHED = "?";
 
   /**
    * What holds for this subject in this run.
@@ -33,8 +33,8 @@ public final class ThreeWayMerge {
    * @param owned whether the subject is at the target only because of this job
    * @param linked whether that other job knows the subject, who is then the same person on both
    *     sides
-   * @param keepsValues whether a value that is no longer offered was perhaps only held back
-   * @param echo whether the source's changes may be the work of the other job's rules
+   * @param keepsValues whether a value that the payload lacks may only have been withheld
+   * @param echo whether the source's changes may come from what the other job withheld
    * @param hiddenForms the source's forms that have lost columns to the user's rights
    * @param overwrite whether the winner also undoes edits that were made at the target alone
    */
@@ -74,7 +74,7 @@ public final class ThreeWayMerge {
     return hiddenChanges;
   }
 
-  /** Only notes where the two sides agree. */
+  /** Records only where the two sides agree. */
   public void observe() {
     plan.items().forEach(item -> partsOf(item).forEach(part -> settle(item, part)));
   }
@@ -95,7 +95,7 @@ public final class ThreeWayMerge {
         plan.marks().clear();
       }
     } else if (deletedThere && rules.winner() != RunOptions.Side.SOURCE) {
-      List.copyOf(plan.writes().keySet()).forEach(this::dispute);
+      List.copyOf(plan.writes().keySet()).forEach(this::markConflicting);
     } else if (payload.mode() == Payload.Mode.GONE && rules.owned() && !plan.writes().isEmpty()) {
       plan.deleteSubject();
     }
@@ -116,15 +116,15 @@ public final class ThreeWayMerge {
   }
 
   private void decide(String item) {
-    boolean offered = payload.content().items().containsKey(item);
+    boolean wanted = payload.content().items().containsKey(item);
     boolean shared = target.isShared(item) || payload.isStudy();
-    if (!offered && shared) {
+    if (!wanted && shared) {
       plan.marks().remove(item);
       return;
     }
     boolean isNew = !plan.marks().containsKey(item);
     boolean missing =
-        offered && held(item).isEmpty() && partsOf(item).stream().noneMatch(plan::isHiddenAtTarget);
+        wanted && held(item).isEmpty() && partsOf(item).stream().noneMatch(plan::isHiddenAtTarget);
     if (missing && (shared || !rules.twoWay() || rules.winner() == RunOptions.Side.SOURCE)) {
       // Nobody carries the deletion back, so the item is delivered afresh.
       plan.marks().remove(item);
@@ -135,15 +135,15 @@ public final class ThreeWayMerge {
     if (shared) {
       plan.conflicts().remove(item);
     } else if (deletedThere) {
-      dispute(item);
+      markConflicting(item);
     } else if (plan.conflicts().containsKey(item)
-        && (!offered || (isNew && payload.content().foreign().contains(item)))) {
+        && (!wanted || (isNew && payload.content().foreign().contains(item)))) {
       // Half an item is never deleted, nor merged into an instance that only shares its number.
       plan.writes().remove(item);
       if (isNew) {
         plan.marks().remove(item);
       }
-    } else if (!offered && plan.writes().containsKey(item)) {
+    } else if (!wanted && plan.writes().containsKey(item)) {
       Map<String, String> writes = plan.writes().get(item);
       if (parts.stream()
           .allMatch(part -> writes.containsKey(part) || !held(item).containsKey(part))) {
@@ -155,7 +155,7 @@ public final class ThreeWayMerge {
   }
 
   /** Turns an item's writes into conflicts. */
-  private void dispute(String item) {
+  private void markConflicting(String item) {
     Map<String, String> parts = plan.writes().remove(item);
     if (parts != null) {
       parts.keySet().forEach(part -> conflict(item, part));
@@ -164,7 +164,7 @@ public final class ThreeWayMerge {
 
   /** Brings a part's mark up to date, and tells whether that leaves nothing to decide. */
   private boolean settle(String item, String part) {
-    String ours = hash(item, part, offered(item).get(part));
+    String ours = hash(item, part, wanted(item).get(part));
     SyncMark mark = plan.markOf(item, part);
     if (plan.isHiddenAtTarget(part)) {
       if (!ours.equals(mark.source()) && payload.mode() == Payload.Mode.DATA) {
@@ -184,14 +184,14 @@ public final class ThreeWayMerge {
       mark = SyncMark.agreed(ours);
     } else if (rules.echo() && !mark.equals(SyncMark.NONE) && !ours.equals(mark.source())) {
       mark =
-          ours.equals(SyncMark.ABSENT) ? SyncMark.NONE : new SyncMark(mark.source(), DOUBTED, "");
+          ours.equals(SyncMark.ABSENT) ? SyncMark.NONE : new SyncMark(mark.source(), UNMATCHED, "");
     }
     plan.mark(item, part, mark);
     return ours.equals(theirs);
   }
 
   private void decide(String item, String part) {
-    String value = offered(item).get(part);
+    String value = wanted(item).get(part);
     String old = held(item).get(part);
     String ours = hash(item, part, value);
     String theirs = hash(item, part, old);
@@ -219,7 +219,7 @@ public final class ThreeWayMerge {
       String item, String part, @Nullable String value, @Nullable String old) {
     if (payload.mode() == Payload.Mode.CONSENT
         && value == null
-        && (target.hasCells() || offered(item).isEmpty())) {
+        && (target.hasCells() || wanted(item).isEmpty())) {
       return true;
     }
     return (old != null && payload.content().isInexact(item, part))
@@ -236,7 +236,7 @@ public final class ThreeWayMerge {
   }
 
   private void conflict(String item, String part) {
-    String value = offered(item).get(part);
+    String value = wanted(item).get(part);
     if (rules.winner() == RunOptions.Side.TARGET) {
       String theirs = hash(item, part, held(item).get(part));
       SyncMark kept = new SyncMark(hash(item, part, value), theirs, "");
@@ -254,12 +254,12 @@ public final class ThreeWayMerge {
   }
 
   private Set<String> partsOf(String item) {
-    Set<String> parts = new LinkedHashSet<>(offered(item).keySet());
+    Set<String> parts = new LinkedHashSet<>(wanted(item).keySet());
     parts.addAll(plan.marks().getOrDefault(item, Map.of()).keySet());
     return parts;
   }
 
-  private Map<String, String> offered(String item) {
+  private Map<String, String> wanted(String item) {
     return payload.content().items().getOrDefault(item, Map.of());
   }
 

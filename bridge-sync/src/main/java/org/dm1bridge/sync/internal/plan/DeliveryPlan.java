@@ -11,8 +11,7 @@ import org.dm1bridge.sync.internal.state.SyncMark;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One subject's way through a run: what is offered, what the target holds, and what is to be
- * written.
+ * One subject's way through a run: the payload, what the target holds, and what is to be written.
  */
 public final class DeliveryPlan {
   private final Payload payload;
@@ -40,7 +39,7 @@ public final class DeliveryPlan {
     return marks;
   }
 
-  /** Every item that is offered, or was. */
+  /** Every item that is in the payload, or was delivered earlier. */
   public Set<String> items() {
     Set<String> items = new LinkedHashSet<>(payload.content().items().keySet());
     items.addAll(marks.keySet());

@@ -54,9 +54,6 @@ public record Payload(String key, String pseudonym, Mode mode, Content content, 
       Map<String, Map<String, String>> items,
       Map<String, Set<String>> inexact,
       List<String> foreign) {
-    public static Content nothing(String targetKey) {
-      return new Content(targetKey, "", Map.of(), Map.of(), List.of());
-    }
 
     public boolean isInexact(String item, String part) {
       return inexact.getOrDefault(item, Set.of()).contains(part);

@@ -68,7 +68,7 @@ public final class AuditTable {
   }
 
   /** Text that both databases give back as it went in. */
-  public static String storable(String text) {
+  static String storable(String text) {
     return new String(
             text.substring(0, Math.min(text.length(), LONGEST_TEXT)).getBytes(UTF_8), UTF_8)
         .replace('\0', ' ');

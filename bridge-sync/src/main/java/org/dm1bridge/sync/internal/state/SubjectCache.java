@@ -81,7 +81,7 @@ public final class SubjectCache {
     }
   }
 
-  /** Notes that what the other job's rules took from a subject has been accounted for. */
+  /** Notes that this job has taken account of the values that the opposite job withheld. */
   public void acknowledgeRemovals(SubjectState counterpart) {
     acknowledged.add(counterpart.key());
   }

@@ -10,8 +10,8 @@ import java.util.List;
  * @param shape a hash of which rows or resources the source had, by which a deletion is noticed
  * @param retry whether the next run must read the subject even if nothing changed
  * @param created whether this job brought the subject to the target
- * @param removed whether its rules took values away, and the job in the other direction has yet to
- *     hear of it
+ * @param removed whether this job withheld values that it had delivered, and the opposite job has
+ *     yet to take account of that
  * @param foreign the items that stand for resources which no REDCap form made, and must not be sent
  *     back
  */

@@ -41,19 +41,6 @@ public final class RedcapApi {
   private static final String EVENT_NAME = "unique_event_name";
   private static final ZoneOffset WESTMOST = ZoneOffset.ofHours(-12);
 
-  private static final Map<String, String> IMPORT =
-      Map.of(
-          "content",
-          "record",
-          "type",
-          "flat",
-          "forceAutoNumber",
-          "false",
-          "dateFormat",
-          "YMD",
-          "returnContent",
-          "count");
-
   /** PHP drops form parameters after the thousandth. */
   private static final int MOST_RECORDS = 500;
 
@@ -255,7 +242,9 @@ public final class RedcapApi {
    */
   void importRows(List<Map<String, String>> rows, boolean erase) {
     long records = rows.stream().map(project::recordOf).distinct().count();
-    Map<String, String> parameters = new LinkedHashMap<>(IMPORT);
+    Map<String, String> parameters = new HashMap<>(Map.of("content", "record", "type", "flat"));
+    parameters.putAll(
+        Map.of("forceAutoNumber", "false", "dateFormat", "YMD", "returnContent", "count"));
     parameters.put("overwriteBehavior", erase ? "overwrite" : "normal");
     parameters.put("data", ReplyParser.JSON.valueToTree(rows).toString());
     long counted = transport.post(parameters, RedcapApi::count);

@@ -29,15 +29,10 @@ public record RemoteProject(String id, Project dictionary, @Nullable ProjectSetu
   /** The layout and the dictionary as text. Sync jobs store its hash, so it must not change. */
   public String definition() {
     Project.Layout layout = dictionary.layout();
-    StringBuilder text =
-        new StringBuilder(
-            "Layout[events=%s, eventForms=%s, missingDataCodes=%s, repeats=%s, groups=%s]"
-                .formatted(
-                    layout.events(),
-                    layout.eventForms(),
-                    layout.missingDataCodes(),
-                    layout.repeats(),
-                    layout.groups()));
+    StringBuilder text = new StringBuilder("Layout[events=" + layout.events());
+    text.append(", eventForms=").append(layout.eventForms());
+    text.append(", missingDataCodes=").append(layout.missingDataCodes());
+    text.append(", repeats=%s, groups=%s]".formatted(layout.repeats(), layout.groups()));
     for (Field field : dictionary.fields()) {
       for (FieldAttribute attribute : FieldAttribute.values()) {
         text.append(field.get(attribute)).append('\u001f');

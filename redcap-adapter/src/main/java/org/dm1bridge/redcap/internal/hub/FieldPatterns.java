@@ -59,16 +59,13 @@ final class FieldPatterns {
 
   /** Why a row takes the field for an identifier, or null if none does. */
   @Nullable String why(Field field, boolean recordId) {
-    return rows.stream()
-        .filter(row -> !row.what().equals(BIRTH_DATE) && row.matches(field, recordId))
-        .map(
-            row ->
-                (row.lookIn().equals("validation")
-                        ? "it is validated as "
-                        : "its name or label marks it as ")
-                    + row.what())
-        .findFirst()
-        .orElse(null);
+    for (Row row : rows) {
+      if (!row.what().equals(BIRTH_DATE) && row.matches(field, recordId)) {
+        boolean validated = row.lookIn().equals("validation");
+        return (validated ? "it is validated as " : "its name or label marks it as ") + row.what();
+      }
+    }
+    return null;
   }
 
   private static Pattern words(TableRow row, String header) {

@@ -9,6 +9,7 @@ import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
@@ -64,6 +65,7 @@ public final class RecordMapper {
     questionnaires = new FormQuestionnaires(project, tables, bindings, identifiers, run.study());
     forms = new FormMapper(project, bindings, identifiers, questionnaires, run);
     consent = new ConsentColumns(project, bindings, Set.copyOf(columns.names()), run);
+    identifiers.withheld().forEach(run.tally()::identifier);
     events = List.copyOf(project.layout().events().keySet());
     Set<String> linking =
         Set.copyOf(Maps.filterValues(bindings.mapped(), MappingTable::hasLinks).keySet());
@@ -82,12 +84,9 @@ public final class RecordMapper {
     return !bindings.consentPaths(column).isEmpty();
   }
 
-  IdentifierFields identifiers() {
-    return identifiers;
-  }
-
-  FormQuestionnaires questionnaires() {
-    return questionnaires;
+  /** Adds the project's Questionnaires. */
+  void addStudyData(HubRecord study) {
+    questionnaires.all().forEach(questionnaire -> study.add(questionnaire.copy()));
   }
 
   /** The record id as it may leave. */

@@ -99,7 +99,6 @@ public final class RedcapSource implements Source {
     run.study(run.study().withMissingDataCodes(project.layout().missingDataCodes()));
     mapper = new RecordMapper(project, inventory, values, tables, run);
 
-    mapper.identifiers().withheld().forEach((field, why) -> run.tally().identifier(field, why));
     reportUnknownNames(project);
     recordsConsent =
         project.columns().stream().map(ExportColumn::name).anyMatch(mapper::feedsConsent);
@@ -206,7 +205,7 @@ public final class RedcapSource implements Source {
 
   @Override
   public void addStudyData(HubRecord study) {
-    mapper().questionnaires().all().forEach(questionnaire -> study.add(questionnaire.copy()));
+    mapper().addStudyData(study);
   }
 
   @Override
