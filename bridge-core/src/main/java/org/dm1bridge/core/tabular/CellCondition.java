@@ -31,19 +31,7 @@ final class CellCondition implements Predicate<UnaryOperator<String>> {
   }
 
   private Predicate<UnaryOperator<String>> either() {
-    Predicate<UnaryOperator<String>> any = both();
-    while (tokens.takes("or")) {
-      any = any.or(both());
-    }
-    return any;
-  }
-
-  private Predicate<UnaryOperator<String>> both() {
-    Predicate<UnaryOperator<String>> all = term();
-    while (tokens.takes("and")) {
-      all = all.and(term());
-    }
-    return all;
+    return tokens.logical(this::term, Predicate::and, Predicate::or);
   }
 
   private Predicate<UnaryOperator<String>> term() {

@@ -75,7 +75,10 @@ public record MappingRule(
     return where == null || where.test(resource, scope);
   }
 
-  /** The element for a cell, with the cell's own spelling if reading would not give it back. */
+  /**
+   * The element for a cell. An extension keeps the cell's spelling if reading would not give it
+   * back.
+   */
   @Nullable Base toElement(String text, Converter.Context context) throws InvalidValueException {
     Converter convert = Objects.requireNonNull(converter);
     Base element = convert.write(text, context);

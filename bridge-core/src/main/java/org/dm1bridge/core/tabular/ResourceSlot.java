@@ -34,6 +34,9 @@ public final class ResourceSlot {
   /** Rows with a path and no column. */
   final List<MappingRule> fixed;
 
+  /** Those of them whose constant every resource of the slot has on the way out. */
+  private final List<MappingRule> required;
+
   /** Rows with a column. */
   final List<MappingRule> columns;
 
@@ -56,6 +59,11 @@ public final class ResourceSlot {
     this.rules = List.copyOf(rules);
     guards = rules.stream().filter(rule -> rule.column().isEmpty() && rule.path() == null).toList();
     fixed = rules.stream().filter(rule -> rule.column().isEmpty() && rule.path() != null).toList();
+    required =
+        fixed.stream()
+            .filter(
+                rule -> rule.literal() != null && rule.when() == null && rule.direction().reads())
+            .toList();
     columns = rules.stream().filter(rule -> !rule.column().isEmpty()).toList();
     readers = readers(Direction::reads);
     defaults = readers(direction -> direction == Direction.DEFAULT);
@@ -122,11 +130,8 @@ public final class ResourceSlot {
       return false;
     }
     PathScope scope = new PathScope(record, null);
-    for (MappingRule rule : fixed) {
-      if (rule.literal() != null
-          && rule.direction().reads()
-          && rule.when() == null
-          && !rule.isMetBy(resource, scope)) {
+    for (MappingRule rule : required) {
+      if (!rule.isMetBy(resource, scope)) {
         return false;
       }
     }
@@ -144,10 +149,8 @@ public final class ResourceSlot {
    */
   public boolean contradicts(Resource resource, SubjectRecord record) {
     PathScope scope = new PathScope(record, null);
-    for (MappingRule rule : fixed) {
-      if (rule.literal() != null
-          && rule.direction() == Direction.BOTH
-          && rule.when() == null
+    for (MappingRule rule : required) {
+      if (rule.direction() == Direction.BOTH
           && !Objects.requireNonNull(rule.path()).select(resource, scope).isEmpty()
           && !rule.isMetBy(resource, scope)) {
         return true;
@@ -177,13 +180,11 @@ public final class ResourceSlot {
       Resource resource, SubjectRecord record, Study study, Reading reading, boolean withDefaults) {
     Converter.Context context = new Converter.Context(record, study, resource, column -> "");
     if (each == null) {
-      return List.of(
-          new RowReader(this, context, new PathScope(record, null), reading).read(withDefaults));
+      return List.of(new RowReader(this, context, null, reading).read(withDefaults));
     }
     List<Map<String, TargetCell>> rows = new ArrayList<>();
-    for (Base item : each.select(resource, new PathScope(record, null))) {
-      rows.add(
-          new RowReader(this, context, new PathScope(record, item), reading).read(withDefaults));
+    for (Base item : each.select(resource, context.scope())) {
+      rows.add(new RowReader(this, context, item, reading).read(withDefaults));
     }
     return rows;
   }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.tabular.ResourceSlot.Reading;
 import org.dm1bridge.core.tabular.convert.Converter;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
 import org.dm1bridge.core.tabular.path.ElementPath;
@@ -35,15 +36,12 @@ final class RowReader {
   private List<Base> lastSelected = List.of();
   private final Map<String, TargetCell> cells = new LinkedHashMap<>(32);
 
-  RowReader(
-      ResourceSlot slot, Converter.Context context, PathScope scope, ResourceSlot.Reading reading) {
+  RowReader(ResourceSlot slot, Converter.Context context, @Nullable Base each, Reading reading) {
     this.slot = slot;
     this.context = context;
-    this.scope = scope;
+    scope = new PathScope(context.record(), each);
     Set<Element> taken =
-        reading == ResourceSlot.Reading.EXACT
-            ? Collections.newSetFromMap(new IdentityHashMap<>(4))
-            : null;
+        reading == Reading.EXACT ? Collections.newSetFromMap(new IdentityHashMap<>(4)) : null;
     used = taken;
     usable =
         taken == null
@@ -58,15 +56,15 @@ final class RowReader {
       ElementPath path = reader.rule().path();
       if ((path == null || !path.startsOutside(present)) && isWanted(reader)) {
         if (path == null) {
-          constant(reader);
+          readConstant(reader);
         } else {
-          element(reader, path);
+          readElement(reader, path);
         }
       }
     }
     for (ResourceSlot.Reader reader : slot.defaults) {
       if (withDefaults && isWanted(reader) && reader.rule().appliesTo(this::text)) {
-        constant(reader);
+        readConstant(reader);
       }
     }
     return cells;
@@ -81,13 +79,13 @@ final class RowReader {
     return !filled[reader.column()] && reader.rule().appliesTo(context.resource(), scope);
   }
 
-  private void constant(ResourceSlot.Reader reader) {
+  private void readConstant(ResourceSlot.Reader reader) {
     if (!reader.rule().value().isEmpty()) {
       fill(reader, new TargetCell(reader.rule().value(), context.resource(), null, ""));
     }
   }
 
-  private void element(ResourceSlot.Reader reader, ElementPath path) {
+  private void readElement(ResourceSlot.Reader reader, ElementPath path) {
     Converter.Text text = reader.rule().read(select(path), context, usable);
     if (text != null && (reader.implied().isEmpty() || agrees(reader.implied(), text.text()))) {
       fill(reader, new TargetCell(text.text(), context.resource(), text.source(), path.toString()));

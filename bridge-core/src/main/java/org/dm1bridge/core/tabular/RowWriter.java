@@ -206,15 +206,15 @@ public final class RowWriter {
   private void put(Pending pending, Resource resource) {
     MappingRule rule = pending.rule();
     ElementPath path = Objects.requireNonNull(rule.path());
-    PutResult placement = path.put(resource, pending.element(), scope);
+    PutResult result = path.put(resource, pending.element(), scope);
     SourceCell cell = cells.get(rule.column());
     if (cell == null) {
       return;
     }
-    if (placement != PutResult.WRITTEN) {
+    if (result != PutResult.WRITTEN) {
       failures.putIfAbsent(
           rule.column(),
-          placement == PutResult.BACKWARDS
+          result == PutResult.BACKWARDS
               ? new InvalidValueException(
                   "end-before-start", "This period ends before it starts. Check both dates.")
               : new InvalidValueException(

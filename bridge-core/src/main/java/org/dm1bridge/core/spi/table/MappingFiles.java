@@ -44,17 +44,14 @@ public final class MappingFiles {
 
   private static void checkLayout(Path folder) {
     if (!Files.isDirectory(folder)) {
-      throw new BridgeException(
-          "mappings-folder", folder + ": there is no such folder of mapping tables.");
+      throw misplaced(folder, ": there is no such folder of mapping tables.");
     }
     for (String name : namesIn(folder, "")) {
       if (name.endsWith(".csv")) {
-        throw new BridgeException(
-            "mappings-folder",
-            folder.resolve(name)
-                + " would not be used. Move it into one of the folders "
-                + String.join(", ", FOLDERS)
-                + ".");
+        String folders = String.join(", ", FOLDERS);
+        throw misplaced(
+            folder.resolve(name),
+            " would not be used. Move it into one of the folders " + folders + ".");
       }
     }
     try (Stream<Path> entries = Files.list(folder)) {
@@ -62,16 +59,17 @@ public final class MappingFiles {
         String name = String.valueOf(entry.getFileName());
         if (!FOLDERS.contains(name)
             && namesIn(folder, name).stream().anyMatch(file -> file.endsWith(".csv"))) {
-          throw new BridgeException(
-              "mappings-folder",
-              entry
-                  + " is not a folder that mapping tables are read from."
-                  + Names.didYouMean(name, FOLDERS));
+          String hint = Names.didYouMean(name, FOLDERS);
+          throw misplaced(entry, " is not a folder that mapping tables are read from." + hint);
         }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static BridgeException misplaced(Path path, String fault) {
+    return new BridgeException("mappings-folder", path + fault);
   }
 
   /** The folder of the study's own files, if it has one. */

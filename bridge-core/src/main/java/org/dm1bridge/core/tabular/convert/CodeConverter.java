@@ -22,12 +22,9 @@ final class CodeConverter implements Converter {
   private final CodeList list;
 
   CodeConverter(ElementType type, CodeList list) {
+    String wanted = "a code, Coding or CodeableConcept";
     ConverterRegistry.require(
-        type,
-        "a code, Coding or CodeableConcept",
-        PrimitiveType.class,
-        Coding.class,
-        CodeableConcept.class);
+        type, wanted, PrimitiveType.class, Coding.class, CodeableConcept.class);
     this.type = type;
     this.list = list;
   }

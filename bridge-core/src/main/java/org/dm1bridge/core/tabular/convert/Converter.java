@@ -86,7 +86,7 @@ public interface Converter {
     return false;
   }
 
-  /** Whether a spelling that {@link #read} would not give back should ride in an extension. */
+  /** Whether a spelling that {@link #read} would not give back is to be kept in an extension. */
   default boolean keepsSpelling() {
     return true;
   }

@@ -1,12 +1,15 @@
 package org.dm1bridge.core.tabular.convert;
 
 import java.util.List;
+import java.util.Optional;
+import org.apache.catalina.Context;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.PrimitiveType;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /** The words for a concept: its text, else a coding's label, else the code itself. */
 final class LabelConverter implements Converter {
@@ -33,11 +36,8 @@ final class LabelConverter implements Converter {
         return Text.of(whole.getText(), whole.getTextElement());
       }
       List<Coding> codings = whole.getCoding();
-      return codings.isEmpty()
-          ? null
-          : read(
-              codings.stream().filter(Coding::hasDisplay).findFirst().orElse(codings.get(0)),
-              context);
+      Optional<Coding> labelled = codings.stream().filter(Coding::hasDisplay).findFirst();
+      return codings.isEmpty() ? null : read(labelled.orElse(codings.get(0)), context);
     }
     return element instanceof PrimitiveType<?> primitive
         ? Text.of(primitive.getValueAsString(), primitive)

@@ -35,9 +35,8 @@ public final class LinkConverter implements Converter {
     }
     throw new InvalidValueException(
         "broken-link",
-        "The subject has no "
-            + target
-            + " with this number or code. Enter it, or correct this cell.");
+        "The subject has no %s with this number or code. Enter it, or correct this cell."
+            .formatted(target));
   }
 
   @Override

@@ -20,11 +20,8 @@ class NumberConverter implements Converter {
   private final ElementType type;
 
   NumberConverter(ElementType type) {
-    ConverterRegistry.require(
-        type,
-        "a decimal or integer, such as value.ofType(Quantity).value",
-        DecimalType.class,
-        IntegerType.class);
+    String wanted = "a decimal or integer, such as value.ofType(Quantity).value";
+    ConverterRegistry.require(type, wanted, DecimalType.class, IntegerType.class);
     this.type = type;
   }
 

@@ -53,9 +53,8 @@ final class UnitConverter implements Converter {
     if (term == null) {
       throw new InvalidValueException(
           "unknown-unit",
-          "This is not a unit of the code list "
-              + list.name()
-              + ". Correct it, or add it to that list.");
+          "This is not a unit of the code list %s. Correct it, or add it to that list."
+              .formatted(list.name()));
     }
     return quantity.setSystem(term.getSystem()).setCode(term.getCode());
   }
@@ -79,9 +78,8 @@ final class UnitConverter implements Converter {
         ? null
         : Finding.warning(
             "unit-without-ucum",
-            "No UCUM code is known for this unit, so its own code stands. Add it to row.terminology()/codes/"
-                + list.name()
-                + ".csv in a --mappings folder.");
+            "No UCUM code is known for this unit, so its own code stands. Add it to terminology/codes/%s.csv in a --mappings folder."
+                .formatted(list.name()));
   }
 
   @Override

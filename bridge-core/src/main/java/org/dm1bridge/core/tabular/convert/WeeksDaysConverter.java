@@ -56,26 +56,18 @@ final class WeeksDaysConverter implements Converter {
   }
 
   private static void add(Observation parts, CodeList.Choice part, String count) {
-    parts
-        .addComponent()
-        .setCode(new CodeableConcept(new Coding(part.system(), part.code(), null)))
-        .setValue(
-            new Quantity(Integer.parseInt(count))
-                .setUnit(part.label())
-                .setSystem(Fhir.UCUM)
-                .setCode(part.value()));
+    Quantity length =
+        new Quantity(Integer.parseInt(count)).setUnit(part.label()).setSystem(Fhir.UCUM);
+    Coding code = new Coding(part.system(), part.code(), null);
+    parts.addComponent().setCode(new CodeableConcept(code)).setValue(length.setCode(part.value()));
   }
 
   @Override
   public @Nullable Text read(Base element, Context context) {
     Quantity whole = find(element, weeks);
     Quantity rest = find(element, days);
-    return whole == null
-        ? null
-        : Text.of(
-            whole.getValue().toPlainString()
-                + (rest == null ? "" : "+" + rest.getValue().toPlainString()),
-            whole);
+    String plusDays = rest == null ? "" : "+" + rest.getValue().toPlainString();
+    return whole == null ? null : Text.of(whole.getValue().toPlainString() + plusDays, whole);
   }
 
   private static @Nullable Quantity find(Base element, CodeList.Choice part) {

@@ -2,6 +2,8 @@ package org.dm1bridge.core.tabular.path;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Base;
 
@@ -18,22 +20,20 @@ public final class ElementPath {
   public static final Segment EACH = new Segment("%each", "%each");
 
   private final String text;
-  private final ElementType root;
+  private final ElementType type;
   private final List<Segment> segments;
-  private final List<PathStep> steps;
-  private final PathStep[] moves;
+  private final PathStep[] steps;
   private final long start;
 
   ElementPath(String text, ElementType root, List<Segment> segments, List<PathStep> steps) {
     this.segments = List.copyOf(segments);
     this.text = text.intern();
-    this.root = root;
-    this.steps = List.copyOf(steps);
-    moves = steps.toArray(PathStep[]::new);
-    start =
-        !steps.isEmpty() && steps.get(0) instanceof ChildStep first && first.field() != null
-            ? first.field().bit()
-            : 0;
+
+    this.steps = steps.toArray(PathStep[]::new);
+    type = steps.isEmpty() ? root : steps.get(steps.size() - 1).type();
+    ElementLayout.Child first =
+        !steps.isEmpty() && steps.get(0) instanceof ChildStep child ? child.field() : null;
+    start = first == null ? 0 : first.bit();
   }
 
   /**
@@ -53,22 +53,22 @@ public final class ElementPath {
 
   /** The URL of the extension that the path starts with, or "". */
   public String firstExtension() {
-    return !steps.isEmpty() && steps.get(0) instanceof ChildStep first ? first.url() : "";
+    return steps.length > 0 && steps[0] instanceof ChildStep first ? first.url() : "";
   }
 
   /** The type of the selected elements. */
   public ElementType type() {
-    return steps.isEmpty() ? root : steps.get(steps.size() - 1).type();
+    return type;
   }
 
   /** Whether the path says enough to make the elements along it. */
   public boolean isWritable() {
-    return steps.stream().allMatch(step -> step instanceof ChildStep child && child.isWritable());
+    return Stream.of(steps).allMatch(step -> step instanceof ChildStep child && child.isWritable());
   }
 
   /** The elements that the path reaches, but for those that only stand in for an absent one. */
   public List<Base> select(Base from, PathScope scope) {
-    return moves.length == 0 ? List.of(from) : walk(from, 0, scope, List.of());
+    return steps.length == 0 ? List.of(from) : walk(from, 0, scope, List.of());
   }
 
   /**
@@ -76,10 +76,10 @@ public final class ElementPath {
    * is made late.
    */
   private List<Base> walk(Base from, int step, PathScope scope, List<Base> found) {
-    if (step == moves.length) {
+    if (step == steps.length) {
       return Fhir.isAbsent(from) ? found : with(found, from);
     }
-    Object reached = moves[step].reach(from, scope);
+    Object reached = steps[step].reach(from, scope);
     if (reached instanceof Base one) {
       return walk(one, step + 1, scope, found);
     }
@@ -105,17 +105,17 @@ public final class ElementPath {
    * Writes an element at a writable path, and makes those on the way. It never replaces a value.
    */
   public PutResult put(Base into, Base value, PathScope scope) {
-    if (steps.isEmpty()) {
+    if (steps.length == 0) {
       return ChildStep.merge(into, value) ? PutResult.WRITTEN : PutResult.TAKEN;
     }
     Base parent = into;
-    for (int i = 0; i < steps.size() - 1; i++) {
-      parent = ((ChildStep) steps.get(i)).reachOrMake(parent, scope);
+    for (int i = 0; i < steps.length - 1; i++) {
+      parent = ((ChildStep) steps[i]).reachOrMake(parent, scope);
       if (parent == null) {
         return PutResult.TAKEN;
       }
     }
-    return ((ChildStep) steps.get(steps.size() - 1)).put(parent, value, scope);
+    return ((ChildStep) steps[steps.length - 1]).put(parent, value, scope);
   }
 
   @Override

@@ -63,19 +63,7 @@ public final class PathParser {
   }
 
   private ElementCondition either(ElementType root) {
-    ElementCondition condition = both(root);
-    while (tokens.takes("or")) {
-      condition = condition.or(both(root));
-    }
-    return condition;
-  }
-
-  private ElementCondition both(ElementType root) {
-    ElementCondition condition = term(root);
-    while (tokens.takes("and")) {
-      condition = new ElementCondition.And(condition, term(root));
-    }
-    return condition;
+    return tokens.logical(() -> term(root), ElementCondition.And::new, ElementCondition::or);
   }
 
   private ElementCondition term(ElementType root) {

@@ -1,5 +1,6 @@
 package org.dm1bridge.core.tabular.path;
 
+import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.table.TableMistakes;
@@ -73,6 +74,19 @@ public final class Tokenizer {
     String quoted = text.substring(at + 1, end);
     at = end + 1;
     return quoted;
+  }
+
+  /** Parses terms with "and" and "or" between them, of which "and" binds more tightly. */
+  public <T> T logical(Supplier<T> term, BinaryOperator<T> and, BinaryOperator<T> or) {
+    return joined("or", () -> joined("and", term, and), or);
+  }
+
+  private <T> T joined(String word, Supplier<T> part, BinaryOperator<T> join) {
+    T all = part.get();
+    while (takes(word)) {
+      all = join.apply(all, part.get());
+    }
+    return all;
   }
 
   /** Parses something within brackets, whose opening one has been taken. */

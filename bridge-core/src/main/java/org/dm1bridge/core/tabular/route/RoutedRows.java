@@ -1,7 +1,7 @@
 package org.dm1bridge.core.tabular.route;
 
+import com.google.common.collect.Iterables;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -37,9 +37,9 @@ public class RoutedRows<R extends Row> {
     return byTable.computeIfAbsent(table, name -> new ArrayList<>());
   }
 
-  /** The rows of each table, in no particular order of tables. */
-  protected final Collection<List<R>> tables() {
-    return byTable.values();
+  /** The rows of all tables, in no particular order of tables. */
+  public final Iterable<R> all() {
+    return Iterables.concat(byTable.values());
   }
 
   /** The first row that is a resource's own, or null. */

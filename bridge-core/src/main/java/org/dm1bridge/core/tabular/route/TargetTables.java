@@ -1,5 +1,7 @@
 package org.dm1bridge.core.tabular.route;
 
+import static org.dm1bridge.core.spi.table.TableMistakes.inCell;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -48,13 +50,10 @@ public final class TargetTables {
             .collect(Collectors.groupingBy(route -> route.slot().type()));
     for (TableRow row : terminology.files().rows(folder + "/lookup/excluded.csv")) {
       String type = row.get("resource");
+      ElementType root = inCell(row, "where", () -> ElementType.ofResource(type));
       ElementCondition where =
-          TableMistakes.inCell(
-              row,
-              "where",
-              () ->
-                  PathParser.criterion(
-                      row.get("where"), ElementType.ofResource(type), null, terminology));
+          inCell(
+              row, "where", () -> PathParser.criterion(row.get("where"), root, null, terminology));
       exclusions
           .computeIfAbsent(type, key -> new ArrayList<>())
           .add(new Exclusion(where, row.get("reason")));

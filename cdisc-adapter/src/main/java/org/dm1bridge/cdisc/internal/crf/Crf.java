@@ -1,8 +1,10 @@
 package org.dm1bridge.cdisc.internal.crf;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.cdash.CdashField;
 import org.dm1bridge.cdisc.internal.cdash.CdashForm;
@@ -74,43 +76,27 @@ public record Crf(String studyId, String title, List<Section> sections) {
     String dataset = field.qualifier() ? CdashForm.supplementOf(form.name()) : form.name();
     String target = dataset + "." + column.name();
     List<String> paths = column.fhirPaths();
-    return new Question(
-        target,
-        field.question(),
-        form.choices(field),
-        field.kind() == CdashField.Kind.DATE ? "DD-MMM-YYYY   hh:mm" : "",
+    boolean ongoing = field.kind() == CdashField.Kind.ONGOING;
+    String variable = ongoing ? target + " = ONGOING if Y" : target;
+    String sdtm = field.qualifier() ? dataset + ".QVAL where QNAM = " + column.name() : variable;
+    String noPath =
+        column.origin() == Column.Origin.DERIVED ? "none, it is derived" : "no single element";
+    List<Note> notes =
         List.of(
             new Note("CDASH", String.join(", ", field.names())),
-            new Note(
-                "SDTM",
-                field.qualifier()
-                    ? dataset + ".QVAL where QNAM = " + column.name()
-                    : field.kind() == CdashField.Kind.ONGOING
-                        ? target + " = ONGOING if Y"
-                        : target),
-            new Note(
-                "FHIR",
-                !paths.isEmpty()
-                    ? String.join(", ", paths)
-                    : column.origin() == Column.Origin.DERIVED
-                        ? "none, it is derived"
-                        : "no single element"),
-            new Note("REDCap", fields(redcap.getOrDefault(target, List.of())))));
+            new Note("SDTM", sdtm),
+            new Note("FHIR", paths.isEmpty() ? noPath : String.join(", ", paths)),
+            new Note("REDCap", fields(redcap.getOrDefault(target, List.of()))));
+    String hint = field.kind() == CdashField.Kind.DATE ? "DD-MMM-YYYY   hh:mm" : "";
+    return new Question(target, field.question(), form.choices(field), hint, notes);
   }
 
   private static String fields(List<Crosswalk.Link> links) {
-    List<String> filling =
-        links.stream()
-            .filter(link -> link.way() != Crosswalk.Way.IMPLIES)
-            .map(Crosswalk.Link::field)
-            .distinct()
-            .toList();
-    List<String> implying =
-        links.stream()
-            .map(Crosswalk.Link::field)
-            .filter(field -> !filling.contains(field))
-            .distinct()
-            .toList();
+    Set<String> filling = new LinkedHashSet<>();
+    Set<String> implying = new LinkedHashSet<>();
+    links.forEach(
+        link -> (link.way() == Crosswalk.Way.IMPLIES ? implying : filling).add(link.field()));
+    implying.removeAll(filling);
     if (implying.isEmpty()) {
       return filling.isEmpty() ? "no field of its own" : String.join(", ", filling);
     }

@@ -116,18 +116,12 @@ public final class CrfPdf {
   }
 
   private static float height(Crf.Question question) {
-    int answers =
-        question.choices().isEmpty()
-            ? 2
-            : question.choices().stream()
-                .mapToInt(choice -> wrap(choice, CHOICE_CHARS).size())
-                .sum();
+    int choices =
+        question.choices().stream().mapToInt(choice -> wrap(choice, CHOICE_CHARS).size()).sum();
+    int asked = wrap(question.text(), QUESTION_CHARS).size() + (choices == 0 ? 2 : choices);
     int notes =
         question.notes().stream().mapToInt(note -> wrap(note.toString(), NOTE_CHARS).size()).sum();
-    return Math.max(
-            (wrap(question.text(), QUESTION_CHARS).size() + answers) * LINE,
-            notes * NOTE_LINE + question.notes().size())
-        + LINE;
+    return Math.max(asked * LINE, notes * NOTE_LINE + question.notes().size()) + LINE;
   }
 
   private void answers(Crf.Question question, float top) {

@@ -10,6 +10,7 @@ import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.table.CsvWriter;
 import org.dm1bridge.core.spi.table.TableReader;
 import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.tabular.store.Rows;
 
 /** Datasets as tables with a row of variable names. */
 public final class CsvDatasets {
@@ -34,17 +35,15 @@ public final class CsvDatasets {
               .toList();
     }
     String stem = file.name().substring(file.name().lastIndexOf('/') + 1).split("\\.", -1)[0];
-    return Dataset.read(
-        file.name(),
-        Objects.requireNonNullElse(file.sheet(), stem),
-        "",
-        columns,
-        visitor -> {
-          try (TableReader table = TableReader.open(file)) {
-            for (TableRow row = table.next(); row != null; row = table.next()) {
-              visitor.row(row.cells().toArray(String[]::new), row.line());
-            }
-          }
-        });
+    String name = Objects.requireNonNullElse(file.sheet(), stem);
+    return Dataset.read(file.name(), name, "", columns, visitor -> readRows(file, visitor));
+  }
+
+  private static void readRows(InputFile file, Rows.Visitor visitor) throws IOException {
+    try (TableReader table = TableReader.open(file)) {
+      for (TableRow row = table.next(); row != null; row = table.next()) {
+        visitor.row(row.cells().toArray(String[]::new), row.line());
+      }
+    }
   }
 }

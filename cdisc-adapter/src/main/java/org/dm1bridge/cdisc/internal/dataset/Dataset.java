@@ -1,8 +1,10 @@
 package org.dm1bridge.cdisc.internal.dataset;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.dm1bridge.core.tabular.store.Rows;
 
 /**
@@ -70,6 +72,13 @@ public record Dataset(
     return -1;
   }
 
+  /** The position of each variable, by name. */
+  public Map<String, Integer> positions() {
+    Map<String, Integer> positions = new HashMap<>();
+    columns.forEach(column -> positions.put(column.name(), positions.size()));
+    return positions;
+  }
+
   public boolean has(String variable) {
     return indexOf(variable) >= 0;
   }
@@ -86,16 +95,14 @@ public record Dataset(
 
   /** This dataset with only the columns at these positions. */
   public Dataset select(int[] positions) {
+    List<Column> kept = Arrays.stream(positions).mapToObj(columns::get).toList();
     return with(
-        Arrays.stream(positions).mapToObj(columns::get).toList(),
-        visitor ->
-            rows.forEach(
-                (cells, line) -> {
-                  String[] kept = new String[positions.length];
-                  for (int i = 0; i < kept.length; i++) {
-                    kept[i] = cells[positions[i]];
-                  }
-                  visitor.row(kept, line);
-                }));
+        kept, visitor -> rows.forEach((row, line) -> visitor.row(select(row, positions), line)));
+  }
+
+  private static String[] select(String[] row, int[] positions) {
+    String[] kept = new String[positions.length];
+    Arrays.setAll(kept, i -> row[positions[i]]);
+    return kept;
   }
 }

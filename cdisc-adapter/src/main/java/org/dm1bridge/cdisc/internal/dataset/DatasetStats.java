@@ -33,9 +33,9 @@ public final class DatasetStats implements Rows.Visitor {
     }
   }
 
-  private final Map<String, ColumnStats> extents = new HashMap<>();
+  private final Map<String, ColumnStats> stats = new HashMap<>();
   private final Map<String, Set<String>> values = new HashMap<>();
-  private final ColumnStats[] extentAt;
+  private final ColumnStats[] statsAt;
   private final List<@Nullable Set<String>> valuesAt = new ArrayList<>();
   private final String[] last;
   private final Map<String, Topic> topics = new HashMap<>();
@@ -46,38 +46,28 @@ public final class DatasetStats implements Rows.Visitor {
   public record TopicColumns(int code, int label, int origin, int result, int unit) {
     public static TopicColumns of(Dataset dataset) {
       if (dataset.isSupplemental()) {
-        return new TopicColumns(
-            dataset.indexOf("QNAM"),
-            dataset.indexOf("QLABEL"),
-            dataset.indexOf("QORIG"),
-            dataset.indexOf("QVAL"),
-            -1);
+        return of(dataset, "QNAM", "QLABEL", "QORIG", "QVAL", "");
       }
-      if (dataset.has("--PARMCD")) {
-        return new TopicColumns(
-            dataset.indexOf("--PARMCD"),
-            dataset.indexOf("--PARM"),
-            -1,
-            dataset.indexOf("--VAL"),
-            -1);
-      }
-      return new TopicColumns(
-          dataset.indexOf("--TESTCD"),
-          dataset.indexOf("--TEST"),
-          -1,
-          dataset.indexOf("--ORRES"),
-          dataset.indexOf("--ORRESU"));
+      return dataset.has("--PARMCD")
+          ? of(dataset, "--PARMCD", "--PARM", "", "--VAL", "")
+          : of(dataset, "--TESTCD", "--TEST", "", "--ORRES", "--ORRESU");
+    }
+
+    private static TopicColumns of(Dataset dataset, String... names) {
+      int[] at =
+          Stream.of(names).mapToInt(name -> name.isEmpty() ? -1 : dataset.indexOf(name)).toArray();
+      return new TopicColumns(at[0], at[1], at[2], at[3], at[4]);
     }
   }
 
   public DatasetStats(Dataset dataset) {
     topic = TopicColumns.of(dataset);
-    extentAt = new ColumnStats[dataset.columns().size()];
-    last = new String[extentAt.length];
+    statsAt = new ColumnStats[dataset.columns().size()];
+    last = new String[statsAt.length];
     Arrays.fill(last, "");
-    for (int i = 0; i < extentAt.length; i++) {
+    for (int i = 0; i < statsAt.length; i++) {
       Column column = dataset.columns().get(i);
-      extentAt[i] = extents.computeIfAbsent(column.name(), name -> new ColumnStats());
+      statsAt[i] = stats.computeIfAbsent(column.name(), name -> new ColumnStats());
       boolean coded = !column.codelists().isEmpty() || i == topic.code() || i == topic.label();
       valuesAt.add(coded ? values.computeIfAbsent(column.name(), name -> new HashSet<>()) : null);
     }
@@ -86,11 +76,11 @@ public final class DatasetStats implements Rows.Visitor {
   @Override
   public void row(String[] cells, int line) {
     rows++;
-    for (int i = 0; i < extentAt.length; i++) {
+    for (int i = 0; i < statsAt.length; i++) {
       String cell = cells[i];
       if (!cell.isEmpty() && !cell.equals(last[i])) {
         last[i] = cell;
-        extentAt[i].add(cell);
+        statsAt[i].add(cell);
         Set<String> seen = valuesAt.get(i);
         if (seen != null && seen.size() < MOST_VALUES) {
           seen.add(cell);
@@ -108,13 +98,9 @@ public final class DatasetStats implements Rows.Visitor {
       if (topics.size() >= MOST_VALUES) {
         return;
       }
-      found =
-          new Topic(
-              cells[topic.code()],
-              cell(cells, topic.label()),
-              cell(cells, topic.origin()),
-              new ColumnStats(),
-              new TreeSet<>());
+      String label = cell(cells, topic.label());
+      String origin = cell(cells, topic.origin());
+      found = new Topic(cells[topic.code()], label, origin, new ColumnStats(), new TreeSet<>());
       topics.put(found.code(), found);
     }
     found.result().add(cells[topic.result()]);
@@ -132,7 +118,7 @@ public final class DatasetStats implements Rows.Visitor {
   }
 
   public ColumnStats extent(Column column) {
-    return Objects.requireNonNull(extents.get(column.name()));
+    return Objects.requireNonNull(stats.get(column.name()));
   }
 
   /** The different values of a coded column, sorted. Any other column has none. */

@@ -58,19 +58,15 @@ public final class IsoDates {
     if (knownLength(text) < DAY || text.indexOf('/') >= 0) {
       return null;
     }
-    int year = 100 * twoDigits(text, 0) + twoDigits(text, 2);
-    int month = twoDigits(text, 5);
-    int day = twoDigits(text, 8);
+    int year = Integer.parseInt(text, 0, 4, 10);
+    int month = Integer.parseInt(text, 5, 7, 10);
+    int day = Integer.parseInt(text, 8, DAY, 10);
     return month >= 1
             && month <= 12
             && day >= 1
             && (day <= 28 || YearMonth.of(year, month).isValidDay(day))
         ? LocalDate.of(year, month, day)
         : null;
-  }
-
-  private static int twoDigits(String text, int at) {
-    return 10 * (text.charAt(at) - '0') + text.charAt(at + 1) - '0';
   }
 
   /** Whether the first is later than the second, as far as both are known. */

@@ -19,13 +19,9 @@ public record StudyDatasets(
     List<Dataset> datasets,
     Map<String, Column> qualifiers,
     boolean collected) {
-  public StudyDatasets(
-      String studyId, String title, List<Dataset> datasets, Map<String, Column> qualifiers) {
-    this(studyId, title, datasets, qualifiers, false);
-  }
 
   public StudyDatasets(String studyId, String title, List<Dataset> datasets) {
-    this(studyId, title, datasets, Map.of());
+    this(studyId, title, datasets, Map.of(), false);
   }
 
   public StudyDatasets {

@@ -83,16 +83,15 @@ public final class CarriedDesign {
     Map<String, Dataset> datasets = new LinkedHashMap<>();
     derived.forEach(dataset -> datasets.put(dataset.name(), dataset));
     for (Map.Entry<String, SortedMap<RowOrigin, Resource>> entry : carried.entrySet()) {
-      Dataset template = Objects.requireNonNull(Sdtmig.template(entry.getKey()));
+      String name = entry.getKey();
+      Dataset template = Objects.requireNonNull(Sdtmig.template(name));
       List<Map<String, String>> rows = new ArrayList<>();
-      entry
-          .getValue()
-          .forEach((origin, resource) -> rows.add(cells(resource, origin, template, record)));
-      Dataset settings = datasets.get(entry.getKey());
+      entry.getValue().forEach((origin, row) -> rows.add(cells(row, origin, template, record)));
+      Dataset settings = datasets.get(name);
       if (settings != null && settings.has("TSPARMCD")) {
         overrule(rows, settings, study.trialSummary().keySet());
       }
-      datasets.put(entry.getKey(), dataset(template, rows, Demographics.studyId(study)));
+      datasets.put(name, dataset(template, rows, Demographics.studyId(study)));
     }
     return List.copyOf(datasets.values());
   }
@@ -121,13 +120,12 @@ public final class CarriedDesign {
     if (template.has(name)) {
       return template.columns().get(template.indexOf(name));
     }
-    Column value =
-        template.has("TSVAL") && name.matches("TSVAL[1-9]\\d?") ? column(template, "TSVAL") : null;
-    return value == null
-        ? null
-        : value
-            .named(name, value.label() + " " + name.substring("TSVAL".length()))
-            .withCore(Column.Core.PERMISSIBLE);
+    if (!template.has("TSVAL") || !name.matches("TSVAL[1-9]\\d?")) {
+      return null;
+    }
+    Column value = template.columns().get(template.indexOf("TSVAL"));
+    String label = value.label() + " " + name.substring("TSVAL".length());
+    return value.named(name, label).withCore(Column.Core.PERMISSIBLE);
   }
 
   private static void overrule(

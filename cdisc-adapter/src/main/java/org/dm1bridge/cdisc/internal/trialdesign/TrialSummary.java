@@ -76,12 +76,11 @@ final class TrialSummary {
     boolean paired =
         !group.isEmpty() && found.stream().map(SummaryValue::value).distinct().count() > 1;
     for (SummaryValue parameter : found) {
-      if (paired
-          || list.stream()
-              .noneMatch(
-                  entry ->
-                      entry.group().equals(group)
-                          && entry.parameter().value().equals(parameter.value()))) {
+      boolean known =
+          list.stream()
+              .filter(entry -> entry.group().equals(group))
+              .anyMatch(entry -> entry.parameter().value().equals(parameter.value()));
+      if (paired || !known) {
         list.add(new Entry(group, parameter));
       }
     }
@@ -90,22 +89,14 @@ final class TrialSummary {
   Dataset ts(String studyId, Study settings, Map<String, String> fromData) {
     Map<String, List<Entry>> all = new TreeMap<>(entries);
     all.values().removeIf(List::isEmpty);
-    settings
-        .trialSummary()
-        .forEach(
-            (code, values) ->
-                all.put(code, values.stream().map(value -> given(code, value)).toList()));
+    for (Map.Entry<String, List<String>> stated : settings.trialSummary().entrySet()) {
+      String code = stated.getKey();
+      all.put(code, stated.getValue().stream().map(value -> given(code, value)).toList());
+    }
     Map<String, String> fallbacks =
-        new TreeMap<>(
-            Map.of(
-                "SDTIGVER",
-                Sdtmig.VERSION,
-                "SDTMVER",
-                "2.0",
-                "TITLE",
-                Objects.toString(settings.title(), ""),
-                "FCNTRY",
-                Objects.toString(settings.country(), "")));
+        new TreeMap<>(Map.of("SDTIGVER", Sdtmig.VERSION, "SDTMVER", "2.0"));
+    fallbacks.put("TITLE", Objects.toString(settings.title(), ""));
+    fallbacks.put("FCNTRY", Objects.toString(settings.country(), ""));
     fromData.forEach(
         (code, value) -> fallbacks.merge(code, value, (own, other) -> own.isEmpty() ? other : own));
     fallbacks.values().removeIf(String::isEmpty);

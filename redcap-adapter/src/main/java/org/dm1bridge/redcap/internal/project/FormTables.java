@@ -1,5 +1,6 @@
 package org.dm1bridge.redcap.internal.project;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -11,11 +12,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
-import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.tabular.FormMappings;
 import org.dm1bridge.core.tabular.MappingRule;
 import org.dm1bridge.core.tabular.MappingTable;
@@ -28,19 +27,8 @@ public final class FormTables {
 
   private static final String RECORD_ID = "record-id";
   public static final List<String> FIELD_TYPES =
-      List.of(
-          "text",
-          "notes",
-          "dropdown",
-          "radio",
-          "checkbox",
-          "yesno",
-          "truefalse",
-          "calc",
-          "slider",
-          "file",
-          "sql",
-          "descriptive");
+      MappingTable.words(
+          "text notes dropdown radio checkbox yesno truefalse calc slider file sql descriptive");
   private static final Pattern VALIDATION =
       Pattern.compile(
           "(date|datetime|datetime_seconds)_(ymd|dmy|mdy)|integer|number(_\\ddp)?(_comma_decimal)?|time(_hh_mm_ss|_mm_ss)?"
@@ -68,16 +56,17 @@ public final class FormTables {
     // The record id must come first, and the forms that share its form's prefix stay with it.
     String prefix =
         all.entrySet().stream()
-            .filter(
-                form ->
-                    form.getValue().values().stream()
-                        .anyMatch(row -> row.get("type").equals(RECORD_ID)))
+            .filter(form -> form.getValue().values().stream().anyMatch(FormTables::isRecordId))
             .map(form -> form.getKey().split("_", 2)[0] + "_")
             .findFirst()
             .orElse("");
     all.keySet().stream()
         .sorted(Comparator.comparing(form -> !form.startsWith(prefix)))
         .forEach(form -> declared.put(form, all.get(form)));
+  }
+
+  private static boolean isRecordId(TableRow row) {
+    return row.get("type").equals(RECORD_ID);
   }
 
   private Map<String, TableRow> firstRows(List<TableRow> rows) {
@@ -155,10 +144,8 @@ public final class FormTables {
   /** The fields that a form's table describes. */
   public List<Field> fields(String form) {
     return declared.getOrDefault(form, Map.of()).entrySet().stream()
-        .filter(
-            column ->
-                !column.getKey().equals(form + ExportColumn.STATUS_SUFFIX)
-                    && !column.getKey().contains("___"))
+        .filter(column -> !column.getKey().equals(form + ExportColumn.STATUS_SUFFIX))
+        .filter(column -> !column.getKey().contains("___"))
         .map(column -> field(form, column.getKey(), column.getValue()))
         .toList();
   }
@@ -169,46 +156,24 @@ public final class FormTables {
   }
 
   private Field field(String form, String name, TableRow row) {
-    String type =
-        row.get("type").isEmpty()
-            ? impliedType(form, row)
-            : row.get("type").equals(RECORD_ID) ? "text" : row.get("type");
-    boolean validation = VALIDATION.matcher(type).matches();
+    String stated = row.get("type");
+    String type = stated.isEmpty() ? impliedType(form, row) : isRecordId(row) ? "text" : stated;
     if (!isType(type)) {
-      throw row.mistake(
-          "type",
-          "\""
-              + type
-              + "\" is not a REDCap field type or validation."
-              + Names.didYouMean(
-                  type,
-                  Stream.concat(
-                          FIELD_TYPES.stream(),
-                          Stream.of("date_ymd", "datetime_ymd", "integer", "number", "time"))
-                      .toList()));
+      List<String> usual = new ArrayList<>(FIELD_TYPES);
+      usual.addAll(List.of("date_ymd", "datetime_ymd", "integer", "number", "time"));
+      TableMistakes.requireKnown(row, "type", "a REDCap field type or validation", usual);
     }
-    Map<FieldAttribute, String> parts =
-        new EnumMap<>(
-            Map.of(
-                FieldAttribute.NAME,
-                name,
-                FieldAttribute.FORM,
-                form,
-                FieldAttribute.TYPE,
-                validation ? "text" : type,
-                FieldAttribute.VALIDATION,
-                validation ? type : "",
-                FieldAttribute.LABEL,
-                row.get("label").isEmpty() ? name : row.get("label"),
-                FieldAttribute.CHOICES,
-                choices(row, type)));
-    Stream.of(
-            FieldAttribute.REQUIRED,
-            FieldAttribute.BRANCHING,
-            FieldAttribute.MIN,
-            FieldAttribute.MAX,
-            FieldAttribute.IDENTIFIER)
-        .forEach(part -> parts.put(part, row.get(part.name())));
+    boolean validation = VALIDATION.matcher(type).matches();
+    Map<FieldAttribute, String> parts = new EnumMap<>(FieldAttribute.class);
+    parts.put(FieldAttribute.NAME, name);
+    parts.put(FieldAttribute.FORM, form);
+    parts.put(FieldAttribute.TYPE, validation ? "text" : type);
+    parts.put(FieldAttribute.VALIDATION, validation ? type : "");
+    parts.put(FieldAttribute.LABEL, row.get("label").isEmpty() ? name : row.get("label"));
+    parts.put(FieldAttribute.CHOICES, choices(row, type));
+    for (String header : List.of("REQUIRED", "BRANCHING", "MIN", "MAX", "IDENTIFIER")) {
+      parts.put(FieldAttribute.valueOf(header), row.get(header));
+    }
     return new Field(parts);
   }
 
@@ -222,11 +187,7 @@ public final class FormTables {
     String element =
         table(form).slots().stream()
             .flatMap(slot -> slot.rules().stream())
-            .filter(
-                rule ->
-                    rule.row().line() == row.line()
-                        && rule.row().file().equals(row.file())
-                        && rule.column().equalsIgnoreCase(row.get("column")))
+            .filter(rule -> rule.row().equals(row))
             .map(MappingRule::path)
             .filter(Objects::nonNull)
             .map(path -> path.type().name())

@@ -94,12 +94,8 @@ public final class UsdmRules {
     for (TableRow row : Overlay.of(terminology.files(), FILE).rows(UsdmRules::key)) {
       List<String> classes = model.matching(row.get("class"));
       if (classes.isEmpty()) {
-        throw row.mistake(
-            "class",
-            "USDM has no class \""
-                + row.get("class")
-                + "\"."
-                + Names.didYouMean(row.get("class"), model.names()));
+        String hint = Names.didYouMean(row.get("class"), model.names());
+        throw row.mistake("class", "USDM has no class \"" + row.get("class") + "\"." + hint);
       }
       classes.forEach(name -> rows.computeIfAbsent(name, key -> new ArrayList<>()).add(row));
     }
@@ -148,13 +144,9 @@ public final class UsdmRules {
   private Rule rule(String type, TableRow row, ElementType host) {
     UsdmModel.Attribute attribute = model.attribute(type, row.get("attribute"));
     if (attribute == null && row.get("value").isEmpty()) {
-      throw row.mistake(
-          "attribute",
-          type
-              + " has no attribute \""
-              + row.get("attribute")
-              + "\"."
-              + Names.didYouMean(row.get("attribute"), model.of(type).keySet()));
+      String name = row.get("attribute");
+      String hint = Names.didYouMean(name, model.of(type).keySet());
+      throw row.mistake("attribute", type + " has no attribute \"" + name + "\"." + hint);
     }
     String each = ProtocolUrls.expand(row.get("each"));
     String url =
@@ -162,17 +154,8 @@ public final class UsdmRules {
             ? each
             : Fhir.extension(each);
     ElementType start =
-        url.isEmpty()
-            ? host
-            : inCell(
-                row,
-                "each",
-                () -> PathParser.path("extension('" + url + "')", host, null, terminology).type());
-    ElementPath path =
-        inCell(
-            row,
-            "path",
-            () -> PathParser.path(ProtocolUrls.expand(row.get("path")), start, null, terminology));
+        url.isEmpty() ? host : path(row, "each", "extension('" + url + "')", host).type();
+    ElementPath path = path(row, "path", ProtocolUrls.expand(row.get("path")), start);
     boolean writes = choice(row, "direction", List.of("from-fhir")).isEmpty();
     if (writes && !path.isWritable()) {
       throw row.mistake(
@@ -192,6 +175,10 @@ public final class UsdmRules {
                 "value",
                 () -> Literal.of(row.get("value"), path.type(), terminology.systems()));
     return new Rule(attribute, url, path, row.get("resource"), convert, list, constant, writes);
+  }
+
+  private ElementPath path(TableRow row, String header, String text, ElementType start) {
+    return inCell(row, header, () -> PathParser.path(text, start, null, terminology));
   }
 
   private static String choice(TableRow row, String header, Collection<String> known) {

@@ -1,11 +1,13 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
+import org.apache.catalina.Context;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Quantity;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /**
  * A Quantity's unit in CDISC's spelling. Its codes column names the column of the number, without

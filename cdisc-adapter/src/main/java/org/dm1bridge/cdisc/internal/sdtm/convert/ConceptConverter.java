@@ -39,9 +39,8 @@ final class ConceptConverter implements SdtmConverter {
     bare = type.is(Coding.class);
     if (!bare && !type.is(CodeableConcept.class)) {
       throw TableMistakes.of(
-          "this converter needs a Coding or CodeableConcept, but the path ends in "
-              + type.name()
-              + ".");
+          "this converter needs a Coding or CodeableConcept, but the path ends in %s."
+              .formatted(type.name()));
     }
     this.list = list;
     this.open = open;
@@ -106,12 +105,12 @@ final class ConceptConverter implements SdtmConverter {
 
   private String spell(Coding coding) {
     CodeSystems.Entry system = systems.withUrl(coding.getSystem());
-    String prefix =
-        system == null || system.prefixes().isEmpty()
-            ? ""
-            : (system.prefixes().contains(system.name()) ? system.name() : system.prefixes().get(0))
-                    .toUpperCase(Locale.ROOT)
-                + ":";
+    String prefix = "";
+    if (system != null && !system.prefixes().isEmpty()) {
+      String usual =
+          system.prefixes().contains(system.name()) ? system.name() : system.prefixes().get(0);
+      prefix = usual.toUpperCase(Locale.ROOT) + ":";
+    }
     for (String spelling : List.of(coding.getCode(), prefix + coding.getCode())) {
       Coding back = systems.decode(spelling);
       if (back != null && back.is(coding.getSystem(), coding.getCode())) {

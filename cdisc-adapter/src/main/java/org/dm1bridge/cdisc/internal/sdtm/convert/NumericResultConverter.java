@@ -2,12 +2,14 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
+import org.apache.catalina.Context;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.DecimalType;
 import org.hl7.fhir.r4.model.IntegerType;
 import org.hl7.fhir.r4.model.Quantity;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Text;
 
 /**
  * A result that is a number: a Quantity, perhaps with a comparator, or else an integer. Any other
@@ -30,13 +32,13 @@ final class NumericResultConverter implements SdtmConverter {
       return WHOLE.matcher(text).matches() ? new IntegerType(text) : null;
     }
     BigDecimal number = SdtmDecimals.magnitude(text);
-    return number == null
-        ? null
-        : new Quantity()
-            .setValueElement(new DecimalType(number.toPlainString()))
-            .setComparator(
-                Quantity.QuantityComparator.fromCode(
-                    text.substring(0, SdtmDecimals.comparatorLength(text))));
+    if (number == null) {
+      return null;
+    }
+    String comparator = text.substring(0, SdtmDecimals.comparatorLength(text));
+    return new Quantity()
+        .setValueElement(new DecimalType(number.toPlainString()))
+        .setComparator(Quantity.QuantityComparator.fromCode(comparator));
   }
 
   @Override

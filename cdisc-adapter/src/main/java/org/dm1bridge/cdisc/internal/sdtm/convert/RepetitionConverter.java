@@ -75,13 +75,10 @@ final class RepetitionConverter implements SdtmConverter {
             && (repeat.getPeriodUnit() == Timing.UnitsOfTime.WK
                 ? !times.equals(Integer.toString(days.size()))
                 : days.size() < DAYS_IN_WEEK);
-    return Text.of(
-        choice != null && !restricted
-            ? choice.value()
-            : times
-                + " PER "
-                + (period.equals("1") ? unit : period + " " + unit + "S")
-                + (restricted ? " ON " + String.join(", ", days) : ""),
-        repeat);
+    String words = times + " PER " + (period.equals("1") ? unit : period + " " + unit + "S");
+    if (restricted) {
+      return Text.of(words + " ON " + String.join(", ", days), repeat);
+    }
+    return Text.of(choice == null ? words : choice.value(), repeat);
   }
 }

@@ -31,10 +31,8 @@ public final class ResultText {
   /** The value without its unit, or "" if it has none that a cell can hold. */
   public String value(Base element, ZoneId site) {
     if (element instanceof Quantity quantity) {
-      return quantity.getValue() == null
-          ? ""
-          : (quantity.getComparator() == null ? "" : quantity.getComparator().toCode())
-              + quantity.getValue().toPlainString();
+      String comparator = quantity.getComparator() == null ? "" : quantity.getComparator().toCode();
+      return quantity.getValue() == null ? "" : comparator + quantity.getValue().toPlainString();
     }
     if (element instanceof CodeableConcept concept) {
       return CodeableConcepts.label(concept);
@@ -45,10 +43,8 @@ public final class ResultText {
     if (element instanceof Range range) {
       boolean mixed =
           range.hasLow() && range.hasHigh() && !unit(range.getLow()).equals(unit(range.getHigh()));
-      return between(
-          value(range.getLow(), site),
-          "-",
-          mixed ? withUnit(range.getHigh(), site) : value(range.getHigh(), site));
+      String high = mixed ? withUnit(range.getHigh(), site) : value(range.getHigh(), site);
+      return between(value(range.getLow(), site), "-", high);
     }
     if (element instanceof Ratio ratio) {
       return ratio.hasNumerator() && ratio.hasDenominator()
@@ -114,8 +110,7 @@ public final class ResultText {
     String code = quantity.getCode();
     UnitTable.Unit spelt = units.find(quantity.getUnit());
     if (code == null || !Fhir.UCUM.equals(quantity.getSystem())) {
-      String text =
-          quantity.getUnit() != null ? quantity.getUnit() : Objects.requireNonNullElse(code, "");
+      String text = Objects.toString(quantity.getUnit(), Objects.toString(code, ""));
       UnitTable.Unit known = units.find(text);
       return known != null ? known.name() : unlessRemark(text);
     }

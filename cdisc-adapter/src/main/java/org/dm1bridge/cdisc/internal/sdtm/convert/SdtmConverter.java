@@ -1,12 +1,13 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
+import org.apache.catalina.Context;
 import org.dm1bridge.core.tabular.convert.Converter;
 import org.hl7.fhir.r4.model.Base;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A converter whose odd spellings need no extension of their own: reading back keeps whatever a
- * table would not give again.
+ * A converter that keeps no source spelling in an extension, since SDTM input keeps whatever a
+ * table would not give back as an override.
  */
 interface SdtmConverter extends Converter {
   @Override

@@ -23,10 +23,8 @@ final class BaselineFlags {
     String reference = subject.demographic("RFSTDTC");
     String exposure = subject.demographic("RFXSTDTC");
     if (!reference.isEmpty()) {
-      flagLast(
-          rows,
-          "--BLFL",
-          date -> isOnOrBefore(PartialDates.knownPart(date), PartialDates.knownPart(reference)));
+      String day = PartialDates.knownPart(reference);
+      flagLast(rows, "--BLFL", date -> isOnOrBefore(PartialDates.knownPart(date), day));
     }
     if (!exposure.isEmpty()) {
       flagLast(rows, "--LOBXFL", date -> isOnOrBefore(date, exposure));

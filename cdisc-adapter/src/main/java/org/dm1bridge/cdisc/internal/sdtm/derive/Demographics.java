@@ -9,6 +9,7 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.ReferenceDate;
 import org.dm1bridge.core.spi.study.Study;
@@ -68,9 +69,9 @@ public final class Demographics {
     for (SdtmRow row : rows) {
       row.fill("SITEID", Objects.requireNonNullElse(subject.study().site(), ""));
       row.fill("COUNTRY", Objects.requireNonNullElse(subject.study().country(), ""));
-      domain
-          .derivedBy("study-site")
-          .forEach(column -> warnIfBlank(subject, row, column.name(), NO_SITE));
+      for (Variable column : domain.derivedBy("study-site")) {
+        warnIfBlank(subject, row, column.name(), NO_SITE);
+      }
     }
   }
 
@@ -91,10 +92,8 @@ public final class Demographics {
 
   static void age(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     for (SdtmRow row : rows) {
-      Integer years =
-          ReferenceDate.age(
-              PartialDates.knownPart(row.get("BRTHDTC")),
-              PartialDates.knownPart(row.get("RFSTDTC")));
+      String birth = PartialDates.knownPart(row.get("BRTHDTC"));
+      Integer years = ReferenceDate.age(birth, PartialDates.knownPart(row.get("RFSTDTC")));
       row.fill("AGE", years == null ? "" : years.toString());
       row.fill("AGEU", row.has("AGE") ? "YEARS" : "");
     }

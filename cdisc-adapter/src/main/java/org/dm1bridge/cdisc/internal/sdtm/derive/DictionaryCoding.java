@@ -1,6 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.derive;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodingTable;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
@@ -11,13 +12,10 @@ import org.dm1bridge.core.spi.finding.Finding;
 
 /** --DECOD and its hierarchy, from a study's coding table. What the source itself coded stands. */
 final class DictionaryCoding implements Derivation {
-  private static final List<List<String>> SOURCE_CODES =
-      List.of(
-          List.of("--SRCSYS", "--SRCCD"),
-          List.of("--SRCSY2", "--SRCCD2"),
-          List.of("--SRCSY3", "--SRCCD3"),
-          List.of("--SRCSY4", "--SRCCD4"),
-          List.of("--SRCSY5", "--SRCCD5"));
+  private static final List<String> SYSTEMS =
+      List.of("--SRCSYS", "--SRCSY2", "--SRCSY3", "--SRCSY4", "--SRCSY5");
+  private static final List<String> CODES =
+      List.of("--SRCCD", "--SRCCD2", "--SRCCD3", "--SRCCD4", "--SRCCD5");
 
   private final CodingTable table;
   private final Finding uncoded;
@@ -27,11 +25,8 @@ final class DictionaryCoding implements Derivation {
     uncoded =
         Finding.warning(
             "term-not-coded",
-            "This term still needs "
-                + dictionary
-                + " coding. Add it to a table that study.yaml lists under "
-                + studyKey
-                + ".");
+            "This term still needs %s coding. Add it to a table that study.yaml lists under %s."
+                .formatted(dictionary, studyKey));
   }
 
   @Override
@@ -43,9 +38,9 @@ final class DictionaryCoding implements Derivation {
   public void apply(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     for (SdtmRow row : rows) {
       List<String> codes =
-          SOURCE_CODES.stream()
-              .filter(pair -> row.has(pair.get(1)))
-              .map(pair -> row.get(pair.get(0)) + "|" + row.get(pair.get(1)))
+          IntStream.range(0, CODES.size())
+              .filter(i -> row.has(CODES.get(i)))
+              .mapToObj(i -> row.get(SYSTEMS.get(i)) + "|" + row.get(CODES.get(i)))
               .toList();
       SourceOverride stated = row.overrides().get(domain.template().prefix() + "DECOD");
       if (stated != null && !stated.value().isEmpty()) {

@@ -4,10 +4,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
-import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.tabular.path.PathScope;
@@ -28,20 +26,22 @@ public final class RelrecIds {
   static void note(SubjectRows subject, DomainTables tables) {
     PathScope scope = new PathScope(subject.record(), null);
     Map<SdtmRow, Set<String>> related = new HashMap<>();
-    for (Domain domain : tables.all()) {
-      for (SdtmRow row : subject.in(domain.name())) {
-        for (DomainTables.Relation relation : tables.relations(row.resource().fhirType())) {
-          for (Base link : relation.path().select(row.resource(), scope)) {
-            SdtmRow other = subject.of(scope.resolve(link));
-            if (other != null
-                && other.resource().fhirType().equals(relation.target())
-                && row.has("--SEQ")
-                && other.has("--SEQ")) {
-              String id =
-                  id(domain.name(), row.get("--SEQ"), other.domain().name(), other.get("--SEQ"));
-              Stream.of(row, other)
-                  .forEach(end -> related.computeIfAbsent(end, first -> new TreeSet<>()).add(id));
-            }
+    for (SdtmRow row : subject.all()) {
+      for (DomainTables.Relation relation : tables.relations(row.resource().fhirType())) {
+        for (Base link : relation.path().select(row.resource(), scope)) {
+          SdtmRow other = subject.of(scope.resolve(link));
+          if (other != null
+              && other.resource().fhirType().equals(relation.target())
+              && row.has("--SEQ")
+              && other.has("--SEQ")) {
+            String id =
+                id(
+                    row.domain().name(),
+                    row.get("--SEQ"),
+                    other.domain().name(),
+                    other.get("--SEQ"));
+            related.computeIfAbsent(row, first -> new TreeSet<>()).add(id);
+            related.computeIfAbsent(other, first -> new TreeSet<>()).add(id);
           }
         }
       }

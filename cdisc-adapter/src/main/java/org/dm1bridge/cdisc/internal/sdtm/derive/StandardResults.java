@@ -68,12 +68,9 @@ final class StandardResults implements Derivation {
         subject.report(
             NO_FACTOR.quoting(row.get("--TESTCD") + " in " + row.get("--ORRESU")), row, "--ORRESU");
       }
-      row.fill(
-          "--STRESC",
-          number == null
-              ? result
-              : comparator + SdtmDecimals.plain(converted == null ? number : converted),
-          row.cell("--ORRES"));
+      BigDecimal standardised = converted == null ? number : converted;
+      String text = standardised == null ? result : comparator + SdtmDecimals.plain(standardised);
+      row.fill("--STRESC", text, row.cell("--ORRES"));
       BigDecimal score = SdtmDecimals.parse(row.get("--STRESC"));
       if (score != null) {
         row.set("--STRESC", SdtmDecimals.plain(score));
@@ -130,11 +127,9 @@ final class StandardResults implements Derivation {
     }
     row.fill("--STNRLO", plain(low == null ? null : convert.apply(low)));
     row.fill("--STNRHI", plain(high == null ? null : convert.apply(high)));
-    row.fill(
-        "--NRIND",
-        low != null && number.compareTo(low) < 0
-            ? "LOW"
-            : high != null && number.compareTo(high) > 0 ? "HIGH" : "NORMAL");
+    boolean below = low != null && number.compareTo(low) < 0;
+    boolean above = high != null && number.compareTo(high) > 0;
+    row.fill("--NRIND", below ? "LOW" : above ? "HIGH" : "NORMAL");
   }
 
   private static String plain(@Nullable BigDecimal number) {
@@ -145,12 +140,8 @@ final class StandardResults implements Derivation {
   private static void asText(SdtmRow row, String unit) {
     String low = row.get("--ORNRLO");
     String high = row.get("--ORNRHI");
-    row.fill(
-        "--STNRC",
-        ((low.isEmpty() ? "<=" + high : high.isEmpty() ? ">=" + low : low + " to " + high)
-                + " "
-                + unit)
-            .strip());
+    String range = low.isEmpty() ? "<=" + high : high.isEmpty() ? ">=" + low : low + " to " + high;
+    row.fill("--STNRC", (range + " " + unit).strip());
     row.set("--ORNRLO", "");
     row.set("--ORNRHI", "");
   }

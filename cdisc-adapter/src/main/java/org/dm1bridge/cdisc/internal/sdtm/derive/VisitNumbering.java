@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
@@ -71,11 +70,8 @@ final class VisitNumbering implements Derivation {
       row.set("VISIT", "UNSCHEDULED " + row.get("VISITNUM"));
     }
     // A REDCap event and the visit form in it are one visit. The dated one stands for both.
-    Set<String> dated =
-        rows.stream()
-            .filter(row -> row.has("SVSTDTC"))
-            .map(row -> row.get("VISITNUM"))
-            .collect(Collectors.toSet());
+    Set<String> dated = new HashSet<>();
+    rows.stream().filter(row -> row.has("SVSTDTC")).forEach(row -> dated.add(row.get("VISITNUM")));
     rows.removeIf(
         row -> !row.isImported() && !row.has("SVSTDTC") && dated.contains(row.get("VISITNUM")));
     rows.sort(Comparator.comparing(row -> new BigDecimal(row.get("VISITNUM"))));

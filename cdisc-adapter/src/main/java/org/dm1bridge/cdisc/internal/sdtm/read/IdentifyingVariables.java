@@ -33,7 +33,7 @@ final class IdentifyingVariables {
   private static final String YEARS = "YEARS";
   private static final String EXACT_AGE = "it would give a birth date away";
 
-  private record Row(Pattern name, Pattern label) {}
+  private record NamePattern(Pattern name, Pattern label) {}
 
   /**
    * What is known of a variable without its values.
@@ -41,10 +41,10 @@ final class IdentifyingVariables {
    * @param listed whether the study or the table names it as an identifier
    * @param open whether it is outside the standard, so that its label and values have a say
    */
-  private record Standing(boolean listed, boolean open) {}
+  private record Verdict(boolean listed, boolean open) {}
 
-  private final List<Row> table = new ArrayList<>();
-  private final Map<List<String>, Standing> standings = new ConcurrentHashMap<>();
+  private final List<NamePattern> table = new ArrayList<>();
+  private final Map<List<String>, Verdict> verdicts = new ConcurrentHashMap<>();
   private final Set<String> reported = ConcurrentHashMap.newKeySet();
   private final IdentifierRule rule;
   private final AgeUnits units;
@@ -55,7 +55,7 @@ final class IdentifyingVariables {
     rule = new IdentifierRule(run.mappings());
     units = new AgeUnits(run.mappings());
     for (TableRow row : run.mappings().rows("cdisc/lookup/identifiers.csv")) {
-      table.add(new Row(pattern(row, "name"), pattern(row, "label")));
+      table.add(new NamePattern(pattern(row, "name"), pattern(row, "label")));
     }
   }
 
@@ -69,8 +69,8 @@ final class IdentifyingVariables {
 
   /** Whether a cell is withheld. The record learns its value, and births any day that it names. */
   boolean withholds(Domain domain, SourceOverride cell, SubjectRecord record, Set<String> births) {
-    Standing standing = standingOf(domain, cell);
-    IdentifierKind kind = standing.open() ? kindOf(cell) : null;
+    Verdict verdict = verdictOn(domain, cell);
+    IdentifierKind kind = verdict.open() ? kindOf(cell) : null;
     if (kind == IdentifierKind.AGE) {
       kind = rule.speaksOfDays(cell.value()) ? IdentifierKind.AGE_IN_DAYS : null;
     }
@@ -79,10 +79,10 @@ final class IdentifyingVariables {
     } else if (kind != null) {
       rule.noteWithheld(kind, cell.value(), record);
     }
-    if (kind != null && !standing.listed() && reported.add(cell.name())) {
+    if (kind != null && !verdict.listed() && reported.add(cell.name())) {
       run.tally().identifier(cell.name(), "an identifier by its name, label or values");
     }
-    return standing.listed() || kind != null;
+    return verdict.listed() || kind != null;
   }
 
   private @Nullable IdentifierKind kindOf(SourceOverride cell) {
@@ -102,8 +102,8 @@ final class IdentifyingVariables {
         : IdentifierKind.NUMBER;
   }
 
-  private Standing standingOf(Domain domain, SourceOverride cell) {
-    return standings.computeIfAbsent(
+  private Verdict verdictOn(Domain domain, SourceOverride cell) {
+    return verdicts.computeIfAbsent(
         List.of(domain.name(), cell.name(), cell.label()),
         key -> {
           String lower = cell.name().toLowerCase(Locale.ROOT);
@@ -127,7 +127,7 @@ final class IdentifyingVariables {
                         ? "listed under identifiers in study.yaml"
                         : "an identifier by its name or label");
           }
-          return new Standing(listed || plain, !known && !cleared);
+          return new Verdict(listed || plain, !known && !cleared);
         });
   }
 
@@ -153,7 +153,7 @@ final class IdentifyingVariables {
     }
     for (SourceOverride cell : row.cells()) {
       boolean fraction = cell.value().indexOf('.') >= 0 || cell.value().indexOf(',') >= 0;
-      if (fraction && standingOf(domain, cell).open() && kindOf(cell) == IdentifierKind.AGE) {
+      if (fraction && verdictOn(domain, cell).open() && kindOf(cell) == IdentifierKind.AGE) {
         replace(row, cell.name(), IdentifierRule.withoutDecimals(cell.value()), cut);
       }
     }

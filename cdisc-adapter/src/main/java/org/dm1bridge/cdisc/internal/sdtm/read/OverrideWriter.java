@@ -18,8 +18,8 @@ import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tabulates a subject that was just read, and has each resource carry what of its row would not
- * come back. Nothing that would is kept twice.
+ * Tabulates a subject that was just read, and writes each cell that would not come back into an
+ * extension of its row's resource.
  */
 final class OverrideWriter {
   private OverrideWriter() {}
@@ -39,11 +39,11 @@ final class OverrideWriter {
     Map<Resource, SourceOverride.Cells> sources = new HashMap<>();
     made.forEach((row, resource) -> sources.put(resource, row));
     SubjectRows again = tabulator.rows(record, sources);
-    made.forEach(
-        (source, resource) ->
-            record.edit(
-                (DomainResource) resource,
-                own -> attach(source, again.of(own), own, cut, collected, record.ledger())));
+    for (Map.Entry<SourceRow, Resource> row : made.entrySet()) {
+      record.edit(
+          (DomainResource) row.getValue(),
+          own -> attach(row.getKey(), again.of(own), own, cut, collected, record.ledger()));
+    }
   }
 
   private static void attach(

@@ -56,29 +56,24 @@ final class QualifierMerger {
   private void merge(SourceRow qualifier, SourceRow parent) {
     String name = qualifier.get("QNAM").toUpperCase(Locale.ROOT);
     String text = qualifier.get("QVAL");
+    String label = qualifier.get("QLABEL");
     SourceOverride begun =
         partNumber(name) == 0
             ? null
             : parent.cells().stream()
-                .filter(cell -> continues(name, qualifier.get("QLABEL"), cell))
+                .filter(cell -> continues(name, label, cell))
                 .findFirst()
                 .orElse(null);
     if (begun != null) {
       String previous = lastParts.put(List.of(parent, begun.name()), text);
-      parent.put(
-          begun.withValue(
-              LongText.join(begun.value(), previous == null ? begun.value() : previous, text)),
-          qualifier.values("QVAL"));
+      String joined =
+          LongText.join(begun.value(), previous == null ? begun.value() : previous, text);
+      parent.put(begun.withValue(joined), qualifier.values("QVAL"));
     } else if (parent.get(name).isEmpty() || parent.get(name).equals(text)) {
+      String origin = qualifier.get("QORIG");
+      String evaluator = qualifier.get("QEVAL");
       parent.put(
-          new SourceOverride(
-              name,
-              text,
-              qualifier.get("QLABEL"),
-              qualifier.get("QORIG"),
-              qualifier.get("QEVAL"),
-              "",
-              null),
+          new SourceOverride(name, text, label, origin, evaluator, "", null),
           qualifier.values("QVAL"));
     } else {
       record.report(qualifier.locate(REPEATED, "QVAL"));

@@ -82,21 +82,18 @@ final class RowScreener {
   Map<SourceValue, String> apply(Map<Domain, List<SourceRow>> rows, SubjectRecord record) {
     Set<String> births = new HashSet<>();
     Map<SourceValue, String> cut = new HashMap<>();
-    rows.forEach(
-        (domain, own) ->
-            own.forEach(
-                row ->
-                    row.cells().forEach(cell -> screen(domain, row, cell, record, births, cut))));
+    for (Map.Entry<Domain, List<SourceRow>> domain : rows.entrySet()) {
+      for (SourceRow row : domain.getValue()) {
+        row.cells().forEach(cell -> screen(domain.getKey(), row, cell, record, births, cut));
+      }
+    }
     rows.forEach((domain, own) -> own.forEach(row -> identifying.coarsenAges(domain, row, cut)));
     births.forEach(day -> record.secrets().add(LocalDate.parse(day)));
+    List<SourceRow> all =
+        births.isEmpty() ? List.of() : rows.values().stream().flatMap(List::stream).toList();
     boolean countsFromBirth =
-        rows.values().stream()
-            .flatMap(List::stream)
-            .anyMatch(row -> births.contains(PartialDates.knownPart(row.get("RFSTDTC"))));
-    for (SourceRow row :
-        births.isEmpty()
-            ? List.<SourceRow>of()
-            : rows.values().stream().flatMap(List::stream).toList()) {
+        all.stream().anyMatch(row -> births.contains(PartialDates.knownPart(row.get("RFSTDTC"))));
+    for (SourceRow row : all) {
       for (SourceOverride cell : row.cells()) {
         if (countsFromBirth && cell.name().endsWith("DY")) {
           row.stop(cell.name(), Fate.WITHHELD, STUDY_DAY);
@@ -153,9 +150,8 @@ final class RowScreener {
       return true;
     }
     boolean unknown = answer.equals("U") || answer.equals("NA");
-    record.report(
-        row.locate(
-            (unknown ? UNKNOWN_OCCURRENCE : INVALID_OCCURRENCE).quoting(row.get(name)), name));
+    Finding finding = unknown ? UNKNOWN_OCCURRENCE : INVALID_OCCURRENCE;
+    record.report(row.locate(finding.quoting(row.get(name)), name));
     row.stopAll(unknown ? Fate.UNMAPPED : Fate.REJECTED, "it is not known to have occurred");
     return false;
   }

@@ -64,14 +64,14 @@ final class SdtmSubjectReader {
   private final boolean collected;
   private final Study study;
   private final Tabulator tabulator;
-  private final RowScreener screening;
+  private final RowScreener screener;
 
   SdtmSubjectReader(StudyDatasets data, Run run) {
     sourceStudyId = data.studyId().strip();
     collected = data.collected();
     study = run.study();
     tabulator = new Tabulator(new HubRecord(), null, run.terminology(), study);
-    screening = new RowScreener(tabulator.domains(), collected, run);
+    screener = new RowScreener(tabulator.domains(), collected, run);
   }
 
   /** The table that reads a dataset, or null. */
@@ -126,7 +126,7 @@ final class SdtmSubjectReader {
     for (Domain domain : tabulator.domains().all()) {
       rows.put(domain, byDomain.getOrDefault(domain.name(), List.of()));
     }
-    Map<SourceValue, String> cut = screening.apply(rows, record);
+    Map<SourceValue, String> cut = screener.apply(rows, record);
     identify(subjectId, byDomain.getOrDefault("DM", new ArrayList<>()), record);
     Map<SourceRow, Resource> made = new LinkedHashMap<>();
     rows.forEach((domain, own) -> write(domain, own, record, made));

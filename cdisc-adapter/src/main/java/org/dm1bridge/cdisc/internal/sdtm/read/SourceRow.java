@@ -2,9 +2,9 @@ package org.dm1bridge.cdisc.internal.sdtm.read;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
@@ -82,11 +82,12 @@ final class SourceRow implements SourceOverride.Cells {
   public @Nullable SourceOverride cell(String name) {
     Change change = changeOf(name);
     int at = change == null ? positionOf(name) : -1;
-    return change != null
-        ? change.cell()
-        : at < 0 || values[at] == null
-            ? null
-            : SourceOverride.of(name, texts[at], dataset.columns().get(at).label());
+    return change != null ? change.cell() : at < 0 || values[at] == null ? null : cellAt(at);
+  }
+
+  private SourceOverride cellAt(int at) {
+    Column column = dataset.columns().get(at);
+    return SourceOverride.of(column.name(), texts[at], column.label());
   }
 
   /** The dataset's own in its order, and then those that were added. */
@@ -95,12 +96,8 @@ final class SourceRow implements SourceOverride.Cells {
     List<SourceOverride> cells = new ArrayList<>(texts.length + changes.size());
     for (int i = 0; i < texts.length; i++) {
       if (values[i] != null) {
-        Column column = dataset.columns().get(i);
-        Change change = changeOf(column.name());
-        cells.add(
-            change != null
-                ? change.cell()
-                : SourceOverride.of(column.name(), texts[i], column.label()));
+        Change change = changeOf(dataset.columns().get(i).name());
+        cells.add(change != null ? change.cell() : cellAt(i));
       }
     }
     for (Change change : changes) {
@@ -157,11 +154,8 @@ final class SourceRow implements SourceOverride.Cells {
   }
 
   void markUnread(String name) {
-    unread = with(unread, name);
-  }
-
-  private static Set<String> with(Set<String> names, String name) {
-    return Stream.concat(names.stream(), Stream.of(name)).collect(Collectors.toUnmodifiableSet());
+    unread = unread.isEmpty() ? new HashSet<>() : unread;
+    unread.add(name);
   }
 
   /** The finding, at the file and line that a cell came from. */

@@ -82,49 +82,42 @@ public final class AnswerRows {
       QuestionnaireResponse response, Domain domain, ResourceSlot slot, SubjectRows subject) {
     SubjectRecord record = subject.record();
     Ledger ledger = record.ledger();
-    List<Map<String, TargetCell>> shared = new ArrayList<>(1);
+    List<Map<String, TargetCell>> shared = List.of();
     Canonical canonical =
         byCanonical.get(Objects.requireNonNullElse(response.getQuestionnaire(), ""));
-    String url = canonical.url();
-    Form form = canonical.form();
+
     RowOrigin origin = RowOrigin.of(response);
     Set<String> passedOver = origin == null ? Set.of() : selectors.get(origin.table());
     List<SdtmRow> rows = new ArrayList<>();
-    Elements.walk(
-        response,
-        QuestionnaireResponseItemComponent.class,
-        item -> {
-          if (item.getLinkId() == null) {
-            return;
-          }
-          if (passedOver.contains(item.getLinkId())) {
-            ledger.explain(response, item, "it is a form's status or selector, and no finding");
-            return;
-          }
-          if (shared.isEmpty()) {
-            shared.addAll(
-                slot.read(response, record, subject.study(), ResourceSlot.Reading.SHARED, true));
-          }
-          CdiscTest test = tests.identify(question(item, form, url), domain.name());
-          int before = rows.size();
-          for (QuestionnaireResponseItemAnswerComponent answer : item.getAnswer()) {
-            SdtmRow row = new SdtmRow(domain, response, false);
-            row.fillFrom(shared.isEmpty() ? Map.of() : shared.get(0));
-            if (test != null && result(row, answer)) {
-              describe(row, test, form);
-              String id = item.getLinkId();
-              row.fill(
-                  "--SPID",
-                  id,
-                  new TargetCell(id, response, item.getLinkIdElement(), "item.linkId"));
-              row.fill("--GRPID", origin == null ? "" : origin.instance());
-              rows.add(row);
-            }
-          }
-          if (rows.size() == before) {
-            ledger.explain(response, item, "no box of its question is ticked");
-          }
-        });
+    List<QuestionnaireResponseItemComponent> items = new ArrayList<>();
+    Elements.walk(response, QuestionnaireResponseItemComponent.class, items::add);
+    items.removeIf(item -> item.getLinkId() == null);
+    for (QuestionnaireResponseItemComponent item : items) {
+      String id = item.getLinkId();
+      if (passedOver.contains(id)) {
+        ledger.explain(response, item, "it is a form's status or selector, and no finding");
+        continue;
+      }
+      if (shared.isEmpty()) {
+        shared = slot.read(response, record, subject.study(), ResourceSlot.Reading.SHARED, true);
+      }
+      CdiscTest test = tests.identify(question(item, canonical), domain.name());
+      int before = rows.size();
+      for (QuestionnaireResponseItemAnswerComponent answer : item.getAnswer()) {
+        SdtmRow row = new SdtmRow(domain, response, false);
+        row.fillFrom(shared.isEmpty() ? Map.of() : shared.get(0));
+        if (test != null && result(row, answer)) {
+          describe(row, test, canonical.form());
+          row.fill(
+              "--SPID", id, new TargetCell(id, response, item.getLinkIdElement(), "item.linkId"));
+          row.fill("--GRPID", origin == null ? "" : origin.instance());
+          rows.add(row);
+        }
+      }
+      if (rows.size() == before) {
+        ledger.explain(response, item, "no box of its question is ticked");
+      }
+    }
     if (rows.isEmpty()) {
       ledger.explain(response, response, "it holds no answer but a form's status or selectors");
     }
@@ -138,8 +131,8 @@ public final class AnswerRows {
   }
 
   private static CodeableConcept question(
-      QuestionnaireResponseItemComponent item, Form form, String url) {
-    QuestionnaireItemComponent asked = form.items().get(item.getLinkId());
+      QuestionnaireResponseItemComponent item, Canonical canonical) {
+    QuestionnaireItemComponent asked = canonical.form().items().get(item.getLinkId());
     CodeableConcept concept =
         new CodeableConcept()
             .setText(asked != null && asked.getText() != null ? asked.getText() : item.getText());
@@ -148,7 +141,7 @@ public final class AnswerRows {
     }
     return concept.hasCoding()
         ? concept
-        : concept.addCoding(new Coding(url, item.getLinkId(), null));
+        : concept.addCoding(new Coding(canonical.url(), item.getLinkId(), null));
   }
 
   private static void describe(SdtmRow row, CdiscTest test, Form form) {

@@ -48,16 +48,13 @@ public final class SubjectRows extends RoutedRows<SdtmRow> {
   public String latestDate() {
     if (latest == null) {
       String found = demographic("RFSTDTC");
-      for (List<SdtmRow> rows : tables()) {
-        for (SdtmRow row : rows) {
-          for (String variable : DATES) {
-            String date = row.get(variable);
-            found =
-                date.compareTo(found) > 0
-                        && !PartialDates.knownPart(date).isEmpty()
-                        && date.indexOf('/') < 0
-                    ? date
-                    : found;
+      for (SdtmRow row : all()) {
+        for (String variable : DATES) {
+          String date = row.get(variable);
+          if (date.compareTo(found) > 0
+              && !PartialDates.knownPart(date).isEmpty()
+              && date.indexOf('/') < 0) {
+            found = date;
           }
         }
       }

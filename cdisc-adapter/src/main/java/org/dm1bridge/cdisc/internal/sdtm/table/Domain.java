@@ -1,10 +1,10 @@
 package org.dm1bridge.cdisc.internal.sdtm.table;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
@@ -49,19 +49,14 @@ public final class Domain {
   Domain(String file, Terminology terminology, LookupTables lookups, Map<String, String> methods) {
     String name = MappingTable.nameOf(file).toUpperCase(Locale.ROOT);
     String prefix = name.length() == 4 ? name.substring(2) : name;
-    TableLoader loader =
-        new TableLoader(
-            terminology.files(),
-            DomainTables.FOLDER,
-            (row, header) -> withPrefix(row, header, prefix));
-    List<TableRow> rows = loader.rows(file);
+    List<TableRow> rows =
+        new TableLoader(terminology.files(), DomainTables.FOLDER, withPrefix(prefix)).rows(file);
     Dataset standard = template(name, file, rows);
     MappingTable.Dialect dialect =
         new MappingTable.Dialect(
             SdtmConverters.of(name, lookups), HEADERS, column -> column.toUpperCase(Locale.ROOT));
     MappingTable mapping = MappingTable.compile(name, rows, terminology, dialect);
-    Map<String, Integer> positions = new HashMap<>();
-    standard.columns().forEach(column -> positions.put(column.name(), positions.size()));
+    Map<String, Integer> positions = standard.positions();
     variables = new VariableCompiler(standard, positions, mapping, methods).variables();
     List<Column> columns = new ArrayList<>(standard.columns());
 
@@ -96,11 +91,12 @@ public final class Domain {
             SdtmMode.all());
   }
 
-  /** A cell with the domain's prefix for --, if it is one that names variables. */
-  private static String withPrefix(TableRow row, String header, String prefix) {
-    boolean names =
-        PREFIXED.contains(header) || (header.equals("value") && !row.get("derive").isEmpty());
-    return names ? row.get(header).replace("--", prefix) : row.get(header);
+  /** Puts the domain's prefix for -- in the cells that name variables. */
+  private static BiFunction<TableRow, String, String> withPrefix(String prefix) {
+    return (row, header) ->
+        (PREFIXED.contains(header) || (header.equals("value") && !row.get("derive").isEmpty()))
+            ? row.get(header).replace("--", prefix)
+            : row.get(header);
   }
 
   /** A sponsor's own domain names its class and label in the row of DOMAIN. */
@@ -113,15 +109,10 @@ public final class Domain {
           standard.label().length() > TestCodeTable.LONGEST_NAME
               ? standard.label().replace("Associated Persons", "AP")
               : standard.label();
+      List<String> keys = standard.keys();
+      String kind = standard.observationClass();
       return new Dataset(
-          name,
-          label,
-          standard.observationClass(),
-          standard.structure(),
-          standard.keys(),
-          standard.columns(),
-          Rows.NONE,
-          "");
+          name, label, kind, standard.structure(), keys, standard.columns(), Rows.NONE, "");
     }
     TableRow about =
         rows.stream()
@@ -130,10 +121,8 @@ public final class Domain {
             .orElse(null);
     if (about == null || standard != null || !name.matches("[A-Z][A-Z0-9]")) {
       throw TableMistakes.of(
-          file
-              + ": SDTMIG "
-              + Sdtmig.VERSION
-              + " has no subject domain of this name. A domain of your own has a name of two letters, and a row for the column DOMAIN with its label, and its class as the value.");
+          "%s: SDTMIG %s has no subject domain of this name. A domain of your own has a name of two letters, and a row for the column DOMAIN with its label, and its class as the value."
+              .formatted(file, Sdtmig.VERSION));
     }
     List<String> classes = List.of("Findings", "Events", "Interventions");
     String kind =
@@ -141,16 +130,11 @@ public final class Domain {
     if (kind.isEmpty()) {
       throw about.mistake("value", "the class is one of " + String.join(", ", classes) + ".");
     }
-    Dataset custom = Sdtmig.custom(name, kind);
+    List<Column> columns = Sdtmig.custom(name, kind).columns();
+    String structure = "One record per observation per subject";
+    List<String> keys = List.of("STUDYID", "USUBJID", name + "SEQ");
     return new Dataset(
-        name,
-        VariableCompiler.label(about),
-        kind,
-        "One record per observation per subject",
-        List.of("STUDYID", "USUBJID", name + "SEQ"),
-        custom.columns(),
-        Rows.NONE,
-        "");
+        name, VariableCompiler.label(about), kind, structure, keys, columns, Rows.NONE, "");
   }
 
   public String name() {
@@ -186,6 +170,10 @@ public final class Domain {
   public int position(String name) {
     Integer position = byPosition.get(name);
     return position == null ? -1 : position;
+  }
+
+  public NameIndex<Integer> positions() {
+    return byPosition;
   }
 
   /** The columns that a function derives; with "", those that none does. */

@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.table;
 
+import static org.dm1bridge.core.spi.table.TableMistakes.inCell;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -10,7 +12,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.path.ElementPath;
@@ -52,13 +53,9 @@ public final class DomainTables {
         new TargetTables(FOLDER, terminology, byName.values().stream().map(Domain::table).toList());
     for (TableRow row : terminology.files().rows("cdisc/lookup/relations.csv")) {
       String type = row.get("resource");
+      ElementType root = inCell(row, "path", () -> ElementType.ofResource(type));
       ElementPath path =
-          TableMistakes.inCell(
-              row,
-              "path",
-              () ->
-                  PathParser.path(
-                      row.get("path"), ElementType.ofResource(type), null, terminology));
+          inCell(row, "path", () -> PathParser.path(row.get("path"), root, null, terminology));
       relations
           .computeIfAbsent(type, key -> new ArrayList<>())
           .add(new Relation(path, row.get("target")));

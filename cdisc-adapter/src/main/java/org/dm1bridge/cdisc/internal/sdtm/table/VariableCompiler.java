@@ -1,11 +1,10 @@
 package org.dm1bridge.cdisc.internal.sdtm.table;
 
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
@@ -26,7 +25,7 @@ final class VariableCompiler {
   private final Map<String, Integer> positions;
   private final MappingTable mapping;
   private final Map<String, String> methods;
-  private final Map<String, Set<String>> paths = new HashMap<>();
+  private final SetMultimap<String, String> paths = LinkedHashMultimap.create();
 
   VariableCompiler(
       Dataset standard,
@@ -42,9 +41,7 @@ final class VariableCompiler {
         if (rule.path() != null
             && rule.direction() != Direction.TO_FHIR
             && !rule.row().get("path").startsWith("%")) {
-          paths
-              .computeIfAbsent(rule.column(), column -> new LinkedHashSet<>())
-              .add(slot.type() + "." + rule.path());
+          paths.put(rule.column(), slot.type() + "." + rule.path());
         }
       }
     }
@@ -115,14 +112,11 @@ final class VariableCompiler {
   }
 
   private Column withOrigin(Column plain, String derivation, List<TableRow> rows) {
-    Column column = plain.withFhirPaths(List.copyOf(paths.getOrDefault(plain.name(), Set.of())));
+    Column column = plain.withFhirPaths(List.copyOf(paths.get(plain.name())));
     boolean collected =
         rows.stream()
-            .anyMatch(
-                row ->
-                    !row.get("path").isEmpty()
-                        && !row.get("direction").equals("to-fhir")
-                        && !row.get("convert").equals("test"));
+            .filter(row -> !row.get("path").isEmpty() && !row.get("convert").equals("test"))
+            .anyMatch(row -> !row.get("direction").equals("to-fhir"));
     if (collected || column.origin() != Column.Origin.COLLECTED) {
       return column;
     }

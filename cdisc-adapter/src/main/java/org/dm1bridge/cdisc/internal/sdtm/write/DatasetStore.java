@@ -42,7 +42,7 @@ final class DatasetStore implements Closeable {
     subjects = new SortedSpool(scratch, Comparator.naturalOrder());
   }
 
-  void add(PackedSubject subject) throws IOException {
+  void add(SubjectPacker.Packed subject) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
     for (Map.Entry<String, RowBlock> block : subject.blocks().entrySet()) {
@@ -72,7 +72,7 @@ final class DatasetStore implements Closeable {
     List<Dataset> datasets = new ArrayList<>();
     for (Map.Entry<String, BitSet> filled : used.entrySet()) {
       Domain domain = domains.named(filled.getKey());
-      Dataset template = domain == null ? DatasetTemplates.of(filled.getKey()) : domain.template();
+      Dataset template = domain == null ? RowBlock.template(filled.getKey()) : domain.template();
       Dataset whole =
           template.with(template.columns(), Objects.requireNonNull(spools.get(filled.getKey())));
       datasets.add(withDeferredNames(whole.select(written(template, domain, filled.getValue()))));

@@ -83,11 +83,8 @@ final class DeferredNames {
             String name = cut(seen.first(), TestCodeTable.LONGEST_NAME);
             String suffix = " (" + code + ")";
             texts.put(provisional, code);
-            texts.put(
-                nameCell(provisional),
-                uses.count(name) > 1
-                    ? cut(name, TestCodeTable.LONGEST_NAME - suffix.length()) + suffix
-                    : name);
+            String unique = cut(name, TestCodeTable.LONGEST_NAME - suffix.length()) + suffix;
+            texts.put(nameCell(provisional), uses.count(name) > 1 ? unique : name);
           }
         });
   }

@@ -18,6 +18,7 @@ import org.dm1bridge.cdisc.internal.sdtm.CarriedDesign;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
+import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.trialdesign.TrialDesign;
 import org.dm1bridge.core.spi.Run;
@@ -25,10 +26,10 @@ import org.dm1bridge.core.spi.Sink;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.route.RowDelivery;
-import org.jspecify.annotations.Nullable;
+import org.dm1bridge.core.tabular.store.Rows;
 
 /** Takes subjects, and hands on the study's SDTM datasets once it has them all. */
-public final class SdtmSink implements Sink<PackedSubject> {
+public final class SdtmSink implements Sink<SubjectPacker.Packed> {
   /** What becomes of the datasets. */
   public interface Target {
     void write(StudyDatasets study, Crosswalk crosswalk) throws IOException;
@@ -59,11 +60,10 @@ public final class SdtmSink implements Sink<PackedSubject> {
   }
 
   @Override
-  public PackedSubject prepare(SubjectRecord record) {
-    return new SubjectPacker(
-            tabulator.rows(record, null),
-            tabulator.tests(),
-            new LedgerDelivery(new RowDelivery(record.ledger(), run.options().ledger()), isWritten))
+  public SubjectPacker.Packed prepare(SubjectRecord record) {
+    RowDelivery delivery = new RowDelivery(record.ledger(), run.options().ledger());
+    SubjectRows rows = tabulator.rows(record, null);
+    return new SubjectPacker(rows, tabulator.tests(), new LedgerDelivery(delivery, isWritten))
         .pack(tabulator.domains().all());
   }
 
@@ -73,7 +73,7 @@ public final class SdtmSink implements Sink<PackedSubject> {
   }
 
   @Override
-  public void write(PackedSubject subject) throws IOException {
+  public void write(SubjectPacker.Packed subject) throws IOException {
     store.add(subject);
   }
 
@@ -88,37 +88,34 @@ public final class SdtmSink implements Sink<PackedSubject> {
     }
     List<Dataset> datasets = new ArrayList<>(store.datasets(tabulator.domains()));
     String studyId = Demographics.studyId(run.study());
-    List<Dataset> derived =
-        design.datasets(studyId, summaryOf(new StudyDatasets(studyId, "", datasets).find("DM")));
+    List<Dataset> derived = design.datasets(studyId, summaryOf(datasets));
     datasets.addAll(
         design.hasProtocol() ? derived : CarriedDesign.over(derived, study, run.study()));
-    target.write(
-        new StudyDatasets(
-            studyId,
-            Objects.requireNonNullElse(run.study().title(), design.title()),
-            datasets,
-            qualifiers),
-        new Crosswalk(run.terminology(), tabulator));
+    String title = Objects.requireNonNullElse(run.study().title(), design.title());
+    StudyDatasets all = new StudyDatasets(studyId, title, datasets, qualifiers, false);
+    target.write(all, new Crosswalk(run.terminology(), tabulator));
   }
 
   /**
    * The TS parameters that follow from the subjects: how many they are, and the first consent, with
    * which a study starts.
    */
-  private static Map<String, String> summaryOf(@Nullable Dataset demographics) throws IOException {
+  private static Map<String, String> summaryOf(List<Dataset> datasets) throws IOException {
     Map<String, String> parameters = new TreeMap<>();
-    if (demographics != null) {
+    for (Dataset demographics : datasets) {
+      if (!demographics.name().equals("DM")) {
+        continue;
+      }
       int consent = demographics.indexOf("RFICDTC");
-      demographics
-          .rows()
-          .forEach(
-              (cells, line) -> {
-                parameters.put("ACTSUB", Integer.toString(line));
-                String day = PartialDates.knownPart(cells[consent]);
-                if (!day.isEmpty()) {
-                  parameters.merge("SSTDTC", day, BinaryOperator.minBy(Comparator.naturalOrder()));
-                }
-              });
+      Rows rows = demographics.rows();
+      rows.forEach(
+          (cells, line) -> {
+            parameters.put("ACTSUB", Integer.toString(line));
+            String day = PartialDates.knownPart(cells[consent]);
+            if (!day.isEmpty()) {
+              parameters.merge("SSTDTC", day, BinaryOperator.minBy(Comparator.naturalOrder()));
+            }
+          });
     }
     return parameters;
   }

@@ -23,10 +23,10 @@ import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
+import org.dm1bridge.cdisc.internal.sdtm.write.DeferredNames.Use;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.text.Ascii;
-import org.dm1bridge.core.spi.text.NameIndex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +34,6 @@ import org.jspecify.annotations.Nullable;
  * relationships. It tells the ledger where each value went.
  */
 final class SubjectPacker {
-  static final String RELREC = "RELREC";
 
   private static final Finding TRANSLITERATED =
       Finding.warning(
@@ -52,8 +51,11 @@ final class SubjectPacker {
           "sponsor-test-code",
           "No CDISC test code is known for this test, so it has a sponsor-defined one. If there is one, add it to cdisc/lookup/tests.csv in a --mappings folder.");
 
+  /** A subject that is ready to be written, with its rows by dataset. */
+  record Packed(String id, Map<String, RowBlock> blocks, Set<Use> names) {}
+
   private record Qualifier(
-      String name, String label, String text, String origin, String evaluator) {}
+      String name, Column column, String text, @Nullable SourceOverride override) {}
 
   private final SubjectRows subject;
   private final TestCodeTable tests;
@@ -61,7 +63,7 @@ final class SubjectPacker {
   private final String studyId;
   private final String subjectId;
   private final Map<String, RowBlock> blocks = new HashMap<>();
-  private final Set<DeferredNames.Use> names = new HashSet<>();
+  private final Set<Use> names = new HashSet<>();
   private final SortedMap<String, List<SdtmRow>> relations = new TreeMap<>();
   private final SortedMap<String, Qualifier> qualifiers = new TreeMap<>();
 
@@ -84,27 +86,25 @@ final class SubjectPacker {
     return plain;
   }
 
-  PackedSubject pack(Collection<Domain> domains) {
+  Packed pack(Collection<Domain> domains) {
     for (Domain domain : domains) {
       subject.in(domain.name()).forEach(this::pack);
     }
     subject
         .visitLabels()
-        .forEach(
-            (number, label) ->
-                names.add(new DeferredNames.Use(DeferredNames.VISITS, number, label)));
+        .forEach((key, label) -> names.add(new Use(DeferredNames.VISITS, key, label)));
     relations.forEach((id, rows) -> rows.forEach(row -> relate(id, row)));
-    return new PackedSubject(subjectId, blocks, names);
+    return new Packed(subjectId, blocks, names);
   }
 
   private void pack(SdtmRow row) {
     Domain domain = row.domain();
-    RowBlock block = blocks.computeIfAbsent(domain.name(), name -> new RowBlock(domain.template()));
+    RowBlock block = blocks.computeIfAbsent(domain.name(), name -> new RowBlock(domain));
     qualifiers.clear();
-    block.put(domain.position("DOMAIN"), domain.name());
+    block.put("DOMAIN", domain.name());
     if (domain.variable("USUBJID") == null) {
-      block.put(domain.position("STUDYID"), studyId);
-      block.put(domain.position("USUBJID"), subjectId);
+      block.put("STUDYID", studyId);
+      block.put("USUBJID", subjectId);
     }
     delivery.start(row);
     List<Variable> variables = domain.variables();
@@ -141,6 +141,7 @@ final class SubjectPacker {
     }
   }
 
+  /** Puts a value into its variable, and into qualifiers if it has none or does not fit. */
   private void put(
       SdtmRow row,
       RowBlock block,
@@ -174,11 +175,7 @@ final class SubjectPacker {
       while (part > 0 && (number == 0 || isTaken(row, name))) {
         name = LongText.name(column.name(), ++number);
       }
-      String evaluator = override == null ? "" : override.evaluator();
-      qualifiers.put(
-          name,
-          new Qualifier(
-              name, column.label(), parts.get(part), origin(column, override), evaluator));
+      qualifiers.put(name, new Qualifier(name, column, parts.get(part), override));
     }
     if (parts.size() > 1) {
       subject.report(SPLIT, row, column.name());
@@ -192,7 +189,7 @@ final class SubjectPacker {
         || row.overrides().containsKey(name);
   }
 
-  /** The cell that stands for a text which {@link DeferredNames} settles, or null for any other. */
+  /** The cell that stands for a text which {@link DeferredNames} chooses, or null for any other. */
   private @Nullable String deferredCell(SdtmRow row, Column column, String text) {
     Domain domain = row.domain();
     if (column.name().equals("VISIT")) {
@@ -206,7 +203,7 @@ final class SubjectPacker {
     String code = row.get("--TESTCD");
     boolean provisional = !row.isImported() && SponsorTestCodes.isProvisional(code);
     if (column.name().equals(domain.topic())) {
-      names.add(new DeferredNames.Use(domain.name(), code, Ascii.of(row.get("--TEST"))));
+      names.add(new Use(domain.name(), code, Ascii.of(row.get("--TEST"))));
       CdiscTest listed =
           provisional || row.isImported() ? null : tests.withTestCode(domain.name(), code, "");
       if (provisional || (listed != null && !listed.detail("sponsor").isEmpty())) {
@@ -240,21 +237,22 @@ final class SubjectPacker {
 
   private void put(SdtmRow row, Qualifier qualifier) {
     Domain domain = row.domain();
-    boolean associated = domain.position("APID") >= 0 && domain.position("USUBJID") < 0;
-    String label = Ascii.of(qualifier.label());
     if (qualifier.text().isEmpty()) {
       return;
     }
-    NameIndex<Integer> places = DatasetTemplates.positions(domain.supplement());
-    RowBlock block = pointTo(row, domain.supplement(), places);
+    boolean associated = domain.position("APID") >= 0 && domain.position("USUBJID") < 0;
+    String label = Ascii.of(qualifier.column().label());
+
+    RowBlock block = pointTo(row, domain.supplement());
     String subjectKey = associated ? identifier(row.get("APID")) : subjectId;
-    put(block, places, associated ? "APID" : "USUBJID", subjectKey);
-    put(block, places, "IDVARVAL", row.get(domain.rowKey()));
-    put(block, places, "QNAM", qualifier.name());
-    put(block, places, "QLABEL", StringUtils.left(label, TestCodeTable.LONGEST_NAME).strip());
-    put(block, places, "QVAL", qualifier.text());
-    put(block, places, "QORIG", firstPart(qualifier.origin()));
-    put(block, places, "QEVAL", firstPart(qualifier.evaluator()));
+    block.put(associated ? "APID" : "USUBJID", subjectKey);
+    block.put("IDVARVAL", row.get(domain.rowKey()));
+    block.put("QNAM", qualifier.name());
+    block.put("QLABEL", StringUtils.left(label, TestCodeTable.LONGEST_NAME).strip());
+    block.put("QVAL", qualifier.text());
+    SourceOverride override = qualifier.override();
+    block.put("QORIG", firstPart(origin(qualifier.column(), override)));
+    block.put("QEVAL", override == null ? "" : firstPart(override.evaluator()));
     block.endRow();
   }
 
@@ -265,26 +263,20 @@ final class SubjectPacker {
   }
 
   private void relate(String id, SdtmRow row) {
-    NameIndex<Integer> places = DatasetTemplates.positions(RELREC);
-    RowBlock block = pointTo(row, RELREC, places);
-    put(block, places, "USUBJID", subjectId);
-    put(block, places, "IDVARVAL", row.get("--SEQ"));
-    put(block, places, "RELID", id);
+
+    RowBlock block = pointTo(row, "RELREC");
+    block.put("USUBJID", subjectId);
+    block.put("IDVARVAL", row.get("--SEQ"));
+    block.put("RELID", id);
     block.endRow();
   }
 
   /** Starts a row of SUPP-- or RELREC that points at a domain's row. */
-  private RowBlock pointTo(SdtmRow row, String dataset, NameIndex<Integer> places) {
-    RowBlock block =
-        blocks.computeIfAbsent(dataset, name -> new RowBlock(DatasetTemplates.of(name)));
-    put(block, places, "STUDYID", studyId);
-    put(block, places, "RDOMAIN", row.domain().name());
-    put(block, places, "IDVAR", row.domain().rowKey());
+  private RowBlock pointTo(SdtmRow row, String dataset) {
+    RowBlock block = blocks.computeIfAbsent(dataset, RowBlock::new);
+    block.put("STUDYID", studyId);
+    block.put("RDOMAIN", row.domain().name());
+    block.put("IDVAR", row.domain().rowKey());
     return block;
-  }
-
-  private static void put(RowBlock block, NameIndex<Integer> places, String variable, String text) {
-    Integer place = places.get(variable);
-    block.put(place == null ? -1 : place, text);
   }
 }
