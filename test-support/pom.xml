@@ -63,6 +63,7 @@
   </dependencies>
 
   <properties>
+    <mdep.analyze.skip>true</mdep.analyze.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
