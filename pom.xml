@@ -300,6 +300,36 @@
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <configuration>
+            <failOnWarning>true</failOnWarning>
+            <ignoreNonCompile>true</ignoreNonCompile>
+            <ignoreAllNonTestScoped>true</ignoreAllNonTestScoped>
+            <ignoredUsedUndeclaredDependencies>
+              <!-- Tests get these from test-support. -->
+              <artifact>org.junit.*</artifact>
+              <artifact>org.opentest4j</artifact>
+              <artifact>org.assertj</artifact>
+              <artifact>net.jqwik</artifact>
+              <artifact>org.wiremock</artifact>
+              <!-- It repeats the JDK's QName, and is not used. -->
+              <artifact>org.ogce:xpp3</artifact>
+            </ignoredUsedUndeclaredDependencies>
+            <ignoredUnusedDeclaredDependencies>
+              <!-- Data, and what is found at run time. -->
+              <artifact>org.dm1bridge:mappings</artifact>
+              <artifact>ca.uhn.hapi.fhir:hapi-fhir-structures-r4</artifact>
+              <artifact>ca.uhn.hapi.fhir:hapi-fhir-validation-resources-r4</artifact>
+              <artifact>ca.uhn.hapi.fhir:hapi-fhir-caching-caffeine</artifact>
+              <artifact>org.jspecify</artifact>
+            </ignoredUnusedDeclaredDependencies>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
@@ -407,26 +437,6 @@
                 <goals>
                   <goal>analyze-only</goal>
                 </goals>
-                <configuration>
-                  <failOnWarning>true</failOnWarning>
-                  <ignoreNonCompile>true</ignoreNonCompile>
-                  <ignoredUsedUndeclaredDependencies>
-                    <!-- Tests get these from test-support. -->
-                    <artifact>org.junit.*</artifact>
-                    <artifact>org.opentest4j</artifact>
-                    <artifact>org.assertj</artifact>
-                    <artifact>net.jqwik</artifact>
-                    <artifact>org.wiremock</artifact>
-                  </ignoredUsedUndeclaredDependencies>
-                  <ignoredUnusedDeclaredDependencies>
-                    <!-- Data, and what is found at run time. -->
-                    <artifact>org.dm1bridge:mappings</artifact>
-                    <artifact>ca.uhn.hapi.fhir:hapi-fhir-structures-r4</artifact>
-                    <artifact>ca.uhn.hapi.fhir:hapi-fhir-validation-resources-r4</artifact>
-                    <artifact>ca.uhn.hapi.fhir:hapi-fhir-caching-caffeine</artifact>
-                    <artifact>org.jspecify</artifact>
-                  </ignoredUnusedDeclaredDependencies>
-                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -81,18 +81,6 @@
       <artifactId>spring-boot-starter-flyway</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.flywaydb</groupId>
-      <artifactId>flyway-database-postgresql</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.h2database</groupId>
-      <artifactId>h2</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.postgresql</groupId>
-      <artifactId>postgresql</artifactId>
-    </dependency>
-    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
@@ -183,6 +171,31 @@
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
+        <configuration>
+          <ignoredUsedUndeclaredDependencies combine.children="append">
+            <!-- The starters bring these. -->
+            <artifact>org.springframework*</artifact>
+            <artifact>org.apache.tomcat.embed</artifact>
+            <artifact>io.micrometer</artifact>
+            <artifact>io.swagger.core.v3</artifact>
+            <artifact>tools.jackson.core</artifact>
+            <!-- Only tests use these. -->
+            <artifact>org.seleniumhq.selenium</artifact>
+            <artifact>com.nimbusds</artifact>
+            <artifact>org.yaml</artifact>
+            <artifact>org.apache.pdfbox</artifact>
+            <artifact>ca.uhn.hapi.fhir:hapi-fhir-base</artifact>
+            <artifact>com.fasterxml.jackson.core:jackson-core</artifact>
+            <artifact>org.apache.commons:commons-csv</artifact>
+          </ignoredUsedUndeclaredDependencies>
+          <ignoredUnusedDeclaredDependencies combine.children="append">
+            <!-- Spring and SLF4J find these at run time. -->
+            <artifact>org.springframework.boot:spring-boot-starter*</artifact>
+            <artifact>org.springdoc</artifact>
+            <artifact>io.micrometer</artifact>
+            <artifact>org.slf4j:slf4j-nop</artifact>
+          </ignoredUnusedDeclaredDependencies>
+        </configuration>
         <executions>
           <execution>
             <phase>package</phase>

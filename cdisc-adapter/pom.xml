@@ -74,4 +74,19 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <configuration>
+          <ignoredUsedUndeclaredDependencies combine.children="append">
+            <!-- Only tests use these, as judges. -->
+            <artifact>ca.uhn.hapi.fhir:org.hl7.fhir.r5</artifact>
+            <artifact>org.fhir:ucum</artifact>
+          </ignoredUsedUndeclaredDependencies>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -3,7 +3,7 @@ package org.dm1bridge.app.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.dm1bridge.app.sample.SampleRegistry;
-import org.dm1bridge.app.text.Plural;
+import org.dm1bridge.core.spi.text.Plural;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

@@ -17,12 +17,12 @@ import org.dm1bridge.app.service.log.OperatorLog;
 import org.dm1bridge.app.service.settings.Capacity;
 import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.app.service.web.Refusal;
-import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.engine.Pipeline;
 import org.dm1bridge.core.spi.Options;
 import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.text.Plural;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 

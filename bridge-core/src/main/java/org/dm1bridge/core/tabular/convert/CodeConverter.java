@@ -3,7 +3,6 @@ package org.dm1bridge.core.tabular.convert;
 import com.google.common.base.Strings;
 import java.util.Collection;
 import java.util.Objects;
-import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;

@@ -2,7 +2,6 @@ package org.dm1bridge.core.tabular.convert;
 
 import java.util.List;
 import java.util.Optional;
-import org.apache.catalina.Context;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;

@@ -1,7 +1,6 @@
 package org.dm1bridge.core.tabular.convert;
 
 import java.math.BigDecimal;
-import org.apache.catalina.Context;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.jspecify.annotations.Nullable;

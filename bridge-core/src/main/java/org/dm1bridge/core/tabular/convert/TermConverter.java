@@ -1,6 +1,5 @@
 package org.dm1bridge.core.tabular.convert;
 
-import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.hl7.fhir.r4.model.Base;

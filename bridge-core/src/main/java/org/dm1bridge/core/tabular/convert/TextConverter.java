@@ -1,7 +1,6 @@
 package org.dm1bridge.core.tabular.convert;
 
 import java.util.regex.Pattern;
-import org.apache.catalina.Context;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeType;

@@ -1,7 +1,6 @@
 package org.dm1bridge.core.tabular.convert;
 
 import java.util.Objects;
-import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.terminology.CodeList;

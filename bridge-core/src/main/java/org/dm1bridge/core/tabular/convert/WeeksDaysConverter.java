@@ -2,7 +2,6 @@ package org.dm1bridge.core.tabular.convert;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeList;

@@ -1,7 +1,7 @@
 package org.dm1bridge.sync.internal.delivery;
 
-import org.dm1bridge.app.text.Plural;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.text.Plural;
 import org.dm1bridge.sync.config.Job;
 
 /** A run would take more away than it may unasked. Nothing has been written. */

@@ -1,6 +1,5 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
-import org.apache.catalina.Context;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
 import org.dm1bridge.core.spi.hub.Fhir;

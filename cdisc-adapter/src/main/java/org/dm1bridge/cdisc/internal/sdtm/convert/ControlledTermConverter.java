@@ -2,7 +2,6 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 
 import java.util.Locale;
 import java.util.regex.Pattern;
-import org.apache.catalina.Context;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;

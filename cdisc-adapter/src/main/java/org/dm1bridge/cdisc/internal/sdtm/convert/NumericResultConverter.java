@@ -2,7 +2,6 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
-import org.apache.catalina.Context;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.DecimalType;

@@ -3,7 +3,6 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
-import org.apache.catalina.Context;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeList;

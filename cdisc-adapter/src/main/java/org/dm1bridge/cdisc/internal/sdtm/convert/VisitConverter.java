@@ -1,6 +1,5 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
-import org.apache.catalina.Context;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.hl7.fhir.r4.model.Base;

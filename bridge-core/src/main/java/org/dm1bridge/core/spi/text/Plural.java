@@ -1,4 +1,4 @@
-package org.dm1bridge.app.text;
+package org.dm1bridge.core.spi.text;
 
 /** Makes a noun agree with its number. */
 public final class Plural {
