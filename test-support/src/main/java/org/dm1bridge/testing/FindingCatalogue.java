@@ -11,8 +11,14 @@ public final class FindingCatalogue {
   private static final List<Entry> ENTRIES =
       new Output(Needs.project("bridge-core/src/main/resources/org/dm1bridge/core"))
           .rows("findings.csv").stream()
-          .map(row -> new Entry(row.getOrDefault("code", ""), List.of(row.getOrDefault("severity", "").split(" ", -1)), row.getOrDefault("meaning", ""), row.getOrDefault("remedy", "")))
-          .toList();
+              .map(
+                  row ->
+                      new Entry(
+                          row.getOrDefault("code", ""),
+                          List.of(row.getOrDefault("severity", "").split(" ", -1)),
+                          row.getOrDefault("meaning", ""),
+                          row.getOrDefault("remedy", "")))
+              .toList();
 
   private static final List<Map<String, String>> SDTM_RULES =
       new Output(Needs.project("mappings/cdisc/standard")).rows("rules.csv");
@@ -29,7 +35,8 @@ public final class FindingCatalogue {
   }
 
   public static boolean lists(String code, String severity) {
-    return ENTRIES.stream().anyMatch(entry -> entry.code().equals(code) && entry.severities().contains(severity))
+    return ENTRIES.stream()
+            .anyMatch(entry -> entry.code().equals(code) && entry.severities().contains(severity))
         || SDTM_RULES.stream().anyMatch(rule -> code.equals(rule.get("rule")));
   }
 }

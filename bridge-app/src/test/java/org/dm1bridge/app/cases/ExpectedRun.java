@@ -18,6 +18,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.app.Cli;
+import org.dm1bridge.testing.FindingCatalogue;
 import org.dm1bridge.testing.Output;
 import org.jspecify.annotations.Nullable;
 
@@ -144,7 +145,11 @@ record ExpectedRun(
     checkTexts(output, target);
     checkData(output, target);
     checkReport(output);
-    checkFindings(output.rows("report/findings.csv"));
+    List<Map<String, String>> reported = output.rows("report/findings.csv");
+    assertThat(reported)
+        .as("findings that the catalogue lacks")
+        .allMatch(row -> FindingCatalogue.lists(row.get("code"), row.get("severity")));
+    checkFindings(reported);
     if (sameVia != null) {
       Path detour = convertedOnward(convertedOnward(input, sameVia, work), List.of(target), work);
       assertThat(records(new Output(detour))).isNotEmpty().isEqualTo(records(output));
