@@ -18,7 +18,7 @@ public interface OutputFormat {
    * Starts an output.
    *
    * @param format one of {@link #formats()}
-   * @param study what belongs to no subject
+   * @param study the resources that belong to no subject, such as questionnaires; not the settings
    */
   Sink<?> open(String format, HubRecord study, OutputFolder out, Run run) throws IOException;
 }

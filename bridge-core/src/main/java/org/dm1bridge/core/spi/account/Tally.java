@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import org.apache.commons.io.function.Uncheck;
 import org.dm1bridge.core.Fate;
@@ -54,6 +55,7 @@ public final class Tally implements Closeable {
   private final Map<String, String> inputs = new LinkedHashMap<>();
   private final Map<String, Long> outputs = new TreeMap<>();
   private final Map<String, String> identifiers = new LinkedHashMap<>();
+  private final Map<String, String> identifiersMet = new TreeMap<>();
   private final Map<String, Long> subjectsWith = new TreeMap<>(NaturalOrder::compare);
   private final Map<FreeTextField, Long> freeText =
       new TreeMap<>(
@@ -159,6 +161,13 @@ public final class Tally implements Closeable {
     identifiers.putIfAbsent(field, why);
   }
 
+  /**
+   * The same for a field that a worker meets. These follow by name, so that timing does not show.
+   */
+  public synchronized void identifierMet(String field, String why) {
+    identifiersMet.merge(field, why, BinaryOperator.minBy(Comparator.naturalOrder()));
+  }
+
   /** The totals so far. */
   public synchronized Totals report() {
     Map<Fate, Long> values = new EnumMap<>(Fate.class);
@@ -219,6 +228,7 @@ public final class Tally implements Closeable {
                 .thenComparing(Account.Flow::reason)
                 .thenComparing(Account.Flow::field));
     sorted.putAll(flows);
+    identifiersMet.forEach(identifiers::putIfAbsent);
     return new Details(inputs, leftOut, whoLeftOut, sorted, identifiers, subjectsWith);
   }
 

@@ -48,7 +48,7 @@ public final class KnownIdentifiers {
     return Collections.unmodifiableSet(birthDates);
   }
 
-  /** The test for texts that must not be shown, once the record has been de-identified. */
+  /** Is true of a text that must not be shown. Null until the record has been de-identified. */
   public @Nullable Predicate<String> search() {
     return search;
   }

@@ -57,7 +57,7 @@ public final class MappingFiles {
     try (Stream<Path> entries = Files.list(folder)) {
       for (Path entry : entries.filter(Files::isDirectory).toList()) {
         String name = String.valueOf(entry.getFileName());
-        if (!FOLDERS.contains(name)
+        if (!isOverridable(name)
             && namesIn(folder, name).stream().anyMatch(file -> file.endsWith(".csv"))) {
           String hint = Names.didYouMean(name, FOLDERS);
           throw misplaced(entry, " is not a folder that mapping tables are read from." + hint);
@@ -90,6 +90,11 @@ public final class MappingFiles {
   /** The names of the CSV files directly in a folder, sorted. */
   public List<String> tables(String folder) {
     return list(folder).stream().filter(name -> name.endsWith(".csv")).toList();
+  }
+
+  /** Each built-in folder is, a new target's too, but for the recipe of the sample registry. */
+  private static boolean isOverridable(String folder) {
+    return !folder.equals("sample") && !namesIn(BuiltIn.ROOT, folder).isEmpty();
   }
 
   private static List<String> namesIn(Path root, String folder) {

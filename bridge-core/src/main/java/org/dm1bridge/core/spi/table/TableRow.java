@@ -8,7 +8,7 @@ import org.dm1bridge.core.BridgeException;
 /** One row of a tabular file, whose cells are found by header in any case. */
 public record TableRow(String file, int line, Map<String, Integer> columns, List<String> cells) {
 
-  /** The cell under this header, trimmed, or "" if the file has no such column. */
+  /** The cell under this header, or "" if the file has no such column. */
   public String get(String header) {
     Integer column = columns.get(header);
     if (column == null) {

@@ -16,11 +16,10 @@ public final class RowDelivery {
   private @Nullable Resource resource;
   private String key = "";
 
-  /**
-   * Whether the row's first delivery tells the ledger all that it needs, and whether that is made.
-   */
+  /** Whether the ledger needs to hear of only one cell of the current row. */
   private boolean oneIsEnough;
 
+  /** Whether it has heard of that cell. */
   private boolean done;
 
   /** With {@code detailed}, the run writes its ledger, which wants every cell. */

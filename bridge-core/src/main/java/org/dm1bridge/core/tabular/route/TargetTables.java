@@ -63,6 +63,10 @@ public final class TargetTables {
   /** Compiles the tables of a target that adds no headers, columns or modes of its own. */
   public static TargetTables load(
       String folder, Terminology terminology, ConverterRegistry converters) {
+    if (terminology.files().tables(folder).isEmpty()) {
+      throw new BridgeException(
+          "mappings-folder", "There are no mapping tables in " + folder + ".");
+    }
     TableLoader loader = new TableLoader(terminology.files(), folder, TableRow::get);
     MappingTable.Dialect dialect =
         new MappingTable.Dialect(converters, TargetTable.HEADERS, name -> name);

@@ -73,6 +73,7 @@ public final class ParallelDatasets {
         unmarked(cells[7]));
   }
 
+  /** A cell of a spill file cannot be null, so a text gets a prefix and null stays empty. */
   private static String marked(@Nullable String text) {
     return text == null ? "" : "=" + text;
   }

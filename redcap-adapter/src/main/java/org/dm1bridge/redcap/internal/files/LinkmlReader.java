@@ -30,15 +30,15 @@ final class LinkmlReader {
     this.linkml = linkml;
   }
 
-  void read(Consumer<Collection<String>> names, Consumer<ExportRow> each) throws IOException {
+  void read(Consumer<Collection<String>> onHeader, Consumer<ExportRow> each) throws IOException {
     try (JsonCursor json = new JsonCursor(file)) {
-      int told = 0;
+      int knownColumns = 0;
       while (json.nextObject()) {
         List<FlatRows.Row> repeated = new ArrayList<>();
         FlatRows.Row base = row(json, repeated);
-        if (columns.size() > told) {
-          names.accept(columns);
-          told = columns.size();
+        if (columns.size() > knownColumns) {
+          onHeader.accept(columns);
+          knownColumns = columns.size();
         }
         ExportRow first = ExportFile.keyed(file, idColumn, base);
         each.accept(first);

@@ -10,7 +10,7 @@ import org.dm1bridge.core.spi.io.RewritingReader;
 final class AttributeEscaper extends RewritingReader {
   private enum State {
     TEXT,
-    OPENED,
+    AFTER_BRACKET,
     DECLARATION,
     TAG,
     ATTRIBUTE,
@@ -18,7 +18,10 @@ final class AttributeEscaper extends RewritingReader {
   }
 
   private State state = State.TEXT;
+
+  /** What ends the current part: an attribute's quotation mark, or the ] or - before a >. */
   private char closer;
+
   private char last;
   private char beforeLast;
   private int owedLines;
@@ -45,8 +48,8 @@ final class AttributeEscaper extends RewritingReader {
 
   private State after(char c) {
     return switch (state) {
-      case TEXT -> c == '<' ? State.OPENED : State.TEXT;
-      case OPENED -> c == '!' ? State.DECLARATION : State.TAG;
+      case TEXT -> c == '<' ? State.AFTER_BRACKET : State.TEXT;
+      case AFTER_BRACKET -> c == '!' ? State.DECLARATION : State.TAG;
       case DECLARATION -> {
         closer = c == '[' ? ']' : '-';
         yield State.VERBATIM;

@@ -80,7 +80,7 @@ final class IdentifyingVariables {
       rule.noteWithheld(kind, cell.value(), record);
     }
     if (kind != null && !verdict.listed() && reported.add(cell.name())) {
-      run.tally().identifier(cell.name(), "an identifier by its name, label or values");
+      run.tally().identifierMet(cell.name(), "an identifier by its name, label or values");
     }
     return verdict.listed() || kind != null;
   }
@@ -121,7 +121,7 @@ final class IdentifyingVariables {
                                       && row.label().matcher(cell.label()).matches()));
           if (listed || plain) {
             run.tally()
-                .identifier(
+                .identifierMet(
                     cell.name(),
                     listed
                         ? "listed under identifiers in study.yaml"
