@@ -11,6 +11,10 @@
   <artifactId>bridge-sync</artifactId>
   <description>Sync jobs, their state and the audit trail.</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.dm1bridge</groupId>
