@@ -34,6 +34,13 @@ final class InputOptions {
   private @Nullable Path dictionary;
 
   @Option(
+      names = "--fields",
+      paramLabel = "FILE|auto",
+      order = 12,
+      description = "The field map, in place of a fields.csv among the inputs; auto drafts one.")
+  private @Nullable String fields;
+
+  @Option(
       names = "--mappings",
       paramLabel = "DIR",
       order = 12,
@@ -66,6 +73,7 @@ final class InputOptions {
     return Options.of(inputs)
         .study(study)
         .dictionary(dictionary)
+        .fields(fields)
         .mappings(mappings)
         .dateOrder(dateOrder)
         .encoding(encoding)

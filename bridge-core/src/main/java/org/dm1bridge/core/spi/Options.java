@@ -21,6 +21,7 @@ public final class Options {
   private @Nullable Path study;
   private @Nullable Path dictionary;
   private @Nullable Path mappings;
+  private @Nullable String fields;
   private Purpose purpose = Purpose.CORE;
   private boolean firstDay;
   private @Nullable String dateOrder;
@@ -103,6 +104,16 @@ public final class Options {
 
   public @Nullable Path mappings() {
     return mappings;
+  }
+
+  /** Sets the field map: a file's path, or {@code auto} for the draft as it is. */
+  public Options fields(@Nullable String fileOrAuto) {
+    fields = fileOrAuto;
+    return this;
+  }
+
+  public @Nullable String fields() {
+    return fields;
   }
 
   public Options purpose(Purpose value) {

@@ -7,12 +7,15 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.account.Tally;
+import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.study.StudyFile;
 import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,7 @@ public final class Run implements AutoCloseable {
   private final Tally tally;
   private final PseudonymKey key;
   private volatile Study study = Study.NONE;
+  private volatile FieldMap fieldMap = FieldMap.NONE;
 
   /** Starts a run, with the study file that the options name, if any. */
   public Run(Options options) throws IOException {
@@ -40,6 +44,12 @@ public final class Run implements AutoCloseable {
     try {
       if (options.study() != null) {
         study = StudyFile.read(InputFile.of(options.study()), this::mayRead);
+      }
+      String fields = options.fields();
+      if (fields != null && !fields.equals("auto")) {
+        TableMistakes mistakes = new TableMistakes();
+        fieldMap = FieldMapFile.read(InputFile.of(Path.of(fields)), mistakes);
+        mistakes.throwIfAny();
       }
       tally = new Tally(scratch, options.ledger());
     } catch (IOException | RuntimeException e) {
@@ -82,6 +92,15 @@ public final class Run implements AutoCloseable {
    */
   public void study(Study settings) {
     study = settings;
+  }
+
+  public FieldMap fieldMap() {
+    return fieldMap;
+  }
+
+  /** Replaces the field map. Only a source that is being opened may. */
+  public void fieldMap(FieldMap map) {
+    fieldMap = map;
   }
 
   public MappingFiles mappings() {
