@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param consentFields what each named field records: consent, refusal, withdrawal or ignore
  * @param missingDataCodes REDCap's missing-data codes, each with its label
  * @param files the files that each of the {@link #FILE_KEYS} names
+ * @param clinicalQualifiers whether SUPP-- keeps only the qualifiers that an analysis needs
+ * @param dictionaries the version of each dictionary, by its name as typed
  */
 public record Study(
     @Nullable String id,
@@ -33,7 +35,10 @@ public record Study(
     Map<String, String> missingDataCodes,
     Map<String, List<Path>> files,
     Cohort cohort,
-    boolean withholdFreeText) {
+    boolean withholdFreeText,
+    VisitSchedule visits,
+    boolean clinicalQualifiers,
+    Map<String, String> dictionaries) {
 
   /** The keys whose values are files. */
   public static final List<String> FILE_KEYS =
@@ -57,7 +62,10 @@ public record Study(
           Map.of(),
           Map.of(),
           new Cohort(null, List.of(), null),
-          false);
+          false,
+          VisitSchedule.NONE,
+          false,
+          Map.of());
 
   /**
    * Who belongs to the study.
@@ -70,6 +78,19 @@ public record Study(
   /** The files that one of the {@link #FILE_KEYS} names. */
   public List<Path> files(String key) {
     return files.getOrDefault(key, List.of());
+  }
+
+  /** The version of a dictionary. Case, spaces and punctuation in its name do not count. */
+  public @Nullable String dictionaryVersion(String name) {
+    return dictionaries.entrySet().stream()
+        .filter(entry -> lettersOf(entry.getKey()).equalsIgnoreCase(lettersOf(name)))
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .orElse(null);
+  }
+
+  private static String lettersOf(String name) {
+    return name.replaceAll("[^\\p{L}\\p{N}]", "");
   }
 
   /** These settings, with the missing-data codes that a project file added to them. */
@@ -99,6 +120,9 @@ public record Study(
         codes,
         files,
         cohort,
-        withholdFreeText);
+        withholdFreeText,
+        visits,
+        clinicalQualifiers,
+        dictionaries);
   }
 }

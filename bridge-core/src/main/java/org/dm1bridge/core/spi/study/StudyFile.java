@@ -29,8 +29,8 @@ public final class StudyFile {
   public static final String NAME = "study.yaml";
 
   private static final List<String> KEYS =
-      Stream.concat(
-              Stream.of(
+      Stream.of(
+              List.of(
                   "id",
                   "title",
                   "site",
@@ -45,8 +45,12 @@ public final class StudyFile {
                   "notIdentifiers",
                   "freeText",
                   "missingDataCodes",
-                  "cohort"),
-              Study.FILE_KEYS.stream())
+                  "cohort",
+                  "qualifiers",
+                  "dictionaries"),
+              VisitSettings.KEYS,
+              Study.FILE_KEYS)
+          .flatMap(List::stream)
           .toList();
 
   private StudyFile() {}
@@ -89,7 +93,22 @@ public final class StudyFile {
         missingDataCodes(root.get("missingDataCodes")),
         files,
         cohort(root.get("cohort")),
-        "withhold".equals(root.get("freeText").oneOf("keep", "withhold")));
+        "withhold".equals(root.get("freeText").oneOf("keep", "withhold")),
+        VisitSettings.read(root),
+        "clinical".equals(root.get("qualifiers").oneOf("all", "clinical")),
+        dictionaries(root.get("dictionaries")));
+  }
+
+  private static Map<String, String> dictionaries(YamlNode node) {
+    Map<String, String> versions = new LinkedHashMap<>();
+    for (String name : node.entries().keySet()) {
+      String version = node.get(name).text();
+      if (version == null) {
+        throw node.mistake("give the version of \"" + name + "\", as in \"MedDRA: 27.1\".");
+      }
+      versions.put(name, version);
+    }
+    return versions;
   }
 
   private static Map<String, String> consentFields(YamlNode node) {
@@ -220,6 +239,9 @@ public final class StudyFile {
         study.missingDataCodes().entrySet().stream()
             .map(code -> code.getKey() + ", " + code.getValue())
             .toList());
+    VisitSettings.write(study.visits(), settings);
+    settings.put("qualifiers", study.clinicalQualifiers() ? "clinical" : null);
+    settings.put("dictionaries", new LinkedHashMap<>(study.dictionaries()));
     settings
         .values()
         .removeIf(value -> value == null || value.equals(Map.of()) || value.equals(List.of()));

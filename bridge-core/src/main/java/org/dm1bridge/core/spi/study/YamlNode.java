@@ -60,6 +60,14 @@ public final class YamlNode {
     return node != null;
   }
 
+  boolean isMapping() {
+    return node instanceof MappingNode;
+  }
+
+  boolean isList() {
+    return node instanceof SequenceNode;
+  }
+
   /** The keys and their values, in the file's order. */
   Map<String, YamlNode> entries() {
     Map<String, YamlNode> entries = new LinkedHashMap<>();

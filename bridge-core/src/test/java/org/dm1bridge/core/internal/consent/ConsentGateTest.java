@@ -90,7 +90,10 @@ class ConsentGateTest {
         Map.of(),
         Map.of(),
         Study.NONE.cohort(),
-        false);
+        false,
+        Study.NONE.visits(),
+        false,
+        Map.of());
   }
 
   private String verdict(Purpose purpose, boolean sourceRecordsConsent) {

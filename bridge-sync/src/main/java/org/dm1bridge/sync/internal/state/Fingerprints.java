@@ -9,12 +9,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.dm1bridge.core.spi.PseudonymKey;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.study.VisitSchedule;
 import org.dm1bridge.sync.config.Job;
 import org.jspecify.annotations.Nullable;
 
@@ -92,7 +94,31 @@ public final class Fingerprints {
                 study.files())
         + "cohort=Cohort[olderThan=%s, conditions=%s, minEncounters=%s], "
             .formatted(cohort.olderThan(), cohort.conditions(), cohort.minEncounters())
-        + "withholdFreeText=%s]".formatted(study.withholdFreeText());
+        + "withholdFreeText=%s]".formatted(study.withholdFreeText())
+        + (study.visits().equals(VisitSchedule.NONE) ? "" : text(study.visits()))
+        + (study.clinicalQualifiers() ? ", qualifiers=clinical" : "")
+        + (study.dictionaries().isEmpty() ? "" : ", dictionaries=" + study.dictionaries());
+  }
+
+  private static String text(VisitSchedule schedule) {
+    StringBuilder text = new StringBuilder(", visits=");
+    for (VisitSchedule.Entry visit : schedule.entries()) {
+      text.append(
+          Arrays.asList(
+              visit.event(),
+              visit.name(),
+              visit.number(),
+              visit.unscheduled(),
+              visit.day(),
+              text(visit.window())));
+    }
+    return text
+        + ", baselineVisit=%s, assignVisits=%s, visitWindow=%s"
+            .formatted(schedule.baseline(), schedule.assignByDate(), text(schedule.window()));
+  }
+
+  private static String text(VisitSchedule.@Nullable Window window) {
+    return window == null ? "" : window.before() + "/" + window.after();
   }
 
   /** Covers the release, the job, the study, the mapping tables, and the structure of both ends. */
