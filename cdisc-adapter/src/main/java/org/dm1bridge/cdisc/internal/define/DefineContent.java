@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.internal.crf.CrfPages;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.ColumnStats;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
@@ -26,7 +27,7 @@ public final class DefineContent {
    *
    * @param length 0 if the type has none
    * @param codelist the OID of its codelist or dictionary, or ""
-   * @param page its page in the annotated CRF, or 0
+   * @param pages its pages in the annotated CRF
    * @param where for a value, the code that selects it; else ""
    */
   record Item(
@@ -36,7 +37,7 @@ public final class DefineContent {
       int length,
       int decimals,
       String codelist,
-      int page,
+      List<Integer> pages,
       String where,
       boolean empty,
       List<Item> values) {
@@ -98,15 +99,14 @@ public final class DefineContent {
   final StudyDatasets study;
   final List<Group> groups = new ArrayList<>();
   final List<UsedCodelist> codelists = new ArrayList<>();
-  private final Map<String, Integer> crfPages;
+  private final CrfPages crfPages;
 
   /**
    * Describes datasets that are about to be written.
    *
-   * @param crfPages the page of each question, by a name such as {@code LB.LBORRES}
+   * @param crfPages where acrf.pdf annotates each variable
    */
-  public DefineContent(
-      StudyDatasets study, List<DatasetLayout> layouts, Map<String, Integer> crfPages) {
+  public DefineContent(StudyDatasets study, List<DatasetLayout> layouts, CrfPages crfPages) {
     this.study = study;
     this.crfPages = crfPages;
     layouts.stream()
@@ -140,7 +140,7 @@ public final class DefineContent {
               type.equals("datetime") ? 0 : layout.length(column),
               layout.survey().extent(column).decimals(),
               codelist(layout, column, items.size() == topic.code()),
-              crfPages.getOrDefault(dataset.name() + "." + column.name(), 0),
+              crfPages.of(dataset.name(), column.name()),
               "",
               layout.survey().extent(column).isEmpty(),
               isResult
@@ -176,8 +176,7 @@ public final class DefineContent {
         stats.length(),
         stats.decimals(),
         "",
-        crfPages.getOrDefault(
-            dataset.name() + "." + (dataset.isSupplemental() ? topic.code() : result.name()), 0),
+        crfPages.of(dataset.name(), result.name(), topic.code()),
         topic.code(),
         false,
         List.of());

@@ -5,6 +5,7 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.define.DefineContent.Group;
 import org.dm1bridge.cdisc.internal.define.DefineContent.Item;
@@ -91,8 +92,10 @@ public final class DefinePage {
     if (!item.values().isEmpty()) {
       return new Link("See each value", "#" + item.oid("VL"));
     }
-    if (item.isCollected() && item.page() > 0) {
-      return new Link("Collected, CRF page " + item.page(), "acrf.pdf#page=" + item.page());
+    if (item.isCollected() && !item.pages().isEmpty()) {
+      return new Link(
+          "Collected, CRF page " + StringUtils.join(item.pages(), ", "),
+          "acrf.pdf#page=" + item.pages().get(0));
     }
     return new Link(item.isDerived() ? "Derived. " + item.method() : item.origin(), "");
   }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.time.Instant;
 import java.util.List;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Oids;
@@ -167,12 +168,14 @@ public final class DefineWriter {
   private static XmlElement origin(Item item) {
     List<String> paths = item.column().fhirPaths();
     XmlElement page =
-        element("def:PDFPageRef").with("Type", "PhysicalRef").with("PageRefs", number(item.page()));
+        element("def:PDFPageRef")
+            .with("Type", "PhysicalRef")
+            .with("PageRefs", StringUtils.join(item.pages(), ' '));
     return element("def:Origin")
         .with("Type", item.origin())
         .with("Source", item.isCollected() ? "Investigator" : "Sponsor")
         .addIf(!paths.isEmpty(), Odm.english("Description", "FHIR: " + String.join(", ", paths)))
-        .addIf(item.isCollected() && item.page() > 0, crfRef().add(page));
+        .addIf(item.isCollected() && !item.pages().isEmpty(), crfRef().add(page));
   }
 
   private static XmlElement crfRef() {

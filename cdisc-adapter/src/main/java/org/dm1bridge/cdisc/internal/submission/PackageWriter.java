@@ -13,12 +13,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import org.dm1bridge.cdisc.internal.cdash.CdashForm;
-import org.dm1bridge.cdisc.internal.cdash.CdashVariables;
 import org.dm1bridge.cdisc.internal.check.MetadataChecks;
 import org.dm1bridge.cdisc.internal.check.RowChecks;
-import org.dm1bridge.cdisc.internal.crf.Crf;
-import org.dm1bridge.cdisc.internal.crf.CrfPdf;
+import org.dm1bridge.cdisc.internal.crf.AnnotatedCrf;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.dataset.CsvDatasets;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
@@ -108,11 +105,11 @@ public final class PackageWriter {
       OutputFolder out,
       Run run)
       throws IOException {
-    Crf crf =
-        Crf.of(study, CdashForm.of(study, layouts, new CdashVariables(run.mappings())), crosswalk);
     DefineContent definitions;
     try (OutputStream pdf = out.stream("acrf.pdf")) {
-      definitions = new DefineContent(study, layouts, CrfPdf.write(crf, pdf));
+      definitions =
+          new DefineContent(
+              study, layouts, AnnotatedCrf.write(study, layouts, crosswalk, run, pdf));
     }
     try (Writer xml = out.writer("define.xml")) {
       DefineWriter.write(definitions, run.createdAt(), xml);
