@@ -136,6 +136,10 @@ final class ConditionCompiler {
     if (operator.equals("not-record")) {
       return missingParentRecord();
     }
+    if (operator.equals("after-all")) {
+      String[] parts = argument.split("\\.", -1);
+      return (value, cells, subject) -> isAfterAll(value, subject.values(parts[0], parts[1]));
+    }
     Operand other = operand(argument);
     if (operator.equals("not-day-of")) {
       return (value, cells, subject) ->
@@ -152,6 +156,11 @@ final class ConditionCompiler {
           default -> throw new IllegalStateException("rules.csv has the unknown word " + operator);
         };
     return (value, cells, subject) -> test.test(value, other.of(cells, subject));
+  }
+
+  private static boolean isAfterAll(String date, Set<String> others) {
+    String latest = others.stream().max(String::compareTo).orElse("");
+    return IsoDates.isAfter(date, latest);
   }
 
   private static boolean areNumbers(String a, String b) {

@@ -54,6 +54,8 @@ public final class RowChecks implements Closeable {
   private final ScratchFolder scratch;
   private final Map<String, Set<String>> studyValues = new ConcurrentHashMap<>();
 
+  private final ExpectedFindings expected = new ExpectedFindings();
+
   /** The rules of the second pass, by the dataset's position in the study. */
   private final Map<Integer, List<DatasetRule>> subjectRules = new ConcurrentHashMap<>();
 
@@ -84,6 +86,11 @@ public final class RowChecks implements Closeable {
         found -> found.forEach(findings));
   }
 
+  /** After {@link #read}: what CDISC's engine is expected to report beyond these checks. */
+  public ExpectedFindings expected() {
+    return expected;
+  }
+
   /** Spools a chunk: its dataset's position, its number of rows, their lines, and the rows. */
   private synchronized void spool(String owner, int dataset, List<Integer> lines, byte[] rows)
       throws IOException {
@@ -110,6 +117,11 @@ public final class RowChecks implements Closeable {
     }
     List<Finding> found = new ArrayList<>();
     subject.domains().forEach(rows -> checkDomain(rows, subject, group.key(), found));
+    if (!group.key().startsWith(SAME_VALUE)) {
+      subject.domains().stream()
+          .flatMap(List::stream)
+          .forEach(chunk -> expected.count(chunk.dataset(), chunk.rows(), subject));
+    }
     String subjid = converting ? subject.first("DM.SUBJID") : "";
     String name = subjid.isEmpty() ? group.key() : subjid;
     found.replaceAll(finding -> finding.about(group.key().startsWith(NO_SUBJECT) ? null : name));
@@ -210,6 +222,7 @@ public final class RowChecks implements Closeable {
         }
       }
       subjectRules.put(position, secondPass);
+      expected.watch(dataset, conditions);
     }
 
     void run(Function<Dataset, Rows.Visitor> visitors) throws IOException {

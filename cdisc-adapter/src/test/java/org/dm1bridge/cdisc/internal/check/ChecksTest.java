@@ -137,6 +137,45 @@ class ChecksTest {
     return found;
   }
 
+  /** Each expected finding as its rule's number and its counts. */
+  private static List<String> expected(String edits) throws IOException {
+    StudyDatasets study = study(CLEAN + edits);
+    try (ScratchFolder scratch = ScratchFolder.create();
+        RowChecks checks = new RowChecks(study, null, true, scratch, finding -> {})) {
+      checks.read(dataset -> (cells, line) -> {});
+      return checks.expected().in(study).stream()
+          .map(finding -> finding.rule().substring("CORE-000".length()) + " " + finding.counts())
+          .toList();
+    }
+  }
+
+  @Test
+  void findingsAreExpectedOnlyWhereTheirRulesApply() throws IOException {
+    assertThat(expected(""))
+        .containsExactly(
+            "575 {CM=1, MH=1}",
+            "701 {AE=1, CM=1, DS=1, LB=1}",
+            "712 {SUPPAE=1}",
+            "739 {STUDY=1}",
+            "741 {TS=1}",
+            "767 {AE=1, DS=1}");
+    assertThat(
+            expected(
+                ";AE EPOCH=A;AE+ AESEQ=2,AEDECOD=,AESTDTC=2024-03-02;AE+ AESEQ=3,AESTDTC=2024-03-01T10:00"
+                    + ";CM -;MH -;LB -;TS -;SUPPAE -;DS EPOCH=A;EX EPOCH=A;DM ARMNRS=NOT ASSIGNED"))
+        .containsExactly("717 {AE=1}", "758 {DM=1}", "766 {AE=1}", "767 {AE=2, DS=1}");
+    assertThat(expected(";APMH APID=R1,MHSEQ=1;SQAPMH APID=R1,IDVAR=MHSEQ"))
+        .contains(
+            "203 {SQAPMH=1}",
+            "355 {APMH=1, SQAPMH=1}",
+            "376 {APMH=1}",
+            "538 {SQAPMH=1}",
+            "575 {APMH=1, CM=1, MH=1}",
+            "701 {APMH=1}",
+            "712 {SUPPAE=1}",
+            "852 {APMH=1, SQAPMH=1}");
+  }
+
   @Test
   void aCleanStudyHasNoFinding() throws IOException {
     assertThat(check(study(CLEAN), null, false)).isEmpty();
