@@ -56,6 +56,12 @@ public final class ScaffoldCommand extends BridgeCommand.Subcommand {
                 + " a FHIR element; the others stay answers of their form. Edit the tables, and convert with --mappings "
                 + out
                 + ".");
+    if (!draft.files().isEmpty()) {
+      console.println(
+          "To take these fields to their SDTM domains without FHIR paths, start with: bridge map "
+              + dictionary
+              + " --out fields.csv");
+    }
     return BridgeCommand.DONE;
   }
 }

@@ -16,6 +16,9 @@ import org.dm1bridge.core.spi.Sink;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
+import org.dm1bridge.core.spi.fieldmap.FieldMapFiles;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.OutputFolder;
@@ -83,6 +86,10 @@ public final class Pipeline {
         run,
         () -> run.options().progress().update("Writing", 0, 0));
     Files.writeString(out.path(StudyFile.NAME), StudyFile.forOutput(run.study()));
+    if (!run.fieldMap().isEmpty()) {
+      Files.writeString(out.path(FieldMapFile.NAME), FieldMapFiles.forOutput(run.fieldMap()));
+    }
+    FieldMapInputs.reportIfUndrafted(run);
     if (run.options().strict() && run.tally().report().hasErrors()) {
       out.discardData();
       run.tally().discardOutputs();
@@ -123,6 +130,7 @@ public final class Pipeline {
     try (Run run = new Run(options)) {
       options.progress().update("Checking", 0, 0);
       new RecognisedInputs(run).validate();
+      FieldMapInputs.reportIfUndrafted(run);
       if (options.out() == null) {
         return run.tally().report();
       }
@@ -131,6 +139,22 @@ public final class Pipeline {
         out.commitReport();
         return report;
       }
+    } catch (IOException | UncheckedIOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Drafts the field map of the REDCap project among the inputs, as {@code --fields auto} does. */
+  public static FieldMap draftFieldMap(Options options) {
+    try (Run run = new Run(options.fields(Options.AUTO_FIELDS));
+        RecognisedInputs inputs = new RecognisedInputs(run)) {
+      FieldMap draft = inputs.draftFieldMap();
+      if (draft == null) {
+        throw new BridgeException(
+            "usage",
+            "A field map is drafted from a REDCap data dictionary, and the inputs have none. In REDCap, open Project Setup, then Data Dictionary, and download the current one.");
+      }
+      return draft;
     } catch (IOException | UncheckedIOException e) {
       throw failure(e);
     }

@@ -21,6 +21,7 @@ import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.Workers;
 import org.dm1bridge.core.spi.account.Account;
+import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.InputFile;
@@ -59,6 +60,7 @@ public final class RecognisedInputs implements Closeable {
     files = found.files();
     List<InputFile> unclaimed = new ArrayList<>(files);
     claimStudyFiles(unclaimed);
+    FieldMapInputs fieldMaps = new FieldMapInputs(unclaimed, run);
     for (InputFormat format : formats) {
       List<InputFile> own =
           unclaimed.isEmpty() ? List.of() : format.claim(List.copyOf(unclaimed), run);
@@ -85,6 +87,7 @@ public final class RecognisedInputs implements Closeable {
           "no-data",
           String.join(", ", run.options().inputs()) + ": there is no data here. " + kinds());
     }
+    fieldMaps.apply(claimed.keySet().stream().anyMatch(InputFormat::hasDictionary));
     files.forEach(file -> run.tally().input(file.name(), file.kind()));
   }
 
@@ -166,6 +169,16 @@ public final class RecognisedInputs implements Closeable {
   /** Every input file, each with its {@link InputFile#kind()}. */
   public List<InputFile> files() {
     return files;
+  }
+
+  /** The field map that {@code --fields auto} would apply, or null if there is no dictionary. */
+  public @Nullable FieldMap draftFieldMap() throws IOException {
+    for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
+      if (claim.getKey().hasDictionary()) {
+        return claim.getKey().draftFieldMap(claim.getValue(), run);
+      }
+    }
+    return null;
   }
 
   /** Opens a source for each format that has claimed files, and one for each server. */

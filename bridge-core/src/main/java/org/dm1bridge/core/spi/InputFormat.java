@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.ServiceLoader;
+import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,16 @@ public interface InputFormat {
 
   /** Reads the claimed files as far as it takes to group them by subject. */
   Source open(List<InputFile> files, Run run) throws IOException;
+
+  /** Whether the claimed files have a data dictionary, from which a field map can be drafted. */
+  default boolean hasDictionary() {
+    return false;
+  }
+
+  /** The field map that {@code --fields auto} would apply to the claimed files. */
+  default FieldMap draftFieldMap(List<InputFile> files, Run run) throws IOException {
+    return FieldMap.NONE;
+  }
 
   /** Opens a server that an input names, or gives null if this format has no servers. */
   default @Nullable Source open(URI server, Run run) throws IOException {

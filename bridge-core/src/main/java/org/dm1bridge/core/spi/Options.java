@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * setting means, and each setter returns this.
  */
 public final class Options {
+  /** In place of a field map's file: use the draft as it is. */
+  public static final String AUTO_FIELDS = "auto";
+
   private final List<String> inputs;
   private @Nullable String target;
   private @Nullable Path out;
@@ -114,6 +117,16 @@ public final class Options {
 
   public @Nullable String fields() {
     return fields;
+  }
+
+  /** Whether the field map is to be drafted. */
+  public boolean draftsFields() {
+    return AUTO_FIELDS.equals(fields);
+  }
+
+  /** The field map's file, if one is named. */
+  public @Nullable Path fieldsFile() {
+    return fields == null || draftsFields() ? null : Path.of(fields);
   }
 
   public Options purpose(Purpose value) {

@@ -8,14 +8,13 @@ import java.time.temporal.ChronoUnit;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
-import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
+import org.dm1bridge.core.spi.fieldmap.FieldMapFiles;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.study.StudyFile;
 import org.dm1bridge.core.spi.table.MappingFiles;
-import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +28,7 @@ public final class Run implements AutoCloseable {
   private final PseudonymKey key;
   private volatile Study study = Study.NONE;
   private volatile FieldMap fieldMap = FieldMap.NONE;
+  private volatile boolean hasFieldMap;
 
   /** Starts a run, with the study file that the options name, if any. */
   public Run(Options options) throws IOException {
@@ -45,13 +45,16 @@ public final class Run implements AutoCloseable {
       if (options.study() != null) {
         study = StudyFile.read(InputFile.of(options.study()), this::mayRead);
       }
-      String fields = options.fields();
-      if (fields != null && !fields.equals("auto")) {
-        TableMistakes mistakes = new TableMistakes();
-        fieldMap = FieldMapFile.read(InputFile.of(Path.of(fields)), mistakes);
-        mistakes.throwIfAny();
-      }
+      Path fields = options.fieldsFile();
+      FieldMap named =
+          fields == null
+              ? null
+              : FieldMapFiles.read(
+                  new InputFile(String.valueOf(fields.getFileName()), fields, encoding()));
       tally = new Tally(scratch, options.ledger());
+      if (named != null) {
+        fieldMap(named);
+      }
     } catch (IOException | RuntimeException e) {
       scratch.close();
       throw e;
@@ -98,9 +101,16 @@ public final class Run implements AutoCloseable {
     return fieldMap;
   }
 
-  /** Replaces the field map. Only a source that is being opened may. */
+  /** Gives the run its field map before any subject is read, and warns of unconfirmed rows. */
   public void fieldMap(FieldMap map) {
     fieldMap = map;
+    hasFieldMap = true;
+    FieldMapFiles.unconfirmed(map).ifPresent(this::report);
+  }
+
+  /** Whether {@code --fields auto} was asked for, and nothing has given the run a map yet. */
+  public boolean awaitsDraft() {
+    return options.draftsFields() && !hasFieldMap;
   }
 
   public MappingFiles mappings() {

@@ -1,7 +1,9 @@
 package org.dm1bridge.core.tabular;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableMistakes;
@@ -44,5 +46,27 @@ public final class FormMappings {
   public static List<ResourceSlot> validSlots(String form, Terminology terminology) {
     List<TableRow> rows = MappingTable.rowsOf(fileOf(form), terminology.files());
     return new TableCompiler(rows, terminology, DIALECT).slots(new TableMistakes());
+  }
+
+  /**
+   * The fields of a form that only steer its other rows, such as the one that chooses a code
+   * system. A study's row that merely describes a field does not make it one.
+   */
+  public static Set<String> selectors(String form, MappingFiles files) {
+    String file = fileOf(form);
+    Set<String> selectors = new HashSet<>();
+    Set<String> tied = new HashSet<>();
+    List<TableRow> builtIn = files.builtInRows(file);
+    for (TableRow row : MappingTable.rowsOf(file, files)) {
+      String column = row.get("column").toLowerCase(Locale.ROOT);
+      if (!row.get("path").isEmpty() || row.get("resource").equals("QuestionnaireResponse")) {
+        tied.add(column);
+      } else if (!row.get("value").isEmpty() || builtIn.contains(row)) {
+        selectors.add(column);
+      }
+    }
+    selectors.removeAll(tied);
+    selectors.remove("");
+    return selectors;
   }
 }

@@ -10,6 +10,7 @@ import java.util.Set;
 import org.dm1bridge.core.spi.InputFormat;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.redcap.internal.project.ExportRow;
@@ -50,7 +51,36 @@ public final class RedcapInput implements InputFormat {
   }
 
   @Override
+  public boolean hasDictionary() {
+    return claimedProject != null && claimedProject.dictionary() != null;
+  }
+
+  @Override
+  public FieldMap draftFieldMap(List<InputFile> files, Run run) throws IOException {
+    try (RedcapSource source = readAll(files, run)) {
+      return source.draftFieldMap();
+    }
+  }
+
+  @Override
   public Source open(List<InputFile> files, Run run) throws IOException {
+    RedcapSource source = readAll(files, run);
+    try {
+      if (source.seal().count() == 0) {
+        run.report(
+            Finding.warning(
+                "no-records",
+                "The REDCap input has no records. If it should have, export the data again, and put it beside the dictionary."));
+      }
+      return source;
+    } catch (IOException | RuntimeException e) {
+      source.close();
+      throw e;
+    }
+  }
+
+  /** A source with every row of the exports, which is not yet sealed. */
+  private RedcapSource readAll(List<InputFile> files, Run run) throws IOException {
     ProjectFiles project = project(files, run);
 
     List<ExportFile> exports = new ArrayList<>();
@@ -73,12 +103,6 @@ public final class RedcapInput implements InputFormat {
 
       if (project.dictionary() == null) {
         source.layout(project.setup().layout());
-      }
-      if (source.seal().count() == 0) {
-        run.report(
-            Finding.warning(
-                "no-records",
-                "The REDCap input has no records. If it should have, export the data again, and put it beside the dictionary."));
       }
       return source;
     } catch (IOException | RuntimeException e) {

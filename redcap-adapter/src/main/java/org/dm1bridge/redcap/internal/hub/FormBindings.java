@@ -124,7 +124,7 @@ public final class FormBindings {
   }
 
   /** Whether some row ties the field to an element of its own. */
-  boolean isPlaced(Field field) {
+  public boolean isPlaced(Field field) {
     return placed.contains(current(field.name()));
   }
 

@@ -17,6 +17,7 @@ import org.dm1bridge.redcap.internal.hub.FormQuestionnaires;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.ProjectSetup;
+import org.dm1bridge.redcap.internal.tohub.FieldMapDraft;
 
 /** {@code --to redcap}: records for REDCap's import, with the dictionary that they fit. */
 public final class RedcapOutput implements OutputFormat {
@@ -35,6 +36,9 @@ public final class RedcapOutput implements OutputFormat {
       throws IOException {
     FormTables tables = new FormTables(run.terminology());
     Project project = project(study, tables, run);
+    if (run.options().dictionary() != null) {
+      FieldMapDraft.applyIfAwaited(project, tables, run);
+    }
     RecordsFile file =
         switch (format) {
           case "json" -> new JsonRecordsFile(project);

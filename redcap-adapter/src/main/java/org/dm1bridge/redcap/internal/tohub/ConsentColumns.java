@@ -108,6 +108,14 @@ final class ConsentColumns {
     return fields;
   }
 
+  /** What a field was recognised as, or null. */
+  @Nullable ConsentField recognised(Field field) {
+    return byColumn.get(
+        field.kind() == FieldKind.CHECKBOX
+            ? field.choices().keySet().stream().findFirst().map(field::checkboxColumn).orElse("")
+            : field.name());
+  }
+
   /** Whether the cell is an answer that the gate obeys. */
   boolean isDecisive(ExportRow.Value cell) {
     ConsentField field = byColumn.get(cell.column());

@@ -14,6 +14,7 @@ import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.account.Account;
+import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.io.SortedSpool;
@@ -43,6 +44,7 @@ public final class RedcapSource implements Source {
   private final ExportRowCodec codec = new ExportRowCodec(inventory);
   private final SortedSpool spool;
   private final ColumnValues values;
+  private final @Nullable ValueSamples samples;
   private @Nullable RecordMapper mapper;
   private boolean recordsConsent;
   private long count;
@@ -61,6 +63,7 @@ public final class RedcapSource implements Source {
     this.tables = tables;
     this.run = run;
     values = new ColumnValues(dictionary, tables, run);
+    samples = dictionary != null && run.awaitsDraft() ? new ValueSamples() : null;
     spool = new SortedSpool(run.scratch(), NaturalOrder::compare);
   }
 
@@ -90,13 +93,34 @@ public final class RedcapSource implements Source {
               + ": blank cells are written as NA, as R does, and NA may also be a real answer. Save the file with write.csv(..., na = \"\", row.names = FALSE).");
     }
     values.add(row, layout);
+    if (samples != null) {
+      samples.add(row);
+    }
     spool.add(row.record().strip(), codec.encode(row));
+  }
+
+  private Project completeProject() {
+    Project project = inventory.complete(dictionary, layout, idColumn, tables, run);
+    run.study(run.study().withMissingDataCodes(project.layout().missingDataCodes()));
+    return project;
+  }
+
+  /** Ends the input, for the sake of the field map that {@link #seal} would draft. */
+  public FieldMap draftFieldMap() {
+    return draft(completeProject());
+  }
+
+  private FieldMap draft(Project project) {
+    return new FieldMapDraft(project, inventory.undescribed(), values, tables, run)
+        .of(Objects.requireNonNull(dictionary), Objects.requireNonNull(samples));
   }
 
   /** Ends the input, and returns this source. */
   public RedcapSource seal() throws IOException {
-    Project project = inventory.complete(dictionary, layout, idColumn, tables, run);
-    run.study(run.study().withMissingDataCodes(project.layout().missingDataCodes()));
+    Project project = completeProject();
+    if (samples != null && run.awaitsDraft()) {
+      run.fieldMap(draft(project));
+    }
     mapper = new RecordMapper(project, inventory, values, tables, run);
 
     reportUnknownNames(project);

@@ -22,7 +22,6 @@ import org.dm1bridge.core.spi.hub.Ledger;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.table.MappingFiles;
-import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.text.Memoizer;
 import org.dm1bridge.core.tabular.FormMappings;
 import org.dm1bridge.core.tabular.ResourceSlot;
@@ -175,18 +174,12 @@ public final class AnswerRows {
     return row.has("--ORRES") || row.has("--REASND");
   }
 
-  /** A form's status, and the fields that its table lists but ties to nothing. */
+  /** A form's status, and the fields that only steer its table. */
   private Set<String> selectorsOf(String form) {
-    Set<String> listed = new HashSet<>(Set.of(form + "_complete"));
-    Set<String> tied = new HashSet<>();
-    for (TableRow row :
-        form.matches("\\w+") ? files.rows(FormMappings.fileOf(form)) : List.<TableRow>of()) {
-      listed.add(row.get("column"));
-      if (!row.get("path").isEmpty() || row.get("resource").equals("QuestionnaireResponse")) {
-        tied.add(row.get("column"));
-      }
+    Set<String> names = new HashSet<>(Set.of(form + "_complete"));
+    if (form.matches("\\w+")) {
+      names.addAll(FormMappings.selectors(form, files));
     }
-    listed.removeAll(tied);
-    return listed;
+    return names;
   }
 }
