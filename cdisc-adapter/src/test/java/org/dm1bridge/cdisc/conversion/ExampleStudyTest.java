@@ -63,6 +63,9 @@ class ExampleStudyTest {
   @ParameterizedTest
   @CsvSource({
     "dm,dm,18",
+    "ex,ex,1583",
+    "oe,oe,285",
+    "ie,ie,1",
     "ae,ae,74",
     "cm,cm,68",
     "mh,mh,17",
@@ -128,11 +131,8 @@ class ExampleStudyTest {
   }
 
   @Test
-  void aDomainWithNoTableIsReported() {
-    assertThat(fhir.findings("unmapped-domain"))
-        .extracting(finding -> finding.path("field").asText())
-        .contains("EX", "EC", "OE")
-        .doesNotContain("LB", "QSPH");
+  void noDatasetIsLeftOut() {
+    assertThat(fhir.findings("unmapped-domain")).isEmpty();
   }
 
   /** One resource of each shape, since the validator takes minutes over all. */

@@ -28,6 +28,8 @@ public final class AllowList {
     SUBJECT,
     /** It is read with its subject once a study's own table names it. */
     OPTIONAL,
+    /** As optional, but one that was made from a table's row is always read. */
+    TABULATED,
     /** Several subjects may refer to it. */
     SHARED,
     /** It belongs to the study. */
@@ -59,7 +61,10 @@ public final class AllowList {
       if (!row.get("role").isEmpty()) {
         Role role = EnumCells.choose(row, "role", row.get("role"), Role.values());
         roles.putIfAbsent(
-            type, role == Role.OPTIONAL && named.contains(type) ? Role.SUBJECT : role);
+            type,
+            (role == Role.OPTIONAL || role == Role.TABULATED) && named.contains(type)
+                ? Role.SUBJECT
+                : role);
       }
     }
     for (TableRow row : files.rows("fhir/allowed-extensions.csv")) {

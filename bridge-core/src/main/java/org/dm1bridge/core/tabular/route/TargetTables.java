@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.BridgeException;
@@ -37,11 +38,26 @@ public final class TargetTables {
   private record Exclusion(ElementCondition where, String reason) {}
 
   private final Map<String, TargetTable> byName = new LinkedHashMap<>();
+  private final BiFunction<String, Resource, @Nullable TargetTable> further;
   private final Map<String, List<Route>> routes;
   private final Map<String, List<Exclusion>> exclusions = new HashMap<>();
 
   /** Joins compiled tables. Between routes of one rank, that of the earlier table comes first. */
   public TargetTables(String folder, Terminology terminology, List<TargetTable> tables) {
+    this(folder, terminology, tables, (name, resource) -> null);
+  }
+
+  /**
+   * With further tables, which take back only the resources that were made from their rows.
+   *
+   * @param further gives the table of a name for such a resource, or null
+   */
+  public TargetTables(
+      String folder,
+      Terminology terminology,
+      List<TargetTable> tables,
+      BiFunction<String, Resource, @Nullable TargetTable> further) {
+    this.further = further;
     tables.forEach(table -> byName.put(table.name(), table));
     routes =
         tables.stream()
@@ -115,7 +131,7 @@ public final class TargetTables {
   /** The route by which a row of one of these tables became the resource, or null if none did. */
   @Nullable Route originOf(Resource resource) {
     RowOrigin origin = RowOrigin.of(resource);
-    TargetTable table = origin == null ? null : byName.get(origin.table());
+    TargetTable table = origin == null ? null : tableOf(origin.table(), resource);
     if (origin != null && table != null) {
       for (Route route : table.routes()) {
         if (route.slot().name().equals(origin.slot())
@@ -125,6 +141,11 @@ public final class TargetTables {
       }
     }
     return null;
+  }
+
+  private @Nullable TargetTable tableOf(String name, Resource resource) {
+    TargetTable table = byName.get(name);
+    return table != null ? table : further.apply(name, resource);
   }
 
   /** Why a resource never becomes a row, as a refuted diagnosis does not; or null. */

@@ -105,4 +105,17 @@ public record Dataset(
     Arrays.setAll(kept, i -> row[positions[i]]);
     return kept;
   }
+
+  /** The general observation class that its topic variable shows, or "". */
+  public String classByVariables() {
+    if (has("--TESTCD")) {
+      return has("--OBJ") ? "Findings About" : "Findings";
+    }
+    return has("--TERM") ? "Events" : has("--TRT") ? "Interventions" : "";
+  }
+
+  /** This dataset under another name and label. */
+  public Dataset named(String newName, String newLabel) {
+    return new Dataset(newName, newLabel, observationClass, structure, keys, columns, rows, file);
+  }
 }

@@ -37,7 +37,9 @@ public final class Tabulator {
     this.study = study;
     lookups = LookupTables.load(terminology, study);
     derivations = new Derivations(lookups, design);
-    domains = new DomainTables(terminology, lookups, derivations.methods(terminology.files()));
+    domains =
+        new DomainTables(
+            terminology, lookups, derivations.methods(terminology.files()), template -> template);
     answers = new AnswerRows(studyData, terminology.files(), lookups, study.timezone());
   }
 

@@ -38,7 +38,11 @@ final class SdtmModel {
 
   /** The model's variables for a dataset, in the model's order. */
   static List<Column> variables(String dataset, String observationClass) {
-    List<TableRow> rows = new ArrayList<>(rowsWith("dataset", dataset).toList());
+    List<TableRow> rows =
+        new ArrayList<>(
+            rowsWith("dataset", dataset)
+                .filter(row -> row.get("class").equals(observationClass))
+                .toList());
     if (rows.isEmpty()) {
       boolean findingsAbout = observationClass.equals("Findings About");
       String baseClass = findingsAbout ? "Findings" : observationClass;

@@ -59,8 +59,12 @@ public final class Sdtmig {
 
   /** The template of a domain that a sponsor defined in one of the general observation classes. */
   public static Dataset custom(String domain, String observationClass) {
-    List<Column> columns = SdtmModel.variables(domain, observationClass);
-    return new Dataset(domain, "", observationClass, "", List.of(), columns, Rows.NONE, "");
+    boolean associated = domain.length() == 4 && domain.startsWith("AP");
+    List<Column> columns =
+        SdtmModel.variables(associated ? domain.substring(2) : domain, observationClass);
+    Dataset custom =
+        new Dataset(domain, "", observationClass, "", List.of(), columns, Rows.NONE, "");
+    return associated ? forAssociatedPersons(custom) : custom;
   }
 
   /** A variable that the guide or the model allows in a dataset, or null. */
@@ -151,7 +155,7 @@ public final class Sdtmig {
       } else if (!column.name().equals("APID")) {
         columns.add(column);
       }
-      if (column.name().equals(subjects.prefix() + "SEQ")) {
+      if (column.name().equals(subjects.has("--SEQ") ? subjects.prefix() + "SEQ" : "USUBJID")) {
         columns.add(added.get(1).withCore(Core.EXPECTED).withOrigin(Origin.ASSIGNED));
         columns.add(added.get(2));
         columns.add(added.get(3).withCore(Core.REQUIRED));

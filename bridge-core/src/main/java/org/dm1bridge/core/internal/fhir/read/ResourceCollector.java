@@ -126,7 +126,7 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
 
   /** What contains a Consent goes to its subject, even if no table reads the container. */
   private void collect(RawResource raw, boolean containsConsent) throws IOException {
-    AllowList.Role role = allowed.role(raw.type());
+    AllowList.Role role = roleOf(raw, allowed);
     if (role != AllowList.Role.SUBJECT && !containsConsent && !isWithdrawal(raw)) {
       boolean parsed =
           role == AllowList.Role.SHARED
@@ -195,7 +195,9 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
 
   @Override
   public void deleted(RawResource raw) throws IOException {
-    if (ResourceVersions.isStamped(raw) && allowed.role(raw.type()) == AllowList.Role.SUBJECT) {
+    AllowList.Role role = allowed.role(raw.type());
+    if (ResourceVersions.isStamped(raw)
+        && (role == AllowList.Role.SUBJECT || role == AllowList.Role.TABULATED)) {
       spillVersioned(raw, Kind.OTHER);
     } else {
       run.report(
@@ -261,5 +263,17 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
         spill.close();
       }
     }
+  }
+
+  /** What is done with a resource. A row of a table that names no patient is the study's. */
+  static AllowList.Role roleOf(RawResource raw, AllowList allowed) {
+    AllowList.Role role = allowed.role(raw.type());
+    boolean mayBeStudys = raw.type().equals("Basic") || raw.type().equals("Device");
+    if ((role != AllowList.Role.TABULATED && !mayBeStudys) || !raw.isFromRow()) {
+      return role;
+    }
+    return mayBeStudys && (raw.subject().isEmpty() || raw.subject().contains("Device/"))
+        ? AllowList.Role.STUDY
+        : AllowList.Role.SUBJECT;
   }
 }

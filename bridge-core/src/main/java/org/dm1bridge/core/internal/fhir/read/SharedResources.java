@@ -64,7 +64,7 @@ final class SharedResources {
       List<SpillEntry> entries = SpillEntry.decode(groups.next().records());
       List<RawResource> copies = entries.stream().map(spill::get).toList();
       RawResource newest = ResourceVersions.newest(copies);
-      AllowList.Role role = collector.allowed.role(newest.type());
+      AllowList.Role role = ResourceCollector.roleOf(newest, collector.allowed);
       if (newest.bytes().length == 0) {
         boolean attachment = role == AllowList.Role.ATTACHMENT;
         collector.orphans.stop(

@@ -171,7 +171,7 @@ final class SubjectReader {
     }
     if (resource == null) {
       value.stop(Fate.REJECTED, "invalid resource");
-    } else if (context.allowed().role(raw.type()) != AllowList.Role.SUBJECT) {
+    } else if (ResourceCollector.roleOf(raw, context.allowed()) != AllowList.Role.SUBJECT) {
       value.stop(Fate.UNMAPPED, SharedResources.NO_TABLE);
     } else if (hasUnreadStatus(raw, read)) {
       value.stop(Fate.REJECTED, "its status cannot be read");

@@ -14,6 +14,7 @@ import org.dm1bridge.core.internal.json.ResourceEncoder;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
@@ -222,5 +223,12 @@ public record RawResource(
   @Override
   public String toString() {
     return type + " at " + where();
+  }
+
+  /** Whether one of the product's tables made it. A server may escape the slashes of the URL. */
+  public boolean isFromRow() {
+    String text = text();
+    return text.contains(RowOrigin.URL)
+        || (text.contains("source-row") && text.replace("\\/", "/").contains(RowOrigin.URL));
   }
 }

@@ -50,12 +50,11 @@ final class RowScreener {
       Finding.error(
           "invalid-occurrence",
           "This does not say whether it occurred, so the row is rejected. Write Y or N.");
-  private static final Finding UNKNOWN_OCCURRENCE =
-      Finding.warning(
-          "unknown-occurrence", "It is not known to have occurred, so the row was not converted.");
 
   /** The codelists whose words are read in SDTM too, since a resource's meaning hangs on them. */
   private static final Set<String> DECISIVE = Set.of("NY", "SEX", "AESEV");
+
+  private static final Set<String> ANSWERS = Set.of("", "Y", "N", "U", "NA");
 
   private final IdentifyingVariables identifying;
   private final Map<String, Set<String>> birthDates = new HashMap<>();
@@ -115,7 +114,10 @@ final class RowScreener {
       Set<String> births,
       Map<SourceValue, String> cut) {
     String name = cell.name();
-    boolean birth = birthDates.getOrDefault(domain.name(), Set.of()).contains(name);
+    boolean birth =
+        birthDates
+            .getOrDefault(domain.name(), birthDates.getOrDefault("DM", Set.of()))
+            .contains(name);
     int position = domain.position(name);
     if (!birth && identifying.withholds(domain, cell, record, births)) {
       row.stop(name, Fate.WITHHELD, "a direct identifier");
@@ -139,20 +141,18 @@ final class RowScreener {
     }
   }
 
-  /**
-   * Takes out a row whose --OCCUR is neither Y nor N, since its resource would say that it
-   * occurred.
-   */
+  /** Rejects a row whose --OCCUR cannot be read. */
   static boolean admitsOccurrence(SourceRow row, SubjectRecord record) {
     String name = row.dataset.prefix() + "OCCUR";
-    String answer = CollectedTerms.yesOrNo(row.get(name));
-    if (answer.isEmpty() || answer.equals("Y") || answer.equals("N")) {
+    if (ANSWERS.contains(CollectedTerms.yesOrNo(row.get(name)))) {
+      SourceOverride cell = row.cell(name);
+      if (cell != null) {
+        respell(row, cell, CollectedTerms.yesOrNo(cell.value()));
+      }
       return true;
     }
-    boolean unknown = answer.equals("U") || answer.equals("NA");
-    Finding finding = unknown ? UNKNOWN_OCCURRENCE : INVALID_OCCURRENCE;
-    record.report(row.locate(finding.quoting(row.get(name)), name));
-    row.stopAll(unknown ? Fate.UNMAPPED : Fate.REJECTED, "it is not known to have occurred");
+    record.report(row.locate(INVALID_OCCURRENCE.quoting(row.get(name)), name));
+    row.stopAll(Fate.REJECTED, "it is not known to have occurred");
     return false;
   }
 

@@ -15,6 +15,8 @@ import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
+import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
@@ -48,9 +50,13 @@ final class SdtmSubjectReader {
           "duplicate-subject",
           "DM has this subject twice, and only the first row was used. Remove one.");
   private static final Finding NO_RESOURCE =
-      Finding.warning(
+      Finding.info(
           "row-not-mapped",
-          "No resource of the domain's table takes this row, as when it says that a question was not asked.");
+          "No clinical resource fits this row, as when it says that a question was not asked, so it is kept in a Basic resource.");
+  private static final Finding UNKNOWN_OCCURRENCE =
+      Finding.info(
+          "unknown-occurrence",
+          "It is not known to have occurred, so the row is kept in a Basic resource, which says neither.");
   private static final Finding RENUMBERED =
       Finding.warning(
           "sequence-not-unique",
@@ -76,12 +82,7 @@ final class SdtmSubjectReader {
 
   /** The table that reads a dataset, or null. */
   @Nullable Domain tableOf(Dataset dataset) {
-    return tableOf(dataset.domain());
-  }
-
-  private @Nullable Domain tableOf(String name) {
-    Domain domain = tabulator.domains().named(name);
-    return domain == null || domain.table().routes().isEmpty() ? null : domain;
+    return tabulator.domains().of(dataset);
   }
 
   /** Stops the run for a row without a subject that takes a consent back. */
@@ -121,7 +122,8 @@ final class SdtmSubjectReader {
       }
     }
     RowFinder finder = new RowFinder(byDomain);
-    new QualifierMerger(record).merge(qualifiers, finder, name -> tableOf(name) != null);
+    new QualifierMerger(record)
+        .merge(qualifiers, finder, name -> tabulator.domains().named(name) != null);
     Map<Domain, List<SourceRow>> rows = new LinkedHashMap<>();
     for (Domain domain : tabulator.domains().all()) {
       rows.put(domain, byDomain.getOrDefault(domain.name(), List.of()));
@@ -174,11 +176,19 @@ final class SdtmSubjectReader {
       if (!RowScreener.admitsOccurrence(row, record)) {
         continue;
       }
-      Route route = domain.table().routeBack(row::get);
-      if (route == null) {
-        record.report(row.locate(NO_RESOURCE, domain.topic()));
-        row.stopAll(Fate.UNMAPPED, "no resource takes its row");
-        continue;
+      Route route = domain.routeBack(row::get);
+      if (domain.isLastResort(route) && domain.table().routes().size() > 1) {
+        String occurrence = row.dataset.prefix() + "OCCUR";
+        record.report(
+            List.of("U", "NA").contains(row.get(occurrence))
+                ? row.locate(UNKNOWN_OCCURRENCE, occurrence)
+                : row.locate(NO_RESOURCE, domain.topic()));
+      }
+      if (!tabulator.domains().hasOwnTable(domain.name())
+          && Sdtmig.template(domain.name()) == null) {
+        row.put(
+            SourceOverride.of(DomainTables.CLASS, domain.template().observationClass(), ""),
+            List.of());
       }
       String key = keyOf.apply(row);
       int turn = seen.merge(key, 1, Integer::sum);

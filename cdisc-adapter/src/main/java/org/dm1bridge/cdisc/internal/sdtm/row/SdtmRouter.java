@@ -67,7 +67,7 @@ public final class SdtmRouter extends Router<SdtmRow> {
     for (int i = 0; test == null && i < components; i++) {
       test = tests.listed(observation.getComponent().get(i).getCode());
     }
-    return test == null || domains.named(test.domain()) == null ? null : test.domain();
+    return test == null || !domains.hasOwnTable(test.domain()) ? null : test.domain();
   }
 
   @Override

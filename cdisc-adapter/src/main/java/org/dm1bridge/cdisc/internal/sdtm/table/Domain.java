@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
@@ -18,7 +19,7 @@ import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.NameIndex;
 import org.dm1bridge.core.tabular.MappingTable;
-import org.dm1bridge.core.tabular.TableLoader;
+import org.dm1bridge.core.tabular.route.Route;
 import org.dm1bridge.core.tabular.route.TargetTable;
 import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
@@ -40,18 +41,22 @@ public final class Domain {
   private final String topic;
   private final String supplement;
   private final String rowKey;
+  private final String occurrence;
 
   /**
    * Compiles the table of a domain.
    *
+   * @param standard its dataset, with every variable that it may have
    * @param methods each derivation's name, with its words for define.xml
    */
-  Domain(String file, Terminology terminology, LookupTables lookups, Map<String, String> methods) {
-    String name = MappingTable.nameOf(file).toUpperCase(Locale.ROOT);
-    String prefix = name.length() == 4 ? name.substring(2) : name;
-    List<TableRow> rows =
-        new TableLoader(terminology.files(), DomainTables.FOLDER, withPrefix(prefix)).rows(file);
-    Dataset standard = template(name, file, rows);
+  Domain(
+      Dataset standard,
+      List<TableRow> rows,
+      Terminology terminology,
+      LookupTables lookups,
+      Map<String, String> methods) {
+    String name = standard.name();
+    String prefix = standard.prefix();
     MappingTable.Dialect dialect =
         new MappingTable.Dialect(
             SdtmConverters.of(name, lookups), HEADERS, column -> column.toUpperCase(Locale.ROOT));
@@ -68,6 +73,7 @@ public final class Domain {
     }
 
     byPosition = new NameIndex<>(positions);
+    occurrence = prefix + "OCCUR";
     template = standard.with(columns, Rows.NONE);
     findings = template.observationClass().startsWith("Findings");
     supplement = (name.length() == 4 ? "SQ" : "SUPP") + name;
@@ -92,7 +98,7 @@ public final class Domain {
   }
 
   /** Puts the domain's prefix for -- in the cells that name variables. */
-  private static BiFunction<TableRow, String, String> withPrefix(String prefix) {
+  static BiFunction<TableRow, String, String> withPrefix(String prefix) {
     return (row, header) ->
         (PREFIXED.contains(header) || (header.equals("value") && !row.get("derive").isEmpty()))
             ? row.get(header).replace("--", prefix)
@@ -100,19 +106,12 @@ public final class Domain {
   }
 
   /** A sponsor's own domain names its class and label in the row of DOMAIN. */
-  private static Dataset template(String name, String file, List<TableRow> rows) {
+  static Dataset template(String name, String file, List<TableRow> rows) {
     Dataset standard = Sdtmig.template(name);
     if (standard != null
         && standard.has("DOMAIN")
         && (standard.has("USUBJID") || standard.has("APID"))) {
-      String label =
-          standard.label().length() > TestCodeTable.LONGEST_NAME
-              ? standard.label().replace("Associated Persons", "AP")
-              : standard.label();
-      List<String> keys = standard.keys();
-      String kind = standard.observationClass();
-      return new Dataset(
-          name, label, kind, standard.structure(), keys, standard.columns(), Rows.NONE, "");
+      return withShortLabel(standard);
     }
     TableRow about =
         rows.stream()
@@ -130,11 +129,47 @@ public final class Domain {
     if (kind.isEmpty()) {
       throw about.mistake("value", "the class is one of " + String.join(", ", classes) + ".");
     }
-    List<Column> columns = Sdtmig.custom(name, kind).columns();
+    return sponsors(name, VariableCompiler.label(about), kind);
+  }
+
+  static Dataset withShortLabel(Dataset standard) {
+    return standard.label().length() > TestCodeTable.LONGEST_NAME
+        ? standard.named(standard.name(), standard.label().replace("Associated Persons", "AP"))
+        : standard;
+  }
+
+  /** The dataset of a domain that SDTMIG lacks. */
+  static Dataset sponsors(String name, String label, String observationClass) {
+    Dataset custom = Sdtmig.custom(name, observationClass);
     String structure = "One record per observation per subject";
-    List<String> keys = List.of("STUDYID", "USUBJID", name + "SEQ");
+    List<String> keys =
+        name.length() == 2 && custom.has("--SEQ")
+            ? List.of("STUDYID", "USUBJID", name + "SEQ")
+            : List.of("STUDYID", "USUBJID", "APID", "POOLID", "RSUBJID", custom.prefix() + "SEQ");
     return new Dataset(
-        name, VariableCompiler.label(about), kind, structure, keys, columns, Rows.NONE, "");
+        name, label, observationClass, structure, keys, custom.columns(), Rows.NONE, "");
+  }
+
+  /**
+   * The route by which a row goes into the hub. A row that does not say that something occurred, or
+   * that it did not, gets a resource that says neither.
+   */
+  public Route routeBack(UnaryOperator<String> cells) {
+    String occurred = cells.apply(occurrence);
+    Route route =
+        occurred.isEmpty() || occurred.equals("Y") || occurred.equals("N")
+            ? table.routeBack(cells)
+            : null;
+    return route != null ? route : lastResort();
+  }
+
+  /** Whether a route is the one for rows that no other resource fits. */
+  public boolean isLastResort(Route route) {
+    return route.slot().equals(lastResort().slot());
+  }
+
+  private Route lastResort() {
+    return table.routes().get(table.routes().size() - 1);
   }
 
   public String name() {
