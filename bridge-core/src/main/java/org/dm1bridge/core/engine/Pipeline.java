@@ -106,6 +106,7 @@ public final class Pipeline {
 
   private static void send(List<Source> sources, SinkOpener opener, Run run, Runnable beforeFinish)
       throws IOException {
+    run.fieldMap().refuseMistakes(List.of());
     HubRecord study = new HubRecord();
     for (Source source : sources) {
       source.addStudyData(study);

@@ -66,7 +66,13 @@ final class ElementStripper implements ElementPruner.Judge {
    * chance.
    */
   private static final Set<String> KEY_EXTENSIONS =
-      Set.of(RowOrigin.URL, Fhir.UNREAD, Fhir.RECORD_ID, Times.OFFSET, Times.PRECISION);
+      Set.of(
+          RowOrigin.URL,
+          Fhir.UNREAD,
+          Fhir.SOURCE_CELL,
+          Fhir.RECORD_ID,
+          Times.OFFSET,
+          Times.PRECISION);
 
   private static final Set<String> KEY_ELEMENTS =
       Set.of("reference", "linkId", "unit", "version", "system", "url", "profile", "questionnaire");

@@ -22,14 +22,7 @@ public final class ChoiceCodes {
         !row.targets().isEmpty() && !row.targets().contains(FieldTarget.Role.IDENTIFIER);
     return !translates || codes.isEmpty() || codes.size() > MOST_LISTED
         ? row
-        : new FieldMapping(
-            row.field(),
-            row.targets(),
-            row.unit(),
-            row.choices(),
-            row.basis(),
-            with(row.note(), codes),
-            row.line());
+        : row.withNote(with(row.note(), codes));
   }
 
   /** The codes that a note lists, or null if it has no such sentence. */

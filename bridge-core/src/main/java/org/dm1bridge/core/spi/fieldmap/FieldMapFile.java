@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping.Basis;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.table.CsvWriter;
@@ -23,10 +24,14 @@ public final class FieldMapFile {
   public static final List<String> HEADER =
       List.of("field", "target", "unit", "choices", "basis", "note");
 
+  /** The one column that a map need not have. */
+  public static final String FIXED = "fixed";
+
   private FieldMapFile() {}
 
-  /** The rows that can be read. The others' mistakes are collected. */
-  public static FieldMap read(InputFile file, TableMistakes mistakes) {
+  /** The rows that can be read. The map lists the mistakes of the others. */
+  public static FieldMap read(InputFile file) {
+    TableMistakes mistakes = new TableMistakes();
     List<FieldMapping> rows = new ArrayList<>();
     Map<String, Integer> lines = new HashMap<>();
     for (TableRow row : Tables.read(file)) {
@@ -43,7 +48,7 @@ public final class FieldMapFile {
             rows.add(mapping);
           });
     }
-    return new FieldMap(file.name(), rows);
+    return new FieldMap(file.name(), rows, mistakes.all());
   }
 
   private static FieldMapping mappingOf(TableRow row) {
@@ -55,7 +60,8 @@ public final class FieldMapFile {
         row.get("field").toLowerCase(Locale.ROOT),
         TableMistakes.inCell(row, "target", () -> FieldTarget.parse(row.get("target"))),
         row.get("unit"),
-        TableMistakes.inCell(row, "choices", () -> choicesOf(row.get("choices"))),
+        TableMistakes.inCell(row, "choices", () -> pairsOf(row.get("choices"), "1=M | 2=F")),
+        TableMistakes.inCell(row, FIXED, () -> fixedOf(row.get(FIXED))),
         basis.isEmpty()
             ? Basis.CONFIRMED
             : TableMistakes.inCell(
@@ -66,18 +72,32 @@ public final class FieldMapFile {
         row.line());
   }
 
-  private static Map<String, String> choicesOf(String cell) {
+  private static Map<String, String> fixedOf(String cell) {
+    Map<String, String> fixed = new LinkedHashMap<>();
+    pairsOf(cell, "LBSPEC=URINE")
+        .forEach((name, value) -> fixed.put(name.toUpperCase(Locale.ROOT), value));
+    return Collections.unmodifiableMap(fixed);
+  }
+
+  /** Pairs as they stand in the columns choices and fixed. */
+  public static String spelling(Map<String, String> pairs) {
+    return pairs.entrySet().stream()
+        .map(pair -> pair.getKey() + "=" + pair.getValue())
+        .collect(Collectors.joining(" | "));
+  }
+
+  private static Map<String, String> pairsOf(String cell, String example) {
     Map<String, String> choices = new LinkedHashMap<>();
     for (String pair : cell.split("\\|", -1)) {
       int sign = pair.indexOf('=');
       if (sign >= 0) {
         String code = pair.substring(0, sign).strip();
         if (choices.put(code, pair.substring(sign + 1).strip()) != null) {
-          throw TableMistakes.of("The choice " + code + " is listed twice.");
+          throw TableMistakes.of(code + " is listed twice.");
         }
       } else if (!pair.isBlank()) {
         throw TableMistakes.of(
-            "\"" + pair.strip() + "\" has no =. Write each choice as code=term: 1=M | 2=F.");
+            "\"" + pair.strip() + "\" has no =. Write it as in " + example + ".");
       }
     }
     return Collections.unmodifiableMap(choices);
@@ -87,18 +107,20 @@ public final class FieldMapFile {
   public static String write(FieldMap map) throws IOException {
     StringBuilder text = new StringBuilder();
     try (CsvWriter csv = new CsvWriter(text)) {
-      csv.row(HEADER);
+      boolean fixes = map.rows().stream().anyMatch(row -> !row.fixed().isEmpty());
+      int width = HEADER.size() + (fixes ? 1 : 0);
+      csv.row(Stream.concat(HEADER.stream(), Stream.of(FIXED)).limit(width).toList());
       for (FieldMapping row : map.rows()) {
         csv.row(
             List.of(
-                row.field(),
-                row.targets().stream().map(Object::toString).collect(Collectors.joining("; ")),
-                row.unit(),
-                row.choices().entrySet().stream()
-                    .map(choice -> choice.getKey() + "=" + choice.getValue())
-                    .collect(Collectors.joining(" | ")),
-                row.targets().isEmpty() ? "" : row.basis().toString(),
-                row.note()));
+                    row.field(),
+                    row.targets().stream().map(Object::toString).collect(Collectors.joining("; ")),
+                    row.unit(),
+                    spelling(row.choices()),
+                    row.targets().isEmpty() ? "" : row.basis().toString(),
+                    row.note(),
+                    spelling(row.fixed()))
+                .subList(0, width));
       }
     }
     return text.toString();

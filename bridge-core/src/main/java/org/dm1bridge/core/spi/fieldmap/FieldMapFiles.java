@@ -10,7 +10,6 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping.Basis;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.io.InputFile;
-import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableReader;
 import org.dm1bridge.core.spi.text.Plural;
 
@@ -56,14 +55,16 @@ public final class FieldMapFiles {
     boolean named = ("/" + file.name().toLowerCase(Locale.ROOT)).matches("(?s).*/fields\\.[^/]*");
     return isHeader(header)
         && (header.containsAll(FieldMapFile.HEADER)
-            || FieldMapFile.HEADER.containsAll(header)
+            || header.stream()
+                .allMatch(
+                    name -> FieldMapFile.HEADER.contains(name) || name.equals(FieldMapFile.FIXED))
             || (named && header.get(0).equals("field")));
   }
 
   /**
-   * Reads a field map.
+   * Reads a field map. Its mistakes wait until it has been held against the dictionary too.
    *
-   * @throws BridgeException with all its mistakes, or if the file is no field map
+   * @throws BridgeException if the file is no field map
    */
   public static FieldMap read(InputFile file) throws IOException {
     if (!Files.isRegularFile(file.path())) {
@@ -78,10 +79,7 @@ public final class FieldMapFiles {
               + String.join(",", FieldMapFile.HEADER)
               + ". Draft one with bridge map.");
     }
-    TableMistakes mistakes = new TableMistakes();
-    FieldMap map = FieldMapFile.read(file, mistakes);
-    mistakes.throwIfAny();
-    return map;
+    return FieldMapFile.read(file);
   }
 
   /**
@@ -94,20 +92,7 @@ public final class FieldMapFiles {
   /** All that a map says to a conversion, as CSV. */
   public static String withoutNotes(FieldMap map) throws IOException {
     return FieldMapFile.write(
-        new FieldMap(
-            map.file(),
-            map.rows().stream()
-                .map(
-                    row ->
-                        new FieldMapping(
-                            row.field(),
-                            row.targets(),
-                            row.unit(),
-                            row.choices(),
-                            row.basis(),
-                            "",
-                            row.line()))
-                .toList()));
+        new FieldMap(map.file(), map.rows().stream().map(row -> row.withNote("")).toList()));
   }
 
   private static boolean isDraft(FieldMap map) {

@@ -12,6 +12,7 @@ import java.util.Map;
  * @param unit of a result, dose or age; or which part of a date the field is; or ""
  * @param choices the term for each choice's code, in order. An empty term means that the choice
  *     says nothing for the target. A choice that is not listed has its label for a term.
+ * @param fixed further variables of the field's row that always have one value, such as a specimen
  * @param line in the file, or 0 in a draft
  */
 public record FieldMapping(
@@ -19,9 +20,26 @@ public record FieldMapping(
     List<FieldTarget> targets,
     String unit,
     Map<String, String> choices,
+    Map<String, String> fixed,
     Basis basis,
     String note,
     int line) {
+
+  /** A row that fixes no further variable. */
+  public FieldMapping(
+      String field,
+      List<FieldTarget> targets,
+      String unit,
+      Map<String, String> choices,
+      Basis basis,
+      String note,
+      int line) {
+    this(field, targets, unit, choices, Map.of(), basis, note, line);
+  }
+
+  public FieldMapping withNote(String text) {
+    return new FieldMapping(field, targets, unit, choices, fixed, basis, text, line);
+  }
 
   /** Who says so. */
   public enum Basis {

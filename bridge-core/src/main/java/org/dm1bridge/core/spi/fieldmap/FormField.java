@@ -1,6 +1,7 @@
 package org.dm1bridge.core.spi.fieldmap;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -29,6 +30,15 @@ public record FormField(
     String branching,
     String annotation,
     List<String> values) {
+
+  /** The export column of one of a checkbox's choices. */
+  public String checkboxColumn(String code) {
+    return checkboxColumn(name, code);
+  }
+
+  public static String checkboxColumn(String field, String code) {
+    return field + "___" + code.toLowerCase(Locale.ROOT).replace('-', '_').replace('.', '_');
+  }
 
   public boolean isCheckbox() {
     return type.equals("checkbox");

@@ -48,6 +48,9 @@ public final class Fhir {
    */
   public static final String UNREAD = extension("unread-element");
 
+  /** On a resource that a field map made: a REDCap cell that its variable would not give back. */
+  public static final String SOURCE_CELL = extension("source-cell");
+
   public static final String UCUM = "http://unitsofmeasure.org";
 
   private Fhir() {}

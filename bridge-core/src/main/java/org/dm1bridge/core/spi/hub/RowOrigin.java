@@ -17,10 +17,14 @@ import org.jspecify.annotations.Nullable;
  * @param table the REDCap form or SDTM domain
  * @param event the REDCap event, or ""
  * @param instance the repeat instance or sequence number, or ""
- * @param slot which of the row's resources this is, as the table's resource column names it
+ * @param slot which of the row's resources this is, as the table's resource column names it. For a
+ *     row that a field map made of a form, the domain and the row's key come first: {@code
+ *     LB~sodium~Observation:result}.
  */
 public record RowOrigin(String table, String event, String instance, String slot) {
   public static final String URL = Fhir.extension("source-row");
+
+  private static final char MARK = '~';
 
   /** The order of the source: by table, event and instance. */
   public static final Comparator<RowOrigin> ORDER =
@@ -66,7 +70,38 @@ public record RowOrigin(String table, String event, String instance, String slot
 
   /** The origin of another of the same row's resources; "" stands for the row itself. */
   public RowOrigin withSlot(String other) {
-    return new RowOrigin(table, event, instance, other);
+    String row = other.isEmpty() ? "" : slot.substring(0, slot.lastIndexOf(MARK) + 1);
+    return new RowOrigin(table, event, instance, row + other);
+  }
+
+  /** The origin of one of the rows that a field map makes of this form instance. */
+  public RowOrigin mapped(String domain, String key) {
+    return new RowOrigin(table, event, instance, domain + MARK + key + MARK);
+  }
+
+  /** A field's name as it can stand in such a row's key. */
+  public static String keyOf(String field) {
+    return field.replace('/', '_').replace(',', '_').replace(MARK, '_');
+  }
+
+  /** Whether a field map made the resource. */
+  public boolean isMapped() {
+    return slot.indexOf(MARK) < slot.lastIndexOf(MARK);
+  }
+
+  /** The table whose rules made the resource: the field map's domain, or else the row's own. */
+  public String domain() {
+    return isMapped() ? slot.substring(0, slot.indexOf(MARK)) : table;
+  }
+
+  /** The key of the field map's row, or "". */
+  public String mapRow() {
+    return isMapped() ? slot.substring(slot.indexOf(MARK) + 1, slot.lastIndexOf(MARK)) : "";
+  }
+
+  /** The slot as the {@link #domain} table names it. */
+  public String tableSlot() {
+    return slot.substring(slot.lastIndexOf(MARK) + 1);
   }
 
   public Extension toExtension() {

@@ -2,6 +2,7 @@ package org.dm1bridge.core.spi.table;
 
 import java.util.Collection;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -48,6 +49,10 @@ public final class TableMistakes {
     } catch (BridgeException e) {
       add(String.valueOf(e.getMessage()));
     }
+  }
+
+  public List<String> all() {
+    return List.copyOf(messages);
   }
 
   public void add(String message) {

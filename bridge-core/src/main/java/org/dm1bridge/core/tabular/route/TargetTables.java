@@ -25,6 +25,7 @@ import org.dm1bridge.core.tabular.path.ElementCondition;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.dm1bridge.core.tabular.path.PathParser;
 import org.dm1bridge.core.tabular.path.PathScope;
+import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
@@ -131,10 +132,12 @@ public final class TargetTables {
   /** The route by which a row of one of these tables became the resource, or null if none did. */
   @Nullable Route originOf(Resource resource) {
     RowOrigin origin = RowOrigin.of(resource);
-    TargetTable table = origin == null ? null : tableOf(origin.table(), resource);
+    // A Patient has an origin for each form that describes it, and is no row of any.
+    boolean isRow = origin != null && !(resource instanceof Patient && origin.isMapped());
+    TargetTable table = origin != null && isRow ? tableOf(origin.domain(), resource) : null;
     if (origin != null && table != null) {
       for (Route route : table.routes()) {
-        if (route.slot().name().equals(origin.slot())
+        if (route.slot().name().equals(origin.tableSlot())
             && route.slot().type().equals(resource.fhirType())) {
           return route;
         }

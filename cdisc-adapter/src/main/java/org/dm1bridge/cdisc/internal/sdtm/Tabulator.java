@@ -47,6 +47,10 @@ public final class Tabulator {
     return domains;
   }
 
+  public LookupTables lookups() {
+    return lookups;
+  }
+
   public TestCodeTable tests() {
     return lookups.tests();
   }

@@ -22,6 +22,8 @@ import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.core.tabular.ResourceSlot;
 import org.dm1bridge.core.tabular.TargetCell;
+import org.dm1bridge.core.tabular.fieldmap.MappedForms;
+import org.dm1bridge.redcap.internal.fieldmap.FieldMapCheck;
 import org.dm1bridge.redcap.internal.hub.AnswerConverter;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.FormInstance;
@@ -61,6 +63,7 @@ public final class ImportRowMapper {
   private final Project project;
   private final FormTables tables;
   private final FormBindings bindings;
+  private final MappedForms fieldMap;
   private final Study study;
   private final boolean firstDay;
   private final AnswerConverter answers;
@@ -73,6 +76,7 @@ public final class ImportRowMapper {
     this.project = project;
     this.tables = tables;
     bindings = new FormBindings(project, tables);
+    fieldMap = FieldMapCheck.forWriting(project, bindings, run);
     study = run.study();
     firstDay = run.options().partialDatesAsFirstDay();
     answers = new AnswerConverter(study.timezone(), run.terminology());
@@ -98,6 +102,8 @@ public final class ImportRowMapper {
   public List<ImportRow> read(SubjectRecord record) {
     ImportRowCollector rows = new ImportRowCollector(order, record, firstDay);
     List<Match> foreign = new ArrayList<>();
+    // First, since a response takes every box that has no cell yet for unticked.
+    record.resources().forEach(resource -> readMapped(resource, record, rows));
     for (Resource resource : record.resources()) {
       RowOrigin origin = RowOrigin.of(resource);
       if (resource instanceof Patient patient) {
@@ -120,6 +126,15 @@ public final class ImportRowMapper {
     return rows.all();
   }
 
+  /** Reads what a field map made of this project's forms. */
+  private void readMapped(Resource resource, SubjectRecord record, ImportRowCollector rows) {
+    for (RowOrigin origin : RowOrigin.allOf(resource)) {
+      if (origin.isMapped() && project.forms().contains(origin.table())) {
+        put(FormInstance.of(origin).key(), fieldMap.read(resource, origin, record), rows);
+      }
+    }
+  }
+
   private void readPatient(
       Patient patient, SubjectRecord record, ImportRowCollector rows, List<Match> foreign) {
     boolean own = Fhir.find(patient, Fhir.RECORD_ID) != null;
@@ -131,7 +146,7 @@ public final class ImportRowMapper {
       if (own) {
         RowKey key =
             RowOrigin.allOf(patient).stream()
-                .filter(origin -> origin.table().equals(target.form()))
+                .filter(origin -> origin.table().equals(target.form()) && !origin.isMapped())
                 .map(origin -> FormInstance.of(origin).key())
                 .findFirst()
                 .orElseGet(() -> new RowKey(eventOf(target.form()), "", ""));
@@ -167,7 +182,7 @@ public final class ImportRowMapper {
       } else {
         cells.forEach(row -> put(key, row, rows));
       }
-    } else if (!(resource instanceof QuestionnaireResponse)) {
+    } else if (!(resource instanceof QuestionnaireResponse) && !origin.isMapped()) {
       record.report(
           Finding.warning(
                   "unknown-mapping",

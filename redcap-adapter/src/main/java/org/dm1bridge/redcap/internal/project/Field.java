@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.hub.Fhir;
 
 /** One row of a data dictionary. Immutable. */
@@ -128,6 +129,6 @@ public final class Field {
 
   /** The export column of one of a checkbox's choices. */
   public String checkboxColumn(String code) {
-    return name() + "___" + code.toLowerCase(Locale.ROOT).replace('-', '_').replace('.', '_');
+    return FormField.checkboxColumn(name(), code);
   }
 }

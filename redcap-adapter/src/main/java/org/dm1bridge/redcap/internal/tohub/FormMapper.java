@@ -4,6 +4,7 @@ import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,6 +24,8 @@ import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.core.tabular.RowWriter;
 import org.dm1bridge.core.tabular.SourceCell;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
+import org.dm1bridge.core.tabular.fieldmap.MappedForms;
+import org.dm1bridge.redcap.internal.fieldmap.FieldMapCheck;
 import org.dm1bridge.redcap.internal.hub.AnswerConverter;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.FormInstance;
@@ -39,6 +42,7 @@ import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.DateTimeType;
 import org.hl7.fhir.r4.model.DomainResource;
+import org.hl7.fhir.r4.model.MedicationAdministration;
 import org.hl7.fhir.r4.model.MedicationStatement;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemComponent;
@@ -49,7 +53,7 @@ import org.hl7.fhir.r4.model.StringType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Maps one form instance: through its table where it has one, and what is left into its
+ * Maps one form instance: through its table and the field map, and what is left into its
  * QuestionnaireResponse. Thread-safe.
  */
 final class FormMapper {
@@ -58,6 +62,7 @@ final class FormMapper {
   private final FormBindings bindings;
   private final IdentifierFields identifiers;
   private final FormQuestionnaires questionnaires;
+  private final MappedForms fieldMap;
   private final AnswerConverter answers;
   private final Study study;
   private final Map<String, List<Field>> items = new HashMap<>();
@@ -73,6 +78,7 @@ final class FormMapper {
     this.identifiers = identifiers;
     this.bindings = bindings;
     this.questionnaires = questionnaires;
+    fieldMap = FieldMapCheck.forReading(project, bindings, List.of(), run);
     study = run.study();
     answers = new AnswerConverter(study.timezone(), run.terminology());
     for (String form : project.forms()) {
@@ -107,6 +113,7 @@ final class FormMapper {
     MappingTable table = bindings.tableOf(form.form());
     List<FormCell> left =
         table == null ? filled.usable() : throughTable(table, filled, made, formsInPatient, record);
+    left = throughFieldMap(filled, left, made, record);
     if (!response.hasStatus()) {
       response.setStatus(
           isComplete(filled)
@@ -206,6 +213,26 @@ final class FormMapper {
     return left;
   }
 
+  /** Writes what the field map gives a variable, and returns the rest. */
+  private List<FormCell> throughFieldMap(
+      FilledForm filled, List<FormCell> left, List<Resource> made, SubjectRecord record) {
+    if (!fieldMap.maps(filled.form().form())) {
+      return left;
+    }
+    Map<String, SourceCell> cells = new HashMap<>();
+    Set<String> unread = new HashSet<>(filled.stopped());
+    for (FormCell cell : left) {
+      if (cell.missing()) {
+        unread.add(cell.name());
+      } else {
+        cells.put(cell.name(), new SourceCell(cell.text(), cell.value()));
+      }
+    }
+    MappedForms.Written written = fieldMap.write(filled.form().origin(), cells, unread, record);
+    made.addAll(written.resources());
+    return left.stream().filter(cell -> !written.placed().contains(cell.name())).toList();
+  }
+
   private void keep(
       String form, List<FormCell> left, QuestionnaireResponse response, SubjectRecord record) {
     Map<String, List<FormCell>> byField = new HashMap<>();
@@ -268,7 +295,10 @@ final class FormMapper {
 
   /** Ties a resource to its event, unless its table tied it to a visit. */
   private static void link(Resource resource, Resource encounter) {
-    String name = resource instanceof MedicationStatement ? "context" : "encounter";
+    String name =
+        resource instanceof MedicationStatement || resource instanceof MedicationAdministration
+            ? "context"
+            : "encounter";
     for (BaseRuntimeChildDefinition child : Elements.childrenOf(resource)) {
 
       if (child.getElementName().equals(name)

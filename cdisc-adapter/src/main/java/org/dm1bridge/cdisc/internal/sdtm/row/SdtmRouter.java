@@ -9,6 +9,7 @@ import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.cdisc.internal.sdtm.table.SdtmMode;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.ReferenceDate;
+import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.Times;
 import org.dm1bridge.core.tabular.route.Route;
 import org.dm1bridge.core.tabular.route.RouteMode;
@@ -46,7 +47,9 @@ public final class SdtmRouter extends Router<SdtmRow> {
 
   @Override
   protected SdtmRow newRow(Route route, Resource resource, boolean imported) {
-    return new SdtmRow(domains.of(route), resource, imported);
+    // A field map's rows are collected data, in which everything is still to be derived.
+    RowOrigin origin = imported ? RowOrigin.of(resource) : null;
+    return new SdtmRow(domains.of(route), resource, origin != null && !origin.isMapped());
   }
 
   /** A listed test goes to its domain, whatever the conditions of the routes for tests say. */

@@ -10,8 +10,14 @@ import java.util.function.BiFunction;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.tabular.ResourceSlot;
 import org.dm1bridge.core.tabular.TargetCell;
+import org.dm1bridge.core.tabular.route.Route;
 import org.dm1bridge.core.tabular.route.Row;
+import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * {@link SourceOverride}. On any later export, {@link #applyOverrides} puts it back.
  */
 public final class SdtmRow extends Row {
+  /** Starts the basis of an override that a field map made. */
+  private static final String COLLECTED = "m";
+
   private final Domain domain;
 
   private final boolean imported;
@@ -45,6 +54,11 @@ public final class SdtmRow extends Row {
     source = sourceCells;
     if (sourceCells == null) {
       overrides = SourceOverride.on(resource());
+      if (!overrides.isEmpty()) {
+        overrides
+            .values()
+            .removeIf(one -> isCollected(one) && !one.basis().equals(basisOf(one.name())));
+      }
     } else {
       overrides = new TreeMap<>();
       for (SourceOverride cell : sourceCells.cells()) {
@@ -53,6 +67,62 @@ public final class SdtmRow extends Row {
         }
       }
     }
+  }
+
+  /** A resource's row as a route reads it, with its overrides, and with nothing derived. */
+  public static SdtmRow read(
+      Domain domain, Route route, Resource resource, SubjectRecord record, Study study) {
+    SdtmRow row = new SdtmRow(domain, resource, false);
+    route
+        .slot()
+        .read(resource, record, study, ResourceSlot.Reading.SHARED, true)
+        .forEach(row::fillFrom);
+    row.loadOverrides(null);
+    return row;
+  }
+
+  /**
+   * The override for a value that a form collected and the elements do not give back. It beats what
+   * is derived, and stands for as long as the table reads the same for its variable.
+   */
+  public SourceOverride collected(String name, String value, String label) {
+    return new SourceOverride(name, value, label, "", "", basisOf(name), null);
+  }
+
+  private String basisOf(String name) {
+    TargetCell read = cell(name);
+    return COLLECTED + SourceOverride.checksum(read == null || isFilledIn(read) ? "" : read.text());
+  }
+
+  private static boolean isCollected(SourceOverride override) {
+    return override.basis().startsWith(COLLECTED);
+  }
+
+  /** Whether the product added the element, as it adds the gender unknown. */
+  private static boolean isFilledIn(TargetCell cell) {
+    return cell.source() != null && Fhir.find(cell.source(), Fhir.DERIVED) != null;
+  }
+
+  /**
+   * In a row that was only {@linkplain #read read}: the cell that the resource itself gives, or
+   * null.
+   */
+  public @Nullable TargetCell statedCell(String name) {
+    SourceOverride override =
+        overrides.get(
+            name.startsWith("--") ? domain.template().prefix() + name.substring(2) : name);
+    TargetCell read = override != null ? override.cell(resource()) : cell(name);
+    boolean assumed =
+        read != null
+            && (isFilledIn(read)
+                || (read.source() == null && resource() instanceof Patient && name.equals("SEX")));
+    return assumed ? null : read;
+  }
+
+  /** The text of {@link #statedCell}, or "". */
+  public String stated(String name) {
+    TargetCell cell = statedCell(name);
+    return cell == null ? "" : cell.text();
   }
 
   public Domain domain() {
@@ -104,7 +174,7 @@ public final class SdtmRow extends Row {
         if (source != null) {
           overrides.put(variable.name(), stated.standingIn(basis));
         }
-        if (source != null || stated.basis().equals(basis)) {
+        if (source != null || isCollected(stated) || stated.basis().equals(basis)) {
           standing.put(variable, stated);
         }
       }

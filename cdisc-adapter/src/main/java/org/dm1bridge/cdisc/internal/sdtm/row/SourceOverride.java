@@ -78,7 +78,8 @@ public record SourceOverride(
     return Objects.requireNonNullElse(Fhir.text(extension, name), "");
   }
 
-  static String checksum(String text) {
+  /** A short checksum of a text, or "" for none. */
+  public static String checksum(String text) {
     if (text.isEmpty()) {
       return "";
     }

@@ -1,0 +1,264 @@
+package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.internal.dataset.IsoDates;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
+import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.tabular.RowWriter;
+import org.dm1bridge.core.tabular.SourceCell;
+import org.dm1bridge.core.tabular.TargetCell;
+import org.dm1bridge.core.tabular.convert.InvalidValueException;
+import org.dm1bridge.core.tabular.fieldmap.MappedForms;
+import org.dm1bridge.core.tabular.route.Route;
+import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.DomainResource;
+import org.hl7.fhir.r4.model.Observation;
+import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.StringType;
+
+/**
+ * Writes a mapped row into the hub through its domain's table, and ties each cell to where it went.
+ * Thread-safe.
+ */
+final class MappedRowWriter {
+  private static final String INEXACT_CELL = Fhir.extension("inexact-cell");
+  private static final Finding SECOND_VALUE =
+      Finding.warning(
+          "conflicting-values",
+          "DM has one value for a subject, and an earlier form or event gave another. This one stays an ordinary answer. Make them agree.");
+
+  private final UnitCheck units;
+  private final Study study;
+
+  MappedRowWriter(UnitCheck units, Study study) {
+    this.units = units;
+    this.study = study;
+  }
+
+  void write(MappedRow row, RowOrigin form, SubjectRecord record, MappedForms.Written written) {
+    RowTemplate template = row.template();
+    Route route = template.domain().routeBack(name -> row.texts().getOrDefault(name, ""));
+    String key = template.isDemographic() ? screenDemographics(row, route, record) : template.key();
+    if (row.values().isEmpty()) {
+      return;
+    }
+    RowOrigin origin = form.mapped(template.domain().name(), key);
+    Map<String, SourceCell> cells = new HashMap<>();
+    row.texts().forEach((name, text) -> cells.put(name, new SourceCell(text, null)));
+    RowWriter writer = new RowWriter(route.table().mapping(), cells, origin, record, study);
+    DomainResource resource = (DomainResource) writer.require(route.slot());
+    writer.write(route::fills);
+    if (resource instanceof Patient) {
+      resource.addExtension(origin.withSlot(route.slot().name()).toExtension());
+    } else {
+      row.unread().forEach(source -> markUnread(source, writer, resource));
+    }
+    if (template.domain().isFindings()
+        && resource instanceof Observation test
+        && !row.texts().containsKey(template.domain().topic())
+        && !row.topicName().isEmpty()) {
+      test.getCode().setText(row.topicName());
+    }
+    SdtmRow read = SdtmRow.read(template.domain(), route, resource, record, study);
+    if (addOverrides(row, read, writer, record)) {
+      read = SdtmRow.read(template.domain(), route, resource, record, study);
+    }
+    for (Map.Entry<VariableSource, VariableSource.Value> value : row.values().entrySet()) {
+      account(value.getKey(), value.getValue(), row, read, record);
+      keepSpelling(value.getKey(), value.getValue().columns(), row, read, record);
+      written.placed().addAll(value.getValue().columns());
+    }
+    for (VariableSource source : template.sources()) {
+      if (!row.values().containsKey(source) && !(resource instanceof Patient)) {
+        accountForSilence(source, row, read, record, written.placed());
+      }
+    }
+    if (resource instanceof Consent && !row.unread().isEmpty()) {
+      record.consentUnread("provision");
+    }
+    written.resources().addAll(writer.resources().values());
+  }
+
+  /**
+   * Takes out what contradicts the Patient. It returns the fields that remain, as the row's key,
+   * since each instance of the form gets back only what it gave.
+   */
+  private String screenDemographics(MappedRow row, Route route, SubjectRecord record) {
+    SdtmRow before = SdtmRow.read(row.template().domain(), route, record.patient(), record, study);
+    for (VariableSource source : List.copyOf(row.values().keySet())) {
+      String name = source.claim().name();
+      String earlier = before.stated(name);
+      if (!earlier.isEmpty() && !earlier.equals(row.texts().get(name))) {
+        row.cells().explain(source, SECOND_VALUE);
+        row.drop(source);
+      }
+    }
+    row.texts().keySet().removeIf(name -> !before.stated(name).isEmpty());
+    return row.values().keySet().stream()
+        .map(source -> RowOrigin.keyOf(source.claim().column()))
+        .collect(Collectors.joining(","));
+  }
+
+  private static void markUnread(VariableSource source, RowWriter writer, DomainResource resource) {
+    writer.markUnread(source.claim().name());
+    source.columns().forEach(column -> resource.addExtension(INEXACT_CELL, new StringType(column)));
+  }
+
+  /**
+   * Has the resource carry the variables that its elements do not give back, and tells whether
+   * there are any.
+   */
+  private static boolean addOverrides(
+      MappedRow row, SdtmRow read, RowWriter writer, SubjectRecord record) {
+    Map<String, VariableSource> sources = new HashMap<>();
+    row.values()
+        .forEach(
+            (source, value) -> {
+              sources.put(source.claim().name(), source);
+              value.term().further().keySet().forEach(name -> sources.putIfAbsent(name, source));
+            });
+    boolean any = false;
+    for (Map.Entry<String, String> cell : new TreeMap<>(row.texts()).entrySet()) {
+      String name = cell.getKey();
+      VariableSource source = sources.get(name);
+      TargetCell found = read.statedCell(name);
+      // A cell needs an element to be tied to, which a constant of the table is not.
+      boolean needsHome =
+          source != null
+              && source.shownIn().equals(name)
+              && found != null
+              && found.source() == null;
+      if (found == null || !found.text().equals(cell.getValue()) || needsHome) {
+        boolean known = read.domain().position(name) >= 0 || read.domain().variable(name) != null;
+        String label = known || source == null ? "" : labelOf(source.claim(), name);
+        ((DomainResource) read.resource())
+            .addExtension(read.collected(name, cell.getValue(), label).toExtension());
+        any = true;
+      }
+      InvalidValueException failure = writer.failure(name);
+      SourceValue value = source == null ? null : row.cells().value(source.columns().get(0));
+      if (failure != null
+          && value != null
+          && failure.asWarning().code().equals("end-before-start")) {
+        record.report(value.locate(failure.asWarning()));
+      }
+    }
+    return any;
+  }
+
+  /** The numbered qualifiers of a checkbox take their variable's label and their number. */
+  private static String labelOf(Claim claim, String name) {
+    String label = claim.variable().label();
+    return name.equals(claim.name())
+        ? label
+        : StringUtils.left(label, 37).strip()
+            + " "
+            + StringUtils.getDigits(StringUtils.right(name, 2));
+  }
+
+  private void account(
+      VariableSource source,
+      VariableSource.Value value,
+      MappedRow row,
+      SdtmRow read,
+      SubjectRecord record) {
+    Set<String> names = new LinkedHashSet<>(List.of(source.shownIn()));
+    names.addAll(new TreeSet<>(value.term().further().keySet()));
+    List<TargetCell> homes =
+        names.stream()
+            .map(read::statedCell)
+            .filter(cell -> cell != null && cell.source() != null)
+            .toList();
+    for (String column : value.columns()) {
+      SourceValue cell = row.cells().value(column);
+      if (cell == null) {
+        continue;
+      }
+      for (TargetCell home :
+          homes.isEmpty() || source instanceof MultipleSource ? homes : homes.subList(0, 1)) {
+        record
+            .ledger()
+            .place(
+                cell,
+                Fate.MAPPED,
+                read.resource(),
+                Objects.requireNonNull(home.source()),
+                home.path());
+      }
+      Finding doubt =
+          source.claim().is("ORRESU")
+              ? units.doubt(read.domain(), read.stated(read.domain().topic()), value.term().text())
+              : null;
+      if (doubt != null) {
+        record.report(cell.locate(doubt));
+      }
+    }
+  }
+
+  /** Keeps the cells that the way back would spell differently. None may give a birth date away. */
+  private static void keepSpelling(
+      VariableSource source, List<String> used, MappedRow row, SdtmRow read, SubjectRecord record) {
+    String text = read.stated(source.shownIn());
+    boolean birth =
+        source.claim().name().equals("BRTHDTC")
+            || (source.claim().isDate()
+                && record.secrets().birthDates().contains(IsoDates.day(text)));
+    Map<String, String> back = Objects.requireNonNullElse(source.back(read::stated), Map.of());
+    Map<String, String> kept = CellSpellings.on(read.resource());
+    for (String column : source.columns()) {
+      String cell = used.contains(column) ? row.cells().text(column) : "";
+      boolean mayHoldDay = birth && !(source instanceof DateSource date && date.isAboveDay(column));
+      if (!cell.equals(back.getOrDefault(column, "")) && !mayHoldDay && !kept.containsKey(column)) {
+        CellSpellings.add((DomainResource) read.resource(), column, cell);
+      }
+    }
+  }
+
+  /**
+   * A field that gave the row nothing must come back as it was, although a constant or the table
+   * may have filled its variable. An answer that a test was done is told by the result itself.
+   */
+  private static void accountForSilence(
+      VariableSource source,
+      MappedRow row,
+      SdtmRow read,
+      SubjectRecord record,
+      Set<String> placed) {
+    Claim claim = source.claim();
+    SourceValue cell = row.cells().value(claim.column());
+    TargetCell result = read.statedCell("--ORRES");
+    boolean wasDone =
+        claim.is("STAT")
+            && source instanceof ChoiceSource choice
+            && claim.box().isEmpty()
+            && "".equals(claim.row().choices().get(row.cells().text(claim.column())))
+            && choice.terms().size() + 1 == claim.field().choices().size();
+    if (wasDone && cell != null && result != null && result.source() != null) {
+      CellSpellings.add(
+          (DomainResource) read.resource(), claim.column(), row.cells().text(claim.column()));
+      record.ledger().place(cell, Fate.MAPPED, read.resource(), result.source(), result.path());
+      placed.add(claim.column());
+    } else if (!read.stated(source.shownIn()).isEmpty()) {
+      CellSpellings.add(
+          (DomainResource) read.resource(),
+          claim.column() + MappedRowReader.STOOD_IN,
+          SourceOverride.checksum(read.stated(source.shownIn())));
+    }
+  }
+}

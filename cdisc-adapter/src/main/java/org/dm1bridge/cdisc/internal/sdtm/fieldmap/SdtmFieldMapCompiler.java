@@ -1,0 +1,57 @@
+package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.FieldMapping;
+import org.dm1bridge.core.spi.fieldmap.FormField;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.fieldmap.FieldMapCompiler;
+import org.dm1bridge.core.tabular.fieldmap.MappedForms;
+
+/** Compiles a field map's variables into the rows that each form can give. */
+public final class SdtmFieldMapCompiler implements FieldMapCompiler {
+  @Override
+  public MappedForms compile(
+      FieldMap map,
+      List<FormField> fields,
+      Run run,
+      BiConsumer<FieldMapping, String> mistakes,
+      Consumer<Finding> warnings) {
+    Terminology terminology = run.terminology();
+    Tabulator tabulator = new Tabulator(new HubRecord(), null, terminology, run.study());
+    LookupTables lookups = tabulator.lookups();
+    TopicResolver topics = new TopicResolver(lookups.tests(), terminology);
+    FormWords words = new FormWords(terminology.files());
+    TermResolver terms = new TermResolver(topics, lookups.units(), words);
+    ChoiceCompiler choices = new ChoiceCompiler(terms, terminology.systems(), mistakes, warnings);
+    SourceCompiler sources = new SourceCompiler(terms, choices, words, terminology.systems());
+    UnitCheck units = new UnitCheck(lookups);
+    TemplateBuilder builder = new TemplateBuilder(terms, units, mistakes, warnings);
+    Map<List<String>, List<Claim>> claims =
+        new ClaimChecker(tabulator.domains(), topics, mistakes)
+            .claims(map, fields).stream()
+                .collect(
+                    Collectors.groupingBy(
+                        claim -> List.of(claim.field().form(), claim.domain().name()),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+    Map<String, List<RowTemplate>> byForm = new LinkedHashMap<>();
+    claims.forEach(
+        (formAndDomain, own) ->
+            byForm
+                .computeIfAbsent(formAndDomain.get(0), form -> new ArrayList<>())
+                .addAll(builder.templates(sources.sources(own))));
+    return new SdtmMappedForms(byForm, new MappedRowWriter(units, run.study()), run.study());
+  }
+}

@@ -1,0 +1,68 @@
+package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.tabular.SourceCell;
+import org.dm1bridge.core.tabular.TargetCell;
+import org.dm1bridge.core.tabular.fieldmap.MappedForms;
+import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.Resource;
+
+/** A compiled field map: the rows that each form can give. */
+final class SdtmMappedForms implements MappedForms {
+  private final Map<String, List<RowTemplate>> byForm;
+  private final Map<List<String>, RowTemplate> byKey = new HashMap<>();
+  private final MappedRowWriter writer;
+  private final Study study;
+
+  SdtmMappedForms(Map<String, List<RowTemplate>> byForm, MappedRowWriter writer, Study study) {
+    this.byForm = byForm;
+    this.writer = writer;
+    this.study = study;
+    byForm.forEach(
+        (form, templates) ->
+            templates.forEach(
+                one ->
+                    byKey.put(
+                        List.of(form, one.domain().name(), one.isDemographic() ? "" : one.key()),
+                        one)));
+  }
+
+  @Override
+  public boolean maps(String form) {
+    return byForm.containsKey(form);
+  }
+
+  @Override
+  public Written write(
+      RowOrigin form, Map<String, SourceCell> cells, Set<String> unread, SubjectRecord record) {
+    Written written = new Written(new HashSet<>(), new ArrayList<>());
+    FormCells filled = new FormCells(cells, unread, record);
+    for (RowTemplate template : byForm.getOrDefault(form.table(), List.of())) {
+      MappedRow row = MappedRow.of(template, filled);
+      if (row != null) {
+        writer.write(row, form, record, written);
+      }
+    }
+    filled.reportLeft(written.placed());
+    return written;
+  }
+
+  @Override
+  public Map<String, TargetCell> read(Resource resource, RowOrigin origin, SubjectRecord record) {
+    String key = resource instanceof Patient ? "" : origin.mapRow();
+    RowTemplate template = byKey.get(List.of(origin.table(), origin.domain(), key));
+    if (template == null) {
+      record.report(UNKNOWN_ROW.in(origin.table()), resource, null);
+      return Map.of();
+    }
+    return MappedRowReader.read(template, resource, origin, record, study);
+  }
+}

@@ -1,0 +1,144 @@
+package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.internal.dataset.Column;
+import org.dm1bridge.cdisc.internal.standard.Codelist;
+import org.dm1bridge.cdisc.internal.standard.Codelists;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.fieldmap.FieldMapping;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.tabular.convert.InvalidValueException;
+
+/** Makes the row templates of one form in one domain, with what the map fixes for each. */
+final class TemplateBuilder {
+  private static final Finding NO_ROW =
+      Finding.warning(
+          "field-without-row",
+          "No test or term on this form goes with this field, so it stays an ordinary answer. In the field map, name one in brackets, or map the field that names it.");
+
+  private final TermResolver terms;
+  private final UnitCheck units;
+  private final BiConsumer<FieldMapping, String> mistakes;
+  private final Consumer<Finding> warnings;
+
+  TemplateBuilder(
+      TermResolver terms,
+      UnitCheck units,
+      BiConsumer<FieldMapping, String> mistakes,
+      Consumer<Finding> warnings) {
+    this.terms = terms;
+    this.units = units;
+    this.mistakes = mistakes;
+    this.warnings = warnings;
+  }
+
+  List<RowTemplate> templates(List<VariableSource> sources) {
+    List<RowTemplate> templates = new ArrayList<>();
+    Set<VariableSource> used = Collections.newSetFromMap(new IdentityHashMap<>());
+    Set<String> keys = new HashSet<>();
+    for (RowGrouper.Group group :
+        sources.isEmpty() ? List.<RowGrouper.Group>of() : RowGrouper.group(sources)) {
+      Claim anchor = group.anchor().claim();
+      Map<String, String> constants =
+          new HashMap<>(anchor.topic() == null ? Map.of() : anchor.topic().cells());
+      // One field may give several rows, as a drug that is a combination does.
+      String key = RowOrigin.keyOf(anchor.column());
+      for (int turn = 2; !keys.add(key); turn++) {
+        key = RowOrigin.keyOf(anchor.column()) + "." + turn;
+      }
+      RowTemplate template =
+          new RowTemplate(
+              key,
+              anchor.domain(),
+              anchor.topic(),
+              List.copyOf(group.own()),
+              List.copyOf(group.shared()),
+              constants);
+      for (VariableSource source : template.sources()) {
+        addUnit(source.claim(), template);
+        addFixed(source.claim(), template);
+        used.add(source);
+      }
+      templates.add(template);
+    }
+    sources.stream()
+        .filter(source -> !used.contains(source))
+        .forEach(source -> warnings.accept(NO_ROW.in(source.claim().row().field())));
+    return templates;
+  }
+
+  private void addUnit(Claim claim, RowTemplate template) {
+    String unit = claim.row().unit();
+    if (claim.name().equals("AGE")) {
+      addAgeUnit(claim, template);
+    } else if (unit.isEmpty()) {
+      return;
+    } else if (claim.is("ORRES") || claim.is("DOSE") || claim.is("DOSTOT") || claim.is("DOSTXT")) {
+      template
+          .constants()
+          .put(template.name(claim.is("ORRES") ? "ORRESU" : "DOSU"), terms.unit(unit));
+      Finding doubt =
+          units.doubt(
+              claim.domain(), template.constants().getOrDefault(claim.domain().topic(), ""), unit);
+      if (doubt != null) {
+        warnings.accept(doubt.in(claim.row().field()));
+      }
+    } else if (claim.isDate()
+        && claim.row().targets().size() == 1
+        && DatePart.named(unit) == null) {
+      mistakes.accept(
+          claim.row(),
+          "The unit of a date says which part the field is: year, month, day or time.");
+    }
+  }
+
+  /**
+   * An age in a finer unit than months is withheld, so one that does not say otherwise is in years.
+   */
+  private void addAgeUnit(Claim claim, RowTemplate template) {
+    String unit = terms.unit(claim.row().unit()).toUpperCase(Locale.ROOT);
+    Codelist.Term term =
+        Codelists.get("AGEU")
+            .match(unit.isEmpty() ? "YEARS" : StringUtils.removeEnd(unit, "S") + "S");
+    if (term == null) {
+      mistakes.accept(claim.row(), "The unit of an age is years or months.");
+    } else {
+      template.constants().put("AGEU", term.value());
+    }
+  }
+
+  private void addFixed(Claim claim, RowTemplate template) {
+    claim
+        .row()
+        .fixed()
+        .forEach(
+            (name, text) -> {
+              try {
+                Column variable = ClaimChecker.variable(claim.domain(), name);
+                Term term =
+                    terms.resolve(
+                        new Claim(
+                            claim.field(), "", claim.row(), claim.domain(), null, variable, 0),
+                        text,
+                        null);
+                if (term != null) {
+                  template.constants().put(variable.name(), term.text());
+                }
+              } catch (BridgeException | InvalidValueException e) {
+                mistakes.accept(claim.row(), "%s=%s: %s".formatted(name, text, e.getMessage()));
+              }
+            });
+  }
+}

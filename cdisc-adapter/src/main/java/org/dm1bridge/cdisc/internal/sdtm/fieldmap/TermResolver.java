@@ -1,0 +1,134 @@
+package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
+
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.dm1bridge.cdisc.internal.cdash.CollectedTerms;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
+import org.dm1bridge.cdisc.internal.standard.Codelist;
+import org.dm1bridge.cdisc.internal.standard.Codelists;
+import org.dm1bridge.core.spi.terminology.CodeList;
+import org.dm1bridge.core.spi.text.Names;
+import org.dm1bridge.core.tabular.convert.InvalidValueException;
+import org.hl7.fhir.r4.model.Coding;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a choice's label or a typed text into the value of a variable. Thread-safe. */
+final class TermResolver {
+  private static final Pattern DECIMAL_COMMA =
+      Pattern.compile("(?:[<>]=?)?-?(?:\\d+,(?:\\d{1,2}|\\d{4,})|0,\\d+)");
+  private static final int MOST_LISTED = 12;
+
+  private final TopicResolver topics;
+  private final UnitTable units;
+  private final FormWords words;
+
+  TermResolver(TopicResolver topics, UnitTable units, FormWords words) {
+    this.topics = topics;
+    this.units = units;
+    this.words = words;
+  }
+
+  /**
+   * The value that a text gives the claim's variable. It is null if the text says nothing there, as
+   * "None" does for a term.
+   *
+   * @param coding the code that goes with the text, if any
+   * @throws InvalidValueException if the variable does not take it
+   */
+  @Nullable Term resolve(Claim claim, String text, @Nullable Coding coding)
+      throws InvalidValueException {
+    if (claim.isTopic()) {
+      Topic topic = topics.named(claim.domain(), text, coding);
+      boolean nothing =
+          coding == null
+              && words.isNoTerm(text)
+              && !topic.cells().containsKey(claim.domain().template().prefix() + "TEST");
+      return nothing ? null : new Term(topic.name(), topic.cells());
+    }
+    if (claim.is("ORRES") && coding != null && claim.domain().variable("--RESCD") != null) {
+      String prefix = claim.domain().template().prefix();
+      return new Term(
+          text, Map.of(prefix + "RESCD", coding.getCode(), prefix + "RESSYS", coding.getSystem()));
+    }
+    if (claim.variable().isNumber()) {
+      String number =
+          claim.name().endsWith("CD") && coding != null ? coding.getCode() : withPoint(text);
+      return number(claim, number);
+    }
+    if (claim.is("ORRES") || claim.is("ORNRLO") || claim.is("ORNRHI")) {
+      return Term.of(withPoint(text));
+    }
+    if (claim.is("ORRESU") || claim.is("DOSU") || claim.is("STRESU")) {
+      return Term.of(unit(text));
+    }
+    String term = controlled(claim, text);
+    return term.isEmpty() ? null : Term.of(term);
+  }
+
+  /** CDISC's spelling of a unit, else the text. */
+  String unit(String text) {
+    UnitTable.Unit known = units.find(text);
+    return known == null ? text : known.name();
+  }
+
+  /** A comma between groups of three digits may mark thousands, and stays. */
+  private static String withPoint(String text) {
+    return text.indexOf(',') > 0 && DECIMAL_COMMA.matcher(text).matches()
+        ? text.replace(',', '.')
+        : text;
+  }
+
+  private static Term number(Claim claim, String text) throws InvalidValueException {
+    if (SdtmDecimals.isNumber(text)) {
+      return Term.of(text);
+    }
+    if (claim.is("DOSE")) {
+      return new Term("", Map.of(claim.domain().template().prefix() + "DOSTXT", text));
+    }
+    throw new InvalidValueException("not-a-number", claim.name() + " takes a number.");
+  }
+
+  private String controlled(Claim claim, String text) throws InvalidValueException {
+    String flag = CollectedTerms.yesOrNo(text);
+    if (claim.is("ENRTPT") && List.of("Y", "N", "U").contains(flag)) {
+      return flag.equals("Y") ? "ONGOING" : flag.equals("N") ? "BEFORE" : "UNKNOWN";
+    }
+    String term = CollectedTerms.term(claim.variable(), text);
+    List<String> allowed = allowed(claim);
+    if (!allowed.isEmpty()) {
+      term = allowed.stream().filter(term::equalsIgnoreCase).findFirst().orElse(null);
+      if (term == null) {
+        throw new InvalidValueException(
+            "not-a-term",
+            "%s takes only %s.".formatted(claim.name(), Names.someOf(allowed, MOST_LISTED)));
+      }
+    }
+    // SDTM leaves these flags blank rather than say no.
+    boolean onlyYes = claim.name().endsWith("FL") || claim.is("PRESP");
+    return onlyYes && !term.equals("Y") ? "" : term;
+  }
+
+  /**
+   * The values of a variable whose code list is closed, with those that its table adds; else none.
+   */
+  private static List<String> allowed(Claim claim) {
+    List<Codelist> lists = Codelists.of(claim.variable());
+    if (lists.isEmpty() || lists.stream().anyMatch(Codelist::extensible)) {
+      return List.of();
+    }
+    Stream<String> ofTable =
+        claim.domain().table().mapping().slots().stream()
+            .flatMap(slot -> slot.rules().stream())
+            .filter(rule -> rule.column().equals(claim.name()))
+            .flatMap(rule -> rule.choices().stream())
+            .map(CodeList.Choice::value);
+    return Stream.concat(
+            lists.stream().flatMap(list -> list.terms().stream()).map(Codelist.Term::value),
+            ofTable)
+        .distinct()
+        .toList();
+  }
+}
