@@ -55,6 +55,22 @@ public final class Conversion {
     return this;
   }
 
+  /** Sets the field map, in place of a fields.csv among the inputs. */
+  public Conversion fields(Path file) {
+    // Absolute, so that a file called auto is still a file.
+    options.fields(file.toAbsolutePath().toString());
+    return this;
+  }
+
+  /**
+   * Drafts the field map from the REDCap dictionary and uses it as it is, as {@code --fields auto}
+   * does.
+   */
+  public Conversion autoFields() {
+    options.fields(Options.AUTO_FIELDS);
+    return this;
+  }
+
   /** Sets a folder of tables to lay over the built-in ones. */
   public Conversion mappings(Path folder) {
     options.mappings(folder);

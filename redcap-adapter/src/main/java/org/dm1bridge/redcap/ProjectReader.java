@@ -22,6 +22,7 @@ import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.RowKey;
+import org.dm1bridge.redcap.internal.tohub.FieldMapDraft;
 import org.dm1bridge.redcap.internal.tohub.RedcapSource;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,10 @@ public final class ProjectReader implements Closeable {
     this.api = api;
     this.run = run;
     project = api.project();
+    // A run may fetch only a few records, so the draft does not look at any.
+    if (run.awaitsDraft()) {
+      FieldMapDraft.applyIfAwaited(project.dictionary(), new FormTables(run.terminology()), run);
+    }
   }
 
   public String projectId() {

@@ -35,6 +35,7 @@ import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.ImportRow;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.RowKey;
+import org.dm1bridge.redcap.internal.tohub.FieldMapDraft;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +82,7 @@ public final class ProjectWriter {
     this.api = api;
     project = api.project().dictionary();
     tables = new FormTables(run.terminology());
+    FieldMapDraft.applyIfAwaited(project, tables, run);
     mapper = Suppliers.memoize(() -> new ImportRowMapper(project, tables, run));
   }
 

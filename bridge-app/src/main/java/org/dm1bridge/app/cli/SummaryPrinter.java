@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,7 @@ final class SummaryPrinter {
   }
 
   void converted(Totals report, Path folder, boolean strict) {
+    warning(report, Totals.MOSTLY_ANSWERS, "Warning:  ");
     Totals.Subjects subjects = report.subjects();
     out.println(
         "Subjects: "
@@ -45,6 +47,15 @@ final class SummaryPrinter {
             + report.values().entrySet().stream()
                 .map(fate -> unlessZero(fate.getValue(), fate.getKey().code()))
                 .collect(Collectors.joining()));
+    Unmapped unmapped = report.unmapped();
+    if (unmapped.clinical() + unmapped.statuses() + unmapped.other() > 0) {
+      out.println(
+          "Unmapped: "
+              + number(unmapped.clinical())
+              + " clinical"
+              + unlessZero(unmapped.statuses(), "form statuses and selectors")
+              + unlessZero(unmapped.other(), "other"));
+    }
     out.println(
         "Written:  "
             + (strict && report.hasErrors()
@@ -67,7 +78,17 @@ final class SummaryPrinter {
         .filter(first -> !nobody && CONSENT_WARNINGS.contains(first.code()))
         .limit(MOST_CONSENT_WARNINGS)
         .forEach(first -> out.println("  warning: " + first.message()));
+    warning(report, Unmapped.WARNING, "  warning: ");
+    warning(report, "field-map-unconfirmed", "  warning: ");
+    warning(report, "field-map-not-drafted", "  warning: ");
     out.println("Report:   " + folder.resolve("report").resolve("index.html"));
+  }
+
+  private void warning(Totals report, String code, String heading) {
+    String message = report.messageOf(code);
+    if (!message.isEmpty()) {
+      out.println(heading + message.replaceAll("\\p{Cntrl}", " "));
+    }
   }
 
   private static String written(Map<String, Long> outputs) {

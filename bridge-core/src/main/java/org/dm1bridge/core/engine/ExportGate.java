@@ -25,6 +25,7 @@ public final class ExportGate {
   private final CodeLabeller labeller;
   private final DatePlausibilityCheck dateCheck = new DatePlausibilityCheck(Instant.now());
   private final Conformance conformance;
+  private final UnmappedFieldHints hints;
   private final List<Questionnaire> questionnaires = new ArrayList<>();
 
   /** The steps for a run whose sources are open. Thread-safe. */
@@ -35,6 +36,7 @@ public final class ExportGate {
         new ConsentGate(run.study(), run.options().purpose(), run.terminology(), Instant.now());
     labeller = new CodeLabeller(run.terminology(), run.study());
     conformance = new Conformance(run.terminology(), run.study());
+    hints = new UnmappedFieldHints(run);
   }
 
   /**
@@ -52,6 +54,7 @@ public final class ExportGate {
       withheld = cohort.apply(record);
     }
     if (withheld == null) {
+      hints.apply(record);
       dateCheck.apply(record);
       labeller.apply(record);
       record.sort();
@@ -69,5 +72,6 @@ public final class ExportGate {
     questionnaires.addAll(study.all(Questionnaire.class));
     deidentifier.applyToStudy(study);
     conformance.apply(study);
+    study.all(Questionnaire.class).forEach(hints::add);
   }
 }

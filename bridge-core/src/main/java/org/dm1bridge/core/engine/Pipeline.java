@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.ServiceLoader;
@@ -24,6 +25,7 @@ import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.OutputFolder;
 import org.dm1bridge.core.spi.study.StudyFile;
 import org.dm1bridge.core.spi.text.Names;
+import org.hl7.fhir.r4.model.Questionnaire;
 
 /**
  * Runs a conversion: read, group by subject, map to the hub, gate, map from the hub, write, report.
@@ -80,11 +82,18 @@ public final class Pipeline {
   public static Totals convert(
       List<Source> sources, OutputFormat target, String format, OutputFolder out, Run run)
       throws IOException {
+    List<Questionnaire> forms = new ArrayList<>();
     send(
         sources,
-        study -> target.open(format, study, out, run),
+        study -> {
+          forms.addAll(study.all(Questionnaire.class));
+          return target.open(format, study, out, run);
+        },
         run,
-        () -> run.options().progress().update("Writing", 0, 0));
+        () -> {
+          CoverageCheck.report(run, forms);
+          run.options().progress().update("Writing", 0, 0);
+        });
     Files.writeString(out.path(StudyFile.NAME), StudyFile.forOutput(run.study()));
     if (!run.fieldMap().isEmpty()) {
       Files.writeString(out.path(FieldMapFile.NAME), FieldMapFiles.forOutput(run.fieldMap()));

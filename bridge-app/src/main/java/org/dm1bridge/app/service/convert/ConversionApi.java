@@ -40,6 +40,7 @@ import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 @RestController
 @RequestMapping("/api")
 class ConversionApi {
+  private static final String FIELDS = "The field map as a file, or the word auto to draft one";
   private static final Map<String, String> REPORT_FILES =
       Map.of(
           "index.html",
@@ -82,6 +83,7 @@ class ConversionApi {
               allowableValues = {"dmy", "mdy"})
           String dateOrder,
       String encoding,
+      @Schema(description = FIELDS) String fields,
       boolean ledger,
       boolean strict) {}
 
@@ -92,7 +94,8 @@ class ConversionApi {
               name = "date-order",
               allowableValues = {"dmy", "mdy"})
           String dateOrder,
-      String encoding) {}
+      String encoding,
+      @Schema(description = FIELDS) String fields) {}
 
   private final TaskStore store;
   private final UploadReceiver uploads;
@@ -144,7 +147,9 @@ class ConversionApi {
 
   private ResponseEntity<Status> accept(
       Principal user, MultipartHttpServletRequest request, boolean converting) throws IOException {
-    TaskOptions choices = TaskOptions.read(request.getParameterMap(), converting);
+    TaskOptions read = TaskOptions.read(request.getParameterMap(), converting);
+    String fieldMap = UploadReceiver.fieldMapOf(request);
+    TaskOptions choices = fieldMap == null ? read : read.withFieldsFile(fieldMap);
     String id = uploads.take(user, UploadReceiver.of(request), false).id();
     try {
       Task task = queue.start(user, id, choices);

@@ -2,6 +2,7 @@ package org.dm1bridge.app.service.convert;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.dm1bridge.app.service.web.RequestFields;
 import org.dm1bridge.core.BridgeException;
@@ -13,9 +14,12 @@ import org.dm1bridge.core.spi.text.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The command line's options, as a request gives them. None names a file or a server.
+ * The command line's options, as a request gives them. None names a server, or a file outside the
+ * upload.
  *
  * @param to the target, or null to validate
+ * @param autoFields true to draft a field map; null in a task that release 1.0.0 stored
+ * @param fieldsFile the name of the uploaded file that was sent as the field map, or null
  */
 public record TaskOptions(
     @Nullable String to,
@@ -25,8 +29,10 @@ public record TaskOptions(
     @Nullable String dateOrder,
     @Nullable String encoding,
     boolean ledger,
-    boolean strict) {
-  static final List<String> FOR_READING = List.of("date-order", "encoding");
+    boolean strict,
+    @Nullable Boolean autoFields,
+    @Nullable String fieldsFile) {
+  static final List<String> FOR_READING = List.of("date-order", "encoding", "fields");
   private static final List<String> FOR_WRITING =
       List.of("to", "format", "purpose", "partial-dates", "ledger", "strict");
 
@@ -41,6 +47,12 @@ public record TaskOptions(
       throw new BridgeException(
           "bad-request", "The field \"to\" is missing. Give it a target, such as sdtm or fhir.");
     }
+    String draft = fields.text("fields");
+    if (draft != null && !draft.equals(Options.AUTO_FIELDS)) {
+      throw new BridgeException(
+          "bad-request",
+          "The field \"fields\" takes the word auto, or the field map as an uploaded file.");
+    }
     OutputFormat target =
         to == null ? null : Names.choose("target", to, Pipeline.targets(), OutputFormat::target);
     return new TaskOptions(
@@ -53,10 +65,28 @@ public record TaskOptions(
             : fields.oneOf("date-order", List.of("dmy", "mdy")),
         fields.text("encoding"),
         fields.isTrue("ledger"),
-        fields.isTrue("strict"));
+        fields.isTrue("strict"),
+        draft != null,
+        null);
+  }
+
+  /** These options, with an uploaded file for the field map. */
+  TaskOptions withFieldsFile(String name) {
+    if (Boolean.TRUE.equals(autoFields)) {
+      throw new BridgeException("bad-request", "The field \"fields\" is given twice.");
+    }
+    return new TaskOptions(
+        to, format, purpose, firstDay, dateOrder, encoding, ledger, strict, false, name);
   }
 
   Options applyTo(Options conversion) {
+    if (fieldsFile != null) {
+      conversion.fields(
+          UploadReceiver.resolve(Objects.requireNonNull(conversion.confinedTo()), fieldsFile)
+              .toString());
+    } else if (Boolean.TRUE.equals(autoFields)) {
+      conversion.fields(Options.AUTO_FIELDS);
+    }
     return (to == null ? conversion : conversion.to(to))
         .format(format)
         .purpose(purpose)

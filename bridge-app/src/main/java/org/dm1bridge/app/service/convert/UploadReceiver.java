@@ -24,6 +24,7 @@ import org.dm1bridge.core.engine.RecognisedInputs;
 import org.dm1bridge.core.spi.Options;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.text.Names;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.InputStreamSource;
 import org.springframework.stereotype.Component;
@@ -32,7 +33,7 @@ import org.springframework.web.multipart.MultipartHttpServletRequest;
 /** Stores uploaded files, under names that cannot lead out of their task's folder. */
 @Component
 final class UploadReceiver {
-  private static final List<String> PARTS = List.of("file", "dictionary", "study");
+  private static final List<String> PARTS = List.of("file", "dictionary", "study", "fields");
   private static final Pattern FOLDERS = Pattern.compile("(?s).*[/\\\\]");
   private static final Pattern UNSAFE = Pattern.compile("^[.~\\s]|[\\p{Cntrl}:*?\"<>|]");
   private static final int LONGEST_NAME = 200;
@@ -110,9 +111,28 @@ final class UploadReceiver {
     }
   }
 
+  /** The name under which the part {@code fields} is stored, or null if the request has none. */
+  static @Nullable String fieldMapOf(MultipartHttpServletRequest request) {
+    List<String> names =
+        request.getMultiFileMap().entrySet().stream()
+            .filter(part -> part.getKey().strip().equalsIgnoreCase("fields"))
+            .flatMap(part -> part.getValue().stream())
+            .map(file -> Objects.toString(file.getOriginalFilename(), ""))
+            .filter(name -> !name.isEmpty())
+            .toList();
+    if (names.size() > 1) {
+      throw new BridgeException("bad-request", "The field \"fields\" is given twice.");
+    }
+    return names.isEmpty() ? null : safe(names.get(0));
+  }
+
+  /** A hidden name would be passed over in silence, so it loses its first character too. */
+  private static String safe(String name) {
+    return UNSAFE.matcher(FOLDERS.matcher(name).replaceFirst("")).replaceAll("_");
+  }
+
   private static String save(Part part, Path folder) throws IOException {
-    // A hidden name would be passed over in silence, so it loses its first character too.
-    String name = UNSAFE.matcher(FOLDERS.matcher(part.name()).replaceFirst("")).replaceAll("_");
+    String name = safe(part.name());
     if (name.isEmpty() || name.getBytes(UTF_8).length > LONGEST_NAME) {
       throw new BridgeException(
           "bad-request", "Each file needs a name, of at most " + LONGEST_NAME + " characters.");
@@ -128,7 +148,7 @@ final class UploadReceiver {
     return name;
   }
 
-  private static Path resolve(Path folder, String name) {
+  static Path resolve(Path folder, String name) {
     try {
       return folder.resolve(name);
     } catch (InvalidPathException asciiOnlyLocale) {

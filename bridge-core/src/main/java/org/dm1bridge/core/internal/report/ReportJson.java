@@ -11,6 +11,7 @@ import java.io.Writer;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.FreeTextField;
 
@@ -28,6 +29,11 @@ public final class ReportJson {
         .put("rejected", subjects.rejected());
     ObjectNode values = root.putObject("values").put("read", totals.valuesRead());
     totals.values().forEach((fate, count) -> values.put(fate.code(), count));
+    Unmapped unmapped = totals.unmapped();
+    root.putObject("unmapped")
+        .put("clinical", unmapped.clinical())
+        .put("statuses", unmapped.statuses())
+        .put("other", unmapped.other());
     ArrayNode findings = root.putArray("findings");
     for (Totals.Group group : totals.findings()) {
       Finding first = group.first();

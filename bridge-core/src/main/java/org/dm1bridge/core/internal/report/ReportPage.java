@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -28,6 +29,7 @@ import org.dm1bridge.core.spi.Options;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
+import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.text.Names;
 
@@ -98,7 +100,13 @@ public final class ReportPage {
     page.put("errors", findingCount(Severity.ERROR));
     page.put("warnings", findingCount(Severity.WARNING));
     page.put("notes", findingCount(Severity.INFO));
-    page.put("tone", totals.hasErrors() ? "error" : nobodyWritten() ? "warning" : "good");
+    page.put(
+        "tone",
+        totals.hasErrors()
+            ? "error"
+            : nobodyWritten() || !totals.messageOf(Totals.MOSTLY_ANSWERS).isEmpty()
+                ? "warning"
+                : "good");
     page.put("headline", target == null ? checked() : converted(nameOf(target)));
     page.put("advice", advice());
     page.put("fates", fates());
@@ -106,7 +114,14 @@ public final class ReportPage {
     page.put("findings", FindingSummary.of(totals.findings()));
     page.put("attrition", attrition());
     page.put("completeness", Rows.of(completeness()));
-    page.put("detours", Rows.of(detours()));
+    page.put(
+        "detours",
+        Rows.of(detours(flow -> !details.lost().containsKey(flow) && !Unmapped.isStatus(flow))));
+    page.put("lost", Rows.of(detours(details.lost()::containsKey)));
+    page.put("statuses", Rows.of(detours(Unmapped::isStatus)));
+    page.put("unmapped", totals.unmapped());
+    page.put("anyUnmapped", totals.values().getOrDefault(Fate.UNMAPPED, 0L) > 0);
+    page.put("mostlyAnswers", totals.messageOf(Totals.MOSTLY_ANSWERS));
     page.put("inputs", Rows.of(details.inputs().entrySet()));
     page.put("outputs", Rows.of(totals.outputs().entrySet()));
     page.put("identifiers", Rows.of(details.identifiers().entrySet()));
@@ -232,11 +247,13 @@ public final class ReportPage {
    * The values that were not simply mapped, the gravest first. Whole subjects are left to the
    * attrition table.
    */
-  private List<Detour> detours() {
+  private List<Detour> detours(Predicate<Account.Flow> wanted) {
     record Cause(Fate fate, String from, String reason) {}
     Map<Cause, List<Account.Flow>> causes = new LinkedHashMap<>();
     for (Account.Flow flow : details.flows().keySet()) {
-      if (flow.fate() != Fate.MAPPED && !details.leftOut().containsKey(flow.reason())) {
+      if (flow.fate() != Fate.MAPPED
+          && wanted.test(flow)
+          && !details.leftOut().containsKey(flow.reason())) {
         Cause cause = new Cause(flow.fate(), flow.from(), flow.reason());
         causes.computeIfAbsent(cause, key -> new ArrayList<>()).add(flow);
       }

@@ -51,6 +51,7 @@ public final class Tally implements Closeable {
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
   private final Map<String, List<String>> whoLeftOut = new HashMap<>();
   private final Map<Account.Flow, Long> flows = new HashMap<>();
+  private final Map<Account.Flow, Long> lost = new HashMap<>();
   private final Map<GroupKey, Occurrences> findings = new LinkedHashMap<>();
   private final Map<String, String> inputs = new LinkedHashMap<>();
   private final Map<String, Long> outputs = new TreeMap<>();
@@ -92,6 +93,14 @@ public final class Tally implements Closeable {
     }
     account.flows().forEach((flow, count) -> flows.merge(flow, (long) count, Long::sum));
     if (account.outcome() == Account.Outcome.WRITTEN) {
+      account
+          .flows()
+          .forEach(
+              (flow, count) -> {
+                if (Unmapped.isClinical(flow)) {
+                  lost.merge(flow, (long) count, Long::sum);
+                }
+              });
       account.freeText().forEach((field, count) -> freeText.merge(field, (long) count, Long::sum));
       account.flows().keySet().stream()
           .collect(
@@ -182,8 +191,12 @@ public final class Tally implements Closeable {
         findings.values().stream()
             .map(
                 occurrences -> new Totals.Group(occurrences.count, List.copyOf(occurrences.places)))
-            .sorted(Comparator.comparing(group -> group.first().severity()))
+            .sorted(
+                Comparator.comparing((Totals.Group group) -> group.first().severity())
+                    .thenComparing(group -> !group.first().code().equals(Totals.MOSTLY_ANSWERS)))
             .toList();
+    long clinical = lost.values().stream().mapToLong(Long::longValue).sum();
+    long statuses = flows.keySet().stream().filter(Unmapped::isStatus).mapToLong(flows::get).sum();
     return new Totals(
         new Totals.Subjects(
             written + withheld + rejected + count(Account.Outcome.CHECKED),
@@ -193,7 +206,9 @@ public final class Tally implements Closeable {
         Collections.unmodifiableMap(values),
         groups,
         Collections.unmodifiableMap(new TreeMap<>(outputs)),
-        Collections.unmodifiableMap(new LinkedHashMap<>(freeText)));
+        Collections.unmodifiableMap(new LinkedHashMap<>(freeText)),
+        new Unmapped(
+            clinical, statuses, values.getOrDefault(Fate.UNMAPPED, 0L) - clinical - statuses));
   }
 
   private long count(Account.Outcome outcome) {
@@ -206,6 +221,7 @@ public final class Tally implements Closeable {
    * @param inputs each input's kind, by name
    * @param leftOut how many subjects each reason removed
    * @param whoLeftOut the first few of them, by pseudonym
+   * @param lost those of the flows that are unmapped clinical values
    * @param identifiers why each withheld field counts as an identifier
    * @param subjectsWith how many written subjects have data from each form, dataset or resource
    *     type
@@ -216,7 +232,8 @@ public final class Tally implements Closeable {
       Map<String, List<String>> whoLeftOut,
       Map<Account.Flow, Long> flows,
       Map<String, String> identifiers,
-      Map<String, Long> subjectsWith) {}
+      Map<String, Long> subjectsWith,
+      Map<Account.Flow, Long> lost) {}
 
   /** The details, for the report of a run that has ended. They are not copied. */
   public synchronized Details details() {
@@ -229,7 +246,7 @@ public final class Tally implements Closeable {
                 .thenComparing(Account.Flow::field));
     sorted.putAll(flows);
     identifiersMet.forEach(identifiers::putIfAbsent);
-    return new Details(inputs, leftOut, whoLeftOut, sorted, identifiers, subjectsWith);
+    return new Details(inputs, leftOut, whoLeftOut, sorted, identifiers, subjectsWith, lost);
   }
 
   /** Moves findings.csv and ledger.csv into the report. Nothing may be added afterwards. */

@@ -20,7 +20,11 @@ public record Totals(
     Map<Fate, Long> values,
     List<Group> findings,
     Map<String, Long> outputs,
-    Map<FreeTextField, Long> freeText) {
+    Map<FreeTextField, Long> freeText,
+    Unmapped unmapped) {
+
+  /** The code of the warning that goes before all others: most values were kept as answers. */
+  public static final String MOSTLY_ANSWERS = "mostly-qs";
 
   /** How many subjects were read, and what became of them. */
   public record Subjects(long read, long written, long withheld, long rejected) {}
@@ -34,6 +38,16 @@ public record Totals(
     public Finding first() {
       return places.get(0);
     }
+  }
+
+  /** The message of the first finding with this code, or "". */
+  public String messageOf(String code) {
+    return findings.stream()
+        .map(Group::first)
+        .filter(first -> first.code().equals(code))
+        .map(Finding::message)
+        .findFirst()
+        .orElse("");
   }
 
   /** The number of source values, which is the sum of the fates. */

@@ -9,6 +9,7 @@ import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.engine.fhir.ConsentExtractor;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Sink;
+import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.account.Withholding;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
@@ -78,7 +79,7 @@ final class PayloadSink implements Sink<Payload> {
               one instanceof Patient
                   || !(theirs.contains(Fhir.key(one))
                       || theirs.contains(ProjectWriter.itemOf(one))));
-      record.remove(echoes, Fate.UNMAPPED, "it came from the target");
+      record.remove(echoes, Fate.UNMAPPED, Unmapped.ECHO);
     }
     return target.contentOf(record);
   }

@@ -115,6 +115,7 @@ public final class SyncPass implements Closeable {
                 : job.to() instanceof Endpoint.Redcap ? "redcap" : "fhir")
         .study(job.study() != null || back == null ? job.study() : back.study())
         .mappings(job.mappings() != null || back == null ? job.mappings() : back.mappings())
+        .fields(job.fields() != null || back == null ? job.fields() : back.fields())
         .purpose(job.purpose())
         .partialDatesAsFirstDay(job.firstDay());
   }

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.engine.Pipeline;
+import org.dm1bridge.core.spi.Options;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 import org.dm1bridge.core.spi.study.YamlNode;
@@ -36,6 +37,7 @@ public record JobFile(Path folder, List<Job> jobs, @Nullable Postgres database, 
           "schedule",
           "study",
           "mappings",
+          "fields",
           "purpose",
           "from",
           "to",
@@ -84,17 +86,19 @@ public record JobFile(Path folder, List<Job> jobs, @Nullable Postgres database, 
             .mistake(
                 "the job \""
                     + job.name()
-                    + "\" can have one job in the other direction, with the same study and mappings. Otherwise each would undo the other's work.");
+                    + "\" can have one job in the other direction, with the same study and mappings, and the same fields. Otherwise each would undo the other's work.");
       }
     }
     return read;
   }
 
   private static boolean mapsOtherwise(Job one, Job other) {
-    return differ(one.study(), other.study()) || differ(one.mappings(), other.mappings());
+    return differ(one.study(), other.study())
+        || differ(one.mappings(), other.mappings())
+        || differ(one.fields(), other.fields());
   }
 
-  private static boolean differ(@Nullable Path one, @Nullable Path other) {
+  private static boolean differ(@Nullable Object one, @Nullable Object other) {
     return one != null && other != null && !one.equals(other);
   }
 
@@ -155,6 +159,7 @@ public record JobFile(Path folder, List<Job> jobs, @Nullable Postgres database, 
         schedule,
         EndpointParser.path(node.get("study"), folder),
         EndpointParser.path(node.get("mappings"), folder),
+        fields(node.get("fields"), folder),
         Purpose.of(purpose),
         from,
         to,
@@ -163,6 +168,12 @@ public record JobFile(Path folder, List<Job> jobs, @Nullable Postgres database, 
         "first-day".equals(node.get("partialDates").oneOf("omit", "first-day")),
         EndpointParser.duration(node.get("fullEvery"), Duration.ofDays(7)),
         report);
+  }
+
+  private static @Nullable String fields(YamlNode node, Path folder) {
+    return Options.AUTO_FIELDS.equals(node.text())
+        ? Options.AUTO_FIELDS
+        : Objects.toString(EndpointParser.path(node, folder), null);
   }
 
   private static boolean isInside(Path path, Endpoint endpoint) {

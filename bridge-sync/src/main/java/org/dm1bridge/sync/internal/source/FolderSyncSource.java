@@ -9,6 +9,7 @@ import java.util.Set;
 import org.dm1bridge.core.engine.RecognisedInputs;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
+import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.sync.config.Endpoint;
 import org.dm1bridge.sync.internal.state.Fingerprints;
@@ -25,6 +26,23 @@ public final class FolderSyncSource implements SyncSource {
     this.endpoint = endpoint;
     this.run = run;
     inputs = new RecognisedInputs(run);
+    if (run.awaitsDraft()) {
+      draftFieldMap(run);
+    }
+  }
+
+  /**
+   * Drafts the map before the folder is read, as it is among the settings whose change a job
+   * notices.
+   */
+  private static void draftFieldMap(Run run) throws IOException {
+    try (Run trial = new Run(run.options());
+        RecognisedInputs files = new RecognisedInputs(trial)) {
+      FieldMap draft = files.draftFieldMap();
+      if (draft != null) {
+        run.fieldMap(draft);
+      }
+    }
   }
 
   @Override

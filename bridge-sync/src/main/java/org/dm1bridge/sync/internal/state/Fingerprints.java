@@ -6,6 +6,7 @@ import com.google.common.hash.Funnels;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import java.io.IOException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,8 +14,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.dm1bridge.core.spi.PseudonymKey;
 import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.fieldmap.FieldMapFiles;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.study.VisitSchedule;
 import org.dm1bridge.sync.config.Job;
@@ -121,7 +124,10 @@ public final class Fingerprints {
     return window == null ? "" : window.before() + "/" + window.after();
   }
 
-  /** Covers the release, the job, the study, the mapping tables, and the structure of both ends. */
+  /**
+   * Covers the release, the job, the study, the mapping tables, the field map, and the structure of
+   * both ends.
+   */
   public static String settings(Job job, Run run, String structure) throws IOException {
     String release = String.valueOf(Fingerprints.class.getPackage().getImplementationVersion());
     String rules = job.deleteOnWithdrawal() + " " + job.firstDay();
@@ -142,10 +148,32 @@ public final class Fingerprints {
         files.add(Objects.requireNonNull(run.mappings().find(name)).path());
       }
     }
+    Path own = run.mappings().overlay();
+    if (own != null) {
+      for (Path file : filesInSubfolders(own.resolve("cdisc"))) {
+        hash.putString(own.relativize(file).toString(), UTF_8);
+        files.add(file);
+      }
+    }
     for (Path file : files) {
       Files.copy(file, Funnels.asOutputStream(hash));
     }
+    if (!run.fieldMap().isEmpty()) {
+      hash.putString(FieldMapFiles.withoutNotes(run.fieldMap()), UTF_8);
+    }
     return SETTINGS_PREFIX + hash.hash();
+  }
+
+  private static List<Path> filesInSubfolders(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> all = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
+      return all.filter(file -> Files.isRegularFile(file) && !folder.equals(file.getParent()))
+          .filter(file -> !String.valueOf(file.getFileName()).matches("(\\.|~\\$).*"))
+          .sorted()
+          .toList();
+    }
   }
 
   /** Whether release 1.0.0 made the last complete run, by the hash of settings that it stored. */

@@ -14,6 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
@@ -137,7 +138,7 @@ final class RecordScreener {
           .computeIfAbsent(new FormInstance(raw.column().form(), key), form -> new ArrayList<>())
           .add(raw);
     } else if (raw.isFiller()) {
-      raw.value().stop(Fate.UNMAPPED, "nobody touched the form");
+      raw.value().stop(Fate.UNMAPPED, Unmapped.UNTOUCHED);
     } else if (key != null
         && undescribed.contains(raw.column().name())
         && bindings.consentPaths(raw.column().name()).isEmpty()) {
@@ -183,7 +184,7 @@ final class RecordScreener {
     for (FormInstance form : instances) {
       List<RawCell> cells = Objects.requireNonNull(forms.remove(form));
       if (cells.stream().allMatch(RawCell::isFiller)) {
-        cells.forEach(raw -> raw.value().stop(Fate.UNMAPPED, "nobody touched the form"));
+        cells.forEach(raw -> raw.value().stop(Fate.UNMAPPED, Unmapped.UNTOUCHED));
         continue;
       }
       Map<String, List<RawCell>> byColumn = new LinkedHashMap<>();
@@ -216,7 +217,7 @@ final class RecordScreener {
       return false;
     }
     for (RawCell repeat : copies.subList(1, copies.size())) {
-      repeat.value().stop(Fate.UNMAPPED, "it repeats another row");
+      repeat.value().stop(Fate.UNMAPPED, Unmapped.REPEATED);
       boolean sameFile = repeat.isInFileOf(copies.get(0));
       Finding repeated =
           sameFile
@@ -244,7 +245,7 @@ final class RecordScreener {
       return null;
     }
     if (raw.column().role() == ExportColumn.Role.TIMESTAMP && raw.isFiller()) {
-      raw.value().stop(Fate.UNMAPPED, "the survey was not completed");
+      raw.value().stop(Fate.UNMAPPED, Unmapped.UNFINISHED_SURVEY);
       return null;
     }
     if (isMissingCode(raw)) {

@@ -15,6 +15,7 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
@@ -94,7 +95,7 @@ public final class AnswerRows {
     for (QuestionnaireResponseItemComponent item : items) {
       String id = item.getLinkId();
       if (passedOver.contains(id)) {
-        ledger.explain(response, item, "it is a form's status or selector, and no finding");
+        ledger.explain(response, item, Unmapped.STATUS);
         continue;
       }
       if (shared.isEmpty()) {
@@ -114,11 +115,11 @@ public final class AnswerRows {
         }
       }
       if (rows.size() == before) {
-        ledger.explain(response, item, "no box of its question is ticked");
+        ledger.explain(response, item, Unmapped.UNTICKED);
       }
     }
     if (rows.isEmpty()) {
-      ledger.explain(response, response, "it holds no answer but a form's status or selectors");
+      ledger.explain(response, response, Unmapped.ONLY_STATUSES);
     }
     return rows;
   }
