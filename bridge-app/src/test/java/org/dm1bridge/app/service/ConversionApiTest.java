@@ -261,4 +261,22 @@ class ConversionApiTest {
         .extracting(Map.Entry::getKey)
         .contains("/api/validations", "/api/jobs/{name}/runs", "/fhir");
   }
+
+  @Test
+  void aFieldMapIsAnUploadOrAutoAndNeverAPathOfTheServer() throws Exception {
+    String map = "field,target,unit,choices,basis,note\nmood,omit,,,confirmed,\n";
+    Map<String, byte[]> files = new HashMap<>(smallExport(""));
+    files.put("fields.csv", map.replace("mood", "seen").getBytes(UTF_8));
+    String auto = SCRIPT.convert(files, "to=redcap", "fields=auto");
+    assertThat(SCRIPT.get(auto + "/result").unzipped().get("fields.csv"))
+        .contains("mood,")
+        .doesNotContain("omit");
+    assertThat(SCRIPT.get(auto.replace("/api", "") + "/data").text())
+        .contains(">records<")
+        .doesNotContain(">fields<");
+    String named = SCRIPT.convert(files, "to=fhir", "fields=@mine.csv:" + map);
+    assertThat(SCRIPT.get(named + "/result").unzipped()).containsEntry("fields.csv", map);
+    assertThat(SCRIPT.upload("/api/conversions", files, "to=fhir", "fields=fields.csv").text())
+        .contains("takes the word auto");
+  }
 }

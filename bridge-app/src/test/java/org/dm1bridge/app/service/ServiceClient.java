@@ -126,12 +126,23 @@ final class ServiceClient {
             + find("/login", "name=\"_csrf\" value=\"([^\"]+)"));
   }
 
-  /** Posts files by name, and fields written as {@code name=value}. */
+  /**
+   * Posts files by name, and fields written as {@code name=value} or, for a file, {@code
+   * name=@file:text}.
+   */
   Reply upload(String path, Map<String, byte[]> files, String... fields) throws Exception {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     for (String field : fields) {
       String[] parts = field.split("=", 2);
-      part(body, "name=\"" + parts[0] + "\"", parts[1].getBytes(UTF_8));
+      String[] file = parts[1].startsWith("@") ? parts[1].substring(1).split(":", 2) : null;
+      if (file == null) {
+        part(body, "name=\"" + parts[0] + "\"", parts[1].getBytes(UTF_8));
+      } else {
+        part(
+            body,
+            "name=\"" + parts[0] + "\"; filename=\"" + file[0] + "\"",
+            file[1].getBytes(UTF_8));
+      }
     }
     files.forEach(
         (name, content) -> part(body, "name=\"file\"; filename=\"" + name + "\"", content));

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.commons.io.FilenameUtils;
 import org.dm1bridge.app.service.web.Refusal;
+import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.table.MappingFiles;
 
@@ -36,7 +37,7 @@ public final class ResultSheets {
     try (Stream<Path> all = Files.list(folder)) {
       for (Path file : all.toList()) {
         String name = String.valueOf(file.getFileName());
-        if (FilenameUtils.isExtension(name, endings)) {
+        if (FilenameUtils.isExtension(name, endings) && !name.equals(FieldMapFile.NAME)) {
           String base = FilenameUtils.getBaseName(name);
           files.put(
               isCdisc() ? base.toUpperCase(Locale.ROOT) : base, new InputFile(name, file, UTF_8));
