@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class FieldMapJobsTest extends SyncFixture {
   private static final String HEADER = "field,target,unit,choices,basis,note\n";
 
-  private void project() {
+  private void project() throws IOException {
     one.small("1")
         .field("hobby", "extras", "", "text", "Favourite pastime")
         .field("nick", "extras", "", "text", "Surname");

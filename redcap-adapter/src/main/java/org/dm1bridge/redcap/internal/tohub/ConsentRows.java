@@ -38,9 +38,16 @@ final class ConsentRows {
     }
     boolean ends = asked.role() == Role.WITHDRAWAL || asked.role() == Role.OUTCOME;
     Map<String, String> terms = new LinkedHashMap<>();
-    boolean sayable = asked.role() != Role.REFUSAL || !field.choices().isEmpty();
+    // A consent row demands a yes, which a field that only records refusals never gives.
+    boolean sayable = asked.role() != Role.REFUSAL;
     for (Map.Entry<String, String> choice : field.choices().entrySet()) {
-      String term = termOf(stanceOf(asked, choice), ends);
+      Stance stance = stanceOf(asked, choice);
+      if (asked.role() == Role.CONSENT
+          && (stance == Stance.UNDECIDED || stance == Stance.UNREADABLE)) {
+        // A choice that is not listed goes by its label, as it does without a map.
+        continue;
+      }
+      String term = termOf(stance, ends);
       sayable &= term != null;
       terms.put(choice.getKey(), Objects.requireNonNullElse(term, ""));
     }
@@ -93,7 +100,7 @@ final class ConsentRows {
       case SILENT -> "";
       case GIVEN -> ends ? null : "permit";
       case REFUSED -> ends ? null : "deny";
-      case WITHDRAWN -> ends ? "withdrawn" : null;
+      case WITHDRAWN -> "withdrawn";
       case UNDECIDED, UNREADABLE -> null;
     };
   }
