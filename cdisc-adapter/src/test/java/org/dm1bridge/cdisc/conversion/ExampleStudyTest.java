@@ -4,18 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
+import com.google.common.collect.Multisets;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.Conversion;
 import org.dm1bridge.testing.BaseR4;
@@ -27,8 +30,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** CDISC's example study, read into FHIR and written again. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -48,7 +49,7 @@ class ExampleStudyTest {
     again = Conversions.sdtmDespiteErrors(fhir.folder(), temp.resolve("again"));
   }
 
-  /** The datasets that come in both formats, in one of them. */
+  /** The datasets that come in both formats, in one of them, and FT, which comes as JSON only. */
   private Path copy(String format) throws IOException {
     Path folder = Files.createDirectory(temp.resolve(format));
     try (DirectoryStream<Path> files = Files.newDirectoryStream(example, "*.xpt")) {
@@ -57,53 +58,85 @@ class ExampleStudyTest {
         Files.copy(example.resolve(name), folder.resolve(name));
       }
     }
+    Files.copy(example.resolve("ft.json"), folder.resolve("ft.json"));
     return folder;
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "dm,dm,18",
-    "ex,ex,1583",
-    "oe,oe,285",
-    "ie,ie,1",
-    "ae,ae,74",
-    "cm,cm,68",
-    "mh,mh,17",
-    "vs,vs,1414",
-    "lb,lb,3488",
-    "ds,ds,53",
-    "sv,sv,164",
-    "qs,qsph qssl,465",
-    "rs,rs,375",
-    "dd,dd,3",
-    "se,se,43",
-    "ts,ts,51",
-    "tv,tv,14"
-  })
-  void everyCellComesBack(String domain, String files, int rows) throws IOException {
-    List<Map<String, String>> source = new ArrayList<>();
-    for (String file : files.split(" ", -1)) {
-      JsonNode dataset = JSON.readTree(example.resolve(file + ".json").toFile());
-      for (JsonNode row : dataset.path("rows")) {
-        Map<String, String> cells = new HashMap<>();
-        for (int i = 0; i < row.size(); i++) {
-          cells.put(
-              dataset.path("columns").path(i).path("name").asText(),
-              row.get(i).isNumber()
-                  ? row.get(i).decimalValue().stripTrailingZeros().toPlainString()
-                  : row.get(i).asText(""));
-        }
-        source.add(filled(cells));
+  /**
+   * The source's rows of a dataset, as Dataset-JSON has them, with the one cut that privacy makes.
+   */
+  private static List<Map<String, String>> rowsOf(JsonNode dataset) {
+    List<Map<String, String>> rows = new ArrayList<>();
+    for (JsonNode row : dataset.path("rows")) {
+      Map<String, String> cells = new HashMap<>();
+      for (int i = 0; i < row.size(); i++) {
+        cells.put(
+            dataset.path("columns").path(i).path("name").asText(),
+            row.get(i).isNumber()
+                ? row.get(i).decimalValue().stripTrailingZeros().toPlainString()
+                : row.get(i).asText(""));
       }
+      if ("SERIAL".equals(cells.get("DIPARMCD"))) {
+        cells.remove("DIVAL");
+      }
+      rows.add(filled(cells));
     }
-    assertThat(source).hasSize(rows);
-    assertThat(again.rows(domain)).hasSize(rows);
-    assertThat(
-            again.rows(domain).stream()
-                .map(ExampleStudyTest::filled)
-                .filter(Predicate.not(new HashSet<>(source)::contains))
-                .limit(3))
-        .isEmpty();
+    return rows;
+  }
+
+  @Test
+  void everyRowOfEveryDatasetComesBack() throws IOException {
+    List<Path> files;
+    try (Stream<Path> all = Files.list(example)) {
+      files = all.filter(file -> file.toString().endsWith(".json")).toList();
+    }
+    int rows = 0;
+    for (Path file : files) {
+      JsonNode source = JSON.readTree(file.toFile());
+      String name = source.path("name").asText().toLowerCase(Locale.ROOT);
+      Multiset<Map<String, String>> expected = HashMultiset.create(rowsOf(source));
+      Multiset<Map<String, String>> found =
+          HashMultiset.create(again.rows(name).stream().map(ExampleStudyTest::filled).toList());
+      assertThat(Multisets.difference(expected, found).stream().limit(2))
+          .as("lost from %s", name)
+          .isEmpty();
+      assertThat(found.size()).as(name).isEqualTo(expected.size());
+      assertThat(
+              Files.readAllLines(temp.resolve("again").resolve(name + ".csv"))
+                  .get(0)
+                  .split(",", -1))
+          .as(name)
+          .containsSubsequence(
+              source.path("columns").findValuesAsText("name").toArray(String[]::new));
+      rows += found.size();
+    }
+    assertThat(files).hasSize(27 + 1);
+    assertThat(rows).as("the XPT files' rows and those of FT").isEqualTo(9_909 + 4_488);
+  }
+
+  @Test
+  void aDoseCountsOnce() throws IOException {
+    Map<String, Integer> doses = new TreeMap<>();
+    for (String line :
+        Files.readAllLines(fhir.folder().resolve("MedicationAdministration.ndjson"))) {
+      JsonNode dose = JSON.readTree(line);
+      doses.merge(
+          dose.at("/category/coding/0/code").asText()
+              + " "
+              + dose.path("status").asText()
+              + (dose.has("partOf") ? " part" : ""),
+          1,
+          Integer::sum);
+    }
+    assertThat(doses)
+        .isEqualTo(
+            Map.of(
+                "exposure completed",
+                1583,
+                "exposure-as-collected completed part",
+                1583,
+                "exposure-as-collected not-done",
+                7));
   }
 
   private static Map<String, String> filled(Map<String, String> row) {

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.hl7.fhir.r4.model.Basic;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
@@ -61,8 +62,15 @@ final class DataLimitReader {
     Set<String> holders = codes.typesHolding(type);
     return DataLimit.of(
             resource -> resource.fhirType().equals(type),
-            resource -> holders.contains(resource.fhirType()))
+            resource -> holders.contains(resource.fhirType()) || isUntyped(resource))
         .ofWholeSubject(type.equals(record.patient().fhirType()));
+  }
+
+  /** A table's row that no clinical resource fits, such as a comment, may be about any data. */
+  private static boolean isUntyped(Resource resource) {
+    return resource instanceof Basic basic
+        && basic.hasCode()
+        && basic.getCode().hasCoding(Fhir.CODES, "sdtm-record");
   }
 
   static DataLimit ofTypes(Set<String> types) {
@@ -111,7 +119,7 @@ final class DataLimitReader {
       }
       coding.addExtension(EVALUATED, new BooleanType(true));
     }
-    return DataLimit.of(surely, resource -> mayHave(resource, code));
+    return DataLimit.of(surely, resource -> isUntyped(resource) || mayHave(resource, code));
   }
 
   /** The code in any system, a subdivision of it such as G71.11 of G71, or a question's id. */
@@ -163,7 +171,7 @@ final class DataLimitReader {
     named.add(new Named(provision, data, key, permit ? direct : reached));
     return DataLimit.of(
             resource -> direct.contains(Fhir.key(resource)),
-            resource -> reached.contains(Fhir.key(resource)))
+            resource -> isUntyped(resource) || reached.contains(Fhir.key(resource)))
         .ofWholeSubject(key.equals(Fhir.key(record.patient())));
   }
 

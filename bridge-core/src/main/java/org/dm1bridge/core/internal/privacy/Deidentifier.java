@@ -14,12 +14,16 @@ import org.dm1bridge.core.internal.privacy.search.IdentifyingTexts;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.KnownIdentifiers;
+import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.hub.Times;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
+import org.hl7.fhir.r4.model.Basic;
+import org.hl7.fhir.r4.model.Device;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.FamilyMemberHistory;
 import org.hl7.fhir.r4.model.Patient;
@@ -93,10 +97,23 @@ public final class Deidentifier {
     IdentifyingTexts.learn(resource, record);
   }
 
-  /** Applies the allow list to the study's questionnaires too. A protocol is not subject data. */
+  /**
+   * Applies the allow list to the study's questionnaires too, and the rules for text to its rows
+   * that are about no subject. A protocol is not subject data.
+   */
   public void applyToStudy(HubRecord study) {
     List<Questionnaire> forms = study.all(Questionnaire.class);
     forms.forEach(freeText::learn);
     forms.forEach(new ElementStripper(study, allowed, site, null, Set.of())::strip);
+    List<Resource> rows =
+        study.resources().stream()
+            .filter(resource -> resource instanceof Basic || resource instanceof Device)
+            .filter(resource -> RowOrigin.of(resource) != null)
+            .toList();
+    if (!rows.isEmpty()) {
+      FreeTextGuard texts =
+          new FreeTextGuard(study, search.searchFor(new KnownIdentifiers()), freeText);
+      rows.forEach(new ElementStripper(study, allowed, site, texts, Set.of())::strip);
+    }
   }
 }

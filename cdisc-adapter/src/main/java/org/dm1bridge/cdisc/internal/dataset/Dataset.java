@@ -45,7 +45,16 @@ public record Dataset(
 
   /** The domain that the name stands for: QS for the split dataset QSPH, and APMH for itself. */
   public String domain() {
-    if (isSupplemental() || name.length() <= 2 || name.length() > 6 || name.startsWith("REL")) {
+    return domainOf(name);
+  }
+
+  /** The domain that a dataset's name stands for. */
+  public static String domainOf(String name) {
+    if (name.startsWith("SUPP")
+        || name.startsWith("SQAP")
+        || name.length() <= 2
+        || name.length() > 6
+        || name.startsWith("REL")) {
       return name;
     }
     return name.substring(0, name.startsWith("AP") ? Math.min(4, name.length()) : 2);
@@ -102,7 +111,7 @@ public record Dataset(
 
   private static String[] select(String[] row, int[] positions) {
     String[] kept = new String[positions.length];
-    Arrays.setAll(kept, i -> row[positions[i]]);
+    Arrays.setAll(kept, i -> positions[i] < 0 ? "" : row[positions[i]]);
     return kept;
   }
 
@@ -117,5 +126,13 @@ public record Dataset(
   /** This dataset under another name and label. */
   public Dataset named(String newName, String newLabel) {
     return new Dataset(newName, newLabel, observationClass, structure, keys, columns, rows, file);
+  }
+
+  /** This dataset with these columns, found by name. One that it lacks is empty. */
+  public Dataset arranged(List<Column> newColumns) {
+    int[] positions = newColumns.stream().mapToInt(column -> indexOf(column.name())).toArray();
+    return with(
+        newColumns,
+        visitor -> rows.forEach((row, line) -> visitor.row(select(row, positions), line)));
   }
 }

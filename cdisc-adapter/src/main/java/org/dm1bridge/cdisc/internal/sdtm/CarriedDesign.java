@@ -44,7 +44,7 @@ public final class CarriedDesign {
   private static final Finding TOO_LONG =
       Finding.warning(
           "design-value-dropped",
-          "This value of the trial design is over 200 bytes or is not the number that its variable wants, so it is empty.");
+          "This value is over 200 bytes or is not the number that its variable wants, so it is empty.");
 
   private CarriedDesign() {}
 
@@ -69,7 +69,8 @@ public final class CarriedDesign {
    * The datasets that a study's record carries, in place of those that were derived without a
    * protocol. A parameter of the study file replaces the carried one.
    */
-  public static List<Dataset> over(List<Dataset> derived, HubRecord record, Study study)
+  public static List<Dataset> over(
+      List<Dataset> derived, boolean fromProtocol, HubRecord record, Study study)
       throws IOException {
     SortedMap<String, SortedMap<RowOrigin, Resource>> carried = new TreeMap<>();
     for (PlanDefinition row : record.all(PlanDefinition.class)) {
@@ -80,11 +81,15 @@ public final class CarriedDesign {
             .put(origin, row);
       }
     }
+    DatasetShapes shapes = new DatasetShapes(record);
     Map<String, Dataset> datasets = new LinkedHashMap<>();
     derived.forEach(dataset -> datasets.put(dataset.name(), dataset));
     for (Map.Entry<String, SortedMap<RowOrigin, Resource>> entry : carried.entrySet()) {
       String name = entry.getKey();
-      Dataset template = Objects.requireNonNull(Sdtmig.template(name));
+      if (fromProtocol && datasets.containsKey(name)) {
+        continue;
+      }
+      Dataset template = shapes.widen(Objects.requireNonNull(Sdtmig.template(name)));
       List<Map<String, String>> rows = new ArrayList<>();
       entry.getValue().forEach((origin, row) -> rows.add(cells(row, origin, template, record)));
       Dataset settings = datasets.get(name);
@@ -96,7 +101,7 @@ public final class CarriedDesign {
     return List.copyOf(datasets.values());
   }
 
-  private static Map<String, String> cells(
+  static Map<String, String> cells(
       Resource resource, RowOrigin origin, Dataset template, HubRecord record) {
     Map<String, String> cells = new HashMap<>();
     for (SourceOverride override : SourceOverride.on(resource).values()) {
@@ -154,7 +159,7 @@ public final class CarriedDesign {
     }
   }
 
-  private static Dataset dataset(Dataset template, List<Map<String, String>> rows, String studyId) {
+  static Dataset dataset(Dataset template, List<Map<String, String>> rows, String studyId) {
     List<Column> columns = new ArrayList<>(template.columns());
     List<Column> parts =
         rows.stream()

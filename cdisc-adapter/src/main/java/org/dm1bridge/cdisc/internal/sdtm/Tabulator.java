@@ -26,6 +26,7 @@ public final class Tabulator {
   private final Derivations derivations;
   private final DomainTables domains;
   private final AnswerRows answers;
+  private final DatasetShapes shapes;
 
   /**
    * Compiles the run's tables.
@@ -35,11 +36,12 @@ public final class Tabulator {
   public Tabulator(
       HubRecord studyData, @Nullable TrialDesign design, Terminology terminology, Study study) {
     this.study = study;
+    shapes = new DatasetShapes(studyData);
     lookups = LookupTables.load(terminology, study);
     derivations = new Derivations(lookups, design);
     domains =
         new DomainTables(
-            terminology, lookups, derivations.methods(terminology.files()), template -> template);
+            terminology, lookups, derivations.methods(terminology.files()), shapes::widen);
     answers = new AnswerRows(studyData, terminology.files(), lookups, study.timezone());
   }
 
@@ -49,6 +51,10 @@ public final class Tabulator {
 
   public LookupTables lookups() {
     return lookups;
+  }
+
+  public DatasetShapes shapes() {
+    return shapes;
   }
 
   public TestCodeTable tests() {

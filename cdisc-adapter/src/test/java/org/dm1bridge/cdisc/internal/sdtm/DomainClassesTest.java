@@ -22,8 +22,7 @@ class DomainClassesTest {
     assertThat(domains.all()).extracting(Domain::name).contains("LB").doesNotContain("EX");
     for (TableRow row : new MappingFiles(null).rows("cdisc/standard/datasets.csv")) {
       String name = row.get("name");
-      boolean isDomain =
-          !row.get("class").equals("Trial Design") && !List.of("RELREC", "SUPPQUAL").contains(name);
+      boolean isDomain = !row.get("class").equals("Trial Design") && !name.equals("SUPPQUAL");
       assertThat(domains.named(name) != null).as(name).isEqualTo(isDomain);
     }
     for (String name :

@@ -9,8 +9,8 @@ import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.FreeTextField;
+import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SourceValue;
-import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.Coding;
@@ -31,7 +31,7 @@ public final class FreeTextGuard {
           "free-text-withheld",
           "This is free text, and study.yaml says freeText: withhold. To let it through, list it under notIdentifiers.");
 
-  private final SubjectRecord record;
+  private final HubRecord record;
   private final Predicate<String> search;
   private final FreeTextRules rules;
 
@@ -41,7 +41,7 @@ public final class FreeTextGuard {
   private final Set<String> withheld = new HashSet<>();
   private final Set<String> reported = new HashSet<>();
 
-  public FreeTextGuard(SubjectRecord record, Predicate<String> search, FreeTextRules rules) {
+  public FreeTextGuard(HubRecord record, Predicate<String> search, FreeTextRules rules) {
     this.record = record;
     this.search = search;
     this.rules = rules;

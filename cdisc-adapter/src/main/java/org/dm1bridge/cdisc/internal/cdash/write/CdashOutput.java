@@ -40,6 +40,7 @@ public final class CdashOutput implements OutputFormat {
         (dataset, variable) ->
             collected.computeIfAbsent(
                 dataset + "." + variable, key -> variables.collects(dataset, variable)),
+        false,
         (datasets, crosswalk) -> write(datasets, crosswalk, variables, out, run));
   }
 

@@ -2,6 +2,7 @@ package org.dm1bridge.cdisc.internal.sdtm.derive;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,12 @@ import org.hl7.fhir.r4.model.Resource;
 
 /** --SEQ and --GRPID. */
 final class SequenceNumbers {
+  /** Each associated person or device may have numbers of its own. */
+  private record Key(BigDecimal number, String scope) {
+    static final Comparator<Key> ORDER =
+        Comparator.comparing(Key::number).thenComparing(Key::scope);
+  }
+
   private SequenceNumbers() {}
 
   /**
@@ -25,15 +32,18 @@ final class SequenceNumbers {
    */
   static void number(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
 
-    SortedMap<BigDecimal, SdtmRow> numbered = new TreeMap<>();
+    SortedMap<Key, SdtmRow> numbered = new TreeMap<>(Key.ORDER);
+    long next = 0;
     List<SdtmRow> fresh = new ArrayList<>();
     for (SdtmRow row : rows) {
       RowOrigin origin = row.isImported() ? RowOrigin.of(row.resource()) : null;
       BigDecimal own = origin == null ? null : SdtmDecimals.parse(origin.instance());
-      if (own == null || numbered.putIfAbsent(own, row) != null) {
+      if (own == null
+          || numbered.putIfAbsent(new Key(own, row.get(domain.sequenceScope())), row) != null) {
         fresh.add(row);
       } else {
         row.set("--SEQ", SdtmDecimals.plain(own));
+        next = Math.max(next, own.longValue());
       }
     }
     String[] keys = domain.derivedBy("sequence").get(0).arguments().toArray(String[]::new);
@@ -45,7 +55,7 @@ final class SequenceNumbers {
           }
           return order;
         });
-    long next = numbered.isEmpty() ? 0 : Math.max(0, numbered.lastKey().longValue());
+
     for (SdtmRow row : fresh) {
       row.set("--SEQ", Long.toString(++next));
     }

@@ -107,28 +107,36 @@ final class IdentifyingVariables {
         List.of(domain.name(), cell.name(), cell.label()),
         key -> {
           String lower = cell.name().toLowerCase(Locale.ROOT);
-          boolean listed = run.study().identifiers().contains(lower);
-          boolean cleared = run.study().notIdentifiers().contains(lower);
-          boolean known = domain.position(cell.name()) >= 0 || domain.variable(cell.name()) != null;
-          boolean plain =
-              !cleared
-                  && table.stream()
-                      .anyMatch(
-                          row ->
-                              row.name().matcher(cell.name()).matches()
-                                  || (!known
-                                      && !cell.label().isEmpty()
-                                      && row.label().matcher(cell.label()).matches()));
-          if (listed || plain) {
+          boolean listed = isListed(domain, cell.name(), cell.label());
+          if (listed) {
             run.tally()
                 .identifierMet(
                     cell.name(),
-                    listed
+                    run.study().identifiers().contains(lower)
                         ? "listed under identifiers in study.yaml"
                         : "an identifier by its name or label");
           }
-          return new Verdict(listed || plain, !known && !cleared);
+          return new Verdict(
+              listed,
+              !isKnown(domain, cell.name()) && !run.study().notIdentifiers().contains(lower));
         });
+  }
+
+  /** Whether the study or the table names a variable as an identifier. */
+  boolean isListed(Domain domain, String name, String label) {
+    String lower = name.toLowerCase(Locale.ROOT);
+    boolean byLabel = !isKnown(domain, name) && !label.isEmpty();
+    return run.study().identifiers().contains(lower)
+        || (!run.study().notIdentifiers().contains(lower)
+            && table.stream()
+                .anyMatch(
+                    row ->
+                        row.name().matcher(name).matches()
+                            || (byLabel && row.label().matcher(label).matches())));
+  }
+
+  private static boolean isKnown(Domain domain, String name) {
+    return domain.position(name) >= 0 || domain.variable(name) != null;
   }
 
   /** Makes whole the ages of a row: AGE, a result whose test is an age, and such a qualifier. */

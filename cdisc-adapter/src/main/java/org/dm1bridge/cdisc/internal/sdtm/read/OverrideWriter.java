@@ -58,7 +58,10 @@ final class OverrideWriter {
       if (collected && cell.value().isEmpty()) {
         continue;
       }
-      boolean standard = row != null && row.domain().position(cell.name()) >= 0;
+      boolean standard =
+          row != null
+              && row.domain().position(cell.name()) >= 0
+              && (collected || !cell.isSupplemental());
       carry(
           standard
               ? new SourceOverride(cell.name(), cell.value(), "", "", "", cell.basis(), null)

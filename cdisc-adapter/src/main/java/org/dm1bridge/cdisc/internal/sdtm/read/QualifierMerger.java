@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.dm1bridge.cdisc.internal.dataset.LongText;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
@@ -24,6 +25,8 @@ final class QualifierMerger {
           "repeated-qualifier",
           "Its row already has another value of this name, which stands. Remove or rename one.");
 
+  private static final String USUAL_ORIGIN = "Collected";
+
   private final Map<List<Object>, String> lastParts = new HashMap<>();
   private final HubRecord record;
 
@@ -42,7 +45,7 @@ final class QualifierMerger {
             .thenComparing(row -> row.get("QNAM")));
     for (SourceRow qualifier : qualifiers) {
       List<SourceRow> parents = finder.find(qualifier);
-      if (!mapped.test(qualifier.get("RDOMAIN"))) {
+      if (!mapped.test(RowFinder.domainOf(qualifier))) {
         qualifier.stopAll(Fate.UNMAPPED, SdtmSubjectReader.NO_TABLE);
       } else if (parents.isEmpty() || qualifier.get("QNAM").isEmpty()) {
         record.report(qualifier.locate(ORPHAN, "QVAL"));
@@ -70,7 +73,13 @@ final class QualifierMerger {
           LongText.join(begun.value(), previous == null ? begun.value() : previous, text);
       parent.put(begun.withValue(joined), qualifier.values("QVAL"));
     } else if (parent.get(name).isEmpty() || parent.get(name).equals(text)) {
-      String origin = qualifier.get("QORIG");
+      String origin = qualifier.get("QORIG").isEmpty() ? USUAL_ORIGIN : qualifier.get("QORIG");
+      // What repeats a variable of its row goes back to that.
+      origin =
+          parent.get(name).isEmpty()
+              ? origin
+              : Objects.requireNonNullElse(parent.cell(name), SourceOverride.of(name, "", ""))
+                  .origin();
       String evaluator = qualifier.get("QEVAL");
       parent.put(
           new SourceOverride(name, text, label, origin, evaluator, "", null),

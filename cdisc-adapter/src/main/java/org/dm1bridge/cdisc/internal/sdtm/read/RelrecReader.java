@@ -7,11 +7,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.sdtm.derive.RelrecIds;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
@@ -23,9 +25,20 @@ import org.hl7.fhir.r4.model.Resource;
  * that reference again.
  */
 final class RelrecReader {
+  private static final Finding DANGLING =
+      Finding.warning(
+          "relationship-without-row",
+          "This relationship points at no row that was converted. Check RDOMAIN, IDVAR and IDVARVAL.");
+
   private RelrecReader() {}
 
-  static void link(
+  /**
+   * Links the rows.
+   *
+   * @return the rows of relationships that would not come back from their members, such as one by a
+   *     group's id or with another subject's row. They are to be carried as they are.
+   */
+  static List<SourceRow> link(
       List<SourceRow> relations,
       RowFinder finder,
       Map<SourceRow, Resource> made,
@@ -35,8 +48,27 @@ final class RelrecReader {
     for (SourceRow relation : relations) {
       byId.computeIfAbsent(relation.get("RELID"), id -> new ArrayList<>()).add(relation);
     }
+    List<SourceRow> verbatim = new ArrayList<>();
     for (Map.Entry<String, List<SourceRow>> relationship : byId.entrySet()) {
       String id = relationship.getKey();
+      List<SourceRow> pointers = relationship.getValue();
+      List<SourceRow> dangling =
+          pointers.stream()
+              .filter(
+                  pointer ->
+                      !pointer.get("IDVARVAL").isEmpty()
+                          && finder.find(pointer).stream().noneMatch(made::containsKey))
+              .toList();
+      dangling.forEach(pointer -> record.report(pointer.locate(DANGLING, "RELID")));
+      if (dangling.isEmpty()
+          && !id.isEmpty()
+          && (pointers.size() < 2
+              || id.contains(RelrecIds.SEPARATOR)
+              || !pointers.stream().allMatch(RelrecReader::isPlain))) {
+        pointers.forEach(RelrecReader::keepKeys);
+        verbatim.addAll(pointers);
+        continue;
+      }
       Map<SourceRow, List<SourceValue>> members = new LinkedHashMap<>();
       for (SourceRow pointer : relationship.getValue()) {
         finder.find(pointer).stream()
@@ -63,6 +95,22 @@ final class RelrecReader {
               domains,
               record);
         }
+      }
+    }
+    return verbatim;
+  }
+
+  private static boolean isPlain(SourceRow pointer) {
+    String domain = pointer.get("RDOMAIN");
+    return pointer.get("IDVAR").equalsIgnoreCase(domain + "SEQ")
+        && Stream.of("RELTYPE", "APID", "POOLID", "SPDEVID")
+            .allMatch(name -> pointer.get(name).isEmpty());
+  }
+
+  private static void keepKeys(SourceRow pointer) {
+    for (String name : pointer.dataset.columnNames()) {
+      if (!pointer.get(name).isEmpty() && !List.of("STUDYID", "USUBJID").contains(name)) {
+        pointer.put(SourceOverride.of(name, pointer.get(name), ""), List.of());
       }
     }
   }

@@ -31,6 +31,8 @@ import org.dm1bridge.core.spi.hub.SubjectRecord;
 final class RowScreener {
   private static final int MONTH_LENGTH = 7;
   private static final int HELD_DIGITS = 15;
+  private static final String IDENTIFIER = "a direct identifier";
+  private static final List<String> RESULTS = List.of("ORRES", "STRESC", "STRESN", "VAL");
   private static final String BIRTH_DATE = "a birth date is cut to its month";
   private static final String STUDY_DAY = "it would give a birth date away";
   private static final Finding INVALID_DATE =
@@ -78,12 +80,18 @@ final class RowScreener {
    * Screens the rows, each under its domain. It returns the values that were coarsened, each with
    * the reason.
    */
-  Map<SourceValue, String> apply(Map<Domain, List<SourceRow>> rows, SubjectRecord record) {
+  Map<SourceValue, String> apply(
+      Map<Domain, List<SourceRow>> rows, SubjectRecord record, boolean ofStudy) {
     Set<String> births = new HashSet<>();
     Map<SourceValue, String> cut = new HashMap<>();
     for (Map.Entry<Domain, List<SourceRow>> domain : rows.entrySet()) {
       for (SourceRow row : domain.getValue()) {
         row.cells().forEach(cell -> screen(domain.getKey(), row, cell, record, births, cut));
+        if (ofStudy
+            || !row.get("SPDEVID").isEmpty()
+            || domain.getKey().isLastResort(domain.getKey().routeBack(row::get))) {
+          screenResult(domain.getKey(), row, record, births);
+        }
       }
     }
     rows.forEach((domain, own) -> own.forEach(row -> identifying.coarsenAges(domain, row, cut)));
@@ -106,6 +114,47 @@ final class RowScreener {
     return cut;
   }
 
+  /**
+   * A test or parameter may ask for an identifier. Only an Observation is screened for that later,
+   * and not for a device's.
+   */
+  private void screenResult(
+      Domain domain, SourceRow row, SubjectRecord record, Set<String> births) {
+    String prefix = row.dataset.prefix();
+    String code = row.get(prefix + "TESTCD") + row.get(prefix + "PARMCD");
+    String label = row.get(prefix + "TEST") + row.get(prefix + "PARM");
+    for (String suffix : code.isEmpty() ? List.<String>of() : RESULTS) {
+      String value = row.get(prefix + suffix);
+      if (!value.isEmpty()
+          && identifying.withholds(domain, SourceOverride.of(code, value, label), record, births)) {
+        row.stop(prefix + suffix, Fate.WITHHELD, IDENTIFIER);
+      }
+    }
+  }
+
+  /** Screens a row of SUPP-- that is merged into no other. */
+  void screenQualifier(Domain parent, SourceRow row, SubjectRecord record) {
+    SourceOverride cell =
+        SourceOverride.of(
+            row.get("QNAM").toUpperCase(Locale.ROOT), row.get("QVAL"), row.get("QLABEL"));
+    if (identifying.withholds(parent, cell, record, new HashSet<>())) {
+      row.stop("QVAL", Fate.WITHHELD, IDENTIFIER);
+    }
+  }
+
+  /** Whether a variable is withheld whatever its values. */
+  boolean isIdentifier(Domain domain, Column column) {
+    return !isBirthDate(domain, column.name())
+        && identifying.isListed(domain, column.name(), column.label());
+  }
+
+  /** A domain without a table of its own, such as APDM, has DM's birth date. */
+  private boolean isBirthDate(Domain domain, String name) {
+    return birthDates
+        .getOrDefault(domain.name(), birthDates.getOrDefault("DM", Set.of()))
+        .contains(name);
+  }
+
   private void screen(
       Domain domain,
       SourceRow row,
@@ -114,13 +163,10 @@ final class RowScreener {
       Set<String> births,
       Map<SourceValue, String> cut) {
     String name = cell.name();
-    boolean birth =
-        birthDates
-            .getOrDefault(domain.name(), birthDates.getOrDefault("DM", Set.of()))
-            .contains(name);
+    boolean birth = isBirthDate(domain, name);
     int position = domain.position(name);
     if (!birth && identifying.withholds(domain, cell, record, births)) {
-      row.stop(name, Fate.WITHHELD, "a direct identifier");
+      row.stop(name, Fate.WITHHELD, IDENTIFIER);
     } else if ((birth || (name.endsWith("DTC") && (position >= 0 || domain.variable(name) != null)))
         && !IsoDates.isDate(cell.value())) {
       record.report(row.locate(birth ? invalidDate : invalidDate.quoting(cell.value()), name));

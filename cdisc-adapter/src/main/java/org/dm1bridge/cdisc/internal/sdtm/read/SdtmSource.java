@@ -4,19 +4,19 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.sdtm.CarriedDesign;
-import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
+import org.dm1bridge.cdisc.internal.sdtm.SubjectLinks;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
-import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -27,7 +27,6 @@ import org.dm1bridge.core.tabular.route.Route;
 import org.dm1bridge.core.tabular.route.RouteMode;
 import org.dm1bridge.core.tabular.store.RowCodec;
 import org.dm1bridge.core.tabular.store.Rows;
-import org.hl7.fhir.r4.model.PlanDefinition;
 
 /** The rows of a study's datasets, grouped by USUBJID. */
 final class SdtmSource implements Source {
@@ -35,11 +34,12 @@ final class SdtmSource implements Source {
   private static final Finding UNMAPPED_DOMAIN =
       Finding.warning(
           "unmapped-domain",
-          "This dataset has no mapping table, so it was not converted. Add one under cdisc/ in a --mappings folder.");
-  private static final Finding NO_SUBJECT =
-      Finding.error(
-          "row-without-subject",
-          "This row does not say whose it is. Fill in USUBJID, or on a CDASH form SITEID and SUBJID.");
+          "This dataset was not converted: it is no domain of SDTM, and its variables show no observation class. ADaM is not read. A domain of your own needs DOMAIN, --SEQ and a name of two letters.");
+  private static final Finding EMPTY =
+      Finding.info("empty-dataset", "This dataset has no rows, so nothing comes of it.");
+
+  /** Stands for the dataset of a record that only holds a token of {@link SubjectLinks}. */
+  private static final String LINK = "-1";
 
   private static final int FHIR_BYTES_PER_BYTE = 5;
 
@@ -48,7 +48,10 @@ final class SdtmSource implements Source {
   private final SortedSpool spool;
   private final SdtmSubjectReader reader;
 
-  private final Map<String, String> subjectOfRelative = new HashMap<>();
+  private final RowOwners owners;
+  private final List<Dataset> converted = new ArrayList<>();
+  private final IdentityHashMap<Dataset, BitSet> ownerless = new IdentityHashMap<>();
+  private int links;
   private boolean recordsConsent;
   private long count;
 
@@ -61,13 +64,14 @@ final class SdtmSource implements Source {
 
     reader = new SdtmSubjectReader(data, run);
     spool = new SortedSpool(run.scratch(), Comparator.naturalOrder());
-    // An associated person's qualifiers find their subject through the parent dataset.
-    for (boolean supplemental : List.of(false, true)) {
-      for (int i = 0; i < data.datasets().size(); i++) {
-        if (data.datasets().get(i).isSupplemental() == supplemental) {
-          spool(i);
-        }
-      }
+    owners = new RowOwners(data.datasets());
+    List<Integer> order =
+        IntStream.range(0, data.datasets().size())
+            .boxed()
+            .sorted(Comparator.comparing(data.datasets()::get, RowOwners.ORDER))
+            .toList();
+    for (int index : order) {
+      spool(index);
     }
     spool.groups().forEachRemaining(group -> count++);
   }
@@ -75,49 +79,59 @@ final class SdtmSource implements Source {
   private void spool(int index) throws IOException {
     Dataset dataset = data.datasets().get(index);
     Domain domain = reader.tableOf(dataset);
-    if (domain == null
-        && !dataset.isSupplemental()
-        && !dataset.name().equals("RELREC")
-        && !CarriedDesign.takes(dataset.name())) {
+    if (dataset.rows().first() == null) {
+      run.report(EMPTY.at(dataset.file(), 0).in(dataset.name()));
+    } else if (domain != null || dataset.isSupplemental() || CarriedDesign.takes(dataset.name())) {
+      converted.add(dataset);
+    } else {
       run.report(UNMAPPED_DOMAIN.at(dataset.file(), 0).in(dataset.name()));
     }
+    int related = domain == null || dataset.has("APID") ? -1 : dataset.indexOf("RSUBJID");
     List<ResourceSlot> consents = new ArrayList<>();
     for (Route route : domain == null ? List.<Route>of() : domain.table().routes()) {
       if (route.slot().type().equals("Consent") && route.mode() == RouteMode.Standard.MATCHING) {
         consents.add(route.slot());
       }
     }
-    Function<String[], String> subjectOf = subjectsIn(dataset);
+    Function<String[], String> subjectOf = owners.in(dataset);
     RowCodec codec = new RowCodec();
     Rows rows = dataset.rows();
     rows.forEach(
         (cells, line) -> {
           String subject = subjectOf.apply(cells);
-          if (!subject.isEmpty()) {
+          if (subject.isEmpty()) {
+            ownerless.computeIfAbsent(dataset, first -> new BitSet()).set(line);
+          } else {
             for (ResourceSlot consent : consents) {
               recordsConsent =
                   recordsConsent || consent.accepts(name -> cell(cells, dataset.indexOf(name)));
             }
+            String[] own = related < 0 ? cells : withToken(subject, cells, related);
             codec.add(new String[] {Integer.toString(index), Integer.toString(line)});
-            codec.add(cells);
+            codec.add(own);
             spool.add(subject, codec.take());
           }
         });
   }
 
-  private Function<String[], String> subjectsIn(Dataset dataset) {
-    int own = dataset.indexOf("USUBJID");
-    int relative = dataset.indexOf("APID");
-    int related = relative < 0 ? -1 : dataset.indexOf("RSUBJID");
-    return cells -> {
-      if (!cell(cells, related).isEmpty()) {
-        subjectOfRelative.putIfAbsent(cell(cells, relative), cell(cells, related));
-        return cell(cells, related);
-      }
-      return cell(cells, own).isEmpty() && dataset.isSupplemental()
-          ? subjectOfRelative.getOrDefault(cell(cells, relative), "")
-          : cell(cells, own);
-    };
+  /**
+   * A row with a token in place of the other subject that it names. That subject gets the token
+   * too.
+   */
+  private String[] withToken(String subject, String[] cells, int at) throws IOException {
+    String other = cell(cells, at);
+    if (other.isEmpty() || other.equals(subject) || owners.isPool(other)) {
+      return cells;
+    }
+    String[] row = cells.clone();
+    row[at] = SubjectLinks.token(data.studyId(), subject, ++links);
+    if (owners.isSubject(other)) {
+      RowCodec codec = new RowCodec();
+      codec.add(new String[] {LINK, "0"});
+      codec.add(new String[] {row[at]});
+      spool.add(other, codec.take());
+    }
+    return row;
   }
 
   private static String cell(String[] cells, int at) {
@@ -153,7 +167,9 @@ final class SdtmSource implements Source {
   private SdtmSubjectReader.RawRow unpack(byte[] packed) {
     List<String[]> parts = RowCodec.unpack(packed);
     return new SdtmSubjectReader.RawRow(
-        data.datasets().get(Integer.parseInt(parts.get(0)[0])),
+        parts.get(0)[0].equals(LINK)
+            ? SdtmSubjectReader.LINKS
+            : data.datasets().get(Integer.parseInt(parts.get(0)[0])),
         Integer.parseInt(parts.get(0)[1]),
         parts.get(1));
   }
@@ -172,43 +188,21 @@ final class SdtmSource implements Source {
   /** Accounts for the rows that are no subject's. */
   @Override
   public void addStudyData(HubRecord study) throws IOException {
-    Map<String, Integer> designRows = new HashMap<>();
+    StudyRowReader others = new StudyRowReader(reader, owners, study, run);
     for (Dataset dataset : data.datasets()) {
-      Function<String[], String> subjectOf = subjectsIn(dataset);
-      Rows rows = dataset.rows();
+      BitSet lines = ownerless.getOrDefault(dataset, new BitSet());
+      Rows rows = lines.isEmpty() ? Rows.NONE : dataset.rows();
       rows.forEach(
           (cells, line) -> {
-            if (subjectOf.apply(cells).isEmpty()) {
-              account(new SourceRow(dataset, line, cells, study.ledger()), designRows, study);
+            if (lines.get(line)) {
+              others.add(dataset, cells, line);
             }
           });
     }
-  }
-
-  private void account(SourceRow row, Map<String, Integer> designRows, HubRecord study) {
-    Dataset dataset = row.dataset;
-    boolean mapped = reader.tableOf(dataset) != null;
-    if (CarriedDesign.takes(dataset.name())) {
-      carry(row, designRows.merge(dataset.name(), 1, Integer::sum), study);
-    } else if (mapped && dataset.has("USUBJID")) {
-      reader.refuseIfConsent(row);
-      study.report(row.locate(NO_SUBJECT, "USUBJID"));
-      row.stopAll(Fate.REJECTED, "its row has no subject");
-    } else {
-      boolean known = mapped || dataset.isSupplemental() || dataset.name().equals("RELREC");
-      row.stopAll(Fate.UNMAPPED, known ? "it is about no one subject" : SdtmSubjectReader.NO_TABLE);
+    others.finish();
+    if (!data.collected()) {
+      others.describe(converted);
     }
-  }
-
-  private void carry(SourceRow row, int number, HubRecord study) {
-    PlanDefinition plan = CarriedDesign.newRow(run.study(), row.dataset.name(), number);
-    for (String name : row.dataset.columnNames()) {
-      if (!row.get(name).isEmpty() && !name.equals("STUDYID") && !name.equals("DOMAIN")) {
-        OverrideWriter.carry(
-            SourceOverride.of(name, row.get(name), ""), row.values(name), plan, study.ledger());
-      }
-    }
-    study.add(plan);
   }
 
   @Override

@@ -3,16 +3,21 @@ package org.dm1bridge.cdisc.internal.sdtm.read;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
+import org.dm1bridge.cdisc.internal.sdtm.SubjectLinks;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
+import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
@@ -32,6 +37,7 @@ import org.dm1bridge.core.tabular.RowWriter;
 import org.dm1bridge.core.tabular.SourceCell;
 import org.dm1bridge.core.tabular.route.Route;
 import org.dm1bridge.core.tabular.route.RouteMode;
+import org.dm1bridge.core.tabular.store.Rows;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +45,9 @@ import org.jspecify.annotations.Nullable;
 /** Writes one subject's SDTM rows into the hub through the domain tables. Thread-safe. */
 final class SdtmSubjectReader {
   static final String NO_TABLE = "its domain has no mapping table";
+
+  /** The dataset of a raw row whose one cell is a token of {@link SubjectLinks}. */
+  static final Dataset LINKS = Dataset.read("", SubjectLinks.TOKENS, "", List.of(), Rows.NONE);
 
   private static final int MANY_ROWS = 5_000;
   private static final Finding NOT_IN_DM =
@@ -85,6 +94,29 @@ final class SdtmSubjectReader {
     return tabulator.domains().of(dataset);
   }
 
+  DomainTables domains() {
+    return tabulator.domains();
+  }
+
+  RowScreener screener() {
+    return screener;
+  }
+
+  /** What tells the class of a sponsor's domain on the way back, or null for any other domain. */
+  @Nullable SourceOverride classOf(Domain domain) {
+    return domains().hasOwnTable(domain.name()) || Sdtmig.template(domain.name()) != null
+        ? null
+        : SourceOverride.of(DomainTables.CLASS, domain.template().observationClass(), "");
+  }
+
+  /** The name under which a dataset comes back. Only a general observation class can be split. */
+  static String outputName(Dataset dataset, Domain domain) {
+    boolean split =
+        dataset.name().length() <= domain.name().length() + 2
+            && !domain.template().classByVariables().isEmpty();
+    return split ? dataset.name() : domain.name();
+  }
+
   /** Stops the run for a row without a subject that takes a consent back. */
   void refuseIfConsent(SourceRow row) {
     Domain domain = tableOf(row.dataset);
@@ -105,7 +137,12 @@ final class SdtmSubjectReader {
     List<SourceRow> qualifiers = new ArrayList<>();
     List<SourceRow> relations = new ArrayList<>();
     Map<String, String> texts = new HashMap<>();
+    List<String> tokens = new ArrayList<>();
     for (RawRow one : raw) {
+      if (one.dataset.name().equals(LINKS.name())) {
+        tokens.add(one.cells[0]);
+        continue;
+      }
       if (raw.size() > MANY_ROWS) {
         // Most texts repeat, and one copy of each leaves room for the resources.
         Arrays.setAll(one.cells, i -> texts.computeIfAbsent(one.cells[i], first -> first));
@@ -128,11 +165,19 @@ final class SdtmSubjectReader {
     for (Domain domain : tabulator.domains().all()) {
       rows.put(domain, byDomain.getOrDefault(domain.name(), List.of()));
     }
-    Map<SourceValue, String> cut = screener.apply(rows, record);
+    Map<SourceValue, String> cut = screener.apply(rows, record, false);
     identify(subjectId, byDomain.getOrDefault("DM", new ArrayList<>()), record);
+    for (SourceRow row :
+        tokens.isEmpty() ? List.<SourceRow>of() : byDomain.getOrDefault("DM", List.of())) {
+      row.put(SourceOverride.of(SubjectLinks.TOKENS, String.join(" ", tokens), ""), List.of());
+    }
     Map<SourceRow, Resource> made = new LinkedHashMap<>();
     rows.forEach((domain, own) -> write(domain, own, record, made));
-    RelrecReader.link(relations, finder, made, tabulator.domains(), record);
+    List<SourceRow> verbatim = RelrecReader.link(relations, finder, made, domains(), record);
+    if (!verbatim.isEmpty()) {
+      write(Objects.requireNonNull(domains().named("RELREC")), verbatim, record, made);
+    }
+    CollectedDoses.link(rows, made, record);
     OverrideWriter.attach(made, cut, collected, tabulator, record);
     return record;
   }
@@ -172,6 +217,7 @@ final class SdtmSubjectReader {
     Map<String, Long> uses =
         rows.stream().collect(Collectors.groupingBy(keyOf, Collectors.counting()));
     Map<String, Integer> seen = new HashMap<>();
+    Set<List<String>> numbers = new HashSet<>();
     for (SourceRow row : rows) {
       if (!RowScreener.admitsOccurrence(row, record)) {
         continue;
@@ -184,15 +230,11 @@ final class SdtmSubjectReader {
                 ? row.locate(UNKNOWN_OCCURRENCE, occurrence)
                 : row.locate(NO_RESOURCE, domain.topic()));
       }
-      if (!tabulator.domains().hasOwnTable(domain.name())
-          && Sdtmig.template(domain.name()) == null) {
-        row.put(
-            SourceOverride.of(DomainTables.CLASS, domain.template().observationClass(), ""),
-            List.of());
-      }
+      place(row, domain);
       String key = keyOf.apply(row);
       int turn = seen.merge(key, 1, Integer::sum);
-      if ((turn > 1 || key.isEmpty())
+      boolean repeated = !numbers.add(List.of(key, row.get(domain.sequenceScope())));
+      if ((repeated || key.isEmpty())
           && domain.rowKey().endsWith("SEQ")
           && row.dataset.has(domain.rowKey())) {
         record.report(row.locate(RENUMBERED, domain.rowKey()));
@@ -201,6 +243,21 @@ final class SdtmSubjectReader {
       String copy = uses.getOrDefault(key, 0L) > 1 ? Integer.toString(turn) : "";
       RowOrigin origin = new RowOrigin(domain.name(), copy, key, route.slot().name());
       made.put(row, write(route, row, origin, record));
+    }
+  }
+
+  /** Notes on a row what the way back needs to put it where it was. */
+  private void place(SourceRow row, Domain domain) {
+    SourceOverride kind = classOf(domain);
+    if (kind != null) {
+      row.put(kind, List.of());
+    }
+    if (!row.dataset.name().equals(domain.name())
+        && !outputName(row.dataset, domain).equals(domain.name())) {
+      row.put(SourceOverride.of(SdtmRow.DATASET, row.dataset.name(), ""), List.of());
+    }
+    if (row.get("USUBJID").isEmpty() && domain.position("USUBJID") >= 0) {
+      row.put(SourceOverride.of("USUBJID", "", ""), List.of());
     }
   }
 

@@ -3,10 +3,13 @@ package org.dm1bridge.cdisc.internal.sdtm.row;
 import java.math.BigDecimal;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
@@ -31,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 public final class SdtmRow extends Row {
   /** Starts the basis of an override that a field map made. */
   private static final String COLLECTED = "m";
+
+  /** Names a split dataset among the variables that a row's resource carries. */
+  public static final String DATASET = "_DATASET";
 
   private final Domain domain;
 
@@ -129,6 +135,22 @@ public final class SdtmRow extends Row {
     return domain;
   }
 
+  /** The dataset that it goes to: its domain's, or the part of a split one that it came from. */
+  public String dataset() {
+    String part = textOutsideTable(DATASET);
+    return !part.isEmpty() && Variable.isName(part) && Dataset.domainOf(part).equals(domain.name())
+        ? part
+        : domain.name();
+  }
+
+  /**
+   * Whether it is about its subject although it has no USUBJID, as when a device is handed to them.
+   */
+  public boolean lacksSubjectId() {
+    SourceOverride own = overrides.get("USUBJID");
+    return own != null && own.value().isEmpty();
+  }
+
   public boolean isImported() {
     return imported;
   }
@@ -190,7 +212,22 @@ public final class SdtmRow extends Row {
     SourceOverride stated =
         Objects.requireNonNullElse(
             sourceCells.cell(variable.name()), SourceOverride.of(variable.name(), "", ""));
-    return stated.evaluator().isEmpty() && isSame(variable, stated.value()) ? null : stated;
+    return isSame(variable, stated.value()) && isDescribedAlike(variable, stated) ? null : stated;
+  }
+
+  /**
+   * Whether the table would write a qualifier where the input had it, and say the same about it.
+   */
+  private static boolean isDescribedAlike(Variable variable, SourceOverride stated) {
+    return stated.evaluator().isEmpty()
+        && (!stated.isSupplemental()
+            || (variable.position() < 0
+                && stated.label().equals(variable.column().label())
+                && stated
+                    .origin()
+                    .equals(
+                        StringUtils.capitalize(
+                            variable.column().origin().name().toLowerCase(Locale.ROOT)))));
   }
 
   private boolean isSame(Variable variable, String stated) {

@@ -2,6 +2,7 @@ package org.dm1bridge.cdisc.internal.sdtm.row;
 
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -55,12 +56,20 @@ public record SourceOverride(
   /** Those in a resource's extensions, by name. */
   public static Map<String, SourceOverride> on(Resource resource) {
     Map<String, SourceOverride> found = Map.of();
+    for (SourceOverride override : inOrder(resource)) {
+      found = found.isEmpty() ? new TreeMap<>() : found;
+      found.put(override.name(), override);
+    }
+    return found;
+  }
+
+  /** Those in a resource's extensions, in their order. */
+  public static List<SourceOverride> inOrder(Resource resource) {
+    List<SourceOverride> found = List.of();
     for (Extension extension : Elements.extensions(resource)) {
       if (URL.equals(extension.getUrl()) && !part(extension, "name").isEmpty()) {
-        Extension value = Fhir.find(extension, "value");
-        found = found.isEmpty() ? new TreeMap<>() : found;
-        found.put(
-            part(extension, "name"),
+        found = found.isEmpty() ? new ArrayList<>() : found;
+        found.add(
             new SourceOverride(
                 part(extension, "name"),
                 part(extension, "value"),
@@ -68,10 +77,15 @@ public record SourceOverride(
                 part(extension, "origin"),
                 part(extension, "evaluator"),
                 part(extension, "basis"),
-                value));
+                Fhir.find(extension, "value")));
       }
     }
     return found;
+  }
+
+  /** Whether the input had it in SUPP--, where it goes back to. Only such a cell has an origin. */
+  public boolean isSupplemental() {
+    return !origin.isEmpty();
   }
 
   private static String part(Extension extension, String name) {
@@ -92,9 +106,12 @@ public record SourceOverride(
     return new SourceOverride(name, text, label, origin, evaluator, basis, holder);
   }
 
-  /** This cell as the override of a table's column, whose label and origin the table gives. */
+  /**
+   * This cell as the override of a table's column, whose label the table gives unless SUPP-- did.
+   */
   SourceOverride standingIn(String checksum) {
-    return new SourceOverride(name, value, "", "", evaluator, checksum, null);
+    return new SourceOverride(
+        name, value, isSupplemental() ? label : "", origin, evaluator, checksum, null);
   }
 
   public Extension toExtension() {

@@ -42,6 +42,7 @@ public final class Domain {
   private final String supplement;
   private final String rowKey;
   private final String occurrence;
+  private final String sequenceScope;
 
   /**
    * Compiles the table of a domain.
@@ -74,6 +75,10 @@ public final class Domain {
 
     byPosition = new NameIndex<>(positions);
     occurrence = prefix + "OCCUR";
+    sequenceScope =
+        !positions.containsKey("USUBJID") && positions.containsKey("APID")
+            ? "APID"
+            : Sdtmig.template(name) == null ? "SPDEVID" : "";
     template = standard.with(columns, Rows.NONE);
     findings = template.observationClass().startsWith("Findings");
     supplement = (name.length() == 4 ? "SQ" : "SUPP") + name;
@@ -225,6 +230,11 @@ public final class Domain {
   /** The variable that tells a subject's rows apart, or "" in DM. */
   public String rowKey() {
     return rowKey;
+  }
+
+  /** The variable within whose value a subject's sequence numbers are unique, or "". */
+  public String sequenceScope() {
+    return sequenceScope;
   }
 
   public boolean isFindings() {

@@ -43,10 +43,7 @@ final class DomainClasses {
   @Nullable Dataset template(String name, String observationClass) {
     Dataset standard = Sdtmig.template(name);
     if (standard != null) {
-      boolean own =
-          standard.isSupplemental()
-              || name.equals("RELREC")
-              || standard.observationClass().equals("Trial Design");
+      boolean own = standard.isSupplemental() || standard.observationClass().equals("Trial Design");
       return own ? null : Domain.withShortLabel(standard);
     }
     TableRow listed = listed(name, observationClass);

@@ -71,10 +71,12 @@ final class DatasetStore implements Closeable {
     subjects.close();
     List<Dataset> datasets = new ArrayList<>();
     for (Map.Entry<String, BitSet> filled : used.entrySet()) {
-      Domain domain = domains.named(filled.getKey());
+      Domain domain = domains.named(Dataset.domainOf(filled.getKey()));
       Dataset template = domain == null ? RowBlock.template(filled.getKey()) : domain.template();
       Dataset whole =
-          template.with(template.columns(), Objects.requireNonNull(spools.get(filled.getKey())));
+          template
+              .named(filled.getKey(), template.label())
+              .with(template.columns(), Objects.requireNonNull(spools.get(filled.getKey())));
       datasets.add(withDeferredNames(whole.select(written(template, domain, filled.getValue()))));
     }
     return datasets;
@@ -94,7 +96,7 @@ final class DatasetStore implements Closeable {
 
   /** The rows must be copies, since they are changed. */
   private Dataset withDeferredNames(Dataset dataset) {
-    Map<String, String> texts = names.resolve(dataset.name());
+    Map<String, String> texts = names.resolve(dataset.domain());
     int[] deferred =
         Stream.of("--TESTCD", "--TEST", "VISIT")
             .mapToInt(dataset::indexOf)

@@ -26,6 +26,7 @@ public final class SdtmOutput implements OutputFormat {
         study,
         run,
         (dataset, variable) -> true,
+        true,
         (datasets, crosswalk) -> PackageWriter.write(datasets, crosswalk, format, out, run));
   }
 }

@@ -15,11 +15,16 @@ import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.sdtm.CarriedDesign;
+import org.dm1bridge.cdisc.internal.sdtm.CarriedRows;
+import org.dm1bridge.cdisc.internal.sdtm.DatasetShapes;
+import org.dm1bridge.cdisc.internal.sdtm.SubjectLinks;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
+import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.cdisc.internal.trialdesign.TrialDesign;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Sink;
@@ -42,14 +47,24 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
   private final TrialDesign design;
   private final Tabulator tabulator;
   private final DatasetStore store;
+  private final boolean asInput;
+  private final SubjectLinks links = new SubjectLinks();
 
   /**
    * Compiles the tables.
    *
    * @param isWritten whether the target keeps a dataset's variable. If not, the ledger does not
    *     count it.
+   * @param asInput whether the datasets of SDTM input get their shape back, with the rows that are
+   *     about no subject
    */
-  public SdtmSink(HubRecord study, Run run, BiPredicate<String, String> isWritten, Target target) {
+  public SdtmSink(
+      HubRecord study,
+      Run run,
+      BiPredicate<String, String> isWritten,
+      boolean asInput,
+      Target target) {
+    this.asInput = asInput;
     this.study = study;
     this.run = run;
     this.isWritten = isWritten;
@@ -63,8 +78,15 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
   public SubjectPacker.Packed prepare(SubjectRecord record) {
     RowDelivery delivery = new RowDelivery(record.ledger(), run.options().ledger());
     SubjectRows rows = tabulator.rows(record, null);
-    return new SubjectPacker(rows, tabulator.tests(), new LedgerDelivery(delivery, isWritten))
-        .pack(tabulator.domains().all());
+    SubjectPacker.Packed packed =
+        new SubjectPacker(
+                rows,
+                tabulator.tests(),
+                new LedgerDelivery(delivery, isWritten),
+                asInput ? tabulator.shapes() : null)
+            .pack(tabulator.domains().all());
+    links.add(rows, packed.id());
+    return packed;
   }
 
   @Override
@@ -89,11 +111,33 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
     List<Dataset> datasets = new ArrayList<>(store.datasets(tabulator.domains()));
     String studyId = Demographics.studyId(run.study());
     List<Dataset> derived = design.datasets(studyId, summaryOf(datasets));
-    datasets.addAll(
-        design.hasProtocol() ? derived : CarriedDesign.over(derived, study, run.study()));
+    datasets.addAll(CarriedDesign.over(derived, design.hasProtocol(), study, run.study()));
+    if (asInput) {
+      datasets = restored(datasets);
+    }
     String title = Objects.requireNonNullElse(run.study().title(), design.title());
     StudyDatasets all = new StudyDatasets(studyId, title, datasets, qualifiers, false);
     target.write(all, new Crosswalk(run.terminology(), tabulator));
+  }
+
+  private List<Dataset> restored(List<Dataset> datasets) throws IOException {
+    DomainTables domains = tabulator.domains();
+    DatasetShapes shapes = tabulator.shapes();
+    List<Dataset> restored = new ArrayList<>();
+    for (Dataset given :
+        new CarriedRows(study, run.study(), run.terminology()).addTo(datasets, domains)) {
+      Dataset dataset = links.resolve(given, run::report);
+      if (dataset != null) {
+        Domain domain = domains.named(dataset.domain());
+        Dataset template =
+            domain != null
+                ? domain.template()
+                : Objects.requireNonNullElse(Sdtmig.template(dataset.name()), dataset);
+        restored.add(shapes.restore(dataset, template, study.ledger()));
+      }
+    }
+    shapes.explainUnused(restored.stream().map(Dataset::name).toList(), study.ledger());
+    return restored;
   }
 
   /**

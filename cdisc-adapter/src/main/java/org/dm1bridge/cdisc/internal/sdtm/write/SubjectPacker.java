@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.LongText;
+import org.dm1bridge.cdisc.internal.sdtm.DatasetShapes;
 import org.dm1bridge.cdisc.internal.sdtm.derive.RelrecIds;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
@@ -60,6 +61,7 @@ final class SubjectPacker {
   private final SubjectRows subject;
   private final TestCodeTable tests;
   private final LedgerDelivery delivery;
+  private final @Nullable DatasetShapes shapes;
   private final String studyId;
   private final String subjectId;
   private final Map<String, RowBlock> blocks = new HashMap<>();
@@ -67,7 +69,13 @@ final class SubjectPacker {
   private final SortedMap<String, List<SdtmRow>> relations = new TreeMap<>();
   private final SortedMap<String, Qualifier> qualifiers = new TreeMap<>();
 
-  SubjectPacker(SubjectRows subject, TestCodeTable tests, LedgerDelivery delivery) {
+  /** Without shapes, the parts of a split dataset are packed as one. */
+  SubjectPacker(
+      SubjectRows subject,
+      TestCodeTable tests,
+      LedgerDelivery delivery,
+      @Nullable DatasetShapes shapes) {
+    this.shapes = shapes;
     this.subject = subject;
     this.tests = tests;
     this.delivery = delivery;
@@ -99,12 +107,14 @@ final class SubjectPacker {
 
   private void pack(SdtmRow row) {
     Domain domain = row.domain();
-    RowBlock block = blocks.computeIfAbsent(domain.name(), name -> new RowBlock(domain));
+    RowBlock block =
+        blocks.computeIfAbsent(
+            shapes == null ? domain.name() : row.dataset(), name -> new RowBlock(domain));
     qualifiers.clear();
     block.put("DOMAIN", domain.name());
     if (domain.variable("USUBJID") == null) {
       block.put("STUDYID", studyId);
-      block.put("USUBJID", subjectId);
+      block.put("USUBJID", row.lacksSubjectId() ? "" : subjectId);
     }
     delivery.start(row);
     List<Variable> variables = domain.variables();
@@ -112,9 +122,8 @@ final class SubjectPacker {
       Variable variable = variables.get(i);
       String text = row.get(i);
       if (!text.isEmpty() && !variable.isWorking()) {
-        SourceOverride override =
-            variable.position() < 0 ? row.overrides().get(variable.name()) : null;
-        put(row, block, variable.position(), variable.column(), text, override);
+        SourceOverride override = row.overrides().get(variable.name());
+        put(row, block, placeOf(variable.position(), override), variable.column(), text, override);
       }
       delivery.deliver(row, variable);
     }
@@ -122,7 +131,7 @@ final class SubjectPacker {
       if (domain.variable(override.name()) == null
           && !override.value().isEmpty()
           && Variable.isName(override.name())) {
-        int position = domain.position(override.name());
+        int position = placeOf(domain.position(override.name()), override);
         String label = override.label().isEmpty() ? override.name() : override.label();
         Column column =
             position >= 0
@@ -139,6 +148,11 @@ final class SubjectPacker {
           .computeIfAbsent(LongText.split(Ascii.of(id)).get(0), first -> new ArrayList<>())
           .add(row);
     }
+  }
+
+  /** A variable's position, or -1 if the input had it among the supplemental qualifiers. */
+  private int placeOf(int position, @Nullable SourceOverride override) {
+    return shapes != null && override != null && override.isSupplemental() ? -1 : position;
   }
 
   /** Puts a value into its variable, and into qualifiers if it has none or does not fit. */
@@ -241,16 +255,26 @@ final class SubjectPacker {
       return;
     }
     boolean associated = domain.position("APID") >= 0 && domain.position("USUBJID") < 0;
-    String label = Ascii.of(qualifier.column().label());
+    SourceOverride override = qualifier.override();
+    String label =
+        Ascii.of(
+            override == null || override.label().isEmpty()
+                ? qualifier.column().label()
+                : override.label());
 
-    RowBlock block = pointTo(row, domain.supplement());
-    String subjectKey = associated ? identifier(row.get("APID")) : subjectId;
+    RowBlock block =
+        pointTo(
+            row, shapes == null ? domain.supplement() : shapes.supplement(domain, row.dataset()));
+    String subjectKey =
+        associated ? identifier(row.get("APID")) : row.lacksSubjectId() ? "" : subjectId;
+    if (domain.sequenceScope().equals("SPDEVID")) {
+      block.put("SPDEVID", firstPart(row.get("SPDEVID")));
+    }
     block.put(associated ? "APID" : "USUBJID", subjectKey);
     block.put("IDVARVAL", row.get(domain.rowKey()));
     block.put("QNAM", qualifier.name());
     block.put("QLABEL", StringUtils.left(label, TestCodeTable.LONGEST_NAME).strip());
     block.put("QVAL", qualifier.text());
-    SourceOverride override = qualifier.override();
     block.put("QORIG", firstPart(origin(qualifier.column(), override)));
     block.put("QEVAL", override == null ? "" : firstPart(override.evaluator()));
     block.endRow();
