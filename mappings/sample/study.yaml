@@ -5,3 +5,5 @@ country: DEU
 timezone: Europe/Berlin
 referenceDate: enrolment
 trialSummary: {SSTDTC: 2022-01-10}
+assignVisits: by-date
+dictionaries: {MedDRA: "27.1", LOINC: "2.78", SNOMED CT: 2024-09-01}

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,6 +44,7 @@ final class FakeProject {
   static final String INSTANCE = "redcap_repeat_instance";
   static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss");
 
+  private static final Path SAMPLE = Needs.project("samples/registry");
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final List<String> PARTS =
       List.of(
@@ -143,20 +146,28 @@ final class FakeProject {
 
   /** Sets the project up as the sample registry, with the records that pass a test. */
   FakeProject sample(Predicate<String> wanted) throws IOException {
-    return sample(form -> true, wanted);
+    return sample(SAMPLE, form -> true, wanted);
   }
 
   /** Sets the project up with four of the sample's forms, and these of its records. */
   FakeProject small(String... records) throws IOException {
-    return sample(SMALL::contains, List.of(records)::contains);
+    return sample(SAMPLE, SMALL::contains, List.of(records)::contains);
   }
 
-  private FakeProject sample(Predicate<String> forms, Predicate<String> wanted) throws IOException {
-    define(Needs.project("samples/registry/dictionary.csv"), forms);
+  /** Sets the project up with the sample of release 1.0.0, and these of its records. */
+  FakeProject releasedSample(String... records) throws IOException {
+    try (FileSystem zip =
+        FileSystems.newFileSystem(Needs.project("bridge-app/src/test/release-1.0.0/sample.zip"))) {
+      return sample(zip.getPath("/"), form -> true, List.of(records)::contains);
+    }
+  }
+
+  private FakeProject sample(Path folder, Predicate<String> forms, Predicate<String> wanted)
+      throws IOException {
+    define(folder.resolve("dictionary.csv"), forms);
     try (CSVParser records =
         CSVParser.parse(
-            text(Needs.project("samples/registry/records.csv")),
-            CSVFormat.DEFAULT.builder().setHeader().get())) {
+            text(folder.resolve("records.csv")), CSVFormat.DEFAULT.builder().setHeader().get())) {
       return enter(
           records.stream()
               .map(CSVRecord::toMap)

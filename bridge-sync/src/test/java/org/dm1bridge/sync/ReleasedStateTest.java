@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -22,12 +21,12 @@ import org.junit.jupiter.api.Test;
 /** A job goes on from the state, and the server's content, that release 1.0.0 left. */
 class ReleasedStateTest extends SyncFixture {
   private void unchangedProject() throws IOException {
-    one.sample(List.of("1", "2")::contains);
+    one.releasedSample("1", "2");
   }
 
   /** Record 2 has withdrawn in a field that 1.0.0 did not know, and record 4 has a surname. */
   private void projectWithOwnFields() throws IOException {
-    one.sample(List.of("1", "2", "3", "4")::contains);
+    one.releasedSample("1", "2", "3", "4");
     one.field("withdrawn", "exit", "", "yesno", "Has the participant withdrawn consent?");
     one.field("nazwisko", "contact", "", "text", "Nazwisko pacjenta");
     one.field("shoe_size", "contact", "", "text", "Shoe size");

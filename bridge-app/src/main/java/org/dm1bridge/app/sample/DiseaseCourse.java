@@ -21,6 +21,9 @@ final class DiseaseCourse {
   /** The rare courses come by the subject's number, so that any run of this many has each. */
   private static final int CYCLE = 20;
 
+  /** One subject in this many enrols some days before the baseline visit. */
+  private static final int ENROLS_EARLY = 3;
+
   private static final int CARED_FOR = 2;
   private static final int DIES = 4;
   private static final int WITHDRAWS = 7;
@@ -34,6 +37,7 @@ final class DiseaseCourse {
   private final List<Occasion> occasions = new ArrayList<>();
   private final List<AttendedVisit> attended = new ArrayList<>();
   private final LocalDate enrolled;
+  private final LocalDate baseline;
   private final LocalDate diagnosed;
   private final LocalDate leaves;
   private final double severity;
@@ -67,18 +71,19 @@ final class DiseaseCourse {
                 + noise("severity-spread"),
             0,
             1);
-    enrolled =
-        LocalDate.parse(model.text("first-enrolment"))
-            .plusDays(random.nextInt((int) model.figure("enrolment-days")));
-    LocalDate born = enrolled.minusDays((long) (age * YEAR));
+    int day = random.nextInt((int) model.figure("enrolment-days"));
+    baseline = LocalDate.parse(model.text("first-enrolment")).plusDays(day);
+    int wait = number % ENROLS_EARLY == 0 ? 1 + number % (int) model.figure("longest-wait") : 0;
+    enrolled = baseline.minusDays(Math.min(wait, day));
+    LocalDate born = baseline.minusDays((long) (age * YEAR));
     // A birth date is cut to its month, with every date that equals it. So that a round trip loses
     // nothing else, no other date falls in that month.
     LocalDate onset = born.plusDays((long) (Math.max(onsetAge, 0.2) * YEAR));
-    diagnosed = between(onset, enrolled.minusDays(30));
+    diagnosed = between(onset, baseline.minusDays(30));
     int turn = number % CYCLE;
     leaves =
         turn == DIES || turn == WITHDRAWS
-            ? enrolled.plusDays(120L + random.nextInt(200))
+            ? baseline.plusDays(120L + random.nextInt(200))
             : LocalDate.MAX;
 
     subject.putAll(
@@ -106,7 +111,7 @@ final class DiseaseCourse {
     putIf(subject, "shares", turn != NARROWS_CONSENT && random.nextInt(5) > 0, "y");
     putIf(subject, "died", turn == DIES, leaves);
     putIf(subject, "withdrawn", turn == WITHDRAWS, leaves);
-    putIf(subject, "narrowed", turn == NARROWS_CONSENT, enrolled.plusDays(100));
+    putIf(subject, "narrowed", turn == NARROWS_CONSENT, baseline.plusDays(100));
   }
 
   /** All that is recorded of the subject. */
@@ -117,9 +122,10 @@ final class DiseaseCourse {
             .toArray();
     model.visits().forEach(visit -> visit(visit, levels));
     model.episodes().forEach(this::episode);
-    subject.put(
-        "last-seen",
-        subject.getOrDefault("died", attended.get(attended.size() - 1).date().toString()));
+    AttendedVisit last = attended.get(attended.size() - 1);
+    subject.put("last-seen", subject.getOrDefault("died", last.date().toString()));
+    String finalVisit = model.visits().get(model.visits().size() - 1).get("visit");
+    putIf(subject, "completed", last.visit().equals(finalVisit), "y");
     occasions.add(0, new Occasion("subject", subject));
     if (subject.containsKey("cared-for")) {
       occasions.add(new Occasion("caregiver", subject));
@@ -130,7 +136,7 @@ final class DiseaseCourse {
   private void visit(TableRow plan, double[] levels) {
     Map<String, String> facts = facts(plan);
     String kind = plan.get("kind");
-    LocalDate due = enrolled.plusDays((long) SampleModel.number(plan, "day"));
+    LocalDate due = baseline.plusDays((long) SampleModel.number(plan, "day"));
     LocalDate date = due;
     int window = plan.get("window").isEmpty() ? 0 : (int) SampleModel.number(plan, "window");
     if (window > 0) {
@@ -171,7 +177,7 @@ final class DiseaseCourse {
       Map<String, String> visit, String kind, LocalDate date, double[] levels) {
     Map<String, String> readings = new HashMap<>(visit);
     readings.put("date", date.toString());
-    double years = ChronoUnit.DAYS.between(enrolled, date) / YEAR;
+    double years = ChronoUnit.DAYS.between(baseline, date) / YEAR;
     double missing = model.figure("missing-values");
     for (int i = 0; i < levels.length; i++) {
       SampleModel.Measure measure = model.measures().get(i);
@@ -210,7 +216,7 @@ final class DiseaseCourse {
     }
     AttendedVisit seen =
         attended.get(attended.size() == 1 ? 0 : 1 + random.nextInt(attended.size() - 1));
-    LocalDate date = between(enrolled, seen.date().minusDays(days));
+    LocalDate date = between(baseline, seen.date().minusDays(days));
     facts.putAll(
         Map.of(
             "visit",

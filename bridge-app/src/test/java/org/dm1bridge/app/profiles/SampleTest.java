@@ -62,7 +62,7 @@ class SampleTest {
   @Test
   void everyInstrumentIsFilledAndSomeSubjectsWithdrawDieOrLackValues() {
     assertThat(rows.get(0).keySet().stream().filter(name -> name.endsWith("_complete")))
-        .hasSize(20)
+        .hasSize(21)
         .allSatisfy(form -> assertThat(bySubject(form).values()).as(form).contains("2"));
     assertThat(bySubject("dm1_withdrawal_scope").values()).contains("dm1_full", "dm1_partial");
     assertThat(bySubject("snomedct_398299004")).hasSize(10);

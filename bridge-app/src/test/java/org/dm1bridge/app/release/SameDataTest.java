@@ -17,12 +17,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The sample and RareLink's cohort give the data that release 1.0.0 gave. */
 class SameDataTest {
+  @TempDir Path inputs;
   @TempDir Path out;
 
   @ParameterizedTest
   @ValueSource(strings = {"fhir", "sdtm", "redcap"})
   void theSample(String target) throws IOException {
-    assertSameData("sample", Needs.project("samples/registry"), target);
+    assertSameData("sample", Release.unpack("sample.zip", inputs), target);
   }
 
   @ParameterizedTest

@@ -23,7 +23,7 @@ public final class FormMappings {
   private static final MappingTable.Dialect DIALECT =
       new MappingTable.Dialect(
           ConverterRegistry.standard(),
-          Stream.concat(FIELD_HEADERS.stream(), Stream.of("formerly")).toList(),
+          Stream.concat(FIELD_HEADERS.stream(), Stream.of("formerly", "optional")).toList(),
           name -> name.toLowerCase(Locale.ROOT));
 
   private FormMappings() {}

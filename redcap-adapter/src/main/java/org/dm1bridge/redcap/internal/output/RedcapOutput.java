@@ -64,7 +64,7 @@ public final class RedcapOutput implements OutputFormat {
     ProjectSetup setup = new ProjectSetup();
     Project named = DictionaryFile.named(run, setup);
     if (named == null) {
-      return own != null ? own : RareLinkAnnotations.annotated(tables, run.terminology());
+      return own != null ? own : builtIn(tables, run);
     }
     if (own != null) {
       return named.with(own.layout());
@@ -72,6 +72,14 @@ public final class RedcapOutput implements OutputFormat {
     boolean repeats = named.layout().repeats() || named.forms().stream().anyMatch(tables::repeats);
     return named.with(
         new Project.Layout(setup.events, setup.eventForms, setup.missingDataCodes, repeats, false));
+  }
+
+  /** REDCap refuses an import with a column that it lacks, so optional forms are left out. */
+  private static Project builtIn(FormTables tables, Run run) {
+    Project all = RareLinkAnnotations.annotated(tables, run.terminology());
+    return new Project(
+        all.fields().stream().filter(field -> !tables.isOptional(field.form())).toList(),
+        all.layout());
   }
 
   private static void writeEvents(Map<String, String> events, OutputFolder out, Run run)

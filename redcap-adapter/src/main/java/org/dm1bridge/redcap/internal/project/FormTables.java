@@ -106,6 +106,14 @@ public final class FormTables {
     return about(form, "type").equals("repeating");
   }
 
+  /**
+   * Whether a form's table says that a project may lack it. Such a form is no part of a project
+   * that nothing describes.
+   */
+  public boolean isOptional(String form) {
+    return !about(form, "optional").isEmpty();
+  }
+
   /** A form's title: its table's, or else its name in words. */
   public String title(String form) {
     String words = form.replace('_', ' ').strip();

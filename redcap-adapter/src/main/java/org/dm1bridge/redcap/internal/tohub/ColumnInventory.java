@@ -130,6 +130,7 @@ final class ColumnInventory {
     // form that it lacks is hidden.
     for (List<String> family :
         tables.forms().stream()
+            .filter(form -> !tables.isOptional(form))
             .collect(Collectors.groupingBy(form -> form.split("_", 2)[0]))
             .values()) {
       if (2 * family.stream().filter(this::hasStatusOf).count() > family.size()) {
