@@ -36,8 +36,9 @@ class ProtocolTest {
                 .filter(row -> row.get("ETCD").equals("OBS"))
                 .map(row -> row.get("USUBJID") + row.get("SESTDTC")))
         .containsExactlyElementsOf(
-            sdtm.rows("dm.csv").stream()
-                .map(row -> row.get("USUBJID") + row.get("RFSTDTC"))
+            sdtm.rows("sv.csv").stream()
+                .filter(row -> row.get("VISIT").equals("Baseline"))
+                .map(row -> row.get("USUBJID") + row.get("SVSTDTC"))
                 .toList());
     assertThat(sdtm.rows("ae.csv"))
         .isNotEmpty()

@@ -30,6 +30,7 @@ import org.dm1bridge.redcap.internal.api.RedcapApi;
 import org.dm1bridge.redcap.internal.api.RemoteProject;
 import org.dm1bridge.redcap.internal.fromhub.ImportRowMapper;
 import org.dm1bridge.redcap.internal.hub.FormInstance;
+import org.dm1bridge.redcap.internal.hub.VisitDateCell;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.ImportRow;
@@ -153,7 +154,12 @@ public final class ProjectWriter {
       }
     }
     Set<String> own =
-        record.resources().stream().map(ProjectWriter::itemOf).collect(Collectors.toSet());
+        record.resources().stream()
+            .map(ProjectWriter::itemOf)
+            .collect(Collectors.toCollection(HashSet::new));
+    record.resources().stream()
+        .flatMap(resource -> VisitDateCell.of(resource).stream())
+        .forEach(cell -> own.add(cell.form().name()));
     record.resources().forEach(resource -> noteUnread(record.pseudonym(), resource));
     return new Cells(
         items,

@@ -34,6 +34,7 @@ final class SubjectProcessor<T> {
   private final Sink<T> sink;
   private final Run run;
   private final DuplicatePseudonyms duplicates;
+  private final VisitScheduleCheck visits;
   private final long total;
   private final boolean checksPooling;
   private long done;
@@ -45,6 +46,7 @@ final class SubjectProcessor<T> {
     this.sink = sink;
     this.run = run;
     duplicates = new DuplicatePseudonyms(sources, run.scratch());
+    visits = new VisitScheduleCheck(run.study().visits(), gate.questionnaires());
     checksPooling = run.options().environment().containsKey("BRIDGE_CHECK_POOLING");
     total = sources.stream().mapToLong(Source::count).sum();
   }
@@ -74,6 +76,7 @@ final class SubjectProcessor<T> {
         run.report(ConsentGate.noConsentRecorded(run.options().purpose()));
       }
     }
+    visits.report(run::report);
   }
 
   private Prepared<T> prepare(SubjectRecord record, boolean recordsConsent) {
@@ -93,6 +96,7 @@ final class SubjectProcessor<T> {
           Account.ofWithheld(record, withheld, ledger),
           withheld.causes().stream().map(cause -> cause.about(record.pseudonym())).toList());
     }
+    visits.see(record);
     if (!ledger) {
       record.ledger().keepBrief();
     }

@@ -18,6 +18,18 @@ public record VisitSchedule(
   /** The schedule of a study that says nothing about visits. */
   public static final VisitSchedule NONE = new VisitSchedule(List.of(), null, false, null);
 
+  /** The entry for a visit that has these {@linkplain VisitNames names}, or null. */
+  public @Nullable Entry entryFor(List<String> names) {
+    for (String name : names) {
+      for (Entry entry : entries) {
+        if (entry.event().equalsIgnoreCase(name)) {
+          return entry;
+        }
+      }
+    }
+    return null;
+  }
+
   /**
    * One item of {@code visits}.
    *

@@ -38,7 +38,7 @@ public final class Tabulator {
     this.study = study;
     shapes = new DatasetShapes(studyData);
     lookups = LookupTables.load(terminology, study);
-    derivations = new Derivations(lookups, design);
+    derivations = new Derivations(lookups, design, study.visits(), terminology.files());
     domains =
         new DomainTables(
             terminology, lookups, derivations.methods(terminology.files()), shapes::widen);

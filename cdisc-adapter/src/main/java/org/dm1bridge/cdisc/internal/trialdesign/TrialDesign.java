@@ -101,6 +101,11 @@ public final class TrialDesign {
     return datasets;
   }
 
+  /** The planned visits in their order. */
+  public List<PlannedVisit> plannedVisits() {
+    return List.copyOf(visits.all());
+  }
+
   /** The planned visit with this VISITNUM, or null. */
   public @Nullable PlannedVisit visitNumbered(BigDecimal number) {
     return visits.all().stream()

@@ -111,6 +111,7 @@ public final class ImportRowMapper {
       } else if (origin != null && project.forms().contains(origin.table())) {
         readOwn(resource, origin, record, rows);
       } else if (origin != null && origin.table().equals(FormInstance.EVENTS)) {
+        VisitDateReader.read(resource, project, study.timezone(), rows);
         record
             .ledger()
             .deliver(resource, resource, "type", FormInstance.EVENTS, "", ExportColumn.EVENT);

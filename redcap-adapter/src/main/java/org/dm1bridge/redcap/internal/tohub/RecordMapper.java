@@ -1,9 +1,11 @@
 package org.dm1bridge.redcap.internal.tohub;
 
 import com.google.common.collect.Maps;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
@@ -11,7 +13,6 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.Parties;
-import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.MappingTable;
@@ -25,24 +26,16 @@ import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.tohub.RecordScreener.FilledForm;
 import org.hl7.fhir.r4.model.BooleanType;
-import org.hl7.fhir.r4.model.CodeableConcept;
-import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Encounter;
 import org.hl7.fhir.r4.model.Identifier;
-import org.hl7.fhir.r4.model.IntegerType;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Reference;
-import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.StringType;
-import org.jspecify.annotations.Nullable;
 
 /** Turns one record's rows into its subject's resources. Thread-safe. */
 public final class RecordMapper {
   /** On a Patient: the site that is its data access group. */
   public static final String GROUP = Fhir.extension("data-access-group");
-
-  /** On an event's Encounter: the event's position in the project, from 1. */
-  static final String EVENT_ORDER = Fhir.extension("event-order");
 
   private final Project project;
   private final Set<String> undescribed;
@@ -53,7 +46,7 @@ public final class RecordMapper {
   private final FormMapper forms;
   private final Run run;
   private final Comparator<FormInstance> order;
-  private final List<String> events;
+  private final VisitEncounters encounters;
 
   RecordMapper(
       Project project, ColumnInventory columns, ColumnValues values, FormTables tables, Run run) {
@@ -66,7 +59,7 @@ public final class RecordMapper {
     forms = new FormMapper(project, bindings, identifiers, questionnaires, run);
     consent = new ConsentColumns(project, bindings, Set.copyOf(columns.names()), run);
     identifiers.withheld().forEach(run.tally()::identifier);
-    events = List.copyOf(project.layout().events().keySet());
+    encounters = new VisitEncounters(project, tables, run);
     Set<String> linking =
         Set.copyOf(Maps.filterValues(bindings.mapped(), MappingTable::hasLinks).keySet());
     order =
@@ -131,11 +124,13 @@ public final class RecordMapper {
     rows.forEach(cells::add);
     Set<String> formsInPatient = new HashSet<>();
     List<FilledForm> filled = cells.takeFilledForms();
-    filled.sort(Comparator.comparing(FilledForm::form, order).reversed());
+    filled.sort(Comparator.comparing(FilledForm::form, order));
+    Map<FormInstance, Encounter> visits = encounters.add(filled, record);
+    Collections.reverse(filled);
     // Taken off the list one by one, so that a form's cells make room for its resources.
     while (!filled.isEmpty()) {
       FilledForm next = filled.remove(filled.size() - 1);
-      forms.map(next, encounter(next.form(), record), formsInPatient, record);
+      forms.map(next, visits.get(next.form()), formsInPatient, record);
     }
     if (!record.patient().hasIdentifier()) {
       Identifier pseudonym = record.patient().addIdentifier().setSystem(Fhir.PSEUDONYM);
@@ -145,30 +140,6 @@ public final class RecordMapper {
     cells.groups().forEach((group, values) -> addGroup(group, values, ambiguous, record));
     consent.apply(rows, record);
     return record;
-  }
-
-  /** The Encounter of a form's event, or null in a project without events. */
-  private @Nullable Resource encounter(FormInstance form, SubjectRecord record) {
-    String event = form.key().event();
-    if (event.isEmpty()) {
-      return null;
-    }
-    RowOrigin origin = new RowOrigin(FormInstance.EVENTS, form.origin().event(), "", "Encounter");
-    String id = record.idFor(origin);
-    Resource known = record.resolve("Encounter/" + id);
-    if (known != null) {
-      return known;
-    }
-    String label = project.layout().events().getOrDefault(event, event);
-    Encounter encounter =
-        new Encounter()
-            .setClass_(new Coding(Fhir.CODES, "scheduled", null))
-            .setSubject(Fhir.reference(record.patient()))
-            .addType(new CodeableConcept(FormQuestionnaires.eventCoding(event, label)));
-    encounter.addExtension(origin.toExtension()).setId(id);
-    encounter.addExtension(EVENT_ORDER, new IntegerType(events.indexOf(event) + 1));
-    record.add(encounter);
-    return encounter;
   }
 
   private void addGroup(

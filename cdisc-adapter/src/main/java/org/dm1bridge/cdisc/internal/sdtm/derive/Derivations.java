@@ -14,6 +14,7 @@ import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.cdisc.internal.trialdesign.TrialDesign;
+import org.dm1bridge.core.spi.study.VisitSchedule;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.jspecify.annotations.Nullable;
@@ -26,15 +27,23 @@ public final class Derivations {
   /** By name, in the order in which they run. */
   private final Map<String, Derivation> steps = new LinkedHashMap<>();
 
-  public Derivations(LookupTables lookups, @Nullable TrialDesign protocol) {
+  private final boolean assignsByDate;
+
+  public Derivations(
+      LookupTables lookups,
+      @Nullable TrialDesign protocol,
+      VisitSchedule visits,
+      MappingFiles files) {
     ProtocolDerivations design = new ProtocolDerivations(protocol);
+    VisitPlan plan = new VisitPlan(visits, design);
+    assignsByDate = visits.assignByDate();
     steps.put("identifiers", Demographics::identifiers);
     steps.put("study-site", Demographics::site);
     steps.put("reference-date", Demographics::referenceDate);
     steps.put("age", Demographics::age);
     steps.put("consent-date", Demographics::consentDate);
     steps.put("not-done", MissingValueFlags::notDone);
-    steps.put("visit", new VisitNumbering(design));
+    steps.put("visit", new VisitAssignment(plan, design));
     steps.put("participation-end", Demographics::participationEnd);
     steps.put("ongoing", MissingValueFlags::ongoing);
     steps.put("standard-result", new StandardResults(lookups));
@@ -47,7 +56,7 @@ public final class Derivations {
     steps.put("epoch", design::epoch);
     steps.put("sequence", SequenceNumbers::number);
     steps.put("group", SequenceNumbers::group);
-    steps.put("baseline", BaselineFlags::flag);
+    steps.put("baseline", new BaselineFlags(new BaselineVisit(plan, design, files)));
   }
 
   /**
@@ -59,6 +68,10 @@ public final class Derivations {
     steps.keySet().forEach(name -> methods.put(name, ""));
     for (TableRow row : files.builtInRows("cdisc/define/methods.csv")) {
       methods.put((row.get("derivation") + " " + row.get("variable")).strip(), row.get("method"));
+    }
+    String byDate = methods.remove("visit by-date");
+    if (assignsByDate && byDate != null) {
+      methods.merge("visit", " " + byDate, String::concat);
     }
     return methods;
   }
@@ -85,6 +98,7 @@ public final class Derivations {
         }
       }
     }
+    DispositionCheck.apply(subject);
     RelrecIds.note(subject, tables);
     for (Domain domain : domains) {
       applyOverrides(

@@ -34,20 +34,17 @@ final class ProtocolDerivations {
     protocol = design != null && design.hasProtocol() ? design : null;
   }
 
-  /**
-   * A visit's own number; else that of the planned visit of its name; else, without a protocol, its
-   * place among the project's events.
-   */
-  @Nullable BigDecimal numberOf(SdtmRow visit) {
-    BigDecimal own = SdtmDecimals.parse(visit.get("VISITNUM"));
-    if (own != null || protocol == null) {
-      return own != null ? own : SdtmDecimals.parse(visit.get("_EVENT"));
-    }
-    PlannedVisit planned =
-        visit.has("_PLANNED") && visit.has("VISIT")
-            ? protocol.visitNamed(visit.get("VISIT"))
-            : null;
-    return planned == null ? null : BigDecimal.valueOf(planned.number());
+  boolean hasProtocol() {
+    return protocol != null;
+  }
+
+  /** The protocol's visits in their order. */
+  List<PlannedVisit> visits() {
+    return protocol == null ? List.of() : protocol.plannedVisits();
+  }
+
+  @Nullable PlannedVisit visitNamed(String name) {
+    return protocol == null || name.isEmpty() ? null : protocol.visitNamed(name);
   }
 
   /**

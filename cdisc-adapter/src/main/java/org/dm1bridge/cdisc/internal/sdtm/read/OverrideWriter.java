@@ -12,6 +12,7 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.Ledger;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Resource;
@@ -36,6 +37,9 @@ final class OverrideWriter {
       boolean collected,
       Tabulator tabulator,
       SubjectRecord record) {
+    if (collected) {
+      record.patient().addExtension(SubjectRows.COLLECTED, new BooleanType(true));
+    }
     Map<Resource, SourceOverride.Cells> sources = new HashMap<>();
     made.forEach((row, resource) -> sources.put(resource, row));
     SubjectRows again = tabulator.rows(record, sources);

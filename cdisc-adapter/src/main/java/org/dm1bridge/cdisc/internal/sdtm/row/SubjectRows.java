@@ -8,6 +8,7 @@ import java.util.Set;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.tabular.TargetCell;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One subject's rows in every domain. */
 public final class SubjectRows extends RoutedRows<SdtmRow> {
+  /** On a Patient: their rows were read from CDASH, so what SDTM derives is yet to be derived. */
+  public static final String COLLECTED = Fhir.extension("read-from-cdash");
+
   private static final List<String> DATES = List.of("--DTC", "--STDTC", "--ENDTC");
 
   private final Map<String, String> visitLabels = new HashMap<>();
@@ -42,6 +46,11 @@ public final class SubjectRows extends RoutedRows<SdtmRow> {
 
   SourceOverride.@Nullable Cells inputOf(Resource resource) {
     return inputs == null ? null : inputs.get(resource);
+  }
+
+  /** Whether SDTM input gave the row, so that its visit and its flags are the source's own. */
+  public boolean isTabulated(SdtmRow row) {
+    return row.isImported() && Fhir.find(record().patient(), COLLECTED) == null;
   }
 
   /** The latest date of any of the subject's own records, or "". */
