@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  * Observations that SDTM's QS rows become. Thread-safe.
  */
 public final class ConsentAnswerFinder {
+  private static final String REDCAP_FIELD = Fhir.extension("redcap-field");
   private static final String SDTM_VARIABLE = Fhir.extension("sdtm-variable");
 
   private final ConsentFields fields;
@@ -84,7 +85,9 @@ public final class ConsentAnswerFinder {
       String label = asked != null && asked.hasText() ? asked.getText() : item.getText();
       if (item.hasAnswer()) {
         for (QuestionnaireResponseItemAnswerComponent answer : item.getAnswer()) {
-          add(titles.getOrDefault(url, ""), item.getLinkId(), label, answer.getValue(), into);
+          if (asked == null || !isNoRefusal(asked, answer.getValue())) {
+            add(titles.getOrDefault(url, ""), item.getLinkId(), label, answer.getValue(), into);
+          }
           if (answer.hasItem()) {
             read(answer.getItem(), url, into);
           }
@@ -94,6 +97,22 @@ public final class ConsentAnswerFinder {
         read(item.getItem(), url, into);
       }
     }
+  }
+
+  /** Whether a person said in a field map that this choice is no refusal, whatever its wording. */
+  private static boolean isNoRefusal(QuestionnaireItemComponent asked, @Nullable Type value) {
+    Extension field = Fhir.find(asked, REDCAP_FIELD);
+    String code =
+        value instanceof Coding coding
+            ? coding.getCode()
+            : value instanceof BooleanType flag && flag.hasValue()
+                ? (flag.booleanValue() ? "1" : "0")
+                : null;
+    return field != null
+        && code != null
+        && Elements.extensions(field).stream()
+            .filter(part -> ConsentFields.NO_REFUSAL.equals(part.getUrl()) && part.hasValue())
+            .anyMatch(part -> code.equals(part.getValue().primitiveValue()));
   }
 
   private static boolean isSurveyAnswer(Observation observation) {

@@ -28,6 +28,7 @@ import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.FamilyMemberHistory;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Questionnaire;
+import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.RelatedPerson;
 import org.hl7.fhir.r4.model.Resource;
 
@@ -46,6 +47,7 @@ public final class Deidentifier {
   private final IdentifierSearch search;
   private final FreeTextRules freeText;
   private final IdentifyingAnswers answers;
+  private final RequiredAnswers required = new RequiredAnswers();
 
   public Deidentifier(Study study, MappingFiles files) {
     site = study.timezone();
@@ -80,7 +82,15 @@ public final class Deidentifier {
     days.removeIf(day -> day.length() != ElementStripper.DAY_LENGTH);
     days.forEach(day -> record.secrets().add(LocalDate.parse(day)));
     FreeTextGuard texts = new FreeTextGuard(record, search.searchFor(record.secrets()), freeText);
-    record.editAll(new ElementStripper(record, allowed, site, texts, days)::strip);
+    ElementStripper stripper = new ElementStripper(record, allowed, site, texts, days);
+    record.editAll(
+        resource -> {
+          if (resource instanceof QuestionnaireResponse response) {
+            required.around(response, () -> stripper.strip(response));
+          } else {
+            stripper.strip(resource);
+          }
+        });
     record.secrets().searchWith(texts::mustHide);
   }
 
@@ -104,6 +114,7 @@ public final class Deidentifier {
   public void applyToStudy(HubRecord study) {
     List<Questionnaire> forms = study.all(Questionnaire.class);
     forms.forEach(freeText::learn);
+    forms.forEach(required::learn);
     forms.forEach(new ElementStripper(study, allowed, site, null, Set.of())::strip);
     List<Resource> rows =
         study.resources().stream()

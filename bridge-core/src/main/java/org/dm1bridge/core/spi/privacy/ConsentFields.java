@@ -51,6 +51,13 @@ public final class ConsentFields {
   private static final Pattern ISO_DAY = Pattern.compile("\\d{4}-\\d\\d-\\d\\d.*");
   private static final Comparator<String> NATURALLY =
       ((Comparator<String>) NaturalOrder::compare).thenComparing(Comparator.naturalOrder());
+
+  /**
+   * The part of an item's redcap-field extension that has the code of a choice which, as a person
+   * said, is no refusal.
+   */
+  public static final String NO_REFUSAL = "no-refusal";
+
   private static final String SCOPES = "http://terminology.hl7.org/CodeSystem/consentscope";
   private static final Comparator<ConsentField> SUREST_FIRST =
       Comparator.comparing(ConsentField::certainty).thenComparing(ConsentField::role);
@@ -61,6 +68,11 @@ public final class ConsentFields {
   private final Memoizer<ConsentQuestion, Optional<ConsentField>> classified =
       new Memoizer<>(this::classify);
   private final Memoizer<String, Boolean> yesOrNo;
+
+  /** The questions that were made up to judge a term, and that the report does not name. */
+  private final Memoizer<ConsentQuestion, Optional<ConsentField>> unlisted;
+
+  private final Set<String> confirmed = ConcurrentHashMap.newKeySet();
   private final Map<String, ConsentField> found = new ConcurrentSkipListMap<>(NATURALLY);
   private final Map<String, Integer> refusals = new ConcurrentHashMap<>();
 
@@ -70,6 +82,8 @@ public final class ConsentFields {
     answers = new StanceReader(words);
     yesOrNo = new Memoizer<>(answers::isYesOrNo);
     classifier = new ConsentFieldClassifier(words, answers);
+    unlisted = new Memoizer<>(question -> Optional.ofNullable(classifier.classify(question)));
+    confirmed.addAll(study.consentFields().keySet());
   }
 
   /** What a question of the source records, or null if it has nothing to do with consent. */
@@ -90,6 +104,41 @@ public final class ConsentFields {
       found.merge(question.name(), field, BinaryOperator.minBy(SUREST_FIRST));
     }
     return Optional.ofNullable(field);
+  }
+
+  /** The question in a role that a field map gives it, whatever its wording. */
+  public ConsentField declare(ConsentQuestion question, Role role) {
+    return classifier.declare(question, role);
+  }
+
+  /** Has the report name a question as one that a person declared, and that is obeyed. */
+  public void confirm(ConsentField field) {
+    found.put(field.question().name(), field);
+    confirmed.add(keyOf(field.question()));
+  }
+
+  /** What an answer's own words say to a question in this role. */
+  public Stance read(Role role, String answer) {
+    return answers.read(role, answer);
+  }
+
+  /** What the gate makes of an answer, were its question plain. */
+  public Stance obeyed(Answer answer) {
+    Stance stance = stanceOf(answer);
+    // Not knowing whether a subject withdrew is worse than a consent that is still pending.
+    boolean unknownEnd = stance == Stance.UNDECIDED && answer.field().role() != Role.CONSENT;
+    return unknownEnd ? Stance.UNREADABLE : stance;
+  }
+
+  /** A term in a variable as an answer, if it says by itself that consent was withdrawn. */
+  public @Nullable Answer withdrawalIn(String variable, String term) {
+    ConsentField field =
+        unlisted
+            .get(new ConsentQuestion("", "", variable, ConsentQuestion.Type.CHOICE, List.of(term)))
+            .orElse(null);
+    return field != null && field.isPlain() && field.choices().get(term) == Stance.WITHDRAWN
+        ? new Answer(field, term)
+        : null;
   }
 
   /** Whether a typed answer reads as a yes or a no. */
@@ -118,10 +167,7 @@ public final class ConsentFields {
         .distinct()
         .forEach(name -> notePossibleRefusal(name, record));
     for (Answer answer : given) {
-      Stance stance = answer.field().isPlain() ? stanceOf(answer) : Stance.SILENT;
-      // Not knowing whether a subject withdrew is worse than a consent that is still pending.
-      boolean unknownEnd = stance == Stance.UNDECIDED && answer.field().role() != Role.CONSENT;
-      stances.add(unknownEnd ? Stance.UNREADABLE : stance);
+      stances.add(answer.field().isPlain() ? obeyed(answer) : Stance.SILENT);
     }
     if (stances.contains(Stance.WITHDRAWN) && !stances.contains(Stance.REFUSED)) {
       addConsent(record, ConsentState.INACTIVE, withdrawalDay(given));
@@ -212,8 +258,7 @@ public final class ConsentFields {
     if (!plain.isEmpty()) {
       String names = plain.stream().map(ConsentFields::describe).collect(Collectors.joining(", "));
       boolean declared =
-          plain.stream()
-              .allMatch(field -> study.consentFields().containsKey(keyOf(field.question())));
+          plain.stream().allMatch(field -> confirmed.contains(keyOf(field.question())));
       findings.accept(
           declared
               ? Finding.info("consent-fields-declared", "Consent was read from: " + names + ".")

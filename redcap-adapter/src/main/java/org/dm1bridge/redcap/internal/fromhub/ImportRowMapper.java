@@ -67,6 +67,7 @@ public final class ImportRowMapper {
   private final Study study;
   private final boolean firstDay;
   private final AnswerConverter answers;
+  private final RoleCellReader roles;
   private final Comparator<RowKey> order;
   private final Map<String, List<FormSlot>> slotsByType = new HashMap<>();
   private final Map<String, ExportColumn> columnsByTableName = new HashMap<>();
@@ -81,6 +82,7 @@ public final class ImportRowMapper {
     firstDay = run.options().partialDatesAsFirstDay();
     answers = new AnswerConverter(study.timezone(), run.terminology());
     order = FormInstance.order(project);
+    roles = new RoleCellReader(project, bindings, run, this::eventOf);
     for (Map.Entry<String, MappingTable> form : bindings.mapped().entrySet()) {
       for (ResourceSlot slot : form.getValue().slots()) {
         FormSlot target = new FormSlot(form.getKey(), form.getValue(), slot);
@@ -109,7 +111,9 @@ public final class ImportRowMapper {
       if (resource instanceof Patient patient) {
         readPatient(patient, record, rows, foreign);
       } else if (origin != null && project.forms().contains(origin.table())) {
-        readOwn(resource, origin, record, rows);
+        if (!roles.read(resource, origin, record, rows)) {
+          readOwn(resource, origin, record, rows);
+        }
       } else if (origin != null && origin.table().equals(FormInstance.EVENTS)) {
         VisitDateReader.read(resource, project, study.timezone(), rows);
         record
@@ -120,6 +124,7 @@ public final class ImportRowMapper {
       }
     }
     placeForeign(foreign, rows);
+    roles.finish(record, rows);
     if (rows.isEmpty()) {
       rows.row(new RowKey(eventOf(project.idField().form()), "", ""));
     }
@@ -267,7 +272,8 @@ public final class ImportRowMapper {
     }
     for (String code : checkbox.choices().keySet()) {
       ExportColumn box = Objects.requireNonNull(project.column(checkbox.checkboxColumn(code)));
-      if (!rows.row(key).cells().containsKey(box.name())) {
+      if (!rows.row(key).cells().containsKey(box.name())
+          && !rows.row(key).inexact().contains(box.name())) {
         rows.putRaw(key, box, new TargetCell("0", response, item.getLinkIdElement(), path), "0");
       }
     }

@@ -33,6 +33,7 @@ public final class FormBindings {
   private final Set<String> answers = new HashSet<>();
   private final Set<String> birthDates = new HashSet<>();
   private @Nullable String pseudonym;
+  private boolean enrolment;
 
   public FormBindings(Project project, FormTables tables) {
     this.tables = tables;
@@ -82,6 +83,7 @@ public final class FormBindings {
         } else if (slot.name().equals(RESPONSE)) {
           answers.add(rule.column());
         }
+        enrolment |= slot.type().equals("Patient") && path.contains("enrolment-date");
         if (rule.row().get("convert").equals("year-month")
             || path.endsWith("birthDate")
             || path.startsWith("born.")) {
@@ -135,6 +137,11 @@ public final class FormBindings {
 
   public boolean isBirthDate(Field field) {
     return birthDates.contains(current(field.name()));
+  }
+
+  /** Whether a table gives the Patient its enrolment date. */
+  public boolean placesEnrolment() {
+    return enrolment;
   }
 
   /** The paths of a Consent that a column feeds, if any. */

@@ -58,7 +58,7 @@ public final class FormQuestionnaires {
   static final String PROJECT = Fhir.extension("redcap-project");
 
   /** On an item: the dictionary's columns that no element of the item holds exactly. */
-  static final String FIELD = Fhir.extension("redcap-field");
+  public static final String FIELD = Fhir.extension("redcap-field");
 
   private static final String STANDARD = "http://hl7.org/fhir/StructureDefinition/";
 
@@ -183,22 +183,23 @@ public final class FormQuestionnaires {
     addLimit(item, field, FieldAttribute.MIN, "minValue");
     addLimit(item, field, FieldAttribute.MAX, "maxValue");
     boolean branches = !field.get(FieldAttribute.BRANCHING).isEmpty();
-    boolean expressed = branches && enableWhen(item, field);
-    // A validator would miss, in every response, an answer whose home is another resource or that
-    // is withheld.
-    if (field.is(FieldAttribute.REQUIRED) && isAnswered(field) && (!branches || expressed)) {
+    if (branches) {
+      enableWhen(item, field);
+    }
+    // A validator would miss an answer whose home is another resource or that is withheld. REDCap
+    // lets a form be complete without a required field that branching shows.
+    if (field.is(FieldAttribute.REQUIRED) && isAnswered(field) && !branches) {
       item.setRequired(true);
-      if (!branches) {
-        alwaysRequired.add(field.name());
-      }
+      alwaysRequired.add(field.name());
     }
     return item;
   }
 
   /** Says the field's branching logic with enableWhen, if that can say it. */
-  private boolean enableWhen(QuestionnaireItemComponent item, Field field) {
+  private void enableWhen(QuestionnaireItemComponent item, Field field) {
     String logic = field.get(FieldAttribute.BRANCHING);
-    return BranchingLogic.apply(item, logic, name -> answeredBeside(field, project.field(name)));
+    var unused =
+        BranchingLogic.apply(item, logic, name -> answeredBeside(field, project.field(name)));
   }
 
   /** The other field, if its answer is in the same response. */
@@ -215,6 +216,7 @@ public final class FormQuestionnaires {
     return field.kind() != FieldKind.DESCRIPTIVE
         && !field.equals(project.idField())
         && !bindings.isPlaced(field)
+        && !identifiers.mapped().hasTarget(field)
         && !identifiers.isAlwaysWithheld(field);
   }
 

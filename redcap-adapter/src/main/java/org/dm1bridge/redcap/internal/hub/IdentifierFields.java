@@ -4,17 +4,20 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.privacy.IdentifierRule;
 import org.dm1bridge.core.spi.privacy.field.FieldDescription;
 import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
 import org.dm1bridge.core.spi.privacy.field.Suspicion;
 import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FieldAttribute;
 import org.dm1bridge.redcap.internal.project.FieldKind;
@@ -27,6 +30,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class IdentifierFields {
   private static final Pattern NO_NAME = Pattern.compile("(unnamed|column|spalte|x)?[_\\d]*");
+
+  private static final Pattern ISO_DATE = Pattern.compile("\\d{4}(-\\d\\d){0,2}");
+  private static final Pattern DATE_PART =
+      Pattern.compile("\\d{1,2}|(1[89]|2[01])\\d\\d|[\\p{L}.]{1,12}");
+  private static final String BY_MAP = "the field map lists it";
 
   /** REDCap's smart variables that give the name or address of whoever is signed in. */
   private static final Set<String> USER = Set.of("user-name", "user-fullname", "user-email");
@@ -48,6 +56,16 @@ public final class IdentifierFields {
   /** The fields that are withheld with no word of what they hold. */
   private final Set<String> unexplained = new HashSet<>();
 
+  /** The boxes that are withheld without the rest of their checkbox, as a formula names them. */
+  private final Set<String> withheldBoxes = new HashSet<>();
+
+  /** Which part of a birth date each field is that the field map calls one; "" is the whole. */
+  private final Map<String, String> birthParts = new HashMap<>();
+
+  /** The ages in hours, days or weeks that leave as whole years, by the field map's unit. */
+  private final Set<String> fineAges = new HashSet<>();
+
+  private final MappedFields mapped;
   private final Project project;
   private final FormBindings bindings;
   private final Study study;
@@ -62,6 +80,7 @@ public final class IdentifierFields {
     this.project = project;
     this.bindings = bindings;
     study = run.study();
+    mapped = new MappedFields(project, bindings, run);
     rule = values.rule();
     FieldPatterns patterns = new FieldPatterns(run.mappings());
     for (String form : project.forms()) {
@@ -69,13 +88,49 @@ public final class IdentifierFields {
           .forEach((field, description) -> judge(field, description, patterns, values));
     }
     new TreeSet<>(undescribed).forEach(this::judgeUndescribed);
+    for (ExportColumn box : project.columns()) {
+      if (box.role() == ExportColumn.Role.CHECKBOX
+          && !isWithheld(box.field())
+          && mapped.isIdentifier(box.name())) {
+        withheld.put(box.name(), BY_MAP);
+        withheldBoxes.add(
+            "[" + box.field().name() + "(" + box.code().toLowerCase(Locale.ROOT) + ")");
+      }
+    }
     Map<Field, Formula> formulas = new LinkedHashMap<>();
     project.fields().forEach(field -> formulas.put(field, Formula.of(field)));
     formulas.values().removeIf(formula -> formula.text().isEmpty());
-    // A formula may name a later field, so they are gone over until nothing more is found.
+    judgeFormulas(formulas);
+    // A drafted row mostly repeats the rule, whose own reason says more.
+    for (Field field : project.fields()) {
+      if (!isWithheld(field) && mapped.isIdentifier(field.name())) {
+        withheld.put(field.name(), BY_MAP);
+        valueDependent.remove(field.name());
+      }
+    }
+    judgeFormulas(formulas);
+    warnOfMapped(run);
+  }
+
+  /** A formula may name a later field, so they are gone over until nothing more is found. */
+  private void judgeFormulas(Map<Field, Formula> formulas) {
     for (int known = -1; known != withheld.size() + exactAges.size(); ) {
       known = withheld.size() + exactAges.size();
       formulas.forEach(this::judgeFormula);
+    }
+  }
+
+  private void warnOfMapped(Run run) {
+    for (Field field : project.fields()) {
+      if (isWithheld(field) && mapped.isMeantToLeave(field) && !isFinerThanMonth(field)) {
+        run.report(
+            Finding.warning(
+                    "mapped-field-withheld",
+                    "The field map gives this field a target, but it is withheld, because "
+                        + withheld.get(field.name())
+                        + ". If it identifies nobody, list it under notIdentifiers in study.yaml.")
+                .in(field.name()));
+      }
     }
   }
 
@@ -87,7 +142,12 @@ public final class IdentifierFields {
     String name = field.name();
     boolean recordId = field.equals(project.idField());
     boolean typed = ColumnValues.isTyped(field);
-    boolean mappedBirth = bindings.isBirthDate(field);
+    String part = mapped.birthPart(field);
+    if (part != null) {
+      birthParts.put(name, part);
+    }
+    boolean mappedBirth = bindings.isBirthDate(field) || "".equals(part);
+    boolean yearOrMonth = "year".equals(part) || "month".equals(part);
     // A table says what its fields mean, and a subject's id must not depend on the batch.
     boolean settled = recordId || bindings.isPlaced(field) || bindings.isMappedAnswer(field);
     List<Suspicion> suspicions = description == null ? List.of() : rule.suspicions(description);
@@ -99,22 +159,37 @@ public final class IdentifierFields {
             .findFirst()
             .orElse(null);
     IdentifierKind kind = suspicion == null ? null : suspicion.kind();
-    if (mappedBirth
+    if (part != null && !part.isEmpty()) {
+      kind = yearOrMonth ? null : IdentifierKind.DAY_OF_BIRTH;
+    } else if (mappedBirth
         || kind == IdentifierKind.BIRTH_DATE
         || ((typed || field.kind().isDate()) && patterns.isBirthDate(field, recordId))) {
       birthDates.add(name);
       kind = IdentifierKind.BIRTH_DATE;
+    } else if (mapped.ageUnit(field) != null
+        && (kind == null || (kind == IdentifierKind.AGE_IN_DAYS && mapped.isFineAge(field)))) {
+      kind = IdentifierKind.AGE;
     }
     boolean cleared = study.notIdentifiers().contains(name);
     // Only the month of a mapped birth date leaves, so the flag that most projects set on it is
     // met.
-    boolean exempt = cleared || mappedBirth || field.kind() == FieldKind.DESCRIPTIVE;
+    boolean exempt = cleared || mappedBirth || yearOrMonth || field.kind() == FieldKind.DESCRIPTIVE;
     boolean written = typed && !field.get(FieldAttribute.CHOICES).contains(":");
+    String variable = cleared ? null : mapped.identifyingVariable(field);
     String why = null;
     if (field.kind() == FieldKind.FILE) {
       why = "it is a file";
     } else if (study.identifiers().contains(name)) {
       why = "study.yaml lists it";
+    } else if (mapped.isConfirmedIdentifier(name)) {
+      why = BY_MAP;
+    } else if (isFinerThanMonth(field)) {
+      why = "it is the " + part + " of a birth date";
+    } else if (variable != null && !mappedBirth) {
+      why = "it is mapped to " + variable + ", which holds an identifier";
+      if (field.kind().isDate()) {
+        birthDates.add(name);
+      }
     } else if (birthDates.contains(name) && !field.kind().isDate() && !mappedBirth) {
       why = "it is a birth date that is not stored as a date";
       noteDoubt(name, suspicion);
@@ -153,10 +228,17 @@ public final class IdentifierFields {
       }
     } else if (kind == IdentifierKind.AGE && !cleared) {
       ages.add(name);
-      if (values.of(field).hasFractions()) {
+      if (mapped.isFineAge(field)) {
+        fineAges.add(name);
+      } else if (values.of(field).hasFractions()) {
         exactAges.add(name);
       }
     }
+  }
+
+  private boolean isFinerThanMonth(Field field) {
+    String part = birthParts.get(field.name());
+    return "day".equals(part) || "time".equals(part);
   }
 
   private void noteDoubt(String name, @Nullable Suspicion suspicion) {
@@ -205,10 +287,14 @@ public final class IdentifierFields {
             .filter(
                 other ->
                     birthDates.contains(other)
+                        || fineAges.contains(other)
                         || USER.contains(other)
                         || (withheld.containsKey(other) && !isInput(other, field)))
             .findFirst()
-            .orElse(null);
+            .orElse(
+                withheldBoxes.stream().anyMatch(formula.text()::contains)
+                    ? "a withheld box"
+                    : null);
     Formula.AgeUse use = formula.ageUse();
     boolean measure =
         rule.isClinical(field.plainLabel()) && !ages.contains(name) && formula.isRounded();
@@ -237,6 +323,7 @@ public final class IdentifierFields {
         && (field.kind() == FieldKind.CHOICE || field.kind() == FieldKind.BOOLEAN)
         && !kinds.containsKey(source)
         && !study.identifiers().contains(source)
+        && !mapped.isConfirmedIdentifier(source)
         && result.kind() == FieldKind.CALC
         && rule.isClinical(result.plainLabel())
         && Formula.of(result).references().size() > 1;
@@ -271,14 +358,46 @@ public final class IdentifierFields {
     return withheld.containsKey(field.name());
   }
 
+  /** Whether a column is withheld, with its field or as one box. */
+  public boolean isWithheld(ExportColumn column) {
+    return isWithheld(column.field()) || withheld.containsKey(column.name());
+  }
+
+  /** What the field map says of the project's fields. */
+  public MappedFields mapped() {
+    return mapped;
+  }
+
+  /** Whether a cell that is mapped to a birth date was typed so that its day cannot be told. */
+  public boolean isUncuttable(Field field, String text) {
+    String part = birthParts.get(field.name());
+    return part != null
+        && !field.kind().isDate()
+        && (part.isEmpty() || field.choices().isEmpty())
+        && !(part.isEmpty() ? ISO_DATE : DATE_PART).matcher(text).matches();
+  }
+
+  /** Whether a field is an age in hours, days or weeks, which may leave only as whole years. */
+  public boolean isFineAge(Field field) {
+    return fineAges.contains(field.name());
+  }
+
   /** Whether a field is withheld whichever records are converted. */
   boolean isAlwaysWithheld(Field field) {
     return isWithheld(field) && !valueDependent.contains(field.name());
   }
 
-  /** Whether a column's cells may leave in one run and be withheld in the next. */
+  /**
+   * Whether a column's cells may leave in one run and be withheld in the next, or it is a box that
+   * is kept back alone. The way back must not take such a cell for blank.
+   */
   public boolean dependsOnValues(String column) {
-    return valueDependent.contains(column);
+    ExportColumn box = project.column(column);
+    return valueDependent.contains(column)
+        || (box != null
+            && box.role() == ExportColumn.Role.CHECKBOX
+            && mapped.rowOf(column) != null
+            && mapped.keepsBack(box));
   }
 
   /** Whether one cell of a field that leaves is an identifier by its form, or an age in days. */
@@ -297,6 +416,8 @@ public final class IdentifierFields {
   public boolean isUnquotable(Field field, String text) {
     return isWithheld(field)
         || birthDates.contains(field.name())
+        || birthParts.containsKey(field.name())
+        || isFineAge(field)
         || isIdentifyingValue(field, text)
         || (isAge(field) && !IdentifierRule.withoutDecimals(text).equals(text));
   }

@@ -9,12 +9,14 @@ import java.util.Map;
 import java.util.Set;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
@@ -24,6 +26,7 @@ import org.dm1bridge.redcap.internal.hub.IdentifierFields;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.redcap.internal.roles.RoleMistakes;
 import org.dm1bridge.redcap.internal.tohub.RecordScreener.FilledForm;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.Encounter;
@@ -43,6 +46,7 @@ public final class RecordMapper {
   private final IdentifierFields identifiers;
   private final FormQuestionnaires questionnaires;
   private final ConsentColumns consent;
+  private final RoleMapper roles;
   private final FormMapper forms;
   private final Run run;
   private final Comparator<FormInstance> order;
@@ -53,11 +57,15 @@ public final class RecordMapper {
     undescribed = columns.undescribed();
     this.project = project;
     this.run = run;
+    TableMistakes mistakes = new TableMistakes();
+    new RoleMistakes(project, run.fieldMap()).mistakes().forEach(mistakes::add);
+    mistakes.throwIfAny();
     bindings = new FormBindings(project, tables);
     identifiers = new IdentifierFields(project, bindings, undescribed, values, run);
     questionnaires = new FormQuestionnaires(project, tables, bindings, identifiers, run.study());
     forms = new FormMapper(project, bindings, identifiers, questionnaires, run);
     consent = new ConsentColumns(project, bindings, Set.copyOf(columns.names()), run);
+    roles = new RoleMapper(project, consent.rules(), Set.copyOf(columns.names()), run);
     identifiers.withheld().forEach(run.tally()::identifier);
     encounters = new VisitEncounters(project, tables, run);
     Set<String> linking =
@@ -79,13 +87,16 @@ public final class RecordMapper {
 
   /** Adds the project's Questionnaires. */
   void addStudyData(HubRecord study) {
-    questionnaires.all().forEach(questionnaire -> study.add(questionnaire.copy()));
+    questionnaires
+        .all()
+        .forEach(questionnaire -> study.add(consent.annotate(questionnaire.copy())));
   }
 
   /** The record id as it may leave. */
   private String key(List<ExportRow> rows) {
     String id = rows.get(0).record();
-    return identifiers.isWithheld(project.idField()) ? run.key().hash(id) : id;
+    boolean omitted = identifiers.mapped().has(project.idField().name(), FieldTarget.Role.OMIT);
+    return omitted || identifiers.isWithheld(project.idField()) ? run.key().hash(id) : id;
   }
 
   /** The pseudonym that {@link #map} will give the record's subject. */
@@ -127,6 +138,7 @@ public final class RecordMapper {
     filled.sort(Comparator.comparing(FilledForm::form, order));
     Map<FormInstance, Encounter> visits = encounters.add(filled, record);
     Collections.reverse(filled);
+    Runnable finishRoles = roles.map(rows, filled, record);
     // Taken off the list one by one, so that a form's cells make room for its resources.
     while (!filled.isEmpty()) {
       FilledForm next = filled.remove(filled.size() - 1);
@@ -138,6 +150,7 @@ public final class RecordMapper {
     }
     boolean ambiguous = cells.groups().size() > 1;
     cells.groups().forEach((group, values) -> addGroup(group, values, ambiguous, record));
+    finishRoles.run();
     consent.apply(rows, record);
     return record;
   }

@@ -21,6 +21,7 @@ import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.privacy.IdentifierRule;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
+import org.dm1bridge.redcap.internal.hub.BirthDateParts;
 import org.dm1bridge.redcap.internal.hub.FieldValidator;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.FormInstance;
@@ -44,6 +45,10 @@ final class RecordScreener {
       Finding.warning(
           "identifying-value",
           "This value has the form of an e-mail address, a phone number or a national number, or is an age in days, so it was withheld. If the field holds none of these, list it under notIdentifiers in study.yaml.");
+  private static final Finding UNCUT_BIRTH_DATE =
+      Finding.warning(
+          "birth-date-unreadable",
+          "This field is mapped to a birth date, but its day cannot be told from the rest, so it was withheld. Write it as YYYY-MM-DD, YYYY-MM or YYYY.");
   private static final String NOT_COMPLETED = "[not completed]";
 
   private record RawCell(ExportColumn column, String text, SourceValue value) {
@@ -77,6 +82,7 @@ final class RecordScreener {
   private final FormBindings bindings;
   private final IdentifierFields identifiers;
   private final SubjectRecord record;
+  private final BirthDateParts birthParts;
   private final Set<String> repeats = new HashSet<>();
   private final Map<FormInstance, List<RawCell>> forms = new HashMap<>();
   private final Map<String, List<SourceValue>> groups = new TreeMap<>();
@@ -92,6 +98,7 @@ final class RecordScreener {
     this.bindings = bindings;
     this.identifiers = identifiers;
     this.record = record;
+    birthParts = new BirthDateParts(identifiers.mapped());
   }
 
   void add(ExportRow row) {
@@ -117,7 +124,7 @@ final class RecordScreener {
   }
 
   /** The key in its one spelling, or null if it names no row that REDCap could hold. */
-  private static @Nullable RowKey tidy(RowKey key) {
+  static @Nullable RowKey tidy(RowKey key) {
     Matcher instance = INSTANCE.matcher(key.instance());
     boolean valid = key.instance().isEmpty() ? key.instrument().isEmpty() : instance.matches();
     return valid
@@ -131,6 +138,7 @@ final class RecordScreener {
   private void add(RawCell raw, @Nullable RowKey key) {
     if (!isMissingCode(raw)) {
       identifiers.noteIdentifier(raw.column().field(), raw.text(), record);
+      birthParts.add(raw.column().field(), raw.text());
     }
     if (key != null
         && (key.instrument().isEmpty() || key.instrument().equals(raw.column().form()))) {
@@ -178,6 +186,7 @@ final class RecordScreener {
 
   /** Checks and hands over the forms that somebody touched. */
   List<FilledForm> takeFilledForms() {
+    birthParts.noteIn(record);
     List<FilledForm> filled = new ArrayList<>();
     List<FormInstance> instances = new ArrayList<>(forms.keySet());
     instances.sort(Comparator.comparing(FormInstance::origin, RowOrigin.ORDER));
@@ -235,8 +244,17 @@ final class RecordScreener {
 
   private @Nullable FormCell check(RawCell raw) {
     Field field = raw.column().field();
-    if (identifiers.isWithheld(field)) {
+    if (identifiers.isWithheld(raw.column())) {
       stop(raw, Fate.WITHHELD, field.kind() == FieldKind.FILE ? "a file" : "a direct identifier");
+      return null;
+    }
+    if (identifiers.mapped().isOmitted(raw.column())) {
+      stop(raw, Fate.WITHHELD, "the field map omits it");
+      return null;
+    }
+    if (!isMissingCode(raw) && identifiers.isUncuttable(field, raw.text())) {
+      stop(raw, Fate.WITHHELD, "a birth date that cannot be cut to its month");
+      report(raw, UNCUT_BIRTH_DATE, false);
       return null;
     }
     if (!isMissingCode(raw) && identifiers.isIdentifyingValue(field, raw.text())) {
@@ -257,7 +275,10 @@ final class RecordScreener {
       if (doubt != null) {
         report(raw, doubt, true);
       }
-      String leaving = identifiers.isAge(field) ? IdentifierRule.withoutDecimals(text) : text;
+      String leaving =
+          identifiers.isAge(field) && !identifiers.isFineAge(field)
+              ? IdentifierRule.withoutDecimals(text)
+              : text;
       return text.isEmpty()
           ? null
           : new FormCell(raw.column(), leaving, false, !leaving.equals(text), raw.value());
@@ -285,7 +306,10 @@ final class RecordScreener {
   }
 
   private void report(RawCell raw, Finding finding, boolean quote) {
-    boolean shown = quote && !identifiers.isUnquotable(raw.column().field(), raw.text());
+    boolean shown =
+        quote
+            && !identifiers.mapped().keepsBack(raw.column())
+            && !identifiers.isUnquotable(raw.column().field(), raw.text());
     record.report(raw.value().locate(shown ? finding.quoting(raw.text()) : finding));
   }
 }

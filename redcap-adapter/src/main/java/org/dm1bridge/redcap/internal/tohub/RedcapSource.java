@@ -135,6 +135,7 @@ public final class RedcapSource implements Source {
               "consent-hidden",
               "The project has consent fields, but the export does not. Export them too; your export rights may hide them."));
     }
+    recordsConsent |= mapper.consent().rules().asksConsent();
     for (Iterator<SortedSpool.Group> records = spool.groups(); records.hasNext(); ) {
       SortedSpool.Group record = records.next();
       if (record.key().isEmpty()) {

@@ -1,0 +1,1 @@
+missingDataCodes: "UNK, Unknown"

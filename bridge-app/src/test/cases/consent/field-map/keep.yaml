@@ -1,0 +1,2 @@
+missingDataCodes: "UNK, Unknown"
+afterWithdrawal: keep-earlier
