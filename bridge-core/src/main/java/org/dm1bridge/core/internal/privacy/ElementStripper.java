@@ -4,6 +4,7 @@ import java.time.ZoneId;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.internal.model.ElementPruner;
@@ -159,6 +160,15 @@ final class ElementStripper implements ElementPruner.Judge {
     if (name.equals("modifierExtension")
         || !(part || allowed.allowsExtension(resource.fhirType(), url))) {
       return remove(extension, "extension");
+    }
+    if (url.equals(Fhir.SOURCE_CELL)
+        && texts != null
+        && extension.hasValue()
+        && texts.mustHide(
+            StringUtils.substringAfter(
+                String.valueOf(extension.getValue().primitiveValue()), '='))) {
+      // It repeats a cell as it was typed, whose own element is judged in its place.
+      return Verdict.DROP;
     }
     boolean key =
         KEY_EXTENSIONS.contains(url)

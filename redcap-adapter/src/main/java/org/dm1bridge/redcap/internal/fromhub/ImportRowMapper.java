@@ -136,7 +136,10 @@ public final class ImportRowMapper {
   private void readMapped(Resource resource, SubjectRecord record, ImportRowCollector rows) {
     for (RowOrigin origin : RowOrigin.allOf(resource)) {
       if (origin.isMapped() && project.forms().contains(origin.table())) {
-        put(FormInstance.of(origin).key(), fieldMap.read(resource, origin, record), rows);
+        put(
+            FormInstance.of(origin).key(),
+            roles.withoutFineAges(fieldMap.read(resource, origin, record), record),
+            rows);
       }
     }
   }

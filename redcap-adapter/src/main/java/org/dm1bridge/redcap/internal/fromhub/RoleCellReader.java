@@ -2,7 +2,9 @@ package org.dm1bridge.redcap.internal.fromhub;
 
 import java.time.ZoneId;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.dm1bridge.core.Purpose;
@@ -18,6 +20,7 @@ import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.FormInstance;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
+import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.RowKey;
 import org.dm1bridge.redcap.internal.roles.ConsentQuestions;
@@ -47,6 +50,7 @@ final class RoleCellReader {
   private final ZoneId site;
   private final UnaryOperator<String> firstEvent;
   private final List<String> keptBack;
+  private final List<String> fineAges;
 
   /** The last argument gives the first event that has a form. */
   RoleCellReader(
@@ -55,6 +59,8 @@ final class RoleCellReader {
     this.firstEvent = firstEvent;
     site = run.study().timezone();
     rules = new RoleRules(project, bindings, new ConsentFields(run.study(), run.mappings()), run);
+    fineAges =
+        project.fields().stream().filter(rules.mapped()::isFineAge).map(Field::name).toList();
     keptBack =
         project.columns().stream()
             .filter(rules.mapped()::keepsBack)
@@ -191,6 +197,18 @@ final class RoleCellReader {
     } else {
       rows.put(FormInstance.parse(source.row()).key(), column, cell);
     }
+  }
+
+  /** Leaves out the ages that became whole years, which their fields would take for days. */
+  Map<String, TargetCell> withoutFineAges(Map<String, TargetCell> cells, SubjectRecord record) {
+    Map<String, TargetCell> fitting = new LinkedHashMap<>(cells);
+    for (String column : fineAges) {
+      TargetCell age = fitting.remove(column);
+      if (age != null && age.source() != null) {
+        record.ledger().explain(age.resource(), age.source(), "its REDCap field has a finer unit");
+      }
+    }
+    return fitting;
   }
 
   /** Adds the enrolment date, and marks the cells that the map keeps back as not to be cleared. */

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 public final class IdentifierFields {
   private static final Pattern NO_NAME = Pattern.compile("(unnamed|column|spalte|x)?[_\\d]*");
 
-  private static final Pattern ISO_DATE = Pattern.compile("\\d{4}(-\\d\\d){0,2}");
+  private static final Pattern WHOLE_DATE =
+      Pattern.compile("\\d{4}(-\\d\\d){0,2}|(\\d\\d?\\.\\d\\d?\\.|\\d\\d?[./-])\\d{4}");
   private static final Pattern DATE_PART =
       Pattern.compile("\\d{1,2}|(1[89]|2[01])\\d\\d|[\\p{L}.]{1,12}");
   private static final String BY_MAP = "the field map lists it";
@@ -374,7 +375,12 @@ public final class IdentifierFields {
     return part != null
         && !field.kind().isDate()
         && (part.isEmpty() || field.choices().isEmpty())
-        && !(part.isEmpty() ? ISO_DATE : DATE_PART).matcher(text).matches();
+        && !(part.isEmpty() ? WHOLE_DATE : DATE_PART).matcher(text).matches();
+  }
+
+  /** Whether an age's unit, as a choice or as somebody typed it, is finer than a month. */
+  public boolean isFineUnit(String unit) {
+    return mapped.isFineUnit(unit) || rule.speaksOfDays(unit);
   }
 
   /** Whether a field is an age in hours, days or weeks, which may leave only as whole years. */

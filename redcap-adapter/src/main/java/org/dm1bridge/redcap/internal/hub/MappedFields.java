@@ -30,11 +30,14 @@ import org.jspecify.annotations.Nullable;
 public final class MappedFields {
   private static final Set<String> DATE_PARTS = Set.of("year", "month", "day", "time");
 
+  private static final Pattern NUMBER = Pattern.compile("\\d{1,9}(\\.\\d{1,20})?");
+
   private final Project project;
   private final FormBindings bindings;
   private final FieldMap map;
   private final Study study;
   private final AgeUnits ageUnits;
+  private final boolean hasAges;
 
   /** The names of the SDTM variables that hold an identifier. */
   private final List<Pattern> identifying;
@@ -44,6 +47,10 @@ public final class MappedFields {
     this.bindings = bindings;
     map = run.fieldMap();
     study = run.study();
+    hasAges =
+        map.rows().stream()
+            .flatMap(row -> row.variables().stream())
+            .anyMatch(one -> one.name().equals("AGE"));
     ageUnits = new AgeUnits(run.mappings());
     identifying =
         map.isEmpty()
@@ -161,15 +168,42 @@ public final class MappedFields {
   }
 
   /** The unit of a field that is mapped to an age, which may be "", or null for any other field. */
-  @Nullable String ageUnit(Field field) {
+  public @Nullable String ageUnit(Field field) {
     FieldMapping row = rowWith(field, "AGE");
     return row == null ? null : row.unit();
   }
 
+  /** Whether any field is mapped to an age. */
+  public boolean hasAges() {
+    return hasAges;
+  }
+
   /** Whether the field is mapped to an age in a unit that is finer than a month. */
-  boolean isFineAge(Field field) {
+  public boolean isFineAge(Field field) {
     String unit = ageUnit(field);
-    return unit != null && ageUnits.coarsen(BigDecimal.ONE, unit) != null;
+    return unit != null && isFineUnit(unit);
+  }
+
+  boolean isFineUnit(String unit) {
+    return ageUnits.coarsen(BigDecimal.ONE, unit) != null;
+  }
+
+  /** The whole years of an age in the field's fine unit, or null if the text is no number. */
+  public @Nullable String wholeYears(Field field, String age) {
+    String unit = ageUnit(field);
+    AgeUnits.WholeAge whole =
+        unit != null && NUMBER.matcher(age).matches()
+            ? ageUnits.coarsen(new BigDecimal(age), unit)
+            : null;
+    return whole == null ? null : whole.number().toPlainString();
+  }
+
+  /** The term or label of a cell that is mapped to an age's unit, or null for any other. */
+  public @Nullable String ageUnitIn(Field field, String cell) {
+    FieldMapping row = rowWith(field, "AGEU");
+    return row == null
+        ? null
+        : row.choices().getOrDefault(cell, Field.plain(field.choices().getOrDefault(cell, cell)));
   }
 
   /** The variable among a field's targets that holds an identifier, such as INVNAM, or null. */

@@ -23,7 +23,10 @@ public final class RoleMistakes {
     this.map = map;
   }
 
-  /** One line for each mistake, which starts with its place in the map. */
+  /**
+   * One line for each mistake, which starts with its place in the map. Unknown fields are not among
+   * them.
+   */
   public List<String> mistakes() {
     List<String> lines = new ArrayList<>();
     for (FieldMapping row : map.rows()) {
@@ -39,13 +42,8 @@ public final class RoleMistakes {
             .toList();
     ExportColumn column = project.column(row.field());
     Field field = column != null ? column.field() : project.field(row.field());
-    if (roles.isEmpty()) {
+    if (roles.isEmpty() || field == null) {
       return List.of();
-    }
-    if (field == null) {
-      // A misspelt name would let an identifier, or everyone who refused, leave.
-      List<String> names = project.fields().stream().map(Field::name).toList();
-      return List.of("The project has no such field." + Names.didYouMean(row.field(), names));
     }
     List<String> mistakes = new ArrayList<>();
     String validation = field.get(FieldAttribute.VALIDATION);

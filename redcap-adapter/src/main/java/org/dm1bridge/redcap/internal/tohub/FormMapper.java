@@ -36,6 +36,7 @@ import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.RowKey;
+import org.dm1bridge.redcap.internal.roles.RoleMistakes;
 import org.dm1bridge.redcap.internal.tohub.RecordScreener.FilledForm;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BooleanType;
@@ -78,7 +79,9 @@ final class FormMapper {
     this.identifiers = identifiers;
     this.bindings = bindings;
     this.questionnaires = questionnaires;
-    fieldMap = FieldMapCheck.forReading(project, bindings, List.of(), run);
+    fieldMap =
+        FieldMapCheck.forReading(
+            project, bindings, new RoleMistakes(project, run.fieldMap()).mistakes(), run);
     study = run.study();
     answers = new AnswerConverter(study.timezone(), run.terminology());
     for (String form : project.forms()) {
@@ -230,7 +233,11 @@ final class FormMapper {
     }
     MappedForms.Written written = fieldMap.write(filled.form().origin(), cells, unread, record);
     made.addAll(written.resources());
-    return left.stream().filter(cell -> !written.placed().contains(cell.name())).toList();
+    return left.stream()
+        .filter(
+            cell ->
+                !written.placed().contains(cell.name()) && MappedAges.mayStay(cell, identifiers))
+        .toList();
   }
 
   private void keep(

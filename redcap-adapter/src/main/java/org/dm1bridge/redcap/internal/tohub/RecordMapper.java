@@ -16,7 +16,6 @@ import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
-import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
@@ -26,7 +25,6 @@ import org.dm1bridge.redcap.internal.hub.IdentifierFields;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
-import org.dm1bridge.redcap.internal.roles.RoleMistakes;
 import org.dm1bridge.redcap.internal.tohub.RecordScreener.FilledForm;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.Encounter;
@@ -57,9 +55,7 @@ public final class RecordMapper {
     undescribed = columns.undescribed();
     this.project = project;
     this.run = run;
-    TableMistakes mistakes = new TableMistakes();
-    new RoleMistakes(project, run.fieldMap()).mistakes().forEach(mistakes::add);
-    mistakes.throwIfAny();
+
     bindings = new FormBindings(project, tables);
     identifiers = new IdentifierFields(project, bindings, undescribed, values, run);
     questionnaires = new FormQuestionnaires(project, tables, bindings, identifiers, run.study());

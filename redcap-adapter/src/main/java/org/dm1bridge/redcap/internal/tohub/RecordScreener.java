@@ -211,7 +211,11 @@ final class RecordScreener {
               stopped.add(column);
             }
           });
-      filled.add(new FilledForm(form, usable, stopped));
+      filled.add(
+          new FilledForm(
+              form,
+              identifiers.mapped().hasAges() ? MappedAges.coarsen(usable, identifiers) : usable,
+              stopped));
     }
     return filled;
   }

@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.cdisc.internal.dataset.IsoDates;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.core.Fate;
@@ -218,7 +217,8 @@ final class MappedRowWriter {
     boolean birth =
         source.claim().name().equals("BRTHDTC")
             || (source.claim().isDate()
-                && record.secrets().birthDates().contains(IsoDates.day(text)));
+                && record.birthDates().stream()
+                    .anyMatch(born -> text.startsWith(born.getValueAsString())));
     Map<String, String> back = Objects.requireNonNullElse(source.back(read::stated), Map.of());
     Map<String, String> kept = CellSpellings.on(read.resource());
     for (String column : source.columns()) {

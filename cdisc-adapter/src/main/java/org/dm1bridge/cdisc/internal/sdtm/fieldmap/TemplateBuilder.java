@@ -104,18 +104,16 @@ final class TemplateBuilder {
     }
   }
 
-  /**
-   * An age in a finer unit than months is withheld, so one that does not say otherwise is in years.
-   */
+  /** An age in a finer unit than months arrives as whole years, and so does one with no unit. */
   private void addAgeUnit(Claim claim, RowTemplate template) {
     String unit = terms.unit(claim.row().unit()).toUpperCase(Locale.ROOT);
     Codelist.Term term =
         Codelists.get("AGEU")
             .match(unit.isEmpty() ? "YEARS" : StringUtils.removeEnd(unit, "S") + "S");
     if (term == null) {
-      mistakes.accept(claim.row(), "The unit of an age is years or months.");
+      mistakes.accept(claim.row(), "The unit of an age is years, months, weeks, days or hours.");
     } else {
-      template.constants().put("AGEU", term.value());
+      template.constants().put("AGEU", term.value().equals("MONTHS") ? "MONTHS" : "YEARS");
     }
   }
 
