@@ -131,10 +131,10 @@ public final class RecordMapper {
     rows.forEach(cells::add);
     Set<String> formsInPatient = new HashSet<>();
     List<FilledForm> filled = cells.takeFilledForms();
+    Runnable finishRoles = roles.map(rows, filled, record);
     filled.sort(Comparator.comparing(FilledForm::form, order));
     Map<FormInstance, Encounter> visits = encounters.add(filled, record);
     Collections.reverse(filled);
-    Runnable finishRoles = roles.map(rows, filled, record);
     // Taken off the list one by one, so that a form's cells make room for its resources.
     while (!filled.isEmpty()) {
       FilledForm next = filled.remove(filled.size() - 1);
