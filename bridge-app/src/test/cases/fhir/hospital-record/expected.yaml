@@ -46,7 +46,7 @@ runs:
         - {MHTERM: Cataract, MHPRESP: "Y", MHSTAT: NOT DONE}
         - {MHTERM: Myotonia, MHPRESP: "Y", MHOCCUR: "N"}
         - {MHTERM: Gout, MHSTDTC: "2018-01", MHENRTPT: BEFORE}
-        - {MHTERM: Diabetes, MHSTDTC: "2019", MHENRTPT: ONGOING, MHDECOD: A preferred term, MHBODSYS: A class, MHBDSYCD: "2"}
+        - {MHTERM: Diabetes, MHSTDTC: "2019", MHENRTPT: "", MHDECOD: A preferred term, MHBODSYS: A class, MHBDSYCD: "2"}
       ce.csv: [{CETERM: Influenza, CESTDY: "2"}]
       cm.csv:
         - {CMTRT: Glucophage, CMDECOD: METFORMIN, CMDOSE: "500", CMDOSU: mg, CMDOSFRQ: BID, CMROUTE: ORAL, CMINDC: Diabetes, CMSTDTC: "2024-01-01", CMENDTC: "2024-03-01", CMENRTPT: ""}

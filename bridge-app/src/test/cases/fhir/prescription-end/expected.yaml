@@ -1,7 +1,6 @@
 title: A prescription's validity period is carried, and an expired order is not ongoing
 runs:
   - to: [sdtm]
-    knownFault: The validity period is dropped without a finding, and the expired order is ONGOING.
     holds: ["2024-01-08", "2024-01-20"]
     someRows:
       cm.csv: [{CMTRT: mexiletine}, {CMTRT: modafinil}]

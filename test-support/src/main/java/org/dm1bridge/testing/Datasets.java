@@ -8,10 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** SDTM output in CSV, and input written out for one test. */
 public record Datasets(Output output) {
+  private static final Pattern INTERNAL =
+      Pattern.compile("\\[[^\\s\\[\\]:#]+[:#][^\\s\\[\\]]+\\]|dm1-bridge|dm1#");
 
   /** Writes files, given as names and texts in turns, and returns their folder. */
   public static Path folder(Path folder, String... files) throws IOException {
@@ -38,6 +41,16 @@ public record Datasets(Output output) {
                 Arrays.stream(variables.split(" ", -1))
                     .map(name -> row.getOrDefault(name, "").strip())
                     .collect(Collectors.joining("|")))
+        .toList();
+  }
+
+  /** The cells that hold a code in brackets, or a URL or code system of the product's own. */
+  public List<String> internalCodes() {
+    return files().keySet().stream()
+        .flatMap(file -> output.rows(file).stream())
+        .flatMap(row -> row.values().stream())
+        .filter(INTERNAL.asPredicate())
+        .distinct()
         .toList();
   }
 

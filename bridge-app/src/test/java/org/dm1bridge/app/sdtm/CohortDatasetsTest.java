@@ -35,6 +35,11 @@ class CohortDatasetsTest {
   }
 
   @Test
+  void noCellHoldsAnInternalCode() {
+    assertThat(sdtm.internalCodes()).isEmpty();
+  }
+
+  @Test
   void hasEverySubjectWhoConsentedAndEveryRecord() {
     assertThat(sdtm.view("dm", "SUBJID")).hasSize(9).doesNotContain("EvCo3").isSorted();
     assertThat(sdtm.rows("lb")).hasSize(45);

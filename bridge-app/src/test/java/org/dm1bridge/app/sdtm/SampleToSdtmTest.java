@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,6 +56,38 @@ class SampleToSdtmTest {
                 .filter(row -> row.endsWith("|DEATH"))
                 .map(row -> row.replace("DEATH", "Y"))
                 .toList());
+  }
+
+  @Test
+  void noCellHoldsAnInternalCode() {
+    assertThat(sdtm.internalCodes()).isEmpty();
+  }
+
+  @Test
+  void clinicalQualifiersAreUnderAThirdOfAllRows() throws IOException {
+    Path registry = Needs.project("samples/registry");
+    Path study = temp.resolve("clinical.yaml");
+    Files.writeString(
+        study, Files.readString(registry.resolve("study.yaml")) + "qualifiers: clinical\n");
+    Datasets clinical = SdtmRuns.of(registry, temp.resolve("clinical"), "--study", study);
+    int qualifiers = 0;
+    int all = 0;
+    for (String file : clinical.files().keySet()) {
+      List<Map<String, String>> rows = clinical.output().rows(file);
+      all += rows.size();
+      if (file.startsWith("supp") || file.startsWith("sqap")) {
+        qualifiers += rows.size();
+        assertThat(sdtm.output().rows(file)).containsAll(rows);
+      } else {
+        assertThat(rows).isEqualTo(sdtm.output().rows(file));
+      }
+    }
+    assertThat(qualifiers).isPositive().isLessThan(all / 3);
+    assertThat(clinical.view("suppgf", "QNAM")).contains("GFZYGOS", "GFCLNSIG");
+    assertThat(clinical.view("suppqs", "QVAL"))
+        .isNotEmpty()
+        .allMatch(who -> who.startsWith("CAREGIVER"));
+    assertThat(clinical.internalCodes()).isEmpty();
   }
 
   @Test

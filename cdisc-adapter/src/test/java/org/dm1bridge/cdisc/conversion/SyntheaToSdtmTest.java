@@ -30,6 +30,11 @@ class SyntheaToSdtmTest {
             options -> options.ledger(true));
   }
 
+  @Test
+  void noCellHoldsAnInternalCode() {
+    assertThat(sdtm.internalCodes()).isEmpty();
+  }
+
   @ParameterizedTest
   @CsvSource({
     "LB,2339-0|GLUC|Glucose,15",

@@ -83,6 +83,10 @@ public final class PathParser {
       CodeList list = terminology.list(tokens.nested(tokens::value));
       return any(path, found -> isMember(found, list));
     }
+    if (tokens.takes(".startsWith(")) {
+      String start = tokens.nested(tokens::value);
+      return any(path, found -> Objects.toString(found.primitiveValue(), "").startsWith(start));
+    }
     boolean differs = tokens.takes("!=");
     if (!differs && !tokens.takes("=")) {
       throw tokens.expected("=, !=, .exists(), .empty() or .memberOf()");
@@ -134,6 +138,7 @@ public final class PathParser {
     while (!tokens.sees(".exists()")
         && !tokens.sees(".empty()")
         && !tokens.sees(".memberOf(")
+        && !tokens.sees(".startsWith(")
         && tokens.takes(".")) {
       segments.add(step(root, steps));
     }

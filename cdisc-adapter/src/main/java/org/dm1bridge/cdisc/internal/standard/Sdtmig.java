@@ -155,7 +155,8 @@ public final class Sdtmig {
       } else if (!column.name().equals("APID")) {
         columns.add(column);
       }
-      if (column.name().equals(subjects.has("--SEQ") ? subjects.prefix() + "SEQ" : "USUBJID")) {
+      if (!subjects.isSupplemental()
+          && column.name().equals(subjects.has("--SEQ") ? subjects.prefix() + "SEQ" : "USUBJID")) {
         columns.add(added.get(1).withCore(Core.EXPECTED).withOrigin(Origin.ASSIGNED));
         columns.add(added.get(2));
         columns.add(added.get(3).withCore(Core.REQUIRED));

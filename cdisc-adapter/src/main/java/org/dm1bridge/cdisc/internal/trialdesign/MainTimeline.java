@@ -156,7 +156,9 @@ final class MainTimeline {
 
   /** The id of the epoch that holds study day 1, or "". */
   String anchorEpoch() {
-    return firstInstance(instance -> instance.id().equals(anchor)).get("epochId");
+    return anchor.isEmpty()
+        ? ""
+        : firstInstance(instance -> instance.id().equals(anchor)).get("epochId");
   }
 
   PlannedVisit visit(int number, String name, UsdmNode instance, String epoch) {

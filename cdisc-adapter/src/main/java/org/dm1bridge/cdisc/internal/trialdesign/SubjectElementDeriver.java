@@ -28,7 +28,7 @@ record SubjectElementDeriver(TrialArms arms, TrialVisits visits, String anchorEp
     List<TrialArms.Step> path = arms.pathOf(armCode);
     for (TrialArms.Step step : path) {
       String epoch = arms.epochName(step.epoch().id());
-      boolean atAnchor = step.epoch().id().equals(anchorEpoch);
+      boolean atAnchor = !anchorEpoch.isEmpty() && step.epoch().id().equals(anchorEpoch);
       boolean opensEpoch =
           step.order() == 1 || !path.get(step.order() - 2).epoch().equals(step.epoch());
       LocalDate fallback =
@@ -62,7 +62,10 @@ record SubjectElementDeriver(TrialArms arms, TrialVisits visits, String anchorEp
                       .filter(visit -> !visit.epoch().isEmpty() && !common.contains(visit.epoch()))
                       .map(visit -> visitDates.get(visit.number())),
                   Stream.of(
-                      common.contains(arms.epochName(anchorEpoch)) ? null : reference, open.end()))
+                      anchorEpoch.isEmpty() || common.contains(arms.epochName(anchorEpoch))
+                          ? null
+                          : reference,
+                      open.end()))
               .filter(date -> date != null && !date.isBefore(open.start()))
               .min(Comparator.naturalOrder())
               .orElse(open.end());

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -17,20 +18,25 @@ import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.testing.Needs;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A subject's way through CDISC's pilot protocol. */
 class SubjectElementsTest {
   private static final LocalDate DAY_1 = LocalDate.of(2024, 3, 1);
+  private static final String PILOT = "data/protocol/usdm/CDISC_Pilot_Study.json";
   private static TrialDesign design;
 
   @BeforeAll
   static void read() throws IOException {
-    Path file = Needs.shared("data/protocol/usdm/CDISC_Pilot_Study.json");
+    design = designOf(Needs.shared(PILOT));
+  }
+
+  private static TrialDesign designOf(Path file) throws IOException {
     try (Run run = new Run(Options.of(file))) {
       HubRecord study = new HubRecord();
       ProtocolInput format = new ProtocolInput();
       format.open(format.claim(List.of(InputFile.of(file)), run), run).addStudyData(study);
-      design = TrialDesign.of(study, run);
+      return TrialDesign.of(study, run);
     }
   }
 
@@ -58,6 +64,19 @@ class SubjectElementsTest {
   @Test
   void withoutAnArmOnlyTheCommonElementsAreKnown() {
     assertThat(elements("", Map.of())).containsExactly("SCREENIN SCREENING 2024-02-10 2024-03-01");
+  }
+
+  @Test
+  void withoutAnAnchorTheReferenceDateEndsNoElement(@TempDir Path temp) throws IOException {
+    // The timing type "fixed reference" becomes "after".
+    String text = Files.readString(Needs.shared(PILOT)).replace("C201358", "C201356");
+    TrialDesign unanchored = designOf(Files.writeString(temp.resolve("protocol.json"), text));
+    LocalDate week2 = DAY_1.plusDays(14);
+    assertThat(
+            unanchored.elements(
+                "", DAY_1.minusDays(20), DAY_1.minusDays(20), DAY_1.plusDays(60), Map.of(4, week2)))
+        .map(one -> one.code() + " " + one.start() + " " + one.end())
+        .containsExactly("SCREENIN 2024-02-10 2024-03-15");
   }
 
   @Test

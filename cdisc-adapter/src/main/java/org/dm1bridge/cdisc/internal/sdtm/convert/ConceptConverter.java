@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
@@ -20,7 +21,7 @@ import org.w3c.dom.Text;
 
 /**
  * A coded qualifier in one cell: its label in a code list, or else its label and codes, as in
- * {@code Left hand [SNOMEDCT:85151006]}.
+ * {@code Left hand [SNOMED:85151006]}. In a dataset the codes have a qualifier of their own.
  */
 final class ConceptConverter implements SdtmConverter {
   private static final Pattern LAST_CODE = Pattern.compile("^(\\S+)$|\\[([^\\s\\[\\]]+)\\]$");
@@ -62,7 +63,7 @@ final class ConceptConverter implements SdtmConverter {
     CodeableConcept concept = new CodeableConcept();
     String label = text;
     for (Matcher last = LAST_CODE.matcher(label); last.find(); last = LAST_CODE.matcher(label)) {
-      Coding coding = decode(Objects.requireNonNullElse(last.group(2), last.group()));
+      Coding coding = decode(Objects.requireNonNullElse(last.group(2), last.group()), systems);
       if (coding == null) {
         break;
       }
@@ -116,13 +117,19 @@ final class ConceptConverter implements SdtmConverter {
         return spelling;
       }
     }
-    return (system == null ? coding.getSystem() : system.name()) + "#" + coding.getCode();
+    boolean named = system != null && !coding.getSystem().startsWith(Fhir.BASE);
+    return (system != null && named ? system.name() : OwnSystems.name(coding.getSystem()))
+        + "#"
+        + coding.getCode();
   }
 
-  private @Nullable Coding decode(String spelling) {
+  /** The coding that a code's spelling stands for, or null. */
+  static @Nullable Coding decode(String spelling, CodeSystems systems) {
     int mark = spelling.lastIndexOf('#');
     String url =
-        mark < 1 || mark == spelling.length() - 1 ? null : systems.url(spelling.substring(0, mark));
+        mark < 1 || mark == spelling.length() - 1
+            ? null
+            : systems.url(OwnSystems.url(spelling.substring(0, mark)));
     return url != null
         ? new Coding(url, spelling.substring(mark + 1), null)
         : systems.decode(spelling);

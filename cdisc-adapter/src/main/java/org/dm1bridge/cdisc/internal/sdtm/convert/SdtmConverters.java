@@ -6,6 +6,7 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.core.spi.table.TableMistakes;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.dm1bridge.core.tabular.convert.Converter;
 import org.dm1bridge.core.tabular.convert.ConverterRegistry;
 import org.hl7.fhir.r4.model.Base;
@@ -31,12 +32,12 @@ public final class SdtmConverters {
     return ConverterRegistry.standard()
         .with("test-code", row -> new TestCodeConverter(domain, tests, row.codes()))
         .with("test", row -> reading((code, context) -> detail(code, domain, tests, row.codes())))
-        .with("source-code", row -> new SourceCodeConverter(row.codes(), false, none))
-        .with("source-system", row -> new SourceCodeConverter(row.codes(), true, none))
-        .with("test-source-code", row -> new SourceCodeConverter(row.codes(), false, saidByTest))
-        .with("test-source-system", row -> new SourceCodeConverter(row.codes(), true, saidByTest))
-        .with("other-code", row -> new SourceCodeConverter(row.codes(), false, inSystem(row)))
-        .with("other-system", row -> new SourceCodeConverter(row.codes(), true, inSystem(row)))
+        .with("source-code", row -> new SourceCodeConverter(row, false, none))
+        .with("source-system", row -> new SourceCodeConverter(row, true, none))
+        .with("test-source-code", row -> new SourceCodeConverter(row, false, saidByTest))
+        .with("test-source-system", row -> new SourceCodeConverter(row, true, saidByTest))
+        .with("other-code", row -> new SourceCodeConverter(row, false, inSystem(row)))
+        .with("other-system", row -> new SourceCodeConverter(row, true, inSystem(row)))
         .with("result", row -> (SdtmConverter.Reading) results::read)
         .with("words", row -> reading((value, context) -> results.withUnit(value, context.zone())))
         .with("quantity", row -> new NumericResultConverter(results, false))
@@ -52,6 +53,11 @@ public final class SdtmConverters {
         .with("visit", row -> new VisitConverter())
         .with("person", row -> reading(SdtmConverters::person))
         .with("flag", row -> reading((element, context) -> "Y"));
+  }
+
+  /** Whether a text is a code with its system, as a coded qualifier spells one. */
+  public static boolean isCode(String text, CodeSystems systems) {
+    return text.indexOf(' ') < 0 && ConceptConverter.decode(text, systems) != null;
   }
 
   private static Converter reading(BiFunction<Base, Converter.Context, String> text) {

@@ -2,10 +2,12 @@ package org.dm1bridge.cdisc.internal.sdtm.convert;
 
 import java.net.URI;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
 import org.dm1bridge.core.spi.table.TableMistakes;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -19,12 +21,15 @@ import org.w3c.dom.Text;
 final class SourceCodeConverter implements SdtmConverter {
   private static final Pattern URI = Pattern.compile("[A-Za-z][\\w+.-]*:\\S+");
 
+  private final CodeSystems systems;
   private final int position;
   private final String systemColumn;
   private final boolean system;
   private final Predicate<Coding> passedOver;
 
-  SourceCodeConverter(String codes, boolean system, Predicate<Coding> passedOver) {
+  SourceCodeConverter(Arguments row, boolean system, Predicate<Coding> passedOver) {
+    String codes = row.codes();
+    systems = row.terminology().systems();
     if (!SdtmConverter.argument(codes, 0).matches("[1-9]")) {
       throw TableMistakes.of("say which coding is meant, by a number from 1.");
     }
@@ -36,7 +41,12 @@ final class SourceCodeConverter implements SdtmConverter {
 
   @Override
   public Base write(String text, Context context) {
-    String url = context.cells().apply(systemColumn);
+    String url = OwnSystems.url(context.cells().apply(systemColumn));
+    // A code such as HP:0001250 names its own system.
+    Coding prefixed = url.isEmpty() && text.indexOf(':') > 0 ? systems.decode(text) : null;
+    if (prefixed != null && text.equals(prefixed.getCode())) {
+      return new CodeableConcept(prefixed);
+    }
     return new CodeableConcept(new Coding(URI.matcher(url).matches() ? url : null, text, null));
   }
 
@@ -52,7 +62,9 @@ final class SourceCodeConverter implements SdtmConverter {
     }
     Coding coding = codings.get(position);
     return system
-        ? Text.of(coding.getSystem(), coding.getSystemElement())
+        ? Text.of(
+            OwnSystems.name(Objects.requireNonNullElse(coding.getSystem(), "")),
+            coding.getSystemElement())
         : Text.of(coding.getCode(), coding.getCodeElement());
   }
 

@@ -56,6 +56,7 @@ public final class Derivations {
     steps.put("epoch", design::epoch);
     steps.put("sequence", SequenceNumbers::number);
     steps.put("group", SequenceNumbers::group);
+    steps.put(DiagnosisRows.NAME, DiagnosisRows::group);
     steps.put("baseline", new BaselineFlags(new BaselineVisit(plan, design, files)));
   }
 
@@ -103,6 +104,9 @@ public final class Derivations {
     for (Domain domain : domains) {
       applyOverrides(
           subject.in(domain.name()), domain.derivedBy(Variable.RELATIONS), (row, column) -> "");
+      if (!domain.derivedBy(DiagnosisRows.NAME).isEmpty()) {
+        DiagnosisRows.split(subject, subject.in(domain.name()));
+      }
     }
   }
 

@@ -2,9 +2,9 @@ package org.dm1bridge.cdisc.internal.sdtm.derive;
 
 import java.util.List;
 import java.util.regex.Pattern;
+import org.dm1bridge.cdisc.internal.dataset.IsoDates;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
-import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.core.spi.hub.Elements;
@@ -17,30 +17,62 @@ final class MissingValueFlags {
   private static final Pattern ENDING =
       Pattern.compile("\\.end$|abatement|resolution-date|^status|^clinicalStatus|^outcome");
 
+  /** The anchor of a status that has no date. SDTM allows a description in --ENTPT. */
+  private static final String UNDATED = "LAST UPDATE OF RECORD";
+
   private MissingValueFlags() {}
 
   /**
-   * A table's working column _STATE says ENDED or UNKNOWN of a record that is not known to go on.
+   * --ENRTPT and --ENTPT, from a table's working column _STATE. It says ONGOING or ENDED, or ENDED
+   * WHEN REPORTED if the end is known to precede the row's date of collection. Anything else gives
+   * no flag.
    */
   static void ongoing(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
+    String relation = domain.template().prefix() + "ENRTPT";
+    String anchor = domain.template().prefix() + "ENTPT";
     for (SdtmRow row : rows) {
-      boolean open =
-          row.has("--STDTC")
-              && !row.has("--ENRF")
-              && !row.has("--ENDTC")
-              && !row.get("_STATE").equals("UNKNOWN")
-              && !row.get("--OCCUR").equals("N")
-              && !row.has("--STAT")
-              && !mayHaveEnded(row.resource());
-      // A form's own answer needs its anchor too.
-      SourceOverride stated = row.overrides().get(domain.template().prefix() + "ENRTPT");
-      if (open || (stated != null && !stated.value().isEmpty())) {
-        String death = subject.demographic("DTHDTC");
-        String anchor = PartialDates.knownPart(death.isEmpty() ? subject.latestDate() : death);
-        row.fill("--ENRTPT", row.has("_STATE") ? "BEFORE" : "ONGOING");
-        row.fill("--ENTPT", anchor.isEmpty() ? "LAST RECORD" : anchor);
+      String state = row.get("_STATE");
+      boolean open = isOpen(row);
+      if (open && state.isEmpty() && row.isStated(anchor)) {
+        // An anchor of SDTM input stands for ONGOING, unless an override says otherwise.
+        row.fill("--ENRTPT", "ONGOING");
+        continue;
+      }
+      String reported = dateOfReport(subject, row);
+      boolean startsLater = IsoDates.isAfter(row.get("--STDTC"), reported);
+      boolean ended = open && state.startsWith("ENDED");
+      boolean goesOn =
+          open
+              && state.equals("ONGOING")
+              && !startsLater
+              && !(row.has("--VALEN")
+                  && IsoDates.isAfter(subject.latestDate(), row.get("--VALEN")));
+      if (ended || goesOn || row.isStated(relation)) {
+        // A status such as "completed" is often set long after a record's own date.
+        boolean dated =
+            !reported.isEmpty() && !startsLater && (row.isImported() || !state.equals("ENDED"));
+        row.fill("--ENRTPT", ended ? "BEFORE" : goesOn ? "ONGOING" : "");
+        row.fill("--ENTPT", dated ? reported : UNDATED);
       }
     }
+  }
+
+  private static boolean isOpen(SdtmRow row) {
+    return row.has("--STDTC")
+        && !row.has("--ENRF")
+        && !row.has("--ENDTC")
+        && !row.get("--OCCUR").equals("N")
+        && !row.has("--STAT")
+        && !mayHaveEnded(row.resource());
+  }
+
+  /** The row's date of collection, else the date of its visit, else "". */
+  private static String dateOfReport(SubjectRows subject, SdtmRow row) {
+    SdtmRow visit =
+        row.has("--DTC") || !row.has("_VISIT")
+            ? null
+            : subject.of(subject.record().resolve(row.get("_VISIT")));
+    return PartialDates.knownPart(visit == null ? row.get("--DTC") : visit.get("--STDTC"));
   }
 
   /** Whether the source had an end or a status that could not be read. */

@@ -9,7 +9,9 @@ import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 
 /** --DY, --STDY and --ENDY. */
-final class StudyDays implements Derivation {
+public final class StudyDays implements Derivation {
+  StudyDays() {}
+
   @Override
   public void apply(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     LocalDate reference = IsoDates.day(subject.demographic("RFSTDTC"));
@@ -21,8 +23,7 @@ final class StudyDays implements Derivation {
       for (SdtmRow row : rows) {
         LocalDate day = IsoDates.day(row.get(date));
         if (day != null) {
-          long days = day.toEpochDay() - reference.toEpochDay();
-          row.fill(column.name(), Long.toString(days < 0 ? days : days + 1));
+          row.fill(column.name(), of(day, reference));
         }
       }
     }
@@ -31,6 +32,18 @@ final class StudyDays implements Derivation {
   @Override
   public String inputs(SdtmRow row, Variable column) {
     return row.get(dateOf(column));
+  }
+
+  /** The study day of a date, or "" unless both dates are complete. */
+  public static String of(String date, String reference) {
+    LocalDate day = IsoDates.day(date);
+    LocalDate first = IsoDates.day(reference);
+    return day == null || first == null ? "" : of(day, first);
+  }
+
+  private static String of(LocalDate day, LocalDate reference) {
+    long days = day.toEpochDay() - reference.toEpochDay();
+    return Long.toString(days < 0 ? days : days + 1);
   }
 
   private static String dateOf(Variable column) {

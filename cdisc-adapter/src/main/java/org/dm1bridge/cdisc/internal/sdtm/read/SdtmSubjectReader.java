@@ -16,6 +16,7 @@ import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.sdtm.SubjectLinks;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
+import org.dm1bridge.cdisc.internal.sdtm.derive.DiagnosisRows;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
@@ -165,7 +166,9 @@ final class SdtmSubjectReader {
     for (Domain domain : tabulator.domains().all()) {
       rows.put(domain, byDomain.getOrDefault(domain.name(), List.of()));
     }
+    rows.forEach((domain, own) -> own.forEach(row -> row.joinCodes(domain.codeQualifiers())));
     Map<SourceValue, String> cut = screener.apply(rows, record, false);
+    mergeDiagnoses(rows, byDomain.getOrDefault("DM", List.of()), relations, finder);
     identify(subjectId, byDomain.getOrDefault("DM", new ArrayList<>()), record);
     for (SourceRow row :
         tokens.isEmpty() ? List.<SourceRow>of() : byDomain.getOrDefault("DM", List.of())) {
@@ -180,6 +183,22 @@ final class SdtmSubjectReader {
     CollectedDoses.link(rows, made, record);
     OverrideWriter.attach(made, cut, collected, tabulator, record);
     return record;
+  }
+
+  private void mergeDiagnoses(
+      Map<Domain, List<SourceRow>> rows,
+      List<SourceRow> demographics,
+      List<SourceRow> relations,
+      RowFinder finder) {
+    String reference = demographics.isEmpty() ? "" : demographics.get(0).get("RFSTDTC");
+    rows.forEach(
+        (domain, own) -> {
+          if (own.size() > 1 && !domain.derivedBy(DiagnosisRows.NAME).isEmpty()) {
+            Set<SourceRow> related = new HashSet<>();
+            relations.forEach(relation -> related.addAll(finder.find(relation)));
+            new DiagnosisMerger(domain).merge(own, related, reference, collected);
+          }
+        });
   }
 
   private void identify(String subjectId, List<SourceRow> demographics, SubjectRecord record) {

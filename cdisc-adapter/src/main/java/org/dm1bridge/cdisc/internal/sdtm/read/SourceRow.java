@@ -10,6 +10,7 @@ import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
+import org.dm1bridge.cdisc.internal.sdtm.table.CodeQualifiers;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Ledger;
@@ -129,6 +130,23 @@ final class SourceRow implements SourceOverride.Cells {
     int at = change == null ? positionOf(name) : -1;
     SourceValue own = at < 0 ? null : values[at];
     return change != null ? change.values() : own == null ? List.of() : List.of(own);
+  }
+
+  /** Puts each qualifier of codes into the cell that has their label. */
+  void joinCodes(CodeQualifiers coded) {
+    coded
+        .all()
+        .forEach(
+            (name, qualifier) -> {
+              String codes = get(qualifier.name());
+              SourceOverride label = codes.isEmpty() ? null : cell(name);
+              String joined = label == null ? null : coded.join(label.value(), codes);
+              if (label != null && joined != null) {
+                List<SourceValue> from = values(qualifier.name());
+                stop(qualifier.name(), Fate.UNMAPPED, "");
+                put(label.withValue(joined), from);
+              }
+            });
   }
 
   /** Takes a cell out. */

@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.row;
 
+import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,6 +33,7 @@ import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Quantity;
 import org.hl7.fhir.r4.model.Questionnaire;
+import org.hl7.fhir.r4.model.Questionnaire.QuestionnaireItemAnswerOptionComponent;
 import org.hl7.fhir.r4.model.Questionnaire.QuestionnaireItemComponent;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemAnswerComponent;
@@ -45,12 +47,20 @@ import org.hl7.fhir.r4.model.Type;
 public final class AnswerRows {
   private static final String MISSING_CODE = Fhir.extension("missing-data-code");
 
-  private record Form(String title, Map<String, QuestionnaireItemComponent> items) {}
+  /** A questionnaire, with the ordinal values of its options by item and code. */
+  private record Form(
+      String title,
+      Map<String, QuestionnaireItemComponent> items,
+      Map<List<String>, BigDecimal> ordinals) {}
 
   /** What a response's canonical URL leads to. */
   private record Canonical(String url, Form form) {}
 
   private final Map<String, Form> forms = new HashMap<>();
+
+  /** They are of all forms, since a calculation may name a field of another. */
+  private final Set<String> scoredItems = new HashSet<>();
+
   private final Memoizer<String, Canonical> byCanonical = new Memoizer<>(this::resolve);
   private final Memoizer<String, Set<String>> selectors = new Memoizer<>(this::selectorsOf);
   private final MappingFiles files;
@@ -65,15 +75,30 @@ public final class AnswerRows {
     results = new ResultText(lookups.units());
     for (Questionnaire questionnaire : studyData.all(Questionnaire.class)) {
       String title = questionnaire.hasTitle() ? questionnaire.getTitle() : questionnaire.getName();
-      Form form = new Form(Objects.requireNonNullElse(title, ""), new HashMap<>());
+      Form form = new Form(Objects.requireNonNullElse(title, ""), new HashMap<>(), new HashMap<>());
       // Subjects are read on several threads, and HAPI's getters change what they read.
       Elements.walk(
           questionnaire,
           QuestionnaireItemComponent.class,
           item -> form.items().put(item.getLinkId(), item.setCode(List.copyOf(item.getCode()))));
+      form.items().values().forEach(item -> noteOrdinals(item, form));
+      scoredItems.addAll(ChoiceScores.scoredBy(questionnaire));
       forms.put(questionnaire.getUrl() + "|" + questionnaire.getVersion(), form);
       forms.putIfAbsent(questionnaire.getUrl(), form);
       forms.putIfAbsent(Fhir.key(questionnaire), form);
+    }
+  }
+
+  private static void noteOrdinals(QuestionnaireItemComponent item, Form form) {
+    for (QuestionnaireItemAnswerOptionComponent option : item.getAnswerOption()) {
+      if (item.getLinkId() != null
+          && option.getValue() instanceof Coding choice
+          && choice.hasCode()) {
+        BigDecimal ordinal = ChoiceScores.ordinalOf(option, choice);
+        if (ordinal != null) {
+          form.ordinals().put(List.of(item.getLinkId(), choice.getCode()), ordinal);
+        }
+      }
     }
   }
 
@@ -107,6 +132,7 @@ public final class AnswerRows {
         SdtmRow row = new SdtmRow(domain, response, false);
         row.fillFrom(shared.isEmpty() ? Map.of() : shared.get(0));
         if (test != null && result(row, answer)) {
+          score(row, answer, id, canonical.form());
           describe(row, test, canonical.form());
           row.fill(
               "--SPID", id, new TargetCell(id, response, item.getLinkIdElement(), "item.linkId"));
@@ -126,7 +152,7 @@ public final class AnswerRows {
 
   private Canonical resolve(String canonical) {
     String url = canonical.split("\\|", -1)[0];
-    Form unknown = new Form(url.substring(url.lastIndexOf('/') + 1), Map.of());
+    Form unknown = new Form(url.substring(url.lastIndexOf('/') + 1), Map.of(), Map.of());
     return new Canonical(url, forms.getOrDefault(canonical, forms.getOrDefault(url, unknown)));
   }
 
@@ -153,7 +179,30 @@ public final class AnswerRows {
         "--CAT", form.title().isEmpty() ? "UNNAMED FORM" : form.title().toUpperCase(Locale.ROOT));
   }
 
-  /** A choice's label is the result, and its code, where that is a number, the score. */
+  /** A choice's score is its standard result. A number that is only a code goes to --RESCD. */
+  private void score(
+      SdtmRow row, QuestionnaireResponseItemAnswerComponent answer, String item, Form form) {
+    if (!(answer.getValue() instanceof Coding choice) || !choice.hasCode()) {
+      return;
+    }
+    BigDecimal ordinal = ChoiceScores.ordinalOf(answer, choice);
+    if (ordinal == null && !form.ordinals().isEmpty()) {
+      ordinal = form.ordinals().get(List.of(item, choice.getCode()));
+    }
+    BigDecimal code = SdtmDecimals.parse(choice.getCode());
+    if (ordinal != null) {
+      row.fill("--STRESC", SdtmDecimals.plain(ordinal));
+    } else if (code != null
+        && (scoredItems.contains(item) || ChoiceScores.shows(row.get("--ORRES"), code))) {
+      row.fill("--STRESC", choice.getCode());
+    } else if (code != null) {
+      String system = Objects.requireNonNullElse(choice.getSystem(), "");
+      row.fill("--RESCD", choice.getCode());
+      row.fill("--RESSYS", system.startsWith(Fhir.BASE) ? "" : system);
+    }
+  }
+
+  /** A choice's label is the result. */
   private boolean result(SdtmRow row, QuestionnaireResponseItemAnswerComponent answer) {
     Type value = answer.getValue();
     String text = value == null ? "" : results.value(value, site);
@@ -161,11 +210,7 @@ public final class AnswerRows {
     if (value instanceof Quantity quantity) {
       row.fill("--ORRESU", results.unit(quantity));
     }
-    if (value instanceof Coding choice
-        && choice.hasCode()
-        && SdtmDecimals.parse(choice.getCode()) != null) {
-      row.fill("--STRESC", choice.getCode());
-    }
+
     Extension missing = Fhir.find(answer, MISSING_CODE);
     if (text.isEmpty() && missing != null && missing.hasValue()) {
       String code = missing.getValue().primitiveValue();

@@ -155,6 +155,30 @@ public final class SdtmRow extends Row {
     return imported;
   }
 
+  /** A further row about the same resource, with the same cells. */
+  public SdtmRow copy() {
+    SdtmRow copy = new SdtmRow(domain, resource(), imported);
+    copy.overrides = overrides;
+    for (int i = nextFilled(0); i >= 0; i = nextFilled(i + 1)) {
+      copy.set(i, get(i), cell(i));
+    }
+    return copy;
+  }
+
+  /** Empties a column, and unties it from the hub. */
+  public void clear(String column) {
+    int index = table().indexOf(column);
+    if (index >= 0) {
+      set(index, "", null);
+    }
+  }
+
+  /** Whether the source gave a value for a derived variable that is yet to be overridden. */
+  public boolean isStated(String name) {
+    SourceOverride stated = source != null ? source.cell(name) : overrides.get(name);
+    return stated != null && !stated.value().isEmpty();
+  }
+
   /** What the source gave beside or in place of the table's values, by name. */
   public Map<String, SourceOverride> overrides() {
     return overrides;

@@ -36,6 +36,7 @@ public final class Domain {
 
   private final NameIndex<List<Variable>> byDerivation;
   private final NameIndex<Integer> byPosition;
+  private final CodeQualifiers codeQualifiers;
   private final boolean findings;
 
   private final String topic;
@@ -73,6 +74,8 @@ public final class Domain {
       }
     }
 
+    codeQualifiers =
+        new CodeQualifiers(variables, positions.keySet(), mapping, terminology.systems());
     byPosition = new NameIndex<>(positions);
     occurrence = prefix + "OCCUR";
     sequenceScope =
@@ -194,6 +197,10 @@ public final class Domain {
   /** The engine's table, whose columns are the {@link #variables}. */
   public TargetTable table() {
     return table;
+  }
+
+  public CodeQualifiers codeQualifiers() {
+    return codeQualifiers;
   }
 
   public List<Variable> variables() {

@@ -1,9 +1,15 @@
 package org.dm1bridge.cdisc.internal.sdtm.write;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.route.RowDelivery;
 import org.hl7.fhir.r4.model.Patient;
@@ -13,6 +19,15 @@ import org.hl7.fhir.r4.model.Resource;
  * Delivers the cells of SDTM rows to the ledger, each under the dataset and variable that shows it.
  */
 final class LedgerDelivery {
+  private static final String ADMINISTRATIVE =
+      "it is an administrative qualifier, and the study has qualifiers: clinical";
+  private static final Finding LEFT_OUT =
+      Finding.info(
+          "qualifiers-left-out",
+          "The study has qualifiers: clinical, so these administrative qualifiers are not in SUPP--. To keep one, give it the kind clinical in cdisc/lookup/qualifiers.csv of a --mappings folder.");
+
+  private final SortedSet<String> leftOut = new TreeSet<>();
+  private final List<TargetCell> undelivered = new ArrayList<>();
   private final RowDelivery delivery;
   private final BiPredicate<String, String> isWritten;
 
@@ -32,6 +47,27 @@ final class LedgerDelivery {
       // The cells of SDTM input that are derived again are tied to their resource's id.
       delivery.deliver(
           new TargetCell("", resource, resource.getIdElement(), "id"), domain.name(), "");
+    }
+  }
+
+  /** Notes a qualifier that the study does not want. */
+  void leaveOut(SdtmRow row, Variable variable) {
+    leftOut.add(variable.name());
+    TargetCell cell = row.cell(variable.index());
+    if (cell != null) {
+      undelivered.add(cell);
+    }
+  }
+
+  /** Reports what was left out. This comes last, since another cell may deliver the same value. */
+  void finish(SubjectRecord record) {
+    for (TargetCell cell : undelivered) {
+      if (cell.source() != null) {
+        record.ledger().explain(cell.resource(), cell.source(), ADMINISTRATIVE);
+      }
+    }
+    if (!leftOut.isEmpty()) {
+      record.report(LEFT_OUT.quoting(String.join(" ", leftOut)));
     }
   }
 

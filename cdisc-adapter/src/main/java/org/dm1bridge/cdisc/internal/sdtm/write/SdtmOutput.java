@@ -1,7 +1,9 @@
 package org.dm1bridge.cdisc.internal.sdtm.write;
 
 import java.util.List;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.submission.PackageWriter;
+import org.dm1bridge.cdisc.internal.trialdesign.ExpectedParameters;
 import org.dm1bridge.core.spi.OutputFormat;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Sink;
@@ -27,6 +29,12 @@ public final class SdtmOutput implements OutputFormat {
         run,
         (dataset, variable) -> true,
         true,
-        (datasets, crosswalk) -> PackageWriter.write(datasets, crosswalk, format, out, run));
+        (datasets, crosswalk) -> {
+          Dataset summary = datasets.find("TS");
+          if (summary != null) {
+            ExpectedParameters.check(summary, run);
+          }
+          PackageWriter.write(datasets, crosswalk, format, out, run);
+        });
   }
 }

@@ -20,6 +20,7 @@ import org.dm1bridge.cdisc.internal.sdtm.DatasetShapes;
 import org.dm1bridge.cdisc.internal.sdtm.SubjectLinks;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.AdministrativeQualifiers;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
@@ -46,6 +47,7 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
   private final Target target;
   private final TrialDesign design;
   private final Tabulator tabulator;
+  private final AdministrativeQualifiers administrative;
   private final DatasetStore store;
   private final boolean asInput;
   private final SubjectLinks links = new SubjectLinks();
@@ -71,6 +73,10 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
     this.target = target;
     design = TrialDesign.of(study, run);
     tabulator = new Tabulator(study, design, run.terminology(), run.study());
+    administrative =
+        run.study().clinicalQualifiers()
+            ? AdministrativeQualifiers.load(run.mappings())
+            : AdministrativeQualifiers.NONE;
     store = new DatasetStore(run.scratch());
   }
 
@@ -82,6 +88,7 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
         new SubjectPacker(
                 rows,
                 tabulator.tests(),
+                administrative,
                 new LedgerDelivery(delivery, isWritten),
                 asInput ? tabulator.shapes() : null)
             .pack(tabulator.domains().all());
@@ -103,6 +110,11 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
   public void finish() throws IOException {
     Map<String, Column> qualifiers = new HashMap<>();
     for (Domain domain : tabulator.domains().all()) {
+      domain
+          .codeQualifiers()
+          .all()
+          .values()
+          .forEach(column -> qualifiers.put(domain.name() + "." + column.name(), column));
       domain.variables().stream()
           .filter(variable -> variable.position() < 0 && !variable.isWorking())
           .forEach(

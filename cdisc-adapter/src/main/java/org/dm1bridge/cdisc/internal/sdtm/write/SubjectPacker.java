@@ -15,6 +15,7 @@ import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.LongText;
 import org.dm1bridge.cdisc.internal.sdtm.DatasetShapes;
 import org.dm1bridge.cdisc.internal.sdtm.derive.RelrecIds;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.AdministrativeQualifiers;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SponsorTestCodes;
@@ -22,6 +23,7 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
+import org.dm1bridge.cdisc.internal.sdtm.table.CodeQualifiers;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.cdisc.internal.sdtm.write.DeferredNames.Use;
@@ -60,6 +62,7 @@ final class SubjectPacker {
 
   private final SubjectRows subject;
   private final TestCodeTable tests;
+  private final AdministrativeQualifiers administrative;
   private final LedgerDelivery delivery;
   private final @Nullable DatasetShapes shapes;
   private final String studyId;
@@ -73,9 +76,11 @@ final class SubjectPacker {
   SubjectPacker(
       SubjectRows subject,
       TestCodeTable tests,
+      AdministrativeQualifiers administrative,
       LedgerDelivery delivery,
       @Nullable DatasetShapes shapes) {
     this.shapes = shapes;
+    this.administrative = administrative;
     this.subject = subject;
     this.tests = tests;
     this.delivery = delivery;
@@ -102,6 +107,7 @@ final class SubjectPacker {
         .visitLabels()
         .forEach((key, label) -> names.add(new Use(DeferredNames.VISITS, key, label)));
     relations.forEach((id, rows) -> rows.forEach(row -> relate(id, row)));
+    delivery.finish(subject.record());
     return new Packed(subjectId, blocks, names);
   }
 
@@ -122,8 +128,12 @@ final class SubjectPacker {
       Variable variable = variables.get(i);
       String text = row.get(i);
       if (!text.isEmpty() && !variable.isWorking()) {
+        if (isLeftOut(row, variable, text)) {
+          continue;
+        }
+        String label = putCodes(row, block, variable, text);
         SourceOverride override = row.overrides().get(variable.name());
-        put(row, block, placeOf(variable.position(), override), variable.column(), text, override);
+        put(row, block, placeOf(variable.position(), override), variable.column(), label, override);
       }
       delivery.deliver(row, variable);
     }
@@ -153,6 +163,31 @@ final class SubjectPacker {
   /** A variable's position, or -1 if the input had it among the supplemental qualifiers. */
   private int placeOf(int position, @Nullable SourceOverride override) {
     return shapes != null && override != null && override.isSupplemental() ? -1 : position;
+  }
+
+  /** Whether the study leaves a qualifier out. A source's own, and a field map's, always stay. */
+  private boolean isLeftOut(SdtmRow row, Variable variable, String text) {
+    boolean left =
+        variable.position() < 0
+            && !row.isImported()
+            && administrative.includes(variable.name(), row.domain().template().prefix(), text)
+            && !row.overrides().containsKey(variable.name());
+    if (left) {
+      delivery.leaveOut(row, variable);
+    }
+    return left;
+  }
+
+  /** Puts the codes of a coded cell into their qualifier, and gives the rest of the cell. */
+  private String putCodes(SdtmRow row, RowBlock block, Variable variable, String text) {
+    CodeQualifiers coded = row.domain().codeQualifiers();
+    Column qualifier = text.endsWith("]") ? coded.of(variable.name()) : null;
+    if (qualifier == null || row.overrides().containsKey(qualifier.name())) {
+      return text;
+    }
+    CodeQualifiers.Parts parts = coded.split(text);
+    put(row, block, -1, qualifier, parts.codes(), null);
+    return parts.label();
   }
 
   /** Puts a value into its variable, and into qualifiers if it has none or does not fit. */

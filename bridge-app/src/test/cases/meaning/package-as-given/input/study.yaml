@@ -1,0 +1,3 @@
+id: S
+qualifiers: clinical
+trialSummary: {TRT: Mexiletine}

@@ -1,0 +1,59 @@
+package org.dm1bridge.cdisc.internal.trialdesign;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.table.TableMistakes;
+import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.tabular.Overlay;
+
+/** Warns of the TS parameters that the FDA expects and a study lacks. */
+public final class ExpectedParameters {
+  private static final String FILE = "cdisc/lookup/ts-parameters.csv";
+
+  private ExpectedParameters() {}
+
+  /** Gives at most one finding. A parameter with a null flavor counts as given. */
+  public static void check(Dataset summary, Run run) throws IOException {
+    int code = summary.indexOf("TSPARMCD");
+    int value = summary.indexOf("TSVAL");
+    int nullFlavor = summary.indexOf("TSVALNF");
+    // Each parameter is in here by its code, and as CODE=VALUE.
+    Set<String> given = new HashSet<>();
+    summary
+        .rows()
+        .forEach(
+            (cells, line) -> {
+              String text = value < 0 ? "" : cells[value];
+              if (code >= 0
+                  && (!text.isEmpty() || (nullFlavor >= 0 && !cells[nullFlavor].isEmpty()))) {
+                given.add(cells[code]);
+                given.add(cells[code] + "=" + text.toUpperCase(Locale.ROOT));
+              }
+            });
+    List<String> missing = new ArrayList<>();
+    for (TableRow row : Overlay.of(run.mappings(), FILE).rows(row -> row.get("parameter"))) {
+      TableMistakes.requireKnown(row, "expected", "an answer", List.of("yes", "no"));
+      if (row.get("expected").equals("yes")
+          && (row.get("when").isEmpty() || given.contains(row.get("when")))
+          && !given.contains(row.get("parameter"))) {
+        missing.add(row.get("parameter"));
+      }
+    }
+    if (!missing.isEmpty()) {
+      missing.sort(null);
+      run.report(
+          Finding.warning(
+                  "ts-parameters-missing",
+                  "TS lacks parameters that the FDA expects in a submission: %s. Give those that apply under trialSummary in study.yaml, as in trialSummary: {%s: ...}, or in the protocol."
+                      .formatted(String.join(", ", missing), missing.get(0)))
+              .in("TSPARMCD"));
+    }
+  }
+}
