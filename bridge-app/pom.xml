@@ -184,6 +184,7 @@
             <artifact>com.nimbusds</artifact>
             <artifact>org.yaml</artifact>
             <artifact>org.apache.pdfbox</artifact>
+            <artifact>org.jsoup</artifact>
             <artifact>ca.uhn.hapi.fhir:hapi-fhir-base</artifact>
             <artifact>com.fasterxml.jackson.core:jackson-core</artifact>
             <artifact>org.apache.commons:commons-csv</artifact>

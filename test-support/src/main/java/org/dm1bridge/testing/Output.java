@@ -3,6 +3,7 @@ package org.dm1bridge.testing;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -11,12 +12,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import java.util.zip.ZipFile;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** An output folder, read without the product's own readers. */
 public record Output(Path folder) {
+  private static final String GUIDE = "csdrg.docx";
   private static final ObjectMapper JSON = new ObjectMapper();
 
   public JsonNode report() {
@@ -75,14 +78,34 @@ public record Output(Path folder) {
     }
   }
 
-  /** Every file that is handed on, by name, with one character for each byte. */
+  /** The text of the reviewer's guide, a line for each paragraph, or "" if there is no guide. */
+  public String guide() {
+    if (!Files.exists(folder.resolve(GUIDE))) {
+      return "";
+    }
+    try (ZipFile zip = new ZipFile(folder.resolve(GUIDE).toFile());
+        InputStream part = zip.getInputStream(zip.getEntry("word/document.xml"))) {
+      return new String(part.readAllBytes(), StandardCharsets.UTF_8)
+          .replaceAll("\\s*\n\\s*", "")
+          .replace("</w:p>", "\n")
+          .replaceAll("<[^>]*>", "");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * Every file that is handed on, by name, with one character for each byte. The {@link #guide} is
+   * not among them, since it tells of the run, and so differs between routes to the same data.
+   */
   public Map<String, String> data() {
     try (Stream<Path> files = Files.walk(folder)) {
       Map<String, String> data = new TreeMap<>();
       for (Path file :
           files
               .filter(Files::isRegularFile)
-              .filter(found -> !found.startsWith(folder.resolve("report")))
+              .filter(
+                  found -> !found.startsWith(folder.resolve("report")) && !found.endsWith(GUIDE))
               .toList()) {
         data.put(
             folder.relativize(file).toString(),

@@ -166,11 +166,13 @@ record ExpectedRun(
   private void checkTexts(Output output, String target) {
     String data =
         output.data().values().stream().map(ExpectedRun::asUtf8).collect(Collectors.joining("\n"));
+    String guide = output.guide();
     for (String text : orNone(holds)) {
       assertThat(data.contains(text)).as("%s holds \"%s\"", target, text).isTrue();
     }
     for (String text : Stream.concat(orNone(lacks).stream(), orNone(dataLacks).stream()).toList()) {
       assertThat(data.contains(text)).as("%s holds \"%s\"", target, text).isFalse();
+      assertThat(guide.contains(text)).as("the guide holds \"%s\"", text).isFalse();
     }
     for (String text : orNone(lacks)) {
       for (String file : List.of("index.html", "report.json", "findings.csv", "ledger.csv")) {

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
@@ -60,9 +61,9 @@ class ConversionApiTest {
             "format=" + format,
             "purpose=" + purpose);
 
-    assertThat(SCRIPT.get(address + "/result").unzipped())
-        .hasSizeGreaterThan(5)
-        .isEqualTo(new Output(out).data());
+    Map<String, String> result = new TreeMap<>(SCRIPT.get(address + "/result").unzipped());
+    assertThat(result.remove("csdrg.docx") != null).isEqualTo(to.equals("sdtm"));
+    assertThat(result).hasSizeGreaterThan(5).isEqualTo(new Output(out).data());
     assertThat(SCRIPT.get(address + "/report").text())
         .isEqualTo(new Output(out).text("report/report.json"));
     assertThat(SERVICE.audited(address.substring(address.lastIndexOf('/') + 1)))

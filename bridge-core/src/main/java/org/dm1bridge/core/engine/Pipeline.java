@@ -129,8 +129,9 @@ public final class Pipeline {
       if (!sink.holdsEverything()) {
         study.ledger().closeUndelivered();
       }
+      run.tally().add(Account.ofStudy(study, run.options().ledger()));
+      sink.summarise();
     }
-    run.tally().add(Account.ofStudy(study, run.options().ledger()));
   }
 
   /**

@@ -28,6 +28,11 @@ public interface Sink<T> extends Closeable {
   void finish() throws IOException;
 
   /**
+   * Writes what tells of the run itself. It follows {@link #finish}, once the tally is complete.
+   */
+  default void summarise() throws IOException {}
+
+  /**
    * Whether the target holds all that the hub does. If not, a value counts as unmapped unless the
    * sink {@linkplain Ledger#deliver delivers} it.
    */

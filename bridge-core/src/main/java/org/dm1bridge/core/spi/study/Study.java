@@ -3,6 +3,7 @@ package org.dm1bridge.core.spi.study;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -95,15 +96,30 @@ public record Study(
 
   /** These settings, with the missing-data codes that a project file added to them. */
   public Study withMissingDataCodes(Map<String, String> codes) {
-    return with(id, codes);
+    return with(id, codes, dictionaries);
   }
 
   /** These settings, with an id that the data gave where the study file has none. */
   public Study withDefaultId(String fallback) {
-    return id != null ? this : with(fallback, missingDataCodes);
+    return id != null ? this : with(fallback, missingDataCodes, dictionaries);
   }
 
-  private Study with(@Nullable String newId, Map<String, String> codes) {
+  /**
+   * These settings, with the data's versions of the dictionaries that the study file leaves out.
+   */
+  public Study withDefaultDictionaries(Map<String, String> fallback) {
+    Map<String, String> versions = new LinkedHashMap<>(dictionaries);
+    fallback.forEach(
+        (name, version) -> {
+          if (dictionaryVersion(name) == null) {
+            versions.put(name, version);
+          }
+        });
+    return with(id, missingDataCodes, versions);
+  }
+
+  private Study with(
+      @Nullable String newId, Map<String, String> codes, Map<String, String> versions) {
     return new Study(
         newId,
         title,
@@ -123,6 +139,6 @@ public record Study(
         withholdFreeText,
         visits,
         clinicalQualifiers,
-        dictionaries);
+        versions);
   }
 }

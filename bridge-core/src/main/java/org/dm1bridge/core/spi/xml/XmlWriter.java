@@ -76,6 +76,18 @@ public final class XmlWriter {
     return text.toString();
   }
 
+  /** Names the document's XSLT stylesheet, before the root. The name must need no escaping. */
+  public XmlWriter stylesheet(String file) throws IOException {
+    try {
+      xml.getStaxWriter()
+          .writeProcessingInstruction("xml-stylesheet", "type=\"text/xsl\" href=\"" + file + "\"");
+    } catch (XMLStreamException e) {
+      throw new IOException(e);
+    }
+    xml.writeRaw('\n');
+    return this;
+  }
+
   /** Writes a whole element. */
   public XmlWriter write(XmlElement element) throws IOException {
     return open(element).end();

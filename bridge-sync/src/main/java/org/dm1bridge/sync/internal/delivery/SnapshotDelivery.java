@@ -94,6 +94,11 @@ final class SnapshotDelivery implements OutputFormat {
       }
 
       @Override
+      public void summarise() throws IOException {
+        sink.summarise();
+      }
+
+      @Override
       public boolean holdsEverything() {
         return sink.holdsEverything();
       }

@@ -97,6 +97,10 @@ public record Dataset(
     return new Dataset(name, label, observationClass, structure, keys, newColumns, newRows, file);
   }
 
+  public Dataset withKeys(List<String> newKeys) {
+    return new Dataset(name, label, observationClass, structure, newKeys, columns, rows, file);
+  }
+
   /** This dataset as the content of a file. */
   public Dataset inFile(String fileName) {
     return new Dataset(name, label, observationClass, structure, keys, columns, rows, fileName);

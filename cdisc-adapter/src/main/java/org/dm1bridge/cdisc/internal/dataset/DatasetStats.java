@@ -20,9 +20,22 @@ public final class DatasetStats implements Rows.Visitor {
   /** More different values than any codelist has; past this, a column's are not collected. */
   private static final int MOST_VALUES = 20_000;
 
-  /** The rows of one test, qualifier or parameter. */
+  /** More different values than a form has choices. */
+  private static final int MOST_CHOICES = 500;
+
+  /** The rows of one test, qualifier or parameter. Only a qualifier's values are collected. */
   public record Topic(
-      String code, String label, String origin, ColumnStats result, SortedSet<String> units) {
+      String code,
+      String label,
+      String origin,
+      ColumnStats result,
+      SortedSet<String> units,
+      Set<String> values) {
+
+    /** Whether each of a qualifier's values is one of these. */
+    public boolean isAmong(List<String> choices) {
+      return values.size() < MOST_CHOICES && choices.containsAll(values);
+    }
 
     /** What a qualifier's QORIG means. Older guides say CRF or eDT for collected. */
     public Column.Origin source() {
@@ -100,10 +113,20 @@ public final class DatasetStats implements Rows.Visitor {
       }
       String label = cell(cells, topic.label());
       String origin = cell(cells, topic.origin());
-      found = new Topic(cells[topic.code()], label, origin, new ColumnStats(), new TreeSet<>());
+      found =
+          new Topic(
+              cells[topic.code()],
+              label,
+              origin,
+              new ColumnStats(),
+              new TreeSet<>(),
+              new HashSet<>());
       topics.put(found.code(), found);
     }
     found.result().add(cells[topic.result()]);
+    if (topic.origin() >= 0 && found.values().size() < MOST_CHOICES) {
+      found.values().add(cells[topic.result()]);
+    }
     if (!cell(cells, topic.unit()).isEmpty() && found.units().size() < MOST_VALUES) {
       found.units().add(cells[topic.unit()]);
     }

@@ -18,7 +18,17 @@ public record StudyDatasets(
     String title,
     List<Dataset> datasets,
     Map<String, Column> qualifiers,
-    boolean collected) {
+    boolean collected,
+    Provenance provenance) {
+
+  public StudyDatasets(
+      String studyId,
+      String title,
+      List<Dataset> datasets,
+      Map<String, Column> qualifiers,
+      boolean collected) {
+    this(studyId, title, datasets, qualifiers, collected, Provenance.NONE);
+  }
 
   public StudyDatasets(String studyId, String title, List<Dataset> datasets) {
     this(studyId, title, datasets, Map.of(), false);
@@ -30,7 +40,7 @@ public record StudyDatasets(
 
   /** This study with other datasets. */
   public StudyDatasets with(List<Dataset> others) {
-    return new StudyDatasets(studyId, title, others, qualifiers, collected);
+    return new StudyDatasets(studyId, title, others, qualifiers, collected, provenance);
   }
 
   /** The dataset of this name, or null. */

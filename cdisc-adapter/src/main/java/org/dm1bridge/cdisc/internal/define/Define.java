@@ -1,6 +1,7 @@
 package org.dm1bridge.cdisc.internal.define;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param standard the implementation guide's name as it is spelt there, or ""
  * @param version the guide's version, or ""
  * @param unresolved the OIDs that are referred to but not defined
+ * @param dictionaries the version of each external dictionary that has one
  */
 public record Define(
     String file,
@@ -17,7 +19,8 @@ public record Define(
     String standard,
     String version,
     List<Group> datasets,
-    List<String> unresolved) {
+    List<String> unresolved,
+    Map<String, String> dictionaries) {
   /** A dataset. One that {@code hasNoData} is declared but not submitted. */
   public record Group(
       String name,

@@ -2,11 +2,9 @@ package org.dm1bridge.cdisc.internal.define;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.crf.CrfPages;
@@ -15,52 +13,65 @@ import org.dm1bridge.cdisc.internal.dataset.ColumnStats;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
 import org.dm1bridge.cdisc.internal.dataset.DatasetStats;
-import org.dm1bridge.cdisc.internal.dataset.NumberText;
+import org.dm1bridge.cdisc.internal.dataset.Provenance.Choice;
+import org.dm1bridge.cdisc.internal.dataset.Provenance.Dictionary;
+import org.dm1bridge.cdisc.internal.dataset.Provenance.Values;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
-import org.dm1bridge.cdisc.internal.standard.Codelist;
-import org.dm1bridge.cdisc.internal.standard.Codelists;
+import org.dm1bridge.core.spi.finding.Finding;
 
-/** All that define.xml says of a study, worked out once for the XML and for its page. */
+/** All that define.xml says of a study, worked out once for it and for the reviewer's guide. */
 public final class DefineContent {
+  /** Where values come from, in the words of def:Origin. */
+  public record Origin(String type, String source) {
+    static final Origin SUBJECT = new Origin("Collected", "Subject");
+    static final Origin INVESTIGATOR = new Origin("Collected", "Investigator");
+
+    static Origin bySponsor(Column.Origin type) {
+      return new Origin(StringUtils.capitalize(type.name().toLowerCase(Locale.ROOT)), "Sponsor");
+    }
+
+    public boolean isCollected() {
+      return type.equals(SUBJECT.type);
+    }
+
+    public boolean isSubject() {
+      return equals(SUBJECT);
+    }
+  }
+
   /**
    * A variable, or its values for one test, qualifier or parameter.
    *
    * @param length 0 if the type has none
    * @param codelist the OID of its codelist or dictionary, or ""
+   * @param origins several if its rows differ; none if each of its values has its own
    * @param pages its pages in the annotated CRF
    * @param where for a value, the code that selects it; else ""
    */
-  record Item(
+  public record Item(
       String oid,
       Column column,
       String dataType,
       int length,
       int decimals,
       String codelist,
+      List<Origin> origins,
       List<Integer> pages,
       String where,
       boolean empty,
       List<Item> values) {
-    String name() {
+    public String name() {
       return where.isEmpty() ? column.name() : where;
     }
 
-    boolean isCollected() {
-      return column.origin() == Column.Origin.COLLECTED;
+    public boolean isDerived() {
+      return column.origin() == Column.Origin.DERIVED && !origins.isEmpty();
     }
 
-    boolean isDerived() {
-      return column.origin() == Column.Origin.DERIVED;
-    }
-
-    String method() {
+    public String method() {
       return column.method().isEmpty()
           ? "Derived from the subject's collected data."
           : column.method();
-    }
-
-    String origin() {
-      return StringUtils.capitalize(column.origin().name().toLowerCase(Locale.ROOT));
     }
 
     /** A name for one of this item's parts, such as its method. */
@@ -70,9 +81,21 @@ public final class DefineContent {
   }
 
   /** A dataset, with the variable that selects its value-level items, or "". */
-  record Group(DatasetLayout layout, List<Item> items, String topic) {
-    Dataset dataset() {
+  public record Group(DatasetLayout layout, List<Item> items, String topic) {
+    public Dataset dataset() {
       return layout.dataset();
+    }
+
+    /** An item for each test, qualifier or parameter. */
+    public List<Item> results() {
+      int result = DatasetStats.TopicColumns.of(dataset()).result();
+      return result < 0 ? List.of() : items.get(result).values();
+    }
+
+    /** Whether a subject's records are told apart by nothing but their numbers. */
+    public boolean isKeyedBySequence() {
+      return (dataset().has("USUBJID") || dataset().has("APID"))
+          && dataset().keys().contains(dataset().prefix() + "SEQ");
     }
 
     String observationClass() {
@@ -80,12 +103,6 @@ public final class DefineContent {
     }
   }
 
-  /** The terms of a codelist that a variable uses. A term's code is "" if it extends the list. */
-  record UsedCodelist(String oid, String name, String code, boolean decoded, List<Term> terms) {}
-
-  record Term(String value, String code, String decode) {}
-
-  static final String MEDDRA = "CL.MEDDRA";
   private static final List<String> CLASSES =
       List.of(
           "Trial Design",
@@ -98,7 +115,7 @@ public final class DefineContent {
 
   final StudyDatasets study;
   final List<Group> groups = new ArrayList<>();
-  final List<UsedCodelist> codelists = new ArrayList<>();
+  final UsedCodelists codelists;
   private final CrfPages crfPages;
 
   /**
@@ -109,12 +126,38 @@ public final class DefineContent {
   public DefineContent(StudyDatasets study, List<DatasetLayout> layouts, CrfPages crfPages) {
     this.study = study;
     this.crfPages = crfPages;
+    codelists = new UsedCodelists(study.provenance().dictionaries());
     layouts.stream()
         .sorted(
             Comparator.comparing(
                     (DatasetLayout layout) -> CLASSES.indexOf(layout.dataset().observationClass()))
                 .thenComparing(layout -> layout.dataset().name()))
         .forEach(layout -> groups.add(group(layout)));
+  }
+
+  public List<Group> groups() {
+    return List.copyOf(groups);
+  }
+
+  /** The dictionaries whose terms are in the data. */
+  public List<Dictionary> dictionariesInUse() {
+    return codelists.dictionaries.keySet().stream()
+        .filter(dictionary -> codelists.dictionaries.getOrDefault(dictionary, false))
+        .toList();
+  }
+
+  public void reportMissingVersions(Consumer<Finding> findings) {
+    for (Dictionary dictionary : dictionariesInUse()) {
+      if (dictionary.version().isEmpty()) {
+        String message =
+            "The data holds terms of %1$s, but not their version, so define.xml states none. Add \"dictionaries: {%1$s: VERSION}\" to study.yaml."
+                .formatted(dictionary.name());
+        findings.accept(
+            dictionary.needsVersion()
+                ? Finding.warning("no-dictionary-version", message)
+                : Finding.info("no-dictionary-version", message));
+      }
+    }
   }
 
   /** Every item, each followed by its values. */
@@ -129,9 +172,16 @@ public final class DefineContent {
     Dataset dataset = layout.dataset();
     DatasetStats.TopicColumns topic = DatasetStats.TopicColumns.of(dataset);
     List<Item> items = new ArrayList<>();
-    for (Column column : dataset.columns()) {
+    for (Column given : dataset.columns()) {
       boolean isResult = topic.code() >= 0 && items.size() == topic.result();
+      Values known = study.provenance().of(dataset.name() + "." + given.name());
+      Column column = known.method().isEmpty() ? given : given.derivedBy(known.method());
       String type = layout.dataType(column);
+      String codelist = codelists.ofVariable(layout, column, items.size() == topic.code());
+      List<Item> values =
+          isResult
+              ? layout.survey().topics().stream().map(each -> value(layout, column, each)).toList()
+              : items.size() == dataset.indexOf("--STRESC") ? scores(layout, column) : List.of();
       items.add(
           new Item(
               layout.itemOid(column),
@@ -139,111 +189,113 @@ public final class DefineContent {
               type,
               type.equals("datetime") ? 0 : layout.length(column),
               layout.survey().extent(column).decimals(),
-              codelist(layout, column, items.size() == topic.code()),
+              codelist,
+              isResult && !values.isEmpty()
+                  ? List.of()
+                  : origins(column, known, reporters(dataset)),
               crfPages.of(dataset.name(), column.name()),
               "",
               layout.survey().extent(column).isEmpty(),
-              isResult
-                  ? layout.survey().topics().stream()
-                      .map(each -> value(layout, column, each))
-                      .toList()
-                  : List.of()));
+              values));
     }
     return new Group(
         layout, items, topic.code() < 0 ? "" : dataset.columns().get(topic.code()).name());
   }
 
+  /** Who reported the rows of a dataset, or those that it qualifies. */
+  private Values reporters(Dataset dataset) {
+    return study.provenance().of(dataset.isSupplemental() ? parentOf(dataset) : dataset.name());
+  }
+
+  /** A value that one form calculates and another asks for has both origins. */
+  private static List<Origin> origins(Column column, Values known, Values reporters) {
+    List<Origin> origins = new ArrayList<>();
+    boolean alsoCollected = !known.method().isEmpty() && (known.bySubject() || known.byStaff());
+    if (column.origin() == Column.Origin.COLLECTED || alsoCollected) {
+      if (reporters.byStaff() || !reporters.bySubject()) {
+        origins.add(Origin.INVESTIGATOR);
+      }
+      if (reporters.bySubject()) {
+        origins.add(Origin.SUBJECT);
+      }
+    }
+    if (column.origin() != Column.Origin.COLLECTED) {
+      origins.add(Origin.bySponsor(column.origin()));
+    }
+    return origins;
+  }
+
   private Item value(DatasetLayout layout, Column result, DatasetStats.Topic topic) {
     Dataset dataset = layout.dataset();
+    String name = dataset.name() + "." + result.name() + "." + topic.code();
+    Values known = study.provenance().of(name);
     Column column = result;
+    List<Choice> choices = known.choices();
     if (dataset.isSupplemental()) {
-      Column known = study.qualifiers().get(parentOf(dataset) + "." + topic.code());
-      column = (known == null ? result : known).withOrigin(topic.source());
+      Column listed = study.qualifiers().get(parentOf(dataset) + "." + topic.code());
+      column = (listed == null ? result : listed).withOrigin(topic.source());
+      choices = topic.isAmong(choices.stream().map(Choice::result).toList()) ? choices : List.of();
     }
+    column = known.method().isEmpty() ? column : column.derivedBy(known.method());
     ColumnStats stats = topic.result();
     // A qualifier of digits is more often a code than a number.
     String type =
         stats.isEmpty() || !stats.allNumbers() || !dataset.has("--TESTCD")
             ? "text"
             : stats.allIntegers() ? "integer" : "float";
-    String label =
-        (topic.label().isEmpty() ? topic.code() : topic.label())
-            + (topic.units().isEmpty() ? "" : " (" + String.join(", ", topic.units()) + ")");
     return new Item(
-        layout.itemOid(result) + "." + topic.code(),
-        column.named(result.name(), label),
-        type,
+        "IT." + name,
+        column.named(result.name(), label(topic)),
+        choices.isEmpty() ? type : UsedCodelists.dataType(choices, Choice::result),
         stats.length(),
         stats.decimals(),
-        "",
+        choices.isEmpty() ? "" : codelists.ofChoices(name, choices, Choice::result),
+        origins(column, known, dataset.isSupplemental() ? reporters(dataset) : known),
         crfPages.of(dataset.name(), result.name(), topic.code()),
         topic.code(),
         false,
         List.of());
   }
 
-  /** The domain that a supplemental dataset qualifies. */
-  static String parentOf(Dataset supplement) {
-    return supplement.name().substring(supplement.name().startsWith("SQ") ? 2 : 4);
-  }
-
-  private String codelist(DatasetLayout layout, Column column, boolean isTopic) {
-    if (column.format().equals("MedDRA")) {
-      return MEDDRA;
-    }
+  /** The values of --STRESC that are a choice's code, and so need their decodes. */
+  private List<Item> scores(DatasetLayout layout, Column standard) {
     Dataset dataset = layout.dataset();
-    List<String> values =
-        column.name().equals("DOMAIN") ? List.of(dataset.domain()) : layout.survey().values(column);
-    // A codelist of results cannot describe a variable that also holds measurements.
-    if (values.isEmpty()
-        || (column.name().endsWith("STRESC") && values.stream().anyMatch(NumberText::isNumber))) {
-      return "";
+    String result = dataset.prefix() + "ORRES";
+    List<Item> scores = new ArrayList<>();
+    for (DatasetStats.Topic topic : layout.survey().topics()) {
+      List<Choice> choices =
+          study.provenance().of(dataset.name() + "." + result + "." + topic.code()).choices();
+      if (choices.stream().allMatch(choice -> choice.standard().equals(choice.decode()))) {
+        continue;
+      }
+      String name = dataset.name() + "." + standard.name() + "." + topic.code();
+      int longest = choices.stream().mapToInt(choice -> choice.standard().length()).max().orElse(1);
+      scores.add(
+          new Item(
+              "IT." + name,
+              standard
+                  .named(standard.name(), label(topic))
+                  .derivedBy("The code of the choice in " + result + "."),
+              UsedCodelists.dataType(choices, Choice::standard),
+              Math.min(longest, layout.length(standard)),
+              0,
+              codelists.ofChoices(name, choices, Choice::standard),
+              List.of(Origin.bySponsor(Column.Origin.DERIVED)),
+              List.of(),
+              topic.code(),
+              false,
+              List.of()));
     }
-    List<Codelist> lists =
-        column.name().equals("DOMAIN") ? List.of(Codelists.get("DOMAIN")) : Codelists.of(column);
-    Map<String, String> labels = new HashMap<>();
-    if (isTopic) {
-      layout.survey().topics().forEach(topic -> labels.put(topic.code(), topic.label()));
-    }
-    if (isTopic && lists.isEmpty()) {
-      lists =
-          values.stream()
-              .map(Codelists::ofInstrumentTest)
-              .filter(Objects::nonNull)
-              .distinct()
-              .toList();
-    }
-    // A variable with several CDISC lists gets the code of none, but its terms keep theirs.
-    List<Codelist> used =
-        lists.stream()
-            .filter(list -> values.stream().anyMatch(value -> list.term(value) != null))
-            .toList();
-    Codelist standard =
-        used.size() == 1 ? used.get(0) : used.isEmpty() && !lists.isEmpty() ? lists.get(0) : null;
-    if (standard != null
-        && column.codelists().isEmpty()
-        && !standard.extensible()
-        && values.stream().map(standard::term).anyMatch(Objects::isNull)) {
-      standard = null;
-    }
-    List<Term> terms =
-        values.stream()
-            .map(value -> new Term(value, nciCode(value, used), labels.getOrDefault(value, value)))
-            .toList();
-    String variable = dataset.name() + "." + column.name();
-    String oid = "CL." + variable;
-    String name = (standard == null ? column.label() : standard.name()) + " (" + variable + ")";
-    codelists.add(
-        new UsedCodelist(oid, name, standard == null ? "" : standard.code(), isTopic, terms));
-    return oid;
+    return scores;
   }
 
-  private static String nciCode(String value, List<Codelist> lists) {
-    return lists.stream()
-        .map(list -> list.term(value))
-        .filter(Objects::nonNull)
-        .map(Codelist.Term::code)
-        .findFirst()
-        .orElse("");
+  private static String label(DatasetStats.Topic topic) {
+    return (topic.label().isEmpty() ? topic.code() : topic.label())
+        + (topic.units().isEmpty() ? "" : " (" + String.join(", ", topic.units()) + ")");
+  }
+
+  /** The domain that a supplemental dataset qualifies. */
+  public static String parentOf(Dataset supplement) {
+    return supplement.name().substring(supplement.name().startsWith("SQ") ? 2 : 4);
   }
 }

@@ -50,6 +50,7 @@ public final class DefineReader implements XmlInput.Handler {
   private final Map<String, Set<String>> codelists = new HashMap<>();
   private final Set<String> defined = new HashSet<>();
   private final Set<String> referred = new TreeSet<>();
+  private final Map<String, String> dictionaries = new TreeMap<>();
   private Definition current = new Definition();
   private Set<String> values = new HashSet<>();
   private boolean inLabel;
@@ -78,7 +79,8 @@ public final class DefineReader implements XmlInput.Handler {
         reader.standard,
         reader.version,
         reader.groups.stream().map(reader::group).toList(),
-        List.copyOf(reader.referred));
+        List.copyOf(reader.referred),
+        reader.dictionaries);
   }
 
   @Override
@@ -116,7 +118,16 @@ public final class DefineReader implements XmlInput.Handler {
       case "CodeList" ->
           values = codelists.computeIfAbsent(xml.attribute("OID"), oid -> new HashSet<>());
       case "CodeListItem", "EnumeratedItem" -> values.add(xml.attribute("CodedValue"));
+      case "ExternalCodeList" ->
+          dictionary(xml.attribute("Dictionary").strip(), xml.attribute("Version").strip());
       default -> {}
+    }
+  }
+
+  /** A text without a digit, such as "not stated", is no version. */
+  private void dictionary(String name, String itsVersion) {
+    if (!name.isEmpty() && itsVersion.chars().anyMatch(Character::isDigit)) {
+      dictionaries.merge(name, itsVersion, (a, b) -> a.equals(b) ? a : a + ", " + b);
     }
   }
 

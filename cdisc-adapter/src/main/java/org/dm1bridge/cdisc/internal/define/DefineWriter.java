@@ -6,26 +6,55 @@ import java.io.IOException;
 import java.io.Writer;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Oids;
+import org.dm1bridge.cdisc.internal.dataset.Provenance.Dictionary;
 import org.dm1bridge.cdisc.internal.define.DefineContent.Group;
 import org.dm1bridge.cdisc.internal.define.DefineContent.Item;
-import org.dm1bridge.cdisc.internal.define.DefineContent.Term;
-import org.dm1bridge.cdisc.internal.define.DefineContent.UsedCodelist;
+import org.dm1bridge.cdisc.internal.define.DefineContent.Origin;
+import org.dm1bridge.cdisc.internal.define.UsedCodelists.Term;
+import org.dm1bridge.cdisc.internal.define.UsedCodelists.UsedCodelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.cdisc.internal.xml.OdmHeader;
 import org.dm1bridge.core.spi.xml.Odm;
 import org.dm1bridge.core.spi.xml.XmlElement;
+import org.dm1bridge.core.spi.xml.XmlWriter;
 
 /** Writes define.xml 2.1. */
 public final class DefineWriter {
   private static final String GUIDE = "STD.SDTMIG";
   private static final String TERMINOLOGY = "STD.CT";
   private static final String CRF = "LF.acrf";
-  private static final String NO_DATA = "COM.NODATA";
+  private static final String REVIEWERS_GUIDE = "LF.csdrg";
+
+  /** What a def:CommentDef can say. */
+  private enum Comment {
+    NODATA("The source holds no value for this variable."),
+    SEQKEY(
+        "Some records agree in all the variables that could be keys, so the sequence number is the last key."),
+    NOVERSION("Neither the source nor the study's settings state the version of this dictionary.");
+
+    final String text;
+
+    Comment(String text) {
+      this.text = text;
+    }
+
+    /** Its OID if it applies, and else "". */
+    String oidIf(boolean applies) {
+      return applies ? "COM." + name() : "";
+    }
+
+    XmlElement definition() {
+      return element("def:CommentDef")
+          .with("OID", oidIf(true))
+          .add(Odm.english("Description", text));
+    }
+  }
 
   private DefineWriter() {}
 
@@ -36,7 +65,8 @@ public final class DefineWriter {
             .with("xmlns:def", "http://www.cdisc.org/ns/def/v2.1")
             .with("xmlns:xlink", "http://www.w3.org/1999/xlink")
             .with("def:Context", "Submission");
-    OdmHeader.write(root, content.study, out).write(metadata(content)).finish();
+    XmlWriter document = XmlWriter.document(out, " ").stylesheet(DefineStylesheet.FILE);
+    OdmHeader.write(root, content.study, document).write(metadata(content)).finish();
   }
 
   /** The schema fixes the order of its parts. */
@@ -53,24 +83,30 @@ public final class DefineWriter {
                         standard(TERMINOLOGY, "CDISC/NCI", "CT", Codelists.VERSION)
                             .with("PublishingSet", "SDTM")))
             .add(element("def:AnnotatedCRF").add(crfRef()))
+            .add(
+                element("def:SupplementalDoc")
+                    .add(element("def:DocumentRef").with("leafID", REVIEWERS_GUIDE)))
             .addEach(
                 items.stream().filter(item -> !item.values().isEmpty()).toList(),
                 DefineWriter::valueList);
     for (Group group : content.groups) {
       group.items().forEach(item -> metadata.addEach(item.values(), value -> where(group, value)));
     }
-    XmlElement noData =
-        element("def:CommentDef")
-            .with("OID", NO_DATA)
-            .add(Odm.english("Description", "The source holds no value for this variable."));
+    Set<Dictionary> dictionaries = content.codelists.dictionaries.keySet();
     return metadata
         .addEach(content.groups, group -> itemGroup(group, content))
         .addEach(items, DefineWriter::item)
-        .addEach(content.codelists, DefineWriter::codeList)
-        .addIf(items.stream().map(Item::codelist).anyMatch(DefineContent.MEDDRA::equals), meddra())
+        .addEach(content.codelists.all, DefineWriter::codeList)
+        .addEach(dictionaries, DefineWriter::dictionary)
         .addEach(items.stream().filter(Item::isDerived).toList(), DefineWriter::method)
-        .addIf(items.stream().anyMatch(Item::empty), noData)
-        .add(leaf(CRF, "acrf.pdf", "Annotated case report form"));
+        .addIf(items.stream().anyMatch(Item::empty), Comment.NODATA.definition())
+        .addIf(
+            content.groups.stream().anyMatch(Group::isKeyedBySequence), Comment.SEQKEY.definition())
+        .addIf(
+            dictionaries.stream().anyMatch(each -> each.version().isEmpty()),
+            Comment.NOVERSION.definition())
+        .add(leaf(CRF, "acrf.pdf", "Annotated case report form"))
+        .add(leaf(REVIEWERS_GUIDE, "csdrg.docx", "Clinical study data reviewer's guide"));
   }
 
   private static XmlElement standard(String oid, String name, String type, String version) {
@@ -121,6 +157,7 @@ public final class DefineWriter {
             .with("Purpose", "Tabulation")
             .with("def:Structure", structure)
             .with("def:ArchiveLocationID", "LF." + dataset.name())
+            .with("def:CommentOID", Comment.SEQKEY.oidIf(group.isKeyedBySequence()))
             .add(Odm.english("Description", dataset.label()));
     int order = 0;
     for (Item item : group.items()) {
@@ -156,26 +193,26 @@ public final class DefineWriter {
         .with(
             "SignificantDigits",
             item.dataType().equals("float") ? Integer.toString(item.decimals()) : "")
-        .with("def:CommentOID", item.empty() ? NO_DATA : "")
+        .with("def:CommentOID", Comment.NODATA.oidIf(item.empty()))
         .add(Odm.english("Description", column.label()))
         .addIf(!item.codelist().isEmpty() && !column.isNumber(), Odm.codeListRef(item.codelist()))
-        .add(
-            item.values().isEmpty()
-                ? origin(item)
-                : element("def:ValueListRef").with("ValueListOID", item.oid("VL")));
+        .addEach(item.origins(), origin -> origin(item, origin))
+        .addIf(
+            !item.values().isEmpty(),
+            element("def:ValueListRef").with("ValueListOID", item.oid("VL")));
   }
 
-  private static XmlElement origin(Item item) {
+  private static XmlElement origin(Item item, Origin origin) {
     List<String> paths = item.column().fhirPaths();
     XmlElement page =
         element("def:PDFPageRef")
             .with("Type", "PhysicalRef")
             .with("PageRefs", StringUtils.join(item.pages(), ' '));
     return element("def:Origin")
-        .with("Type", item.origin())
-        .with("Source", item.isCollected() ? "Investigator" : "Sponsor")
+        .with("Type", origin.type())
+        .with("Source", origin.source())
         .addIf(!paths.isEmpty(), Odm.english("Description", "FHIR: " + String.join(", ", paths)))
-        .addIf(item.isCollected() && !item.pages().isEmpty(), crfRef().add(page));
+        .addIf(origin.isCollected() && !item.pages().isEmpty(), crfRef().add(page));
   }
 
   private static XmlElement crfRef() {
@@ -185,11 +222,16 @@ public final class DefineWriter {
   private static XmlElement codeList(UsedCodelist list) {
     boolean standard = !list.code().isEmpty();
     XmlElement codeList =
-        withStandard(Odm.codeList(list.oid(), list.name()), TERMINOLOGY, standard);
+        withStandard(
+            Odm.definition("CodeList", list.oid(), list.name()).with("DataType", list.dataType()),
+            TERMINOLOGY,
+            standard);
+    int order = 0;
     for (Term term : list.terms()) {
       XmlElement item =
           element(list.decoded() ? "CodeListItem" : "EnumeratedItem")
               .with("CodedValue", term.value())
+              .with("OrderNumber", list.ordered() ? number(++order) : "")
               .with("def:ExtendedValue", standard && term.code().isEmpty() ? "Yes" : "")
               .addIf(list.decoded(), Odm.english("Decode", term.decode()));
       codeList.add(withConcept(item, term.code()));
@@ -201,12 +243,15 @@ public final class DefineWriter {
     return listOrTerm.addIf(!nciCode.isEmpty(), Odm.alias("nci:ExtCodeID", nciCode));
   }
 
-  private static XmlElement meddra() {
-    return Odm.codeList(DefineContent.MEDDRA, "MedDRA")
+  private static XmlElement dictionary(Dictionary dictionary) {
+    return Odm.codeList(UsedCodelists.oid(dictionary), dictionary.name())
+        .with("def:IsNonStandard", "Yes")
+        .with("def:CommentOID", Comment.NOVERSION.oidIf(dictionary.version().isEmpty()))
         .add(
             element("ExternalCodeList")
-                .with("Dictionary", "MedDRA")
-                .with("Version", "not stated by the source"));
+                .with("Dictionary", dictionary.name())
+                .with("Version", dictionary.version())
+                .with("href", dictionary.href()));
   }
 
   private static XmlElement method(Item item) {

@@ -116,7 +116,12 @@ public final class PackageReader {
    * merged. Two datasets may have one name, as when each site sent its own.
    */
   public static StudyDatasets read(List<InputFile> files, Run run) throws IOException {
-    return new PackageReader(files, run, Severity.WARNING).study();
+    PackageReader reader = new PackageReader(files, run, Severity.WARNING);
+    Define define = reader.define();
+    if (define != null) {
+      run.study(run.study().withDefaultDictionaries(define.dictionaries()));
+    }
+    return reader.study();
   }
 
   /** Checks the claimed files, and tells the run what it finds. */

@@ -21,8 +21,14 @@ public final class OdmHeader {
   /** Starts a file and leaves its Study open. A character that XML forbids becomes a space. */
   public static XmlWriter write(XmlElement root, StudyDatasets study, Writer out)
       throws IOException {
+    return write(root, study, XmlWriter.document(out, " "));
+  }
+
+  /** The same, in a document that is started. */
+  public static XmlWriter write(XmlElement root, StudyDatasets study, XmlWriter document)
+      throws IOException {
     String id = study.studyId();
-    return XmlWriter.document(out, " ")
+    return document
         .open(root)
         .open(XmlElement.element("Study").with("OID", Oids.study(id)))
         .write(Odm.globalVariables(id, study.title().isEmpty() ? id : study.title(), id));

@@ -265,7 +265,8 @@ class ChecksTest {
                         new Define.Item("CMTRT", "Drug", "text", 3, Set.of("X")),
                         new Define.Item("CMSEQ", "", "text", 0, Set.of())),
                     List.of())),
-            List.of("IT.GONE"));
+            List.of("IT.GONE"),
+            Map.of());
     assertThat(check(study(CLEAN), define, false))
         .extracting(Finding::code)
         .contains(

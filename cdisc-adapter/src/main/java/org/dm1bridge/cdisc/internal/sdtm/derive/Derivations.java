@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
+import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
@@ -47,6 +48,7 @@ public final class Derivations {
     steps.put("participation-end", Demographics::participationEnd);
     steps.put("ongoing", MissingValueFlags::ongoing);
     steps.put("standard-result", new StandardResults(lookups));
+    steps.put("derived-flag", Derivations::statedDerivedFlag);
     steps.put("meddra", new DictionaryCoding(lookups.meddra(), "MedDRA", "meddra"));
     steps.put("whodrug", new DictionaryCoding(lookups.whodrug(), "WHODrug", "whodrug"));
     steps.put("arm", design::arm);
@@ -106,6 +108,17 @@ public final class Derivations {
           subject.in(domain.name()), domain.derivedBy(Variable.RELATIONS), (row, column) -> "");
       if (!domain.derivedBy(DiagnosisRows.NAME).isEmpty()) {
         DiagnosisRows.split(subject, subject.in(domain.name()));
+      }
+    }
+  }
+
+  /** Keeps the --DRVFL that SDTM input gave. ProvenanceCollector flags what the forms calculate. */
+  private static void statedDerivedFlag(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
+    String name = domain.template().prefix() + "DRVFL";
+    for (SdtmRow row : rows) {
+      SourceOverride stated = row.overrides().get(name);
+      if (stated != null) {
+        row.fill(name, stated.value());
       }
     }
   }

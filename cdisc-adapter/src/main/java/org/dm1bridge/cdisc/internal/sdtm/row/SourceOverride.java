@@ -135,4 +135,8 @@ public record SourceOverride(
   public TargetCell cell(Resource resource) {
     return new TargetCell(value, resource, holder, PATH);
   }
+
+  public SourceOverride withOrigin(String newOrigin) {
+    return new SourceOverride(name, value, label, newOrigin, evaluator, basis, holder);
+  }
 }

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
@@ -25,6 +26,7 @@ import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 import org.dm1bridge.core.spi.io.SortedSpool;
+import org.dm1bridge.core.spi.text.Memoizer;
 import org.dm1bridge.core.tabular.store.RowSpool;
 import org.dm1bridge.core.tabular.store.Rows;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +94,12 @@ final class DatasetStore implements Closeable {
                     || columns.get(i).core() != Column.Core.PERMISSIBLE
                     || (domain != null && domain.variable(columns.get(i).name()) != null))
         .toArray();
+  }
+
+  /** Once all subjects are added: for a domain and a test's code, the code that is written. */
+  BinaryOperator<String> finalTestCodes() {
+    Memoizer<String, Map<String, String>> texts = new Memoizer<>(names::resolve);
+    return (domain, code) -> texts.get(domain).getOrDefault(code, code);
   }
 
   /** The rows must be copies, since they are changed. */

@@ -13,6 +13,7 @@ import java.util.function.BinaryOperator;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.dataset.Provenance;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.sdtm.CarriedDesign;
 import org.dm1bridge.cdisc.internal.sdtm.CarriedRows;
@@ -22,6 +23,7 @@ import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.AdministrativeQualifiers;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
+import org.dm1bridge.cdisc.internal.sdtm.provenance.ProvenanceCollector;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
@@ -35,10 +37,16 @@ import org.dm1bridge.core.tabular.route.RowDelivery;
 import org.dm1bridge.core.tabular.store.Rows;
 
 /** Takes subjects, and hands on the study's SDTM datasets once it has them all. */
-public final class SdtmSink implements Sink<SubjectPacker.Packed> {
+public final class SdtmSink implements Sink<SdtmSink.Subject> {
+  /** A subject's rows, with what they show of their origin. */
+  record Subject(SubjectPacker.Packed rows, ProvenanceCollector.Notes notes) {}
+
   /** What becomes of the datasets. */
   public interface Target {
     void write(StudyDatasets study, Crosswalk crosswalk) throws IOException;
+
+    /** See {@link Sink#summarise}. */
+    default void summarise() throws IOException {}
   }
 
   private final HubRecord study;
@@ -51,6 +59,7 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
   private final DatasetStore store;
   private final boolean asInput;
   private final SubjectLinks links = new SubjectLinks();
+  private final ProvenanceCollector provenance;
 
   /**
    * Compiles the tables.
@@ -78,12 +87,14 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
             ? AdministrativeQualifiers.load(run.mappings())
             : AdministrativeQualifiers.NONE;
     store = new DatasetStore(run.scratch());
+    provenance = new ProvenanceCollector(study, run);
   }
 
   @Override
-  public SubjectPacker.Packed prepare(SubjectRecord record) {
+  public Subject prepare(SubjectRecord record) {
     RowDelivery delivery = new RowDelivery(record.ledger(), run.options().ledger());
     SubjectRows rows = tabulator.rows(record, null);
+    ProvenanceCollector.Notes notes = provenance.examine(rows);
     SubjectPacker.Packed packed =
         new SubjectPacker(
                 rows,
@@ -93,7 +104,7 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
                 asInput ? tabulator.shapes() : null)
             .pack(tabulator.domains().all());
     links.add(rows, packed.id());
-    return packed;
+    return new Subject(packed, notes);
   }
 
   @Override
@@ -102,8 +113,9 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
   }
 
   @Override
-  public void write(SubjectPacker.Packed subject) throws IOException {
-    store.add(subject);
+  public void write(Subject subject) throws IOException {
+    store.add(subject.rows());
+    provenance.add(subject.notes());
   }
 
   @Override
@@ -128,7 +140,8 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
       datasets = restored(datasets);
     }
     String title = Objects.requireNonNullElse(run.study().title(), design.title());
-    StudyDatasets all = new StudyDatasets(studyId, title, datasets, qualifiers, false);
+    Provenance origins = provenance.result(tabulator.domains(), store.finalTestCodes());
+    StudyDatasets all = new StudyDatasets(studyId, title, datasets, qualifiers, false, origins);
     target.write(all, new Crosswalk(run.terminology(), tabulator));
   }
 
@@ -150,6 +163,11 @@ public final class SdtmSink implements Sink<SubjectPacker.Packed> {
     }
     shapes.explainUnused(restored.stream().map(Dataset::name).toList(), study.ledger());
     return restored;
+  }
+
+  @Override
+  public void summarise() throws IOException {
+    target.summarise();
   }
 
   /**

@@ -1,0 +1,4 @@
+id: WELL
+title: Grip & mood <script>alert("x")</script> study
+country: DEU
+site: "01"
