@@ -203,11 +203,11 @@ class MapCommandTest {
         .extracting(row -> row.get("QSORRES"))
         .contains("juggling", "origami");
     assertThat(run.out())
-        .startsWith("Warning:  100% of")
+        .startsWith("Warning:  Most of")
         .contains("bridge map", "Unmapped: 0 clinical, 2 form statuses and selectors");
     assertThat(out.report().at("/findings/0/code").asText()).isEqualTo("mostly-qs");
     assertThat(out.text("report/index.html"))
-        .contains("<strong>100% of", "<h2>Form statuses and selectors")
+        .contains("<strong>Most of", "<h2>Form statuses and selectors")
         .doesNotContain("id=\"lost\"");
   }
 

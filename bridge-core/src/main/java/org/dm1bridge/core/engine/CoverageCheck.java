@@ -44,7 +44,8 @@ final class CoverageCheck {
           flow.from().equals("QuestionnaireResponse")
               ? ownForms
               : flow.fate() != Fate.MAPPED && !flow.from().endsWith(ANSWERS);
-      carried += flow.to().isEmpty() ? 0 : entry.getValue();
+      // Everyone has a Patient, even if nothing was mapped to it.
+      carried += flow.to().isEmpty() || flow.from().equals("Patient") ? 0 : entry.getValue();
       answers += kept && flow.to().equals(ANSWERS) ? entry.getValue() : 0;
     }
     if (2 * answers > carried
@@ -52,8 +53,7 @@ final class CoverageCheck {
       run.report(
           Finding.warning(
               "mostly-qs",
-              (100 * answers / carried)
-                  + "% of the converted values went to QS as plain answers, because nothing says what their fields mean."
+              "Most of the converted values went to QS as plain answers, because nothing says what their fields mean."
                   + " To take them to DM, VS, LB and the other domains, run bridge map on the REDCap export, and convert that with --fields."));
     }
   }
