@@ -5,7 +5,6 @@ runs:
   - to: [sdtm]
     before: [scaffold, $CASE/input/dictionary.csv, --out, $WORK/tables]
     options: [--mappings, $WORK/tables]
-    knownFault: With the starter tables as they are, all 72 values are dropped with status 0.
     values: {read: 72, unmapped: 0, rejected: 0}
   # This run needs a map of the fields under options, which the product cannot read.
   - to: [sdtm]
