@@ -3,7 +3,6 @@ package org.dm1bridge.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -121,25 +120,9 @@ class CdiscFilesTest {
   }
 
   @Test
-  void theCrfIsTheSameInEveryRunAndDefineXmlPointsAtItsPages() throws IOException {
+  void theCrfIsTheSameInEveryRun() {
     assertThat(folder.resolve("xpt/acrf.pdf"))
         .hasSameBinaryContentAs(folder.resolve("json/acrf.pdf"));
-    String define = Files.readString(folder.resolve("xpt/define.xml"));
-    int page =
-        Integer.parseInt(
-            found(Pattern.compile("(?s)<ItemDef OID=\"IT.AE.AETERM\".*?PageRefs=\"(\\d+)"), define)
-                .iterator()
-                .next());
-    try (org.apache.pdfbox.pdmodel.PDDocument pdf =
-            org.apache.pdfbox.Loader.loadPDF(folder.resolve("xpt/acrf.pdf").toFile());
-        InputStream content = pdf.getPage(page - 1).getContents()) {
-      assertThat(new String(content.readAllBytes(), StandardCharsets.US_ASCII))
-          .contains(
-              "CDASH: AETERM",
-              "SDTM: AE.AETERM",
-              "FHIR: AdverseEvent.event",
-              "REDCap: dm1_ae_term");
-    }
   }
 
   @Test

@@ -2,15 +2,20 @@ package org.dm1bridge.cdisc.internal.crf;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import org.dm1bridge.cdisc.internal.cdash.CdashForm;
 import org.dm1bridge.cdisc.internal.cdash.CdashVariables;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
+import org.dm1bridge.cdisc.internal.crosswalk.FieldTracer;
+import org.dm1bridge.cdisc.internal.crosswalk.StudyForm;
 import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.core.spi.Run;
 
-/** Writes acrf.pdf. */
+/**
+ * Writes acrf.pdf: the study's own forms, and then a form for each domain that they do not feed.
+ */
 public final class AnnotatedCrf {
   private AnnotatedCrf() {}
 
@@ -22,13 +27,23 @@ public final class AnnotatedCrf {
       Run run,
       OutputStream out)
       throws IOException {
-    Crf crf =
-        Crf.of(study, CdashForm.of(study, layouts, new CdashVariables(run.mappings())), crosswalk);
-    CrfPages pages = new CrfPages();
-    CrfPdf.write(crf, out)
-        .forEach(
-            (target, page) ->
-                pages.add(target.replaceFirst("^((SUPP|SQ)\\w+\\.)", "$1QVAL."), page));
-    return pages;
+    FieldTracer tracer = crosswalk.tracer(run);
+    FormSchedule schedule = new FormSchedule(tracer, study, run.study().visits());
+    List<CrfForm> forms = new ArrayList<>();
+    for (StudyForm form : tracer.forms()) {
+      forms.add(
+          new CrfForm(
+              form.title(),
+              "Form " + form.name(),
+              schedule.visitsOf(form),
+              StudyQuestions.of(form, tracer.trace(form))));
+    }
+    DomainForms rest = new DomainForms(layouts, forms);
+    List<CdashForm> unfed =
+        CdashForm.of(study, layouts, new CdashVariables(run.mappings())).stream()
+            .filter(form -> !rest.isFed(form.name()))
+            .toList();
+    forms.addAll(rest.forms(Crf.of(study, unfed, crosswalk)));
+    return CrfPdf.write(study.studyId(), study.title(), forms, schedule.visits(), out);
   }
 }

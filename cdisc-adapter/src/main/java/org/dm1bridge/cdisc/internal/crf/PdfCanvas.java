@@ -1,96 +1,100 @@
 package org.dm1bridge.cdisc.internal.crf;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
-import org.apache.pdfbox.cos.COSDictionary;
+import java.util.zip.DeflaterOutputStream;
 import org.apache.pdfbox.cos.COSName;
+import org.apache.pdfbox.cos.COSStream;
 import org.apache.pdfbox.pdmodel.PDDocument;
-import org.apache.pdfbox.pdmodel.PDPage;
-import org.apache.pdfbox.pdmodel.PDResources;
-import org.apache.pdfbox.pdmodel.common.PDRectangle;
-import org.apache.pdfbox.pdmodel.common.PDStream;
-import org.dm1bridge.core.spi.text.Ascii;
 
-/**
- * Draws on the pages of a PDF in the standard fonts. It writes the operators itself, because
- * PDFBox's font classes scan the machine's fonts and leave a cache in the user's home.
- */
+/** Collects the drawing operators of one page, or of one annotation's appearance. */
 final class PdfCanvas {
-  static final String PLAIN = "Helvetica";
-  static final String BOLD = "Helvetica-Bold";
-  static final String FIXED = "Courier";
+  /** The font's name among a stream's resources. */
+  static final String FONT = "F1";
 
-  private final PDDocument document;
-  private final PDResources resources = new PDResources();
+  /** The distance of a Bézier control point that makes a quarter of a unit circle. */
+  private static final float ARC = 0.5523f;
+
+  /** How a text is drawn. Bold text is the same font with an outline. */
+  record Style(float size, int colour, boolean bold) {
+    float lineHeight() {
+      return size * 1.22f;
+    }
+  }
+
+  private final PdfFont font;
   private final StringBuilder operators = new StringBuilder();
 
-  PdfCanvas(PDDocument document) {
-    this.document = document;
-    COSDictionary fonts = new COSDictionary();
-    for (String name : List.of(PLAIN, BOLD, FIXED)) {
-      COSDictionary font = new COSDictionary();
-      font.setItem(COSName.TYPE, COSName.FONT);
-      font.setItem(COSName.SUBTYPE, COSName.TYPE1);
-      font.setName(COSName.BASE_FONT, name);
-      font.setItem(COSName.ENCODING, COSName.WIN_ANSI_ENCODING);
-      fonts.setItem(name, font);
+  PdfCanvas(PdfFont font) {
+    this.font = font;
+  }
+
+  /** Draws a {@linkplain PdfFont#drawable drawable} line whose upper edge is at {@code top}. */
+  void text(Style style, float x, float top, String text) {
+    colour("rg", style.colour());
+    if (style.bold()) {
+      colour("RG", style.colour());
+      draw("w", style.size() / 30);
     }
-    resources.getCOSObject().setItem(COSName.FONT, fonts);
+    operators.append(style.bold() ? "BT 2 Tr /" : "BT 0 Tr /").append(FONT);
+    draw("Tf", style.size());
+    draw("Td", x, top - style.size() * 0.95f);
+    operators.append(font.encode(text)).append(" Tj ET\n");
   }
 
-  /** The number of the current page, from 1. */
-  int page() {
-    return document.getNumberOfPages();
+  void fill(int rgb, float x, float top, float width, float height) {
+    colour("rg", rgb);
+    draw("re f", x, top - height, width, height);
   }
 
-  void startPage() {
-    endPage();
-    PDPage page = new PDPage(PDRectangle.LETTER);
-    page.setResources(resources);
-    document.addPage(page);
+  void box(int rgb, float x, float top, float width, float height, boolean dashed) {
+    colour("RG", rgb);
+    operators.append(dashed ? "0.7 w [3 2] 0 d" : "0.7 w");
+    draw(dashed ? "re S [] 0 d" : "re S", x, top - height, width, height);
   }
 
-  void endPage() {
-    if (page() == 0) {
-      return;
+  void circle(int rgb, float left, float top, float diameter) {
+    float r = diameter / 2;
+    float x = left + r;
+    float y = top - r;
+    float k = r * ARC;
+    colour("RG", rgb);
+    operators.append("0.7 w");
+    draw("m", x + r, y);
+    draw("c", x + r, y + k, x + k, y + r, x, y + r);
+    draw("c", x - k, y + r, x - r, y + k, x - r, y);
+    draw("c", x - r, y - k, x - k, y - r, x, y - r);
+    draw("c s", x + k, y - r, x + r, y - k, x + r, y);
+  }
+
+  /** What was drawn, as a stream of the document. */
+  COSStream toStream(PDDocument document) throws IOException {
+    COSStream stream = document.getDocument().createCOSStream();
+    stream.setItem(COSName.FILTER, COSName.FLATE_DECODE);
+    try (OutputStream out = new DeflaterOutputStream(stream.createRawOutputStream())) {
+      out.write(operators.toString().getBytes(StandardCharsets.US_ASCII));
     }
-    try {
-      byte[] bytes = operators.toString().getBytes(StandardCharsets.US_ASCII);
-      PDStream stream =
-          new PDStream(document, new ByteArrayInputStream(bytes), COSName.FLATE_DECODE);
-      document.getPage(page() - 1).setContents(stream);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    operators.setLength(0);
+    return stream;
   }
 
-  void text(String font, float size, float x, float y, String text) {
-    operators.append("0 g BT /").append(font);
-    draw("Tf", size);
-    draw("Td", x, y);
-    operators
-        .append('(')
-        .append(Ascii.of(text).replace("\\", "\\\\").replace("(", "\\(").replace(")", "\\)"))
-        .append(") Tj ET\n");
+  /** The red, green and blue of a colour, each from 0 to 1. */
+  static float[] parts(int rgb) {
+    return new float[] {(rgb >> 16) / 255f, (rgb >> 8 & 0xff) / 255f, (rgb & 0xff) / 255f};
   }
 
-  void fill(int rgb, float x, float y, float width, float height) {
-    draw("rg", (rgb >> 16) / 255f, (rgb >> 8 & 0xff) / 255f, (rgb & 0xff) / 255f);
-    draw("re f", x, y, width, height);
-  }
-
-  void box(float x, float y, float width, float height) {
-    operators.append("0.45 G 0.6 w");
-    draw("re S", x, y, width, height);
+  private void colour(String operator, int rgb) {
+    draw(operator, parts(rgb));
   }
 
   private void draw(String operator, float... operands) {
     for (float operand : operands) {
-      operators.append(' ').append(Math.round(operand * 100) / 100.0);
+      int thousandths = Math.round(Math.abs(operand) * 1000);
+      operators.append(operand < 0 ? " -" : " ").append(thousandths / 1000);
+      int fraction = thousandths % 1000;
+      if (fraction > 0) {
+        operators.append(fraction < 10 ? ".00" : fraction < 100 ? ".0" : ".").append(fraction);
+      }
     }
     operators.append(' ').append(operator).append('\n');
   }

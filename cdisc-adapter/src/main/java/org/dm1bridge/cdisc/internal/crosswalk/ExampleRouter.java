@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.table.SdtmMode;
@@ -19,6 +21,7 @@ import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.StringType;
+import org.jspecify.annotations.Nullable;
 
 /** Shows the conversion's router an example of each code and category that a form can write. */
 final class ExampleRouter {
@@ -53,25 +56,53 @@ final class ExampleRouter {
     }
     List<Outcome> outcomes = new ArrayList<>();
     for (MappingRule rule : resource.at("code")) {
-      codings(rule).forEach(code -> route(resource, rule.column(), code, outcomes));
+      codings(rule).forEach(code -> route(resource, rule, code, outcomes));
     }
     if (outcomes.isEmpty()) {
-      route(resource, "", new Coding(), outcomes);
+      route(resource, null, new Coding(), outcomes);
     }
     return outcomes.stream().distinct().toList();
   }
 
-  private void route(FormResource resource, String codeField, Coding code, List<Outcome> outcomes) {
+  private void route(
+      FormResource resource, @Nullable MappingRule coder, Coding code, List<Outcome> outcomes) {
+    String codeField = coder == null ? "" : coder.column();
     List<Coding> fixed = new ArrayList<>();
     List<Coding> chosen = new ArrayList<>();
     for (MappingRule rule : resource.at("category")) {
-      (rule.column().isEmpty() ? fixed : chosen).addAll(codings(rule));
+      (rule.column().isEmpty() ? fixed : chosen).addAll(categories(resource, rule, coder));
     }
     for (Coding category : chosen.isEmpty() ? List.of(new Coding()) : chosen) {
       List<Coding> categories = Stream.concat(fixed.stream(), Stream.of(category)).toList();
       outcomes.add(
           new Outcome(codeField, tabulator.possibleRoutes(example(resource, code, categories))));
     }
+  }
+
+  /** A rule's categories, without the choices under which the rule of the code does not apply. */
+  private List<Coding> categories(
+      FormResource resource, MappingRule rule, @Nullable MappingRule coder) {
+    Predicate<UnaryOperator<String>> when = coder == null ? null : coder.when();
+    if (when == null) {
+      return codings(rule);
+    }
+    List<String> others = new ArrayList<>(List.of(""));
+    resource
+        .at("code")
+        .forEach(other -> other.choices().forEach(choice -> others.add(choice.value())));
+    List<Coding> possible =
+        rule.choices().stream()
+            .filter(
+                choice ->
+                    others.stream()
+                        .anyMatch(
+                            other ->
+                                when.test(
+                                    column ->
+                                        column.equals(rule.column()) ? choice.value() : other)))
+            .map(choice -> coding(choice.system(), choice.code()))
+            .toList();
+    return possible.isEmpty() ? codings(rule) : possible;
   }
 
   private static Resource example(FormResource resource, Coding code, List<Coding> categories) {

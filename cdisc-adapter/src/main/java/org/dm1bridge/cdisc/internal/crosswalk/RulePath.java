@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.tabular.Direction;
 import org.dm1bridge.core.tabular.MappingRule;
 import org.dm1bridge.core.tabular.path.ElementPath;
@@ -51,6 +52,23 @@ record RulePath(MappingRule rule, List<ElementPath.Segment> segments) {
         : this;
   }
 
+  /** This path as a route reaches it that has a row for each item of this list, or of none. */
+  RulePath withinEach(String list) {
+    if (segments.size() < 2 || !segments.get(0).text().equals(list)) {
+      return this;
+    }
+    int item = segments.get(1).name().equals("where") ? 2 : 1;
+    return new RulePath(
+        rule, Stream.concat(Stream.of(ElementPath.EACH), segments.stream().skip(item)).toList());
+  }
+
+  /** The code that chooses the component which this path is in, as system#code, or "". */
+  String componentCode() {
+    boolean within = withinComponent().segments.size() < segments.size();
+    String code = within ? StringUtils.substringBetween(segments.get(1).text(), "'") : null;
+    return code == null || code.indexOf('#') < 0 ? "" : code;
+  }
+
   private boolean isUnit() {
     return rule.convert().equals("unit")
         || endsWith(QUANTITY, "code")
@@ -90,11 +108,37 @@ record RulePath(MappingRule rule, List<ElementPath.Segment> segments) {
       return within && rule.codes().equals(written.rule.codes());
     }
     if (!within) {
-      return startsWith(written) && new RulePath(rule, after(written)).is("coding", "display");
+      return startsWith(written)
+          && (new RulePath(rule, after(written)).is("coding", "display") || picksChoiceOf(written));
     }
     boolean words =
         written.endsWith("text") || written.endsWith("display") || writer.equals("label");
     return !(words && CODE_READERS.contains(reader));
+  }
+
+  /** Whether this path goes on to the coding of one of the written rule's choices. */
+  private boolean picksChoiceOf(RulePath written) {
+    List<ElementPath.Segment> rest = after(written);
+    return rest.size() == 2
+        && rest.get(0).text().equals("coding")
+        && written.rule.choices().stream()
+            .anyMatch(choice -> rest.get(1).text().equals("where(code = '" + choice.code() + "')"));
+  }
+
+  /**
+   * Whether this rule of a domain may read an element that holds what a rule of a form writes: a
+   * coding with its display, or a part that the rule makes of the whole resource.
+   */
+  boolean touches(RulePath written) {
+    if (segments.isEmpty() || rule.column().isEmpty() || rule.direction() == Direction.TO_FHIR) {
+      return false;
+    }
+    return written.segments.isEmpty()
+        ? segments.get(0).equals(ElementPath.EACH)
+        : written.endsWith("display")
+            && written.startsWith(this)
+            && rule.convert().equals("term")
+            && written.rule.row().get("path").contains("%" + rule.codes());
   }
 
   private boolean startsWith(RulePath other) {

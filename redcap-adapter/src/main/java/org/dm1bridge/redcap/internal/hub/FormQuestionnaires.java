@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  * Questionnaires describe.
  */
 public final class FormQuestionnaires {
-  /** On a Questionnaire: the form's name and position, and whether it has a mapping table. */
+  /** On a Questionnaire: the form's name, position, mapping table, events and withheld fields. */
   static final String FORM = Fhir.extension("redcap-form");
 
   /**
@@ -113,6 +113,7 @@ public final class FormQuestionnaires {
     about.addExtension("position", new IntegerType(byForm.size() + 1));
     about.addExtension("mapped", new BooleanType(bindings.tableOf(form) != null));
     List<Field> fields = project.fieldsOf(form);
+    describeUse(about, form);
     fields.forEach(field -> questionnaire.addItem(item(field)));
     ExportColumn status = project.column(form + ExportColumn.STATUS_SUFFIX);
     if (status != null && status.role() == ExportColumn.Role.STATUS) {
@@ -128,6 +129,22 @@ public final class FormQuestionnaires {
       describeInstrument(questionnaire, table);
     }
     return questionnaire;
+  }
+
+  /** Adds what an annotated CRF needs beyond the dictionary. */
+  private void describeUse(Extension about, String form) {
+    MappingTable table = bindings.tableOf(form);
+    if (table != null && !table.name().equals(form)) {
+      about.addExtension("table", new StringType(table.name()));
+    }
+    for (String event : project.layout().events().keySet()) {
+      if (project.layout().eventForms().getOrDefault(event, Set.of()).contains(form)) {
+        about.addExtension("event", new StringType(event));
+      }
+    }
+    project.fieldsOf(form).stream()
+        .filter(identifiers::isWithheld)
+        .forEach(field -> about.addExtension("withheld", new StringType(field.name())));
   }
 
   /** Says who reports on a mapped form, and how its scores are made. */

@@ -28,8 +28,21 @@ public final class SdtmFieldMapCompiler implements FieldMapCompiler {
       Run run,
       BiConsumer<FieldMapping, String> mistakes,
       Consumer<Finding> warnings) {
-    Terminology terminology = run.terminology();
-    Tabulator tabulator = new Tabulator(new HubRecord(), null, terminology, run.study());
+    Tabulator tabulator = new Tabulator(new HubRecord(), null, run.terminology(), run.study());
+    return new SdtmMappedForms(
+        templates(map, fields, tabulator, run.terminology(), mistakes, warnings),
+        new MappedRowWriter(new UnitCheck(tabulator.lookups()), run.study()),
+        run.study());
+  }
+
+  /** The rows that each form can give. */
+  static Map<String, List<RowTemplate>> templates(
+      FieldMap map,
+      List<FormField> fields,
+      Tabulator tabulator,
+      Terminology terminology,
+      BiConsumer<FieldMapping, String> mistakes,
+      Consumer<Finding> warnings) {
     LookupTables lookups = tabulator.lookups();
     TopicResolver topics = new TopicResolver(lookups.tests(), terminology);
     FormWords words = new FormWords(terminology.files());
@@ -52,6 +65,6 @@ public final class SdtmFieldMapCompiler implements FieldMapCompiler {
             byForm
                 .computeIfAbsent(formAndDomain.get(0), form -> new ArrayList<>())
                 .addAll(builder.templates(sources.sources(own))));
-    return new SdtmMappedForms(byForm, new MappedRowWriter(units, run.study()), run.study());
+    return byForm;
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
+import org.dm1bridge.cdisc.internal.crosswalk.FilledCells;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
@@ -14,6 +15,7 @@ import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.route.RowDelivery;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Resource;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Delivers the cells of SDTM rows to the ledger, each under the dataset and variable that shows it.
@@ -30,9 +32,12 @@ final class LedgerDelivery {
   private final List<TargetCell> undelivered = new ArrayList<>();
   private final RowDelivery delivery;
   private final BiPredicate<String, String> isWritten;
+  private final FilledCells.Recorder recorder;
 
   /** {@code isWritten} tells whether the target keeps a dataset's variable. */
-  LedgerDelivery(RowDelivery delivery, BiPredicate<String, String> isWritten) {
+  LedgerDelivery(
+      RowDelivery delivery, BiPredicate<String, String> isWritten, FilledCells.Recorder recorder) {
+    this.recorder = recorder;
     this.delivery = delivery;
     this.isWritten = isWritten;
   }
@@ -40,6 +45,7 @@ final class LedgerDelivery {
   void start(SdtmRow row) {
     Domain domain = row.domain();
     Resource resource = row.resource();
+    recorder.start(row);
     boolean whole = delivery.start(row, row.get(domain.rowKey()));
     if (!whole
         && (row.isImported() || resource instanceof Patient)
@@ -47,6 +53,13 @@ final class LedgerDelivery {
       // The cells of SDTM input that are derived again are tied to their resource's id.
       delivery.deliver(
           new TargetCell("", resource, resource.getIdElement(), "id"), domain.name(), "");
+    }
+  }
+
+  /** Notes for the CRF that a cell's codes went to a qualifier of their own. */
+  void noteCodes(@Nullable TargetCell cell, String qualifier) {
+    if (cell != null) {
+      recorder.note(cell, qualifier, false);
     }
   }
 
@@ -76,16 +89,19 @@ final class LedgerDelivery {
     TargetCell cell = row.cell(variable.index());
     if (cell != null && !variable.isWorking()) {
       boolean omitted = row.get(variable.index()).isEmpty();
-      deliver(
-          cell,
-          row.domain(),
-          omitted ? row.domain().topic() : variable.name(),
-          omitted || variable.position() >= 0);
+      String name = omitted ? row.domain().topic() : variable.name();
+      deliver(cell, row.domain(), name, omitted || variable.position() >= 0, omitted);
     }
   }
 
   /** Delivers a cell to a standard variable of the domain, or else to a supplemental qualifier. */
   void deliver(TargetCell cell, Domain domain, String variable, boolean standard) {
+    deliver(cell, domain, variable, standard, false);
+  }
+
+  private void deliver(
+      TargetCell cell, Domain domain, String variable, boolean standard, boolean omitted) {
+    recorder.note(cell, variable, omitted);
     String dataset = standard ? domain.name() : domain.supplement();
     if (delivery.isWanted(cell) && isWritten.test(dataset, variable)) {
       delivery.deliver(cell, dataset, variable);

@@ -11,6 +11,8 @@ import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
+import org.dm1bridge.cdisc.internal.crosswalk.FieldTracer;
+import org.dm1bridge.cdisc.internal.crosswalk.FilledCells;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Provenance;
@@ -57,6 +59,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
   private final Tabulator tabulator;
   private final AdministrativeQualifiers administrative;
   private final DatasetStore store;
+  private final FilledCells filled;
   private final boolean asInput;
   private final SubjectLinks links = new SubjectLinks();
   private final ProvenanceCollector provenance;
@@ -87,6 +90,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
             ? AdministrativeQualifiers.load(run.mappings())
             : AdministrativeQualifiers.NONE;
     store = new DatasetStore(run.scratch());
+    filled = new FilledCells(study);
     provenance = new ProvenanceCollector(study, run);
   }
 
@@ -100,7 +104,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
                 rows,
                 tabulator.tests(),
                 administrative,
-                new LedgerDelivery(delivery, isWritten),
+                new LedgerDelivery(delivery, isWritten, filled.recorder()),
                 asInput ? tabulator.shapes() : null)
             .pack(tabulator.domains().all());
     links.add(rows, packed.id());
@@ -142,7 +146,12 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
     String title = Objects.requireNonNullElse(run.study().title(), design.title());
     Provenance origins = provenance.result(tabulator.domains(), store.finalTestCodes());
     StudyDatasets all = new StudyDatasets(studyId, title, datasets, qualifiers, false, origins);
-    target.write(all, new Crosswalk(run.terminology(), tabulator));
+    target.write(
+        all,
+        new Crosswalk(
+            run.terminology(),
+            tabulator,
+            new FieldTracer.Conversion(study, filled, store.testCodes())));
   }
 
   private List<Dataset> restored(List<Dataset> datasets) throws IOException {

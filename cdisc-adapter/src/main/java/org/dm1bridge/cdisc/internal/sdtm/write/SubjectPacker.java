@@ -187,6 +187,9 @@ final class SubjectPacker {
     }
     CodeQualifiers.Parts parts = coded.split(text);
     put(row, block, -1, qualifier, parts.codes(), null);
+    if (!parts.codes().isEmpty()) {
+      delivery.noteCodes(row.cell(variable.index()), qualifier.name());
+    }
     return parts.label();
   }
 
