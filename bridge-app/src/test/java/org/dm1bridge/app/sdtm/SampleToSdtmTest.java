@@ -121,6 +121,22 @@ class SampleToSdtmTest {
   }
 
   @Test
+  void everyoneHasOneDispositionAndEveryLaboratoryResultAVisit() {
+    assertThat(sdtm.view("ds", "USUBJID DSCAT"))
+        .filteredOn(row -> row.endsWith("|DISPOSITION EVENT"))
+        .doesNotHaveDuplicates()
+        .hasSameSizeAs(sdtm.view("dm", "USUBJID"));
+    assertThat(sdtm.view("lb", "VISITNUM")).isNotEmpty().doesNotContain("");
+  }
+
+  @Test
+  void theBaselineVisitIsFlaggedAlsoWhereEnrolmentCameEarlier() {
+    assertThat(sdtm.view("vs", "VISIT VSBLFL"))
+        .allMatch(row -> row.startsWith("Baseline|") == row.endsWith("|Y"));
+    assertThat(sdtm.view("vs", "VSBLFL VSDY")).contains("Y|1", "Y|5");
+  }
+
+  @Test
   void aSubjectsConsentsCanBeToldApart() {
     assertThat(sdtm.view("ds", "USUBJID DSDECOD DSSCAT DSSTDTC")).doesNotHaveDuplicates();
   }
