@@ -55,6 +55,11 @@ public final class FhirTestServer implements AutoCloseable {
           "Composition",
           "Group",
           "Location",
+          "MedicationAdministration",
+          "Specimen",
+          "Device",
+          "Basic",
+          "PlanDefinition",
           "Claim",
           "Immunization");
   private static final java.util.logging.Logger TOMCAT_LOG =

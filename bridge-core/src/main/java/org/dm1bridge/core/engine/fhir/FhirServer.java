@@ -80,6 +80,11 @@ public final class FhirServer implements Closeable {
     return ServerReader.types(run);
   }
 
+  /** The further types that are read for a subject whose Patient the product wrote. */
+  public static List<String> tabulatedTypes(Run run) {
+    return ServerReader.tabulatedTypes(run);
+  }
+
   /** A search parameter's value that matches any of these, encoded. */
   public static String anyOf(Collection<String> values) {
     return FhirClient.anyOf(values);

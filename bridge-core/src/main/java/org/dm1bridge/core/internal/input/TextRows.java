@@ -5,15 +5,18 @@ import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.csv.QuoteMode;
 import org.apache.commons.io.input.ProxyReader;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.InputLimits;
+import org.dm1bridge.core.tabular.route.Row;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of delimited text. */
@@ -30,6 +33,11 @@ public final class TextRows implements RawRows {
   private long charsInRow;
 
   public TextRows(InputFile file) throws IOException {
+    this(file, null);
+  }
+
+  /** Reads a cell as empty if it is this word without quotation marks. */
+  public TextRows(InputFile file, @Nullable String missing) throws IOException {
     this.file = file;
     String head = file.head();
     Matcher declared = SEPARATOR_LINE.matcher(head);
@@ -41,6 +49,8 @@ public final class TextRows implements RawRows {
             .builder()
             .setDelimiter(delimiter)
             .setIgnoreSurroundingSpaces(true)
+            .setNullString(missing)
+            .setQuoteMode(missing == null ? null : QuoteMode.ALL_NON_NULL)
             .get()
             .parse(new RowLimitReader(new StrayQuoteReader(file, delimiter)));
     records = parser.iterator();
@@ -68,6 +78,9 @@ public final class TextRows implements RawRows {
               : "a quoted cell in this row is not closed, or goes on after its closing quotation mark. Within a quoted cell, write a quotation mark twice.");
     }
     String[] cells = records.next().values();
+    for (int i = 0; i < cells.length; i++) {
+      cells[i] = Objects.requireNonNullElse(cells[i], "");
+    }
     // What changed the line ends of the file changed those within its cells too.
     if (foreignLineEnds && parser.getCurrentLineNumber() > line) {
       Arrays.setAll(cells, i -> cells[i].replace("\r\n", "\n").replace('\r', '\n'));

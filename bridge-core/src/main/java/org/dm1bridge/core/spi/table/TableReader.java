@@ -57,9 +57,23 @@ public final class TableReader implements Closeable {
    */
   public static TableReader open(InputFile file, Predicate<List<String>> isHeader)
       throws IOException {
+    return open(file, isHeader, null);
+  }
+
+  /**
+   * Opens a table in whose text a word without quotation marks stands for an empty cell, as NA does
+   * in R.
+   */
+  public static TableReader openWithMissing(InputFile file, String missing) throws IOException {
+    return open(file, cells -> false, missing);
+  }
+
+  private static TableReader open(
+      InputFile file, Predicate<List<String>> isHeader, @Nullable String missing)
+      throws IOException {
     TableReader table =
         new TableReader(
-            file, SheetRows.isWorkbook(file) ? SheetRows.open(file) : new TextRows(file));
+            file, SheetRows.isWorkbook(file) ? SheetRows.open(file) : new TextRows(file, missing));
     try {
       table.findHeader(isHeader);
       return table;

@@ -95,6 +95,19 @@ public final class FhirSyncSource implements SyncSource {
         types.add(type);
       }
     }
+    for (String type :
+        keysByPseudonym.isEmpty() ? List.<String>of() : FhirServer.tabulatedTypes(run)) {
+      try {
+        if (search(type, "", addStamp)) {
+          types.add(type);
+        }
+      } catch (BridgeException e) {
+        // Reading a subject warns of a type that the client may not see.
+        if (FhirServer.statusOf(e) != 403) {
+          throw e;
+        }
+      }
+    }
     Map<String, String> shapes = new LinkedHashMap<>();
     ids.forEach((key, id) -> shapes.put(key, run.key().hash(key + stampSums.get(id))));
     return shapes;

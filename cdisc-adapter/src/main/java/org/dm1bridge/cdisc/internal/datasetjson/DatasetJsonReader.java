@@ -18,10 +18,12 @@ import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.NumberText;
+import org.dm1bridge.cdisc.internal.dataset.SasTime;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.InputLimits;
 import org.dm1bridge.core.tabular.store.Rows;
+import org.jspecify.annotations.Nullable;
 
 /** Reads Dataset-JSON 1.1, as one document or as NDJSON, with its keys in any order. */
 public final class DatasetJsonReader {
@@ -40,6 +42,7 @@ public final class DatasetJsonReader {
 
   private final InputFile file;
   private final List<Column> columns = new ArrayList<>();
+  private final List<@Nullable SasTime> times = new ArrayList<>();
   private final ObjectNode metadata = JSON.createObjectNode();
 
   private DatasetJsonReader(InputFile file) {
@@ -101,7 +104,9 @@ public final class DatasetJsonReader {
     for (JsonNode column : metadata.path("columns")) {
       String name = column.path("name").asText().toUpperCase(Locale.ROOT);
       boolean numeric = NUMERIC_TYPES.contains(column.path("dataType").asText());
-      Column.Type type = numeric ? Column.Type.NUMBER : Column.Type.TEXT;
+      SasTime time = numeric ? SasTime.of(name, column.path("displayFormat").asText()) : null;
+      times.add(time);
+      Column.Type type = numeric && time == null ? Column.Type.NUMBER : Column.Type.TEXT;
       columns.add(Column.of(name, column.path("label").asText(), type));
     }
     if (columns.isEmpty() || columns.stream().anyMatch(column -> column.name().isEmpty())) {
@@ -143,7 +148,9 @@ public final class DatasetJsonReader {
     boolean array = json.currentToken() == JsonToken.START_ARRAY;
     int count = 0;
     while (array && json.nextToken().isScalarValue() && count < cells.length) {
-      cells[count] = cell(json, columns.get(count));
+      SasTime time = times.get(count);
+      String cell = cell(json, columns.get(count));
+      cells[count] = time == null ? cell : time.iso(cell);
       count++;
     }
     if (count < cells.length || json.currentToken() != JsonToken.END_ARRAY) {

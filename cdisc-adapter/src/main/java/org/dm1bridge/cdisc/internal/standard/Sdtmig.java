@@ -193,4 +193,13 @@ public final class Sdtmig {
   private static List<String> words(String text) {
     return text.isEmpty() ? List.of() : List.of(text.split(" ", -1));
   }
+
+  /**
+   * Whether a dataset is one of ADaM, by its name and its variables. It may well have SDTM's too.
+   */
+  public static boolean isAnalysis(Dataset dataset) {
+    return dataset.name().startsWith("AD")
+        && StandardFiles.rows("analysis-variables.csv").stream()
+            .anyMatch(row -> dataset.has(row.get("name")));
+  }
 }

@@ -67,6 +67,9 @@ final class DatasetDescriber {
 
   /** Takes the name from the content: files get renamed, and some tools name all datasets alike. */
   private static String name(Dataset read) throws IOException {
+    if (Sdtmig.isAnalysis(read)) {
+      return read.name();
+    }
     if (read.has("RELID") && read.has("RDOMAIN")) {
       return "RELREC";
     }

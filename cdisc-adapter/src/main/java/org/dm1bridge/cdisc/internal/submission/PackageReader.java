@@ -20,6 +20,7 @@ import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.datasetjson.DatasetJsonReader;
 import org.dm1bridge.cdisc.internal.define.Define;
 import org.dm1bridge.cdisc.internal.define.DefineReader;
+import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.cdisc.internal.xpt.XptReader;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Severity;
@@ -105,7 +106,10 @@ public final class PackageReader {
     if (identified
         && (names.contains("DOMAIN")
             || names.contains("RDOMAIN")
-            || (names.contains("RSUBJID") && names.contains("SREL")))) {
+            || (names.contains("RSUBJID") && names.contains("SREL"))
+            || (names.contains("POOLID") && names.size() <= 4)
+            || (names.contains("REFID") && names.contains("LEVEL"))
+            || Sdtmig.isAnalysis(CsvDatasets.header(file, names)))) {
       return Kind.CSV;
     }
     return CdashReader.recognises(header) ? Kind.FORM : null;
@@ -185,8 +189,29 @@ public final class PackageReader {
     List<Dataset> distinct = new ArrayList<>(DuplicateDatasets.drop(datasets, run::report));
     distinct.sort(Comparator.comparing(Dataset::name));
     Define define = define();
+    distinct.replaceAll(dataset -> withDeclaredClass(dataset, define));
     return new StudyDatasets(
         studyId(distinct), define == null ? "" : define.title(), distinct, Map.of(), collected);
+  }
+
+  /** define.xml knows the class of a sponsor's domain better than its variables do. */
+  private static Dataset withDeclaredClass(Dataset dataset, @Nullable Define define) {
+    Define.Group declared = define == null ? null : define.find(dataset.name());
+    if (declared == null
+        || declared.observationClass().isEmpty()
+        || Sdtmig.template(dataset.domain()) != null
+        || declared.observationClass().equalsIgnoreCase(dataset.observationClass())) {
+      return dataset;
+    }
+    return new Dataset(
+        dataset.name(),
+        dataset.label(),
+        declared.observationClass(),
+        dataset.structure(),
+        dataset.keys(),
+        dataset.columns(),
+        dataset.rows(),
+        dataset.file());
   }
 
   private static String studyId(List<Dataset> datasets) throws IOException {

@@ -45,12 +45,10 @@ public final class XmlInput {
     }
   }
 
+  /** The parser's own message may quote the data. */
   private static BridgeException malformed(InputFile file, XMLStreamException e) {
     return file.unreadable(
-        XmlReaders.lineOf(e),
-        "this XML is truncated or not well-formed ("
-            + String.valueOf(e.getMessage()).lines().findFirst().orElse("")
-            + "). Export it again.");
+        XmlReaders.lineOf(e), "this XML is truncated or not well-formed. Export it again.");
   }
 
   private void walk(Handler handler) throws XMLStreamException, IOException {

@@ -11,6 +11,7 @@ import java.util.Locale;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.NumberText;
+import org.dm1bridge.cdisc.internal.dataset.SasTime;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.InputLimits;
@@ -112,8 +113,10 @@ public final class XptReader {
       }
       String name = text.decode(namestr, 8, XptFormat.NAME).toUpperCase(Locale.ROOT);
       String label = text.decode(namestr, 16, XptFormat.LABEL);
-      columns.add(Column.of(name, label, number ? Column.Type.NUMBER : Column.Type.TEXT));
-      fields.add(new XptRows.Field(number, numbers.getInt(84), length));
+      SasTime time = number ? SasTime.of(name, text.decode(namestr, 56, XptFormat.NAME)) : null;
+      columns.add(
+          Column.of(name, label, number && time == null ? Column.Type.NUMBER : Column.Type.TEXT));
+      fields.add(new XptRows.Field(number, time, numbers.getInt(84), length));
       width += length;
     }
     readBytes(XptFormat.padding(position));

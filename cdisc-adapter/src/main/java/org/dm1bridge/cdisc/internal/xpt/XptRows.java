@@ -7,14 +7,16 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.dm1bridge.cdisc.internal.dataset.NumberText;
+import org.dm1bridge.cdisc.internal.dataset.SasTime;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.tabular.store.Rows;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of one dataset in a transport file. */
 record XptRows(InputFile file, long start, long count, List<Field> fields, int width)
     implements Rows {
-  /** Where a variable lies in a row. */
-  record Field(boolean number, int offset, int length) {}
+  /** Where a variable lies in a row, and for a number that is a date or time, which. */
+  record Field(boolean number, @Nullable SasTime time, int offset, int length) {}
 
   /** The fields at their stated offsets, or back to back if those offsets do not tile the row. */
   static List<Field> positioned(List<Field> fields, int width) {
@@ -28,7 +30,7 @@ record XptRows(InputFile file, long start, long count, List<Field> fields, int w
     List<Field> inOrder = new ArrayList<>();
     int offset = 0;
     for (Field field : fields) {
-      inOrder.add(new Field(field.number(), offset, field.length()));
+      inOrder.add(new Field(field.number(), field.time(), offset, field.length()));
       offset += field.length();
     }
     return inOrder;
@@ -49,6 +51,10 @@ record XptRows(InputFile file, long start, long count, List<Field> fields, int w
               field.number()
                   ? number(row, field)
                   : text.decode(row, field.offset(), field.length());
+          SasTime time = field.time();
+          if (time != null) {
+            cells[i] = time.iso(cells[i]);
+          }
         }
         visitor.row(cells, line);
       }

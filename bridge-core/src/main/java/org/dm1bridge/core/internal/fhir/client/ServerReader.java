@@ -44,6 +44,8 @@ public final class ServerReader implements FhirFiles.Handler {
   private final Set<String> questionnaires = new HashSet<>();
   private boolean recordsConsent;
   private boolean oneByOne;
+  private boolean hasOwnPatients;
+  private boolean hasSdtm;
 
   private ServerReader(FhirClient server, Run run, ResourceCollector collector) {
     this.server = server;
@@ -66,6 +68,7 @@ public final class ServerReader implements FhirFiles.Handler {
         reader.fetchPatients(reader.patientsWith(conditions));
         reader.countTheRest();
       }
+      reader.fetchStudyRows();
       return reader.finish();
     }
   }
@@ -88,12 +91,61 @@ public final class ServerReader implements FhirFiles.Handler {
             .toList();
   }
 
+  /**
+   * The further types that are read where the product wrote the Patients. A hospital is not asked
+   * for them.
+   */
+  public static List<String> tabulatedTypes(Run run) {
+    return new AllowList(run.mappings()).types(AllowList.Role.TABULATED);
+  }
+
+  private void fetchTabulated() {
+    List<String> references = patients.stream().map(id -> "Patient/" + id).toList();
+    for (String type : hasOwnPatients ? tabulatedTypes(run) : List.<String>of()) {
+      ifAllowed(type, () -> searchBy(type, "patient", references));
+    }
+  }
+
+  /**
+   * What SDTM input had that is no subject's: the trial design, the devices and the shapes of the
+   * datasets.
+   */
+  private void fetchStudyRows() {
+    FhirFiles.Handler rows =
+        raw -> {
+          if (raw.isFromRow() && raw.subjectId() == null) {
+            collector.resource(raw);
+          }
+        };
+    for (String type : hasSdtm ? List.of("PlanDefinition", "Device", "Basic") : List.<String>of()) {
+      ifAllowed(type, () -> server.search(type + "?" + PAGE, rows));
+    }
+  }
+
+  private void ifAllowed(String type, Runnable search) {
+    try {
+      if (offered.has(type)) {
+        search.run();
+      }
+    } catch (HttpStatusException e) {
+      if (!e.isUnsupported()) {
+        throw e;
+      }
+      run.report(
+          Finding.warning(
+                  "resource-type-refused",
+                  "The server refused the search for this type, so any doses or other rows of a trial that it holds in it are missing. Let the client read it.")
+              .in(type));
+    }
+  }
+
   private void fetchEveryone() throws IOException {
     List<String> types = types(run).stream().filter(offered::has).toList();
     if (!offered.export().isEmpty()
         && new BulkExport(server, run).read(offered.export(), types, this)) {
       // A Consent that names no patient is in no patient's export.
       fetchConsents(id -> false);
+      fetchTabulated();
       return;
     }
     server.search("Patient?" + PAGE, this);
@@ -163,6 +215,7 @@ public final class ServerReader implements FhirFiles.Handler {
         searchBy(type, byPatient ? "patient" : "subject", references);
       }
     }
+    fetchTabulated();
   }
 
   /**
@@ -218,8 +271,10 @@ public final class ServerReader implements FhirFiles.Handler {
   /** Collects a resource, and notes the shared resources that it needs. */
   @Override
   public void resource(RawResource raw) throws IOException {
+    hasSdtm = hasSdtm || (hasOwnPatients && raw.text().contains("sdtm-variable"));
     if (raw.type().equals("Patient")) {
       patients.add(raw.id());
+      hasOwnPatients = hasOwnPatients || raw.pseudonyms().findAny().isPresent();
     } else if (raw.type().equals("QuestionnaireResponse")) {
       questionnaires.add(
           server.json(raw.bytes()).path("questionnaire").asText().split("\\|", -1)[0]);

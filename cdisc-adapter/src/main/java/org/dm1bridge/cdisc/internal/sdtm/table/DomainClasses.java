@@ -18,6 +18,9 @@ final class DomainClasses {
   /** The class of a sponsor's dataset that has no topic variable. */
   static final String NO_CLASS = "Special-Purpose";
 
+  static final List<String> GENERAL =
+      List.of("Findings", "Findings About", "Events", "Interventions");
+
   private static final Pattern OWN_NAME = Pattern.compile("(AP)?[A-Z][A-Z0-9]");
   private static final String FOLDER = DomainTables.FOLDER + "/classes/";
 

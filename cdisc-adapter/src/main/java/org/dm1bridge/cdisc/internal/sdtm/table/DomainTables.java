@@ -145,7 +145,12 @@ public final class DomainTables {
     if (known != null) {
       return known;
     }
-    String shown = dataset.classByVariables();
+    String stated = dataset.observationClass();
+    String shown =
+        DomainClasses.GENERAL.stream()
+            .filter(stated::equalsIgnoreCase)
+            .findFirst()
+            .orElseGet(dataset::classByVariables);
     boolean tabulation = dataset.has("DOMAIN") && dataset.has("--SEQ");
     return instantiate(
         dataset.domain(), shown.isEmpty() && tabulation ? DomainClasses.NO_CLASS : shown);
