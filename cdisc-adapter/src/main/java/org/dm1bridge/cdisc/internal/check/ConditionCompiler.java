@@ -11,6 +11,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.check.RowCondition.Operand;
 import org.dm1bridge.cdisc.internal.check.RowCondition.Term;
 import org.dm1bridge.cdisc.internal.check.RowCondition.ValueTest;
@@ -125,8 +126,11 @@ final class ConditionCompiler {
                 && NumberText.afterDigits(text, end + 1) == text.length()));
   }
 
+  /** RDOMAIN may name a domain, or a part of one that is split. */
   private Set<String> domains() {
-    return study.datasets().stream().map(Dataset::domain).collect(Collectors.toSet());
+    return study.datasets().stream()
+        .flatMap(one -> Stream.of(one.domain(), one.name()))
+        .collect(Collectors.toSet());
   }
 
   private @Nullable ValueTest relation(String operator, String argument) throws IOException {
@@ -215,7 +219,7 @@ final class ConditionCompiler {
         domains.contains(domain.of(cells, subject))
             && !variable.of(cells, subject).isEmpty()
             && !subject
-                .values(domain.of(cells, subject), variable.of(cells, subject))
+                .values(Dataset.domainOf(domain.of(cells, subject)), variable.of(cells, subject))
                 .contains(NumberText.canonical(value.strip()));
   }
 

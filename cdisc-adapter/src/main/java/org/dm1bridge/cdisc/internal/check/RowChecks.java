@@ -264,10 +264,13 @@ public final class RowChecks implements Closeable {
       lines.add(line);
     }
 
-    /** Rows of no person are compared in batches, in case a whole dataset lacks USUBJID. */
+    /**
+     * Rows of no person, such as a device's and their qualifiers, are compared in batches, in case
+     * a whole dataset lacks USUBJID.
+     */
     private String personOrBatch(String[] row, int line) {
       boolean hasPerson = personAt >= 0 && !row[personAt].isEmpty();
-      return hasPerson ? "AP" + row[personAt] : dataset.name() + line / MOST_PAIRS;
+      return hasPerson ? "AP" + row[personAt] : Integer.toString(line / MOST_PAIRS);
     }
 
     private void flush() throws IOException {

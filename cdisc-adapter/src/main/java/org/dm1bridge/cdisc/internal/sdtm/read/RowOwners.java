@@ -130,7 +130,7 @@ final class RowOwners {
     if (!cell(dataset, cells, "POOLID").isEmpty() || !cell(dataset, cells, "APID").isEmpty()) {
       return true;
     }
-    if (dataset.has("RDOMAIN")) {
+    if (dataset.has("RDOMAIN") || dataset.domain().equals("CO")) {
       String parent = Dataset.domainOf(cell(dataset, cells, "RDOMAIN").toUpperCase(Locale.ROOT));
       boolean wholeDataset =
           !dataset.isSupplemental()
