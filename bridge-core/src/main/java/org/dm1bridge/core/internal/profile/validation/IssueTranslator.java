@@ -80,10 +80,6 @@ final class IssueTranslator {
       // The validator checks a result in words against the binding that is meant for coded results.
       return null;
     }
-    if (severity == Severity.WARNING && id.equals("questionnaire_qr_item_missing")) {
-      // A response that is still in progress may lack required answers.
-      return null;
-    }
     if (isTimeOut(message)) {
       return at.warning(
           "not-checked",
