@@ -275,7 +275,7 @@ public final class DefineContent {
               "IT." + name,
               standard
                   .named(standard.name(), label(topic))
-                  .derivedBy("The code of the choice in " + result + "."),
+                  .derivedBy("The score or code of the choice in " + result + "."),
               UsedCodelists.dataType(choices, Choice::standard),
               Math.min(longest, layout.length(standard)),
               0,

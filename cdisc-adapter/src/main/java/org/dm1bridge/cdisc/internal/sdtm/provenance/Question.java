@@ -1,6 +1,8 @@
 package org.dm1bridge.cdisc.internal.sdtm.provenance;
 
+import java.math.BigDecimal;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -8,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
+import org.dm1bridge.cdisc.internal.sdtm.row.ChoiceScores;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -18,7 +21,7 @@ import org.hl7.fhir.r4.model.Questionnaire.QuestionnaireItemType;
 
 /** What a form says of one value. Immutable, and compared by identity, since each row has one. */
 final class Question {
-  static final Question UNKNOWN = new Question("", "", Map.of(), false);
+  static final Question UNKNOWN = new Question("", "", Map.of(), Map.of(), false);
 
   private static final String FIELD = Fhir.extension("redcap-field");
   private static final String CALCULATION =
@@ -32,21 +35,36 @@ final class Question {
   /** The text of each choice, by its code. */
   final Map<String, String> choices;
 
+  /** The score that the form states for a choice, by its code. */
+  final Map<String, BigDecimal> ordinals;
+
   final boolean yesOrNo;
 
-  private Question(String name, String method, Map<String, String> choices, boolean yesOrNo) {
+  private Question(
+      String name,
+      String method,
+      Map<String, String> choices,
+      Map<String, BigDecimal> ordinals,
+      boolean yesOrNo) {
     this.name = name;
     this.method = method;
     this.choices = Collections.unmodifiableMap(choices);
+    this.ordinals = Map.copyOf(ordinals);
     this.yesOrNo = yesOrNo;
   }
 
   static Question of(QuestionnaireItemComponent item, String form) {
     Map<String, String> choices = new LinkedHashMap<>();
+    Map<String, BigDecimal> ordinals = new HashMap<>();
     for (var option : item.getAnswerOption()) {
       if (option.getValue() instanceof Coding choice) {
         String label = CodeableConcepts.label(new CodeableConcept(choice));
-        choices.put(Objects.requireNonNullElse(choice.getCode(), label), label);
+        String code = Objects.requireNonNullElse(choice.getCode(), label);
+        choices.put(code, label);
+        BigDecimal ordinal = ChoiceScores.ordinalOf(option, choice);
+        if (ordinal != null) {
+          ordinals.put(code, ordinal);
+        }
       } else if (option.hasValue() && option.getValue().hasPrimitiveValue()) {
         choices.put(option.getValue().primitiveValue(), option.getValue().primitiveValue());
       }
@@ -58,7 +76,7 @@ final class Question {
             : "Calculated by the field %s of the form \"%s\": %s"
                 .formatted(item.getLinkId(), form, formula);
     boolean yesOrNo = item.getType() == QuestionnaireItemType.BOOLEAN;
-    return new Question(form + " " + item.getLinkId(), method, choices, yesOrNo);
+    return new Question(form + " " + item.getLinkId(), method, choices, ordinals, yesOrNo);
   }
 
   /** A score that a mapping table adds up. */
@@ -66,12 +84,12 @@ final class Question {
     String method =
         "The sum of the fields %s of the form \"%s\". There is no score if one of them is blank."
             .formatted(String.join(", ", fields), form);
-    return new Question(form + " " + fields, method, Map.of(), false);
+    return new Question(form + " " + fields, method, Map.of(), Map.of(), false);
   }
 
   /** A value of which only the way that it was derived is known. */
   static Question derived(String method) {
-    return new Question(method, method, Map.of(), false);
+    return new Question(method, method, Map.of(), Map.of(), false);
   }
 
   /** This question with a field map's terms for its choices. An empty term is no choice. */
@@ -82,7 +100,7 @@ final class Question {
     Map<String, String> texts = new LinkedHashMap<>(choices);
     texts.putAll(terms);
     texts.values().removeIf(String::isEmpty);
-    return new Question(name, method, texts, false);
+    return new Question(name, method, texts, ordinals, false);
   }
 
   private static String formula(QuestionnaireItemComponent item) {

@@ -15,7 +15,9 @@ import org.dm1bridge.cdisc.internal.dataset.Provenance.Choice;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.provenance.RowTracer.Reporter;
 import org.dm1bridge.cdisc.internal.sdtm.provenance.RowTracer.Trace;
+import org.dm1bridge.cdisc.internal.sdtm.row.ChoiceScores;
 import org.dm1bridge.core.spi.text.Ascii;
+import org.jspecify.annotations.Nullable;
 
 /** Adds up the rows of one test or dataset. Their order does not matter. */
 final class ValueSummary {
@@ -25,6 +27,8 @@ final class ValueSummary {
 
   /** How the rows may spell a choice, in the order in which that is tried. */
   private enum Spelling {
+    /** The label in --ORRES, and in --STRESC the score that the form states or the label shows. */
+    STATED_SCORE,
     /** The label in --ORRES, and in --STRESC the code if that is a number. */
     SCORED_LABEL,
     /** The label in --ORRES, whatever --STRESC has. */
@@ -101,7 +105,11 @@ final class ValueSummary {
   }
 
   private static List<String> cells(Choice choice, Spelling spelling) {
-    return List.of(choice.result(), spelling == Spelling.SCORED_LABEL ? choice.standard() : "");
+    return List.of(
+        choice.result(),
+        spelling == Spelling.STATED_SCORE || spelling == Spelling.SCORED_LABEL
+            ? choice.standard()
+            : "");
   }
 
   static boolean isCoded(Question question) {
@@ -116,7 +124,7 @@ final class ValueSummary {
     question.choices.forEach(
         (code, label) -> {
           String text = written(label);
-          BigDecimal score = spelling == Spelling.LABEL ? null : SdtmDecimals.parse(code);
+          BigDecimal score = score(question, code, text, spelling);
           String result = spelling == Spelling.CODE ? written(code) : text;
           if (!result.isEmpty()) {
             choices.add(
@@ -124,6 +132,19 @@ final class ValueSummary {
           }
         });
     return choices;
+  }
+
+  private static @Nullable BigDecimal score(
+      Question question, String code, String label, Spelling spelling) {
+    BigDecimal number = SdtmDecimals.parse(code);
+    return switch (spelling) {
+      case STATED_SCORE ->
+          question.ordinals.getOrDefault(
+              code, number != null && ChoiceScores.shows(label, number) ? number : null);
+      case SCORED_LABEL -> question.ordinals.getOrDefault(code, number);
+      case LABEL -> null;
+      case CODE -> number;
+    };
   }
 
   /** A text as its variable holds it. */

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the score of a choice where the source gives one. A code that happens to be a number is
  * none: the third choice may well be stage II.
  */
-final class ChoiceScores {
+public final class ChoiceScores {
   private static final String ORDINAL = "http://hl7.org/fhir/StructureDefinition/ordinalValue";
   private static final String SCORING = Fhir.extension("scoring-algorithm");
   private static final String FIELD = Fhir.extension("redcap-field");
@@ -67,7 +67,7 @@ final class ChoiceScores {
   }
 
   /** The ordinal value that an answer, an option or its coding states, or null. */
-  static @Nullable BigDecimal ordinalOf(Element holder, Coding choice) {
+  public static @Nullable BigDecimal ordinalOf(Element holder, Coding choice) {
     Extension ordinal = Fhir.find(choice, ORDINAL);
     ordinal = ordinal != null ? ordinal : Fhir.find(holder, ORDINAL);
     return ordinal == null || !ordinal.hasValue()
@@ -76,7 +76,7 @@ final class ChoiceScores {
   }
 
   /** Whether a label shows this number as its score. */
-  static boolean shows(String label, BigDecimal code) {
+  public static boolean shows(String label, BigDecimal code) {
     Matcher leading = LEADING.matcher(label);
     if (leading.lookingAt() && new BigDecimal(leading.group(1)).compareTo(code) == 0) {
       return true;
