@@ -30,6 +30,10 @@ public final class Benchmark {
   }
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
+    if (arguments.length > 0 && arguments[0].equals("map")) {
+      MapScore.print(List.of(arguments).subList(1, arguments.length));
+      return;
+    }
     List<String> parts =
         List.of(
             arguments.length == 0
