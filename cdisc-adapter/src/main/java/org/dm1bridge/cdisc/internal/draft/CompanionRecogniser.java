@@ -1,0 +1,182 @@
+package org.dm1bridge.cdisc.internal.draft;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.internal.dataset.Column;
+import org.dm1bridge.cdisc.internal.standard.Sdtmig;
+import org.dm1bridge.cdisc.internal.vocabulary.Meaning;
+import org.dm1bridge.cdisc.internal.vocabulary.Phrase;
+import org.dm1bridge.cdisc.internal.vocabulary.Reading;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Recognises a field that adds to a topic: its unit, range, dose or date. The topic is in the
+ * label, or is that of the field which opens this one, shares its name's stem or stands above it.
+ */
+final class CompanionRecogniser implements Recogniser {
+  private static final int REACH = 8;
+  private static final List<String> TERMED = List.of("HO", "SU", "CM", "PR", "MH");
+
+  private final List<Rule> rules;
+  private final TestRecogniser tests;
+
+  CompanionRecogniser(MappingFiles files, TestRecogniser tests) {
+    rules = Rule.of(files, "companions");
+    this.tests = tests;
+  }
+
+  @Override
+  public @Nullable Proposal recognise(Question question) {
+    List<Topic> named = topicsIn(question);
+    for (Topic topic : named) {
+      Reading rest = question.label.without(phrase -> names(phrase, topic));
+      Topic shared = sharedTopic(question, topic);
+      Proposal proposal = match(question, rest, shared, "The label names", rule -> true);
+      if (proposal != null) {
+        return proposal;
+      }
+    }
+    for (Question anchor : anchors(question)) {
+      Topic topic = anchor.proposal.topic();
+      if (topic != null && !question.label.phrases().isEmpty()) {
+        String why = "It goes with " + anchor.field.name() + ", which is about";
+        boolean linked = question.parents.contains(anchor) || sharesStem(question, anchor);
+        Proposal proposal =
+            match(
+                question,
+                beyond(question.label, anchor),
+                topic,
+                why,
+                rule -> linked || standsBeside(question, anchor, rule));
+        if (proposal != null) {
+          return proposal;
+        }
+      }
+    }
+    return null;
+  }
+
+  /** The topics that a label may name, the likelier first. */
+  List<Topic> topicsIn(Question question) {
+    Reading label = question.label.main();
+    List<Topic> topics = new ArrayList<>(tests.testsIn(question, label));
+    for (String domain : TERMED) {
+      if (!domain.equals("MH") || !question.setting.excludesHistory()) {
+        label.topics().stream()
+            .filter(topic -> topic.domain().equals(domain))
+            .filter(topic -> !topic.ambiguous() || question.isIn(domain))
+            .forEach(
+                topic ->
+                    topics.add(
+                        question.isIn("LB") || !question.isIn(domain) ? topics.size() : 0,
+                        Topic.of(topic)));
+      }
+    }
+    return topics;
+  }
+
+  /** A substance has many names in one question: "How many cigarettes do you smoke?" */
+  private static boolean names(Phrase phrase, Topic topic) {
+    return phrase.meanings().stream()
+        .anyMatch(
+            meaning ->
+                meaning.domain().equals(topic.domain())
+                    && (meaning.name().equals(topic.name()) || topic.domain().equals("SU")));
+  }
+
+  /** The topic as the field above has it, so that "Smoker" and "Cigarettes a day" share a row. */
+  private static Topic sharedTopic(Question question, Topic named) {
+    for (Question anchor : anchors(question)) {
+      Topic topic = anchor.proposal.topic();
+      if (topic != null
+          && topic.domain().equals(named.domain())
+          && (anchor.label.main().topics().stream().map(Topic::of).anyMatch(named::equals)
+              || (named.domain().equals("SU") && question.parents.contains(anchor)))) {
+        return topic;
+      }
+    }
+    return named;
+  }
+
+  /** The label without the names of topics and unknown words that the anchor's label has too. */
+  private static Reading beyond(Reading label, Question anchor) {
+    String said = anchor.label.text().toLowerCase(Locale.ROOT);
+    return label.without(
+        phrase ->
+            (phrase.isUnknown()
+                    || phrase.meanings().stream()
+                        .anyMatch(meaning -> !meaning.isCue() || meaning.name().startsWith("some-"))
+                    || phrase.isAny(Set.of("disease", "vaccine")))
+                && said.contains(
+                    label.text().substring(phrase.start(), phrase.end()).toLowerCase(Locale.ROOT)));
+  }
+
+  private static List<Question> anchors(Question question) {
+    Set<Question> anchors = new LinkedHashSet<>();
+    question.above(REACH).stream()
+        .filter(above -> sharesStem(question, above))
+        .forEach(anchors::add);
+    anchors.addAll(question.parents);
+    anchors.addAll(question.above(1));
+    return List.copyOf(anchors);
+  }
+
+  /**
+   * Whether the names are as hb and hb_unit, or as hb_value and hb_unit, but not as lab_hb and
+   * lab_date.
+   */
+  private static boolean sharesStem(Question question, Question anchor) {
+    String name = question.field.name();
+    String other = anchor.field.name();
+    if (name.startsWith(other + "_") || name.endsWith("_" + other)) {
+      return true;
+    }
+    String stem = StringUtils.substringBeforeLast(other, "_") + "_";
+    List<Phrase> parts = anchor.name.phrases();
+    return name.startsWith(stem)
+        && parts.size() > 1
+        && !parts.get(parts.size() - 1).isUnknown()
+        && parts.get(parts.size() - 1).meanings().stream().allMatch(Meaning::isCue);
+  }
+
+  /** A lone date below the last test is the whole form's, but a date below each is each one's. */
+  private static boolean standsBeside(Question question, Question anchor, Rule rule) {
+    if (anchor.proposal.targets().isEmpty()) {
+      return false;
+    }
+    return switch (rule.row.get("beside")) {
+      case "yes" -> true;
+      case "repeated" ->
+          Stream.concat(question.above(REACH).stream(), question.below(REACH).stream())
+              .anyMatch(other -> other.field.label().equals(question.field.label()));
+      default -> false;
+    };
+  }
+
+  private @Nullable Proposal match(
+      Question question, Reading rest, Topic topic, String why, Predicate<Rule> usable) {
+    for (Rule rule : rules) {
+      if (rule.domains.contains(topic.domain())
+          && rule.matches(question.answer, rest)
+          && usable.test(rule)) {
+        Variable target = topic.variable(rule.row.get("target"));
+        Column column = Sdtmig.variable(target.domain(), target.name());
+        if (column != null) {
+          return Proposal.of(
+                  target,
+                  why + " " + topic.name() + ", and this field gives its " + column.label() + ".")
+              .withList(rule.row.get("list"));
+        }
+      }
+    }
+    return null;
+  }
+}

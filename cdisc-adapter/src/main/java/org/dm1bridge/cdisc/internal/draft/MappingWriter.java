@@ -1,0 +1,103 @@
+package org.dm1bridge.cdisc.internal.draft;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.dm1bridge.cdisc.internal.dataset.Column;
+import org.dm1bridge.cdisc.internal.standard.Codelists;
+import org.dm1bridge.cdisc.internal.standard.Sdtmig;
+import org.dm1bridge.cdisc.internal.vocabulary.ChoiceTerms;
+import org.dm1bridge.core.spi.fieldmap.FieldMapping;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a proposal a row of the map, with its unit and the terms of its choices. */
+final class MappingWriter {
+  private final ChoiceTerms terms;
+  private final UnitFinder units;
+
+  MappingWriter(ChoiceTerms terms, UnitFinder units) {
+    this.terms = terms;
+    this.units = units;
+  }
+
+  FieldMapping rowOf(Question question) {
+    Proposal proposal = question.proposal;
+    String name = question.field.name();
+    if (proposal.targets().isEmpty()) {
+      return FieldMapping.blank(name, proposal.note());
+    }
+    String list = listOf(proposal);
+    Map<String, String> choices = new LinkedHashMap<>();
+    List<String> unmatched = new ArrayList<>();
+    if (!list.isEmpty()) {
+      question
+          .field
+          .choices()
+          .forEach(
+              (code, label) -> {
+                String term = termOf(question, list, label);
+                if (term != null) {
+                  choices.put(code, term);
+                } else if (Codelists.ids().contains(list) && !Codelists.get(list).extensible()) {
+                  unmatched.add(code);
+                }
+              });
+    }
+    String note =
+        unmatched.isEmpty()
+            ? proposal.note()
+            : "%s These choices need a term of %s: %s."
+                .formatted(proposal.note(), list, String.join(", ", unmatched));
+    return new FieldMapping(
+        name, proposal.targets(), unitOf(question), choices, proposal.basis(), note, 0);
+  }
+
+  private @Nullable String termOf(Question question, String list, String label) {
+    if (question.answer.is("flag") && !list.equals("NO-TERM")) {
+      return terms.termOf(list, "Y");
+    }
+    String term = terms.termOf(list, label);
+    return term == null && question.proposal.namesRows() ? terms.termOf("NO-TERM", label) : term;
+  }
+
+  private static String listOf(Proposal proposal) {
+    Variable target = proposal.variable();
+    if (target == null || !proposal.list().isEmpty()) {
+      return proposal.list();
+    }
+    if (proposal.namesRows()) {
+      return "NO-TERM";
+    }
+    if (proposal.is("--OCCUR")
+        || proposal.is("--CLSIG")
+        || (proposal.is("--ORRES") && target.topic().endsWith("IND"))) {
+      return "NY";
+    }
+    if (proposal.is("--STAT") || proposal.is("--ENRTPT") || proposal.is("--ENRF")) {
+      return proposal.is("--STAT") ? "NOT-DONE" : "ONGOING";
+    }
+    Column column = Sdtmig.variable(target.domain(), target.name());
+    String codelist =
+        column == null || column.codelists().isEmpty() ? "" : column.codelists().get(0);
+    return proposal.is("--ORRESU") ? "UNIT" : proposal.is("DTHFL") ? "DIED" : codelist;
+  }
+
+  private String unitOf(Question question) {
+    Proposal proposal = question.proposal;
+    Variable target = proposal.variable();
+    if (target == null || target.name().endsWith("DTC")) {
+      return question.answer.datePart();
+    }
+    boolean period = units.isPeriod(question.unit);
+    if (proposal.is("AGE") || proposal.is("--DUR")) {
+      return period ? question.unit : "";
+    }
+    if (proposal.is("--ORRES")) {
+      return !period || Set.of("SC", "RP", "DD").contains(target.domain()) ? question.unit : "";
+    }
+    return !period && (proposal.is("--DOSE") || proposal.is("--DOSTOT")) ? question.unit : "";
+  }
+}

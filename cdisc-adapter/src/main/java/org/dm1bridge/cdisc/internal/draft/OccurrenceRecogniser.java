@@ -1,0 +1,254 @@
+package org.dm1bridge.cdisc.internal.draft;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.internal.vocabulary.Phrase;
+import org.dm1bridge.cdisc.internal.vocabulary.Reading;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
+import org.jspecify.annotations.Nullable;
+
+/** Recognises a yes/no about one disease, drug, procedure, substance or stay in hospital. */
+final class OccurrenceRecogniser implements Recogniser {
+  /** Cues that frame the question, and are no part of its term. */
+  private static final Set<String> FRAME =
+      Set.of(
+          "filler",
+          "child",
+          "asked",
+          "now",
+          "past",
+          "MH",
+          "diagnosis",
+          "suffer",
+          "status",
+          "taking",
+          "done",
+          "recent",
+          "timepoint",
+          "clinician",
+          "with",
+          "and",
+          "span");
+
+  private static final Set<String> GENERAL =
+      Set.of(
+          "disease",
+          "CM",
+          "PR",
+          "SU",
+          "HO",
+          "therapy",
+          "vaccine",
+          "other",
+          "main",
+          "concomitant",
+          "hospital",
+          "admitted",
+          "event",
+          "specify");
+  private static final Set<String> TELLING =
+      Set.of(
+          "doubt",
+          "not",
+          "reason",
+          "date",
+          "count",
+          "age",
+          "consent",
+          "dose",
+          "end",
+          "result",
+          "related",
+          "death",
+          "eligibility",
+          "frequency",
+          "AE",
+          "collection",
+          "ongoing",
+          "not-done",
+          "symptom",
+          "discharged");
+  private static final Set<String> HISTORY = Set.of("MH", "diagnosis", "suffer");
+  private static final List<String> LISTED = List.of("MH", "CM", "PR");
+  private static final int MOST_UNKNOWN = 3;
+
+  private final CdashNames names;
+
+  OccurrenceRecogniser(CdashNames names) {
+    this.names = names;
+  }
+
+  @Override
+  public @Nullable Proposal recognise(Question question) {
+    boolean habit = question.answer.is("EVER");
+    if (!habit && !question.answer.isAny(List.of("yesno", "flag"))) {
+      return null;
+    }
+    Reading label = beforeExamples(question.label.main());
+    Reading core = label.without(phrase -> isOnly(phrase, FRAME));
+    if (label.has("study")
+        || core.phrases().stream().anyMatch(phrase -> isOnly(phrase, TELLING))
+        || core.phrases().stream().allMatch(phrase -> isOnly(phrase, GENERAL))) {
+      return null;
+    }
+    String domain = domainOf(question, label, core);
+    if (domain == null || (habit && !domain.equals("SU"))) {
+      return null;
+    }
+    Variable target = new Topic(domain, termOf(question, domain, core)).variable("--OCCUR");
+    long unknown =
+        core.phrases().stream()
+            .filter(
+                phrase ->
+                    phrase.topicIn(domain) == null
+                        && !phrase.isAny(GENERAL)
+                        && !phrase.is("route-name"))
+            .count();
+    if (domain.equals("MH")
+        && (label.has("recent") || (question.setting.excludesHistory() && !label.has("MH")))) {
+      return Proposal.doubt(
+          "It may ask about an event during the study, and not about history.", List.of(target));
+    }
+    if (unknown > 0 && (unknown > MOST_UNKNOWN || !isFramed(question, label, domain))) {
+      return Proposal.doubt("The label says more than the name of a term.", List.of(target));
+    }
+    return Proposal.of(target, "It asks whether the subject has or had " + target.topic() + ".")
+        .withList(habit ? "EVER" : "");
+  }
+
+  private static boolean isOnly(Phrase phrase, Set<String> cues) {
+    return phrase.isAny(cues)
+        && phrase.meanings().stream().allMatch(meaning -> meaning.isCue() || meaning.ambiguous());
+  }
+
+  private static Reading beforeExamples(Reading label) {
+    boolean begun = false;
+    for (int i = 0; i < label.phrases().size(); i++) {
+      Phrase phrase = label.phrases().get(i);
+      if (begun && phrase.is("example")) {
+        return new Reading(label.text(), label.phrases().subList(0, i));
+      }
+      begun |= !phrase.isAny(FRAME);
+    }
+    return label;
+  }
+
+  private @Nullable String domainOf(Question question, Reading label, Reading core) {
+    CdashNames.Name name = names.parse(question.field.name());
+    if (name != null && name.spelling().equals("CEOCCUR")) {
+      return name.domain();
+    }
+    boolean disease = names(question, core, "MH") || core.has("some-disease");
+    boolean drug = names(question, core, "CM") || core.has("some-drug") || core.has("vaccine");
+    if (names(question, core, "HO")) {
+      return question.setting.has("AE") ? null : "HO";
+    }
+    if (names(question, core, "SU") && !disease && !(drug && question.isIn("CM"))) {
+      return "SU";
+    }
+    if (core.has("vaccine") || core.has("CM") || (drug && (!disease || label.has("taking")))) {
+      return question.setting.has("LB") && !label.has("taking") ? null : "CM";
+    }
+    if (names(question, core, "PR") || core.has("some-procedure") || core.has("PR")) {
+      return "PR";
+    }
+    if (label.has("taking") || core.has("therapy")) {
+      return null;
+    }
+    if (disease || core.has("disease") || HISTORY.stream().anyMatch(label::has)) {
+      return "MH";
+    }
+    boolean sentence =
+        label.has("asked") || (label.text().contains("?") && core.phrases().size() > 2);
+    return sentence && name == null ? null : listOf(question);
+  }
+
+  private static boolean names(Question question, Reading text, String domain) {
+    return text.topics().stream()
+        .anyMatch(
+            topic ->
+                topic.domain().equals(domain) && (!topic.ambiguous() || question.isIn(domain)));
+  }
+
+  /** The domain of the list that an unknown term stands in, by its heading and its neighbours. */
+  private @Nullable String listOf(Question question) {
+    CdashNames.Name name = names.parse(question.field.name());
+    for (String domain : LISTED) {
+      boolean above = hasTerm(question.above(3), domain);
+      boolean below = hasTerm(question.below(3), domain);
+      if ((name != null && name.domain().equals(domain))
+          || (question.setting.section().contains(domain)
+              && question.parents.stream().noneMatch(parent -> parent.proposal.topic() != null))
+          || (question.isIn(domain) ? above || below : above && below)) {
+        return question.parents.stream().anyMatch(parent -> parent.proposal.topic() != null)
+            ? null
+            : domain;
+      }
+    }
+    return null;
+  }
+
+  private static boolean hasTerm(List<Question> neighbours, String domain) {
+    return neighbours.stream()
+        .anyMatch(other -> other.answer.is("yesno") && names(other, other.label.main(), domain));
+  }
+
+  /** Whether the question's frame or place vouches for words that the tables lack. */
+  private boolean isFramed(Question question, Reading label, String domain) {
+    boolean bare = !label.has("asked") && !label.text().contains("?");
+    boolean listed = bare && (question.isIn(domain) || domain.equals(listOf(question)));
+    return switch (domain) {
+      case "MH" ->
+          listed
+              || HISTORY.stream().anyMatch(label::has)
+              || (question.isIn("MH")
+                  && (names(question, label, "MH")
+                      || label.has("disease")
+                      || label.has("some-disease")
+                      || !label.has("asked")))
+              || (label.has("past") && (names(question, label, "MH") || label.has("some-disease")))
+              || (bare && label.has("some-disease"));
+      case "CM" ->
+          listed
+              || label.has("taking")
+              || label.has("status")
+              || (bare && (label.has("some-drug") || label.has("vaccine")))
+              || (label.has("CM") && names(question, label, "MH"));
+      case "PR" ->
+          listed
+              || question.isIn("MH")
+              || Stream.of("past", "done", "recent", "MH").anyMatch(label::has)
+              || (bare && label.has("some-procedure"));
+      case "CE" -> true;
+      default -> false;
+    };
+  }
+
+  /** The table's term if the label names only that, else the label's own words. */
+  private static String termOf(Question question, String domain, Reading core) {
+    List<Phrase> phrases = core.phrases();
+    List<String> terms =
+        phrases.stream()
+            .filter(
+                phrase ->
+                    phrase.topicIn(domain) != null
+                        || !phrase.isAny(
+                            Set.of("therapy", "CM", "disease", "HO", "hospital", "admitted", "SU")))
+            .map(phrase -> phrase.topicIn(domain))
+            .map(topic -> topic == null ? "" : topic.name())
+            .distinct()
+            .toList();
+    if (!terms.isEmpty() && !terms.get(0).isEmpty() && (terms.size() == 1 || domain.equals("SU"))) {
+      return terms.get(0);
+    }
+    String words =
+        question
+            .label
+            .text()
+            .substring(phrases.get(0).start(), phrases.get(phrases.size() - 1).end());
+    return StringUtils.capitalize(
+        StringUtils.normalizeSpace(words.replaceAll("\\([^)]*+\\)|[\\[\\]();#]", " ")));
+  }
+}

@@ -1,0 +1,62 @@
+package org.dm1bridge.cdisc.internal.draft;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.dm1bridge.cdisc.internal.dataset.Column;
+import org.dm1bridge.cdisc.internal.standard.Sdtmig;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Recognises demographics, and the variables of long forms, by the rules of {@code variables.csv}.
+ */
+final class VariableRecogniser implements Recogniser {
+  private final List<Rule> rules;
+
+  VariableRecogniser(MappingFiles files) {
+    rules = Rule.of(files, "variables");
+  }
+
+  @Override
+  public @Nullable Proposal recognise(Question question) {
+    if (question.label.phrases().isEmpty()) {
+      return null;
+    }
+    Map<String, Boolean> settings = new HashMap<>();
+    for (Rule rule : rules) {
+      boolean placed =
+          rule.domains.isEmpty()
+              ? !isEventDetail(question, rule)
+              : rule.domains.stream()
+                  .anyMatch(domain -> settings.computeIfAbsent(domain, question::isIn));
+      if (placed && rule.matches(question.answer, question.label)) {
+        boolean formDate = rule.row.get("target").equals("--DTC");
+        List<FieldTarget> targets =
+            formDate ? List.of(FormReview.FORM_DATE) : rule.targets("target");
+        return Proposal.of(targets, noteOf(targets.get(0), rule))
+            .withList(rule.row.get("list"))
+            .orElse(rule.targets("otherwise"));
+      }
+    }
+    return null;
+  }
+
+  /** On an adverse event's form, "Death" and "Diagnosis" describe the event. */
+  private static boolean isEventDetail(Question question, Rule rule) {
+    String target = rule.row.get("target");
+    return question.setting.has("AE") && (target.startsWith("MH") || target.equals("DM.DTHFL"));
+  }
+
+  private static String noteOf(FieldTarget target, Rule rule) {
+    Column column =
+        target instanceof Variable variable && !variable.domain().isEmpty()
+            ? Sdtmig.variable(variable.domain(), variable.name())
+            : null;
+    return "The label and type are those of "
+        + (column == null ? "the " + target.toString().replace('-', ' ') : column.label())
+        + (rule.domains.isEmpty() ? "." : ", among questions of " + rule.domains.get(0) + ".");
+  }
+}
