@@ -30,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** acrf.pdf, held against the ledger and define.xml of the same run. */
 class AnnotatedCrfTest {
+  private static final String CASES = "bridge-app/src/test/cases/";
   private static final String NOT_SUBMITTED = "[NOT SUBMITTED]";
   private static final Pattern ITEM =
       Pattern.compile("(?s)<ItemDef OID=\"IT\\.([^\"]+)\"(.*?)</ItemDef>");
@@ -69,7 +70,7 @@ class AnnotatedCrfTest {
             cmdosu,CM.CMDOSU,
             mhstdat,MH[Asthma].MHSTDTC,
             """);
-    Path input = Needs.project("bridge-app/src/test/cases/mapping/cdash-names/input");
+    Path input = Needs.project(CASES + "mapping/cdash-names/input");
     mapped = toSdtm(input, "mapped", "--fields", map);
     Cli.convert(input, "fhir", folder.resolve("mapped-fhir"), "--fields", map);
     events = toSdtm(projectWithEvents(), "events");
@@ -134,11 +135,12 @@ class AnnotatedCrfTest {
 
   @Test
   void eachDeliveryOfTheLedgerIsAnnotatedOnItsField() throws IOException {
-    for (Output output : List.of(sample, mapped, events)) {
+    Output visits = toSdtm(Needs.project(CASES + "visits/listed/input"), "visits");
+    for (Output output : List.of(sample, mapped, events, visits)) {
       Map<String, List<String>> annotations = annotations(output);
       List<List<String>> deliveries =
           output.rows("report/ledger.csv").stream()
-              .filter(line -> "records.csv".equals(line.get("file")))
+              .filter(line -> line.getOrDefault("file", "").endsWith(".csv"))
               .map(
                   line ->
                       List.of(
@@ -154,7 +156,7 @@ class AnnotatedCrfTest {
               delivery -> {
                 String place =
                     delivery.get(1).matches("SUPP.*|SQAP.*") ? ".* in " + delivery.get(1) : "";
-                assertThat(annotations.get(delivery.get(0)))
+                assertThat(annotations.get(delivery.get(0).split("___", 2)[0]))
                     .doesNotContain(NOT_SUBMITTED)
                     .anyMatch(
                         Pattern.compile("\\b" + delivery.get(2) + "\\b" + place).asPredicate());
@@ -176,6 +178,28 @@ class AnnotatedCrfTest {
     assertThat(annotations.get("disease_coding")).containsExactly(NOT_SUBMITTED);
     assertThat(annotations.get("dm1_visit_complete")).containsExactly(NOT_SUBMITTED);
     assertThat(annotations.get("Domain")).contains("VS (Vital Signs)");
+  }
+
+  @Test
+  void aQualifierThatTheStudyLeavesOutIsNotSubmitted() throws IOException {
+    Path study = Files.writeString(folder.resolve("clinical.yaml"), "qualifiers: clinical");
+    Path records = Needs.project("samples/registry/records.csv");
+
+    Map<String, List<String>> annotations = annotations(toSdtm(records, "clinical", "--study", study));
+
+    assertThat(annotations(sample).get("dm1_assessor")).contains("VSPERFID in SUPPVS");
+    assertThat(annotations.get("dm1_assessor")).containsExactly(NOT_SUBMITTED);
+    assertThat(annotations.get("dm1_mirs")).contains("RSORRES when RSTESTCD = MIRS");
+  }
+
+  @Test
+  void consentAndEnrolmentNameTheirVariables() throws IOException {
+    Map<String, List<String>> annotations = annotations(toSdtm(Needs.project(CASES + "consent/field-map/input"), "consent"));
+
+    assertThat(annotations.get("q1")).contains("DSTERM", "DSCORE in SUPPDS");
+    assertThat(annotations.get("q2")).contains("DSSTDTC", "RFICDTC");
+    assertThat(annotations.get("q3")).contains("DSREUSE in SUPPDS (choice a)");
+    assertThat(annotations.get("joined")).contains("RFSTDTC", "ENRLDTC in SUPPDM");
   }
 
   @Test

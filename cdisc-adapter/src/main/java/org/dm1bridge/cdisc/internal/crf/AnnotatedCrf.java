@@ -38,7 +38,7 @@ public final class AnnotatedCrf {
               schedule.visitsOf(form),
               StudyQuestions.of(form, tracer.trace(form))));
     }
-    DomainForms rest = new DomainForms(layouts, forms);
+    DomainForms rest = new DomainForms(layouts, study.provenance(), forms);
     List<CdashForm> unfed =
         CdashForm.of(study, layouts, new CdashVariables(run.mappings())).stream()
             .filter(form -> !rest.isFed(form.name()))

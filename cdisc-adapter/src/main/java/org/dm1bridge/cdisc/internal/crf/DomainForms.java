@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.crf;
 
+import org.dm1bridge.cdisc.internal.dataset.Provenance;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -18,10 +19,12 @@ import org.dm1bridge.cdisc.internal.dataset.DatasetStats;
 /** The forms that are made from the datasets, for what none of the study's own forms collects. */
 final class DomainForms {
   private final List<DatasetLayout> layouts;
+  private final Provenance provenance;
   private final Set<String> annotated = new HashSet<>();
   private final Set<String> fed = new HashSet<>();
 
-  DomainForms(List<DatasetLayout> layouts, List<CrfForm> studyForms) {
+  DomainForms(List<DatasetLayout> layouts, Provenance provenance, List<CrfForm> studyForms) {
+    this.provenance = provenance;
     this.layouts = layouts;
     studyForms.forEach(this::note);
     annotated.forEach(target -> fed.add(parentOf(StringUtils.substringBefore(target, '.'))));
@@ -121,7 +124,7 @@ final class DomainForms {
     List<Column> empty = new ArrayList<>();
     for (Column column : dataset.columns()) {
       String target = name + "." + column.name();
-      if (column.origin() != Column.Origin.COLLECTED
+      if (!isCollected(column, target)
           || annotated.contains(target)
           || (dataset.isSupplemental() && column.name().equals("QVAL"))) {
         continue;
@@ -145,6 +148,13 @@ final class DomainForms {
               dataset.label() + ": variables without values",
               new Annotation(header, names, false, targets)));
     }
+  }
+
+  /** A derived variable is collected too where the source states some of its values. */
+  private boolean isCollected(Column column, String target) {
+    Provenance.Values known = provenance.of(target);
+    return column.origin() == Column.Origin.COLLECTED
+        || (!known.method().isEmpty() && (known.bySubject() || known.byStaff()));
   }
 
   private static Question unasked(String dataset, String text, Annotation annotation) {

@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.crosswalk;
 
+import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
+import org.dm1bridge.core.Purpose;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import java.util.ArrayList;
@@ -69,13 +71,33 @@ final class MapTracer {
         found.addAll(role("DM", "RFSTDTC", "Patient", use -> true));
       } else if (target == FieldTarget.Role.VISIT_DATE) {
         found.addAll(role("SV", "SVSTDTC", "Encounter", use -> true));
-      } else if (target instanceof FieldTarget.Consent || target == FieldTarget.Role.WITHDRAWAL) {
-        boolean withdrawal = target == FieldTarget.Role.WITHDRAWAL;
-        Predicate<Use> own = use -> use.cell().path().contains("withdrawal") == withdrawal;
-        found.addAll(role("DS", date ? "DSSTDTC" : "DSTERM", "Consent", own));
+        found.addAll(role("SV", "SVENDTC", "Encounter", use -> true));
+      } else if (target == FieldTarget.Role.WITHDRAWAL) {
+        found.addAll(consent(date ? "DSSTDTC" : "DSTERM", true));
+      } else if (target instanceof FieldTarget.Consent consent) {
+        found.addAll(consent(consent.purpose(), date));
       }
     }
     return found;
+  }
+
+  /** Consent to the study itself makes a row, and each purpose has a qualifier of that row. */
+  private List<Destination> consent(Purpose purpose, boolean date) {
+    List<Destination> found = new ArrayList<>();
+    if (purpose == Purpose.CORE) {
+      found.addAll(consent(date ? "DSSTDTC" : "DSTERM", false));
+    }
+    Domain disposition = tabulator.domains().named("DS");
+    for (Variable variable : disposition == null ? List.<Variable>of() : disposition.variables()) {
+      if (variable.column().fhirPaths().stream().anyMatch(path -> path.contains("#" + purpose.code() + "'"))) {
+        found.addAll(consent(variable.name(), false));
+      }
+    }
+    return found;
+  }
+
+  private List<Destination> consent(String variable, boolean withdrawal) {
+    return role("DS", variable, "Consent", use -> use.cell().path().contains("withdrawal") == withdrawal);
   }
 
   private List<Destination> role(String name, String variable, String type, Predicate<Use> own) {

@@ -84,14 +84,6 @@ final class DatasetStore implements Closeable {
     return datasets;
   }
 
-  /**
-   * Gives a domain's final test code for a provisional one that has rows, and any other as it is.
-   */
-  BinaryOperator<String> testCodes() {
-    Map<String, Map<String, String>> resolved = new HashMap<>();
-    return (domain, code) ->
-        resolved.computeIfAbsent(domain, names::resolve).getOrDefault(code, code);
-  }
 
   /** The writer leaves out an empty permissible variable, unless a rule wants it beside another. */
   private static int[] written(Dataset template, @Nullable Domain domain, BitSet filled) {

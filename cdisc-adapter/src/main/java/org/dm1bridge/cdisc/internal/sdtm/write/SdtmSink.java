@@ -151,7 +151,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
         new Crosswalk(
             run.terminology(),
             tabulator,
-            new FieldTracer.Conversion(study, filled, store.testCodes())));
+            new FieldTracer.Conversion(study, filled, store.finalTestCodes())));
   }
 
   private List<Dataset> restored(List<Dataset> datasets) throws IOException {
