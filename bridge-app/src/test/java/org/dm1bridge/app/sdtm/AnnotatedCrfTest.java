@@ -185,7 +185,8 @@ class AnnotatedCrfTest {
     Path study = Files.writeString(folder.resolve("clinical.yaml"), "qualifiers: clinical");
     Path records = Needs.project("samples/registry/records.csv");
 
-    Map<String, List<String>> annotations = annotations(toSdtm(records, "clinical", "--study", study));
+    Map<String, List<String>> annotations =
+        annotations(toSdtm(records, "clinical", "--study", study));
 
     assertThat(annotations(sample).get("dm1_assessor")).contains("VSPERFID in SUPPVS");
     assertThat(annotations.get("dm1_assessor")).containsExactly(NOT_SUBMITTED);
@@ -194,7 +195,8 @@ class AnnotatedCrfTest {
 
   @Test
   void consentAndEnrolmentNameTheirVariables() throws IOException {
-    Map<String, List<String>> annotations = annotations(toSdtm(Needs.project(CASES + "consent/field-map/input"), "consent"));
+    Map<String, List<String>> annotations =
+        annotations(toSdtm(Needs.project(CASES + "consent/field-map/input"), "consent"));
 
     assertThat(annotations.get("q1")).contains("DSTERM", "DSCORE in SUPPDS");
     assertThat(annotations.get("q2")).contains("DSSTDTC", "RFICDTC");

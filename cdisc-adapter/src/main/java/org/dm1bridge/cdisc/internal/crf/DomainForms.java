@@ -1,6 +1,5 @@
 package org.dm1bridge.cdisc.internal.crf;
 
-import org.dm1bridge.cdisc.internal.dataset.Provenance;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
 import org.dm1bridge.cdisc.internal.dataset.DatasetStats;
+import org.dm1bridge.cdisc.internal.dataset.Provenance;
 
 /** The forms that are made from the datasets, for what none of the study's own forms collects. */
 final class DomainForms {

@@ -1,7 +1,5 @@
 package org.dm1bridge.cdisc.internal.crosswalk;
 
-import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
-import org.dm1bridge.core.Purpose;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import java.util.ArrayList;
@@ -20,6 +18,8 @@ import org.dm1bridge.cdisc.internal.sdtm.fieldmap.MappedVariable;
 import org.dm1bridge.cdisc.internal.sdtm.fieldmap.Topic;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
+import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
@@ -89,7 +89,8 @@ final class MapTracer {
     }
     Domain disposition = tabulator.domains().named("DS");
     for (Variable variable : disposition == null ? List.<Variable>of() : disposition.variables()) {
-      if (variable.column().fhirPaths().stream().anyMatch(path -> path.contains("#" + purpose.code() + "'"))) {
+      if (variable.column().fhirPaths().stream()
+          .anyMatch(path -> path.contains("#" + purpose.code() + "'"))) {
         found.addAll(consent(variable.name(), false));
       }
     }
@@ -97,7 +98,8 @@ final class MapTracer {
   }
 
   private List<Destination> consent(String variable, boolean withdrawal) {
-    return role("DS", variable, "Consent", use -> use.cell().path().contains("withdrawal") == withdrawal);
+    return role(
+        "DS", variable, "Consent", use -> use.cell().path().contains("withdrawal") == withdrawal);
   }
 
   private List<Destination> role(String name, String variable, String type, Predicate<Use> own) {

@@ -84,7 +84,6 @@ final class DatasetStore implements Closeable {
     return datasets;
   }
 
-
   /** The writer leaves out an empty permissible variable, unless a rule wants it beside another. */
   private static int[] written(Dataset template, @Nullable Domain domain, BitSet filled) {
     List<Column> columns = template.columns();

@@ -14,6 +14,7 @@ import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.route.RowDelivery;
 import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +88,11 @@ final class LedgerDelivery {
   /** An omitted value, such as the status final, is delivered to the topic of its row. */
   void deliver(SdtmRow row, Variable variable) {
     TargetCell cell = row.cell(variable.index());
+    if (cell == null
+        && row.resource() instanceof QuestionnaireResponse
+        && variable.name().endsWith("RESCD")) {
+      noteCodes(row.cell("--ORRES"), variable.name());
+    }
     if (cell != null && !variable.isWorking()) {
       boolean omitted = row.get(variable.index()).isEmpty();
       String name = omitted ? row.domain().topic() : variable.name();
