@@ -7,6 +7,7 @@ runs:
       sv.csv:
         - {VISITNUM: "1", VISIT: BASELINE, SVSTDTC: "2024-01-10"}
         - {VISITNUM: "2", VISIT: VISIT 2, SVSTDTC: "2024-06-01"}
+      dm.csv: [{RFSTDTC: "2024-01-10"}]
       qs.csv:
         - {QSORRES: "100", VISITNUM: "1", QSBLFL: Y}
         - {QSORRES: "200", VISITNUM: "2", QSBLFL: ""}

@@ -4,6 +4,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,6 +19,7 @@ import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.hub.Times;
 import org.dm1bridge.redcap.internal.hub.FormInstance;
 import org.dm1bridge.redcap.internal.hub.VisitDateCell;
+import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.tohub.RecordScreener.FilledForm;
 import org.hl7.fhir.r4.model.DateTimeType;
 import org.hl7.fhir.r4.model.Encounter;
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 /** Dates visits by the fields that a field map gives the target visit-date. Thread-safe. */
 final class VisitDates {
   private static final Set<String> PARTS = Set.of("year", "month", "day", "time");
+  private static final Set<FieldTarget> DATE_ROLES =
+      Set.of(FieldTarget.Role.VISIT_DATE, FieldTarget.Role.ENROLMENT_DATE);
   private static final int DAY_LENGTH = "0000-00-00".length();
   private static final Finding NO_DATE =
       Finding.warning(
@@ -47,16 +51,26 @@ final class VisitDates {
   }
 
   private final Map<String, FieldMapping> fields = new HashMap<>();
+
+  /** The fields that a mapping table or another target needs too. */
+  private final Set<String> shared = new HashSet<>();
+
   private final ZoneId site;
 
-  VisitDates(FieldMap map, ZoneId site) {
+  VisitDates(FieldMap map, FormTables tables, ZoneId site) {
     this.site = site;
     map.rows().stream()
         .filter(row -> row.targets().contains(FieldTarget.Role.VISIT_DATE))
         .forEach(row -> fields.put(row.field(), row));
+    fields.forEach(
+        (field, row) -> {
+          if (tables.knows(field) || !DATE_ROLES.containsAll(row.targets())) {
+            shared.add(field);
+          }
+        });
   }
 
-  /** A form's dates. A cell that has no other target is taken out of the form. */
+  /** A form's dates. A cell that nothing else needs is taken out of the form. */
   List<FormDate> take(FilledForm filled, SubjectRecord record) {
     if (fields.isEmpty()) {
       return List.of();
@@ -70,7 +84,7 @@ final class VisitDates {
         parts.put(part, cell);
       } else if (row != null && isDate(cell.text(), cell, record)) {
         dates.add(new FormDate(filled.form(), cell.text().replace(' ', 'T'), cell));
-        if (row.targets().size() == 1) {
+        if (!shared.contains(cell.name())) {
           filled.usable().remove(cell);
         }
       }

@@ -43,7 +43,7 @@ final class VisitEncounters {
     this.tables = tables;
     events = List.copyOf(project.layout().events().keySet());
     schedule = run.study().visits();
-    dates = new VisitDates(run.fieldMap(), run.study().timezone());
+    dates = new VisitDates(run.fieldMap(), tables, run.study().timezone());
   }
 
   /**
