@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.dm1bridge.app.Cli;
@@ -71,7 +72,9 @@ class MapCommandTest {
             tuple("surname", "identifier", ""),
             tuple("agreed", "consent", "1=permit | 0=deny"),
             tuple("left", "withdrawal", "1=withdrawn | 0="),
-            tuple("news", "", ""));
+            tuple("news", "", ""),
+            tuple("sex", "DM.SEX", "1=M | 2=F"),
+            tuple("dob", "DM.BRTHDTC", ""));
     assertThat(drafted.text("fields.csv")).doesNotContain("Okonkwo", "juggling", "1970");
 
     Output auto = convert("fhir", "--fields", "auto");
@@ -212,8 +215,14 @@ class MapCommandTest {
   }
 
   @Test
-  void theWayThroughFhirWarnsOfQsToo() {
-    Output sdtm = Cli.convert(convert("fhir").folder(), "sdtm", folder.resolve("sdtm"));
+  void theWayThroughFhirWarnsOfQsTooAndNamesTheFieldsOfSexAndBirth() {
+    Output fhir = convert("fhir");
+    Output sdtm = Cli.convert(fhir.folder(), "sdtm", folder.resolve("sdtm"));
+    for (Output out : List.of(fhir, sdtm)) {
+      assertThat(out.text("report/findings.csv"))
+          .contains("The field sex seems", "DM.SEX", "The field dob seems", "DM.BRTHDTC")
+          .doesNotContain("the source lacks it", "Enter it in the source");
+    }
     assertThat(sdtm.findings("mostly-qs")).hasSize(1);
   }
 
