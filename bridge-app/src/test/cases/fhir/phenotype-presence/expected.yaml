@@ -1,7 +1,7 @@
 title: A component says whether a phenotype is present
 runs:
   - to: [sdtm]
-    knownFault: Present and absent both become NOT DONE.
+    sameVia: [sdtm]
     rows:
       mh.csv:
         - {MHTERM: Myotonia, MHOCCUR: "Y", MHSTAT: ""}

@@ -1,7 +1,7 @@
 title: A repeat count and a copy number in the shape of HL7's genomics guide are results
 runs:
   - to: [sdtm]
-    knownFault: Both become NOT DONE, and count as mapped.
+    sameVia: [sdtm]
     someRows:
       gf.csv:
         - {GFSYM: DMPK, GFTESTCD: VNTR, GFORRES: "457", GFSTAT: ""}

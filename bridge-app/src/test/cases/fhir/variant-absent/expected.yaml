@@ -1,7 +1,7 @@
 title: GF alone says that a variant is absent
 runs:
   - to: [sdtm]
-    knownFault: The absent variant reads as found, unless one looks in SUPPGF.
+    sameVia: [sdtm]
     someRows:
       gf.csv:
         - {GFSYM: SCN4A, GFORRES: "NM_000334.4:c.3917G>A"}
