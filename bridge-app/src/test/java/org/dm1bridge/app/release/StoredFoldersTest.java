@@ -30,7 +30,14 @@ class StoredFoldersTest {
   @ValueSource(strings = {"fhir", "redcap", "sdtm", "cdash"})
   void aFolderOfSubjectsConvertsOnwardAsItDid(String target) throws IOException {
     Output onward = convert(stored(target).folder(), "fhir", work.resolve("onward"));
+    // A dataset's shape rides in a PlanDefinition, which 1.0.0 did not write.
+    List<String> shapes =
+        onward.resources("PlanDefinition").stream()
+            .filter(plan -> plan.at("/extension/0/valueString").asText().startsWith("define/"))
+            .map(plan -> "PlanDefinition/" + plan.path("id").asText())
+            .toList();
     assertThat(ids(onward))
+        .filteredOn(id -> !shapes.contains(id))
         .containsExactlyElementsOf(
             Files.readAllLines(work.resolve("onward-ids/" + target + ".txt")));
     assertThat(pseudonyms(onward)).containsExactlyInAnyOrder("DM1-00001", "DM1-00002");
@@ -46,7 +53,7 @@ class StoredFoldersTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"fhir", "redcap", "sdtm", "cdash", "usdm", "udp"})
+  @ValueSource(strings = {"fhir", "redcap", "usdm", "udp"})
   void aFolderIsWrittenAgainWithTheSameData(String target) {
     Output folder = stored(target);
     Map<String, String> before = Release.checksums(folder);
@@ -56,6 +63,32 @@ class StoredFoldersTest {
             : work.resolve("sample");
     assertThat(Release.checksums(convert(input, target, folder.folder())))
         .containsExactlyInAnyOrderEntriesOf(before);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"sdtm, folder", "cdash, cdash"})
+  void aPackageIsWrittenAgainWithOnlyItsCorrections(String target, String result)
+      throws IOException {
+    Output folder = stored(target);
+    Corrections.Stored before = new Corrections.Stored(result, folder);
+    before.assertSameAs(convert(work.resolve("sample"), target, folder.folder()));
+  }
+
+  @Test
+  void aPackageIsReadWhole() throws IOException {
+    Output hub = convert(stored("sdtm").folder(), "fhir", work.resolve("hub"));
+    Corrections.assertColumns(
+        "read-back",
+        new DatasetCells(stored("sdtm")).columns(),
+        new DatasetCells(convert(hub.folder(), "sdtm", work.resolve("back"))).columns());
+  }
+
+  @Test
+  void aFhirFolderGivesTheCorrectedDatasets() throws IOException {
+    Corrections.assertColumns(
+        "folder",
+        new DatasetCells(stored("sdtm")).columns(),
+        new DatasetCells(convert(stored("fhir").folder(), "sdtm", work.resolve("on"))).columns());
   }
 
   @Test
@@ -89,11 +122,11 @@ class StoredFoldersTest {
     Files.copy(Release.file("study.yaml"), work.resolve("study.yaml"));
     Path jobs = Files.copy(Release.file("jobs.yaml"), work.resolve("jobs.yaml"));
     Output snapshot = new Output(work.resolve("snapshot"));
-    Map<String, String> before = Release.checksums(snapshot);
+    Corrections.Stored before = new Corrections.Stored("snapshot", snapshot);
     Files.delete(snapshot.folder().resolve("dm.csv"));
 
     assertThat(run("sync", "--config", jobs).out()).contains("2 read, 2 delivered");
-    assertThat(Release.checksums(snapshot)).containsExactlyInAnyOrderEntriesOf(before);
+    before.assertSameAs(snapshot);
   }
 
   private Output stored(String name) {
