@@ -172,6 +172,8 @@ class AnnotatedCrfTest {
         .contains("VSORRES when VSTESTCD = DIABP", "VSORRESU = mmHg")
         .noneMatch(text -> text.contains("SYSBP"));
     assertThat(annotations.get("dm1_ctg_repeats")).contains("GFORRES when GFTESTCD = VNTR");
+    assertThat(annotations.get("snomedct_432213005"))
+        .containsExactly("MHSTDTC (MHEVDTYP = DIAGNOSIS)");
     assertThat(annotations.get("dm1_language")).containsExactly("LANGUAGE in SUPPDM");
     assertThat(annotations.get("ncit_c25712")).as("its test is an answer").contains("LBORRES");
     assertThat(annotations.get("loinc_54112_8")).as("blank in the sample").contains("MHTERM");

@@ -152,7 +152,9 @@ final class QuestionLayout {
                 canvas.text(SMALL, left + 3, top - 2.5f, hint);
               }));
     }
-    for (String choice : question.choices()) {
+    List<Strip> grid = grid(question, left);
+    strips.addAll(grid);
+    for (String choice : grid.isEmpty() ? question.choices() : List.<String>of()) {
       List<String> lines = font.wrap(choice, TEXT.size(), FORM_RIGHT - left - MARK_INDENT);
       strips.add(
           new Strip.Printed(
@@ -164,6 +166,32 @@ final class QuestionLayout {
       lines.stream().skip(1).forEach(line -> strips.add(line(TEXT, left + MARK_INDENT, line)));
     }
     strips.addAll(lines(SMALL, left, FORM_RIGHT, question.note()));
+    return strips;
+  }
+
+  /** A long list of short choices, several to a line; none if they need a line each. */
+  private List<Strip> grid(Question question, float left) {
+    if (question.choices().size() <= MOST_IN_NARROW_COLUMN || left >= ANSWERS) {
+      return List.of();
+    }
+    List<String> choices = question.choices().stream().map(font::drawable).toList();
+    double widest =
+        choices.stream().mapToDouble(one -> font.width(one, TEXT.size())).max().orElse(0);
+    int columns = (int) ((FORM_RIGHT - left) / (widest + MARK_INDENT + GUTTER));
+    List<Strip> strips = new ArrayList<>();
+    for (List<String> row :
+        columns < 2 ? List.<List<String>>of() : Lists.partition(choices, columns)) {
+      strips.add(
+          new Strip.Printed(
+              TEXT.lineHeight(),
+              (canvas, top) -> {
+                for (int i = 0; i < row.size(); i++) {
+                  float x = left + i * (FORM_RIGHT - left) / columns;
+                  mark(canvas, question, x, top);
+                  canvas.text(TEXT, x + MARK_INDENT, top, row.get(i));
+                }
+              }));
+    }
     return strips;
   }
 

@@ -57,15 +57,17 @@ final class StudyQuestions {
         entry == Entry.NONE ? List.of() : Annotator.annotate(destinations));
   }
 
-  /** Each label, with its code if that is short, since branching and scores refer to it. */
+  /** Each label, with its code if all are short, since branching and scores refer to it. */
   private static List<String> choices(StudyForm.Field field) {
     List<String> choices = new ArrayList<>();
+    boolean brief =
+        field.choices().keySet().stream().allMatch(code -> code.length() <= LONGEST_CODE);
     field
         .choices()
         .forEach(
             (code, label) -> {
               String words = plain(label).replace('\n', ' ');
-              boolean coded = code.length() <= LONGEST_CODE && !words.equals(code);
+              boolean coded = brief && !words.equals(code);
               choices.add(words.isEmpty() ? code : coded ? words + " (" + code + ")" : words);
             });
     return switch (field.get("type")) {

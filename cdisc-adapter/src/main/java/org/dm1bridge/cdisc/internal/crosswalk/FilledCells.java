@@ -34,8 +34,13 @@ public final class FilledCells {
    */
   record Source(String form, String slot, String type, String domain, String test, String answer) {}
 
-  /** With {@code omitted}, the element's value went without saying, and the row stands for it. */
-  record Cell(String path, String variable, boolean omitted) {}
+  /**
+   * A variable, and the path by which it was read.
+   *
+   * @param omitted whether the element's value went without saying, so that the row stands for it
+   * @param eventType for a start date, its row's --EVDTYP, which tells onset from diagnosis
+   */
+  record Cell(String path, String variable, boolean omitted, String eventType) {}
 
   /** A filled cell, with its text if that was always the same, or else "". */
   record Use(Source source, Cell cell, String text) {}
@@ -88,7 +93,12 @@ public final class FilledCells {
       Map<Cell, String> cells =
           resource.equals(row.resource()) ? own : cellsOf(row, resource, RowOrigin.of(resource));
       if (cells != null) {
-        Cell key = new Cell(cell.path(), variable, omitted);
+        Cell key =
+            new Cell(
+                cell.path(),
+                variable,
+                omitted,
+                variable.endsWith("STDTC") ? row.get("--EVDTYP") : "");
         String known = cells.get(key);
         if (known == null || (!known.isEmpty() && !known.equals(cell.text()))) {
           cells.merge(key, cell.text(), (one, other) -> one.equals(other) ? one : "");
@@ -131,7 +141,8 @@ public final class FilledCells {
             .thenComparing(use -> use.source().slot())
             .thenComparing(use -> use.cell().variable())
             .thenComparing(use -> use.cell().path())
-            .thenComparing(use -> use.cell().omitted()));
+            .thenComparing(use -> use.cell().omitted())
+            .thenComparing(use -> use.cell().eventType()));
     return uses;
   }
 

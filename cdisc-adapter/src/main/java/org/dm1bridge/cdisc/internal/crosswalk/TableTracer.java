@@ -48,7 +48,9 @@ final class TableTracer {
         String topic = test.isEmpty() ? "" : use.source().test();
         Destination destination = written.destination(use, topic);
         if (!trail.constant()) {
-          found.add(destination);
+          String type = use.cell().eventType();
+          String variable = destination.domain().template().prefix() + "EVDTYP";
+          found.add(type.isEmpty() ? destination : destination.withRemark(variable + " = " + type));
         } else if (destination.kind() == Kind.ANSWER) {
           found.add(
               Destination.of(destination.domain(), destination.variable(), Kind.FOLLOWS, topic)

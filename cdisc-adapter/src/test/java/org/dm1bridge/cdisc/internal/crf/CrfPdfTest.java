@@ -55,7 +55,7 @@ class CrfPdfTest {
   void nothingIsLostOrCoveredHoweverLongItIs(@TempDir Path folder) throws IOException {
     Path pdf = folder.resolve("acrf.pdf");
     List<Question> questions = new ArrayList<>();
-    questions.add(question("Country", numbered("choice", 200), "", annotation("DM", "COUNTRY")));
+    questions.add(question("Country", numbered("choice", 600), "", annotation("DM", "COUNTRY")));
     questions.add(question(String.join(" ", numbered("word", 1500)), List.of(), ""));
     questions.add(question("W".repeat(300), List.of(), "", annotation("QS", "W".repeat(3000))));
     Annotation[] many =
@@ -71,7 +71,7 @@ class CrfPdfTest {
 
     List<String> pages = Poppler.pages(pdf);
     assertThat(String.join(" ", pages))
-        .contains(numbered("choice", 200))
+        .contains(numbered("choice", 600))
         .contains(numbered("word", 1500))
         .contains(numbered("row", 60))
         .contains(numbered("D", 70).stream().map(one -> one + "DTC").toList());
