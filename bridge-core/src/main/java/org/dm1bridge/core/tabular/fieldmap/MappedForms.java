@@ -3,6 +3,7 @@ package org.dm1bridge.core.tabular.fieldmap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
@@ -24,6 +25,34 @@ public interface MappedForms {
    * @param placed the columns whose cells are now in the resources
    */
   record Written(Set<String> placed, List<Resource> resources) {}
+
+  /**
+   * An SDTM row of data that came from elsewhere.
+   *
+   * @param visit its visit's name, or ""
+   * @param places the rows of forms that could hold it, the best first
+   */
+  record ForeignRow(Resource resource, String visit, List<Place> places) {}
+
+  /**
+   * A row of a form, and the cells that a foreign row gives it.
+   *
+   * @param row tells it from the form's other rows
+   * @param shared the columns that serve other rows too, and have to agree with theirs
+   * @param findings what to report if the row is put here
+   */
+  record Place(
+      String form,
+      String row,
+      Map<String, TargetCell> cells,
+      Set<String> shared,
+      List<Finding> findings) {}
+
+  /** Whether a form holds one row of any topic, as a log of adverse events does. */
+  boolean isLong(String form);
+
+  /** The rows of the subject's foreign resources that some form could hold, by date. */
+  List<ForeignRow> match(SubjectRecord record, Predicate<Resource> isForeign);
 
   /** Whether any field of a form has a variable. */
   boolean maps(String form);

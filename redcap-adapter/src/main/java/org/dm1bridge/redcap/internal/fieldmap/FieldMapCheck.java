@@ -2,10 +2,8 @@ package org.dm1bridge.redcap.internal.fieldmap;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.ServiceLoader;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.dm1bridge.core.BridgeException;
@@ -14,11 +12,7 @@ import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
 import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.finding.Finding;
-import org.dm1bridge.core.spi.hub.RowOrigin;
-import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.text.Names;
-import org.dm1bridge.core.tabular.SourceCell;
-import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.fieldmap.FieldMapCompiler;
 import org.dm1bridge.core.tabular.fieldmap.MappedForms;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
@@ -26,7 +20,6 @@ import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FormFields;
 import org.dm1bridge.redcap.internal.project.Project;
-import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles the run's field map for a project, and lists all its mistakes at once. */
@@ -35,31 +28,6 @@ public final class FieldMapCheck {
       Finding.warning(
           "table-wins-over-map",
           "A mapping table places this field, so its target in the field map is not used. Leave the target blank.");
-
-  /** The map of a run that has none, or none with a variable. */
-  private static final MappedForms NO_FORMS =
-      new MappedForms() {
-        @Override
-        public boolean maps(String form) {
-          return false;
-        }
-
-        @Override
-        public Written write(
-            RowOrigin form,
-            Map<String, SourceCell> cells,
-            Set<String> unread,
-            SubjectRecord record) {
-          return new Written(Set.of(), List.of());
-        }
-
-        @Override
-        public Map<String, TargetCell> read(
-            Resource resource, RowOrigin origin, SubjectRecord record) {
-          record.report(UNKNOWN_ROW.in(origin.table()), resource, null);
-          return Map.of();
-        }
-      };
 
   private FieldMapCheck() {}
 
@@ -124,7 +92,7 @@ public final class FieldMapCheck {
       Consumer<Finding> warnings) {
     FieldMap map = run.fieldMap();
     if (map.rows().stream().allMatch(row -> row.variables().isEmpty())) {
-      return NO_FORMS;
+      return new NoMappedForms();
     }
     List<FormField> fields =
         FormFields.of(project, field -> List.of()).stream()

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -14,6 +15,7 @@ import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
+import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.ImportRow;
 import org.dm1bridge.redcap.internal.project.RowKey;
 import org.hl7.fhir.r4.model.Base;
@@ -30,6 +32,7 @@ final class ImportRowCollector {
   private final boolean firstDay;
   private final String id;
   private final Map<RowKey, ImportRow> rows;
+  private final Map<RowKey, Set<Field>> unticked = new HashMap<>();
 
   ImportRowCollector(Comparator<RowKey> order, SubjectRecord record, boolean firstDay) {
 
@@ -46,7 +49,28 @@ final class ImportRowCollector {
 
   /** The rows in the order of an export. */
   List<ImportRow> all() {
+    unticked.forEach(
+        (key, fields) ->
+            fields.forEach(
+                field ->
+                    field
+                        .choices()
+                        .keySet()
+                        .forEach(
+                            code ->
+                                row(key).cells().putIfAbsent(field.checkboxColumn(code), "0"))));
     return List.copyOf(rows.values());
+  }
+
+  /** The cells that a row has so far. */
+  Map<String, String> cellsAt(RowKey key) {
+    ImportRow row = rows.get(key);
+    return row == null ? Map.of() : row.cells();
+  }
+
+  /** Notes that a checkbox was answered, so that the boxes which get no cell are unticked. */
+  void untickOthers(RowKey key, Field checkbox) {
+    unticked.computeIfAbsent(key, unused -> new HashSet<>()).add(checkbox);
   }
 
   boolean isEmpty() {

@@ -22,7 +22,6 @@ import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.core.tabular.ResourceSlot;
 import org.dm1bridge.core.tabular.TargetCell;
-import org.dm1bridge.core.tabular.fieldmap.MappedForms;
 import org.dm1bridge.redcap.internal.fieldmap.FieldMapCheck;
 import org.dm1bridge.redcap.internal.hub.AnswerConverter;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
@@ -63,7 +62,7 @@ public final class ImportRowMapper {
   private final Project project;
   private final FormTables tables;
   private final FormBindings bindings;
-  private final MappedForms fieldMap;
+  private final MappedRowPlacer fieldMap;
   private final Study study;
   private final boolean firstDay;
   private final AnswerConverter answers;
@@ -77,12 +76,14 @@ public final class ImportRowMapper {
     this.project = project;
     this.tables = tables;
     bindings = new FormBindings(project, tables);
-    fieldMap = FieldMapCheck.forWriting(project, bindings, run);
+
     study = run.study();
     firstDay = run.options().partialDatesAsFirstDay();
     answers = new AnswerConverter(study.timezone(), run.terminology());
     order = FormInstance.order(project);
     roles = new RoleCellReader(project, bindings, run, this::eventOf);
+    fieldMap =
+        new MappedRowPlacer(project, FieldMapCheck.forWriting(project, bindings, run), roles);
     for (Map.Entry<String, MappingTable> form : bindings.mapped().entrySet()) {
       for (ResourceSlot slot : form.getValue().slots()) {
         FormSlot target = new FormSlot(form.getKey(), form.getValue(), slot);
@@ -105,7 +106,8 @@ public final class ImportRowMapper {
     ImportRowCollector rows = new ImportRowCollector(order, record, firstDay);
     List<Match> foreign = new ArrayList<>();
     // First, since a response takes every box that has no cell yet for unticked.
-    record.resources().forEach(resource -> readMapped(resource, record, rows));
+    fieldMap.placeOwn(record, rows);
+    Set<Resource> placed = fieldMap.placeForeign(record, rows);
     for (Resource resource : record.resources()) {
       RowOrigin origin = RowOrigin.of(resource);
       if (resource instanceof Patient patient) {
@@ -119,7 +121,7 @@ public final class ImportRowMapper {
         record
             .ledger()
             .deliver(resource, resource, "type", FormInstance.EVENTS, "", ExportColumn.EVENT);
-      } else {
+      } else if (!placed.contains(resource)) {
         find(resource, record, foreign);
       }
     }
@@ -130,18 +132,6 @@ public final class ImportRowMapper {
     }
     addGroup(record, rows);
     return rows.all();
-  }
-
-  /** Reads what a field map made of this project's forms. */
-  private void readMapped(Resource resource, SubjectRecord record, ImportRowCollector rows) {
-    for (RowOrigin origin : RowOrigin.allOf(resource)) {
-      if (origin.isMapped() && project.forms().contains(origin.table())) {
-        put(
-            FormInstance.of(origin).key(),
-            roles.withoutFineAges(fieldMap.read(resource, origin, record), record),
-            rows);
-      }
-    }
   }
 
   private void readPatient(

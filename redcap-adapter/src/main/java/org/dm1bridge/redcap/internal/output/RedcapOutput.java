@@ -10,9 +10,12 @@ import org.dm1bridge.core.spi.Sink;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.io.OutputFolder;
 import org.dm1bridge.core.spi.table.CsvWriter;
+import org.dm1bridge.core.tabular.fieldmap.MappedForms;
+import org.dm1bridge.redcap.internal.fieldmap.FieldMapCheck;
 import org.dm1bridge.redcap.internal.files.DictionaryFile;
 import org.dm1bridge.redcap.internal.files.LinkmlSlots;
 import org.dm1bridge.redcap.internal.fromhub.ImportRowMapper;
+import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.FormQuestionnaires;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
@@ -69,7 +72,11 @@ public final class RedcapOutput implements OutputFormat {
     if (own != null) {
       return named.with(own.layout());
     }
-    boolean repeats = named.layout().repeats() || named.forms().stream().anyMatch(tables::repeats);
+    MappedForms fieldMap = FieldMapCheck.forWriting(named, new FormBindings(named, tables), run);
+    boolean repeats =
+        named.layout().repeats()
+            || named.forms().stream()
+                .anyMatch(form -> tables.repeats(form) || fieldMap.isLong(form));
     return named.with(
         new Project.Layout(setup.events, setup.eventForms, setup.missingDataCodes, repeats, false));
   }

@@ -3,10 +3,13 @@ package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.SourceCell;
+import org.dm1bridge.core.tabular.TargetCell;
 import org.jspecify.annotations.Nullable;
 
 /** The cells of one form instance, and why some of them found no place in a row. */
@@ -14,6 +17,7 @@ final class FormCells {
   private final Map<String, SourceCell> cells;
   private final Set<String> unread;
   private final SubjectRecord record;
+  private final Map<FormField, TargetCell> ticks = new LinkedHashMap<>();
   private final Map<String, Finding> reasons = new LinkedHashMap<>();
 
   FormCells(Map<String, SourceCell> cells, Set<String> unread, SubjectRecord record) {
@@ -46,6 +50,35 @@ final class FormCells {
       }
     }
     return false;
+  }
+
+  /** Notes where a ticked box went, so that its unticked neighbours can be tied there too. */
+  void noteTick(Claim box, TargetCell home) {
+    if (box.row().field().equals(box.field().name())) {
+      ticks.putIfAbsent(box.field(), home);
+    }
+  }
+
+  /**
+   * Places the unticked boxes of each checkbox that gave a row, since its rows show what was not
+   * ticked.
+   */
+  void placeUnticked(Set<String> placed) {
+    ticks.forEach(
+        (field, home) -> {
+          for (String code : field.choices().keySet()) {
+            String column = field.checkboxColumn(code);
+            SourceValue value = value(column);
+            if (value != null
+                && home.source() != null
+                && text(column).equals("0")
+                && placed.add(column)) {
+              record
+                  .ledger()
+                  .place(value, Fate.MAPPED, home.resource(), home.source(), home.path());
+            }
+          }
+        });
   }
 
   /** Notes why a source's cells may be left over. */

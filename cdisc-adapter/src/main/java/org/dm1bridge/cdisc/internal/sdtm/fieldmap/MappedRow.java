@@ -97,6 +97,15 @@ record MappedRow(
         constants.remove(source.claim().name());
       }
     }
+    if (!List.of("", "Y").contains(text("OCCUR"))) {
+      // What did not occur has no frequency or route.
+      constants
+          .keySet()
+          .removeIf(
+              name ->
+                  !name.endsWith("CAT")
+                      && (template.topic() == null || !template.topic().cells().containsKey(name)));
+    }
     if (text("ORRES").isEmpty()) {
       constants.remove(template.name("ORRESU"));
     }

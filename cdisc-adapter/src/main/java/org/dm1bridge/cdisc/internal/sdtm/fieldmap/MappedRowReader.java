@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
@@ -71,12 +72,12 @@ final class MappedRowReader {
         resource instanceof Patient
             ? demographicSources(template, origin, resource)
             : template.sources();
-    return cells(sources, row, record);
+    return cells(template, sources, row, finding -> record.report(finding, resource, null));
   }
 
   /** The cells that a row's variables give these sources. */
   static Map<String, TargetCell> cells(
-      List<VariableSource> sources, SdtmRow row, SubjectRecord record) {
+      RowTemplate template, List<VariableSource> sources, SdtmRow row, Consumer<Finding> findings) {
     Map<String, String> spellings = CellSpellings.on(row.resource());
     Map<String, TargetCell> cells = new LinkedHashMap<>();
     for (VariableSource source : sources) {
@@ -92,7 +93,11 @@ final class MappedRowReader {
       Element home = Objects.requireNonNullElse(found.source(), row.resource().getIdElement());
       Map<String, String> back = asSpelt(source, row, spellings);
       if (back == null) {
-        record.report(NO_CHOICE.in(source.claim().column()).quoting(text), row.resource(), home);
+        // A blank field stands for the map's own unit.
+        if (!text.equals(template.constants().get(source.claim().name()))) {
+          findings.accept(
+              NO_CHOICE.in(source.claim().column()).quoting(source.claim().isDate() ? null : text));
+        }
         continue;
       }
       back.forEach(
@@ -106,7 +111,7 @@ final class MappedRowReader {
   }
 
   /** The source's own cells while they still give the row's value, and else the plain ones. */
-  private static @Nullable Map<String, String> asSpelt(
+  static @Nullable Map<String, String> asSpelt(
       VariableSource source, SdtmRow row, Map<String, String> spellings) {
     Map<String, String> plain = source.back(row::stated);
     if (Collections.disjoint(spellings.keySet(), source.columns())) {
@@ -119,12 +124,7 @@ final class MappedRowReader {
     try {
       VariableSource.Value value = source.forward(column -> spelt.getOrDefault(column, ""));
       Term term = value == null ? Term.of("") : value.term();
-      boolean same =
-          (term.text().isEmpty() && !term.further().isEmpty())
-              ? term.further().entrySet().stream()
-                  .allMatch(cell -> cell.getValue().equals(row.stated(cell.getKey())))
-              : term.text().equals(row.stated(source.shownIn()));
-      return same ? spelt : plain;
+      return term.isIn(row::stated, source.shownIn()) ? spelt : plain;
     } catch (InvalidValueException speltForAnotherMap) {
       return plain;
     }
@@ -164,38 +164,34 @@ final class MappedRowReader {
   }
 
   /**
-   * Whether the row is still about the template's topic, in its unit, and says nothing that no
-   * field can.
+   * Whether the row is about the template's topic, in its unit, and says nothing that no field can.
    */
   static boolean fits(RowTemplate template, SdtmRow row) {
     Set<String> given =
         template.sources().stream().map(VariableSource::shownIn).collect(Collectors.toSet());
     for (Map.Entry<String, String> constant : template.constants().entrySet()) {
-      String text = row.stated(constant.getKey());
-      boolean isUnit =
-          constant.getKey().equals(template.name("ORRESU"))
-              || constant.getKey().equals(template.name("DOSU"));
-      boolean named = constant.getKey().equals(template.name("TEST"));
-      if (!given.contains(constant.getKey())
-          && !named
-          && !text.equalsIgnoreCase(constant.getValue())
-          && !text.isEmpty()) {
-        return false;
-      }
-      if (isUnit
+      String name = constant.getKey();
+      String text = row.stated(name);
+      // Case can change a unit's meaning.
+      boolean same =
+          name.endsWith("U")
+              ? text.equals(constant.getValue())
+              : text.equalsIgnoreCase(constant.getValue());
+      if (!same
           && !text.isEmpty()
-          && !given.contains(constant.getKey())
-          && !text.equals(constant.getValue())) {
+          && !given.contains(name)
+          && !name.equals(template.name("TEST"))) {
         return false;
       }
     }
+    Topic topic = template.topic();
     boolean ownTest =
         template.domain().isFindings()
-            && template.topic() != null
             && !template.constants().containsKey(template.domain().topic());
-    return !(ownTest
-            && template.topic() != null
-            && !template.topic().name().equalsIgnoreCase(row.stated("--TEST")))
-        && (given.contains(template.name("OCCUR")) || !row.stated("--OCCUR").equals("N"));
+    if (ownTest && topic != null && !topic.name().equalsIgnoreCase(row.stated("--TEST"))) {
+      return false;
+    }
+    return given.contains(template.name("OCCUR"))
+        || List.of("", "Y").contains(row.stated("--OCCUR"));
   }
 }

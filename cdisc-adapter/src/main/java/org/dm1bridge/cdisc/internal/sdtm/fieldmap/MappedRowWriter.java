@@ -25,11 +25,14 @@ import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
 import org.dm1bridge.core.tabular.fieldmap.MappedForms;
 import org.dm1bridge.core.tabular.route.Route;
+import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.StringType;
+import org.hl7.fhir.r4.model.Type;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a mapped row into the hub through its domain's table, and ties each cell to where it went.
@@ -62,8 +65,13 @@ final class MappedRowWriter {
     row.texts().forEach((name, text) -> cells.put(name, new SourceCell(text, null)));
     RowWriter writer = new RowWriter(route.table().mapping(), cells, origin, record, study);
     DomainResource resource = (DomainResource) writer.require(route.slot());
+    Type deceased = record.patient().getDeceased();
     writer.write(route::fills);
-    if (resource instanceof Patient) {
+    if (resource instanceof Patient patient) {
+      if (deceased instanceof BooleanType && patient.hasDeceasedDateTimeType()) {
+        // A later form's date of death takes the place of an earlier one's yes.
+        record.ledger().moved(deceased, patient.getDeceased(), patient);
+      }
       resource.addExtension(origin.withSlot(route.slot().name()).toExtension());
     } else {
       row.unread().forEach(source -> markUnread(source, writer, resource));
@@ -101,17 +109,38 @@ final class MappedRowWriter {
   private String screenDemographics(MappedRow row, Route route, SubjectRecord record) {
     SdtmRow before = SdtmRow.read(row.template().domain(), route, record.patient(), record, study);
     for (VariableSource source : List.copyOf(row.values().keySet())) {
-      String name = source.claim().name();
-      String earlier = before.stated(name);
-      if (!earlier.isEmpty() && !earlier.equals(row.texts().get(name))) {
+      VariableSource.Value value = Objects.requireNonNull(row.values().get(source));
+      if (before.stated(source.claim().name()).isEmpty()) {
+        continue;
+      }
+      boolean agrees = value.term().isIn(before::stated, source.shownIn());
+      if (!agrees) {
         row.cells().explain(source, SECOND_VALUE);
+      }
+      // The Patient has one spelling for all instances, so another one stays an answer too.
+      Map<String, String> back =
+          MappedRowReader.asSpelt(source, before, CellSpellings.on(record.patient()));
+      if (!agrees
+          || back == null
+          || !source.columns().stream()
+              .allMatch(
+                  column ->
+                      (value.columns().contains(column) ? row.cells().text(column) : "")
+                          .equals(back.getOrDefault(column, "")))) {
         row.drop(source);
       }
     }
-    row.texts().keySet().removeIf(name -> !before.stated(name).isEmpty());
+    // The element of DTHFL gives way to a date of death, so it cannot be counted on.
+    row.texts()
+        .keySet()
+        .removeIf(name -> !name.equals("DTHFL") && hasElement(before.statedCell(name)));
     return row.values().keySet().stream()
         .map(source -> RowOrigin.keyOf(source.claim().column()))
         .collect(Collectors.joining(","));
+  }
+
+  private static boolean hasElement(@Nullable TargetCell cell) {
+    return cell != null && cell.source() != null;
   }
 
   private static void markUnread(VariableSource source, RowWriter writer, DomainResource resource) {
@@ -180,10 +209,7 @@ final class MappedRowWriter {
     Set<String> names = new LinkedHashSet<>(List.of(source.shownIn()));
     names.addAll(new TreeSet<>(value.term().further().keySet()));
     List<TargetCell> homes =
-        names.stream()
-            .map(read::statedCell)
-            .filter(cell -> cell != null && cell.source() != null)
-            .toList();
+        names.stream().map(read::statedCell).filter(MappedRowWriter::hasElement).toList();
     for (String column : value.columns()) {
       SourceValue cell = row.cells().value(column);
       if (cell == null) {
@@ -199,6 +225,11 @@ final class MappedRowWriter {
                 read.resource(),
                 Objects.requireNonNull(home.source()),
                 home.path());
+      }
+      if (source.claim().field().isCheckbox()
+          && !homes.isEmpty()
+          && row.cells().text(column).equals("1")) {
+        row.cells().noteTick(source.claim(), homes.get(0));
       }
       Finding doubt =
           source.claim().is("ORRESU")

@@ -31,8 +31,7 @@ public final class SdtmFieldMapCompiler implements FieldMapCompiler {
     Tabulator tabulator = new Tabulator(new HubRecord(), null, run.terminology(), run.study());
     return new SdtmMappedForms(
         templates(map, fields, tabulator, run.terminology(), mistakes, warnings),
-        new MappedRowWriter(new UnitCheck(tabulator.lookups()), run.study()),
-        run.study());
+        new MappedRowWriter(new UnitCheck(tabulator.lookups()), run.study()), tabulator, run.study());
   }
 
   /** The rows that each form can give. */
@@ -46,7 +45,7 @@ public final class SdtmFieldMapCompiler implements FieldMapCompiler {
     LookupTables lookups = tabulator.lookups();
     TopicResolver topics = new TopicResolver(lookups.tests(), terminology);
     FormWords words = new FormWords(terminology.files());
-    TermResolver terms = new TermResolver(topics, lookups.units(), words);
+    TermResolver terms = new TermResolver(topics, lookups.units(), words, terminology.files());
     ChoiceCompiler choices = new ChoiceCompiler(terms, terminology.systems(), mistakes, warnings);
     SourceCompiler sources = new SourceCompiler(terms, choices, words, terminology.systems());
     UnitCheck units = new UnitCheck(lookups);

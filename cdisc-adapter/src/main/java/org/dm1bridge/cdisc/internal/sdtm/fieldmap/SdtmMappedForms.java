@@ -6,6 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
@@ -20,9 +22,15 @@ final class SdtmMappedForms implements MappedForms {
   private final Map<String, List<RowTemplate>> byForm;
   private final Map<List<String>, RowTemplate> byKey = new HashMap<>();
   private final MappedRowWriter writer;
+  private final ForeignRowMatcher foreign;
   private final Study study;
 
-  SdtmMappedForms(Map<String, List<RowTemplate>> byForm, MappedRowWriter writer, Study study) {
+  SdtmMappedForms(
+      Map<String, List<RowTemplate>> byForm,
+      MappedRowWriter writer,
+      Tabulator tabulator,
+      Study study) {
+    foreign = new ForeignRowMatcher(byForm, tabulator);
     this.byForm = byForm;
     this.writer = writer;
     this.study = study;
@@ -41,6 +49,19 @@ final class SdtmMappedForms implements MappedForms {
   }
 
   @Override
+  public boolean isLong(String form) {
+    List<RowTemplate> templates = byForm.getOrDefault(form, List.of());
+    return templates.size() == 1
+        && templates.get(0).topic() == null
+        && !templates.get(0).isDemographic();
+  }
+
+  @Override
+  public List<ForeignRow> match(SubjectRecord record, Predicate<Resource> isForeign) {
+    return foreign.match(record, isForeign);
+  }
+
+  @Override
   public Written write(
       RowOrigin form, Map<String, SourceCell> cells, Set<String> unread, SubjectRecord record) {
     Written written = new Written(new HashSet<>(), new ArrayList<>());
@@ -51,6 +72,7 @@ final class SdtmMappedForms implements MappedForms {
         writer.write(row, form, record, written);
       }
     }
+    filled.placeUnticked(written.placed());
     filled.reportLeft(written.placed());
     return written;
   }

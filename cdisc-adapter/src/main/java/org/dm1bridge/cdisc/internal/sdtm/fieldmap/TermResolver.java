@@ -1,7 +1,10 @@
 package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
+import com.google.common.base.Suppliers;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.cdash.CollectedTerms;
@@ -9,7 +12,10 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
+import org.dm1bridge.cdisc.internal.vocabulary.ChoiceTerms;
+import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.terminology.CodeList;
+import org.dm1bridge.core.spi.text.Memoizer;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
 import org.hl7.fhir.r4.model.Coding;
@@ -24,8 +30,14 @@ final class TermResolver {
   private final TopicResolver topics;
   private final UnitTable units;
   private final FormWords words;
+  private final Supplier<ChoiceTerms> vocabulary;
+  private final Memoizer<List<String>, Optional<String>> translations;
 
-  TermResolver(TopicResolver topics, UnitTable units, FormWords words) {
+  TermResolver(TopicResolver topics, UnitTable units, FormWords words, MappingFiles files) {
+    vocabulary = Suppliers.memoize(() -> new ChoiceTerms(files));
+    translations =
+        new Memoizer<>(
+            asked -> Optional.ofNullable(vocabulary.get().termOf(asked.get(0), asked.get(1))));
     this.topics = topics;
     this.units = units;
     this.words = words;
@@ -92,11 +104,15 @@ final class TermResolver {
   }
 
   private String controlled(Claim claim, String text) throws InvalidValueException {
-    String flag = CollectedTerms.yesOrNo(text);
+    String flag = claim.is("ENRTPT") ? translated("NY", text) : "";
     if (claim.is("ENRTPT") && List.of("Y", "N", "U").contains(flag)) {
       return flag.equals("Y") ? "ONGOING" : flag.equals("N") ? "BEFORE" : "UNKNOWN";
     }
     String term = CollectedTerms.term(claim.variable(), text);
+    List<Codelist> lists = Codelists.of(claim.variable());
+    if (lists.size() == 1 && lists.get(0).term(term) == null && !claim.is("DECOD")) {
+      term = translated(lists.get(0).id(), term);
+    }
     List<String> allowed = allowed(claim);
     if (!allowed.isEmpty()) {
       term = allowed.stream().filter(term::equalsIgnoreCase).findFirst().orElse(null);
@@ -109,6 +125,11 @@ final class TermResolver {
     // SDTM leaves these flags blank rather than say no.
     boolean onlyYes = claim.name().endsWith("FL") || claim.is("PRESP");
     return onlyYes && !term.equals("Y") ? "" : term;
+  }
+
+  /** The term that a label in any of the known languages stands for, else the label. */
+  private String translated(String codelist, String label) {
+    return translations.get(List.of(codelist, label)).filter(term -> !term.isEmpty()).orElse(label);
   }
 
   /**

@@ -1,9 +1,12 @@
 package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
+import com.google.common.base.Suppliers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
@@ -11,9 +14,11 @@ import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
+import org.dm1bridge.cdisc.internal.vocabulary.TestNames;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.spi.text.Memoizer;
 import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
@@ -26,10 +31,16 @@ import org.jspecify.annotations.Nullable;
 public final class TopicResolver {
   private final TestCodeTable tests;
   private final CodeSystems systems;
+  private final Supplier<TestNames> names;
+  private final Memoizer<Name, Optional<Topic>> standard =
+      new Memoizer<>(name -> Optional.ofNullable(standardTest(name.domain(), name.text())));
+
+  private record Name(Domain domain, String text) {}
 
   public TopicResolver(TestCodeTable tests, Terminology terminology) {
     this.tests = tests;
     systems = terminology.systems();
+    names = Suppliers.memoize(() -> new TestNames(terminology.files()));
   }
 
   /**
@@ -91,15 +102,15 @@ public final class TopicResolver {
       return new Topic(name, cells);
     }
     CdiscTest listed = coding == null ? null : tests.listed(new CodeableConcept(coding));
-    Topic standard =
+    Topic test =
         listed != null && listed.domain().equals(domain.name()) && !listed.code().isEmpty()
             ? test(domain, listed.code(), listed.name())
-            : standardTest(domain, name);
-    if (standard == null) {
+            : standard.get(new Name(domain, name)).orElse(null);
+    if (test == null) {
       return new Topic(name, cells);
     }
-    cells.putAll(standard.cells());
-    return new Topic(standard.name(), cells);
+    cells.putAll(test.cells());
+    return new Topic(test.name(), cells);
   }
 
   private Map<String, String> codeCells(Domain domain, Coding coding, String name) {
@@ -124,18 +135,8 @@ public final class TopicResolver {
   /** The test that CDISC or lookup/tests.csv has under this code or name, or null. */
   private @Nullable Topic standardTest(Domain domain, String text) {
     Topic coded = withCode(domain, text);
-    if (coded != null) {
-      return coded;
-    }
-    for (Codelist codes : testLists(domain)) {
-      Codelist names = codes.names();
-      Codelist.Term name = names == null ? null : names.match(text);
-      Codelist.Term code = name == null ? null : codes.termWithCode(name.code());
-      if (name != null && code != null) {
-        return test(domain, code.value(), name.value());
-      }
-    }
-    return null;
+    String code = coded != null || text.isEmpty() ? null : names.get().codeOf(domain.name(), text);
+    return code == null ? coded : withCode(domain, code);
   }
 
   private @Nullable Topic withCode(Domain domain, String code) {

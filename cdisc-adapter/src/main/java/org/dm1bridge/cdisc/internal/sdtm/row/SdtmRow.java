@@ -109,15 +109,14 @@ public final class SdtmRow extends Row {
     return cell.source() != null && Fhir.find(cell.source(), Fhir.DERIVED) != null;
   }
 
-  /**
-   * In a row that was only {@linkplain #read read}: the cell that the resource itself gives, or
-   * null.
-   */
+  /** The cell that the resource itself gives a variable, or null if it is blank or assumed. */
   public @Nullable TargetCell statedCell(String name) {
     SourceOverride override =
         overrides.get(
             name.startsWith("--") ? domain.template().prefix() + name.substring(2) : name);
-    TargetCell read = override != null ? override.cell(resource()) : cell(name);
+    // Once a row is derived, its cells are those of the overrides that still stand.
+    boolean stands = override != null && (isCollected(override) || domain.variable(name) == null);
+    TargetCell read = override != null && stands ? override.cell(resource()) : cell(name);
     boolean assumed =
         read != null
             && (isFilledIn(read)
