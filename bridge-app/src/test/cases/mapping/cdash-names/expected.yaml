@@ -6,9 +6,10 @@ runs:
     before: [scaffold, $CASE/input/dictionary.csv, --out, $WORK/tables]
     options: [--mappings, $WORK/tables]
     values: {read: 72, unmapped: 0, rejected: 0}
-  # This run needs a map of the fields under options, which the product cannot read.
   - to: [sdtm]
-    knownFault: All 72 values land in QS, and SEX is U.
+    options: [--fields, auto]
+    values: {read: 72, mapped: 69, generalised: 3}
+    findings: [{code: field-map-unconfirmed}]
     rows:
       dm.csv: [{SUBJID: "1", SEX: F}, {SUBJID: "2", SEX: M}, {SUBJID: "3", SEX: F}]
       vs.csv: [{VSORRES: "121"}, {VSORRES: "122"}, {VSORRES: "123"}, {VSORRES: "71"}, {VSORRES: "72"}, {VSORRES: "73"}]

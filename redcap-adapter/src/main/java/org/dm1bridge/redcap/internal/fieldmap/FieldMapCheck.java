@@ -10,6 +10,7 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.text.Names;
@@ -24,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Compiles the run's field map for a project, and lists all its mistakes at once. */
 public final class FieldMapCheck {
+  /** The target that gives the subject's pseudonym. */
+  public static final FieldTarget SUBJID = FieldTarget.Variable.of("DM", "SUBJID");
+
   private static final Finding TABLE_WINS =
       Finding.warning(
           "table-wins-over-map",
@@ -65,6 +69,8 @@ public final class FieldMapCheck {
         mistake.accept(row, "This is the record id, which becomes SUBJID. Leave its target blank.");
       } else if (field != null && bindings.isPlaced(field) && !row.variables().isEmpty()) {
         run.report(TABLE_WINS.in(row.field()));
+      } else if (row.targets().contains(SUBJID) && bindings.pseudonymColumn() != null) {
+        mistake.accept(row, "The field " + bindings.pseudonymColumn() + " gives SUBJID already.");
       }
     }
     MappedForms forms = compile(project, bindings, run, mistake, run::report);

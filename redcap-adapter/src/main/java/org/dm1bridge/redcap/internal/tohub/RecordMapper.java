@@ -17,6 +17,7 @@ import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.MappingTable;
+import org.dm1bridge.redcap.internal.fieldmap.FieldMapCheck;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.FormInstance;
@@ -101,7 +102,10 @@ public final class RecordMapper {
     for (ExportRow row : rows) {
       List<ExportRow.Value> own =
           row.cells().stream()
-              .filter(cell -> cell.column().equals(bindings.pseudonymColumn()))
+              .filter(
+                  cell ->
+                      cell.column().equals(bindings.pseudonymColumn())
+                          || run.fieldMap().has(cell.column(), FieldMapCheck.SUBJID))
               .toList();
       if (!own.isEmpty()) {
         cells.add(new ExportRow(row.file(), row.line(), row.record(), row.key(), own));

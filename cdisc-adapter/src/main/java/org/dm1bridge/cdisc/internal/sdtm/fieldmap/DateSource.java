@@ -126,7 +126,7 @@ record DateSource(Claim claim, Map<DatePart, Claim> parts) implements VariableSo
 
   private static InvalidValueException notADate() {
     return new InvalidValueException(
-        "not-a-date", "This is not a real date in the form YYYY-MM-DD, YYYY-MM or YYYY.");
+        "invalid-date", "This is not a real date in the form YYYY-MM-DD, YYYY-MM or YYYY.");
   }
 
   /** A choice means its term or label, since its code may count from anywhere. */

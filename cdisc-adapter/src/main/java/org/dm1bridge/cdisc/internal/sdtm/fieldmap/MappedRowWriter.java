@@ -13,6 +13,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.spi.fieldmap.FieldMapping;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.RowOrigin;
@@ -25,6 +26,7 @@ import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
 import org.dm1bridge.core.tabular.fieldmap.MappedForms;
 import org.dm1bridge.core.tabular.route.Route;
+import org.dm1bridge.core.tabular.route.RouteMode;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.DomainResource;
@@ -57,7 +59,7 @@ final class MappedRowWriter {
     RowTemplate template = row.template();
     Route route = template.domain().routeBack(name -> row.texts().getOrDefault(name, ""));
     String key = template.isDemographic() ? screenDemographics(row, route, record) : template.key();
-    if (row.values().isEmpty()) {
+    if (row.values().isEmpty() || givesUnconfirmedConsent(row, route)) {
       return;
     }
     RowOrigin origin = form.mapped(template.domain().name(), key);
@@ -137,6 +139,14 @@ final class MappedRowWriter {
     return row.values().keySet().stream()
         .map(source -> RowOrigin.keyOf(source.claim().column()))
         .collect(Collectors.joining(","));
+  }
+
+  /** A suggestion may withhold a subject, but only a person's word lets one out. */
+  private static boolean givesUnconfirmedConsent(MappedRow row, Route route) {
+    return route.slot().type().equals("Consent")
+        && route.mode() == RouteMode.Standard.MATCHING
+        && row.values().keySet().stream()
+            .anyMatch(source -> source.claim().row().basis() != FieldMapping.Basis.CONFIRMED);
   }
 
   private static boolean hasElement(@Nullable TargetCell cell) {

@@ -31,7 +31,9 @@ public final class SdtmFieldMapCompiler implements FieldMapCompiler {
     Tabulator tabulator = new Tabulator(new HubRecord(), null, run.terminology(), run.study());
     return new SdtmMappedForms(
         templates(map, fields, tabulator, run.terminology(), mistakes, warnings),
-        new MappedRowWriter(new UnitCheck(tabulator.lookups()), run.study()), tabulator, run.study());
+        new MappedRowWriter(new UnitCheck(tabulator.lookups()), run.study()),
+        tabulator,
+        run.study());
   }
 
   /** The rows that each form can give. */

@@ -100,7 +100,7 @@ final class TermResolver {
     if (claim.is("DOSE")) {
       return new Term("", Map.of(claim.domain().template().prefix() + "DOSTXT", text));
     }
-    throw new InvalidValueException("not-a-number", claim.name() + " takes a number.");
+    throw new InvalidValueException("invalid-number", claim.name() + " takes a number.");
   }
 
   private String controlled(Claim claim, String text) throws InvalidValueException {
@@ -118,7 +118,7 @@ final class TermResolver {
       term = allowed.stream().filter(term::equalsIgnoreCase).findFirst().orElse(null);
       if (term == null) {
         throw new InvalidValueException(
-            "not-a-term",
+            "invalid-choice",
             "%s takes only %s.".formatted(claim.name(), Names.someOf(allowed, MOST_LISTED)));
       }
     }
