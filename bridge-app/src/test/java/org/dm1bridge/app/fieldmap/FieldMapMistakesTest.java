@@ -1,18 +1,20 @@
 package org.dm1bridge.app.fieldmap;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.dm1bridge.app.Cli;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What a data manager is told about a map that is wrong. */
 class FieldMapMistakesTest {
-  private static final Path PROJECT = Needs.project("bridge-app/src/test/cases/mapping/cdash-names/input");
+  private static final Path PROJECT =
+      Needs.project("bridge-app/src/test/cases/mapping/cdash-names/input");
 
   @TempDir Path work;
 
@@ -25,7 +27,7 @@ class FieldMapMistakesTest {
     Path map =
         map(
             """
-            sex,DM.SEX,,F=W | 7=M
+            sex,DM.SEX,,F=Q | 7=M
             brthdat,DM.BRTHDAT,,
             weight_vsorres,VS[WEIGTH].VSORRES,kg,
             lborres,LX.LBORRES,,
@@ -35,12 +37,13 @@ class FieldMapMistakesTest {
             vsdat,SV.SVSTDTC,,
             """);
 
-    Cli run = Cli.run("convert", PROJECT, "--fields", map, "--to", "sdtm", "--out", work.resolve("out"));
+    Cli run =
+        Cli.run("convert", PROJECT, "--fields", map, "--to", "sdtm", "--out", work.resolve("out"));
 
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err())
         .containsSubsequence(
-            "map.csv:2, field sex: F=W: SEX takes only F, INTERSEX, M, U.",
+            "map.csv:2, field sex: F=Q: SEX takes only F, INTERSEX, M, U.",
             "The field has no choice 7. Its choices are F, M, U.",
             "map.csv:3, field brthdat: DM has no variable BRTHDAT. Did you mean \"BRTHDTC\"?",
             "WEIGTH is not one of CDISC's test codes for VS. Did you mean \"WEIGHT\"?",
@@ -54,11 +57,16 @@ class FieldMapMistakesTest {
 
   @Test
   void aUnitOfTheWrongKindAndAFieldWithoutARowAreWarnings() throws IOException {
-    Path map = map("weight_vsorres,VS[WEIGHT].VSORRES,cm,\nsysbp_vsorres,VS[SYSBP].VSORRES,kPa,\naesev,AE.AESEV,,\n");
+    Path map =
+        map(
+            "weight_vsorres,VS[WEIGHT].VSORRES,cm,\nsysbp_vsorres,VS[SYSBP].VSORRES,kPa,\naesev,AE.AESEV,,\n");
 
     Output out = Cli.convert(PROJECT, "fhir", work.resolve("out"), "--fields", map);
 
-    assertThat(out.findings("unit-not-for-test")).singleElement().asString().contains("weight_vsorres");
+    assertThat(out.findings("unit-not-for-test"))
+        .singleElement()
+        .asString()
+        .contains("weight_vsorres");
     assertThat(out.findings("field-without-row")).singleElement().asString().contains("aesev");
   }
 }

@@ -45,7 +45,24 @@ final class ChoiceCompiler {
     labels.forEach(
         (code, label) ->
             add(claim, code, claim.row().choices().get(code), label, codings.get(code), byCode));
+    if (claim.name().equals("SEX")) {
+      dropAmbiguousLetter(claim, byCode);
+    }
     return byCode;
+  }
+
+  /** Beside H for hombre or homem, M stands for a woman. No letter is trusted where the other is unclear. */
+  private void dropAmbiguousLetter(Claim claim, Map<String, Term> byCode) {
+    boolean hasFemale = byCode.values().stream().anyMatch(term -> term.text().equals("F"));
+    claim.field().choices().forEach((code, label) -> {
+      if (!hasFemale && label.equalsIgnoreCase("M") && !claim.row().choices().containsKey(code)) {
+        byCode.remove(code);
+        warnings.accept(
+            Finding.warning("choice-without-term", "No other choice is plainly female, so M may not mean male, and stays an ordinary answer. Give its term under choices in the field map.")
+                .in(claim.row().field())
+                .quoting(code + ", " + label));
+      }
+    });
   }
 
   /**
