@@ -35,6 +35,10 @@ final class CompanionRecogniser implements Recogniser {
 
   @Override
   public @Nullable Proposal recognise(Question question) {
+    // A date with a unit is a mistake of the dictionary's.
+    if (question.answer.is("date") && question.unit.contains("/")) {
+      return null;
+    }
     List<Topic> named = topicsIn(question);
     for (Topic topic : named) {
       Reading rest = question.label.without(phrase -> names(phrase, topic));
@@ -149,7 +153,7 @@ final class CompanionRecogniser implements Recogniser {
 
   /** A lone date below the last test is the whole form's, but a date below each is each one's. */
   private static boolean standsBeside(Question question, Question anchor, Rule rule) {
-    if (anchor.proposal.targets().isEmpty()) {
+    if (anchor.proposal.targets().isEmpty() || anchor.proposal.is(rule.row.get("target"))) {
       return false;
     }
     return switch (rule.row.get("beside")) {

@@ -72,7 +72,7 @@ final class OccurrenceRecogniser implements Recogniser {
           "discharged");
   private static final Set<String> HISTORY = Set.of("MH", "diagnosis", "suffer");
   private static final List<String> LISTED = List.of("MH", "CM", "PR");
-  private static final int MOST_UNKNOWN = 3;
+  private static final int MOST_UNKNOWN = 4;
 
   private final CdashNames names;
 
@@ -89,7 +89,7 @@ final class OccurrenceRecogniser implements Recogniser {
     Reading label = beforeExamples(question.label.main());
     Reading core = label.without(phrase -> isOnly(phrase, FRAME));
     if (label.has("study")
-        || core.phrases().stream().anyMatch(phrase -> isOnly(phrase, TELLING))
+        || isAnotherQuestion(core)
         || core.phrases().stream().allMatch(phrase -> isOnly(phrase, GENERAL))) {
       return null;
     }
@@ -116,6 +116,14 @@ final class OccurrenceRecogniser implements Recogniser {
     }
     return Proposal.of(target, "It asks whether the subject has or had " + target.topic() + ".")
         .withList(habit ? "EVER" : "");
+  }
+
+  /** A denial turns a question round, but in "Diabetes without complications" it narrows a term. */
+  private static boolean isAnotherQuestion(Reading core) {
+    List<Phrase> phrases = core.phrases();
+    boolean narrowed =
+        phrases.size() > 2 && phrases.get(0).topicIn("MH") != null && phrases.get(1).is("not");
+    return phrases.stream().skip(narrowed ? 2 : 0).anyMatch(phrase -> isOnly(phrase, TELLING));
   }
 
   private static boolean isOnly(Phrase phrase, Set<String> cues) {
@@ -197,7 +205,10 @@ final class OccurrenceRecogniser implements Recogniser {
 
   /** Whether the question's frame or place vouches for words that the tables lack. */
   private boolean isFramed(Question question, Reading label, String domain) {
-    boolean bare = !label.has("asked") && !label.text().contains("?");
+    boolean bare =
+        !label.has("asked")
+            && (!label.text().contains("?")
+                || (label.phrases().size() <= 4 && !label.has("filler")));
     boolean listed = bare && (question.isIn(domain) || domain.equals(listOf(question)));
     return switch (domain) {
       case "MH" ->

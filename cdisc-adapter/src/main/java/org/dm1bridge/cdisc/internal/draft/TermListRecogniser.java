@@ -17,7 +17,18 @@ final class TermListRecogniser implements Recogniser {
       Map.of("MH", "some-disease", "CM", "some-drug", "PR", "some-procedure");
   private static final Set<String> OTHER_USES =
       Set.of(
-          "doubt", "reason", "study", "death", "symptom", "findings", "AE", "not", "end", "action");
+          "doubt",
+          "reason",
+          "study",
+          "death",
+          "symptom",
+          "findings",
+          "AE",
+          "not",
+          "end",
+          "action",
+          "result",
+          "collection");
   private static final int SAMPLE = 40;
 
   private final Lexicon lexicon;

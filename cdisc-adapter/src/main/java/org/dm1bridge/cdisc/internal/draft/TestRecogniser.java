@@ -39,6 +39,11 @@ final class TestRecogniser implements Recogniser {
           "percent",
           "span",
           "assessment",
+          "diagnosis",
+          "admitted",
+          "hospital",
+          "study",
+          "method-name",
           "LB",
           "VS",
           "EG",
@@ -137,8 +142,12 @@ final class TestRecogniser implements Recogniser {
     if (!fitsAnswer(question, test) || isDoubtful(question.label)) {
       return null;
     }
-    if (named.size() > 1 || isPair(question.label, test)) {
+    if (named.size() > 1) {
       return null;
+    }
+    if (isPair(question.label, test)) {
+      return Proposal.doubt(
+          "The label names more than one test.", List.of(test.variable("--ORRES")));
     }
     boolean measured =
         column(test, "answer").isEmpty() && !Set.of("SC", "RP").contains(test.domain());
