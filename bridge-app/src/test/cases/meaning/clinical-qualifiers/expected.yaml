@@ -9,4 +9,5 @@ runs:
         - {QNAM: AETERM1, QVAL: and then stopped}
     fates: {dm1_ae_recorder: unmapped, dm1_ae_detected: unmapped, dm1_ae_snomed: mapped}
     onlyFindings: [{code: qualifiers-left-out, value: AEDETDTC AERECBY}]
+    noFindings: [clinical-values-unmapped]
     pageHolds: [administrative qualifier]

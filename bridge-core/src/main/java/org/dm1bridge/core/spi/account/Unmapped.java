@@ -22,6 +22,8 @@ public record Unmapped(long clinical, long statuses, long other) {
   public static final String UNTICKED = "no box of its question is ticked";
   public static final String UNFINISHED_SURVEY = "the survey was not completed";
   public static final String REPEATED = "it repeats another row";
+  public static final String ADMINISTRATIVE =
+      "it is an administrative qualifier, and the study has qualifiers: clinical";
   public static final String ECHO = "it came from the target";
 
   private static final Set<String> STATUSES =
@@ -37,6 +39,7 @@ public record Unmapped(long clinical, long statuses, long other) {
     return flow.fate() == Fate.UNMAPPED
         && !isStatus(flow)
         && !flow.reason().equals(REPEATED)
+        && !flow.reason().equals(ADMINISTRATIVE)
         && !flow.reason().equals(ECHO);
   }
 }

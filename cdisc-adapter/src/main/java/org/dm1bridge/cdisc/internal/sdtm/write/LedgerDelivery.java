@@ -9,6 +9,7 @@ import org.dm1bridge.cdisc.internal.crosswalk.FilledCells;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
+import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.TargetCell;
@@ -22,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * Delivers the cells of SDTM rows to the ledger, each under the dataset and variable that shows it.
  */
 final class LedgerDelivery {
-  private static final String ADMINISTRATIVE =
-      "it is an administrative qualifier, and the study has qualifiers: clinical";
   private static final Finding LEFT_OUT =
       Finding.info(
           "qualifiers-left-out",
@@ -77,7 +76,7 @@ final class LedgerDelivery {
   void finish(SubjectRecord record) {
     for (TargetCell cell : undelivered) {
       if (cell.source() != null) {
-        record.ledger().explain(cell.resource(), cell.source(), ADMINISTRATIVE);
+        record.ledger().explain(cell.resource(), cell.source(), Unmapped.ADMINISTRATIVE);
       }
     }
     if (!leftOut.isEmpty()) {
