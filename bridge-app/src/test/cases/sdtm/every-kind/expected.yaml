@@ -98,3 +98,9 @@ runs:
         - {DOMAIN: "TM", MIDSTYPE: "DIAGNOSIS", TMDEF: "First diagnosis", TMRPT: "N"}
       xb.csv:
         - {DOMAIN: "XB", USUBJID: "T-001", XBSEQ: "1", XBTRT: "PHYSIOTHERAPY", XBSTDTC: "2024-03-04"}
+  - to: [cdash]
+    rows:
+      ex.csv: [{SUBJID: "001", EXTRT: MEXILETINE}, {SUBJID: "002", EXTRT: MEXILETINE}]
+      dt.csv: [{SUBJID: "001", DTTERM: DISPENSED}]
+      fa.csv: [{SUBJID: "001", FAOBJ: FALL}]
+    dataLacks: [RELATED-]

@@ -3,10 +3,16 @@ package org.dm1bridge.sync;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.dm1bridge.core.Bridge;
+import org.dm1bridge.core.Conversion;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.testing.Datasets;
+import org.dm1bridge.testing.Output;
 import org.hl7.fhir.r4.model.MedicationAdministration;
+import org.hl7.fhir.r4.model.Resource;
 import org.junit.jupiter.api.Test;
 
 /** The types of resource that only a trial's datasets make. */
@@ -51,5 +57,36 @@ class TrialJobsTest extends SyncFixture {
         "STUDYID,DOMAIN,USUBJID,DSSEQ,DSTERM,DSDECOD,DSSTDTC\nREG,DS,REG-1,1,No more,WITHDRAWAL OF CONSENT,2024-04-01\n");
     run("up", Flag.CONFIRM, Flag.SOURCE_WINS);
     TYPES.forEach(type -> assertThat(fhir.all(type)).as(type).isEmpty());
+  }
+
+  @Test
+  void aServerGivesBackWhatIsAboutNoSubject() throws IOException {
+    Path trial =
+        Datasets.folder(
+            folder.resolve("in"),
+            "dm.csv",
+            "STUDYID,DOMAIN,USUBJID,SUBJID,SEX\nREG,DM,R1,1,F\n",
+            "xa.csv",
+            "STUDYID,DOMAIN,USUBJID,XASEQ,XATERM,XAOWN\nREG,XA,R1,1,FALL,INDOORS\n",
+            "di.csv",
+            "STUDYID,DOMAIN,SPDEVID,DISEQ,DIPARMCD,DIPARM,DIVAL\nREG,DI,P1,1,DEVTYPE,Device Type,Pump\n");
+    Path files = folder.resolve("fhir");
+    Bridge.convert(Conversion.of(trial).to("fhir").out(files).environment(environment));
+    for (String type : List.of("Patient", "Observation", "Basic", "Device", "PlanDefinition")) {
+      for (String line : Files.readAllLines(files.resolve(type + ".ndjson"))) {
+        fhir.put((Resource) Fhir.context().newJsonParser().parseResource(line));
+      }
+    }
+    Path out = folder.resolve("sdtm");
+    Bridge.convert(
+        Conversion.ofServer(fhir.url())
+            .study(files.resolve("study.yaml"))
+            .to("sdtm")
+            .format("csv")
+            .out(out)
+            .environment(environment));
+    Datasets again = new Datasets(new Output(out));
+    assertThat(again.view("xa", "XATERM XAOWN")).containsExactly("FALL|INDOORS");
+    assertThat(again.view("di", "SPDEVID DIVAL")).containsExactly("P1|Pump");
   }
 }

@@ -48,7 +48,8 @@ public final class CdashVariables {
   /** Whether CDASH output holds a variable of an SDTM dataset. */
   public boolean collects(String dataset, String variable) {
     Dataset named = Dataset.read("", dataset, "", List.of(), Rows.NONE);
-    return !dataset.equals("RELREC")
+    // RELREC, POOLDEF and the like are no domains, so they have no form.
+    return (named.isSupplemental() || dataset.length() <= "APMH".length())
         && (named.isSupplemental()
             || field(named.prefix(), Column.of(variable, "", Column.Type.TEXT)).kind()
                 != CdashField.Kind.OMIT);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.NumberText;
@@ -75,10 +76,13 @@ final class DatasetDescriber {
     }
     boolean supplemental = read.has("QNAM") && read.has("RDOMAIN");
     int at = read.indexOf(supplemental ? "RDOMAIN" : "DOMAIN");
-    String[] first = at < 0 || (supplemental && read.isSupplemental()) ? null : read.rows().first();
+    String[] first =
+        at < 0 || (supplemental && read.isSupplemental() && StringUtils.isAlphanumeric(read.name()))
+            ? null
+            : read.rows().first();
     String domain = first == null ? "" : first[at].strip().toUpperCase(Locale.ROOT);
     if (supplemental && !domain.isEmpty()) {
-      return (domain.length() == 4 && domain.startsWith("AP") ? "SQ" : "SUPP") + domain;
+      return (domain.length() >= 4 && domain.startsWith("AP") ? "SQ" : "SUPP") + domain;
     }
     // A mistyped DOMAIN does not rename a dataset whose variables agree with its name.
     boolean fits =

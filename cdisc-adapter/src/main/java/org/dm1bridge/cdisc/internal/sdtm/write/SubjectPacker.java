@@ -72,7 +72,10 @@ final class SubjectPacker {
   private final SortedMap<String, List<SdtmRow>> relations = new TreeMap<>();
   private final SortedMap<String, Qualifier> qualifiers = new TreeMap<>();
 
-  /** Without shapes, the parts of a split dataset are packed as one. */
+  /**
+   * Without shapes, the parts of a split dataset are packed as one, and every row names its
+   * subject.
+   */
   SubjectPacker(
       SubjectRows subject,
       TestCodeTable tests,
@@ -120,7 +123,7 @@ final class SubjectPacker {
     block.put("DOMAIN", domain.name());
     if (domain.variable("USUBJID") == null) {
       block.put("STUDYID", studyId);
-      block.put("USUBJID", row.lacksSubjectId() ? "" : subjectId);
+      block.put("USUBJID", idOf(row));
     }
     delivery.start(row);
     List<Variable> variables = domain.variables();
@@ -151,6 +154,9 @@ final class SubjectPacker {
         delivery.deliver(override.cell(row.resource()), domain, override.name(), position >= 0);
       }
     }
+    if (shapes == null && domain.sequenceScope().equals("APID")) {
+      block.put("RSUBJID", subjectId);
+    }
     block.endRow();
     qualifiers.values().forEach(qualifier -> put(row, qualifier));
     for (String id : StringUtils.split(row.get(Variable.RELATIONS), RelrecIds.SEPARATOR)) {
@@ -158,6 +164,10 @@ final class SubjectPacker {
           .computeIfAbsent(LongText.split(Ascii.of(id)).get(0), first -> new ArrayList<>())
           .add(row);
     }
+  }
+
+  private String idOf(SdtmRow row) {
+    return shapes != null && row.lacksSubjectId() ? "" : subjectId;
   }
 
   /** A variable's position, or -1 if the input had it among the supplemental qualifiers. */
@@ -303,8 +313,7 @@ final class SubjectPacker {
     RowBlock block =
         pointTo(
             row, shapes == null ? domain.supplement() : shapes.supplement(domain, row.dataset()));
-    String subjectKey =
-        associated ? identifier(row.get("APID")) : row.lacksSubjectId() ? "" : subjectId;
+    String subjectKey = associated ? identifier(row.get("APID")) : idOf(row);
     if (domain.sequenceScope().equals("SPDEVID")) {
       block.put("SPDEVID", firstPart(row.get("SPDEVID")));
     }
