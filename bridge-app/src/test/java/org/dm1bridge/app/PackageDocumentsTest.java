@@ -142,6 +142,16 @@ class PackageDocumentsTest {
   }
 
   @Test
+  void aDatasetAboutNoSubjectHasUniqueKeysToo() throws IOException {
+    Path input = Files.createDirectory(folder.resolve("devices"));
+    for (String file : List.of("dm.xpt", "di.xpt")) {
+      Files.copy(Needs.shared("data/cdisc/example-study/" + file), input.resolve(file));
+    }
+    assertThat(DefineXml.of(toSdtm(input, "devices-out")).keys("DI"))
+        .containsExactlyInAnyOrder("STUDYID", "SPDEVID", "DIPARMCD");
+  }
+
+  @Test
   void fhirFromElsewhereGivesItsVersionsReportersAndFormulas() {
     Output output = toSdtm(RESOURCES.resolve("define-bundle.json"), "foreign");
     DefineXml define = DefineXml.of(output);

@@ -174,7 +174,7 @@ public final class DefineContent {
     List<Item> items = new ArrayList<>();
     for (Column given : dataset.columns()) {
       boolean isResult = topic.code() >= 0 && items.size() == topic.result();
-      Values known = study.provenance().of(dataset.name() + "." + given.name());
+      Values known = study.provenance().of(dataset.domain() + "." + given.name());
       Column column = known.method().isEmpty() ? given : given.derivedBy(known.method());
       String type = layout.dataType(column);
       String codelist = codelists.ofVariable(layout, column, items.size() == topic.code());
@@ -204,7 +204,7 @@ public final class DefineContent {
 
   /** Who reported the rows of a dataset, or those that it qualifies. */
   private Values reporters(Dataset dataset) {
-    return study.provenance().of(dataset.isSupplemental() ? parentOf(dataset) : dataset.name());
+    return study.provenance().of(dataset.isSupplemental() ? parentOf(dataset) : dataset.domain());
   }
 
   /** A value that one form calculates and another asks for has both origins. */
@@ -228,7 +228,8 @@ public final class DefineContent {
   private Item value(DatasetLayout layout, Column result, DatasetStats.Topic topic) {
     Dataset dataset = layout.dataset();
     String name = dataset.name() + "." + result.name() + "." + topic.code();
-    Values known = study.provenance().of(name);
+    Values known =
+        study.provenance().of(dataset.domain() + "." + result.name() + "." + topic.code());
     Column column = result;
     List<Choice> choices = known.choices();
     if (dataset.isSupplemental()) {
@@ -264,7 +265,7 @@ public final class DefineContent {
     List<Item> scores = new ArrayList<>();
     for (DatasetStats.Topic topic : layout.survey().topics()) {
       List<Choice> choices =
-          study.provenance().of(dataset.name() + "." + result + "." + topic.code()).choices();
+          study.provenance().of(dataset.domain() + "." + result + "." + topic.code()).choices();
       if (choices.stream().allMatch(choice -> choice.standard().equals(choice.decode()))) {
         continue;
       }

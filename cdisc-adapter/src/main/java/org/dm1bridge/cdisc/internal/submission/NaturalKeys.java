@@ -55,7 +55,7 @@ final class NaturalKeys implements Rows.Visitor {
 
   /** The keys of qualifiers and of the trial design are unique by the way that they are made. */
   private boolean isFixed() {
-    return ownerAt < 0 || dataset.has("IDVAR");
+    return dataset.observationClass().equals("Trial Design") || dataset.has("IDVAR");
   }
 
   @Override
@@ -63,7 +63,8 @@ final class NaturalKeys implements Rows.Visitor {
     if (failed || isFixed()) {
       return;
     }
-    int order = cells[ownerAt].compareTo(owner);
+    // A dataset that is about no subject, such as DI, is compared as a whole.
+    int order = ownerAt < 0 ? 0 : cells[ownerAt].compareTo(owner);
     if (order != 0) {
       compareRows();
       owner = cells[ownerAt];
@@ -102,7 +103,9 @@ final class NaturalKeys implements Rows.Visitor {
     List<String> keys = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
       Column column = dataset.columns().get(positions[i]);
-      if (i < standardKeys ? !stats.extent(column).isEmpty() : needed.get(i) && !failed) {
+      // --SEQ counts within a subject. Where there is none, it needs all the others beside it.
+      boolean further = failed ? ownerAt < 0 : needed.get(i);
+      if ((i < standardKeys || further) && !stats.extent(column).isEmpty()) {
         keys.add(column.name());
       }
     }
