@@ -1,12 +1,19 @@
 package org.dm1bridge.app.fieldmap;
 
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Maps;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.testing.ExportCells;
 import org.dm1bridge.testing.Needs;
@@ -21,7 +28,8 @@ class DraftedConversionsTest {
   @Test
   void cdashNamesReachTheirDomainsByBothRoutesAndComeBack() throws IOException {
     Path input = Needs.project("bridge-app/src/test/cases/mapping/cdash-names/input");
-    Output sdtm = Cli.convert(input, "sdtm", work.resolve("sdtm"), "--fields", "auto", "--format", "csv");
+    Output sdtm =
+        Cli.convert(input, "sdtm", work.resolve("sdtm"), "--fields", "auto", "--format", "csv");
     Output fhir = Cli.convert(input, "fhir", work.resolve("fhir"), "--fields", "auto");
 
     assertThat(datasets(sdtm))
@@ -43,12 +51,95 @@ class DraftedConversionsTest {
   @Test
   void thePackageValidatesOnceTheStudyGivesWhatTheExportLacks() throws IOException {
     Files.writeString(work.resolve("meddra.csv"), "term,decod\nHeadache,Headache\n");
-    Path study = Files.writeString(work.resolve("study.yaml"), "id: S\nsite: '1'\ncountry: DEU\nmeddra: [meddra.csv]\n");
+    Path study =
+        Files.writeString(
+            work.resolve("study.yaml"), "id: S\nsite: '1'\ncountry: DEU\nmeddra: [meddra.csv]\n");
     Path input = Needs.project("bridge-app/src/test/cases/mapping/cdash-names/input");
 
-    Output sdtm = Cli.convert(input, "sdtm", work.resolve("sdtm"), "--fields", "auto", "--study", study);
+    Output sdtm =
+        Cli.convert(input, "sdtm", work.resolve("sdtm"), "--fields", "auto", "--study", study);
 
     assertThat(Cli.run("validate", sdtm.folder()).status()).isZero();
+  }
+
+  @Test
+  void theRecordsOfAnOutsideCohortReachTheirDomainsAsTheyAre() throws IOException {
+    Path folder = Needs.shared("data/dictionaries/ibd-3tr");
+    Output sdtm =
+        Cli.convert(
+            folder.resolve("records.csv"),
+            "sdtm",
+            work.resolve("sdtm"),
+            "--dictionary",
+            folder.resolve("dictionary.csv"),
+            "--fields",
+            "auto",
+            "--format",
+            "csv");
+    List<CSVRecord> export;
+    CSVFormat format = CSVFormat.RFC4180.builder().setDelimiter(';').setHeader().get();
+    try (CSVParser parser =
+        CSVParser.parse(
+            Files.readString(folder.resolve("records.csv")).replace("\uFEFF", ""), format)) {
+      export = parser.getRecords();
+    }
+
+    assertThat(results(sdtm, "dm.csv", row -> true, "SEX"))
+        .hasSize(8)
+        .containsExactlyInAnyOrderElementsOf(
+            cells(export, "sex", code -> code.equals("1") ? "F" : "M"));
+    Map<String, String> tests =
+        Map.of(
+            "current_weight",
+            "VS WEIGHT",
+            "hemoglobin",
+            "LB HGB",
+            "crp",
+            "LB CRP",
+            "creatinine",
+            "LB CREAT",
+            "calprotectin",
+            "LB CALPRO");
+    tests.forEach(
+        (field, test) -> {
+          String domain = test.substring(0, 2);
+          assertThat(
+                  results(
+                      sdtm,
+                      domain.toLowerCase(Locale.ROOT) + ".csv",
+                      row -> row.get(domain + "TESTCD").equals(test.substring(3)),
+                      domain + "ORRES"))
+              .isNotEmpty()
+              .containsExactlyInAnyOrderElementsOf(
+                  cells(export, field, number -> number.replace(',', '.')));
+        });
+    assertThat(results(sdtm, "mh.csv", row -> row.get("MHTERM").equals("Asthma"), "MHOCCUR"))
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(
+            cells(export, "comorb_asthma", code -> code.equals("1") ? "Y" : "N"));
+    assertThat(sdtm.rows("vs.csv"))
+        .filteredOn(row -> row.get("VSBLFL").equals("Y"))
+        .isNotEmpty()
+        .allMatch(row -> row.get("VISITNUM").equals("1"));
+    assertThat(sdtm.rows("ho.csv")).isNotEmpty().noneMatch(row -> row.get("VISITNUM").isEmpty());
+    assertThat(sdtm.rows("cm.csv")).extracting(row -> row.get("CMDUR")).contains("P4W");
+  }
+
+  /** Each as the subject and the value. */
+  private static List<String> results(
+      Output sdtm, String file, Predicate<Map<String, String>> wanted, String variable) {
+    return sdtm.rows(file).stream()
+        .filter(wanted)
+        .map(row -> row.get("USUBJID") + " " + row.get(variable))
+        .toList();
+  }
+
+  private static List<String> cells(
+      List<CSVRecord> export, String field, UnaryOperator<String> meaning) {
+    return export.stream()
+        .filter(row -> !row.get(field).isEmpty())
+        .map(row -> "STUDY-" + row.get(0) + " " + meaning.apply(row.get(field)))
+        .toList();
   }
 
   private static Map<String, String> datasets(Output output) {

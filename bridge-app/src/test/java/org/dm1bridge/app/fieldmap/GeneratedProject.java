@@ -126,7 +126,19 @@ final class GeneratedProject {
   private void date(String target) {
     switch (random.nextInt(4)) {
       case 0 -> text(target, "date_ymd", "", "2021-03-04", "2022-12-31");
-      case 1 -> text(target, "", "", "2019", "03/2019", "4.3.2020", "last spring", "2021-02-30");
+      case 1 ->
+          text(
+              target,
+              "",
+              "",
+              "2019",
+              "03/2019",
+              "4.3.2020",
+              "5-MAR-2020",
+              "XX/2018",
+              "Mai 2020",
+              "last spring",
+              "2021-02-30");
       case 2 -> {
         text(target, "date_dmy", "", "2021-03-28", "2022-10-30");
         text(target, "time", "", "00:00", "02:30", "23:59");
@@ -220,6 +232,7 @@ final class GeneratedProject {
       choice("radio", "CM.CMDOSFRQ", "1, Twice a day | 2, PRN | 3, At full moon", "");
       date("CM.CMSTDTC");
       date("CM.CMENDTC");
+      text("CM.CMDUR", "", "weeks", "4", "P3D", "long");
     }
   }
 

@@ -23,7 +23,7 @@ public final class ReferenceDate {
 
   /**
    * The study's {@code referenceDate} for this subject: by default the enrolment date, else the
-   * start of the last encounter.
+   * first visit that a field map dates, else the start of the last encounter.
    *
    * @return an ISO 8601 date at the site, perhaps partial, or "" if the record has none
    */
@@ -35,15 +35,12 @@ public final class ReferenceDate {
             ? Times.siteDate(day, study.timezone())
             : "";
     return switch (rule) {
-      case "" ->
-          enrolled.isEmpty()
-              ? encounterDays(record, study).max(Comparator.naturalOrder()).orElse("")
-              : enrolled;
+      case "" -> enrolled.isEmpty() ? withoutEnrolment(record, study) : enrolled;
       case "enrolment" -> enrolled;
       case "first-encounter" ->
-          encounterDays(record, study).min(Comparator.naturalOrder()).orElse("");
+          days(encountersHeld(record), study).min(Comparator.naturalOrder()).orElse("");
       case "last-encounter" ->
-          encounterDays(record, study).max(Comparator.naturalOrder()).orElse("");
+          days(encountersHeld(record), study).max(Comparator.naturalOrder()).orElse("");
       default -> rule;
     };
   }
@@ -54,8 +51,24 @@ public final class ReferenceDate {
         .filter(encounter -> !NEVER_HELD.contains(encounter.getStatus()));
   }
 
-  private static Stream<String> encounterDays(SubjectRecord record, Study study) {
-    return encountersHeld(record)
+  /**
+   * A registry follows its subjects from their first visit, while a hospital's record looks back.
+   */
+  private static String withoutEnrolment(SubjectRecord record, Study study) {
+    Stream<Encounter> visits = encountersHeld(record).filter(ReferenceDate::isStudyVisit);
+    return days(visits, study)
+        .min(Comparator.naturalOrder())
+        .or(() -> days(encountersHeld(record), study).max(Comparator.naturalOrder()))
+        .orElse("");
+  }
+
+  private static boolean isStudyVisit(Encounter encounter) {
+    RowOrigin origin = RowOrigin.of(encounter);
+    return origin != null && origin.table().equals(RowOrigin.EVENTS);
+  }
+
+  private static Stream<String> days(Stream<Encounter> encounters, Study study) {
+    return encounters
         .map(Encounter::getPeriod)
         .map(
             period ->

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public record RowOrigin(String table, String event, String instance, String slot) {
   public static final String URL = Fhir.extension("source-row");
 
+  /** The table of the Encounters that stand for REDCap's events and dated forms. */
+  public static final String EVENTS = "redcap_event";
+
   private static final char MARK = '~';
 
   /** The order of the source: by table, event and instance. */

@@ -15,7 +15,7 @@ import org.dm1bridge.redcap.internal.project.RowKey;
  */
 public record FormInstance(String form, RowKey key) {
   /** The table of the Encounters that stand for events. */
-  public static final String EVENTS = "redcap_event";
+  public static final String EVENTS = RowOrigin.EVENTS;
 
   public static FormInstance of(RowOrigin origin) {
     int mark = origin.event().indexOf('#');

@@ -1,9 +1,14 @@
 package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
@@ -45,7 +50,45 @@ final class ClaimChecker {
         add(field, box, map.rowOf(field.checkboxColumn(box)), order++, claims);
       }
     }
+    claims.addAll(visitDates(map, fields, claims));
+    claims.sort(Comparator.comparing(Claim::order));
     return claims;
+  }
+
+  /**
+   * As in CDASH, a form's one visit date is also the date of its findings, where they have none.
+   */
+  private static List<Claim> visitDates(FieldMap map, List<FormField> fields, List<Claim> claims) {
+    Map<String, List<FormField>> datesByForm =
+        fields.stream()
+            .filter(field -> map.has(field.name(), FieldTarget.Role.VISIT_DATE))
+            .collect(Collectors.groupingBy(FormField::form));
+    Set<List<Object>> dated =
+        claims.stream()
+            .filter(claim -> claim.is("DTC"))
+            .map(claim -> List.<Object>of(claim.field().form(), claim.domain()))
+            .collect(Collectors.toCollection(HashSet::new));
+    List<Claim> added = new ArrayList<>();
+    for (Claim claim : claims) {
+      List<FormField> dates = datesByForm.getOrDefault(claim.field().form(), List.of());
+      Domain domain = claim.domain();
+      if (domain.isFindings()
+          && claim.is("ORRES")
+          && dates.size() == 1
+          && dated.add(List.of(claim.field().form(), domain))) {
+        FieldMapping row = Objects.requireNonNull(map.rowOf(dates.get(0).name()));
+        added.add(
+            new Claim(
+                dates.get(0),
+                "",
+                row,
+                domain,
+                null,
+                variable(domain, domain.template().prefix() + "DTC"),
+                claim.order()));
+      }
+    }
+    return added;
   }
 
   private void add(

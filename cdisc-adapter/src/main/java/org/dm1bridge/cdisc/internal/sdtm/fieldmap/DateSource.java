@@ -24,9 +24,15 @@ record DateSource(Claim claim, Map<DatePart, Claim> parts) implements VariableSo
   private static final Pattern ISO =
       Pattern.compile("\\d{4}(-\\d\\d(-\\d\\d([T ]\\d\\d:\\d\\d(:\\d\\d)?)?)?)?");
 
-  /** Typed dates that can be read in only one way: 03/2019 and 25.03.2019. */
+  /**
+   * Typed dates that can be read in only one way: 25.03.2019, 25-MAR-2019, March 2019, 03/2019,
+   * XX/2019.
+   */
   private static final Pattern TYPED =
-      Pattern.compile("(?:(\\d\\d?)\\.(\\d\\d?)\\.|(\\d\\d?)[./-])(\\d{4})");
+      Pattern.compile(
+          "(?:(\\d\\d?)(?:\\.(?=\\d\\d?\\.)|[ .-]+(?=\\p{L})))?(\\d\\d?|\\p{L}+|\\?+)[ ./-]+(\\d{4})");
+
+  private static final Pattern UNKNOWN_MONTH = Pattern.compile("(?i)x+|u+|unk?|nk|\\?+|0+|99");
 
   private static final Pattern TIME = Pattern.compile("\\d\\d:\\d\\d(:\\d\\d)?");
   private static final int DAY_LENGTH = 10;
@@ -109,12 +115,13 @@ record DateSource(Claim claim, Map<DatePart, Claim> parts) implements VariableSo
   private static String whole(String text) throws InvalidValueException {
     Matcher typed = TYPED.matcher(text);
     String iso = text.replace(' ', 'T');
-    if (typed.matches()) {
-      iso =
-          typed.group(4)
-              + (typed.group(3) != null
-                  ? "-" + padded(number(typed.group(3)))
-                  : "-" + padded(number(typed.group(2))) + "-" + padded(number(typed.group(1))));
+    if (typed.matches()
+        && typed.group(1) == null
+        && UNKNOWN_MONTH.matcher(typed.group(2)).matches()) {
+      iso = typed.group(3);
+    } else if (typed.matches()) {
+      String day = typed.group(1) == null ? "" : "-" + padded(number(typed.group(1)));
+      iso = typed.group(3) + "-" + padded(number(typed.group(2))) + day;
     }
     if (!ISO.matcher(iso).matches()
         || number(iso.substring(0, 4)) > LATEST_YEAR

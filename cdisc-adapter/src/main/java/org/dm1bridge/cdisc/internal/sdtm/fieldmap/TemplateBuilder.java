@@ -91,7 +91,9 @@ final class TemplateBuilder {
           .put(template.name(claim.is("ORRES") ? "ORRESU" : "DOSU"), terms.unit(unit));
       Finding doubt =
           units.doubt(
-              claim.domain(), template.constants().getOrDefault(claim.domain().topic(), ""), unit);
+              claim.domain(),
+              template.constants().getOrDefault(claim.domain().topic(), ""),
+              terms.unit(unit));
       if (doubt != null) {
         warnings.accept(doubt.in(claim.row().field()));
       }

@@ -1,6 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
 import com.google.common.base.Suppliers;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,6 +31,7 @@ final class TermResolver {
   private final TopicResolver topics;
   private final UnitTable units;
   private final FormWords words;
+  private final Memoizer<String, String> unitNames = new Memoizer<>(this::unitName);
   private final Supplier<ChoiceTerms> vocabulary;
   private final Memoizer<List<String>, Optional<String>> translations;
 
@@ -65,6 +67,9 @@ final class TermResolver {
       return new Term(
           text, Map.of(prefix + "RESCD", coding.getCode(), prefix + "RESSYS", coding.getSystem()));
     }
+    if (claim.variable().format().equals("duration")) {
+      return Term.of(Durations.iso(claim, text, unit(claim.row().unit())));
+    }
     if (claim.variable().isNumber()) {
       String number =
           claim.name().endsWith("CD") && coding != null ? coding.getCode() : withPoint(text);
@@ -82,8 +87,29 @@ final class TermResolver {
 
   /** CDISC's spelling of a unit, else the text. */
   String unit(String text) {
+    return text.isEmpty() ? text : unitNames.get(text);
+  }
+
+  private String unitName(String text) {
+    // Raised digits, as in kg/m², become plain ones.
+    String plain =
+        Normalizer.normalize(text.replaceAll("(?<=10)(?=[⁰¹²³⁴-⁹])", "^"), Normalizer.Form.NFKC);
     UnitTable.Unit known = units.find(text);
-    return known == null ? text : known.name();
+    known = known != null ? known : units.find(plain);
+    known =
+        known != null
+            ? known
+            : units.find(
+                plain
+                    .replaceFirst("^[x×*] ?(?=10)", "")
+                    .replaceFirst("^10[eE]", "10^")
+                    .replaceFirst("(?<=\\d)/l$", "/L"));
+    if (known != null) {
+      return known.name();
+    }
+    String term = translated("UNIT", text);
+    known = units.find(term);
+    return known != null ? known.name() : term;
   }
 
   /** A comma between groups of three digits may mark thousands, and stays. */

@@ -43,6 +43,9 @@ record TextSource(Claim claim, TermResolver terms, CodeSystems.@Nullable Entry o
     }
     String text = row.apply(shownIn());
     text = text.isEmpty() && claim.is("DOSE") ? row.apply("--DOSTXT") : text;
+    if (claim.variable().format().equals("duration")) {
+      text = Durations.typed(text, terms.unit(claim.row().unit()));
+    }
     return text.isEmpty() ? Map.of() : Map.of(claim.column(), text);
   }
 }

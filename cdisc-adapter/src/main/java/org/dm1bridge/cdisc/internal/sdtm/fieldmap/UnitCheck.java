@@ -5,6 +5,7 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,13 @@ final class UnitCheck {
     CdiscTest test = lookups.tests().withTestCode(domain.name(), testCode, "");
     UnitTable.Unit usual = test == null ? null : units.find(test.detail("unit"));
     UnitTable.Unit unit = units.find(spelling);
+    if (usual != null && unit == null && Codelists.get("UNIT").term(spelling) == null) {
+      return Finding.warning(
+              "unit-not-for-test",
+              "This is no known unit, and %s is measured in one such as %s. Check the unit in the field map."
+                  .formatted(testCode, usual.name()))
+          .quoting(spelling);
+    }
     if (usual == null
         || unit == null
         || unit.kind().isEmpty()

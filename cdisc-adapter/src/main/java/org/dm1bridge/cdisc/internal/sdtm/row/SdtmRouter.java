@@ -31,6 +31,7 @@ public final class SdtmRouter extends Router<SdtmRow> {
   private final TestCodeTable tests;
   private final AnswerRows answers;
   private final SubjectRows rows;
+  private final FormVisits formVisits;
   private final String referenceDate;
 
   /** A router that adds the rows as the tables read them, before any derivation. */
@@ -41,6 +42,7 @@ public final class SdtmRouter extends Router<SdtmRow> {
     this.tests = tests;
     this.answers = answers;
     this.rows = rows;
+    formVisits = new FormVisits(rows.record());
     SourceOverride stated = SourceOverride.on(rows.record().patient()).get("RFSTDTC");
     referenceDate = stated != null ? stated.value() : ReferenceDate.of(rows.record(), rows.study());
   }
@@ -134,6 +136,9 @@ public final class SdtmRouter extends Router<SdtmRow> {
     boolean kept = exclusion == null || rows.isComparison() || row.get("--OCCUR").equals("N");
     if (kept) {
       row.loadOverrides(rows.inputOf(row.resource()));
+      if (!row.isImported() && !row.has("_VISIT")) {
+        row.set("_VISIT", formVisits.referenceFor(row.resource()));
+      }
     }
     super.keepImported(row, kept ? null : exclusion);
   }
