@@ -1,6 +1,7 @@
 package org.dm1bridge.redcap.internal.tohub;
 
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
+import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -224,7 +225,7 @@ final class FormMapper {
     }
     Map<String, SourceCell> cells = new HashMap<>();
     Set<String> unread = new HashSet<>(filled.stopped());
-    for (FormCell cell : left) {
+    for (FormCell cell : Iterables.concat(left, filled.visitDates())) {
       if (cell.missing()) {
         unread.add(cell.name());
       } else {

@@ -176,8 +176,10 @@ final class RecordScreener {
    *
    * @param usable its cells that go on
    * @param stopped the columns whose cells were rejected or withheld
+   * @param visitDates the cells that its visit has taken out of the usable ones
    */
-  record FilledForm(FormInstance form, List<FormCell> usable, List<String> stopped) {}
+  record FilledForm(
+      FormInstance form, List<FormCell> usable, List<String> stopped, List<FormCell> visitDates) {}
 
   /** The data access groups that the record's rows name, each with its cells. */
   Map<String, List<SourceValue>> groups() {
@@ -215,7 +217,8 @@ final class RecordScreener {
           new FilledForm(
               form,
               identifiers.mapped().hasAges() ? MappedAges.coarsen(usable, identifiers) : usable,
-              stopped));
+              stopped,
+              new ArrayList<>(0)));
     }
     return filled;
   }

@@ -86,6 +86,7 @@ final class VisitDates {
         dates.add(new FormDate(filled.form(), cell.text().replace(' ', 'T'), cell));
         if (!shared.contains(cell.name())) {
           filled.usable().remove(cell);
+          filled.visitDates().add(cell);
         }
       }
     }
