@@ -8,6 +8,7 @@ import java.util.Objects;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.privacy.ConsentFields;
 import org.dm1bridge.core.spi.privacy.ConsentFields.Answer;
@@ -66,7 +67,13 @@ public final class ConsentAnswerFinder {
           && response.getStatus()
               != QuestionnaireResponse.QuestionnaireResponseStatus.ENTEREDINERROR) {
         String url = StringUtils.substringBefore(response.getQuestionnaire(), "|");
-        read(response.getItem(), url, answers);
+        RowOrigin origin = RowOrigin.of(response);
+        // The status of a consent form is no answer of the subject's.
+        String status = origin == null ? "" : origin.table() + "_complete";
+        read(
+            response.getItem().stream().filter(item -> !status.equals(item.getLinkId())).toList(),
+            url,
+            answers);
       } else if (resource instanceof Observation observation && isSurveyAnswer(observation)) {
         read(observation, answers);
       }

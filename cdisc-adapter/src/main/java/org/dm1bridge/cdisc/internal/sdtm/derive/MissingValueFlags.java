@@ -24,8 +24,8 @@ final class MissingValueFlags {
 
   /**
    * --ENRTPT and --ENTPT, from a table's working column _STATE. It says ONGOING or ENDED, or ENDED
-   * WHEN REPORTED if the end is known to precede the row's date of collection. Anything else gives
-   * no flag.
+   * WHEN REPORTED if the end is known to precede the row's date of collection, or ONGOING WHEN
+   * REPORTED if it takes a date of report to say so. Anything else gives no flag.
    */
   static void ongoing(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     String relation = domain.template().prefix() + "ENRTPT";
@@ -43,7 +43,8 @@ final class MissingValueFlags {
       boolean ended = open && state.startsWith("ENDED");
       boolean goesOn =
           open
-              && state.equals("ONGOING")
+              && (state.equals("ONGOING")
+                  || (state.equals("ONGOING WHEN REPORTED") && !reported.isEmpty()))
               && !startsLater
               && !(row.has("--VALEN")
                   && IsoDates.isAfter(subject.latestDate(), row.get("--VALEN")));
