@@ -134,6 +134,12 @@ class AnnotatedCrfTest {
   }
 
   @Test
+  void aVariantsFieldsNameTheTestThatItsRowsHave() throws IOException {
+    assertThat(annotations(sample).get("loinc_81290_9"))
+        .containsExactly("GFORRES when GFTESTCD = SHRTVAR");
+  }
+
+  @Test
   void eachDeliveryOfTheLedgerIsAnnotatedOnItsField() throws IOException {
     Output visits = toSdtm(Needs.project(CASES + "visits/listed/input"), "visits");
     for (Output output : List.of(sample, mapped, events, visits)) {

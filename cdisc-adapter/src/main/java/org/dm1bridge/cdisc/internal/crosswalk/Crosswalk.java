@@ -205,7 +205,11 @@ public final class Crosswalk {
     Domain domain = domains.of(route);
     CodeableConcept code = resource.constantCode();
     List<MappingRule> topics =
-        route.slot().rules().stream().filter(rule -> rule.column().equals(domain.topic())).toList();
+        route.slot().rules().stream()
+            .filter(rule -> rule.column().equals(domain.topic()))
+            // A test under a condition is for other systems' resources.
+            .filter(rule -> rule.path() != null || rule.where() == null)
+            .toList();
     if (topics.size() == 1 && topics.get(0).path() == null) {
       code = new CodeableConcept(new Coding(TestCodeTable.SYSTEM, topics.get(0).value(), null));
     } else if (inComponent) {
