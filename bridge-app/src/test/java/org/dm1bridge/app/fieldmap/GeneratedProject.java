@@ -185,6 +185,7 @@ final class GeneratedProject {
           "haemolysed",
           "-0");
     }
+    choice("radio", test + "." + prefix + "ORRES", "1, < | 2, = | 3, ≥", "");
     choice(
         "radio",
         test + "." + prefix + "ORRESU",

@@ -94,7 +94,7 @@ final class MappedRowPlacer {
         RowKey key =
             found && !(row.resource() instanceof Patient)
                 ? null
-                : instanceFor(place, row.visit(), taken, rows);
+                : instanceFor(place, row, taken, rows);
         if (key != null) {
           put(key, roles.withoutFineAges(place.cells(), record), rows);
           place.findings().forEach(finding -> record.report(finding, row.resource(), null));
@@ -121,8 +121,14 @@ final class MappedRowPlacer {
 
   /** The form's first instance that has the row free and agrees in the shared cells, or null. */
   private @Nullable RowKey instanceFor(
-      MappedForms.Place place, String visit, Map<RowKey, Occupied> taken, ImportRowCollector rows) {
-    String event = eventOf(place.form(), visit);
+      MappedForms.Place place,
+      MappedForms.ForeignRow row,
+      Map<RowKey, Occupied> taken,
+      ImportRowCollector rows) {
+    boolean anyEvent =
+        row.visit().isEmpty()
+            && (row.resource() instanceof Patient || fieldMap.isLong(place.form()));
+    String event = eventOf(place.form(), row.visit(), anyEvent);
     boolean repeats = project.layout().repeats() && fieldMap.isLong(place.form());
     for (int instance = 1; event != null && (repeats || instance == 1); instance++) {
       RowKey key =
@@ -137,10 +143,10 @@ final class MappedRowPlacer {
   }
 
   /**
-   * The event with the visit's name. Without a visit it is the form's only event, else none; "" in
-   * a project without events.
+   * The event with the visit's name. Otherwise it is the form's only event, or its first if any
+   * will do; "" in a project without events.
    */
-  private @Nullable String eventOf(String form, String visit) {
+  private @Nullable String eventOf(String form, String visit, boolean anyEvent) {
     Project.Layout layout = project.layout();
     List<String> events =
         layout.events().keySet().stream()
@@ -153,9 +159,7 @@ final class MappedRowPlacer {
     }
     return layout.events().isEmpty()
         ? ""
-        : events.size() == 1 || (visit.isEmpty() && !events.isEmpty() && fieldMap.isLong(form))
-            ? events.get(0)
-            : null;
+        : events.size() == 1 || (anyEvent && !events.isEmpty()) ? events.get(0) : null;
   }
 
   private void put(RowKey key, Map<String, TargetCell> cells, ImportRowCollector rows) {

@@ -1,11 +1,13 @@
 package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
@@ -48,21 +50,74 @@ final class ChoiceCompiler {
     if (claim.name().equals("SEX")) {
       dropAmbiguousLetter(claim, byCode);
     }
+    if (!claim.field().isCheckbox()) {
+      keepLabelsApart(claim, byCode);
+    }
     return byCode;
   }
 
-  /** Beside H for hombre or homem, M stands for a woman. No letter is trusted where the other is unclear. */
+  /** "Former smoker" and "Current smoker" may both be Y. A qualifier then tells which it was. */
+  private static void keepLabelsApart(Claim claim, Map<String, Term> byCode) {
+    Map<Term, Long> uses =
+        byCode.values().stream()
+            .collect(Collectors.groupingBy(term -> term, Collectors.counting()));
+    byCode.replaceAll(
+        (code, term) -> {
+          if (uses.getOrDefault(term, 0L) < 2
+              || claim.is("ORRESU")
+              || claim.is("DOSU")
+              || claim.is("STAT")) {
+            return term;
+          }
+          Map<String, String> further = new HashMap<>(term.further());
+          further.put(claim.labelQualifier(), claim.field().choices().getOrDefault(code, code));
+          return new Term(term.text(), further);
+        });
+  }
+
+  /**
+   * Warns where the map says the opposite of a label, as after the dictionary's codes were swapped.
+   */
+  private void checkAgainstLabel(Claim claim, String code, Term listed, String label) {
+    try {
+      Term own = label.isEmpty() ? null : terms.resolve(claim, label, null);
+      Set<String> pair = own == null ? Set.of() : Set.copyOf(List.of(own.text(), listed.text()));
+      if (!claim.is("ORRES") && (pair.equals(Set.of("F", "M")) || pair.equals(Set.of("Y", "N")))) {
+        warnings.accept(
+            Finding.warning(
+                    "choice-contradicts-label",
+                    "The field map gives this choice the opposite of what its label says. Check its choices against the dictionary.")
+                .in(claim.row().field())
+                .quoting("%s=%s, labelled %s".formatted(code, listed.text(), label)));
+      }
+    } catch (InvalidValueException labelIsNoTerm) {
+      // Then the map's term is all there is to go by.
+    }
+  }
+
+  /**
+   * Beside H for hombre or homem, M stands for a woman. No letter is trusted where the other is
+   * unclear.
+   */
   private void dropAmbiguousLetter(Claim claim, Map<String, Term> byCode) {
     boolean hasFemale = byCode.values().stream().anyMatch(term -> term.text().equals("F"));
-    claim.field().choices().forEach((code, label) -> {
-      if (!hasFemale && label.equalsIgnoreCase("M") && !claim.row().choices().containsKey(code)) {
-        byCode.remove(code);
-        warnings.accept(
-            Finding.warning("choice-without-term", "No other choice is plainly female, so M may not mean male, and stays an ordinary answer. Give its term under choices in the field map.")
-                .in(claim.row().field())
-                .quoting(code + ", " + label));
-      }
-    });
+    claim
+        .field()
+        .choices()
+        .forEach(
+            (code, label) -> {
+              if (!hasFemale
+                  && label.equalsIgnoreCase("M")
+                  && !claim.row().choices().containsKey(code)) {
+                byCode.remove(code);
+                warnings.accept(
+                    Finding.warning(
+                            "choice-without-term",
+                            "No other choice is plainly female, so M may not mean male, and stays an ordinary answer. Give its term under choices in the field map.")
+                        .in(claim.row().field())
+                        .quoting(code + ", " + label));
+              }
+            });
   }
 
   /**
@@ -112,6 +167,9 @@ final class ChoiceCompiler {
       Term term = terms.resolve(claim, listed != null ? listed : label, coding);
       if (term != null) {
         byCode.put(code, term);
+        if (listed != null && claim.box().isEmpty()) {
+          checkAgainstLabel(claim, code, term, label);
+        }
       }
     } catch (InvalidValueException bad) {
       if (listed != null) {

@@ -1,7 +1,9 @@
 package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
+import com.google.common.collect.Maps;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -22,22 +24,20 @@ record ChoiceSource(Claim claim, Map<String, Term> terms) implements VariableSou
     return term == null ? null : new Value(term, columns());
   }
 
+  /** Of several choices with one term, none is guessed. */
   @Override
   public @Nullable Map<String, String> back(UnaryOperator<String> row) {
     String text = row.apply(shownIn());
-    String found = null;
-    for (Map.Entry<String, Term> choice : terms.entrySet()) {
-      Term term = choice.getValue();
-      if (term.text().equals(text)
-          && term.further().entrySet().stream()
-              .allMatch(cell -> cell.getValue().equals(row.apply(cell.getKey())))) {
-        return Map.of(claim.column(), choice.getKey());
-      }
-      found =
-          found == null && !text.isEmpty() && term.text().equalsIgnoreCase(text)
-              ? choice.getKey()
-              : found;
+    List<String> codes = codesWhere(term -> term.isIn(row, shownIn()));
+    if (codes.isEmpty() && !text.isEmpty()) {
+      codes = codesWhere(term -> term.text().equalsIgnoreCase(text));
     }
-    return found != null ? Map.of(claim.column(), found) : text.isEmpty() ? Map.of() : null;
+    return codes.size() == 1
+        ? Map.of(claim.column(), codes.get(0))
+        : text.isEmpty() ? Map.of() : null;
+  }
+
+  private List<String> codesWhere(Predicate<Term> test) {
+    return List.copyOf(Maps.filterValues(terms, test::test).keySet());
   }
 }

@@ -1,8 +1,10 @@
 package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
@@ -38,6 +40,18 @@ record Claim(
   /** Whether the variable is this one of its domain, as in {@code is("ORRES")}. */
   boolean is(String suffix) {
     return name().equals(domain.template().prefix() + suffix);
+  }
+
+  /** The qualifier for a choice's label, where several choices have one term. */
+  String labelQualifier() {
+    return StringUtils.left(name(), 5) + "SRC";
+  }
+
+  /** What the field's row of the map fixes for a variable, as in {@code fixed("SPEC")}, or "". */
+  String fixed(String suffix) {
+    return row.fixed()
+        .getOrDefault(domain.template().prefix() + suffix, "")
+        .toUpperCase(Locale.ROOT);
   }
 
   boolean isDate() {

@@ -133,7 +133,8 @@ record DateSource(Claim claim, Map<DatePart, Claim> parts) implements VariableSo
 
   private static InvalidValueException notADate() {
     return new InvalidValueException(
-        "invalid-date", "This is not a real date in the form YYYY-MM-DD, YYYY-MM or YYYY.");
+        "invalid-date",
+        "This is no real date, or one whose day, month and year cannot be told apart. YYYY-MM-DD, YYYY-MM and YYYY always can.");
   }
 
   /** A choice means its term or label, since its code may count from anywhere. */

@@ -17,6 +17,7 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.fieldmap.MappedForms;
+import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Resource;
 
 /**
@@ -53,7 +54,8 @@ final class ForeignRowMatcher {
     byDomain.forEach(
         (domain, formRows) ->
             subject.in(domain).stream()
-                .filter(row -> isForeign.test(row.resource()))
+                .filter(
+                    row -> isForeign.test(row.resource()) && !(row.resource() instanceof Consent))
                 .sorted(
                     Comparator.comparing(
                         row -> row.get(row.domain().isFindings() ? "--DTC" : "--STDTC")))
@@ -125,7 +127,10 @@ final class ForeignRowMatcher {
     for (VariableSource source : template.own()) {
       Claim claim = source.claim();
       boolean essential =
-          (claim.isTopic() && template.topic() == null)
+          ((claim.isTopic() || claim.is("DECOD"))
+                  && template.topic() == null
+                  && source.equals(template.own().get(0)))
+              || (claim.is("OCCUR") && row.has("--OCCUR") && !row.get("--OCCUR").equals("Y"))
               || (claim.is("ORRES") && row.has("--ORRES"))
               || (claim.is("ORRESU")
                   && row.has("--ORRESU")

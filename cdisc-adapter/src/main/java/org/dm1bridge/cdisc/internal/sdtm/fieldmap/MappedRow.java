@@ -29,12 +29,28 @@ record MappedRow(
           "value-without-term",
           "The field that names this value's test or term is blank, so the value stays an ordinary answer. Fill that field in.");
 
+  private static final Finding NOT_OCCURRED =
+      Finding.warning(
+          "value-without-occurrence",
+          "The form does not say that this occurred, yet gives its date or dose, which therefore stays an ordinary answer. Check which is right.");
+
   /** The row, or null if the cells make none. */
   static @Nullable MappedRow of(RowTemplate template, FormCells cells) {
     MappedRow row =
         new MappedRow(template, cells, new LinkedHashMap<>(), new ArrayList<>(0), new HashMap<>());
     template.own().forEach(row::add);
     boolean entered = !row.values.isEmpty();
+    if (!List.of("", "Y").contains(row.text("OCCUR"))) {
+      for (VariableSource source : List.copyOf(row.values.keySet())) {
+        if (source.claim().is("STDTC")
+            || source.claim().is("ENDTC")
+            || source.claim().is("ENRTPT")
+            || source.claim().is("DOSE")) {
+          cells.explain(source, NOT_OCCURRED);
+          row.drop(source);
+        }
+      }
+    }
     for (VariableSource source : template.shared()) {
       if (List.of("", "Y").contains(row.text("OCCUR"))
           || RowTemplate.describesCollection(source.claim())) {

@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
@@ -42,10 +42,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class MappedRowWriter {
   private static final String INEXACT_CELL = Fhir.extension("inexact-cell");
-  private static final Finding SECOND_VALUE =
+  private static final Pattern MAY_BE_THOUSANDS = Pattern.compile("[1-9]\\d\\d?\\.\\d\\d0");
+  private static final Finding THOUSANDS =
       Finding.warning(
-          "conflicting-values",
-          "DM has one value for a subject, and an earlier form or event gave another. This one stays an ordinary answer. Make them agree.");
+          "point-may-mark-thousands",
+          "This typed result was read with a decimal point. If the point marks thousands, remove it.");
 
   private final UnitCheck units;
   private final Study study;
@@ -58,7 +59,11 @@ final class MappedRowWriter {
   void write(MappedRow row, RowOrigin form, SubjectRecord record, MappedForms.Written written) {
     RowTemplate template = row.template();
     Route route = template.domain().routeBack(name -> row.texts().getOrDefault(name, ""));
-    String key = template.isDemographic() ? screenDemographics(row, route, record) : template.key();
+    String key =
+        template.isDemographic()
+            ? DemographicScreen.apply(
+                row, SdtmRow.read(template.domain(), route, record.patient(), record, study))
+            : template.key();
     if (row.values().isEmpty() || givesUnconfirmedConsent(row, route)) {
       return;
     }
@@ -104,43 +109,6 @@ final class MappedRowWriter {
     written.resources().addAll(writer.resources().values());
   }
 
-  /**
-   * Takes out what contradicts the Patient. It returns the fields that remain, as the row's key,
-   * since each instance of the form gets back only what it gave.
-   */
-  private String screenDemographics(MappedRow row, Route route, SubjectRecord record) {
-    SdtmRow before = SdtmRow.read(row.template().domain(), route, record.patient(), record, study);
-    for (VariableSource source : List.copyOf(row.values().keySet())) {
-      VariableSource.Value value = Objects.requireNonNull(row.values().get(source));
-      if (before.stated(source.claim().name()).isEmpty()) {
-        continue;
-      }
-      boolean agrees = value.term().isIn(before::stated, source.shownIn());
-      if (!agrees) {
-        row.cells().explain(source, SECOND_VALUE);
-      }
-      // The Patient has one spelling for all instances, so another one stays an answer too.
-      Map<String, String> back =
-          MappedRowReader.asSpelt(source, before, CellSpellings.on(record.patient()));
-      if (!agrees
-          || back == null
-          || !source.columns().stream()
-              .allMatch(
-                  column ->
-                      (value.columns().contains(column) ? row.cells().text(column) : "")
-                          .equals(back.getOrDefault(column, "")))) {
-        row.drop(source);
-      }
-    }
-    // The element of DTHFL gives way to a date of death, so it cannot be counted on.
-    row.texts()
-        .keySet()
-        .removeIf(name -> !name.equals("DTHFL") && hasElement(before.statedCell(name)));
-    return row.values().keySet().stream()
-        .map(source -> RowOrigin.keyOf(source.claim().column()))
-        .collect(Collectors.joining(","));
-  }
-
   /** A suggestion may withhold a subject, but only a person's word lets one out. */
   private static boolean givesUnconfirmedConsent(MappedRow row, Route route) {
     return route.slot().type().equals("Consent")
@@ -149,7 +117,7 @@ final class MappedRowWriter {
             .anyMatch(source -> source.claim().row().basis() != FieldMapping.Basis.CONFIRMED);
   }
 
-  private static boolean hasElement(@Nullable TargetCell cell) {
+  static boolean hasElement(@Nullable TargetCell cell) {
     return cell != null && cell.source() != null;
   }
 
@@ -183,10 +151,22 @@ final class MappedRowWriter {
               && found != null
               && found.source() == null;
       if (found == null || !found.text().equals(cell.getValue()) || needsHome) {
+        // What follows from a term, such as its label or dictionary term, goes when that is edited.
+        boolean follows =
+            source != null
+                && !name.equals(source.shownIn())
+                && read.cell(name) == null
+                && !source.claim().is("DOSE");
         boolean known = read.domain().position(name) >= 0 || read.domain().variable(name) != null;
         String label = known || source == null ? "" : labelOf(source.claim(), name);
         ((DomainResource) read.resource())
-            .addExtension(read.collected(name, cell.getValue(), label).toExtension());
+            .addExtension(
+                read.collected(
+                        name,
+                        cell.getValue(),
+                        label,
+                        (follows && source != null) ? source.shownIn() : name)
+                    .toExtension());
         any = true;
       }
       InvalidValueException failure = writer.failure(name);
@@ -203,6 +183,9 @@ final class MappedRowWriter {
   /** The numbered qualifiers of a checkbox take their variable's label and their number. */
   private static String labelOf(Claim claim, String name) {
     String label = claim.variable().label();
+    if (name.equals(claim.labelQualifier())) {
+      return StringUtils.left(label, 27).strip() + " as Collected";
+    }
     return name.equals(claim.name())
         ? label
         : StringUtils.left(label, 37).strip()
@@ -247,6 +230,11 @@ final class MappedRowWriter {
               : null;
       if (doubt != null) {
         record.report(cell.locate(doubt));
+      }
+      if (source.claim().is("ORRES")
+          && !source.claim().field().isNumber()
+          && MAY_BE_THOUSANDS.matcher(row.cells().text(column)).matches()) {
+        record.report(cell.locate(THOUSANDS.quoting(row.cells().text(column))));
       }
     }
   }

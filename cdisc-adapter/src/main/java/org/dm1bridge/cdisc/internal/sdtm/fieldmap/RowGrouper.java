@@ -61,6 +61,17 @@ final class RowGrouper {
       List<VariableSource> left = new ArrayList<>(rivals);
       left.removeIf(source -> give(source, askedFor(source, all)));
       left.removeIf(source -> numbered.size() > 1 && give(source, sameNumber(source, numbered)));
+      // A date for the urine goes to the urine's tests alone.
+      for (VariableSource source : List.copyOf(left)) {
+        String specimen = source.claim().fixed("SPEC");
+        if (!specimen.isEmpty() && numbered.isEmpty() && left.remove(source)) {
+          share(
+              List.of(source),
+              all.stream()
+                  .filter(group -> group.anchor().claim().fixed("SPEC").equals(specimen))
+                  .toList());
+        }
+      }
       Claim claim = rivals.get(0).claim();
       boolean ofOneRow = claim.isTopic() || claim.is("ORRES") || claim.is("OCCUR");
       if (RowTemplate.describesCollection(claim) || (numbered.isEmpty() && !ofOneRow)) {
@@ -107,10 +118,12 @@ final class RowGrouper {
       if (groups.size() > 1) {
         left.removeIf(
             source ->
-                give(source, askedFor(source, groups)) || give(source, sameNumber(source, groups)));
+                give(source, askedFor(source, groups))
+                    || give(source, sameNumber(source, groups))
+                    || give(source, namedAfter(source, groups)));
       }
       boolean forAll =
-          groups.size() > 1 && rivals.size() == 1 && !rivals.get(0).claim().is("ORRES");
+          groups.size() > 1 && rivals.size() == 1 && servesAll(rivals.get(0).claim(), groups);
       if (forAll) {
         share(left, groups);
       } else {
@@ -118,6 +131,47 @@ final class RowGrouper {
       }
     }
     return groups;
+  }
+
+  /**
+   * Trials share a field that stands before or after them all. A urine test is no trial of the
+   * blood's.
+   */
+  private static boolean servesAll(Claim claim, List<Group> groups) {
+    boolean between =
+        claim.order() > groups.get(0).order()
+            && claim.order() < groups.get(groups.size() - 1).order();
+    long kinds =
+        groups.stream()
+            .map(group -> group.anchor().claim())
+            .map(
+                anchor -> List.of(anchor.row().unit(), anchor.fixed("SPEC"), anchor.fixed("ROUTE")))
+            .distinct()
+            .count();
+    return !claim.is("ORRES") && !between && kinds == 1 && claim.row().fixed().isEmpty();
+  }
+
+  /**
+   * The row whose field's name starts this one's, as creat does creat_unit, or that fixes the same.
+   */
+  private static List<Group> namedAfter(VariableSource source, List<Group> groups) {
+    Claim claim = source.claim();
+    List<Group> alike =
+        groups.stream()
+            .filter(
+                group ->
+                    !claim.row().fixed().isEmpty()
+                        && group.anchor().claim().row().fixed().equals(claim.row().fixed()))
+            .toList();
+    return alike.size() == 1
+        ? alike
+        : groups.stream()
+            .filter(
+                group ->
+                    claim.field().name().startsWith(group.anchor().claim().field().name() + "_"))
+            .max(Comparator.comparing(group -> group.anchor().claim().field().name().length()))
+            .stream()
+            .toList();
   }
 
   /** Gives a source to a row, if just one was found and that has no such variable yet. */

@@ -1,6 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -53,6 +54,31 @@ final class SourceCompiler {
             .termsOf(claim)
             .forEach((code, term) -> byColumn.put(claim.field().checkboxColumn(code), term.text()));
         sources.add(new MultipleSource(claim, byColumn));
+      }
+    }
+    return withSigns(sources);
+  }
+
+  /** Joins each field for a comparator to the nearest typed result of its test. */
+  private static List<VariableSource> withSigns(List<VariableSource> sources) {
+    for (VariableSource source : List.copyOf(sources)) {
+      if (source instanceof ChoiceSource sign && SignedSource.isSign(sign)) {
+        List<VariableSource> results =
+            sources.stream()
+                .filter(
+                    other ->
+                        other instanceof TextSource && haveOneTarget(sign.claim(), other.claim()))
+                .toList();
+        sources.remove(sign);
+        // Earlier signs have taken theirs, so of two that are as near the first is meant.
+        results.stream()
+            .min(
+                Comparator.comparing(
+                    result -> Math.abs(result.claim().order() - sign.claim().order())))
+            .ifPresent(
+                result ->
+                    sources.set(
+                        sources.indexOf(result), new SignedSource((TextSource) result, sign)));
       }
     }
     return sources;

@@ -64,13 +64,21 @@ final class TemplateBuilder {
               anchor.domain(),
               anchor.topic(),
               List.copyOf(group.own()),
-              List.copyOf(group.shared()),
+              new ArrayList<>(),
               constants);
-      for (VariableSource source : template.sources()) {
+      for (VariableSource source : template.own()) {
         addUnit(source.claim(), template);
         addFixed(source.claim(), template);
-        used.add(source);
       }
+      // What the map says of this very row beats a field that serves many.
+      for (VariableSource source : group.shared()) {
+        if (!constants.containsKey(source.claim().name())) {
+          template.shared().add(source);
+          addUnit(source.claim(), template);
+          addFixed(source.claim(), template);
+        }
+      }
+      used.addAll(template.sources());
       templates.add(template);
     }
     sources.stream()
@@ -134,7 +142,7 @@ final class TemplateBuilder {
                         text,
                         null);
                 if (term != null) {
-                  template.constants().put(variable.name(), term.text());
+                  template.constants().putIfAbsent(variable.name(), term.text());
                 }
               } catch (BridgeException | InvalidValueException e) {
                 mistakes.accept(claim.row(), "%s=%s: %s".formatted(name, text, e.getMessage()));

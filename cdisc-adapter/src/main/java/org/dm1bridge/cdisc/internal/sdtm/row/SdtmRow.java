@@ -61,9 +61,7 @@ public final class SdtmRow extends Row {
     if (sourceCells == null) {
       overrides = SourceOverride.on(resource());
       if (!overrides.isEmpty()) {
-        overrides
-            .values()
-            .removeIf(one -> isCollected(one) && !one.basis().equals(basisOf(one.name())));
+        overrides.values().removeIf(this::isOutdated);
       }
     } else {
       overrides = new TreeMap<>();
@@ -89,10 +87,17 @@ public final class SdtmRow extends Row {
 
   /**
    * The override for a value that a form collected and the elements do not give back. It beats what
-   * is derived, and stands for as long as the table reads the same for its variable.
+   * is derived, and stands for as long as the table reads the same for a variable.
    */
-  public SourceOverride collected(String name, String value, String label) {
-    return new SourceOverride(name, value, label, "", "", basisOf(name), null);
+  public SourceOverride collected(String name, String value, String label, String variable) {
+    String basis = basisOf(variable) + (variable.equals(name) ? "" : ":" + variable);
+    return new SourceOverride(name, value, label, "", "", basis, null);
+  }
+
+  private boolean isOutdated(SourceOverride override) {
+    String[] basis = override.basis().split(":", 2);
+    return isCollected(override)
+        && !basis[0].equals(basisOf(basis.length > 1 ? basis[1] : override.name()));
   }
 
   private String basisOf(String name) {
