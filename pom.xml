@@ -33,6 +33,7 @@
   </modules>
 
   <properties>
+    <pdfbox.version>3.0.5</pdfbox.version>
     <java.version>17</java.version>
     <test.forks>1</test.forks>
     <hapi.version>9.0.0</hapi.version>
