@@ -11,6 +11,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -140,6 +142,80 @@ class DraftedConversionsTest {
         .filter(row -> !row.get(field).isEmpty())
         .map(row -> "STUDY-" + row.get(0) + " " + meaning.apply(row.get(field)))
         .toList();
+  }
+
+  @Test
+  void aFlaggedFieldKeepsItsTargetAndIsWithheldUntilItIsCleared() throws IOException {
+    Path input =
+        project(
+            "sex,f,,radio,Sex,\"1, Female | 2, Male\",,,,,y,,,,,,,\nremark,f,,text,Remark,,,,,,y,,,,,,,\n",
+            "id,sex,remark\n1,1,Quaxel\n");
+    Path study = Files.writeString(work.resolve("study.yaml"), "id: S\nnotIdentifiers: [sex]\n");
+
+    Output withheld =
+        Cli.convert(input, "sdtm", work.resolve("a"), "--fields", "auto", "--format", "csv");
+    Output cleared =
+        Cli.convert(
+            input,
+            "sdtm",
+            work.resolve("b"),
+            "--fields",
+            "auto",
+            "--format",
+            "csv",
+            "--study",
+            study);
+
+    assertThat(Files.readString(withheld.folder().resolve("fields.csv")))
+        .contains("sex,DM.SEX", "notIdentifiers", "remark,identifier");
+    assertThat(datasets(withheld).toString())
+        .doesNotContain("Quaxel", "Female")
+        .doesNotContainPattern("\\bF\\b");
+    assertThat(datasets(cleared).get("dm.csv")).containsPattern("\\bF\\b");
+  }
+
+  @Test
+  void aSecondRunAddsFixedValuesWhichReachTheirRows() throws IOException {
+    Path map =
+        Files.writeString(
+            work.resolve("map.csv"), "field,target,unit,choices,basis,note\nid,,,,,\n");
+    Path input =
+        project(
+            Stream.of(
+                    "a,f,,text,Urine sodium",
+                    "b,f,,text,Sodium",
+                    "c,f,,yesno,Ever had asthma",
+                    "d,f,,text,CD4 count",
+                    "e,f,,text,Rheumatoid factor",
+                    "g,f,,text,Pack years")
+                .map(row -> row + ",".repeat(13) + "\n")
+                .collect(Collectors.joining()),
+            "id,a,b,c,d,e,g\n1,61,140,1,500,12,20\n");
+
+    assertThat(Cli.run("map", input, "--out", map).status()).isZero();
+    Map<String, String> sdtm =
+        datasets(Cli.convert(input, "sdtm", work.resolve("a"), "--fields", map, "--format", "csv"));
+
+    assertThat(sdtm.get("lb.csv").lines().filter(row -> row.contains("URINE")))
+        .singleElement()
+        .asString()
+        .contains(",61,");
+    assertThat(sdtm.get("mh.csv")).contains("MHEVINTX", "LIFETIME");
+    assertThat(sdtm.get("cp.csv")).contains(",TLYH,");
+    assertThat(sdtm.get("is.csv")).contains(",RFATAB,");
+    assertThat(sdtm.get("su.csv")).contains("Pack Year");
+  }
+
+  private Path project(String fields, String records) throws IOException {
+    Path input = Files.createDirectory(work.resolve("input"));
+    String header =
+        Files.readAllLines(
+                Needs.project("bridge-app/src/test/cases/mapping/cdash-names/input/dictionary.csv"))
+            .get(0);
+    Files.writeString(
+        input.resolve("dictionary.csv"), header + "\nid,f,,text,Record ID,,,,,,,,,,,,,\n" + fields);
+    Files.writeString(input.resolve("records.csv"), records);
+    return input;
   }
 
   private static Map<String, String> datasets(Output output) {

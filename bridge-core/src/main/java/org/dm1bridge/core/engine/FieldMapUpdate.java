@@ -24,6 +24,7 @@ import org.apache.commons.csv.CSVPrinter;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.fieldmap.ChoiceCodes;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.fieldmap.FieldMapFiles;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
 import org.dm1bridge.core.spi.io.InputFile;
@@ -206,6 +207,9 @@ public final class FieldMapUpdate {
     set(row, "choices", pairs(drafted, drafted.choices().keySet()));
     set(row, "basis", drafted.targets().isEmpty() ? "" : drafted.basis().toString());
     set(row, "note", drafted.note());
+    if (!drafted.fixed().isEmpty()) {
+      set(row, FieldMapFile.FIXED, FieldMapFile.spelling(drafted.fixed()));
+    }
     return row;
   }
 

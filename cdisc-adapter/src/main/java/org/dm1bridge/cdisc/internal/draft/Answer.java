@@ -1,6 +1,7 @@
 package org.dm1bridge.cdisc.internal.draft;
 
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,6 +20,8 @@ final class Answer {
   private static final Pattern NUMBER = Pattern.compile("[<>]?=? ?-?\\d+([.,]\\d+)?");
   private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d.*");
 
+  private static final int MOST_DEGREES = 8;
+
   private final FormField field;
   private final ChoiceTerms terms;
   private final Set<String> kinds = new HashSet<>();
@@ -36,6 +39,9 @@ final class Answer {
     if (kind.equals("choice") && mostChoices(units::isUnit)) {
       kinds.add("units");
     }
+    if (kind.equals("choice") && isGraded(field, terms)) {
+      kinds.add("graded");
+    }
     boolean mayBePart = Set.of("number", "text", "choice").contains(kind);
     datePart = kind.equals("time") ? "time" : mayBePart ? datePartOf(label, note) : "";
     if (kind.equals("date")
@@ -52,7 +58,9 @@ final class Answer {
     if (!field.choices().isEmpty() && !field.type().equals("slider")) {
       List<String> said =
           field.choices().values().stream().map(text -> terms.termOf("NY", text)).toList();
-      boolean yesNo = said.contains("Y") && said.contains("N") && !said.contains(null);
+      // One further choice, such as "Not in the notes", leaves it a yes/no.
+      boolean yesNo =
+          said.contains("Y") && said.contains("N") && Collections.frequency(said, null) <= 1;
       return yesNo ? "yesno" : "choice";
     }
     if (field.isDate() || field.isNumber()) {
@@ -67,6 +75,16 @@ final class Answer {
     return field.formula().contains(":")
         ? "search"
         : field.validation().isEmpty() ? "text" : "other";
+  }
+
+  /** Whether one choice says no, and most others say yes by naming a degree or a kind. */
+  private static boolean isGraded(FormField field, ChoiceTerms terms) {
+    if (field.choices().size() > MOST_DEGREES) {
+      return false;
+    }
+    List<String> said = field.choices().values().stream().map(terms::occurrenceOf).toList();
+    return said.contains("N")
+        && Collections.frequency(said, "Y") > Collections.frequency(said, null);
   }
 
   /** The one part of a date that the label names, or that the note is. "Day 7" names none. */

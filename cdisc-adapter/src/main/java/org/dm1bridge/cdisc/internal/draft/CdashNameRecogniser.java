@@ -40,7 +40,9 @@ final class CdashNameRecogniser implements Recogniser {
           : worded;
     }
     boolean formDate = read != null && read.equals(FormReview.FORM_DATE);
-    if (worded != null && !worded.targets().isEmpty() && !formDate) {
+    if (worded != null
+        && !worded.targets().isEmpty()
+        && (!formDate || name.domain().equals("DS"))) {
       return worded;
     }
     if (formDate || labelAgrees(question, name, row)) {

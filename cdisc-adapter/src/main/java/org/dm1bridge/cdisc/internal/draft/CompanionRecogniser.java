@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CompanionRecogniser implements Recogniser {
   private static final int REACH = 8;
+  private static final int SHORTEST_DRUG = 8;
   private static final List<String> TERMED = List.of("HO", "SU", "CM", "PR", "MH");
 
   private final List<Rule> rules;
@@ -41,7 +42,9 @@ final class CompanionRecogniser implements Recogniser {
     }
     List<Topic> named = topicsIn(question);
     for (Topic topic : named) {
-      Reading rest = question.label.without(phrase -> names(phrase, topic));
+      Reading rest =
+          question.label.without(
+              phrase -> names(phrase, topic) || wordsOf(question, phrase).equals(topic.name()));
       Topic shared = sharedTopic(question, topic);
       Proposal proposal = match(question, rest, shared, "The label names", rule -> true);
       if (proposal != null) {
@@ -65,7 +68,52 @@ final class CompanionRecogniser implements Recogniser {
         }
       }
     }
-    return null;
+    Topic headed = question.setting.topic();
+    boolean open =
+        question.above(REACH).stream()
+            .anyMatch(
+                above ->
+                    above.proposal.namesRows()
+                        || (above.proposal.topic() != null
+                            && !above.proposal.topic().equals(headed)));
+    return headed == null
+            || open
+            || question.setting.has("AE")
+            || question.label.phrases().isEmpty()
+        ? null
+        : match(question, question.label, headed, "The heading names", rule -> true);
+  }
+
+  private static String wordsOf(Question question, Phrase phrase) {
+    return StringUtils.capitalize(question.label.text().substring(phrase.start(), phrase.end()));
+  }
+
+  /**
+   * A word that the tables lack is a term by its ending, or as one more dose in a list of doses.
+   */
+  private static List<Topic> unlistedIn(Question question) {
+    boolean dosed =
+        question.label.has("dose")
+            && question.above(2).stream()
+                .anyMatch(
+                    above ->
+                        above.proposal.is("CMDOSE")
+                            && above.proposal.topic() != null
+                            && !above.label.topics().isEmpty());
+    List<Topic> topics = new ArrayList<>();
+    for (Phrase phrase : question.label.main().phrases()) {
+      String words = wordsOf(question, phrase);
+      if (phrase.is("some-drug")
+          || (dosed
+              && phrase.meanings().isEmpty()
+              && phrase.start() == 0
+              && words.length() >= SHORTEST_DRUG)) {
+        topics.add(new Topic("CM", words));
+      } else if (phrase.is("some-procedure")) {
+        topics.add(new Topic("PR", words));
+      }
+    }
+    return topics;
   }
 
   /** The topics that a label may name, the likelier first. */
@@ -84,6 +132,7 @@ final class CompanionRecogniser implements Recogniser {
                         Topic.of(topic)));
       }
     }
+    topics.addAll(unlistedIn(question));
     return topics;
   }
 
@@ -154,6 +203,21 @@ final class CompanionRecogniser implements Recogniser {
   /** A lone date below the last test is the whole form's, but a date below each is each one's. */
   private static boolean standsBeside(Question question, Question anchor, Rule rule) {
     if (anchor.proposal.targets().isEmpty() || anchor.proposal.is(rule.row.get("target"))) {
+      return false;
+    }
+    // A dose that another question opens, or whose name has another drug, is of another drug.
+    boolean apart =
+        !question.parents.isEmpty()
+            && question.parents.stream().noneMatch(anchor.parents::contains);
+    boolean dose = rule.row.get("target").matches("--DOS(E|TOT)");
+    if (dose
+        && (apart
+            || !anchor.proposal.is("--OCCUR")
+            || question.name.topics().stream()
+                .anyMatch(
+                    topic ->
+                        topic.domain().equals("CM")
+                            && !Topic.of(topic).equals(anchor.proposal.topic())))) {
       return false;
     }
     return switch (rule.row.get("beside")) {

@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.draft;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,6 +16,9 @@ final class FormReview {
   /** Stands for the date of whatever results follow, until the review knows them. */
   static final Variable FORM_DATE = Variable.of("", "DTC");
 
+  private static final Variable SAMPLE_DATE = Variable.of("LB", "LBDTC");
+  private static final int HEAD = 3;
+
   private final UnitFinder units;
 
   FormReview(UnitFinder units) {
@@ -25,6 +29,9 @@ final class FormReview {
     for (int i = 0; i < form.size(); i++) {
       if (FORM_DATE.equals(form.get(i).proposal.variable())) {
         form.get(i).proposal = dateOf(form, i);
+      }
+      if (SAMPLE_DATE.equals(form.get(i).proposal.variable())) {
+        shareSampleDate(form.get(i), form);
       }
       if (i > 0) {
         dropSplitResult(form.get(i - 1), form.get(i));
@@ -64,9 +71,34 @@ final class FormReview {
         }
       }
     }
-    return targets.isEmpty()
-        ? Proposal.NONE
-        : Proposal.of(List.copyOf(targets), "It dates the results beside it.");
+    if (!targets.isEmpty()) {
+      return Proposal.of(List.copyOf(targets), "It dates the results beside it.");
+    }
+    boolean heads =
+        at < HEAD
+            && form.get(at).parents.isEmpty()
+            && form.stream()
+                .noneMatch(other -> other.proposal.targets().contains(FieldTarget.Role.VISIT_DATE));
+    return heads && form.get(at).setting.title().has("visit")
+        ? Proposal.of(FieldTarget.Role.VISIT_DATE, "It is the date at the head of a visit's form.")
+        : Proposal.NONE;
+  }
+
+  /** SDTM keeps cell subsets and antibodies apart from LB, but one sample gives them all. */
+  private static void shareSampleDate(Question date, List<Question> form) {
+    Set<FieldTarget> targets = new LinkedHashSet<>(date.proposal.targets());
+    for (Question result : form) {
+      if (result.proposal.is("CPORRES") || result.proposal.is("ISORRES")) {
+        addDateOf(result, targets);
+      }
+    }
+    if (targets.size() > date.proposal.targets().size()) {
+      List<FieldTarget> used = new ArrayList<>(targets);
+      if (form.stream().noneMatch(result -> result.proposal.is("LBORRES"))) {
+        used.remove(SAMPLE_DATE);
+      }
+      date.proposal = Proposal.of(used, date.proposal.note());
+    }
   }
 
   private static void addDateOf(Question result, Set<FieldTarget> targets) {
@@ -111,7 +143,13 @@ final class FormReview {
       }
       boolean shared =
           Stream.of("--DTC", "--SPEC", "--CAT", "--FAST", "--POS").anyMatch(proposal::is);
-      if (!shared || !fixed.contains(target.domain())) {
+      if (!proposal.otherwise().isEmpty()) {
+        question.proposal =
+            Proposal.of(
+                proposal.otherwise(),
+                proposal.note()
+                    + " No field of this form names the term, so write it as the topic.");
+      } else if (!shared || !fixed.contains(target.domain())) {
         question.proposal =
             Proposal.doubt(
                 "No field of this form names its term or test.",

@@ -15,10 +15,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a proposal a row of the map, with its unit and the terms of its choices. */
 final class MappingWriter {
+  private static final String PACK_YEAR = "Pack Year";
+
   private final ChoiceTerms terms;
   private final UnitFinder units;
+  private final FixedValues fixed;
 
-  MappingWriter(ChoiceTerms terms, UnitFinder units) {
+  MappingWriter(ChoiceTerms terms, UnitFinder units, FixedValues fixed) {
+    this.fixed = fixed;
     this.terms = terms;
     this.units = units;
   }
@@ -41,7 +45,8 @@ final class MappingWriter {
                 String term = termOf(question, list, label);
                 if (term != null) {
                   choices.put(code, term);
-                } else if (Codelists.ids().contains(list) && !Codelists.get(list).extensible()) {
+                } else if (proposal.is("--OCCUR")
+                    || (Codelists.ids().contains(list) && !Codelists.get(list).extensible())) {
                   unmatched.add(code);
                 }
               });
@@ -50,14 +55,27 @@ final class MappingWriter {
         unmatched.isEmpty()
             ? proposal.note()
             : "%s These choices need a term of %s: %s."
-                .formatted(proposal.note(), list, String.join(", ", unmatched));
+                .formatted(
+                    proposal.note(),
+                    proposal.is("--OCCUR") ? "NY" : list,
+                    String.join(", ", unmatched));
     return new FieldMapping(
-        name, proposal.targets(), unitOf(question), choices, proposal.basis(), note, 0);
+        name,
+        proposal.targets(),
+        unitOf(question),
+        choices,
+        fixed.of(question),
+        proposal.basis(),
+        note,
+        0);
   }
 
   private @Nullable String termOf(Question question, String list, String label) {
     if (question.answer.is("flag") && !list.equals("NO-TERM")) {
       return terms.termOf(list, "Y");
+    }
+    if (question.proposal.is("--OCCUR")) {
+      return terms.occurrenceOf(label);
     }
     String term = terms.termOf(list, label);
     return term == null && question.proposal.namesRows() ? terms.termOf("NO-TERM", label) : term;
@@ -90,6 +108,9 @@ final class MappingWriter {
     Variable target = proposal.variable();
     if (target == null || target.name().endsWith("DTC")) {
       return question.answer.datePart();
+    }
+    if (proposal.is("SUDOSE") && question.label.has("pack-years")) {
+      return PACK_YEAR;
     }
     boolean period = units.isPeriod(question.unit);
     if (proposal.is("AGE") || proposal.is("--DUR")) {

@@ -4,12 +4,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.internal.vocabulary.Meaning;
 import org.dm1bridge.cdisc.internal.vocabulary.Phrase;
 import org.dm1bridge.cdisc.internal.vocabulary.Reading;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
 import org.jspecify.annotations.Nullable;
 
-/** Recognises a yes/no about one disease, drug, procedure, substance or stay in hospital. */
+/**
+ * Recognises a yes/no about one disease, symptom, drug, procedure, substance or stay in hospital.
+ */
 final class OccurrenceRecogniser implements Recogniser {
   /** Cues that frame the question, and are no part of its term. */
   private static final Set<String> FRAME =
@@ -30,7 +33,11 @@ final class OccurrenceRecogniser implements Recogniser {
           "clinician",
           "with",
           "and",
-          "span");
+          "span",
+          "occasion",
+          "start",
+          "enrolment",
+          "visit");
 
   private static final Set<String> GENERAL =
       Set.of(
@@ -64,6 +71,7 @@ final class OccurrenceRecogniser implements Recogniser {
           "death",
           "eligibility",
           "frequency",
+          "duration",
           "AE",
           "collection",
           "ongoing",
@@ -73,6 +81,8 @@ final class OccurrenceRecogniser implements Recogniser {
   private static final Set<String> HISTORY = Set.of("MH", "diagnosis", "suffer");
   private static final List<String> LISTED = List.of("MH", "CM", "PR");
   private static final int MOST_UNKNOWN = 4;
+  private static final int FEW_UNKNOWN = 2;
+  private static final int REACH = 4;
 
   private final CdashNames names;
 
@@ -82,7 +92,7 @@ final class OccurrenceRecogniser implements Recogniser {
 
   @Override
   public @Nullable Proposal recognise(Question question) {
-    boolean habit = question.answer.is("EVER");
+    boolean habit = question.answer.isAny(List.of("EVER", "graded"));
     if (!habit && !question.answer.isAny(List.of("yesno", "flag"))) {
       return null;
     }
@@ -90,32 +100,74 @@ final class OccurrenceRecogniser implements Recogniser {
     Reading core = label.without(phrase -> isOnly(phrase, FRAME));
     if (label.has("study")
         || isAnotherQuestion(core)
-        || core.phrases().stream().allMatch(phrase -> isOnly(phrase, GENERAL))) {
+        || core.phrases().stream()
+            .allMatch(phrase -> isOnly(phrase, GENERAL) || isOnly(phrase, Set.of("degree")))) {
       return null;
     }
     String domain = domainOf(question, label, core);
-    if (domain == null || (habit && !domain.equals("SU"))) {
+    if (domain == null
+        || (habit && !domain.equals("SU") && !isGradedTerm(question, core, domain))) {
       return null;
     }
+    if (domain.equals("MH") && isClinicalEvent(question, label)) {
+      domain = "CE";
+    }
+    return occurrenceOf(question, label, core, domain);
+  }
+
+  /** Choices such as "None, mild, severe" are also those of scales, so the term must be known. */
+  private static boolean isGradedTerm(Question question, Reading core, String domain) {
+    return !question.setting.has("instrument")
+        && !domain.equals("CE")
+        && !question.setting.excludesHistory()
+        && (names(question, core, domain) || (question.isIn(domain) && core.has("disease")));
+  }
+
+  /** Under "Symptoms" or "Complications", a disease is an event and no history. */
+  private static boolean isClinicalEvent(Question question, Reading label) {
+    return question.setting.has("CE")
+        && question.setting.excludesHistory()
+        && !question.setting.has("AE")
+        && !question.setting.has("instrument")
+        && !label.has("MH");
+  }
+
+  private Proposal occurrenceOf(Question question, Reading label, Reading core, String domain) {
     Variable target = new Topic(domain, termOf(question, domain, core)).variable("--OCCUR");
     long unknown =
         core.phrases().stream()
             .filter(
                 phrase ->
-                    phrase.topicIn(domain) == null
+                    termIn(phrase, domain) == null
                         && !phrase.isAny(GENERAL)
-                        && !phrase.is("route-name"))
+                        && !phrase.isAny(Set.of("route-name", "degree", "side")))
             .count();
     if (domain.equals("MH")
         && (label.has("recent") || (question.setting.excludesHistory() && !label.has("MH")))) {
       return Proposal.doubt(
           "It may ask about an event during the study, and not about history.", List.of(target));
     }
-    if (unknown > 0 && (unknown > MOST_UNKNOWN || !isFramed(question, label, domain))) {
+    boolean narrowed =
+        unknown <= FEW_UNKNOWN
+            && isBare(label)
+            && !domain.equals("HO")
+            && names(question, core, domain);
+    if (unknown > 0
+        && !narrowed
+        && (unknown > MOST_UNKNOWN || !isFramed(question, label, domain))) {
       return Proposal.doubt("The label says more than the name of a term.", List.of(target));
     }
-    return Proposal.of(target, "It asks whether the subject has or had " + target.topic() + ".")
-        .withList(habit ? "EVER" : "");
+    return Proposal.of(target, "It asks whether the subject has or had " + target.topic() + ".");
+  }
+
+  /** A disease or a symptom may be history or an event. */
+  private static @Nullable Meaning termIn(Phrase phrase, String domain) {
+    Meaning own = phrase.topicIn(domain);
+    return own != null
+        ? own
+        : domain.equals("CE")
+            ? phrase.topicIn("MH")
+            : domain.equals("MH") ? phrase.topicIn("CE") : null;
   }
 
   /** A denial turns a question round, but in "Diabetes without complications" it narrows a term. */
@@ -162,15 +214,31 @@ final class OccurrenceRecogniser implements Recogniser {
     if (names(question, core, "PR") || core.has("some-procedure") || core.has("PR")) {
       return "PR";
     }
-    if (label.has("taking") || core.has("therapy")) {
-      return null;
+    if (core.has("therapy") && question.isIn("MH") && core.phrases().get(0).topicIn("MH") != null) {
+      return "MH";
     }
+    if (label.has("taking") || core.has("therapy")) {
+      return !disease && isBare(label) && "CM".equals(listOf(question)) ? "CM" : null;
+    }
+    if (!disease
+        && names(question, core, "CE")
+        && !label.has("MH")
+        && !question.setting.has("MH")) {
+      return question.setting.has("instrument") || question.setting.has("AE") ? null : "CE";
+    }
+    disease |= names(question, core, "CE");
     if (disease || core.has("disease") || HISTORY.stream().anyMatch(label::has)) {
       return "MH";
     }
     boolean sentence =
         label.has("asked") || (label.text().contains("?") && core.phrases().size() > 2);
-    return sentence && name == null ? null : listOf(question);
+    if (sentence && name == null) {
+      return null;
+    }
+    return isClinicalEvent(question, label)
+            && question.parents.stream().noneMatch(parent -> parent.proposal.topic() != null)
+        ? "CE"
+        : listOf(question);
   }
 
   private static boolean names(Question question, Reading text, String domain) {
@@ -184,18 +252,40 @@ final class OccurrenceRecogniser implements Recogniser {
   private @Nullable String listOf(Question question) {
     CdashNames.Name name = names.parse(question.field.name());
     for (String domain : LISTED) {
-      boolean above = hasTerm(question.above(3), domain);
-      boolean below = hasTerm(question.below(3), domain);
+      boolean above = hasTerm(question.above(REACH), domain);
+      boolean below = hasTerm(question.below(REACH), domain);
       if ((name != null && name.domain().equals(domain))
           || (question.setting.section().contains(domain)
               && question.parents.stream().noneMatch(parent -> parent.proposal.topic() != null))
-          || (question.isIn(domain) ? above || below : above && below)) {
+          || (question.isIn(domain) || hasSibling(question, domain)
+              ? above || below
+              : above && below)) {
         return question.parents.stream().anyMatch(parent -> parent.proposal.topic() != null)
             ? null
             : domain;
       }
     }
     return null;
+  }
+
+  /** Whether most of the yes/no fields around it that share its name's prefix are known terms. */
+  private static boolean hasSibling(Question question, String domain) {
+    String prefix = StringUtils.substringBefore(question.field.name(), "_") + "_";
+    List<Question> siblings =
+        Stream.concat(question.above(REACH).stream(), question.below(REACH).stream())
+            .filter(other -> other.answer.is("yesno") && other.field.name().startsWith(prefix))
+            .toList();
+    long known =
+        siblings.stream().filter(other -> names(other, other.label.main(), domain)).count();
+    return known >= 2 && known * 2 > siblings.size();
+  }
+
+  /** Whether the label is an item of a list, and no sentence. */
+  private static boolean isBare(Reading label) {
+    return !label.has("asked")
+        && (!label.text().contains("?")
+            || label.without(phrase -> phrase.is("filler")).phrases().size() <= 3
+            || (label.phrases().size() <= 4 && !label.has("filler")));
   }
 
   private static boolean hasTerm(List<Question> neighbours, String domain) {
@@ -205,10 +295,7 @@ final class OccurrenceRecogniser implements Recogniser {
 
   /** Whether the question's frame or place vouches for words that the tables lack. */
   private boolean isFramed(Question question, Reading label, String domain) {
-    boolean bare =
-        !label.has("asked")
-            && (!label.text().contains("?")
-                || (label.phrases().size() <= 4 && !label.has("filler")));
+    boolean bare = isBare(label);
     boolean listed = bare && (question.isIn(domain) || domain.equals(listOf(question)));
     return switch (domain) {
       case "MH" ->
@@ -232,7 +319,7 @@ final class OccurrenceRecogniser implements Recogniser {
               || question.isIn("MH")
               || Stream.of("past", "done", "recent", "MH").anyMatch(label::has)
               || (bare && label.has("some-procedure"));
-      case "CE" -> true;
+      case "CE" -> bare || names.parse(question.field.name()) != null;
       default -> false;
     };
   }
@@ -244,10 +331,11 @@ final class OccurrenceRecogniser implements Recogniser {
         phrases.stream()
             .filter(
                 phrase ->
-                    phrase.topicIn(domain) != null
+                    termIn(phrase, domain) != null
+                        || (domain.equals("MH") && phrase.is("therapy"))
                         || !phrase.isAny(
                             Set.of("therapy", "CM", "disease", "HO", "hospital", "admitted", "SU")))
-            .map(phrase -> phrase.topicIn(domain))
+            .map(phrase -> termIn(phrase, domain))
             .map(topic -> topic == null ? "" : topic.name())
             .distinct()
             .toList();

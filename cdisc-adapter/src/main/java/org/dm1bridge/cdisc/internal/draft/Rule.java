@@ -28,6 +28,7 @@ final class Rule {
   private final List<List<String>> needs = new ArrayList<>();
   private final Set<String> allowed = new HashSet<>(IDLE);
   private final int spare;
+  private final int unknown;
 
   Rule(TableRow row) {
     this.row = row;
@@ -43,10 +44,15 @@ final class Rule {
     if (answers.contains("when")) {
       allowed.addAll(DATE);
     }
-    if (!row.get("spare").matches("\\d?")) {
-      throw row.mistake("spare", "Write a number of words from 0 to 9.");
+    spare = countOf(row, "spare");
+    unknown = countOf(row, "unknown");
+  }
+
+  private static int countOf(TableRow row, String column) {
+    if (!row.get(column).matches("\\d?")) {
+      throw row.mistake(column, "Write a number of words from 0 to 9.");
     }
-    spare = row.get("spare").isEmpty() ? 0 : Integer.parseInt(row.get("spare"));
+    return row.get(column).isEmpty() ? 0 : Integer.parseInt(row.get(column));
   }
 
   static List<Rule> of(MappingFiles files, String table) {
@@ -62,12 +68,26 @@ final class Rule {
       return false;
     }
     int unexplained = 0;
+    int strange = 0;
     for (Phrase phrase : label.main().phrases()) {
-      if (!phrase.isAny(allowed)) {
+      if (!phrase.isAny(allowed) && !(phrase.meanings().isEmpty() && strange++ < unknown)) {
         unexplained += phrase.isAny(TELLING) ? spare + 1 : 1;
       }
     }
     return unexplained <= spare && !hasTellingAside(label);
+  }
+
+  /**
+   * Whether the field's name asks for the target, and its short label says nothing against that.
+   */
+  boolean matchesName(Question question) {
+    List<Phrase> words = question.label.main().phrases();
+    return !needs.isEmpty()
+        && question.name.phrases().stream().allMatch(phrase -> phrase.isAny(allowed))
+        && matches(question.answer, question.name)
+        && words.stream().allMatch(phrase -> phrase.meanings().isEmpty() || phrase.isAny(allowed))
+        && words.stream().filter(phrase -> phrase.meanings().isEmpty()).count() <= 1
+        && !hasTellingAside(question.label);
   }
 
   /** "Age (at onset)" is another question than "Age", and "Age (as on the passport)" is not. */

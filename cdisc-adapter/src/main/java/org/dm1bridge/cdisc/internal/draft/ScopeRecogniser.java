@@ -1,12 +1,18 @@
 package org.dm1bridge.cdisc.internal.draft;
 
 import java.util.List;
+import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.vocabulary.Phrase;
 import org.dm1bridge.cdisc.internal.vocabulary.Reading;
 import org.jspecify.annotations.Nullable;
 
-/** Leaves blank what is not a fact about the subject: other people, and eligibility criteria. */
+/**
+ * Leaves blank what is not a fact about the subject: other people, copies and eligibility criteria.
+ */
 final class ScopeRecogniser implements Recogniser {
+  private static final Pattern COPY = Pattern.compile("\\s*+(?:\\[[\\w-]++\\]){1,3}\\s*+");
+  private static final Pattern TEXT_COPY = Pattern.compile("@CALCTEXT\\(" + COPY + "\\)");
+
   private final boolean childIsSubject;
 
   ScopeRecogniser(boolean childIsSubject) {
@@ -21,6 +27,10 @@ final class ScopeRecogniser implements Recogniser {
             || question.parents.stream().anyMatch(ScopeRecogniser::opensAnother);
     if (question.aboutAnother) {
       return Proposal.blank("It seems to be about another person than the subject.");
+    }
+    if (COPY.matcher(question.field.formula()).matches()
+        || TEXT_COPY.matcher(question.field.annotation()).find()) {
+      return Proposal.blank("It only repeats another field.");
     }
     boolean criterion = question.setting.has("eligibility") || question.name.has("eligibility");
     return criterion && question.answer.isAny(List.of("yesno", "flag", "boxes"))

@@ -51,7 +51,7 @@ public final class SdtmFieldMapDrafter implements FieldMapDrafter {
     forms.forEach(new FormReview(units)::review);
     DemographicsReview.review(questions);
 
-    MappingWriter writer = new MappingWriter(terms, units);
+    MappingWriter writer = new MappingWriter(terms, units, new FixedValues(files));
     Map<String, FieldMapping> rows = new HashMap<>();
     questions.forEach(question -> rows.put(question.field.name(), writer.rowOf(question)));
     return fields.stream()

@@ -7,16 +7,18 @@ import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.vocabulary.Meaning;
 import org.dm1bridge.cdisc.internal.vocabulary.Phrase;
 import org.dm1bridge.cdisc.internal.vocabulary.Reading;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a field's headings and name say about it.
  *
  * @param cues such as MH under "Medical history", or relative on a caregiver's form
  * @param section the cues that come from its own section
+ * @param title its form's name
  */
-record Setting(Set<String> cues, Set<String> section) {
+record Setting(Set<String> cues, Set<String> section, Reading title, Reading heading) {
   private static final Set<String> DOMAINS =
-      Set.of("AE", "MH", "CM", "PR", "SU", "HO", "DS", "LB", "VS", "EG", "RE", "CV");
+      Set.of("AE", "MH", "CM", "PR", "SU", "HO", "DS", "CE", "LB", "VS", "EG", "RE", "CV");
 
   /** What a section says in place of its form. The other cues of both add up. */
   private static final Set<String> THEMES = Set.of("findings", "instrument", "eligibility");
@@ -34,7 +36,7 @@ record Setting(Set<String> cues, Set<String> section) {
       cues.removeIf(cue -> !LASTING.contains(cue) && !cue.equals("AE"));
     }
     cues.addAll(section);
-    return new Setting(cues, section);
+    return new Setting(cues, section, form, heading);
   }
 
   private static Set<String> cuesOf(Reading heading) {
@@ -78,7 +80,14 @@ record Setting(Set<String> cues, Set<String> section) {
       more.add("MH");
     }
     more.add(cdashDomain);
-    return new Setting(more, section);
+    return new Setting(more, section, title, heading);
+  }
+
+  /** The one test or term that its section is headed with, or null. */
+  @Nullable Topic topic() {
+    List<Meaning> named = heading.topics().stream().filter(one -> !one.ambiguous()).toList();
+    boolean plain = heading.main().phrases().size() <= 2 && !heading.has("and");
+    return plain && named.size() == 1 ? Topic.of(named.get(0)) : null;
   }
 
   boolean has(String cue) {

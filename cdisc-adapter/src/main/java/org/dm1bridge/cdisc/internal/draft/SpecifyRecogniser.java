@@ -5,13 +5,14 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.vocabulary.ChoiceTerms;
+import org.dm1bridge.cdisc.internal.vocabulary.Meaning;
 import org.dm1bridge.cdisc.internal.vocabulary.Reading;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises "Other, specify" and "If yes, which?", by the question that they follow. */
 final class SpecifyRecogniser implements Recogniser {
-  private static final Set<String> ASKING = Set.of("specify", "other", "name");
+  private static final Set<String> ASKING = Set.of("specify", "other", "name", "describe");
   private static final Set<String> ALLOWED =
       Set.of(
           "filler",
@@ -24,6 +25,7 @@ final class SpecifyRecogniser implements Recogniser {
           "diagnosis",
           "taking",
           "therapy",
+          "describe",
           "race",
           "ethnicity",
           "and",
@@ -75,11 +77,31 @@ final class SpecifyRecogniser implements Recogniser {
                     + " in free text, and the variable takes controlled terms.",
                 List.of(target));
       }
-      if (asks && parent.proposal.is("--OCCUR") && LISTS.contains(target.domain())) {
+      if (asks
+          && (!label.has("describe") || label.has("specify"))
+          && parent.proposal.is("--OCCUR")
+          && LISTS.contains(target.domain())) {
         return namesTermOf(target.domain(), parent);
       }
     }
-    return null;
+    return asks ? kindOfTerm(question, label) : null;
+  }
+
+  /** "Type of cancer" and "Name of the antibiotic" ask for a term, wherever they stand. */
+  private static @Nullable Proposal kindOfTerm(Question question, Reading label) {
+    List<Meaning> named = label.topics().stream().filter(topic -> !topic.ambiguous()).toList();
+    if (named.size() != 1 || question.setting.has("AE") || !LISTS.contains(named.get(0).domain())) {
+      return null;
+    }
+    String domain = named.get(0).domain();
+    boolean plain =
+        label.phrases().stream()
+            .allMatch(phrase -> phrase.isAny(ALLOWED) || phrase.topicIn(domain) != null);
+    boolean asksKind = label.has("specify") || label.has("name") || label.has("other");
+    return plain && asksKind && !(domain.equals("MH") && question.setting.excludesHistory())
+        ? Proposal.of(
+            Topic.variableOf(domain), "It asks which kind of " + named.get(0).name() + ".")
+        : null;
   }
 
   private static Proposal namesTermOf(String domain, Question parent) {

@@ -55,14 +55,20 @@ final class TermListRecogniser implements Recogniser {
     for (String domain : List.of("SU", "CM", "PR", "MH")) {
       long known = choices.stream().filter(choice -> isTerm(choice, domain)).count();
       boolean expected =
-          question.isIn(domain) || (domain.equals("MH") && question.label.has("diagnosis"));
+          question.isIn(domain)
+              || (domain.equals("MH")
+                  ? question.label.has("diagnosis")
+                  : question.label.has("therapy") || isTerm(question.label.main(), domain));
       if (known >= 2 && known * (expected ? 3 : 2) >= choices.size()) {
         Variable target = Topic.variableOf(domain);
         boolean event =
             domain.equals("MH")
                 && (question.label.has("recent")
                     || (question.setting.excludesHistory() && !expected));
-        boolean subtype = question.answer.is("choice") && !expected;
+        boolean subtype =
+            question.answer.is("choice")
+                && !expected
+                && (domain.equals("MH") || known * 4 < choices.size() * 3);
         return event || subtype
             ? Proposal.doubt(
                 "The choices are terms, but the label does not say in what role.", List.of(target))

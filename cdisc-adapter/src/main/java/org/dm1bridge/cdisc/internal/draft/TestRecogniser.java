@@ -44,6 +44,13 @@ final class TestRecogniser implements Recogniser {
           "hospital",
           "study",
           "method-name",
+          "enrolment",
+          "visit",
+          "discharged",
+          "occasion",
+          "recent",
+          "done",
+          "collection",
           "LB",
           "VS",
           "EG",
@@ -111,12 +118,17 @@ final class TestRecogniser implements Recogniser {
         && question.label.main().topics().size() > phrase.meanings().size() - 1) {
       return false;
     }
-    List<String> expected = column(Topic.of(test), "units");
+    return isExpected(question, Topic.of(test));
+  }
+
+  /** Whether the heading, the unit or the fields above speak for this test. */
+  private boolean isExpected(Question question, Topic test) {
     return question.isIn(test.domain())
-        || expected.contains(question.unit.toLowerCase(Locale.ROOT))
+        || column(test, "units").contains(question.unit.toLowerCase(Locale.ROOT))
         || (test.domain().equals("LB")
-            && question.unit.contains("/")
-            && !question.unit.endsWith("min"))
+            && (question.isIn("specimen")
+                || question.label.has("blood")
+                || (question.unit.contains("/") && !question.unit.endsWith("min"))))
         || question.above(2).stream().anyMatch(above -> above.proposal.is(test.domain() + "ORRES"));
   }
 
@@ -156,6 +168,11 @@ final class TestRecogniser implements Recogniser {
             .filter(phrase -> !names(phrase, test) && !phrase.isAny(CIRCUMSTANCES))
             .filter(phrase -> measured || !phrase.isAny(PHRASING))
             .toList();
+    if (measured
+        && ExtraWords.areHarmless(
+            question, test, rest, phrase -> names(phrase, test), isExpected(question, test))) {
+      return resultOf(question, test, "The label names the test");
+    }
     boolean spared =
         rest.size() <= SPARE_WORDS
             && rest.stream().allMatch(Phrase::isUnknown)
@@ -208,8 +225,10 @@ final class TestRecogniser implements Recogniser {
     String trimmed = text.substring(core.get(0).start(), core.get(core.size() - 1).end());
     for (String domain : MEASURED) {
       boolean likely =
-          question.isIn(domain) || (domain.equals("LB") && question.unit.contains("/"));
-      if (likely && (question.answer.is("number") || !question.unit.isEmpty())) {
+          question.isIn(domain)
+              || (domain.equals("LB") && question.unit.contains("/"))
+              || question.above(2).stream().anyMatch(above -> above.proposal.is(domain + "ORRES"));
+      if (likely) {
         String code = published.publishedCodeOf(domain, whole);
         code =
             code != null || whole.matches(".*\\d.*")
@@ -265,7 +284,8 @@ final class TestRecogniser implements Recogniser {
       return Proposal.doubt("It seems to be a predicted value.", List.of(test.variable("--ORRES")));
     }
     if (test.domain().equals("LB")
-        && (units.isDose(question.unit) || (question.setting.has("CM") && !question.isIn("LB")))) {
+        && (units.isDose(question.unit)
+            || (question.setting.has("CM") && !question.isIn("LB") && mayBeDrug(question)))) {
       return null;
     }
     List<String> expected = column(test, "units");
@@ -276,10 +296,12 @@ final class TestRecogniser implements Recogniser {
         && !question.unit.endsWith("/min")) {
       return Proposal.doubt("The unit does not suit the test.", List.of(test.variable("--ORRES")));
     }
-    String specimen =
-        test.domain().equals("LB") && question.isIn("specimen")
-            ? " The specimen is not blood, which only a LOINC code as the topic would record."
-            : "";
-    return Proposal.of(test.variable("--ORRES"), why + " " + test.name() + "." + specimen);
+    return Proposal.of(test.variable("--ORRES"), why + " " + test.name() + ".");
+  }
+
+  private static boolean mayBeDrug(Question question) {
+    return !question.unit.contains("/")
+        || question.unit.matches(".*/(kg|h|d|day|min)")
+        || question.label.topics().stream().anyMatch(topic -> topic.domain().equals("CM"));
   }
 }

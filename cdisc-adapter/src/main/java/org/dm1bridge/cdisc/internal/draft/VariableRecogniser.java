@@ -3,6 +3,7 @@ package org.dm1bridge.cdisc.internal.draft;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget;
@@ -25,6 +26,11 @@ final class VariableRecogniser implements Recogniser {
     if (question.label.phrases().isEmpty()) {
       return null;
     }
+    Proposal labelled = first(question, rule -> rule.matches(question.answer, question.label));
+    return labelled != null ? labelled : first(question, rule -> rule.matchesName(question));
+  }
+
+  private @Nullable Proposal first(Question question, Predicate<Rule> matches) {
     Map<String, Boolean> settings = new HashMap<>();
     for (Rule rule : rules) {
       boolean placed =
@@ -32,7 +38,7 @@ final class VariableRecogniser implements Recogniser {
               ? !isEventDetail(question, rule)
               : rule.domains.stream()
                   .anyMatch(domain -> settings.computeIfAbsent(domain, question::isIn));
-      if (placed && rule.matches(question.answer, question.label)) {
+      if (placed && matches.test(rule)) {
         boolean formDate = rule.row.get("target").equals("--DTC");
         List<FieldTarget> targets =
             formDate ? List.of(FormReview.FORM_DATE) : rule.targets("target");

@@ -19,6 +19,10 @@ public final class ChoiceTerms {
   /** Cues by which the rest of a label may change what its first part says. */
   private static final Set<String> QUALIFYING = Set.of("with", "not", "and");
 
+  /** Cues by which a choice says how much, when or of what kind, and so says yes. */
+  private static final Set<String> DEGREES =
+      Set.of("degree", "now", "past", "daily", "taking", "grade", "ongoing", "end");
+
   private final Lexicon lexicon;
   private final Map<String, Map<String, String>> lists = new HashMap<>();
 
@@ -72,6 +76,23 @@ public final class ChoiceTerms {
       }
     }
     return term;
+  }
+
+  /** Y, N or U for a choice such as "Never", "Type 2" or "Occasionally", or null in doubt. */
+  public @Nullable String occurrenceOf(String label) {
+    String term = termOf("EVER", label);
+    term = term != null ? term : termOf("NY", label);
+    if (term != null) {
+      return term;
+    }
+    Reading said = lexicon.read(label);
+    boolean denied =
+        said.phrases().stream().limit(2).anyMatch(phrase -> phrase.is("not"))
+            && !said.phrases().get(0).is("degree");
+    boolean affirmed =
+        !said.topics().isEmpty()
+            || said.phrases().stream().anyMatch(phrase -> phrase.isAny(DEGREES));
+    return affirmed && !denied && !said.has("doubt") && !said.has("relative") ? "Y" : null;
   }
 
   private boolean qualifies(String text) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.dm1bridge.cdisc.internal.vocabulary.Tokenizer.Token;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
@@ -23,11 +24,13 @@ public final class Lexicon {
   private static final int LONGEST_PHRASE = 7;
   private static final int SHORTEST_PART = 4;
   private static final int LONGEST_COMPOUND = 40;
+  private static final Pattern ELIDED = Pattern.compile("[ld][aeiouh].{5,}");
 
   private final Tokenizer tokenizer;
   private final Map<String, List<Meaning>> meanings = new HashMap<>();
   private final Map<String, Meaning> endings = new HashMap<>();
   private final Set<String> stems = new HashSet<>();
+  private final NearStems near;
 
   public static Lexicon of(MappingFiles files) {
     return files.overlay() == null ? BUILT_IN.get() : new Lexicon(files);
@@ -37,6 +40,12 @@ public final class Lexicon {
     tokenizer = new Tokenizer(files);
     for (TableRow row : DraftTables.rows(files, "words")) {
       add(row, "words", Meaning.cue(row.get("cue")));
+    }
+    for (TableRow row : DraftTables.rows(files, "fixed")) {
+      add(row, "words", Meaning.cue(row.get("variable") + "=" + row.get("value")));
+      if (!row.get("cue").isEmpty()) {
+        add(row, "words", Meaning.cue(row.get("cue")));
+      }
     }
     for (TableRow row : DraftTables.rows(files, "tests")) {
       add(row, "names", new Meaning(row.get("domain"), row.get("testcd"), false));
@@ -53,6 +62,7 @@ public final class Lexicon {
         endings.putIfAbsent(Stemmer.fold(ending), Meaning.cue(row.get("cue")));
       }
     }
+    near = new NearStems(stems);
   }
 
   private void add(TableRow row, String column, Meaning meaning) {
@@ -79,7 +89,7 @@ public final class Lexicon {
   public Reading read(String text) {
     String plain = TextFolding.plain(text);
     List<Token> tokens = new ArrayList<>();
-    tokenizer.tokens(plain).forEach(token -> tokens.addAll(partsOf(token)));
+    tokenizer.tokens(plain).forEach(token -> tokens.addAll(knownFormOf(token)));
     List<Phrase> phrases = new ArrayList<>();
     for (int at = 0; at < tokens.size(); ) {
       List<Token> words = longestPhrase(tokens, at);
@@ -108,6 +118,22 @@ public final class Lexicon {
       end--;
     }
     return tokens.subList(at, Math.max(end, at + 1));
+  }
+
+  /** An unknown word may be a compound, have lost the apostrophe of l' or d', or be misspelt. */
+  private List<Token> knownFormOf(Token token) {
+    List<Token> parts = partsOf(token);
+    if (stems.contains(parts.get(0).stem()) || token.word().length() > LONGEST_COMPOUND) {
+      return parts;
+    }
+    if (ELIDED.matcher(token.word()).matches()) {
+      Token bare = part(token, token.word().substring(1));
+      if (stems.contains(bare.stem())) {
+        return List.of(bare);
+      }
+    }
+    String stem = near.of(token.stem());
+    return List.of(new Token(token.word(), stem, token.start(), token.end(), token.aside()));
   }
 
   /** The known words that an unknown compound is made of, else the word itself. */

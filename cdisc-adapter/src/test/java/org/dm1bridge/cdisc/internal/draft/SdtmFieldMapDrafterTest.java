@@ -31,10 +31,25 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SdtmFieldMapDrafterTest {
   private static final Terminology BUILT_IN = new Terminology(new MappingFiles(null));
 
-  private record Case(FormField field, String target, String unit, String terms) {}
+  private record Case(FormField field, String target, String unit, String terms, String fixed) {}
 
   @ParameterizedTest
-  @ValueSource(strings = {"en", "de", "fr", "es", "it", "nl", "pt", "wording", "declared"})
+  @ValueSource(
+      strings = {
+        "en",
+        "de",
+        "fr",
+        "es",
+        "it",
+        "nl",
+        "pt",
+        "wording",
+        "declared",
+        "meaning",
+        "de-registry",
+        "it-registry",
+        "nl-registry"
+      })
   void proposesTheRightTargets(String table) throws IOException {
     List<Case> cases = read(table);
     List<FieldMapping> rows = draft(cases, BUILT_IN);
@@ -48,11 +63,18 @@ class SdtmFieldMapDrafterTest {
       if (!target.equals(right.target())
           || !row.unit().equals(right.unit())
           || (!right.terms().isEmpty() && !row.choices().equals(pairs(right.terms())))
+          || !row.fixed().equals(pairs(right.fixed()))
           || (table.equals("declared") && !declared)
           || (!target.isEmpty() && !row.note().endsWith("."))) {
         faults.add(
-            "%s: %s %s %s %s%n"
-                .formatted(right.field().label(), target, row.unit(), row.choices(), row.note()));
+            "%s: %s %s %s %s %s%n"
+                .formatted(
+                    right.field().label(),
+                    target,
+                    row.unit(),
+                    row.choices(),
+                    row.fixed(),
+                    row.note()));
       }
     }
     assertThat(cases).hasSizeGreaterThan(5);
@@ -100,12 +122,12 @@ class SdtmFieldMapDrafterTest {
     String form = "";
     String section = "";
     for (String line : lines.lines().toList()) {
-      String[] cell = (line + ";".repeat(9)).split(";", -1);
+      String[] cell = (line + ";".repeat(10)).split(";", -1);
       if (cell[1].equals("form") || cell[1].equals("section")) {
         form = cell[1].equals("form") ? cell[0] : form;
         section = cell[1].equals("form") ? "" : cell[0];
       } else {
-        cases.add(new Case(fieldOf(cell, form, section), cell[6], cell[7], cell[8]));
+        cases.add(new Case(fieldOf(cell, form, section), cell[6], cell[7], cell[8], cell[10]));
       }
     }
     return cases;
@@ -113,7 +135,7 @@ class SdtmFieldMapDrafterTest {
 
   private static FormField fieldOf(String[] cell, String form, String section) {
     boolean validated = Set.of("date", "time", "number", "integer").contains(cell[1]);
-    boolean search = cell[3].startsWith("BIOPORTAL");
+    boolean search = cell[3].startsWith("BIOPORTAL") || cell[1].equals("calc");
     return new FormField(
         cell[0],
         form,

@@ -57,6 +57,9 @@ public final class IdentifierFields {
   /** The fields that are withheld with no word of what they hold. */
   private final Set<String> unexplained = new HashSet<>();
 
+  /** The fields that the dictionary flags, and whose wording is no identifier's. */
+  private final Set<String> onlyFlagged = new HashSet<>();
+
   /** The boxes that are withheld without the rest of their checkbox, as a formula names them. */
   private final Set<String> withheldBoxes = new HashSet<>();
 
@@ -196,6 +199,10 @@ public final class IdentifierFields {
       noteDoubt(name, suspicion);
     } else if (!exempt && field.is(FieldAttribute.IDENTIFIER)) {
       why = "the dictionary flags it";
+      if (suspicions.stream().allMatch(each -> each.kind() == IdentifierKind.AGE)
+          && (!written || patterns.why(field, recordId) == null)) {
+        onlyFlagged.add(name);
+      }
     } else if (!exempt) {
       why = written ? patterns.why(field, recordId) : null;
       if (why == null
@@ -353,6 +360,11 @@ public final class IdentifierFields {
   /** Why each withheld field counts as an identifier, by name. */
   public Map<String, String> withheld() {
     return withheld;
+  }
+
+  /** Whether nothing but the dictionary's flag withholds a field. */
+  public boolean isOnlyFlagged(Field field) {
+    return onlyFlagged.contains(field.name());
   }
 
   public boolean isWithheld(Field field) {

@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 public final class FieldMapDraft {
   private static final FieldTarget BIRTH_DATE = FieldTarget.Variable.of("DM", "BRTHDTC");
 
+  private static final String FLAGGED =
+      " The dictionary flags it as an identifier, so it is withheld. List it under notIdentifiers in study.yaml to let it through.";
+
   private final FormBindings bindings;
   private final IdentifierFields identifiers;
   private final ConsentColumns consent;
@@ -112,6 +115,11 @@ public final class FieldMapDraft {
         .toList();
   }
 
+  /** Without a target, anything that is typed in or worked out may be what the flag says. */
+  private static boolean mayIdentify(FormField field, FieldMapping proposed) {
+    return proposed.variables().isEmpty() && field.choices().isEmpty() && !field.isDate();
+  }
+
   /** The row that takes the place of the drafter's, or null if that stands. */
   private @Nullable FieldMapping overrule(
       Field field, FormField described, FieldMapping proposed, boolean hasValues) {
@@ -129,6 +137,10 @@ public final class FieldMapDraft {
     }
     if (proposed.targets().contains(BIRTH_DATE) && !run.study().identifiers().contains(name)) {
       return null;
+    }
+    if (identifiers.isOnlyFlagged(field) && !mayIdentify(described, proposed)) {
+      FieldMapping kept = proposed.variables().isEmpty() ? FieldMapping.blank(name, "") : proposed;
+      return kept.withNote((kept.note() + FLAGGED).strip());
     }
     if (!hasValues && identifiers.dependsOnValues(name)) {
       return FieldMapping.blank(
