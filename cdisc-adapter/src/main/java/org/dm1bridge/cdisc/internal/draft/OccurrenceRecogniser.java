@@ -252,14 +252,13 @@ final class OccurrenceRecogniser implements Recogniser {
   private @Nullable String listOf(Question question) {
     CdashNames.Name name = names.parse(question.field.name());
     for (String domain : LISTED) {
+      boolean vouched = question.isIn(domain) || hasSibling(question, domain);
       boolean above = hasTerm(question.above(REACH), domain);
       boolean below = hasTerm(question.below(REACH), domain);
       if ((name != null && name.domain().equals(domain))
           || (question.setting.section().contains(domain)
               && question.parents.stream().noneMatch(parent -> parent.proposal.topic() != null))
-          || (question.isIn(domain) || hasSibling(question, domain)
-              ? above || below
-              : above && below)) {
+          || (vouched ? above || below : above && below)) {
         return question.parents.stream().anyMatch(parent -> parent.proposal.topic() != null)
             ? null
             : domain;
