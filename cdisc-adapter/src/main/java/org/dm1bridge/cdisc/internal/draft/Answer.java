@@ -20,6 +20,8 @@ final class Answer {
   private static final Pattern NUMBER = Pattern.compile("[<>]?=? ?-?\\d+([.,]\\d+)?");
   private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d.*");
 
+  private static final Set<String> BOUNDARY =
+      Set.of("start", "end", "filler", "taking", "therapy", "CM", "AE", "event", "symptom");
   private static final int MOST_DEGREES = 8;
 
   private final FormField field;
@@ -46,7 +48,7 @@ final class Answer {
     datePart = kind.equals("time") ? "time" : mayBePart ? datePartOf(label, note) : "";
     if (kind.equals("date")
         || !datePart.isEmpty()
-        || (kind.equals("text") && (label.main().has("date") || allValuesMatch(DATE)))) {
+        || (kind.equals("text") && (asksWhen(label.main(), note) || allValuesMatch(DATE)))) {
       kinds.add("when");
     }
   }
@@ -85,6 +87,19 @@ final class Answer {
     List<String> said = field.choices().values().stream().map(terms::occurrenceOf).toList();
     return said.contains("N")
         && Collections.frequency(said, "Y") > Collections.frequency(said, null);
+  }
+
+  /** Without validation, a date shows by its wording, or by a note that gives its format. */
+  private static boolean asksWhen(Reading label, Reading note) {
+    boolean boundary =
+        (label.has("start") || label.has("end"))
+            && label.phrases().stream().allMatch(phrase -> phrase.isAny(BOUNDARY));
+    boolean format =
+        note.phrases().size() <= DATE_PARTS.size() && note.has("month") && note.has("year");
+    return label.has("date")
+        || boundary
+        || format
+        || (label.has("month") && label.has("year") && !label.has("age"));
   }
 
   /** The one part of a date that the label names, or that the note is. "Day 7" names none. */

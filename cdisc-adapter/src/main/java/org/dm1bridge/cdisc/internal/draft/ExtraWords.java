@@ -50,7 +50,11 @@ final class ExtraWords {
     boolean timed = label.has("timepoint") || label.has("start") || label.has("recent");
     List<Phrase> others =
         rest.stream()
-            .filter(phrase -> !phrase.isAny(IDLE) && !(timed && isOccasion(phrase)))
+            .filter(
+                phrase ->
+                    !phrase.isAny(IDLE)
+                        && phrase.topicIn("HO") == null
+                        && !(timed && isOccasion(phrase)))
             .toList();
     if (others.isEmpty()) {
       return question.answer.is("number") || !question.answer.is("when");
@@ -72,7 +76,7 @@ final class ExtraWords {
   }
 
   private static boolean isOccasion(Phrase phrase) {
-    return phrase.isAny(OCCASIONS) || phrase.topicIn("PR") != null || phrase.topicIn("HO") != null;
+    return phrase.isAny(OCCASIONS) || phrase.topicIn("PR") != null;
   }
 
   private static boolean touches(Reading label, Phrase one, Phrase other) {

@@ -53,7 +53,10 @@ final class FormReview {
       addDateOf(below, targets);
     }
     if (targets.isEmpty() && form.get(at).parents.isEmpty()) {
-      form.get(at).above(2).forEach(above -> addDateOf(above, targets));
+      boolean sole =
+          form.get(at).label.has("assessment")
+              && form.stream().filter(other -> other.answer.is("when")).count() == 1;
+      (sole ? form : form.get(at).above(2)).forEach(above -> addDateOf(above, targets));
     }
     if (targets.isEmpty()
         && form.get(at).label.phrases().stream()

@@ -79,15 +79,15 @@ final class OccurrenceRecogniser implements Recogniser {
           "symptom",
           "discharged");
   private static final Set<String> HISTORY = Set.of("MH", "diagnosis", "suffer");
-  private static final List<String> LISTED = List.of("MH", "CM", "PR");
   private static final int MOST_UNKNOWN = 4;
   private static final int FEW_UNKNOWN = 2;
-  private static final int REACH = 4;
 
   private final CdashNames names;
+  private final ItemLists lists;
 
   OccurrenceRecogniser(CdashNames names) {
     this.names = names;
+    lists = new ItemLists(names);
   }
 
   @Override
@@ -120,7 +120,8 @@ final class OccurrenceRecogniser implements Recogniser {
     return !question.setting.has("instrument")
         && !domain.equals("CE")
         && !question.setting.excludesHistory()
-        && (names(question, core, domain) || (question.isIn(domain) && core.has("disease")));
+        && (ItemLists.names(question, core, domain)
+            || (question.isIn(domain) && core.has("disease")));
   }
 
   /** Under "Symptoms" or "Complications", a disease is an event and no history. */
@@ -151,7 +152,7 @@ final class OccurrenceRecogniser implements Recogniser {
         unknown <= FEW_UNKNOWN
             && isBare(label)
             && !domain.equals("HO")
-            && names(question, core, domain);
+            && ItemLists.names(question, core, domain);
     if (unknown > 0
         && !narrowed
         && (unknown > MOST_UNKNOWN || !isFramed(question, label, domain))) {
@@ -200,33 +201,37 @@ final class OccurrenceRecogniser implements Recogniser {
     if (name != null && name.spelling().equals("CEOCCUR")) {
       return name.domain();
     }
-    boolean disease = names(question, core, "MH") || core.has("some-disease");
-    boolean drug = names(question, core, "CM") || core.has("some-drug") || core.has("vaccine");
-    if (names(question, core, "HO")) {
+    boolean disease = ItemLists.names(question, core, "MH") || core.has("some-disease");
+    boolean drug =
+        ItemLists.names(question, core, "CM") || core.has("some-drug") || core.has("vaccine");
+    if (ItemLists.names(question, core, "HO")) {
       return question.setting.has("AE") ? null : "HO";
     }
-    if (names(question, core, "SU") && !disease && !(drug && question.isIn("CM"))) {
+    if (ItemLists.names(question, core, "SU") && !disease && !(drug && question.isIn("CM"))) {
       return "SU";
     }
     if (core.has("vaccine") || core.has("CM") || (drug && (!disease || label.has("taking")))) {
       return question.setting.has("LB") && !label.has("taking") ? null : "CM";
     }
-    if (names(question, core, "PR") || core.has("some-procedure") || core.has("PR")) {
+    if (ItemLists.names(question, core, "PR") || core.has("some-procedure") || core.has("PR")) {
       return "PR";
+    }
+    if (disease && label.has("diagnosis") && label.has("and") && label.has("taking")) {
+      return "MH";
     }
     if (core.has("therapy") && question.isIn("MH") && core.phrases().get(0).topicIn("MH") != null) {
       return "MH";
     }
     if (label.has("taking") || core.has("therapy")) {
-      return !disease && isBare(label) && "CM".equals(listOf(question)) ? "CM" : null;
+      return !disease && isBare(label) && "CM".equals(lists.domainOf(question)) ? "CM" : null;
     }
     if (!disease
-        && names(question, core, "CE")
+        && ItemLists.names(question, core, "CE")
         && !label.has("MH")
         && !question.setting.has("MH")) {
       return question.setting.has("instrument") || question.setting.has("AE") ? null : "CE";
     }
-    disease |= names(question, core, "CE");
+    disease |= ItemLists.names(question, core, "CE");
     if (disease || core.has("disease") || HISTORY.stream().anyMatch(label::has)) {
       return "MH";
     }
@@ -238,45 +243,7 @@ final class OccurrenceRecogniser implements Recogniser {
     return isClinicalEvent(question, label)
             && question.parents.stream().noneMatch(parent -> parent.proposal.topic() != null)
         ? "CE"
-        : listOf(question);
-  }
-
-  private static boolean names(Question question, Reading text, String domain) {
-    return text.topics().stream()
-        .anyMatch(
-            topic ->
-                topic.domain().equals(domain) && (!topic.ambiguous() || question.isIn(domain)));
-  }
-
-  /** The domain of the list that an unknown term stands in, by its heading and its neighbours. */
-  private @Nullable String listOf(Question question) {
-    CdashNames.Name name = names.parse(question.field.name());
-    for (String domain : LISTED) {
-      boolean vouched = question.isIn(domain) || hasSibling(question, domain);
-      boolean above = hasTerm(question.above(REACH), domain);
-      boolean below = hasTerm(question.below(REACH), domain);
-      if ((name != null && name.domain().equals(domain))
-          || (question.setting.section().contains(domain)
-              && question.parents.stream().noneMatch(parent -> parent.proposal.topic() != null))
-          || (vouched ? above || below : above && below)) {
-        return question.parents.stream().anyMatch(parent -> parent.proposal.topic() != null)
-            ? null
-            : domain;
-      }
-    }
-    return null;
-  }
-
-  /** Whether most of the yes/no fields around it that share its name's prefix are known terms. */
-  private static boolean hasSibling(Question question, String domain) {
-    String prefix = StringUtils.substringBefore(question.field.name(), "_") + "_";
-    List<Question> siblings =
-        Stream.concat(question.above(REACH).stream(), question.below(REACH).stream())
-            .filter(other -> other.answer.is("yesno") && other.field.name().startsWith(prefix))
-            .toList();
-    long known =
-        siblings.stream().filter(other -> names(other, other.label.main(), domain)).count();
-    return known >= 2 && known * 2 > siblings.size();
+        : lists.domainOf(question);
   }
 
   /** Whether the label is an item of a list, and no sentence. */
@@ -287,32 +254,28 @@ final class OccurrenceRecogniser implements Recogniser {
             || (label.phrases().size() <= 4 && !label.has("filler")));
   }
 
-  private static boolean hasTerm(List<Question> neighbours, String domain) {
-    return neighbours.stream()
-        .anyMatch(other -> other.answer.is("yesno") && names(other, other.label.main(), domain));
-  }
-
   /** Whether the question's frame or place vouches for words that the tables lack. */
   private boolean isFramed(Question question, Reading label, String domain) {
     boolean bare = isBare(label);
-    boolean listed = bare && (question.isIn(domain) || domain.equals(listOf(question)));
+    boolean listed = bare && (question.isIn(domain) || domain.equals(lists.domainOf(question)));
     return switch (domain) {
       case "MH" ->
           listed
               || HISTORY.stream().anyMatch(label::has)
               || (question.isIn("MH")
-                  && (names(question, label, "MH")
+                  && (ItemLists.names(question, label, "MH")
                       || label.has("disease")
                       || label.has("some-disease")
                       || !label.has("asked")))
-              || (label.has("past") && (names(question, label, "MH") || label.has("some-disease")))
+              || (label.has("past")
+                  && (ItemLists.names(question, label, "MH") || label.has("some-disease")))
               || (bare && label.has("some-disease"));
       case "CM" ->
           listed
               || label.has("taking")
               || label.has("status")
               || (bare && (label.has("some-drug") || label.has("vaccine")))
-              || (label.has("CM") && names(question, label, "MH"));
+              || (label.has("CM") && ItemLists.names(question, label, "MH"));
       case "PR" ->
           listed
               || question.isIn("MH")

@@ -21,7 +21,7 @@ public final class ChoiceTerms {
 
   /** Cues by which a choice says how much, when or of what kind, and so says yes. */
   private static final Set<String> DEGREES =
-      Set.of("degree", "now", "past", "daily", "taking", "grade", "ongoing", "end");
+      Set.of("degree", "now", "past", "daily", "taking", "grade", "portion", "ongoing", "end");
 
   private final Lexicon lexicon;
   private final Map<String, Map<String, String>> lists = new HashMap<>();

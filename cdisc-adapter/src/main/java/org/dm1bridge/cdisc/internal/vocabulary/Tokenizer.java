@@ -29,11 +29,16 @@ final class Tokenizer {
   private final Stemmer stemmer;
   private final Set<String> skipped = new HashSet<>();
 
+  /** Abbreviations that only their capitals tell from a skipped word, as the German OP. */
+  private final Set<String> capitals = new HashSet<>();
+
   Tokenizer(MappingFiles files) {
     stemmer = new Stemmer(files);
     for (TableRow row : DraftTables.rows(files, "words")) {
       if (row.get("cue").equals("skip")) {
         DraftTables.phrases(row, "words").forEach(word -> skipped.add(Stemmer.fold(word)));
+      } else if (row.get("cue").equals("capitals")) {
+        capitals.addAll(DraftTables.phrases(row, "words"));
       }
     }
   }
@@ -54,7 +59,7 @@ final class Tokenizer {
         ended |= depth == 0 && !tokens.isEmpty() && endsSentence(text, i, tokens);
       }
       String word = found.group(1) == null ? "" : Stemmer.fold(found.group(1));
-      if (!word.isEmpty() && !skipped.contains(word)) {
+      if (!word.isEmpty() && (!skipped.contains(word) || capitals.contains(found.group(1)))) {
         tokens.add(new Token(word, stem(word), found.start(), found.end(), ended || depth > 0));
       }
     }
