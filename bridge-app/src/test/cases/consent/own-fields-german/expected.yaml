@@ -11,3 +11,9 @@ runs:
       - {code: consent-withdrawn, subject: "5"}
       - {code: consent-invalid, subject: "6"}
       - {code: consent-withdrawn, subject: "7"}
+  - to: [fhir]
+    options: [--fields, auto]
+    status: 1
+    subjects: {written: 1, withheld: 6}
+    elements:
+      Patient/identifier/*/value: ["1"]

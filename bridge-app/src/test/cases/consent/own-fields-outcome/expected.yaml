@@ -4,3 +4,8 @@ runs:
     subjects: {written: 2, withheld: 1}
     lacks: [Leaver]
     noFindings: [no-consent-recorded]
+  - to: [fhir]
+    options: [--fields, auto]
+    subjects: {written: 2, withheld: 1}
+    elements:
+      Patient/identifier/*/value: ["1", "3"]

@@ -15,3 +15,8 @@ runs:
   - to: [fhir]
     options: [--purpose, secondary-research]
     subjects: {written: 0}
+  - to: [fhir]
+    options: [--fields, auto]
+    subjects: {written: 1, withheld: 2}
+    elements:
+      Patient/identifier/*/value: ["1"]

@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import org.hl7.fhir.r4.model.Observation;
 import org.junit.jupiter.api.Test;
 
 class FieldMapJobsTest extends SyncFixture {
@@ -56,6 +59,36 @@ class FieldMapJobsTest extends SyncFixture {
     Files.writeString(study, "id: REG\nidentifiers: [mood]\n");
     run("copy");
     assertThat(folder.resolve("out/fields.csv")).content().contains("mood,identifier");
+  }
+
+  @Test
+  void anEditReturnsToItsMappedCellAndCellsThatStayedBehindAreKept() throws IOException {
+    project();
+    one.field("na", "extras", "", "text", "Sodium", "", "", "number")
+        .field("code", "extras", "", "text", "Locker")
+        .field("kit", "extras", "", "checkbox", "Kit", "1, Red | 2, Blue");
+    Map<String, String> kept = Map.of("hobby", "juggling", "code", "K-77", "kit___2", "1");
+    kept.forEach((column, text) -> one.set("1", column, text));
+    one.set("1", "na", "141.5");
+    Files.writeString(
+        folder.resolve("map.csv"),
+        HEADER
+            + "na,LB[SODIUM].LBORRES,mmol/L,,,\nhobby,omit,,,,\ncode,identifier,,,,\nkit___2,omit,,,,\n");
+    String[] keys = {"study: study.yaml", "fields: map.csv"};
+    configure(job("up", "ONE", "FHIR", keys), job("down", "FHIR", "ONE", keys));
+    run("up");
+    Observation sodium =
+        fhir.all(Observation.class).stream()
+            .filter(Observation::hasValueQuantity)
+            .filter(
+                each -> "141.5".equals(each.getValueQuantity().getValueElement().asStringValue()))
+            .findFirst()
+            .orElseThrow();
+    sodium.getValueQuantity().setValue(new BigDecimal("139"));
+    fhir.put(sodium);
+    run("down");
+    assertThat(one.get("1", "na")).isEqualTo("139");
+    kept.forEach((column, text) -> assertThat(one.get("1", column)).as(column).isEqualTo(text));
   }
 
   @Test

@@ -164,6 +164,31 @@ class MapCommandTest {
   }
 
   @Test
+  void theJavaApiDraftsAndAppliesTheSameMapAsTheFlag() {
+    Path out = folder.resolve("api");
+    Bridge.convert(
+        Conversion.of(input)
+            .to("fhir")
+            .out(out)
+            .autoFields()
+            .environment(TestEnvironment.VARIABLES));
+    Output flag = convert("fhir", "--fields", "auto");
+    assertThat(new Output(out).data()).isEqualTo(flag.data());
+    assertThat(new Output(out).text("Patient.ndjson")).contains("\"female\"", "\"1970-03\"");
+  }
+
+  @Test
+  void theLedgerCreditsEachConsentCellWithWhatItGives() throws IOException {
+    Files.writeString(
+        input.resolve("fields.csv"),
+        HEADER + "agreed,consent,,,,\nnews,consent[secondary-research],,1=permit | 0=deny,,\n");
+    assertThat(convert("sdtm", "--format", "csv", "--ledger").rows("report/ledger.csv"))
+        .filteredOn(row -> row.get("field").matches("agreed|news"))
+        .extracting(row -> row.get("field") + " " + row.get("variable"))
+        .containsOnly("agreed DSTERM", "news DSREUSE");
+  }
+
+  @Test
   void aDictionaryThatIsCalledFieldsCsvIsNoMapAndAutoNeedsADictionary() throws IOException {
     Files.move(input.resolve("dictionary.csv"), input.resolve("fields.csv"));
     Output out = convert("fhir");

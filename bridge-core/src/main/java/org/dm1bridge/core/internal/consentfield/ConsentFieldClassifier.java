@@ -9,6 +9,7 @@ import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.DETA
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.ERASURE;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.MANNER;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.NOT;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.NO_OBJECTION;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.OPT_OUT;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.REFUSAL;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.SIDE_TOPIC;
@@ -51,10 +52,12 @@ public final class ConsentFieldClassifier {
   public @Nullable ConsentField classify(ConsentQuestion question) {
     Reading reading = labels.read(question);
     String label = labels.questionIn(question.label());
-    if (reading == null) {
-      reading = readChoices(label, question);
-      if (reading != null) {
-        return field(question, reading);
+    if (reading == null
+        || (reading.certainty() == Certainty.POSSIBLE
+            && words.is(label, ConsentWords.Meaning.OBJECTION))) {
+      Reading byChoices = readChoices(label, question);
+      if (byChoices != null) {
+        return field(question, byChoices);
       }
     } else if (reading.certainty() == Certainty.PLAIN
         && (question.type() == ConsentQuestion.Type.CHECKBOX
@@ -74,7 +77,9 @@ public final class ConsentFieldClassifier {
     for (String choice : question.choices()) {
       String text = labels.questionIn(choice);
       Reading reading =
-          words.has(text, CONSENT, TAKING_PART) ? labels.read(text, false, question) : null;
+          words.has(text, CONSENT, TAKING_PART, NO_OBJECTION)
+              ? labels.read(text, false, question)
+              : null;
       if (reading != null
           && reading.role() == Role.CONSENT
           && reading.certainty() == Certainty.PLAIN

@@ -16,7 +16,10 @@ import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.IN;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.MANNER;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.MATERIAL;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.NOT;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.NO_OBJECTION;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.OBJECT;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.OBJECTION;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.OBJECTS;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.OPT_OUT;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.REFUSAL;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.RIGHT;
@@ -78,7 +81,7 @@ final class ConsentLabelReader {
     List<String> sentences = List.of(SENTENCE_END.split(StringUtils.right(label, LONGEST_LABEL)));
     for (int i = sentences.size() - 1; i >= 0 && sentences.size() > 1; i--) {
       String sentence = fold(sentences.get(i));
-      if (words.has(sentence, CONSENT, AGREE, REFUSAL, OPT_OUT)
+      if (words.has(sentence, CONSENT, AGREE, REFUSAL, OPT_OUT, NO_OBJECTION)
           || (words.has(sentence, WITHDRAWAL) && !words.has(sentence, RIGHT))) {
         return sentences.get(i);
       }
@@ -88,7 +91,9 @@ final class ConsentLabelReader {
 
   private String withoutAside(String label) {
     String start = words.before(label, ASIDE);
-    return words.has(start, CONSENT, AGREE, WITHDRAWAL, REFUSAL, OPT_OUT) ? start : label;
+    return words.has(start, CONSENT, AGREE, WITHDRAWAL, REFUSAL, OPT_OUT, NO_OBJECTION)
+        ? start
+        : label;
   }
 
   /** What a folded text asks, or null. An acronym in it may be the name of the study. */
@@ -99,8 +104,10 @@ final class ConsentLabelReader {
             || (words.has(text, ALLOW) && (words.has(text, DATA) || isBarePermission(text)));
     if (words.has(text, WITHDRAWAL) && words.has(text, RIGHT)) {
       // "I understand that I may withdraw" withdraws nothing.
-      String rest = words.before(words.before(text, RIGHT), WITHDRAWAL);
-      return words.has(rest, CONSENT, AGREE) ? read(rest, hasAcronym, question) : null;
+      String start = words.before(words.before(text, RIGHT), WITHDRAWAL);
+      return words.has(start, CONSENT, AGREE, NO_OBJECTION)
+          ? read(start, hasAcronym, question)
+          : null;
     }
     if (words.has(text, WITHDRAWAL)) {
       Certainty certainty =
@@ -109,6 +116,23 @@ final class ConsentLabelReader {
       return certainty == null
           ? null
           : new Reading(isNegated(text, WITHDRAWAL) ? Role.CONSENT : Role.WITHDRAWAL, certainty);
+    }
+    String rest = words.besideNoObjection(text);
+    if (rest != null && !words.has(rest, REFUSAL, OPT_OUT)) {
+      if (words.has(rest, CONSENT)) {
+        return read(rest, hasAcronym, question);
+      }
+      if (!words.has(text, CONSENT)) {
+        return readNoObjection(text, rest, hasAcronym, question);
+      }
+    }
+    if (words.has(text, OBJECTS, OBJECTION)
+        && !consent
+        && !words.has(text, STUDY, TAKING_PART, OPT_OUT)
+        && isBare(words.without(text, OBJECTS, OBJECTION, FILLER))) {
+      boolean negated = words.has(words.without(text, FILLER), NOT);
+      return new Reading(
+          Role.REFUSAL, negated ? Certainty.POSSIBLE : certaintyOfBareObjection(text, question));
     }
     if (words.has(text, DATA) && !words.has(text, RIGHT) && !consent) {
       if (words.has(text, ERASURE)) {
@@ -129,7 +153,7 @@ final class ConsentLabelReader {
               && !words.has(text, CLINICAL)
               && (words.has(text, USE) || words.has(words.without(text, DATA), STUDY)))) {
         boolean negated = isNegated(objecting, REFUSAL) || isNegated(objecting, OPT_OUT);
-        // An objection that was not raised is no consent, and a blank is no objection.
+        // In a phrase that the table lacks, the "not" may belong to another word.
         return negated && !consent
             ? new Reading(Role.CONSENT, Certainty.POSSIBLE)
             : new Reading(
@@ -149,6 +173,29 @@ final class ConsentLabelReader {
             && question.type() != ConsentQuestion.Type.TEXT
             && question.type() != ConsentQuestion.Type.DATE;
     return asksPermission ? new Reading(Role.CONSENT, Certainty.POSSIBLE) : null;
+  }
+
+  /** "Does not object" asks for consent, if it is the study that the subject might object to. */
+  private @Nullable Reading readNoObjection(
+      String text, String rest, boolean hasAcronym, ConsentQuestion question) {
+    if (words.has(rest, STUDY, TAKING_PART) && !words.has(rest, NOT)) {
+      return new Reading(Role.CONSENT, certaintyOf(rest, hasAcronym, question));
+    }
+    if (isBare(rest) && !words.has(rest, NOT)) {
+      return new Reading(Role.CONSENT, certaintyOfBareObjection(text, question));
+    }
+    return words.has(text, OPT_OUT, STUDY, SIDE_TOPIC, CONTACT)
+        ? new Reading(Role.CONSENT, Certainty.POSSIBLE)
+        : null;
+  }
+
+  /** "Opposition" alone may be the thumb's, unless the field or its form is about consent. */
+  private Certainty certaintyOfBareObjection(String text, ConsentQuestion question) {
+    String around = fold(question.form() + " " + question.name());
+    return (words.has(text, OBJECTS, OPT_OUT) || words.has(around, CONSENT))
+            && !words.has(around, SIDE_TOPIC, CONTACT, CLINICAL)
+        ? Certainty.PLAIN
+        : Certainty.POSSIBLE;
   }
 
   /** "Permission for the study obtained" is a consent question. "Agree" alone is not. */

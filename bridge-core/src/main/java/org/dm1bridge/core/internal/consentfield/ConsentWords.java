@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import org.dm1bridge.core.internal.words.EnumCells;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
+import org.jspecify.annotations.Nullable;
 
 /** The words of terminology/consent-words.csv, by meaning. Thread-safe. */
 public final class ConsentWords {
@@ -23,6 +24,9 @@ public final class ConsentWords {
     WITHDRAWAL,
     REFUSAL,
     OPT_OUT,
+    OBJECTS,
+    OBJECTION,
+    NO_OBJECTION,
     TAKING_PART,
     STUDY,
     DATA,
@@ -52,6 +56,7 @@ public final class ConsentWords {
   private static final Map<Meaning, Meaning> KINDS =
       Map.ofEntries(
           Map.entry(Meaning.ALLOW, Meaning.AGREE),
+          Map.entry(Meaning.OBJECTS, Meaning.REFUSAL),
           Map.entry(Meaning.DATA, Meaning.STUDY),
           Map.entry(Meaning.MATERIAL, Meaning.SIDE_TOPIC));
 
@@ -110,6 +115,19 @@ public final class ConsentWords {
 
   boolean is(String text, Meaning meaning) {
     return pattern(meaning).matcher(text).matches();
+  }
+
+  /** What is left of a text without its words for "does not object", or null if it has none. */
+  @Nullable String besideNoObjection(String text) {
+    if (has(text, Meaning.NO_OBJECTION)) {
+      return without(text, Meaning.NO_OBJECTION);
+    }
+    // German puts its "not" last: "widerspricht der Nutzung nicht".
+    String end = after(text, Meaning.OBJECTS);
+    return is(end.substring(end.lastIndexOf(' ') + 1), Meaning.NOT)
+            && has(without(end, Meaning.FILLER), Meaning.NOT)
+        ? without(text, Meaning.OBJECTS, Meaning.NOT)
+        : null;
   }
 
   /** The text up to the first word of this meaning, or all of it. */

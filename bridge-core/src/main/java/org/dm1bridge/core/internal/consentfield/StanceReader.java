@@ -10,6 +10,8 @@ public final class StanceReader {
   private static final Pattern DATE = Pattern.compile("\\d{1,4} \\d{1,2} \\d{1,4}.*");
   private static final Pattern CHOICE_NUMBER = Pattern.compile("^\\d+ (?=\\p{L})");
 
+  private static final Pattern CLAUSE_END = Pattern.compile("[,;:(/.]|\\s[-–—]\\s");
+
   private final ConsentWords words;
 
   public StanceReader(ConsentWords words) {
@@ -50,6 +52,14 @@ public final class StanceReader {
     if (words.has(text, Meaning.UNCLEAR)) {
       return Stance.UNDECIDED;
     }
+    if (saysNoObjection(answer, text)) {
+      return role == Role.CONSENT ? Stance.GIVEN : Stance.SILENT;
+    }
+    // The Italian "si oppone" starts with a word for yes.
+    if (words.is(text, Meaning.OBJECTION)
+        || (words.startsWith(text, Meaning.OBJECTS) && words.besideNoObjection(text) == null)) {
+      return Stance.REFUSED;
+    }
     if (words.startsWith(text, Meaning.NO)) {
       return denying;
     }
@@ -70,5 +80,17 @@ public final class StanceReader {
       return negated ? Stance.REFUSED : role == Role.CONSENT ? Stance.GIVEN : Stance.SILENT;
     }
     return negated ? denying : Stance.UNREADABLE;
+  }
+
+  /** "No objection" is no refusal. "No, objection" is one, so the clauses are read apart. */
+  private boolean saysNoObjection(String answer, String text) {
+    String rest = words.besideNoObjection(text);
+    return rest != null
+        && !words.has(rest, Meaning.REFUSAL, Meaning.OPT_OUT, Meaning.NOT)
+        && !words.startsWith(rest, Meaning.YES)
+        && !words.has(rest, Meaning.NO)
+        && CLAUSE_END
+            .splitAsStream(answer)
+            .anyMatch(clause -> words.besideNoObjection(ConsentWords.fold(clause)) != null);
   }
 }

@@ -54,7 +54,7 @@ public final class LabelClassifier {
   /** All that the field may hold, the surest first. */
   public List<Suspicion> classify(FieldDescription field) {
     ParsedLabel label = labels.get(field.label());
-    ParsedLabel name = labels.get(field.name());
+    ParsedLabel name = Abbreviations.resolve(labels.get(field.name()), label);
     List<Suspicion> found = new ArrayList<>();
     addSuspicions(field, label, name, found);
     int fromLabel = found.size();

@@ -45,6 +45,7 @@ public enum WordRole {
   FILLER,
   QUALIFIER,
   PLAIN,
+  ABBREVIATION,
   ANSWER,
   TITLE;
 

@@ -138,6 +138,15 @@ public final class MappedFields {
                         || row.targets().contains(Role.VISIT_DATE)));
   }
 
+  /** Whether a person has given the field a target that carries it out, and is no birth date. */
+  boolean isConfirmedAsOther(Field field) {
+    FieldMapping row = rowOf(field.name());
+    return row != null
+        && row.basis() == Basis.CONFIRMED
+        && birthPart(field) == null
+        && isMeantToLeave(field);
+  }
+
   private static List<String> namesOf(Field field) {
     List<String> names = new ArrayList<>(List.of(field.name()));
     if (field.kind() == FieldKind.CHECKBOX) {

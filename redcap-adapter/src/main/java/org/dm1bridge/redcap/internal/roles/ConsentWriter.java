@@ -222,7 +222,12 @@ public final class ConsentWriter {
               purpose.code(),
               cell.usable().text(),
               MappedConsents.stanceOf(consent, purpose).name().toLowerCase(Locale.ROOT));
-      place(answer, source, consent, consent, answer.isCore() ? "status" : "provision.provision");
+      if (answer.isCore()) {
+        place(answer, source, consent, consent.getStatusElement(), "status");
+      } else {
+        Base provision = MappedConsents.provisionsOf(consent, purpose).get(0);
+        place(answer, source, consent, provision, "provision.provision");
+      }
     }
   }
 

@@ -68,17 +68,19 @@ public final class MappedConsents {
         : null;
   }
 
+  static List<ProvisionComponent> provisionsOf(Consent consent, Purpose purpose) {
+    return !consent.hasProvision()
+        ? List.of()
+        : consent.getProvision().getProvision().stream()
+            .filter(
+                one ->
+                    one.getPurpose().stream().anyMatch(is -> purpose.code().equals(is.getCode())))
+            .toList();
+  }
+
   /** What a Consent says of a purpose. No cell can say a permit that has limits. */
   public static Stance stanceOf(Consent consent, Purpose purpose) {
-    List<ProvisionComponent> own =
-        !consent.hasProvision()
-            ? List.of()
-            : consent.getProvision().getProvision().stream()
-                .filter(
-                    one ->
-                        one.getPurpose().stream()
-                            .anyMatch(is -> purpose.code().equals(is.getCode())))
-                .toList();
+    List<ProvisionComponent> own = provisionsOf(consent, purpose);
     boolean denied = own.stream().anyMatch(one -> one.getType() != ConsentProvisionType.PERMIT);
     if (purpose != Purpose.CORE) {
       return denied

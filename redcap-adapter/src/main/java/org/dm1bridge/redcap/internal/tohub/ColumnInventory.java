@@ -12,6 +12,8 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.study.VisitNames;
+import org.dm1bridge.core.spi.study.VisitSchedule;
 import org.dm1bridge.core.spi.text.NaturalOrder;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.redcap.internal.project.ChoiceList;
@@ -22,6 +24,7 @@ import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.RowKey;
+import org.hl7.fhir.r4.model.Coding;
 import org.jspecify.annotations.Nullable;
 
 /** What an export's columns and rows show of its project, and the project that follows from it. */
@@ -74,6 +77,13 @@ final class ColumnInventory {
     instruments.get(column).add(instrument);
   }
 
+  /** Whether the study file's visits give each of these events, by name and label, its place. */
+  private static boolean isScheduled(Map<String, String> events, VisitSchedule schedule) {
+    return events.entrySet().stream()
+        .map(event -> VisitNames.of(new Coding(null, event.getKey(), event.getValue())))
+        .allMatch(names -> schedule.entryFor(names) != null);
+  }
+
   /**
    * The project that accounts for every column.
    *
@@ -91,7 +101,8 @@ final class ColumnInventory {
     known.missingDataCodes().forEach(missing::putIfAbsent);
     Map<String, String> allEvents = new LinkedHashMap<>(known.events());
     events.forEach(event -> allEvents.putIfAbsent(event, event));
-    if (allEvents.size() > Math.max(1, known.events().size())) {
+    if (allEvents.size() > Math.max(1, known.events().size())
+        && !isScheduled(allEvents, run.study().visits())) {
       run.report(
           Finding.warning(
               "event-order-unknown",

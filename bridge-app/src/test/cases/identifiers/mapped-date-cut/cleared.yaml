@@ -1,0 +1,1 @@
+notIdentifiers: [ur_dt, dob]

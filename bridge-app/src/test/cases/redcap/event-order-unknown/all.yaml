@@ -1,0 +1,1 @@
+visits: [screening, month_1_arm_1]

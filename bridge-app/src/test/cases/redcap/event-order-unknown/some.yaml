@@ -1,0 +1,1 @@
+visits: [screening]
