@@ -24,6 +24,12 @@
       <groupId>org.dm1bridge</groupId>
       <artifactId>redcap-adapter</artifactId>
     </dependency>
+    <!-- A job's field map, and a folder of SDTM, find it at run time. -->
+    <dependency>
+      <groupId>org.dm1bridge</groupId>
+      <artifactId>cdisc-adapter</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-context</artifactId>
