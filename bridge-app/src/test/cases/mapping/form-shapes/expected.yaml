@@ -30,7 +30,7 @@ runs:
       su.csv:
         - {SUTRT: Tobacco, SUOCCUR: "Y", SUDOSE: "10", SUDOSU: CIGARETTE, SUDOSFRQ: QD}
         - {SUTRT: Tobacco, SUOCCUR: "N", SUDOSE: "", SUDOSU: "", SUDOSFRQ: ""}
-      mk.csv: [{MKORRES: "21.5", MKLAT: LEFT}, {MKORRES: "22.0", MKLAT: LEFT}]
+      mk.csv: [{MKORRES: "21.5", MKLAT: LEFT, MKREPNUM: "1"}, {MKORRES: "22.0", MKLAT: LEFT, MKREPNUM: "2"}]
       ae.csv: [{AETERM: Headache, AEPTCD: "10019211", AESEV: SEVERE}]
       qs.csv: [{QSSPID: remark}, {QSSPID: dose2}, {QSSPID: illnesses}]
     someRows:

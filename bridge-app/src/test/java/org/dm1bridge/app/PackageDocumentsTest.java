@@ -102,6 +102,20 @@ class PackageDocumentsTest {
   }
 
   @Test
+  void elementsFromTheProtocolAreDerived() {
+    for (String variable : List.of("ETCD", "ELEMENT", "SESTDTC", "SEENDTC")) {
+      assertThat(ofSample.origins("SE." + variable)).containsExactly(DERIVED);
+      assertThat(ofSample.method("SE." + variable)).startsWith("The protocol's elements");
+    }
+  }
+
+  @Test
+  void theGuideSaysThatItsCountsCoverOneConversion() {
+    assertThat(study.guide())
+        .contains("The counts cover only the conversion that wrote this package");
+  }
+
+  @Test
   void onlyADiaryOrSurveyComesFromTheSubject() {
     assertThat(ofSample.origins("QS.QSORRES.DIARPAIN")).containsExactly(SUBJECT);
     assertThat(ofSample.origins("MK.MKORRES.GRIPSTR")).containsExactly(STAFF);
@@ -130,8 +144,8 @@ class PackageDocumentsTest {
         assertThat(rows.stream().map(row -> keys.stream().map(row::get).toList()))
             .as(dataset)
             .doesNotHaveDuplicates();
-        // Two tries of grip on one day differ in nothing else. TSSEQ is the standard's own key.
-        boolean numbered = dataset.equals("TS") || (output.equals(study) && dataset.equals("MK"));
+        // TSSEQ is the standard's own key.
+        boolean numbered = dataset.equals("TS");
         assertThat(keys.stream().anyMatch(key -> key.endsWith("SEQ")))
             .as(dataset)
             .isEqualTo(numbered);
@@ -139,6 +153,7 @@ class PackageDocumentsTest {
     }
     assertThat(ofStudy.keys("VS")).containsExactly("STUDYID", "USUBJID", "VSTESTCD", "VSDTC");
     assertThat(ofSample.keys("MK")).contains("MKLAT");
+    assertThat(ofStudy.keys("MK")).contains("MKREPNUM");
   }
 
   @Test

@@ -171,6 +171,28 @@ class AnnotatedCrfTest {
   }
 
   @Test
+  void aSelectorThatShowsIsDeliveredInTheLedger() {
+    assertThat(sample.rows("report/ledger.csv"))
+        .filteredOn(
+            line ->
+                "dm1_med_kind".equals(line.get("field")) && "CMSOURCE".equals(line.get("variable")))
+        .isNotEmpty()
+        .hasSameSizeAs(
+            sample.rows("suppcm.csv").stream()
+                .filter(row -> "CMSOURCE".equals(row.get("QNAM")))
+                .toList());
+  }
+
+  @Test
+  void aChoicesLabelAndAComparatorAreAnnotated() throws IOException {
+    Map<String, List<String>> annotations =
+        annotations(toSdtm(Needs.project(CASES + "mapping/neighbours/input"), "neighbours"));
+
+    assertThat(annotations.get("smoking")).anyMatch(text -> text.startsWith("SUOCCSRC in SUPPSU"));
+    assertThat(annotations.get("crp_sign")).contains("LBORRES when LBTESTCD = CRP");
+  }
+
+  @Test
   void aTablesFieldsNameTheirTestsAndNothingElse() throws IOException {
     Map<String, List<String>> annotations = annotations(sample);
 
@@ -183,7 +205,8 @@ class AnnotatedCrfTest {
     assertThat(annotations.get("dm1_language")).containsExactly("LANGUAGE in SUPPDM");
     assertThat(annotations.get("ncit_c25712")).as("its test is an answer").contains("LBORRES");
     assertThat(annotations.get("loinc_54112_8")).as("blank in the sample").contains("MHTERM");
-    assertThat(annotations.get("disease_coding")).containsExactly(NOT_SUBMITTED);
+    assertThat(annotations.get("disease_coding")).contains("MHSRCSYS in SUPPMH");
+    assertThat(annotations.get("dm1_med_kind")).containsExactly("CMSOURCE in SUPPCM");
     assertThat(annotations.get("dm1_visit_complete")).containsExactly(NOT_SUBMITTED);
     assertThat(annotations.get("Domain")).contains("VS (Vital Signs)");
   }

@@ -84,9 +84,11 @@ class SampleToSdtmTest {
     }
     assertThat(qualifiers).isPositive().isLessThan(all / 3);
     assertThat(clinical.view("suppgf", "QNAM")).contains("GFZYGOS", "GFCLNSIG");
+    // No variable says that an entry was amended, so that status stays.
     assertThat(clinical.view("suppqs", "QVAL"))
-        .isNotEmpty()
-        .allMatch(who -> who.startsWith("CAREGIVER"));
+        .contains("amended")
+        .anyMatch(text -> text.startsWith("CAREGIVER"))
+        .allMatch(text -> text.startsWith("CAREGIVER") || text.equals("amended"));
     assertThat(clinical.internalCodes()).isEmpty();
   }
 

@@ -14,6 +14,7 @@ import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
 import org.dm1bridge.cdisc.internal.dataset.DatasetStats;
+import org.dm1bridge.cdisc.internal.dataset.Lineage;
 import org.dm1bridge.cdisc.internal.dataset.Provenance;
 
 /** The forms that are made from the datasets, for what none of the study's own forms collects. */
@@ -154,6 +155,8 @@ final class DomainForms {
   private boolean isCollected(Column column, String target) {
     Provenance.Values known = provenance.of(target);
     return column.origin() == Column.Origin.COLLECTED
+        || provenance.carried().of(target, "").origins().stream()
+            .anyMatch(Lineage.Origin::isCollected)
         || (!known.method().isEmpty() && (known.bySubject() || known.byStaff()));
   }
 

@@ -15,6 +15,7 @@ import org.dm1bridge.cdisc.internal.crosswalk.Destination.Kind;
 import org.dm1bridge.cdisc.internal.crosswalk.FilledCells.Use;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.AdministrativeQualifiers;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SelectorTable;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.SdtmMode;
@@ -48,6 +49,7 @@ public final class FieldTracer {
   private final WrittenCells written;
   private final TableTracer tables;
   private final MapTracer map;
+  private final SelectorTable shownSelectors;
   private final List<StudyForm> forms;
 
   FieldTracer(Crosswalk crosswalk, Tabulator tabulator, Conversion conversion, Run run) {
@@ -55,6 +57,7 @@ public final class FieldTracer {
     this.conversion = conversion;
     this.run = run;
     tests = tabulator.tests();
+    shownSelectors = new SelectorTable(run.terminology());
     written = new WrittenCells(conversion.filled(), crosswalk.domains(), conversion.finalCode());
     tables =
         new TableTracer(
@@ -136,6 +139,8 @@ public final class FieldTracer {
         found.addAll(map.trace(form.name(), field));
         if (found.isEmpty() && isAnswer(field) && !selectors.contains(field.name())) {
           found.addAll(plannedAnswer(field));
+        } else if (selectors.contains(field.name())) {
+          found.addAll(selected(field.name(), reached));
         }
       }
       // Any value that its element could not take was kept as an answer.
@@ -149,6 +154,22 @@ public final class FieldTracer {
       traced.put(field.name(), found.stream().distinct().toList());
     }
     return traced;
+  }
+
+  /**
+   * The variables that show a selector's answer: in its first domain, and in any that the form
+   * reached.
+   */
+  private List<Destination> selected(String field, Set<Domain> reached) {
+    List<Destination> found = new ArrayList<>();
+    for (SelectorTable.Place place : shownSelectors.placesOf(field)) {
+      Domain domain = crosswalk.domains().named(place.domain());
+      if (domain != null && (found.isEmpty() || reached.contains(domain))) {
+        found.add(Destination.of(domain, place.variable(), Kind.ANSWER, ""));
+      }
+    }
+    found.removeIf(tables::isLeftOut);
+    return found;
   }
 
   private static String fieldOf(String column) {

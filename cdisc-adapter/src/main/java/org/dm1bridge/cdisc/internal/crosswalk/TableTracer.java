@@ -106,11 +106,14 @@ final class TableTracer {
         found.add(Destination.of(trail.domain(), trail.variable(), kind, testOf(trail)));
       }
     }
-    found.removeIf(
-        one ->
-            one.isQualifier()
-                && leftOut.includes(one.variable(), one.domain().template().prefix(), ""));
+    found.removeIf(this::isLeftOut);
     return found;
+  }
+
+  /** Whether it is a qualifier of which the study wants no value. */
+  boolean isLeftOut(Destination one) {
+    return one.isQualifier()
+        && leftOut.includes(one.variable(), one.domain().template().prefix(), "", variable -> "");
   }
 
   /**

@@ -8,8 +8,9 @@ import java.util.Map;
  *
  * @param values by a name such as {@code QS}, {@code DM.AGE} or {@code QS.QSORRES.DIARYTOT}
  */
-public record Provenance(Map<String, Values> values, List<Dictionary> dictionaries) {
-  public static final Provenance NONE = new Provenance(Map.of(), List.of());
+public record Provenance(
+    Map<String, Values> values, List<Dictionary> dictionaries, CarriedValues carried) {
+  public static final Provenance NONE = new Provenance(Map.of(), List.of(), CarriedValues.NONE);
 
   /**
    * How the values of a dataset, variable, test or qualifier came about.

@@ -6,13 +6,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.crf.CrfPages;
+import org.dm1bridge.cdisc.internal.dataset.CarriedValues;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.ColumnStats;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.DatasetLayout;
 import org.dm1bridge.cdisc.internal.dataset.DatasetStats;
+import org.dm1bridge.cdisc.internal.dataset.Lineage;
+import org.dm1bridge.cdisc.internal.dataset.Lineage.Origin;
 import org.dm1bridge.cdisc.internal.dataset.Provenance.Choice;
 import org.dm1bridge.cdisc.internal.dataset.Provenance.Dictionary;
 import org.dm1bridge.cdisc.internal.dataset.Provenance.Values;
@@ -21,30 +23,13 @@ import org.dm1bridge.core.spi.finding.Finding;
 
 /** All that define.xml says of a study, worked out once for it and for the reviewer's guide. */
 public final class DefineContent {
-  /** Where values come from, in the words of def:Origin. */
-  public record Origin(String type, String source) {
-    static final Origin SUBJECT = new Origin("Collected", "Subject");
-    static final Origin INVESTIGATOR = new Origin("Collected", "Investigator");
-
-    static Origin bySponsor(Column.Origin type) {
-      return new Origin(StringUtils.capitalize(type.name().toLowerCase(Locale.ROOT)), "Sponsor");
-    }
-
-    public boolean isCollected() {
-      return type.equals(SUBJECT.type);
-    }
-
-    public boolean isSubject() {
-      return equals(SUBJECT);
-    }
-  }
-
   /**
    * A variable, or its values for one test, qualifier or parameter.
    *
    * @param length 0 if the type has none
    * @param codelist the OID of its codelist or dictionary, or ""
-   * @param origins several if its rows differ; none if each of its values has its own
+   * @param lineage with several origins if its rows differ, and none if each of its values has its
+   *     own
    * @param pages its pages in the annotated CRF
    * @param where for a value, the code that selects it; else ""
    */
@@ -55,7 +40,7 @@ public final class DefineContent {
       int length,
       int decimals,
       String codelist,
-      List<Origin> origins,
+      Lineage lineage,
       List<Integer> pages,
       String where,
       boolean empty,
@@ -64,14 +49,22 @@ public final class DefineContent {
       return where.isEmpty() ? column.name() : where;
     }
 
+    public List<Origin> origins() {
+      return lineage.origins();
+    }
+
     public boolean isDerived() {
-      return column.origin() == Column.Origin.DERIVED && !origins.isEmpty();
+      return origins().stream().anyMatch(Origin::isDerived);
+    }
+
+    boolean hasMethod() {
+      return isDerived() || !lineage.method().isEmpty();
     }
 
     public String method() {
-      return column.method().isEmpty()
-          ? "Derived from the subject's collected data."
-          : column.method();
+      return lineage.method().isEmpty()
+          ? "The source derived it, and no method came with it."
+          : lineage.method();
     }
 
     /** A name for one of this item's parts, such as its method. */
@@ -191,8 +184,8 @@ public final class DefineContent {
               layout.survey().extent(column).decimals(),
               codelist,
               isResult && !values.isEmpty()
-                  ? List.of()
-                  : origins(column, known, reporters(dataset)),
+                  ? Lineage.NONE
+                  : lineage(layout, column, "", origins(column, known, reporters(dataset))),
               crfPages.of(dataset.name(), column.name()),
               "",
               layout.survey().extent(column).isEmpty(),
@@ -200,6 +193,40 @@ public final class DefineContent {
     }
     return new Group(
         layout, items, topic.code() < 0 ? "" : dataset.columns().get(topic.code()).name());
+  }
+
+  /**
+   * Our own origins and method hold only for the values that we made. Those of SDTM input have what
+   * its define.xml says, and else the origin that the rows state or the source's variable as their
+   * predecessor.
+   */
+  private Lineage lineage(DatasetLayout layout, Column column, String topic, List<Origin> origins) {
+    Dataset dataset = layout.dataset();
+    CarriedValues carried = study.provenance().carried();
+    String variable = dataset.name() + "." + column.name();
+    boolean derived = column.origin() == Column.Origin.DERIVED;
+    Lineage own = new Lineage(origins, derived ? column.method() : "", "");
+    if (!carried.datasets().contains(dataset.name())) {
+      return own;
+    }
+    if (!carried.variables().contains(variable)) {
+      return derived && layout.survey().extent(column).isEmpty()
+          ? new Lineage(List.of(Origin.bySponsor(Column.Origin.ASSIGNED)), "", "")
+          : own;
+    }
+    Lineage source = carried.of(variable, topic);
+    if (source.origins().isEmpty()) {
+      // QORIG and --DRVFL tell an origin.
+      boolean stated = !topic.isEmpty() && (derived || dataset.isSupplemental());
+      source = source.and(new Lineage(stated ? origins : List.of(Origin.copyOf(variable)), "", ""));
+    }
+    if (!carried.mixed().contains(dataset.name())) {
+      return source;
+    }
+    return source.and(
+        own.method().isEmpty()
+            ? own
+            : new Lineage(origins, "For records that did not come as SDTM: " + own.method(), ""));
   }
 
   /** Who reported the rows of a dataset, or those that it qualifies. */
@@ -251,7 +278,11 @@ public final class DefineContent {
         stats.length(),
         stats.decimals(),
         choices.isEmpty() ? "" : codelists.ofChoices(name, choices, Choice::result),
-        origins(column, known, dataset.isSupplemental() ? reporters(dataset) : known),
+        lineage(
+            layout,
+            column.named(result.name(), ""),
+            topic.code(),
+            origins(column, known, dataset.isSupplemental() ? reporters(dataset) : known)),
         crfPages.of(dataset.name(), result.name(), topic.code()),
         topic.code(),
         false,
@@ -274,14 +305,15 @@ public final class DefineContent {
       scores.add(
           new Item(
               "IT." + name,
-              standard
-                  .named(standard.name(), label(topic))
-                  .derivedBy("The score or code of the choice in " + result + "."),
+              standard.named(standard.name(), label(topic)),
               UsedCodelists.dataType(choices, Choice::standard),
               Math.min(longest, layout.length(standard)),
               0,
               codelists.ofChoices(name, choices, Choice::standard),
-              List.of(Origin.bySponsor(Column.Origin.DERIVED)),
+              new Lineage(
+                  List.of(Origin.bySponsor(Column.Origin.DERIVED)),
+                  "The score or code of the choice in " + result + ".",
+                  ""),
               List.of(),
               topic.code(),
               false,

@@ -10,11 +10,11 @@ import java.util.Set;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.dataset.Lineage.Origin;
 import org.dm1bridge.cdisc.internal.dataset.Oids;
 import org.dm1bridge.cdisc.internal.dataset.Provenance.Dictionary;
 import org.dm1bridge.cdisc.internal.define.DefineContent.Group;
 import org.dm1bridge.cdisc.internal.define.DefineContent.Item;
-import org.dm1bridge.cdisc.internal.define.DefineContent.Origin;
 import org.dm1bridge.cdisc.internal.define.UsedCodelists.Term;
 import org.dm1bridge.cdisc.internal.define.UsedCodelists.UsedCodelist;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
@@ -33,7 +33,7 @@ public final class DefineWriter {
 
   /** What a def:CommentDef can say. */
   private enum Comment {
-    NODATA("The source holds no value for this variable."),
+    NODATA("No record has a value for this variable."),
     SEQKEY(
         "Some records agree in all the variables that could be keys, so the sequence number is the last key."),
     NOVERSION("Neither the source nor the study's settings state the version of this dictionary.");
@@ -50,9 +50,7 @@ public final class DefineWriter {
     }
 
     XmlElement definition() {
-      return element("def:CommentDef")
-          .with("OID", oidIf(true))
-          .add(Odm.english("Description", text));
+      return comment(oidIf(true), text);
     }
   }
 
@@ -98,8 +96,13 @@ public final class DefineWriter {
         .addEach(items, DefineWriter::item)
         .addEach(content.codelists.all, DefineWriter::codeList)
         .addEach(dictionaries, DefineWriter::dictionary)
-        .addEach(items.stream().filter(Item::isDerived).toList(), DefineWriter::method)
-        .addIf(items.stream().anyMatch(Item::empty), Comment.NODATA.definition())
+        .addEach(items.stream().filter(Item::hasMethod).toList(), DefineWriter::method)
+        .addEach(
+            items.stream().filter(DefineWriter::hasOwnComment).toList(),
+            item -> comment(item.oid("COM"), item.lineage().comment()))
+        .addIf(
+            items.stream().anyMatch(item -> item.empty() && !hasOwnComment(item)),
+            Comment.NODATA.definition())
         .addIf(
             content.groups.stream().anyMatch(Group::isKeyedBySequence), Comment.SEQKEY.definition())
         .addIf(
@@ -107,6 +110,15 @@ public final class DefineWriter {
             Comment.NOVERSION.definition())
         .add(leaf(CRF, "acrf.pdf", "Annotated case report form"))
         .add(leaf(REVIEWERS_GUIDE, "csdrg.docx", "Clinical study data reviewer's guide"));
+  }
+
+  private static boolean hasOwnComment(Item item) {
+    String comment = item.lineage().comment();
+    return !comment.isEmpty() && !comment.equals(Comment.NODATA.text);
+  }
+
+  private static XmlElement comment(String oid, String text) {
+    return element("def:CommentDef").with("OID", oid).add(Odm.english("Description", text));
   }
 
   private static XmlElement standard(String oid, String name, String type, String version) {
@@ -130,7 +142,7 @@ public final class DefineWriter {
   private static XmlElement itemRef(Item item, int order, boolean mandatory) {
     return Odm.ref("Item", item.oid(), mandatory)
         .with("OrderNumber", number(order))
-        .with("MethodOID", item.isDerived() ? item.oid("MT") : "");
+        .with("MethodOID", item.hasMethod() ? item.oid("MT") : "");
   }
 
   private static XmlElement where(Group group, Item value) {
@@ -193,7 +205,9 @@ public final class DefineWriter {
         .with(
             "SignificantDigits",
             item.dataType().equals("float") ? Integer.toString(item.decimals()) : "")
-        .with("def:CommentOID", Comment.NODATA.oidIf(item.empty()))
+        .with(
+            "def:CommentOID",
+            hasOwnComment(item) ? item.oid("COM") : Comment.NODATA.oidIf(item.empty()))
         .add(Odm.english("Description", column.label()))
         .addIf(!item.codelist().isEmpty() && !column.isNumber(), Odm.codeListRef(item.codelist()))
         .addEach(item.origins(), origin -> origin(item, origin))
@@ -204,6 +218,10 @@ public final class DefineWriter {
 
   private static XmlElement origin(Item item, Origin origin) {
     List<String> paths = item.column().fhirPaths();
+    String description =
+        !origin.description().isEmpty() || paths.isEmpty()
+            ? origin.description()
+            : "FHIR: " + String.join(", ", paths);
     XmlElement page =
         element("def:PDFPageRef")
             .with("Type", "PhysicalRef")
@@ -211,7 +229,7 @@ public final class DefineWriter {
     return element("def:Origin")
         .with("Type", origin.type())
         .with("Source", origin.source())
-        .addIf(!paths.isEmpty(), Odm.english("Description", "FHIR: " + String.join(", ", paths)))
+        .addIf(!description.isEmpty(), Odm.english("Description", description))
         .addIf(origin.isCollected() && !item.pages().isEmpty(), crfRef().add(page));
   }
 

@@ -38,6 +38,8 @@ final class DataFlowSections {
     guide.paragraph(
         "DM1 Bridge read the source, mapped each subject to FHIR R4 resources, removed direct identifiers, applied the subject's consent, and tabulated the rest. define.xml names the FHIR element behind each collected variable. It counted every value on the way: a value is a cell that is not empty, or a whole resource of FHIR input.");
     guide.request("say how the data was collected and cleaned, and when it was exported");
+    guide.paragraph(
+        "The counts cover only the conversion that wrote this package. If its input was itself converted, as a FHIR folder or an SDTM package may be, the subjects and values that were withheld, rejected or generalised then are not counted here. That conversion's report has them.");
     Totals.Subjects subjects = totals.subjects();
     guide
         .table(List.of("Subjects", "Count"), 8, 2)
@@ -78,6 +80,8 @@ final class DataFlowSections {
   void writePrivacy() {
     Study study = run.study();
     guide.heading(2, "Privacy and Consent");
+    guide.paragraph(
+        "These rules and counts are those of the conversion that wrote this package. An earlier one may have withheld more.");
     guide.bullet(
         "Direct identifiers of subjects and their relatives, such as names, addresses, and contact and hospital numbers, are withheld, and so is what would give one back. A subject is known by a pseudonym or a record number.");
     guide.bullet(

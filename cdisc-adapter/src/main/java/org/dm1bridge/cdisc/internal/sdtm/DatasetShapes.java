@@ -3,14 +3,19 @@ package org.dm1bridge.cdisc.internal.sdtm;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.internal.dataset.CarriedValues;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.dataset.Lineage;
+import org.dm1bridge.cdisc.internal.define.DefineContent;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
@@ -38,6 +43,7 @@ public final class DatasetShapes {
 
   private final Map<String, Dataset> shapes = new TreeMap<>();
   private final Map<String, Resource> resources = new HashMap<>();
+  private final Map<String, Lineage> declared = new HashMap<>();
 
   /** Those that a study's record carries. */
   public DatasetShapes(HubRecord study) {
@@ -53,6 +59,7 @@ public final class DatasetShapes {
         shapes.put(
             origin.instance(), Dataset.read("", origin.instance(), label, columns, Rows.NONE));
         resources.put(origin.instance(), plan);
+        CarriedLineage.read(plan, origin.instance(), declared);
       }
     }
   }
@@ -167,5 +174,38 @@ public final class DatasetShapes {
             ledger.explain(plan, plan, "it describes a dataset that has no rows");
           }
         });
+  }
+
+  /**
+   * Which values of the written datasets are the input's.
+   *
+   * @param tabulated the domains with subjects' rows from SDTM input
+   * @param made the domains with other rows
+   * @param replaced the datasets that the protocol gave in place of the input's
+   */
+  public CarriedValues carriedIn(
+      List<Dataset> datasets, Set<String> tabulated, Set<String> made, Set<String> replaced) {
+    Set<String> variables = new HashSet<>();
+    Set<String> carried = new HashSet<>();
+    Set<String> mixed = new HashSet<>();
+    for (Dataset dataset : datasets) {
+      String name = dataset.name();
+      String domain =
+          Dataset.domainOf(dataset.isSupplemental() ? DefineContent.parentOf(dataset) : name);
+      Dataset shape = shapes.get(name);
+      // A folder of an earlier release has such rows, but no shapes.
+      if (shape != null
+          ? !replaced.contains(name)
+          : shapes.isEmpty() && tabulated.contains(domain)) {
+        carried.add(name);
+        (shape == null ? dataset : shape)
+            .columnNames()
+            .forEach(variable -> variables.add(name + "." + variable));
+        if (made.contains(domain)) {
+          mixed.add(name);
+        }
+      }
+    }
+    return new CarriedValues(variables, carried, mixed, declared);
   }
 }

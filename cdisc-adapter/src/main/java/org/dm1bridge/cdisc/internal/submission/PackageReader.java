@@ -14,12 +14,16 @@ import org.dm1bridge.cdisc.internal.cdash.read.FormSequencer;
 import org.dm1bridge.cdisc.internal.cdash.read.SharedSubjectIds;
 import org.dm1bridge.cdisc.internal.check.MetadataChecks;
 import org.dm1bridge.cdisc.internal.check.RowChecks;
+import org.dm1bridge.cdisc.internal.dataset.CarriedValues;
 import org.dm1bridge.cdisc.internal.dataset.CsvDatasets;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.dataset.Lineage;
+import org.dm1bridge.cdisc.internal.dataset.Provenance;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.datasetjson.DatasetJsonReader;
 import org.dm1bridge.cdisc.internal.define.Define;
 import org.dm1bridge.cdisc.internal.define.DefineReader;
+import org.dm1bridge.cdisc.internal.define.LineageReader;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.cdisc.internal.xpt.XptReader;
 import org.dm1bridge.core.BridgeException;
@@ -52,6 +56,7 @@ public final class PackageReader {
   private final List<Dataset> datasets = new ArrayList<>();
   private final List<Define> defines = new ArrayList<>();
   private final List<Dataset> forms = new ArrayList<>();
+  private Map<String, Lineage> declared = Map.of();
   private boolean collected;
 
   private PackageReader(List<InputFile> files, Run run, Severity defineSeverity)
@@ -171,6 +176,7 @@ public final class PackageReader {
   private void addDefine(InputFile file, Severity defineSeverity) throws IOException {
     try {
       defines.add(DefineReader.read(file));
+      declared = defines.size() == 1 ? LineageReader.read(file) : Map.of();
     } catch (BridgeException e) {
       String message = "define.xml is not well-formed XML, so the datasets were read without it.";
       Finding finding =
@@ -191,7 +197,12 @@ public final class PackageReader {
     Define define = define();
     distinct.replaceAll(dataset -> withDeclaredClass(dataset, define));
     return new StudyDatasets(
-        studyId(distinct), define == null ? "" : define.title(), distinct, Map.of(), collected);
+        studyId(distinct),
+        define == null ? "" : define.title(),
+        distinct,
+        Map.of(),
+        collected,
+        new Provenance(Map.of(), List.of(), CarriedValues.declaring(declared)));
   }
 
   /** define.xml knows the class of a sponsor's domain better than its variables do. */

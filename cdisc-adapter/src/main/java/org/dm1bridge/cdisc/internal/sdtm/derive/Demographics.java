@@ -83,6 +83,9 @@ public final class Demographics {
   }
 
   static void referenceDate(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
+    if (Disposition.failedScreening(subject)) {
+      return;
+    }
     String date = ReferenceDate.of(subject.record(), subject.study());
     for (SdtmRow row : rows) {
       row.fill("RFSTDTC", date, date.equals(row.get("ENRLDTC")) ? row.cell("ENRLDTC") : null);
@@ -93,14 +96,20 @@ public final class Demographics {
   static void age(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
     for (SdtmRow row : rows) {
       String birth = PartialDates.knownPart(row.get("BRTHDTC"));
-      Integer years = ReferenceDate.age(birth, PartialDates.knownPart(row.get("RFSTDTC")));
+      String at =
+          !row.has("RFSTDTC") && Disposition.failedScreening(subject)
+              ? ReferenceDate.of(subject.record(), subject.study())
+              : row.get("RFSTDTC");
+      Integer years = ReferenceDate.age(birth, PartialDates.knownPart(at));
       row.fill("AGE", years == null ? "" : years.toString());
       row.fill("AGEU", row.has("AGE") ? "YEARS" : "");
     }
   }
 
   static void noArm(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
-    rows.forEach(row -> row.fill("ARMNRS", row.has("ARMCD") ? "" : "NOT ASSIGNED"));
+    String reason =
+        Disposition.failedScreening(subject) ? Disposition.SCREEN_FAILURE : "NOT ASSIGNED";
+    rows.forEach(row -> row.fill("ARMNRS", row.has("ARMCD") ? "" : reason));
   }
 
   static void consentDate(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
@@ -119,7 +128,7 @@ public final class Demographics {
     if (subject.in("DS").stream()
         .anyMatch(
             event -> event.get("DSCAT").equals("DISPOSITION EVENT") && event.has("DSSTDTC"))) {
-      rows.forEach(row -> row.fill("RFPENDTC", subject.latestDate()));
+      rows.forEach(row -> row.fill("RFPENDTC", Disposition.lastDate(subject)));
     }
   }
 }

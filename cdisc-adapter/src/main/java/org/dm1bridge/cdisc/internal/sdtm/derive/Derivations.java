@@ -40,6 +40,7 @@ public final class Derivations {
     assignsByDate = visits.assignByDate();
     steps.put("identifiers", Demographics::identifiers);
     steps.put("study-site", Demographics::site);
+    steps.put("death", Disposition::death);
     steps.put("reference-date", Demographics::referenceDate);
     steps.put("age", Demographics::age);
     steps.put("consent-date", Demographics::consentDate);

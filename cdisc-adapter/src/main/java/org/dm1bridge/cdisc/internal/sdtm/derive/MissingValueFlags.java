@@ -44,7 +44,9 @@ final class MissingValueFlags {
       boolean goesOn =
           open
               && (state.equals("ONGOING")
-                  || (state.equals("ONGOING WHEN REPORTED") && !reported.isEmpty()))
+                  || (state.equals("ONGOING WHEN REPORTED")
+                      && !reported.isEmpty()
+                      && row.has("--STDTC")))
               && !startsLater
               && !(row.has("--VALEN")
                   && IsoDates.isAfter(subject.latestDate(), row.get("--VALEN")));
@@ -59,7 +61,9 @@ final class MissingValueFlags {
   }
 
   private static boolean isOpen(SdtmRow row) {
-    return row.has("--STDTC")
+    // A status holds without a start. A row of SDTM or CDASH without one has the flag that it came
+    // with.
+    return (row.has("--STDTC") || !row.isImported())
         && !row.has("--ENRF")
         && !row.has("--ENDTC")
         && !row.get("--OCCUR").equals("N")

@@ -65,7 +65,8 @@ final class ProtocolDerivations {
 
   /** In a study with one arm, everyone is in it. SDTM then wants an end to the reference period. */
   void arm(SubjectRows subject, Domain domain, List<SdtmRow> rows) {
-    String code = protocol == null ? "" : protocol.armCode("");
+    String code =
+        protocol == null || Disposition.failedScreening(subject) ? "" : protocol.armCode("");
     for (SdtmRow row : rows) {
       if (protocol != null
           && !code.isEmpty()
@@ -75,7 +76,7 @@ final class ProtocolDerivations {
         row.fill("ARM", protocol.armName(code));
         row.fill("ACTARM", row.get("ARM"));
 
-        row.fill("RFENDTC", PartialDates.knownPart(subject.latestDate()));
+        row.fill("RFENDTC", PartialDates.knownPart(Disposition.lastDate(subject)));
       }
     }
   }
@@ -95,9 +96,15 @@ final class ProtocolDerivations {
         visits.putIfAbsent(planned.number(), day);
       }
     }
-    LocalDate last = Objects.requireNonNullElse(IsoDates.day(subject.latestDate()), first);
+    LocalDate last =
+        Stream.of(Disposition.lastDate(subject), subject.latestDate())
+            .map(IsoDates::day)
+            .filter(day -> day != null && !day.isBefore(first))
+            .findFirst()
+            .orElse(first);
     LocalDate reference = IsoDates.day(subject.demographic("RFSTDTC"));
     String arm = subject.demographic("ARMCD");
+    boolean failed = Disposition.failedScreening(subject);
     for (SubjectElement element : protocol.elements(arm, first, reference, last, visits)) {
       SdtmRow row = new SdtmRow(domain, subject.record().patient(), false);
       row.set("ETCD", element.code());
@@ -105,8 +112,11 @@ final class ProtocolDerivations {
       row.set("TAETORD", Integer.toString(element.order()));
       row.set("EPOCH", element.epoch());
       row.set("SESTDTC", element.start().toString());
-      row.set("SEENDTC", element.end().toString());
+      row.set("SEENDTC", (failed ? last : element.end()).toString());
       rows.add(row);
+      if (failed) { // A screen failure stays in the first element.
+        break;
+      }
     }
   }
 

@@ -54,8 +54,26 @@ public record MappedVariable(
                 template.key(),
                 template.topic(),
                 constants));
+        if (keepsLabel(source)) {
+          all.add(
+              new MappedVariable(
+                  column,
+                  template.domain(),
+                  source.claim().labelQualifier(),
+                  template.key(),
+                  template.topic(),
+                  Map.of()));
+        }
       }
     }
+  }
+
+  /** Whether some of its choices share a term, so that a qualifier holds their labels. */
+  private static boolean keepsLabel(VariableSource source) {
+    VariableSource chosen = source instanceof OtherSource other ? other.choice() : source;
+    return chosen instanceof ChoiceSource choice
+        && choice.terms().values().stream()
+            .anyMatch(term -> term.further().containsKey(choice.claim().labelQualifier()));
   }
 
   /** Whether a constant comes from a source's own row of the map: its unit, or its topic's code. */
@@ -64,6 +82,7 @@ public record MappedVariable(
     Topic topic = template.topic();
     return claim.row().fixed().containsKey(name)
         || name.equals(claim.name() + "U")
+        || (name.equals(template.name("REPNUM")) && claim.is("ORRES"))
         || (name.equals(template.name("DOSU"))
             && claim.name().startsWith(template.name("DOS"))
             && !claim.row().unit().isEmpty())

@@ -2,6 +2,7 @@ package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.standard.Codelist;
@@ -27,6 +29,14 @@ final class TemplateBuilder {
       Finding.warning(
           "field-without-row",
           "No test or term on this form goes with this field, so it stays an ordinary answer. In the field map, name one in brackets, or map the field that names it.");
+
+  /**
+   * The variables that tell two results of one test apart, where each has its own field for one.
+   */
+  private static final List<String> SETTING =
+      List.of(
+          "DTC", "TPT", "TPTNUM", "CAT", "SCAT", "TSTDTL", "OBJ", "SPEC", "LOC", "LAT", "DIR",
+          "POS", "METHOD", "EVAL");
 
   private final TermResolver terms;
   private final UnitCheck units;
@@ -84,7 +94,52 @@ final class TemplateBuilder {
     sources.stream()
         .filter(source -> !used.contains(source))
         .forEach(source -> warnings.accept(NO_ROW.in(source.claim().row().field())));
+    numberTrials(templates);
     return templates;
+  }
+
+  /** Numbers the rows that differ in nothing but their result, in the order of the form. */
+  private static void numberTrials(List<RowTemplate> templates) {
+    Map<List<Object>, List<RowTemplate>> alike = new HashMap<>();
+    for (RowTemplate template : templates) {
+      Topic topic = template.topic();
+      if (topic != null && isTrial(template)) {
+        Set<List<String>> setting =
+            template.sources().stream()
+                .filter(source -> SETTING.stream().anyMatch(source.claim()::is))
+                .map(VariableSource::columns)
+                .collect(Collectors.toSet());
+        alike
+            .computeIfAbsent(
+                List.of(topic.key(), Map.copyOf(template.constants()), setting),
+                first -> new ArrayList<>())
+            .add(template);
+      }
+    }
+    for (List<RowTemplate> trials : alike.values()) {
+      trials.sort(
+          Comparator.comparing(
+              trial ->
+                  trial.own().stream().mapToInt(source -> source.claim().order()).max().orElse(0)));
+      for (int i = 0; trials.size() > 1 && i < trials.size(); i++) {
+        trials.get(i).constants().put(trials.get(i).name("REPNUM"), Integer.toString(i + 1));
+      }
+    }
+  }
+
+  /** A ticked box is no trial, and neither is a calculation such as the best of three. */
+  private static boolean isTrial(RowTemplate template) {
+    String number = template.name("REPNUM");
+    return template.domain().position(number) >= 0
+        && !template.constants().containsKey(number)
+        && template.sources().stream().noneMatch(source -> source.claim().is("REPNUM"))
+        && template.own().stream()
+            .map(VariableSource::claim)
+            .anyMatch(
+                claim ->
+                    claim.is("ORRES")
+                        && !claim.field().isCheckbox()
+                        && !claim.field().type().equals("calc"));
   }
 
   private void addUnit(Claim claim, RowTemplate template) {

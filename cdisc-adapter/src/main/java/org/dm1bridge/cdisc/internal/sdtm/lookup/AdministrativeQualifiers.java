@@ -4,6 +4,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
@@ -17,7 +20,26 @@ public final class AdministrativeQualifiers {
   private static final String FILE = "cdisc/lookup/qualifiers.csv";
 
   /** With {@code values}, only those are administrative. */
-  private record Entry(boolean administrative, List<String> values) {}
+  private record Entry(boolean administrative, List<Case> values) {}
+
+  /** A value, perhaps only in rows where a variable has a text, or with "" any text. */
+  private record Case(String value, String variable, String text) {
+    static Case parse(String words) {
+      String condition = StringUtils.substringAfter(words, " if ");
+      return new Case(
+          StringUtils.substringBefore(words, " if ").strip(),
+          StringUtils.substringBefore(condition, '=').strip(),
+          StringUtils.substringAfter(condition, '=').strip());
+    }
+
+    boolean holds(String given, UnaryOperator<String> row) {
+      return value.equals(given)
+          && (variable.isEmpty()
+              || (text.isEmpty()
+                  ? !row.apply(variable).isEmpty()
+                  : row.apply(variable).equals(text)));
+    }
+  }
 
   private final Map<String, Entry> byName;
 
@@ -35,7 +57,9 @@ public final class AdministrativeQualifiers {
           nameIn(row),
           new Entry(
               row.get("kind").equals("administrative"),
-              only.isEmpty() ? List.of() : List.of(only.split("\\s*\\|\\s*", -1))));
+              only.isEmpty()
+                  ? List.of()
+                  : Stream.of(only.split("\\|", -1)).map(Case::parse).toList()));
     }
     return new AdministrativeQualifiers(byName);
   }
@@ -45,7 +69,7 @@ public final class AdministrativeQualifiers {
   }
 
   /** Whether a value is left out. A row for the name itself beats one for -- and the rest of it. */
-  public boolean includes(String name, String prefix, String value) {
+  public boolean includes(String name, String prefix, String value, UnaryOperator<String> row) {
     if (byName.isEmpty()) {
       return false;
     }
@@ -55,6 +79,7 @@ public final class AdministrativeQualifiers {
     }
     return entry != null
         && entry.administrative()
-        && (entry.values().isEmpty() || entry.values().contains(value));
+        && (entry.values().isEmpty()
+            || entry.values().stream().anyMatch(one -> one.holds(value, row)));
   }
 }

@@ -1,11 +1,17 @@
 package org.dm1bridge.cdisc.internal.sdtm.provenance;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import org.dm1bridge.cdisc.internal.dataset.CarriedValues;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Provenance;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
+import org.dm1bridge.cdisc.internal.sdtm.DatasetShapes;
 import org.dm1bridge.cdisc.internal.sdtm.provenance.RowTracer.Reporter;
 import org.dm1bridge.cdisc.internal.sdtm.provenance.RowTracer.Trace;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
@@ -36,10 +42,13 @@ public final class ProvenanceCollector {
     private final Set<RowKind> rows = new HashSet<>();
     private final Set<DictionaryVersions.Use> codings = new HashSet<>();
 
+    private final ValueSources sources = new ValueSources();
+
     private Notes() {}
   }
 
   private final RowTracer tracer;
+  private final ValueSources sources = new ValueSources();
   private final DictionaryVersions versions;
   private final Map<Test, ValueSummary> tests = new HashMap<>();
   private final Map<Domain, ValueSummary> domains = new HashMap<>();
@@ -50,7 +59,7 @@ public final class ProvenanceCollector {
   }
 
   /** Sets --DRVFL in a subject's complete rows, and takes notes on them. Thread-safe. */
-  public Notes examine(SubjectRows subject) {
+  public Notes examine(SubjectRows subject, DomainTables tables) {
     Notes notes = new Notes();
     RowTracer.OfSubject tracing = tracer.new OfSubject(subject.record());
     for (SdtmRow row : subject.all()) {
@@ -81,6 +90,7 @@ public final class ProvenanceCollector {
               coded ? row.get("--ORRES") : "",
               coded ? row.get("--STRESC") : ""));
     }
+    notes.sources.examine(subject, tables.all());
     return notes;
   }
 
@@ -97,6 +107,7 @@ public final class ProvenanceCollector {
   /** Takes the notes on a subject who is written. */
   public void add(Notes notes) {
     notes.codings.forEach(versions::add);
+    sources.add(notes.sources);
     for (RowKind row : notes.rows) {
       domains.computeIfAbsent(row.domain(), first -> new ValueSummary()).add(row.trace());
       if (!row.test().isEmpty()) {
@@ -125,7 +136,31 @@ public final class ProvenanceCollector {
           String result = domain.name() + "." + domain.template().prefix() + "ORRES.";
           values.put(result + finalCode.apply(domain.name(), test.code()), summary.values());
         });
-    return new Provenance(values, versions.dictionaries());
+    return new Provenance(values, versions.dictionaries(), CarriedValues.NONE);
+  }
+
+  /**
+   * A study whose variables have the origins that their values had.
+   *
+   * @param replaced the datasets that the protocol gave in place of those of SDTM input
+   */
+  public StudyDatasets withOrigins(
+      StudyDatasets study, DomainTables tables, DatasetShapes shapes, Set<String> replaced) {
+    Map<String, Provenance.Values> values = new HashMap<>(study.provenance().values());
+    List<Dataset> datasets = new ArrayList<>();
+    for (Dataset dataset : study.datasets()) {
+      Domain domain = tables.named(dataset.domain());
+      datasets.add(domain == null ? dataset : sources.withOrigins(dataset, domain, values));
+    }
+    CarriedValues carried =
+        shapes.carriedIn(datasets, sources.domains(true), sources.domains(false), replaced);
+    return new StudyDatasets(
+        study.studyId(),
+        study.title(),
+        datasets,
+        study.qualifiers(),
+        false,
+        new Provenance(values, study.provenance().dictionaries(), carried));
   }
 
   /** The questions that a field map sends to qualifiers, and to variables other than results. */

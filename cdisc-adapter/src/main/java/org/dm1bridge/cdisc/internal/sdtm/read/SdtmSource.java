@@ -201,7 +201,7 @@ final class SdtmSource implements Source {
     }
     others.finish();
     if (!data.collected()) {
-      others.describe(converted);
+      others.describe(converted, data.provenance().carried().declared());
     }
   }
 

@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.dataset.Lineage;
 import org.dm1bridge.cdisc.internal.sdtm.CarriedDesign;
+import org.dm1bridge.cdisc.internal.sdtm.CarriedLineage;
 import org.dm1bridge.cdisc.internal.sdtm.CarriedRows;
 import org.dm1bridge.cdisc.internal.sdtm.DatasetShapes;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
@@ -121,7 +123,7 @@ final class StudyRowReader {
    * Describes the datasets that were converted. Those of one name become one, with the variables of
    * all.
    */
-  void describe(List<Dataset> datasets) {
+  void describe(List<Dataset> datasets, Map<String, Lineage> declared) {
     Map<String, Map<String, Column>> byName = new HashMap<>();
     for (Dataset dataset : datasets) {
       Domain domain = reader.tableOf(dataset);
@@ -133,9 +135,11 @@ final class StudyRowReader {
           columns.putIfAbsent(column.name(), column);
         }
       }
-      study.add(
+      PlanDefinition plan =
           DatasetShapes.describe(
-              run.study(), dataset.named(name, dataset.label()), columns.values()));
+              run.study(), dataset.named(name, dataset.label()), columns.values());
+      CarriedLineage.write(declared, dataset.name(), columns.keySet(), plan);
+      study.add(plan);
     }
   }
 }

@@ -121,6 +121,16 @@ public final class AnswerRows {
       String id = item.getLinkId();
       if (passedOver.contains(id)) {
         ledger.explain(response, item, Unmapped.STATUS);
+        if (origin != null
+            && !id.endsWith("_complete")
+            && item.hasAnswer()
+            && item.getAnswer().get(0).hasValue()) {
+          subject
+              .selections()
+              .add(
+                  new SubjectRows.Selection(
+                      origin, id, response, item.getAnswer().get(0).getValue()));
+        }
         continue;
       }
       if (shared.isEmpty()) {

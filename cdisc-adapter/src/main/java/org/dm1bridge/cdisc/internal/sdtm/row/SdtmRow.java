@@ -105,6 +105,11 @@ public final class SdtmRow extends Row {
     return COLLECTED + SourceOverride.checksum(read == null || isFilledIn(read) ? "" : read.text());
   }
 
+  /** Whether any of its overrides came from a dataset, and not from a field map. */
+  boolean hasOverridesOfInput() {
+    return !overrides.isEmpty() && !overrides.values().stream().allMatch(SdtmRow::isCollected);
+  }
+
   private static boolean isCollected(SourceOverride override) {
     return override.basis().startsWith(COLLECTED);
   }

@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.row;
 
+import com.google.common.collect.Iterables;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -9,11 +11,14 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.route.RoutedRows;
+import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.Type;
 import org.jspecify.annotations.Nullable;
 
 /** One subject's rows in every domain. */
@@ -21,10 +26,15 @@ public final class SubjectRows extends RoutedRows<SdtmRow> {
   /** On a Patient: their rows were read from CDASH, so what SDTM derives is yet to be derived. */
   public static final String COLLECTED = Fhir.extension("read-from-cdash");
 
+  /** The answer to a form's selector, which has no row. */
+  public record Selection(
+      RowOrigin origin, String field, QuestionnaireResponse response, Type answer) {}
+
   private static final List<String> DATES = List.of("--DTC", "--STDTC", "--ENDTC");
 
   private final Map<String, String> visitLabels = new HashMap<>();
   private final Set<Finding> reported = new HashSet<>();
+  private final List<Selection> selections = new ArrayList<>(0);
   private final @Nullable Map<Resource, SourceOverride.Cells> inputs;
   private @Nullable String latest;
 
@@ -53,6 +63,19 @@ public final class SubjectRows extends RoutedRows<SdtmRow> {
     return row.isImported() && Fhir.find(record().patient(), COLLECTED) == null;
   }
 
+  /**
+   * Whether SDTM input gave the subject's row in DM. A Patient has no origin, so its overrides and
+   * the other rows tell.
+   */
+  public boolean isTabulated() {
+    SdtmRow own = of(record().patient());
+    boolean read =
+        inputOf(record().patient()) != null
+            || (own != null && own.hasOverridesOfInput())
+            || Iterables.any(all(), SdtmRow::isImported);
+    return read && Fhir.find(record().patient(), COLLECTED) == null;
+  }
+
   /** The latest date of any of the subject's own records, or "". */
   public String latestDate() {
     if (latest == null) {
@@ -70,6 +93,10 @@ public final class SubjectRows extends RoutedRows<SdtmRow> {
       latest = found;
     }
     return latest;
+  }
+
+  public List<Selection> selections() {
+    return selections;
   }
 
   /** A variable of the subject's row in DM. */

@@ -33,6 +33,7 @@ public final class Domain {
   private final Dataset template;
   private final TargetTable table;
   private final List<Variable> variables;
+  private final List<Variable> derivable;
 
   private final NameIndex<List<Variable>> byDerivation;
   private final NameIndex<Integer> byPosition;
@@ -65,6 +66,7 @@ public final class Domain {
     MappingTable mapping = MappingTable.compile(name, rows, terminology, dialect);
     Map<String, Integer> positions = standard.positions();
     variables = new VariableCompiler(standard, positions, mapping, methods).variables();
+    derivable = variables.stream().filter(variable -> !variable.method().isEmpty()).toList();
     List<Column> columns = new ArrayList<>(standard.columns());
 
     for (Variable variable : variables) {
@@ -205,6 +207,11 @@ public final class Domain {
 
   public List<Variable> variables() {
     return variables;
+  }
+
+  /** The columns that a derivation computes where the source gives no value. */
+  public List<Variable> derivable() {
+    return derivable;
   }
 
   /** The table's column of this name, in which -- may stand for the prefix, or null. */

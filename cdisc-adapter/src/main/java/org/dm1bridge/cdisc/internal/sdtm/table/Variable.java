@@ -11,9 +11,15 @@ import org.dm1bridge.cdisc.internal.dataset.Column;
  * @param position its place in the domain's dataset, or -1 if it is not a standard variable
  * @param derivation the function that derives it, or ""
  * @param arguments what the table gives that function
+ * @param method that function in words for define.xml, or "" if it only assigns
  */
 public record Variable(
-    int index, int position, Column column, String derivation, List<String> arguments) {
+    int index,
+    int position,
+    Column column,
+    String derivation,
+    List<String> arguments,
+    String method) {
   private static final Pattern NAME = Pattern.compile("[A-Z][A-Z0-9_]{0,7}");
 
   /** The relationships that a row is in, as a list. They go to RELREC. */

@@ -60,11 +60,12 @@ final class VariableCompiler {
     if (position != null && mapping.rowsOf(sequence).isEmpty()) {
       Column column =
           standard.columns().get(position).derivedBy(methods.getOrDefault("sequence", ""));
-      variables.add(new Variable(variables.size(), position, column, "sequence", List.of()));
+      variables.add(
+          new Variable(variables.size(), position, column, "sequence", List.of(), column.method()));
     }
     if (position != null) {
       Column column = Column.of(Variable.RELATIONS, "", Column.Type.TEXT);
-      variables.add(new Variable(variables.size(), -1, column, Variable.RELATIONS, List.of()));
+      variables.add(new Variable(variables.size(), -1, column, Variable.RELATIONS, List.of(), ""));
     }
     return List.copyOf(variables);
   }
@@ -88,8 +89,14 @@ final class VariableCompiler {
         position >= 0 ? standard.columns().get(position) : Column.of(name, label, Column.Type.TEXT);
     List<String> arguments =
         MappingTable.words(derived.get("resource").isEmpty() ? derived.get("value") : "");
+    String method = method(name, derivation, derived).replace("--", standard.prefix());
     return new Variable(
-        index, position, withOrigin(column, derivation, rows), derivation, arguments);
+        index,
+        position,
+        withOrigin(column, derivation, method, rows),
+        derivation,
+        arguments,
+        column.origin() == Column.Origin.COLLECTED ? method : "");
   }
 
   private String qualifierLabel(String name, List<TableRow> rows) {
@@ -111,7 +118,7 @@ final class VariableCompiler {
     return label;
   }
 
-  private Column withOrigin(Column plain, String derivation, List<TableRow> rows) {
+  private Column withOrigin(Column plain, String derivation, String method, List<TableRow> rows) {
     Column column = plain.withFhirPaths(List.copyOf(paths.get(plain.name())));
     boolean collected =
         rows.stream()
@@ -120,11 +127,11 @@ final class VariableCompiler {
     if (collected || column.origin() != Column.Origin.COLLECTED) {
       return column;
     }
-    String method = method(plain.name(), derivation, first(rows, "derive"));
+
     boolean unmapped =
         derivation.isEmpty() && rows.stream().allMatch(row -> row.get("resource").isEmpty());
     return !method.isEmpty()
-        ? column.derivedBy(method.replace("--", standard.prefix()))
+        ? column.derivedBy(method)
         : unmapped ? column : column.withOrigin(Column.Origin.ASSIGNED);
   }
 

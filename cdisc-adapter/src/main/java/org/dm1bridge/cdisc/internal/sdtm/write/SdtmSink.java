@@ -7,9 +7,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.crosswalk.FieldTracer;
 import org.dm1bridge.cdisc.internal.crosswalk.FilledCells;
@@ -25,6 +27,7 @@ import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.AdministrativeQualifiers;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.PartialDates;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SelectorTable;
 import org.dm1bridge.cdisc.internal.sdtm.provenance.ProvenanceCollector;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
@@ -59,6 +62,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
   private final Tabulator tabulator;
   private final AdministrativeQualifiers administrative;
   private final DatasetStore store;
+  private final SelectorDelivery selectors;
   private final FilledCells filled;
   private final boolean asInput;
   private final SubjectLinks links = new SubjectLinks();
@@ -89,6 +93,8 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
         run.study().clinicalQualifiers()
             ? AdministrativeQualifiers.load(run.mappings())
             : AdministrativeQualifiers.NONE;
+    selectors =
+        new SelectorDelivery(new SelectorTable(run.terminology()), administrative, isWritten);
     store = new DatasetStore(run.scratch());
     filled = new FilledCells(study);
     provenance = new ProvenanceCollector(study, run);
@@ -98,7 +104,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
   public Subject prepare(SubjectRecord record) {
     RowDelivery delivery = new RowDelivery(record.ledger(), run.options().ledger());
     SubjectRows rows = tabulator.rows(record, null);
-    ProvenanceCollector.Notes notes = provenance.examine(rows);
+    ProvenanceCollector.Notes notes = provenance.examine(rows, tabulator.domains());
     SubjectPacker.Packed packed =
         new SubjectPacker(
                 rows,
@@ -107,6 +113,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
                 new LedgerDelivery(delivery, isWritten, filled.recorder()),
                 asInput ? tabulator.shapes() : null)
             .pack(tabulator.domains().all());
+    selectors.deliver(rows);
     links.add(rows, packed.id());
     return new Subject(packed, notes);
   }
@@ -146,6 +153,13 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
     String title = Objects.requireNonNullElse(run.study().title(), design.title());
     Provenance origins = provenance.result(tabulator.domains(), store.finalTestCodes());
     StudyDatasets all = new StudyDatasets(studyId, title, datasets, qualifiers, false, origins);
+    if (asInput) {
+      Set<String> replaced =
+          design.hasProtocol()
+              ? derived.stream().map(Dataset::name).collect(Collectors.toSet())
+              : Set.of();
+      all = provenance.withOrigins(all, tabulator.domains(), tabulator.shapes(), replaced);
+    }
     target.write(
         all,
         new Crosswalk(

@@ -180,7 +180,8 @@ final class SubjectPacker {
     boolean left =
         variable.position() < 0
             && !row.isImported()
-            && administrative.includes(variable.name(), row.domain().template().prefix(), text)
+            && administrative.includes(
+                variable.name(), row.domain().template().prefix(), text, row::get)
             && !row.overrides().containsKey(variable.name());
     if (left) {
       delivery.leaveOut(row, variable);

@@ -1,0 +1,2 @@
+id: S
+qualifiers: clinical
