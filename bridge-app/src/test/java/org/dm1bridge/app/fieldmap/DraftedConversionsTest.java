@@ -187,10 +187,11 @@ class DraftedConversionsTest {
                     "c,f,,yesno,Ever had asthma",
                     "d,f,,text,CD4 count",
                     "e,f,,text,Rheumatoid factor",
-                    "g,f,,text,Pack years")
+                    "g,f,,text,Pack years",
+                    "h,f,,text,Aspirin duration")
                 .map(row -> row + ",".repeat(13) + "\n")
                 .collect(Collectors.joining()),
-            "id,a,b,c,d,e,g\n1,61,140,1,500,12,20\n");
+            "id,a,b,c,d,e,g,h\n1,61,140,1,500,12,20,77\n");
 
     assertThat(Cli.run("map", input, "--out", map).status()).isZero();
     Map<String, String> sdtm =
@@ -204,6 +205,8 @@ class DraftedConversionsTest {
     assertThat(sdtm.get("cp.csv")).contains(",TLYH,");
     assertThat(sdtm.get("is.csv")).contains(",RFATAB,");
     assertThat(sdtm.get("su.csv")).contains("Pack Year");
+    assertThat(sdtm.toString()).as("a duration without a unit").doesNotContain("PT77S");
+    assertThat(sdtm.get("qs.csv")).contains(",77,");
   }
 
   private Path project(String fields, String records) throws IOException {

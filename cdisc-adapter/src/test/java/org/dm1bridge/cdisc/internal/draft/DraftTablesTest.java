@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.cdisc.internal.vocabulary.DraftTables;
+import org.dm1bridge.cdisc.internal.vocabulary.Lexicon;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
 import org.dm1bridge.core.spi.table.MappingFiles;
@@ -79,6 +80,16 @@ class DraftTablesTest {
         .hasSizeGreaterThan(50)
         .filteredOn(row -> Codelists.get(row.get("list")).term(row.get("term")) == null)
         .extracting(row -> row.get("term"))
+        .isEmpty();
+  }
+
+  /** "AT 3" would lose its first word as a preposition, and then match every third item. */
+  @Test
+  void noNameIsOnlyANumber() {
+    Lexicon lexicon = Lexicon.of(FILES);
+    assertThat(rows("tests", "topics"))
+        .flatMap(row -> DraftTables.phrases(row, "names"))
+        .filteredOn(name -> lexicon.keyOf(name).matches("[\\d ]*"))
         .isEmpty();
   }
 

@@ -21,7 +21,7 @@ final class Durations {
 
   private static @Nullable String shapeOf(String unit) {
     String name = unit.toUpperCase(Locale.ROOT);
-    return SHAPES.getOrDefault(name, SHAPES.get(name + "S"));
+    return name.isEmpty() ? null : SHAPES.getOrDefault(name, SHAPES.get(name + "S"));
   }
 
   /** The duration that a text is or, as a number, stands for. */
