@@ -43,6 +43,11 @@ public record Dataset(
     return name.startsWith("SUPP") || name.startsWith("SQAP");
   }
 
+  /** The dataset that a supplemental one qualifies. */
+  public String parent() {
+    return name.substring(name.startsWith("SQ") ? 2 : 4);
+  }
+
   /** The domain that the name stands for: QS for the split dataset QSPH, and APMH for itself. */
   public String domain() {
     return domainOf(name);

@@ -231,7 +231,7 @@ public final class DefineContent {
 
   /** Who reported the rows of a dataset, or those that it qualifies. */
   private Values reporters(Dataset dataset) {
-    return study.provenance().of(dataset.isSupplemental() ? parentOf(dataset) : dataset.domain());
+    return study.provenance().of(dataset.isSupplemental() ? dataset.parent() : dataset.domain());
   }
 
   /** A value that one form calculates and another asks for has both origins. */
@@ -260,7 +260,7 @@ public final class DefineContent {
     Column column = result;
     List<Choice> choices = known.choices();
     if (dataset.isSupplemental()) {
-      Column listed = study.qualifiers().get(parentOf(dataset) + "." + topic.code());
+      Column listed = study.qualifiers().get(dataset.parent() + "." + topic.code());
       column = (listed == null ? result : listed).withOrigin(topic.source());
       choices = topic.isAmong(choices.stream().map(Choice::result).toList()) ? choices : List.of();
     }
@@ -325,10 +325,5 @@ public final class DefineContent {
   private static String label(DatasetStats.Topic topic) {
     return (topic.label().isEmpty() ? topic.code() : topic.label())
         + (topic.units().isEmpty() ? "" : " (" + String.join(", ", topic.units()) + ")");
-  }
-
-  /** The domain that a supplemental dataset qualifies. */
-  public static String parentOf(Dataset supplement) {
-    return supplement.name().substring(supplement.name().startsWith("SQ") ? 2 : 4);
   }
 }

@@ -155,7 +155,7 @@ public final class DefineWriter {
   private static XmlElement itemGroup(Group group, DefineContent content) {
     Dataset dataset = group.dataset();
     boolean design = dataset.observationClass().equals("Trial Design");
-    String domain = dataset.isSupplemental() ? DefineContent.parentOf(dataset) : dataset.domain();
+    String domain = dataset.isSupplemental() ? dataset.parent() : dataset.domain();
     String structure =
         dataset.structure().isEmpty()
             ? "One record per observation per subject"

@@ -105,7 +105,7 @@ final class SubjectDataChapter {
   private @Nullable Group qualifiersOf(Dataset parent) {
     return groups.stream()
         .filter(group -> group.dataset().isSupplemental())
-        .filter(group -> DefineContent.parentOf(group.dataset()).equals(parent.name()))
+        .filter(group -> group.dataset().parent().equals(parent.name()))
         .findFirst()
         .orElse(null);
   }

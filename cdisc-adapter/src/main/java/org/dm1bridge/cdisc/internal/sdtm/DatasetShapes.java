@@ -15,7 +15,6 @@ import org.dm1bridge.cdisc.internal.dataset.CarriedValues;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Lineage;
-import org.dm1bridge.cdisc.internal.define.DefineContent;
 import org.dm1bridge.cdisc.internal.sdtm.derive.Demographics;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
@@ -190,8 +189,7 @@ public final class DatasetShapes {
     Set<String> mixed = new HashSet<>();
     for (Dataset dataset : datasets) {
       String name = dataset.name();
-      String domain =
-          Dataset.domainOf(dataset.isSupplemental() ? DefineContent.parentOf(dataset) : name);
+      String domain = Dataset.domainOf(dataset.isSupplemental() ? dataset.parent() : name);
       Dataset shape = shapes.get(name);
       // A folder of an earlier release has such rows, but no shapes.
       if (shape != null
