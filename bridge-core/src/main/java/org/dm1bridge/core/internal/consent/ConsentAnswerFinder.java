@@ -142,6 +142,9 @@ public final class ConsentAnswerFinder {
     }
     CodeableConcept code = observation.hasCode() ? observation.getCode() : new CodeableConcept();
     String name = code.hasCoding() ? code.getCoding().get(0).getCode() : code.getText();
+    RowOrigin origin = RowOrigin.of(observation);
+    // The report and the study file name a disposition by the variable that has its words.
+    name = origin != null && origin.table().equals("DS") ? "DSTERM" : name;
     add(
         Objects.toString(variables.get("QSCAT"), ""),
         variables.getOrDefault("QSSPID", name),

@@ -123,7 +123,7 @@ public final class Deidentifier {
             .toList();
     if (!rows.isEmpty()) {
       FreeTextGuard texts =
-          new FreeTextGuard(study, search.searchFor(new KnownIdentifiers()), freeText);
+          new FreeTextGuard(study, search.searchFor(study.secrets()), freeText);
       rows.forEach(new ElementStripper(study, allowed, site, texts, Set.of())::strip);
     }
   }

@@ -31,6 +31,7 @@ public class HubRecord {
 
   private final Map<String, Resource> resources = new LinkedHashMap<>();
   private final Ledger ledger = new Ledger();
+  private final KnownIdentifiers secrets = new KnownIdentifiers();
   private final List<Finding> findings = new ArrayList<>();
 
   private final boolean checksPooling = CHECKS_POOLING.get();
@@ -167,6 +168,11 @@ public class HubRecord {
 
   public final Ledger ledger() {
     return ledger;
+  }
+
+  /** The identifying texts that were withheld, and must not turn up anywhere else. */
+  public KnownIdentifiers secrets() {
+    return secrets;
   }
 
   /** The findings so far. The report adds the subject to each. */

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.spi.hub;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -15,6 +17,7 @@ public final class KnownIdentifiers {
   private final Set<String> texts = new LinkedHashSet<>();
   private final Set<String> names = new LinkedHashSet<>();
   private final Set<LocalDate> birthDates = new LinkedHashSet<>();
+  private final Map<String, Set<String>> wholes = new HashMap<>(0);
   private @Nullable Predicate<String> search;
 
   /** Adds a number, address or other text, which is searched for as a whole. */
@@ -34,6 +37,16 @@ public final class KnownIdentifiers {
     if (name != null && !name.isBlank()) {
       names.add(name.strip());
     }
+  }
+
+  /** Notes that a text is a part of a longer one, and so is withheld whenever that would be. */
+  public void addPart(String part, String whole) {
+    wholes.computeIfAbsent(part, first -> new LinkedHashSet<>()).add(whole);
+  }
+
+  /** The longer texts that this one is a part of. */
+  public Set<String> wholesOf(String part) {
+    return wholes.getOrDefault(part, Set.of());
   }
 
   public Set<String> texts() {

@@ -17,7 +17,6 @@ public final class SubjectRecord extends HubRecord {
   private final String idSeed;
   private final String fallbackName;
   private boolean consentBlank;
-  private final KnownIdentifiers secrets = new KnownIdentifiers();
   private final List<String> unreadConsent = new ArrayList<>(0);
   private final List<BaseDateTimeType> birthDates = new ArrayList<>(0);
 
@@ -60,10 +59,6 @@ public final class SubjectRecord extends HubRecord {
     return ResourceIds.of(idSeed, origin.event(), origin.table(), origin.instance(), origin.slot());
   }
 
-  /** The identifying texts that were withheld, and must not turn up anywhere else. */
-  public KnownIdentifiers secrets() {
-    return secrets;
-  }
 
   /**
    * Notes that a cell meant for this path of a Consent could not be read, so that the gate fails

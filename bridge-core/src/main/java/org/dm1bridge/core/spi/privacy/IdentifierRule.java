@@ -1,5 +1,7 @@
 package org.dm1bridge.core.spi.privacy;
 
+import static org.dm1bridge.core.internal.identifier.WordRole.NUMBER;
+import static org.dm1bridge.core.internal.identifier.WordRole.PERSON;
 import static org.dm1bridge.core.internal.identifier.WordRole.AGE_IN_DAYS;
 import static org.dm1bridge.core.internal.identifier.WordRole.DAY;
 import static org.dm1bridge.core.internal.identifier.WordRole.DAYS;
@@ -111,6 +113,16 @@ public final class IdentifierRule {
   /** Whether a unit, or an age as somebody typed it, speaks of hours, days or weeks. */
   public boolean speaksOfDays(String text) {
     return labels.mentions(text, DAYS, DAY, AGE_IN_DAYS);
+  }
+
+  /** Whether a word is one for a person, such as "patient". */
+  boolean speaksOfPerson(String word) {
+    return labels.mentions(word, PERSON);
+  }
+
+  /** Whether a word announces a number, as "no." and "id" do. */
+  boolean speaksOfNumber(String word) {
+    return labels.mentions(word, NUMBER);
   }
 
   /** Whether a unit in words is one of time. */

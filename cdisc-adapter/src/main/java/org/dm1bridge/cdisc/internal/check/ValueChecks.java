@@ -63,7 +63,7 @@ final class ValueChecks {
     value = cell;
     found.clear();
     if (value.isEmpty()) {
-      checkMissing();
+      checkMissing(row);
     } else {
       if (!column.isNumber()) {
         checkText();
@@ -75,12 +75,18 @@ final class ValueChecks {
         checkAgainstDefine(declared);
       }
     }
-    lastValid = found.isEmpty() ? cell : lastValid;
+    lastValid = found.isEmpty() && !(cell.isEmpty() && is("USUBJID")) ? cell : lastValid;
     return found;
   }
 
-  private void checkMissing() {
-    boolean otherOwner = is("USUBJID") && (dataset.has("POOLID") || dataset.has("APID"));
+  /** A comment that points at no subject's record may be about the study as a whole. */
+  private boolean isGeneralComment(String[] row) {
+    int record = dataset.indexOf("IDVARVAL");
+    return dataset.domain().equals("CO") && (record < 0 || row[record].isBlank());
+  }
+
+  private void checkMissing(String[] row) {
+    boolean otherOwner = is("USUBJID") && (dataset.has("POOLID") || dataset.has("APID") || isGeneralComment(row));
     if (column.core() == Column.Core.REQUIRED && !otherOwner) {
       String message = "A required variable is empty. Complete the source or the study file.";
       add(DATA, "CORE-000356", message, null);

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.table.CsvWriter;
 import org.dm1bridge.core.spi.table.TableReader;
@@ -16,9 +15,6 @@ import org.dm1bridge.core.tabular.store.Rows;
 /** Datasets as tables with a row of variable names. */
 public final class CsvDatasets {
   private static final String MISSING = "NA";
-  private static final int ROWS_TO_JUDGE = 1_000;
-  private static final Pattern QUOTED_TEXT = Pattern.compile("\"[^\r\n]*+[\r\n]++[^\r\n\"]*+\"");
-  private static final Pattern NEVER_A_TERM = Pattern.compile("\\w*(DTC|DY|STRESN)");
 
   private CsvDatasets() {}
 
@@ -32,15 +28,18 @@ public final class CsvDatasets {
 
   /** The table as a dataset that is named after its file or sheet, with unlabelled text columns. */
   public static Dataset read(InputFile file) throws IOException {
+    return read(file, NaReading.isMissingIn(file));
+  }
+
+  /** With {@code fromR}, an NA without quotation marks is missing. */
+  static Dataset read(InputFile file, boolean fromR) throws IOException {
     List<Column> columns;
-    boolean fromR;
     try (TableReader table = TableReader.open(file)) {
       table.requireDistinctHeaders();
       columns =
           table.header().stream()
               .map(name -> Column.of(name.toUpperCase(Locale.ROOT), "", Column.Type.TEXT))
               .toList();
-      fromR = QUOTED_TEXT.matcher(file.head()).lookingAt() || spellsOutBlanks(table, columns);
     }
     Dataset named = header(file, columns.stream().map(Column::name).toList());
     return named.with(columns, visitor -> readRows(file, fromR, visitor));
@@ -53,27 +52,6 @@ public final class CsvDatasets {
         names.stream().map(name -> Column.of(name, "", Column.Type.TEXT)).toList();
     return Dataset.read(
         file.name(), Objects.requireNonNullElse(file.sheet(), stem), "", columns, Rows.NONE);
-  }
-
-  /**
-   * R's readr quotes only what it must, the term "NA" among it. Its files have NA for a missing
-   * date or number, and no empty cells.
-   */
-  private static boolean spellsOutBlanks(TableReader table, List<Column> columns)
-      throws IOException {
-    boolean seen = false;
-    TableRow row = table.next();
-    for (int count = 0; row != null && count < ROWS_TO_JUDGE; count++, row = table.next()) {
-      for (int i = 0; i < columns.size(); i++) {
-        String cell = row.cells().get(i);
-        if (cell.isEmpty()) {
-          return false;
-        }
-        seen =
-            seen || (cell.equals(MISSING) && NEVER_A_TERM.matcher(columns.get(i).name()).matches());
-      }
-    }
-    return seen;
   }
 
   private static void readRows(InputFile file, boolean fromR, Rows.Visitor visitor)

@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm;
 
+import java.util.Set;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -130,7 +132,7 @@ public final class DatasetShapes {
    *
    * @param template has the variables that the input had but left empty
    */
-  public Dataset restore(Dataset dataset, Dataset template, Ledger ledger) {
+  public Dataset restore(Dataset dataset, Dataset template, Ledger ledger) throws IOException {
     Dataset shape = shapes.get(dataset.name());
     if (shape == null) {
       return dataset;
@@ -154,7 +156,11 @@ public final class DatasetShapes {
       }
     }
     int next = 0;
+    Set<String> unwanted = emptyDays(dataset, shape);
     for (Column column : dataset.columns()) {
+      if (unwanted.contains(column.name())) {
+        continue;
+      }
       if (columns.putIfAbsent(column.name(), column) == null) {
         order.add(next, column.name());
       }
@@ -163,6 +169,24 @@ public final class DatasetShapes {
     return dataset
         .named(dataset.name(), shape.label().isEmpty() ? dataset.label() : shape.label())
         .arranged(order.stream().map(name -> Objects.requireNonNull(columns.get(name))).toList());
+  }
+
+  /**
+   * The permissible study days that the input lacked and no row has. The writer would keep them for
+   * their dates' sake, and an empty one beside a complete date is an error.
+   */
+  private static Set<String> emptyDays(Dataset dataset, Dataset shape) throws IOException {
+    Map<String, Integer> days = new HashMap<>();
+    for (String name : List.of("--DY", "--STDY", "--ENDY")) {
+      int at = dataset.indexOf(name);
+      Column day = at < 0 ? null : dataset.columns().get(at);
+      if (day != null && day.core() == Column.Core.PERMISSIBLE && !shape.has(day.name())) {
+        days.put(day.name(), at);
+      }
+    }
+    Rows rows = days.isEmpty() ? Rows.NONE : dataset.rows();
+    rows.forEach((cells, line) -> days.values().removeIf(at -> !cells[at].isEmpty()));
+    return days.keySet();
   }
 
   /** Says in the ledger why a description that no dataset took has no place. */

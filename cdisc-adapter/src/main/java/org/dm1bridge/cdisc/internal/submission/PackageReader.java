@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.submission;
 
+import org.dm1bridge.cdisc.internal.dataset.NaReading;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -57,11 +58,15 @@ public final class PackageReader {
   private final List<Define> defines = new ArrayList<>();
   private final List<Dataset> forms = new ArrayList<>();
   private Map<String, Lineage> declared = Map.of();
+  private final NaReading tables;
   private boolean collected;
 
   private PackageReader(List<InputFile> files, Run run, Severity defineSeverity)
       throws IOException {
     this.run = run;
+    List<String> kinds = List.of(Kind.CSV.description, Kind.FORM.description);
+    tables =
+        new NaReading(files.stream().filter(file -> kinds.contains(file.kind())).toList(), run);
     for (Kind kind : Kind.values()) {
       for (InputFile file : files) {
         if (file.kind().equals(kind.description)) {
@@ -158,8 +163,8 @@ public final class PackageReader {
         }
       }
       case JSON -> datasets.add(DatasetDescriber.typed(DatasetJsonReader.read(file)));
-      case CSV -> datasets.add(DatasetDescriber.untyped(CsvDatasets.read(file), define()));
-      case FORM -> forms.add(CsvDatasets.read(file));
+      case CSV -> datasets.add(DatasetDescriber.untyped(tables.read(file), define()));
+      case FORM -> forms.add(tables.read(file));
       case ODM -> forms.addAll(CdashOdmReader.read(file, run.scratch()));
     }
   }

@@ -87,9 +87,19 @@ public final class FreeTextGuard {
       }
       return false;
     }
+    if (place != null && continues(place, text)) {
+      place = new FreeTextRules.Place(FreeTextRules.Kind.FREE, place.path(), place.field());
+    }
     return place == null
         || place.kind() == FreeTextRules.Kind.FIXED
         || allowsFreeText(resource, place, element, text);
+  }
+
+  /** The rest of a free text is free text, even where it looks like a number or a term. */
+  private boolean continues(FreeTextRules.Place place, String text) {
+    return !place.field().isEmpty()
+        && Character.isDigit(place.field().charAt(place.field().length() - 1))
+        && !record.secrets().wholesOf(text).isEmpty();
   }
 
   private boolean allowsFreeText(

@@ -1,5 +1,6 @@
 package org.dm1bridge.core.internal.privacy.search;
 
+import java.util.Set;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.function.Predicate;
@@ -26,8 +27,21 @@ public final class IdentifierSearch {
     shortContacts = new Memoizer<>(contacts::occurIn);
   }
 
+  /** Whether a folded word is a title, a particle or a placeholder, which names nobody. */
+  public boolean namesNobody(String word) {
+    return rules.ignored.contains(word);
+  }
+
   /** Tests whether a text holds one of these identifiers, or anybody's e-mail address or number. */
   public Predicate<String> searchFor(KnownIdentifiers known) {
+    Predicate<String> alone = searchWithin(known);
+    return text -> {
+      Set<String> wholes = known.wholesOf(text);
+      return alone.test(text) || (!wholes.isEmpty() && wholes.stream().anyMatch(alone));
+    };
+  }
+
+  private Predicate<String> searchWithin(KnownIdentifiers known) {
     NameSearch names = new NameSearch(rules);
     UnspacedNameSearch unspaced = new UnspacedNameSearch(rules);
     PhraseSearch phrases = new PhraseSearch();

@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
+import java.util.stream.Stream;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,9 +51,9 @@ final class IdentifyingVariables {
   private final AgeUnits units;
   private final Run run;
 
-  IdentifyingVariables(Run run) {
+  IdentifyingVariables(IdentifierRule rule, Run run) {
     this.run = run;
-    rule = new IdentifierRule(run.mappings());
+    this.rule = rule;
     units = new AgeUnits(run.mappings());
     for (TableRow row : run.mappings().rows("cdisc/lookup/identifiers.csv")) {
       table.add(new NamePattern(pattern(row, "name"), pattern(row, "label")));
@@ -83,6 +84,24 @@ final class IdentifyingVariables {
       run.tally().identifierMet(cell.name(), "an identifier by its name, label or values");
     }
     return verdict.listed() || kind != null;
+  }
+
+  /** Whether a variable's name and label leave it possible that a value is withheld. */
+  boolean mayIdentify(Domain domain, String name, String label) {
+    return isListed(domain, name, label)
+        || (!isKnown(domain, name)
+            && !run.study().notIdentifiers().contains(name.toLowerCase(Locale.ROOT))
+            && Stream.of(FieldDescription.Shape.TEXT, FieldDescription.Shape.DATE)
+                .anyMatch(
+                    shape -> !rule.suspicions(FieldDescription.of(name, label, shape)).isEmpty()));
+  }
+
+  /** What a cell of a variable that {@link #mayIdentify} holds, or null if it is no identifier. */
+  @Nullable IdentifierKind kindOf(Domain domain, SourceOverride cell) {
+    IdentifierKind kind = kindOf(cell);
+    return kind == null && isListed(domain, cell.name(), cell.label())
+        ? rule.kindOfListed(cell.value())
+        : kind;
   }
 
   private @Nullable IdentifierKind kindOf(SourceOverride cell) {

@@ -28,6 +28,7 @@ final class QualifierMerger {
   private static final String USUAL_ORIGIN = "Collected";
 
   private final Map<List<Object>, String> lastParts = new HashMap<>();
+  private final Map<String, String> unspaced = new HashMap<>();
   private final HubRecord record;
 
   QualifierMerger(HubRecord record) {
@@ -56,6 +57,11 @@ final class QualifierMerger {
     }
   }
 
+  /** Each text that was joined, with how it reads if its cuts were within words. */
+  Map<String, String> joinedTexts() {
+    return unspaced;
+  }
+
   private void merge(SourceRow qualifier, SourceRow parent) {
     String name = qualifier.get("QNAM").toUpperCase(Locale.ROOT);
     String text = qualifier.get("QVAL");
@@ -71,6 +77,7 @@ final class QualifierMerger {
       String previous = lastParts.put(List.of(parent, begun.name()), text);
       String joined =
           LongText.join(begun.value(), previous == null ? begun.value() : previous, text);
+      unspaced.put(joined, unspaced.getOrDefault(begun.value(), begun.value()) + text);
       parent.put(begun.withValue(joined), qualifier.values("QVAL"));
     } else if (parent.get(name).isEmpty() || parent.get(name).equals(text)) {
       String origin = qualifier.get("QORIG").isEmpty() ? USUAL_ORIGIN : qualifier.get("QORIG");
@@ -99,7 +106,8 @@ final class QualifierMerger {
         && label.equalsIgnoreCase(cell.label());
   }
 
-  private static int partNumber(String name) {
+  /** The number that ends a name, or 0. */
+  static int partNumber(String name) {
     int start = name.length();
     while (start > Math.max(1, name.length() - 4)
         && name.charAt(start - 1) >= '0'

@@ -1,5 +1,9 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
+import org.jspecify.annotations.Nullable;
+import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
+import org.dm1bridge.core.spi.privacy.StudyIdentifiers;
+import org.dm1bridge.core.spi.privacy.IdentifierRule;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Collections;
@@ -32,7 +36,7 @@ final class RowScreener {
   private static final int MONTH_LENGTH = 7;
   private static final int HELD_DIGITS = 15;
   private static final String IDENTIFIER = "a direct identifier";
-  private static final List<String> RESULTS = List.of("ORRES", "STRESC", "STRESN", "VAL");
+  static final List<String> RESULTS = List.of("ORRES", "STRESC", "STRESN", "VAL");
   private static final String BIRTH_DATE = "a birth date is cut to its month";
   private static final String STUDY_DAY = "it would give a birth date away";
   private static final Finding INVALID_DATE =
@@ -59,13 +63,18 @@ final class RowScreener {
   private static final Set<String> ANSWERS = Set.of("", "Y", "N", "U", "NA");
 
   private final IdentifyingVariables identifying;
+  private final StudyIdentifiers studyIdentifiers;
+  private final TextScreener texts;
   private final Map<String, Set<String>> birthDates = new HashMap<>();
 
   private final Finding invalidDate;
 
   RowScreener(DomainTables domains, boolean collected, Run run) {
     invalidDate = collected ? INVALID_COLLECTED_DATE : INVALID_DATE;
-    identifying = new IdentifyingVariables(run);
+    IdentifierRule rule = new IdentifierRule(run.mappings());
+    identifying = new IdentifyingVariables(rule, run);
+    studyIdentifiers = new StudyIdentifiers(rule, run.mappings());
+    texts = new TextScreener(studyIdentifiers, run);
     for (Domain domain : domains.all()) {
       birthDates.put(
           domain.name(),
@@ -140,6 +149,27 @@ final class RowScreener {
     if (identifying.withholds(parent, cell, record, new HashSet<>())) {
       row.stop("QVAL", Fate.WITHHELD, IDENTIFIER);
     }
+  }
+
+  /** To be filled and sealed before any row is screened. */
+  StudyIdentifiers studyIdentifiers() {
+    return studyIdentifiers;
+  }
+
+  TextScreener texts() {
+    return texts;
+  }
+
+  /** Whether some value of a variable may be withheld, or cut as a birth date. */
+  boolean mayIdentify(Domain domain, String name, String label) {
+    return isBirthDate(domain, name) || identifying.mayIdentify(domain, name, label);
+  }
+
+  /** What a cell of such a variable holds, or null if it is no identifier. */
+  @Nullable IdentifierKind kindOf(Domain domain, SourceOverride cell) {
+    return isBirthDate(domain, cell.name())
+        ? IdentifierKind.BIRTH_DATE
+        : identifying.kindOf(domain, cell);
   }
 
   /** Whether a variable is withheld whatever its values. */

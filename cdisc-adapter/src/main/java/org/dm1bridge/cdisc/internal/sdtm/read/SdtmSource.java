@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
+import java.util.Objects;
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import java.io.IOException;
@@ -73,6 +74,7 @@ final class SdtmSource implements Source {
     for (int index : order) {
       spool(index);
     }
+    reader.screener().studyIdentifiers().seal();
     spool.groups().forEachRemaining(group -> count++);
   }
 
@@ -94,11 +96,20 @@ final class SdtmSource implements Source {
       }
     }
     Function<String[], String> subjectOf = owners.in(dataset);
+    IdentifierCollector identifiers =
+        new IdentifierCollector(
+            dataset,
+            domain != null ? domain : Objects.requireNonNull(reader.domains().named("DM")),
+            reader.screener());
+    boolean design = CarriedDesign.takes(dataset.name());
     RowCodec codec = new RowCodec();
     Rows rows = dataset.rows();
     rows.forEach(
         (cells, line) -> {
           String subject = subjectOf.apply(cells);
+          if (!design) {
+            identifiers.add(subject, cells);
+          }
           if (subject.isEmpty()) {
             ownerless.computeIfAbsent(dataset, first -> new BitSet()).set(line);
           } else {

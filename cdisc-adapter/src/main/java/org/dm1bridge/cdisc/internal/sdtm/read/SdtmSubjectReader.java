@@ -67,7 +67,7 @@ final class SdtmSubjectReader {
       Finding.info(
           "unknown-occurrence",
           "It is not known to have occurred, so the row is kept in a Basic resource, which says neither.");
-  private static final Finding RENUMBERED =
+  static final Finding RENUMBERED =
       Finding.warning(
           "sequence-not-unique",
           "This row's sequence number is missing or is another row's too, so it gets a new one in SDTM output.");
@@ -160,14 +160,17 @@ final class SdtmSubjectReader {
       }
     }
     RowFinder finder = new RowFinder(byDomain);
-    new QualifierMerger(record)
-        .merge(qualifiers, finder, name -> tabulator.domains().named(name) != null);
+    QualifierMerger merger = new QualifierMerger(record);
+    merger.merge(qualifiers, finder, name -> tabulator.domains().named(name) != null);
     Map<Domain, List<SourceRow>> rows = new LinkedHashMap<>();
     for (Domain domain : tabulator.domains().all()) {
       rows.put(domain, byDomain.getOrDefault(domain.name(), List.of()));
     }
     rows.forEach((domain, own) -> own.forEach(row -> row.joinCodes(domain.codeQualifiers())));
-    Map<SourceValue, String> cut = screener.apply(rows, record, false);
+    Map<SourceValue, String> cut = screen(subjectId, rows, merger, record);
+    if (SharedSequences.renumber(rows, relations, finder, record)) {
+      finder = new RowFinder(byDomain);
+    }
     mergeDiagnoses(rows, byDomain.getOrDefault("DM", List.of()), relations, finder);
     identify(subjectId, byDomain.getOrDefault("DM", new ArrayList<>()), record);
     for (SourceRow row :
@@ -183,6 +186,33 @@ final class SdtmSubjectReader {
     CollectedDoses.link(rows, made, record);
     OverrideWriter.attach(made, cut, collected, tabulator, record);
     return record;
+  }
+
+  /** Returns the values that were coarsened, each with the reason. */
+  private Map<SourceValue, String> screen(
+      String subjectId,
+      Map<Domain, List<SourceRow>> rows,
+      QualifierMerger merger,
+      SubjectRecord record) {
+    List<SourceRow> all = rows.values().stream().flatMap(List::stream).toList();
+    List<String> ownIds = new ArrayList<>(List.of(subjectId));
+    List<ContinuedText> continued = new ArrayList<>();
+    for (SourceRow row : all) {
+      if (row.dataset.domain().equals("DM")) {
+        ownIds.add(row.get("SUBJID"));
+      }
+      if (row.hasNumberedCell()) {
+        continued.addAll(ContinuedText.in(List.of(row)));
+      }
+    }
+    Map<SourceValue, String> cut = screener.apply(rows, record, false);
+    TextScreener texts = screener.texts();
+    all.forEach(row -> texts.screen(row, ownIds, record.secrets()));
+    continued.forEach(text -> texts.screen(text, ownIds, record.secrets()));
+    merger
+        .joinedTexts()
+        .forEach((text, unspaced) -> texts.screenMerged(text, unspaced, ownIds, record.secrets()));
+    return cut;
   }
 
   private void mergeDiagnoses(

@@ -86,6 +86,11 @@ final class SourceRow implements SourceOverride.Cells {
     return change != null ? change.cell() : at < 0 || values[at] == null ? null : cellAt(at);
   }
 
+  @Override
+  public boolean lacks(String name) {
+    return !dataset.has(name) && changeOf(name) == null;
+  }
+
   private SourceOverride cellAt(int at) {
     Column column = dataset.columns().get(at);
     return SourceOverride.of(column.name(), texts[at], column.label());
@@ -147,6 +152,21 @@ final class SourceRow implements SourceOverride.Cells {
                 put(label.withValue(joined), from);
               }
             });
+  }
+
+  /** Whether a variable's name ends in a digit, as one that continues another does. */
+  boolean hasNumberedCell() {
+    for (int i = 0; i < texts.length; i++) {
+      if (values[i] != null && QualifierMerger.partNumber(dataset.columns().get(i).name()) > 0) {
+        return true;
+      }
+    }
+    return changes.stream().anyMatch(one -> QualifierMerger.partNumber(one.cell().name()) > 0);
+  }
+
+  /** Changes a sequence number, or a pointer to one, as if the file had had it so. */
+  void renumber(String name, String number) {
+    texts[positionOf(name)] = number;
   }
 
   /** Takes a cell out. */

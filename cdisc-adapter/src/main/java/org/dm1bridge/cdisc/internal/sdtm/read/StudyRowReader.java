@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -56,6 +57,7 @@ final class StudyRowReader {
     SourceRow row = new SourceRow(dataset, line, cells, study.ledger());
     Domain domain = reader.tableOf(dataset);
     if (CarriedDesign.takes(dataset.name())) {
+      reader.screener().texts().screenParameter(row, study);
       PlanDefinition plan = CarriedDesign.newRow(run.study(), dataset.name(), number(row));
       dataset.columnNames().forEach(name -> carry(row, name, plan));
       study.add(plan);
@@ -75,6 +77,7 @@ final class StudyRowReader {
   /** Screens the rows that were taken as a subject's are, and adds their resources. */
   void finish() {
     SubjectRecord nobody = new SubjectRecord(run.study(), "");
+    List<ContinuedText> continued = continuedTexts();
     for (SourceRow qualifier : qualifiers) {
       Domain parent = reader.domains().named(RowFinder.domainOf(qualifier));
       if (parent == null && !CarriedDesign.takes(RowFinder.domainOf(qualifier))) {
@@ -85,12 +88,36 @@ final class StudyRowReader {
     }
     Map<SourceValue, String> cut = reader.screener().apply(others, nobody, true);
     nobody.findings().forEach(study::report);
+    TextScreener texts = reader.screener().texts();
+    Stream.concat(others.values().stream().flatMap(List::stream), qualifiers.stream())
+        .forEach(row -> texts.screen(row, List.of(), study.secrets()));
+    continued.forEach(text -> texts.screen(text, List.of(), study.secrets()));
     CarriedRows carried = new CarriedRows(study, run.study(), run.terminology());
     others.forEach((domain, rows) -> rows.forEach(row -> write(row, domain, carried)));
     qualifiers.stream()
         .filter(row -> !row.get("QVAL").isEmpty())
         .forEach(row -> write(row, null, carried));
     cut.forEach(SourceValue::generalise);
+  }
+
+  /** These rows' qualifiers stay rows of their own, so a text may go on from row to row. */
+  private List<ContinuedText> continuedTexts() {
+    Map<String, List<SourceRow>> byDomain = new HashMap<>();
+    Map<Object, List<SourceRow>> families = new LinkedHashMap<>();
+    others.forEach(
+        (domain, rows) -> {
+          byDomain.put(domain.name(), rows);
+          rows.forEach(row -> families.put(row, new ArrayList<>(List.of(row))));
+        });
+    RowFinder finder = new RowFinder(byDomain);
+    for (SourceRow qualifier : qualifiers) {
+      List<?> parents = finder.find(qualifier);
+      Object pointer = Stream.of("RDOMAIN", "IDVAR", "IDVARVAL").map(qualifier::get).toList();
+      for (Object parent : parents.isEmpty() ? List.of(pointer) : parents) {
+        families.computeIfAbsent(parent, first -> new ArrayList<>()).add(qualifier);
+      }
+    }
+    return families.values().stream().flatMap(rows -> ContinuedText.in(rows).stream()).toList();
   }
 
   private void write(SourceRow row, @Nullable Domain domain, CarriedRows carried) {

@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.row;
 
+import org.dm1bridge.cdisc.internal.dataset.Column;
 import java.math.BigDecimal;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -240,6 +241,12 @@ public final class SdtmRow extends Row {
 
   private @Nullable SourceOverride differing(Variable variable, SourceOverride.Cells sourceCells) {
     if (variable.isWorking() && !variable.name().equals(Variable.RELATIONS)) {
+      return null;
+    }
+    // An expected study day is added to a dataset that lacks it, and must then be filled.
+    if (variable.column().core() != Column.Core.PERMISSIBLE
+        && sourceCells.lacks(variable.name())
+        && domain.derivedBy("study-day").contains(variable)) {
       return null;
     }
     SourceOverride stated =

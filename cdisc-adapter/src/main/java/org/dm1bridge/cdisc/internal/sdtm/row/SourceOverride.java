@@ -41,6 +41,11 @@ public record SourceOverride(
     List<SourceOverride> cells();
 
     @Nullable SourceOverride cell(String name);
+
+    /** Whether the row's dataset has no such variable, as against an empty one. */
+    default boolean lacks(String name) {
+      return false;
+    }
   }
 
   static final String URL = Fhir.extension("sdtm-variable");

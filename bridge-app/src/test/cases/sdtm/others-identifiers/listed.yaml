@@ -1,0 +1,1 @@
+notIdentifiers: [PREVID, OLDNO]
