@@ -1,5 +1,7 @@
 title: A mapped value takes only what belongs to it from its neighbours
 runs:
+  - to: [fhir]
+    holds: ['observation-specimenCode","valueCodeableConcept":{"text":"URINE"}']
   - to: [sdtm]
     someRows:
       lb.csv:

@@ -14,7 +14,6 @@ import org.dm1bridge.core.internal.privacy.search.IdentifyingTexts;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.HubRecord;
-import org.dm1bridge.core.spi.hub.KnownIdentifiers;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.hub.Times;
@@ -122,8 +121,7 @@ public final class Deidentifier {
             .filter(resource -> RowOrigin.of(resource) != null)
             .toList();
     if (!rows.isEmpty()) {
-      FreeTextGuard texts =
-          new FreeTextGuard(study, search.searchFor(study.secrets()), freeText);
+      FreeTextGuard texts = new FreeTextGuard(study, search.searchFor(study.secrets()), freeText);
       rows.forEach(new ElementStripper(study, allowed, site, texts, Set.of())::strip);
     }
   }

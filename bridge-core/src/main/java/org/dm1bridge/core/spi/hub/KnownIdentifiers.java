@@ -1,10 +1,10 @@
 package org.dm1bridge.core.spi.hub;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.time.LocalDate;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;

@@ -59,7 +59,6 @@ public final class SubjectRecord extends HubRecord {
     return ResourceIds.of(idSeed, origin.event(), origin.table(), origin.instance(), origin.slot());
   }
 
-
   /**
    * Notes that a cell meant for this path of a Consent could not be read, so that the gate fails
    * closed.

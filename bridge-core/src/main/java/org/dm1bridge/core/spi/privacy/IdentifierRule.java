@@ -1,12 +1,12 @@
 package org.dm1bridge.core.spi.privacy;
 
-import static org.dm1bridge.core.internal.identifier.WordRole.NUMBER;
-import static org.dm1bridge.core.internal.identifier.WordRole.PERSON;
 import static org.dm1bridge.core.internal.identifier.WordRole.AGE_IN_DAYS;
 import static org.dm1bridge.core.internal.identifier.WordRole.DAY;
 import static org.dm1bridge.core.internal.identifier.WordRole.DAYS;
 import static org.dm1bridge.core.internal.identifier.WordRole.DOSING;
 import static org.dm1bridge.core.internal.identifier.WordRole.MONTH;
+import static org.dm1bridge.core.internal.identifier.WordRole.NUMBER;
+import static org.dm1bridge.core.internal.identifier.WordRole.PERSON;
 import static org.dm1bridge.core.internal.identifier.WordRole.THING;
 import static org.dm1bridge.core.internal.identifier.WordRole.YEAR;
 

@@ -77,7 +77,7 @@ public final class StudyIdentifiers {
         parts.add(TextFolding.fold(word));
       }
     }
-    parts.removeIf(search::namesNobody);
+    parts.removeIf(part -> search.namesNobody(part) || rule.speaksOfPerson(part));
     // Initials would equal every other abbreviation.
     if (parts.size() > MOST_TOKENS
         || (name.length() <= SHORTEST_PART && StringUtils.isAllUpperCase(name))) {

@@ -86,7 +86,8 @@ final class ValueChecks {
   }
 
   private void checkMissing(String[] row) {
-    boolean otherOwner = is("USUBJID") && (dataset.has("POOLID") || dataset.has("APID") || isGeneralComment(row));
+    boolean otherOwner =
+        is("USUBJID") && (dataset.has("POOLID") || dataset.has("APID") || isGeneralComment(row));
     if (column.core() == Column.Core.REQUIRED && !otherOwner) {
       String message = "A required variable is empty. Complete the source or the study file.";
       add(DATA, "CORE-000356", message, null);

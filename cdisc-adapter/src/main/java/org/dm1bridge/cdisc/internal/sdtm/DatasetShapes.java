@@ -1,6 +1,5 @@
 package org.dm1bridge.cdisc.internal.sdtm;
 
-import java.util.Set;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;

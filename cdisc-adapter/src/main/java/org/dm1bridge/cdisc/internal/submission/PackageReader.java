@@ -1,6 +1,5 @@
 package org.dm1bridge.cdisc.internal.submission;
 
-import org.dm1bridge.cdisc.internal.dataset.NaReading;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,6 +19,7 @@ import org.dm1bridge.cdisc.internal.dataset.CsvDatasets;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Lineage;
 import org.dm1bridge.cdisc.internal.dataset.Provenance;
+import org.dm1bridge.cdisc.internal.dataset.NaReading;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.datasetjson.DatasetJsonReader;
 import org.dm1bridge.cdisc.internal.define.Define;

@@ -1,8 +1,8 @@
 package org.dm1bridge.core.internal.privacy.search;
 
-import java.util.Set;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.dm1bridge.core.spi.hub.KnownIdentifiers;
 import org.dm1bridge.core.spi.table.MappingFiles;

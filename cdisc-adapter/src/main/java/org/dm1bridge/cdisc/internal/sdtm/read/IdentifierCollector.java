@@ -5,17 +5,21 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
 import org.dm1bridge.core.spi.privacy.StudyIdentifiers;
 import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers a dataset's identifiers for the whole study, while its rows are spooled. */
 final class IdentifierCollector {
   private final Dataset dataset;
-  private final Domain domain;
+  private final @Nullable Domain own;
+  private final DomainTables domains;
   private final RowScreener screener;
   private final StudyIdentifiers known;
   private final List<Column> identifying = new ArrayList<>();
@@ -28,14 +32,14 @@ final class IdentifierCollector {
   private final int value;
   private String lastSubject = "";
 
-  /** The domain is the dataset's, or DM for one that has no table, such as SUPP--. */
-  IdentifierCollector(Dataset dataset, Domain domain, RowScreener screener) {
+  IdentifierCollector(Dataset dataset, SdtmSubjectReader reader) {
     this.dataset = dataset;
-    this.domain = domain;
-    this.screener = screener;
+    domains = reader.domains();
+    own = reader.tableOf(dataset);
+    screener = reader.screener();
     known = screener.studyIdentifiers();
     for (Column column : dataset.isSupplemental() ? List.<Column>of() : dataset.columns()) {
-      if (screener.mayIdentify(domain, column.name(), column.label())) {
+      if (screener.mayIdentify(domainOf(""), column.name(), column.label())) {
         identifying.add(column);
       }
     }
@@ -60,21 +64,34 @@ final class IdentifierCollector {
       known.addSubjectId(RowOwners.cell(dataset, cells, "SUBJID"));
     }
     for (Column column : identifying) {
-      add(column.name(), RowOwners.cell(dataset, cells, column.name()), column.label());
+      add("", column.name(), RowOwners.cell(dataset, cells, column.name()), column.label());
     }
     if (name >= 0 && value >= 0) {
       String code = cells[name].strip().toUpperCase(Locale.ROOT);
       String words = label < 0 ? "" : cells[label].strip();
+      String parent = RowOwners.cell(dataset, cells, "RDOMAIN");
       if (suspect.computeIfAbsent(
-          List.of(code, words), key -> screener.mayIdentify(domain, code, words))) {
-        add(code, cells[value].strip(), words);
+          List.of(parent, code, words),
+          key -> screener.mayIdentify(domainOf(parent), code, words))) {
+        add(parent, code, cells[value].strip(), words);
       }
     }
   }
 
-  private void add(String variable, String text, String words) {
+  /** The table that knows a row's variables: its own, its parent's, or else that of DM. */
+  private Domain domainOf(String parent) {
+    Domain domain =
+        dataset.isSupplemental()
+            ? domains.named(Dataset.domainOf(parent.toUpperCase(Locale.ROOT)))
+            : own;
+    return domain != null ? domain : Objects.requireNonNull(domains.named("DM"));
+  }
+
+  private void add(String parent, String variable, String text, String words) {
     IdentifierKind kind =
-        text.isEmpty() ? null : screener.kindOf(domain, SourceOverride.of(variable, text, words));
+        text.isEmpty()
+            ? null
+            : screener.kindOf(domainOf(parent), SourceOverride.of(variable, text, words));
     if (kind != null) {
       known.add(kind, text);
     }

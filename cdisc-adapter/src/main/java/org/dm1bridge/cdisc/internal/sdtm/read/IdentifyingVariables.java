@@ -1,6 +1,5 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
-import java.util.stream.Stream;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.IsoDates;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;

@@ -1,9 +1,5 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
-import org.jspecify.annotations.Nullable;
-import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
-import org.dm1bridge.core.spi.privacy.StudyIdentifiers;
-import org.dm1bridge.core.spi.privacy.IdentifierRule;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Collections;
@@ -27,6 +23,10 @@ import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.privacy.IdentifierRule;
+import org.dm1bridge.core.spi.privacy.StudyIdentifiers;
+import org.dm1bridge.core.spi.privacy.field.IdentifierKind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes what is invalid or identifying out of a subject's rows, before any of it reaches the hub.

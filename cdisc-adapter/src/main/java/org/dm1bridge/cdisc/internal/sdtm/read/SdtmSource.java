@@ -1,6 +1,5 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
-import java.util.Objects;
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import java.io.IOException;
@@ -96,11 +95,7 @@ final class SdtmSource implements Source {
       }
     }
     Function<String[], String> subjectOf = owners.in(dataset);
-    IdentifierCollector identifiers =
-        new IdentifierCollector(
-            dataset,
-            domain != null ? domain : Objects.requireNonNull(reader.domains().named("DM")),
-            reader.screener());
+    IdentifierCollector identifiers = new IdentifierCollector(dataset, reader);
     boolean design = CarriedDesign.takes(dataset.name());
     RowCodec codec = new RowCodec();
     Rows rows = dataset.rows();

@@ -1,11 +1,11 @@
 package org.dm1bridge.cdisc.internal.sdtm.read;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.Lineage;

@@ -119,7 +119,9 @@ final class TextScreener {
     }
   }
 
-  /** Null for a variable that is not searched: a key, a code, or one that the study lets through. */
+  /**
+   * Null for a variable that is not searched: a key, a code, or one that the study lets through.
+   */
   private @Nullable Setting settingOf(Dataset dataset, String name, List<String> ownIds) {
     String role =
         roles.getOrDefault(name, roles.getOrDefault("--" + StringUtils.substring(name, 2), ""));

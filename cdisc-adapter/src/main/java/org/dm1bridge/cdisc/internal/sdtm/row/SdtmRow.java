@@ -1,6 +1,5 @@
 package org.dm1bridge.cdisc.internal.sdtm.row;
 
-import org.dm1bridge.cdisc.internal.dataset.Column;
 import java.math.BigDecimal;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
@@ -128,6 +128,10 @@ public final class SdtmRow extends Row {
     // Once a row is derived, its cells are those of the overrides that still stand.
     boolean stands = override != null && (isCollected(override) || domain.variable(name) == null);
     TargetCell read = override != null && stands ? override.cell(resource()) : cell(name);
+    if (read == null && imported && name.endsWith("ENRTPT") && has(name)) {
+      // The input's flag needed no override, since the resource's status gives it back.
+      return new TargetCell(get(name), resource(), resource().getIdElement(), "status");
+    }
     boolean assumed =
         read != null
             && (isFilledIn(read)

@@ -167,7 +167,9 @@ public final class Domain {
   public Route routeBack(UnaryOperator<String> cells) {
     String occurred = cells.apply(occurrence);
     Route route =
-        occurred.isEmpty() || occurred.equals("Y") || (occurred.equals("N") && variable(occurrence) != null)
+        occurred.isEmpty()
+                || occurred.equals("Y")
+                || (occurred.equals("N") && variable(occurrence) != null)
             ? table.routeBack(cells)
             : null;
     return route != null ? route : lastResort();
