@@ -23,5 +23,5 @@ runs:
       lb.csv: [{LBSTAT: NOT DONE, LBSPEC: ""}, {LBSTAT: "", LBSPEC: URINE}]
       tu.csv: [{TULOC: LUNG, TULAT: LEFT}]
       ds.csv: [{DSSTDY: "32"}]
-    dataLacks: ["MHDTC,MHDY", "CODTC,CODY", LBREASND, MHENRTPT]
+    dataLacks: ["MHDTC,MHDY", "CODTC,CODY", ",LBREASND", ",MHENRTPT"]
     noFindings: [CORE-000853, CORE-000356]
