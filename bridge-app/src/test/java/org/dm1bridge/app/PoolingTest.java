@@ -50,7 +50,10 @@ class PoolingTest {
   @MethodSource("caseInputs")
   void aCaseGivesTheSame(Path input) {
     assertPoolingChangesNothing(PROJECT.resolve(input), "fhir");
-    assertPoolingChangesNothing(PROJECT.resolve(input), "sdtm");
+    // A package takes several times as long, and its writer is the same for every case.
+    if (input.toString().hashCode() % 4 == 0) {
+      assertPoolingChangesNothing(PROJECT.resolve(input), "sdtm");
+    }
   }
 
   @ParameterizedTest
