@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.vocabulary.ChoiceTerms;
 import org.dm1bridge.cdisc.internal.vocabulary.Reading;
 import org.dm1bridge.core.spi.fieldmap.FormField;
@@ -23,6 +24,7 @@ final class Answer {
   private static final Set<String> BOUNDARY =
       Set.of("start", "end", "filler", "taking", "therapy", "CM", "AE", "event", "symptom");
   private static final int MOST_DEGREES = 8;
+  private static final int LONGEST_LABEL = 300;
 
   private final FormField field;
   private final ChoiceTerms terms;
@@ -44,7 +46,10 @@ final class Answer {
     if (kind.equals("choice") && isGraded(field, terms)) {
       kinds.add("graded");
     }
-    boolean mayBePart = Set.of("number", "text", "choice").contains(kind);
+    String unit = units.inLabel(StringUtils.left(field.label(), LONGEST_LABEL)).unit();
+    boolean mayBePart =
+        Set.of("number", "text", "choice").contains(kind)
+            && (unit.isEmpty() || units.isPeriod(unit) || unit.equalsIgnoreCase("mm"));
     datePart = kind.equals("time") ? "time" : mayBePart ? datePartOf(label, note) : "";
     if (kind.equals("date")
         || !datePart.isEmpty()
@@ -110,7 +115,9 @@ final class Answer {
         DATE_PARTS.stream()
             .filter(part -> uncounted.has(part) || (note.phrases().size() == 1 && note.has(part)))
             .toList();
-    return parts.size() == 1 && !label.has("age") && !label.has("count") ? parts.get(0) : "";
+    return parts.size() == 1 && !label.has("age") && !label.has("count") && !label.has("ago")
+        ? parts.get(0)
+        : "";
   }
 
   private boolean allValuesMatch(Pattern pattern) {

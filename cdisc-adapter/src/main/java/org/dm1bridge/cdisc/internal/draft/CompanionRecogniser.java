@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
-import org.dm1bridge.cdisc.internal.vocabulary.Meaning;
 import org.dm1bridge.cdisc.internal.vocabulary.Phrase;
 import org.dm1bridge.cdisc.internal.vocabulary.Reading;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
@@ -28,16 +27,26 @@ final class CompanionRecogniser implements Recogniser {
 
   private final List<Rule> rules;
   private final TestRecogniser tests;
+  private final ResultOwners owners;
 
   CompanionRecogniser(MappingFiles files, TestRecogniser tests) {
     rules = Rule.of(files, "companions");
     this.tests = tests;
+    owners = new ResultOwners(tests);
   }
 
   @Override
   public @Nullable Proposal recognise(Question question) {
     // A date with a unit is a mistake of the dictionary's.
     if (question.answer.is("date") && question.unit.contains("/")) {
+      return null;
+    }
+    // "ALT/ULN" is a ratio, and no limit.
+    if (question.label.phrases().stream()
+        .anyMatch(
+            phrase ->
+                phrase.is("multiple")
+                    && question.label.text().substring(0, phrase.start()).strip().endsWith("/"))) {
       return null;
     }
     List<Topic> named = topicsIn(question);
@@ -51,11 +60,25 @@ final class CompanionRecogniser implements Recogniser {
         return proposal;
       }
     }
+    Question namesake = owners.namesakeBelow(question);
+    if (namesake != null) {
+      Topic test = owners.testOf(namesake);
+      String why = "It is named after " + namesake.field.name() + ", which is about";
+      return test == null || question.label.phrases().isEmpty()
+          ? null
+          : match(
+              question,
+              beyond(question.label, namesake),
+              test,
+              why,
+              rule -> !rule.row.get("target").equals("--ORRES"));
+    }
     for (Question anchor : anchors(question)) {
       Topic topic = anchor.proposal.topic();
       if (topic != null && !question.label.phrases().isEmpty()) {
         String why = "It goes with " + anchor.field.name() + ", which is about";
-        boolean linked = question.parents.contains(anchor) || sharesStem(question, anchor);
+        boolean linked =
+            question.parents.contains(anchor) || ResultOwners.sharesStem(question, anchor);
         Proposal proposal =
             match(
                 question,
@@ -175,35 +198,33 @@ final class CompanionRecogniser implements Recogniser {
   private static List<Question> anchors(Question question) {
     Set<Question> anchors = new LinkedHashSet<>();
     question.above(REACH).stream()
-        .filter(above -> sharesStem(question, above))
+        .filter(above -> ResultOwners.sharesStem(question, above))
         .forEach(anchors::add);
     anchors.addAll(question.parents);
     anchors.addAll(question.above(1));
     return List.copyOf(anchors);
   }
 
-  /**
-   * Whether the names are as hb and hb_unit, or as hb_value and hb_unit, but not as lab_hb and
-   * lab_date.
-   */
-  private static boolean sharesStem(Question question, Question anchor) {
-    String name = question.field.name();
-    String other = anchor.field.name();
-    if (name.startsWith(other + "_") || name.endsWith("_" + other)) {
-      return true;
-    }
-    String stem = StringUtils.substringBeforeLast(other, "_") + "_";
-    List<Phrase> parts = anchor.name.phrases();
-    return name.startsWith(stem)
-        && parts.size() > 1
-        && !parts.get(parts.size() - 1).isUnknown()
-        && parts.get(parts.size() - 1).meanings().stream().allMatch(Meaning::isCue);
-  }
-
   /** A lone date below the last test is the whole form's, but a date below each is each one's. */
-  private static boolean standsBeside(Question question, Question anchor, Rule rule) {
+  private boolean standsBeside(Question question, Question anchor, Rule rule) {
     if (anchor.proposal.targets().isEmpty() || anchor.proposal.is(rule.row.get("target"))) {
       return false;
+    }
+    Topic topic = anchor.proposal.topic();
+    if (topic != null && Topic.isFindings(topic.domain())) {
+      String target = rule.row.get("target");
+      boolean eitherSide = target.equals("--ORRESU") || target.equals("--STAT");
+      boolean namedAfterOther =
+          question.above(REACH).stream()
+              .anyMatch(
+                  other ->
+                      ResultOwners.extendsName(question, other)
+                          && !topic.equals(other.proposal.topic()));
+      if (namedAfterOther
+          || owners.namesAnother(question, topic)
+          || (eitherSide && !owners.follows(question, anchor, target.equals("--ORRESU")))) {
+        return false;
+      }
     }
     // A dose that another question opens, or whose name has another drug, is of another drug.
     boolean apart =
@@ -214,10 +235,7 @@ final class CompanionRecogniser implements Recogniser {
         && (apart
             || !anchor.proposal.is("--OCCUR")
             || question.name.topics().stream()
-                .anyMatch(
-                    topic ->
-                        topic.domain().equals("CM")
-                            && !Topic.of(topic).equals(anchor.proposal.topic())))) {
+                .anyMatch(drug -> drug.domain().equals("CM") && !Topic.of(drug).equals(topic)))) {
       return false;
     }
     return switch (rule.row.get("beside")) {

@@ -28,7 +28,7 @@ final class FixedValues {
   Map<String, String> of(Question question) {
     Map<String, String> fixed = new LinkedHashMap<>();
     Variable target = question.proposal.variable();
-    if (target == null || target.topic().isEmpty()) {
+    if (target == null || target.topic().isEmpty() || question.proposal.is("LBDTC")) {
       return fixed;
     }
     byVariable.forEach(
@@ -45,6 +45,15 @@ final class FixedValues {
           }
         });
     return fixed;
+  }
+
+  /** The value that the wording gives a variable, by the rows that are on this target. */
+  String valueOf(Question question, String variable, String target) {
+    return valueOf(
+        question,
+        byVariable.getOrDefault(variable, List.of()).stream()
+            .filter(row -> DraftTables.words(row, "on").contains(target))
+            .toList());
   }
 
   /** Examples and long asides speak of other things than the field's own row. */

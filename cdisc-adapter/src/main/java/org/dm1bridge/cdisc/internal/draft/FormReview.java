@@ -151,7 +151,7 @@ final class FormReview {
             Proposal.of(
                 proposal.otherwise(),
                 proposal.note()
-                    + " No field of this form names the term, so write it as the topic.");
+                    + " No field of this form names the term, so the label's words are the topic.");
       } else if (!shared || !fixed.contains(target.domain())) {
         question.proposal =
             Proposal.doubt(

@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.dataset.Column;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.cdisc.internal.vocabulary.ChoiceTerms;
+import org.dm1bridge.cdisc.internal.vocabulary.Reading;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +23,10 @@ final class MappingWriter {
   private final ChoiceTerms terms;
   private final UnitFinder units;
   private final FixedValues fixed;
+  private final Frames frames;
 
-  MappingWriter(ChoiceTerms terms, UnitFinder units, FixedValues fixed) {
+  MappingWriter(ChoiceTerms terms, UnitFinder units, FixedValues fixed, Frames frames) {
+    this.frames = frames;
     this.fixed = fixed;
     this.terms = terms;
     this.units = units;
@@ -64,18 +69,37 @@ final class MappingWriter {
         proposal.targets(),
         unitOf(question),
         choices,
-        fixed.of(question),
+        fixedBy(question),
         proposal.basis(),
         note,
         0);
   }
 
+  private Map<String, String> fixedBy(Question question) {
+    return question.proposal.is("LBDTC")
+        ? new SpecimenDates(fixed).fixedBy(question)
+        : fixed.of(Objects.requireNonNullElse(question.qualifies, question));
+  }
+
   private @Nullable String termOf(Question question, String list, String label) {
+    Variable target = question.proposal.variable();
+    if (list.equals(ComparatorReview.SIGNS)) {
+      return ComparatorReview.signOf(terms, label);
+    }
     if (question.answer.is("flag") && !list.equals("NO-TERM")) {
       return terms.termOf(list, "Y");
     }
     if (question.proposal.is("--OCCUR")) {
-      return terms.occurrenceOf(label);
+      String said = terms.occurrenceOf(label);
+      boolean framed = target != null && "Y".equals(said) && frames.changesChoice(target, label);
+      return framed ? null : said;
+    }
+    if (target != null
+        && list.equals("NO-TERM")
+        && !Topic.isFindings(target.domain())
+        && !target.domain().equals("DS")
+        && (frames.denies(label) || frames.changesChoice(target, label))) {
+      return "";
     }
     String term = terms.termOf(list, label);
     return term == null && question.proposal.namesRows() ? terms.termOf("NO-TERM", label) : term;
@@ -103,6 +127,17 @@ final class MappingWriter {
     return proposal.is("--ORRESU") ? "UNIT" : proposal.is("DTHFL") ? "DIED" : codelist;
   }
 
+  /** What a habit is counted in, if the label names one such thing. */
+  private String portionOf(Reading label) {
+    List<String> named =
+        Stream.of(label.text().split("\\P{L}+", -1))
+            .map(word -> terms.termOf("PORTION", word))
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+    return named.size() == 1 ? named.get(0) : "";
+  }
+
   private String unitOf(Question question) {
     Proposal proposal = question.proposal;
     Variable target = proposal.variable();
@@ -112,8 +147,17 @@ final class MappingWriter {
     if (proposal.is("SUDOSE") && question.label.has("pack-years")) {
       return PACK_YEAR;
     }
+    if (question.qualifies != null) {
+      return "";
+    }
+    if (proposal.is("AGE")) {
+      return Objects.requireNonNullElse(new AgeUnits(terms, units).unitOf(question), "");
+    }
+    if (proposal.is("SUDOSE") && (question.unit.isEmpty() || units.isPeriod(question.unit))) {
+      return portionOf(question.label);
+    }
     boolean period = units.isPeriod(question.unit);
-    if (proposal.is("AGE") || proposal.is("--DUR")) {
+    if (proposal.is("--DUR")) {
       return period ? question.unit : "";
     }
     if (proposal.is("--ORRES")) {

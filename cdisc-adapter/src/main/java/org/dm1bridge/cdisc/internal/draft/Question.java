@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dm1bridge.cdisc.internal.vocabulary.Reading;
 import org.dm1bridge.core.spi.fieldmap.FormField;
+import org.jspecify.annotations.Nullable;
 
 /** A field as it was read, among its neighbours, with what has been proposed for it. */
 final class Question {
@@ -30,6 +31,9 @@ final class Question {
 
   /** Whether it asks about someone else than the subject. */
   boolean aboutAnother;
+
+  /** The result whose comparator it is. */
+  @Nullable Question qualifies;
 
   /** Makes the next question of a form. The caller adds it to the form. */
   Question(

@@ -39,19 +39,25 @@ public final class SdtmFieldMapDrafter implements FieldMapDrafter {
             new OccurrenceRecogniser(names),
             new TermListRecogniser(lexicon, terms),
             new MentionRecogniser(companions));
+    Frames frames = new Frames(files, lexicon);
+    Recogniser named = new CdashNameRecogniser(names, wording);
     Recogniser all =
         firstOf(
             new AnnotationRecogniser(),
             new ScopeRecogniser(isAboutChildren(questions, variables)),
             new CodeRecogniser(terminology),
-            new CdashNameRecogniser(names, wording));
+            question -> frames.check(question, named.recognise(question)));
     for (Question question : questions) {
       question.proposal = Objects.requireNonNullElse(all.recognise(question), Proposal.NONE);
     }
     forms.forEach(new FormReview(units)::review);
+    forms.forEach(new ComparatorReview(terms, tests)::review);
+    FixedValues fixed = new FixedValues(files);
+    forms.forEach(new SpecimenDates(fixed)::review);
+    questions.forEach(new AgeUnits(terms, units)::review);
     DemographicsReview.review(questions);
 
-    MappingWriter writer = new MappingWriter(terms, units, new FixedValues(files));
+    MappingWriter writer = new MappingWriter(terms, units, fixed, frames);
     Map<String, FieldMapping> rows = new HashMap<>();
     questions.forEach(question -> rows.put(question.field.name(), writer.rowOf(question)));
     return fields.stream()

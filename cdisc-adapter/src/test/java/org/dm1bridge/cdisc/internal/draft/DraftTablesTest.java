@@ -97,7 +97,7 @@ class DraftTablesTest {
   void everyCueOfARuleHasWords() {
     Set<String> cues =
         rows("words").stream().map(row -> row.get("cue")).collect(Collectors.toSet());
-    assertThat(rows("variables", "companions", "cdash"))
+    assertThat(rows("variables", "companions", "cdash", "frames"))
         .flatMap(
             row ->
                 List.of(

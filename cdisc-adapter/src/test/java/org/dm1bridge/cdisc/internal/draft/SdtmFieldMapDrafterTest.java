@@ -22,6 +22,7 @@ import org.dm1bridge.core.spi.terminology.Terminology;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -46,6 +47,8 @@ class SdtmFieldMapDrafterTest {
         "wording",
         "declared",
         "meaning",
+        "frames",
+        "owners",
         "de-registry",
         "it-registry",
         "nl-registry"
@@ -79,6 +82,36 @@ class SdtmFieldMapDrafterTest {
     }
     assertThat(cases).hasSizeGreaterThan(5);
     assertThat(faults).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a;number;Age (months) | DM.AGE months
+          a;number;Alter in Monaten | DM.AGE months
+          a;number;Âge (mois) | DM.AGE months
+          a;number;Edad (meses) | DM.AGE months
+          a;number;Età (mesi) | DM.AGE months
+          a;number;Leeftijd (maanden) | DM.AGE months
+          a;number;Idade (meses) | DM.AGE months
+          age_m;number;Âge (mois) | DM.AGE months
+          age_months;number;Age | DM.AGE months
+          age;number;Âge;;en mois | DM.AGE months
+          a;number;Leeftijd (jaar) | DM.AGE years
+          age;number;Alter (Tage) | DM.AGE days
+          age;number;Age at month 6 | DM.AGE
+          age_m;number;Age | ''
+          age_months;number;Age (years) | ''
+          age;number;Age (years or months) | ''
+          age;number;Age (hours) | ''
+          age;number;Age;;In months if under 2 years | ''
+          """)
+  void anAgeHasItsUnitOrNoTarget(String field, String expected) {
+    FieldMapping row = draft(parse("f;form\n" + field), BUILT_IN).get(0);
+
+    assertThat((targetOf(row) + " " + row.unit()).strip()).isEqualTo(expected);
   }
 
   @Test
