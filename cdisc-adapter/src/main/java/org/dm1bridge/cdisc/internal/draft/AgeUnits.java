@@ -32,6 +32,7 @@ final class AgeUnits {
   void review(Question question) {
     if (question.proposal.is("AGE")
         && unitOf(question) == null
+        && question.form.stream().noneMatch(other -> other.proposal.is("AGEU"))
         && !question.field.annotation().contains("IT.")) {
       question.proposal =
           Proposal.doubt("The unit of this age is in doubt.", question.proposal.targets());

@@ -58,6 +58,16 @@ final class ComparatorReview {
         Question owner = ownerOf(question, results);
         if (owner == null) {
           question.proposal = Proposal.blank(UNPLACED);
+        } else if (results.stream()
+            .anyMatch(
+                other ->
+                    !other.equals(owner)
+                        && other.proposal.targets().equals(owner.proposal.targets()))) {
+          question.proposal =
+              Proposal.blank(
+                  "It seems to be the comparator of "
+                      + owner.field.name()
+                      + ", but the form has several results of that test, and the target cannot say which.");
         } else if (list.equals(SIGNS) && isTiedOnlyByLabel(question, owner)) {
           question.proposal = Proposal.doubt(UNPLACED, owner.proposal.targets());
         } else {
