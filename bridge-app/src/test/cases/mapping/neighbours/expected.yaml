@@ -9,15 +9,16 @@ runs:
         - {LBTESTCD: CREAT, LBORRES: "8.8", LBORRESU: mmol/L, LBORNRHI: "", LBSPEC: URINE, LBDTC: "2024-03-06"}
         - {LBTESTCD: CRP, LBORRES: "<5", LBSTRESN: "", LBDTC: "2024-03-04"}
         - {LBTESTCD: CRP, LBORRES: "12", LBSTRESN: "12"}
-        - {LBTESTCD: PLAT, LBORRESU: 10^6/L}
+        - {LBTESTCD: PLAT, LBORRES: "180000", LBORRESU: 10^6/L}
     rows:
       mh.csv: [{MHOCCUR: "N"}]
       suppsu.csv: [{QNAM: SUOCCSRC, QVAL: Current}, {QNAM: SUOCCSRC, QVAL: Former}]
-      qs.csv: [{QSSPID: htn_since}]
+      qs.csv: [{QSSPID: htn_since}, {QSSPID: platelets}]
     findings:
       - {code: choice-contradicts-label, field: sex, value: "0=F, labelled Male"}
       - {code: value-without-occurrence, field: htn_since}
-      - {code: point-may-mark-thousands, field: platelets}
+      - {code: value-not-for-variable, field: platelets}
+      - {code: comparator-not-mapped, field: loose_sign}
   - to: [redcap]
     via: [sdtm]
     options: [--dictionary, $CASE/input/dictionary.csv]

@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
@@ -42,11 +41,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class MappedRowWriter {
   private static final String INEXACT_CELL = Fhir.extension("inexact-cell");
-  private static final Pattern MAY_BE_THOUSANDS = Pattern.compile("[1-9]\\d\\d?\\.\\d\\d0");
-  private static final Finding THOUSANDS =
-      Finding.warning(
-          "point-may-mark-thousands",
-          "This typed result was read with a decimal point. If the point marks thousands, remove it.");
 
   private final UnitCheck units;
   private final Study study;
@@ -230,11 +224,6 @@ final class MappedRowWriter {
               : null;
       if (doubt != null) {
         record.report(cell.locate(doubt));
-      }
-      if (source.claim().is("ORRES")
-          && !source.claim().field().isNumber()
-          && MAY_BE_THOUSANDS.matcher(row.cells().text(column)).matches()) {
-        record.report(cell.locate(THOUSANDS.quoting(row.cells().text(column))));
       }
     }
   }

@@ -28,12 +28,40 @@ public final class SdtmFieldMapCompiler implements FieldMapCompiler {
       Run run,
       BiConsumer<FieldMapping, String> mistakes,
       Consumer<Finding> warnings) {
+    warnOfLooseSigns(map, fields, warnings);
     Tabulator tabulator = new Tabulator(new HubRecord(), null, run.terminology(), run.study());
     return new SdtmMappedForms(
         templates(map, fields, tabulator, run.terminology(), mistakes, warnings),
         new MappedRowWriter(new UnitCheck(tabulator.lookups()), run.study()),
         tabulator,
         run.study());
+  }
+
+  /** A result would look exact if the comparator beside it stayed an ordinary answer. */
+  private static void warnOfLooseSigns(
+      FieldMap map, List<FormField> fields, Consumer<Finding> warnings) {
+    for (int i = 0; i < fields.size(); i++) {
+      FormField field = fields.get(i);
+      FieldMapping row = map.rowOf(field.name());
+      boolean besideResult =
+          fields.subList(Math.max(0, i - 2), Math.min(fields.size(), i + 3)).stream()
+              .filter(other -> other.form().equals(field.form()))
+              .map(other -> map.rowOf(other.name()))
+              .anyMatch(
+                  other ->
+                      other != null
+                          && other.variables().stream()
+                              .anyMatch(target -> target.name().endsWith("ORRES")));
+      if (besideResult
+          && (row == null || row.targets().isEmpty())
+          && SignedSource.offersSigns(field)) {
+        warnings.accept(
+            Finding.warning(
+                    "comparator-not-mapped",
+                    "This field offers < or > beside a mapped result, and has no target, so that result looks exact. Give it the result's target in the field map.")
+                .in(field.name()));
+      }
+    }
   }
 
   /** The rows that each form can give. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
+import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,15 @@ record SignedSource(TextSource number, ChoiceSource sign) implements VariableSou
     return choice.claim().is("ORRES")
         && !choice.terms().isEmpty()
         && choice.terms().values().stream().allMatch(term -> SIGNS.containsKey(term.text()));
+  }
+
+  /** Whether a field offers comparators, and perhaps a choice for none. */
+  static boolean offersSigns(FormField field) {
+    long signs =
+        field.choices().values().stream()
+            .filter(label -> !SIGNS.getOrDefault(label, "").isEmpty())
+            .count();
+    return signs > 0 && field.choices().size() <= signs + 2;
   }
 
   @Override

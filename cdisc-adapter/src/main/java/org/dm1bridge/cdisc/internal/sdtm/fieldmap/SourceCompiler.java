@@ -59,7 +59,10 @@ final class SourceCompiler {
     return withSigns(sources);
   }
 
-  /** Joins each field for a comparator to the nearest typed result of its test. */
+  /**
+   * Joins each field for a comparator to the typed result of its test that fixes the same, whose
+   * name it has, or that is nearest.
+   */
   private static List<VariableSource> withSigns(List<VariableSource> sources) {
     for (VariableSource source : List.copyOf(sources)) {
       if (source instanceof ChoiceSource sign && SignedSource.isSign(sign)) {
@@ -74,7 +77,16 @@ final class SourceCompiler {
         results.stream()
             .min(
                 Comparator.comparing(
-                    result -> Math.abs(result.claim().order() - sign.claim().order())))
+                        (VariableSource result) ->
+                            !result.claim().row().fixed().equals(sign.claim().row().fixed()))
+                    .thenComparing(
+                        result ->
+                            !sign.claim()
+                                .field()
+                                .name()
+                                .startsWith(result.claim().field().name() + "_"))
+                    .thenComparing(
+                        result -> Math.abs(result.claim().order() - sign.claim().order())))
             .ifPresent(
                 result ->
                     sources.set(

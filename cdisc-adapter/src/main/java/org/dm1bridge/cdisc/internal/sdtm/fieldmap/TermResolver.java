@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class TermResolver {
   private static final Pattern DECIMAL_COMMA =
       Pattern.compile("(?:[<>]=?)?-?(?:\\d+,(?:\\d{1,2}|\\d{4,})|0,\\d+)");
+  private static final Pattern MAY_BE_THOUSANDS = Pattern.compile("[1-9]\\d\\d?\\.\\d\\d0");
   private static final int MOST_LISTED = 12;
 
   private final TopicResolver topics;
@@ -74,6 +75,11 @@ final class TermResolver {
       String number =
           claim.name().endsWith("CD") && coding != null ? coding.getCode() : withPoint(text);
       return number(claim, number);
+    }
+    boolean typed = !claim.field().isNumber() && claim.field().choices().isEmpty();
+    if (claim.is("ORRES") && typed && MAY_BE_THOUSANDS.matcher(text).matches()) {
+      throw new InvalidValueException(
+          "invalid-number", "The point in this typed number may mark decimals or thousands.");
     }
     if (claim.is("ORRES") || claim.is("ORNRLO") || claim.is("ORNRHI")) {
       return Term.of(withPoint(text));
