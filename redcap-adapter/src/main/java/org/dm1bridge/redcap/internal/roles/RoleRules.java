@@ -36,6 +36,7 @@ public final class RoleRules {
   private final Study study;
   private final boolean tableAsks;
   private final boolean wordingAsks;
+  private final boolean personAsks;
 
   public RoleRules(Project project, FormBindings bindings, ConsentFields words, Run run) {
     this.words = words;
@@ -56,6 +57,7 @@ public final class RoleRules {
           .forEach(this::addByWording);
     }
     wordingAsks = all().stream().anyMatch(rule -> rule.isPlainlyWorded() && rule.asksForCore());
+    personAsks = all().stream().anyMatch(rule -> rule.isConfirmed() && rule.asksForCore());
     if (bindings.placesEnrolment()) {
       enrolment.clear();
     }
@@ -174,7 +176,8 @@ public final class RoleRules {
 
   /** Whether a rule's yes makes an active Consent. Unconfirmed, it never fills another's blank. */
   boolean countsYes(ConsentRule rule) {
-    return rule.isConfirmed() || (!tableAsks && (rule.isPlainlyWorded() || !wordingAsks));
+    return rule.isConfirmed()
+        || (!tableAsks && !personAsks && (rule.isPlainlyWorded() || !wordingAsks));
   }
 
   /** Whether the column has a further target, for which its cell must go on. */

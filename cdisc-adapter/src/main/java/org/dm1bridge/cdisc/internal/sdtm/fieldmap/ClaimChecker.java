@@ -65,7 +65,8 @@ final class ClaimChecker {
             .collect(Collectors.groupingBy(FormField::form));
     Set<List<Object>> dated =
         claims.stream()
-            .filter(claim -> claim.is("DTC"))
+            .filter(
+                claim -> claim.is("DTC") && claim.topic() == null && claim.fixed("SPEC").isEmpty())
             .map(claim -> List.<Object>of(claim.field().form(), claim.domain()))
             .collect(Collectors.toCollection(HashSet::new));
     List<Claim> added = new ArrayList<>();

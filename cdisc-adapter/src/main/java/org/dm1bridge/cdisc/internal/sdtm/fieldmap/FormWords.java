@@ -44,6 +44,11 @@ final class FormWords {
     return of("none").contains(fold(text)) || text.chars().noneMatch(Character::isLetterOrDigit);
   }
 
+  /** Whether the text abbreviates several tests, as PCR does. */
+  boolean isUnclearTest(String text) {
+    return of("unclear-test").contains(fold(text)) && text.chars().noneMatch(Character::isDigit);
+  }
+
   /** Whether one of the text's words is of this kind. */
   boolean mentions(String text, String kind) {
     return !Collections.disjoint(of(kind), List.of(fold(text).split(" ", -1)));

@@ -2,6 +2,7 @@ package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
 import com.google.common.base.Suppliers;
 import java.text.Normalizer;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,7 +27,9 @@ import org.jspecify.annotations.Nullable;
 final class TermResolver {
   private static final Pattern DECIMAL_COMMA =
       Pattern.compile("(?:[<>]=?)?-?(?:\\d+,(?:\\d{1,2}|\\d{4,})|0,\\d+)");
-  private static final Pattern MAY_BE_THOUSANDS = Pattern.compile("[1-9]\\d\\d?\\.\\d\\d0");
+  private static final Pattern MAY_BE_THOUSANDS =
+      Pattern.compile("[1-9]\\d{0,2}\\.\\d00|[1-9]\\d\\d?\\.\\d\\d0");
+  private static final Pattern THREE_DECIMALS = Pattern.compile("[1-9]\\d{0,2}\\.\\d{3}");
   private static final int MOST_LISTED = 12;
 
   private final TopicResolver topics;
@@ -55,13 +58,33 @@ final class TermResolver {
    */
   @Nullable Term resolve(Claim claim, String text, @Nullable Coding coding)
       throws InvalidValueException {
+    boolean typed = !claim.field().isNumber() && claim.field().choices().isEmpty();
+    if (typed && (claim.is("ORRES") || claim.is("DOSE")) && mayBeThousands(text, claim)) {
+      throw new InvalidValueException(
+          "invalid-number", "The point in this typed number may mark decimals or thousands.");
+    }
+    if (claim.isTopic()
+        && claim.domain().isFindings()
+        && coding == null
+        && words.isUnclearTest(text)) {
+      return Term.of(text);
+    }
     if (claim.isTopic()) {
       Topic topic = topics.named(claim.domain(), text, coding);
       boolean nothing =
           coding == null
               && words.isNoTerm(text)
               && !topic.cells().containsKey(claim.domain().template().prefix() + "TEST");
-      return nothing ? null : new Term(topic.name(), topic.cells());
+      Map<String, String> cells = new HashMap<>(topic.cells());
+      if (typed
+          && claim.domain().isFindings()
+          && !text.isEmpty()
+          && cells.values().stream().noneMatch(text::equalsIgnoreCase)
+          && !topic.name().equals(text)) {
+        // A reader can then check what the typed name was taken for.
+        cells.put(claim.labelQualifier(), text);
+      }
+      return nothing ? null : new Term(topic.name(), cells);
     }
     if (claim.is("ORRES") && coding != null && claim.domain().variable("--RESCD") != null) {
       String prefix = claim.domain().template().prefix();
@@ -76,11 +99,6 @@ final class TermResolver {
           claim.name().endsWith("CD") && coding != null ? coding.getCode() : withPoint(text);
       return number(claim, number);
     }
-    boolean typed = !claim.field().isNumber() && claim.field().choices().isEmpty();
-    if (claim.is("ORRES") && typed && MAY_BE_THOUSANDS.matcher(text).matches()) {
-      throw new InvalidValueException(
-          "invalid-number", "The point in this typed number may mark decimals or thousands.");
-    }
     if (claim.is("ORRES") || claim.is("ORNRLO") || claim.is("ORNRHI")) {
       return Term.of(withPoint(text));
     }
@@ -89,6 +107,16 @@ final class TermResolver {
     }
     String term = controlled(claim, text);
     return term.isEmpty() ? null : Term.of(term);
+  }
+
+  /**
+   * Three decimals are rare where they end in zeros, and in a count of cells for each microlitre.
+   */
+  private boolean mayBeThousands(String text, Claim claim) {
+    return text.indexOf('.') > 0
+        && (MAY_BE_THOUSANDS.matcher(text).matches()
+            || (THREE_DECIMALS.matcher(text).matches()
+                && unit(claim.row().unit()).equals("10^6/L")));
   }
 
   /** CDISC's spelling of a unit, else the text. */
