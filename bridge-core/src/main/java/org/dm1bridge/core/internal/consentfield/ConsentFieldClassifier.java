@@ -5,16 +5,19 @@ import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.CLIN
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.COMPLETION;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.CONSENT;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.CONTACT;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.DATA;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.DETAIL;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.ERASURE;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.MANNER;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.NOT;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.NO_OBJECTION;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.ONWARD;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.OPT_OUT;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.REFUSAL;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.SIDE_TOPIC;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.STUDY;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.TAKING_PART;
+import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.USE;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.WITHDRAWAL;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.Meaning.YES;
 import static org.dm1bridge.core.internal.consentfield.ConsentWords.fold;
@@ -22,6 +25,7 @@ import static org.dm1bridge.core.internal.consentfield.ConsentWords.fold;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.internal.consentfield.ConsentLabelReader.Reading;
 import org.dm1bridge.core.spi.privacy.field.ConsentField;
 import org.dm1bridge.core.spi.privacy.field.ConsentField.Certainty;
@@ -115,6 +119,11 @@ public final class ConsentFieldClassifier {
       String text = fold(choice);
       if (!words.has(text, WITHDRAWAL, REFUSAL, OPT_OUT, CONSENT, NOT, ERASURE)) {
         continue;
+      }
+      if (words.has(text, DATA) && words.has(text, USE)) {
+        String rest = StringUtils.normalizeSpace(words.without(text, ONWARD));
+        // In "no further use" the word is part of the negation.
+        text = words.has(rest, NOT) == words.has(text, NOT) ? rest : text;
       }
       // "Declined" under the label "Participation" says what is declined.
       boolean needsLabel =

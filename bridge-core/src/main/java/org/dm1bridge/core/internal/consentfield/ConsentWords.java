@@ -31,6 +31,7 @@ public final class ConsentWords {
     STUDY,
     DATA,
     USE,
+    ONWARD,
     ERASURE,
     SIDE_TOPIC,
     MATERIAL,

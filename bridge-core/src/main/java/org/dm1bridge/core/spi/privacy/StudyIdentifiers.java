@@ -40,6 +40,7 @@ public final class StudyIdentifiers {
 
   private final IdentifierRule rule;
   private final IdentifierSearch search;
+  private final WordContext context;
   private final HashedKeys fullNames = new HashedKeys();
   private final HashedKeys nameParts = new HashedKeys();
   private final HashedKeys numbers = new HashedKeys();
@@ -51,6 +52,7 @@ public final class StudyIdentifiers {
   public StudyIdentifiers(IdentifierRule rule, MappingFiles files) {
     this.rule = rule;
     search = new IdentifierSearch(files);
+    context = new WordContext(search);
   }
 
   /** Adds a value that is withheld. */
@@ -120,6 +122,7 @@ public final class StudyIdentifiers {
     List<String> written = tokens(plain);
     List<String> words = written.stream().map(TextFolding::fold).toList();
     return holdsNumber(words, setting, ownIds)
+        || (digits && holdsBareId(plain, written, words, setting, ownIds))
         || (!nameParts.isEmpty() && holdsName(written, words, setting))
         || (digits && setting == Setting.ABOUT_NOBODY && holdsBirthDateOrContact(plain));
   }
@@ -162,6 +165,53 @@ public final class StudyIdentifiers {
     return false;
   }
 
+  /** Whether a qualifier's whole value is another subject's id, and its label names no measure. */
+  public boolean isAnothersId(String value, String label, List<String> ownIds) {
+    if (value.length() < SHORTEST_ID_ABOUT_NOBODY
+        || !StringUtils.isAlphanumeric(value)
+        || StringUtils.isAlpha(value)
+        || !isAnothers(key(value), ownIds)) {
+      return false;
+    }
+    return tokens(TextFolding.fold(label)).stream()
+        .noneMatch(
+            word ->
+                search.hasRole(word, "measure")
+                    || (word.length() > 1 && search.hasRole(word, "unit")));
+  }
+
+  private boolean isAnothers(String id, List<String> ownIds) {
+    return ids.has(id) && ownIds.stream().noneMatch(own -> key(own).equals(id));
+  }
+
+  /**
+   * As in "same symptoms as 1003". A drug's name may have a number, so a term needs a link word.
+   */
+  private boolean holdsBareId(
+      String plain,
+      List<String> written,
+      List<String> words,
+      Setting setting,
+      List<String> ownIds) {
+    int end = 0;
+    for (int i = 0; i < words.size() && (words.size() > 1 || setting == Setting.COMMENT); i++) {
+      int start = plain.indexOf(written.get(i), end);
+      end = start + written.get(i).length();
+      String word = words.get(i);
+      if (word.length() >= SHORTEST_ID_ABOUT_NOBODY
+          && StringUtils.isNumeric(word)
+          && isAnothers(word, ownIds)
+          && WordContext.standsAlone(plain, start, end)
+          && !context.isQuantityOrYear(words, i)
+          && (setting != Setting.TERM
+              || context.hasRole(words, i - 1, "link")
+              || words.stream().anyMatch(rule::speaksOfPerson))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** A short number may as well be a dose, and a single word a word. */
   private static boolean isPlainlyId(String id, int tokens, Setting setting) {
     if (StringUtils.isNumeric(id)) {
@@ -192,11 +242,14 @@ public final class StudyIdentifiers {
         if (holdsUnspacedName(word, comment)) {
           return true;
         }
+      } else if (context.followsTitle(words, i) && nameParts.has(word)) {
+        return true;
       } else if (word.length() >= SHORTEST_PART
           && Character.isUpperCase(written.get(i).charAt(0))
           && (comment
               || (setting == Setting.TEXT && i > 0 && !StringUtils.isAllUpperCase(written.get(i))))
-          && nameParts.has(word)) {
+          && nameParts.has(word)
+          && !(next < words.size() && search.hasRole(word + words.get(next), "phrase"))) {
         return true;
       }
     }

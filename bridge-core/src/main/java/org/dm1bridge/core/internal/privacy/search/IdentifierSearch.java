@@ -32,6 +32,11 @@ public final class IdentifierSearch {
     return rules.ignored.contains(word);
   }
 
+  /** Whether fhir/name-words.csv gives a folded word a role such as title or unit. */
+  public boolean hasRole(String word, String role) {
+    return rules.context.getOrDefault(role, Set.of()).contains(word);
+  }
+
   /** Tests whether a text holds one of these identifiers, or anybody's e-mail address or number. */
   public Predicate<String> searchFor(KnownIdentifiers known) {
     Predicate<String> alone = searchWithin(known);

@@ -39,6 +39,10 @@ final class NameRules {
   final Set<String> clinical = new HashSet<>();
 
   final List<String> honorifics = new ArrayList<>();
+
+  /** The words that tell what a name or number beside them is, by role. */
+  final Map<String, Set<String>> context = new HashMap<>();
+
   final List<String> particles = new ArrayList<>();
 
   /** Words that make a street's name or end it, each with its abbreviation. */
@@ -61,6 +65,8 @@ final class NameRules {
       switch (row.get("role")) {
         case "nobody" -> ignored.addAll(words);
         case "clinical" -> clinical.addAll(words);
+        case "title", "phrase", "unit", "measure", "time", "link" ->
+            context.computeIfAbsent(row.get("role"), role -> new HashSet<>()).addAll(words);
         case "honorific" -> honorifics.addAll(words);
         case "particle" -> particles.addAll(words);
         case "street" ->
@@ -73,7 +79,8 @@ final class NameRules {
             words.forEach(pair -> sameKanji.put(pair.charAt(0), pair.charAt(pair.length() - 1)));
         default ->
             throw row.mistake(
-                "role", "Write nobody, clinical, honorific, particle, street or same.");
+                "role",
+                "Write nobody, clinical, honorific, particle, street, same, title, phrase, unit, measure, time or link.");
       }
     }
   }

@@ -70,7 +70,7 @@ final class QualifierMerger {
         partNumber(name) == 0
             ? null
             : parent.cells().stream()
-                .filter(cell -> continues(name, label, cell))
+                .filter(cell -> continues(name, label, cell, parent.dataset.prefix()))
                 .findFirst()
                 .orElse(null);
     if (begun != null) {
@@ -97,13 +97,21 @@ final class QualifierMerger {
     }
   }
 
-  /** A further part has its variable's name with a number, and the same label. */
-  private static boolean continues(String name, String label, SourceOverride cell) {
+  /**
+   * A further part has its variable's name with a number, and the same label. After a topic any
+   * label will do, and after a long text one that adds to its own. RACE1 does not continue RACE.
+   */
+  private static boolean continues(String name, String label, SourceOverride cell, String prefix) {
     int part = partNumber(name);
     return part > 0
         && !name.equals(cell.name())
         && LongText.name(cell.name(), part).equals(name)
-        && label.equalsIgnoreCase(cell.label());
+        && (label.equalsIgnoreCase(cell.label())
+            || cell.name().equals(prefix + "TERM")
+            || cell.name().equals(prefix + "TRT")
+            || (cell.value().length() > LongText.LIMIT / 2
+                && !cell.label().isEmpty()
+                && label.regionMatches(true, 0, cell.label(), 0, cell.label().length())));
   }
 
   /** The number that ends a name, or 0. */

@@ -275,7 +275,7 @@ final class SdtmSubjectReader {
       if (domain.isLastResort(route) && domain.table().routes().size() > 1) {
         String occurrence = row.dataset.prefix() + "OCCUR";
         record.report(
-            List.of("U", "NA").contains(row.get(occurrence))
+            List.of("U", "NA").contains(row.get(occurrence)) || domain.isUnanswered(row::get)
                 ? row.locate(UNKNOWN_OCCURRENCE, occurrence)
                 : row.locate(NO_RESOURCE, domain.topic()));
       }

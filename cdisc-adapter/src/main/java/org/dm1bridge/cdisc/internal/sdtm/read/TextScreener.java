@@ -69,6 +69,8 @@ final class TextScreener {
               && cell.value().indexOf(' ') < 0
               && !cell.label().isEmpty();
       if (known.occurIn(cell.value(), setting, ownIds)
+          || ((cell.isSupplemental() || row.dataset.isSupplemental())
+              && known.isAnothersId(cell.value(), cell.label(), ownIds))
           || (labelled && known.occurIn(cell.label() + " " + cell.value(), Setting.TERM, ownIds))) {
         secrets.add(cell.value());
       }

@@ -44,6 +44,8 @@ public final class Domain {
   private final String supplement;
   private final String rowKey;
   private final String occurrence;
+  private final String prespecified;
+  private final boolean asksOccurrence;
   private final String sequenceScope;
 
   /**
@@ -105,6 +107,8 @@ public final class Domain {
             variables.stream().map(Variable::name).toList(),
             column -> column.startsWith(prefix) ? "--" + column.substring(prefix.length()) : column,
             SdtmMode.all());
+    prespecified = prefix + "PRESP";
+    asksOccurrence = table.indexOf(occurrence) >= 0 && positions.containsKey(prefix + "SEQ");
   }
 
   /** Puts the domain's prefix for -- in the cells that name variables. */
@@ -172,7 +176,21 @@ public final class Domain {
                 || (occurred.equals("N") && variable(occurrence) != null)
             ? table.routeBack(cells)
             : null;
-    return route != null ? route : lastResort();
+    // A request, such as a scheduled dose, does not say that anything occurred.
+    return route == null || (isUnanswered(cells) && !route.slot().type().endsWith("Request"))
+        ? lastResort()
+        : route;
+  }
+
+  /**
+   * Whether a row asks if an event or intervention occurred, and has neither an answer nor a
+   * status. A domain that has no --OCCUR, such as AE, holds only what did occur.
+   */
+  public boolean isUnanswered(UnaryOperator<String> cells) {
+    return asksOccurrence
+        && cells.apply(prespecified).equals("Y")
+        && cells.apply(occurrence).isEmpty()
+        && cells.apply(template.prefix() + "STAT").isEmpty();
   }
 
   /** Whether a route is the one for rows that no other resource fits. */
