@@ -2,6 +2,7 @@ title: A record is ongoing only where the source says so, as of when it said so
 runs:
   - to: [sdtm]
     sameVia: [fhir, sdtm]
+    onlyFindings: [{code: diagnosis-before-onset}]
     rows:
       # A hospital's recordedDate is the date of recording. Its date of diagnosis is assertedDate.
       mh.csv:
@@ -11,6 +12,9 @@ runs:
         - {MHTERM: Cataract, MHEVDTYP: SYMPTOM ONSET, MHSTDTC: "2013", MHDTC: "2020-01-02"}
         - {MHTERM: Cataract, MHEVDTYP: DIAGNOSIS, MHSTDTC: "2017-08-09", MHDTC: "2020-01-02"}
         - {MHTERM: Cramps}
+        - {MHTERM: Lymphoma, MHEVDTYP: SYMPTOM ONSET, MHSTDTC: "2014", MHENRTPT: "", MHENTPT: ""}
+        - {MHTERM: Lymphoma, MHEVDTYP: DIAGNOSIS, MHSTDTC: "2012-08-09", MHENRTPT: "", MHENTPT: ""}
+        - {MHTERM: Eczema, MHSTDTC: "2009", MHENRTPT: BEFORE, MHENTPT: LAST UPDATE OF RECORD}
       cm.csv:
         - {CMTRT: Modafinil, CMENRTPT: ONGOING, CMENTPT: "2021-03-04"}
         - {CMTRT: Ibuprofen, CMENRTPT: BEFORE, CMENTPT: "2021-03-04"}

@@ -162,8 +162,17 @@ class PackageDocumentsTest {
     for (String file : List.of("dm.xpt", "di.xpt")) {
       Files.copy(Needs.shared("data/cdisc/example-study/" + file), input.resolve(file));
     }
-    assertThat(DefineXml.of(toSdtm(input, "devices-out")).keys("DI"))
-        .containsExactlyInAnyOrder("STUDYID", "SPDEVID", "DIPARMCD");
+    // With one device, the rows differ without SPDEVID.
+    Files.writeString(
+        input.resolve("dt.csv"),
+        "STUDYID,DOMAIN,DTSEQ,SPDEVID,DTTERM\nCDISCPILOT01,DT,1,D1,Shipped\n");
+    Output output = toSdtm(input, "devices-out");
+    DefineXml define = DefineXml.of(output);
+    assertThat(define.keys("DI")).containsExactlyInAnyOrder("STUDYID", "SPDEVID", "DIPARMCD");
+    assertThat(define.keys("DT")).containsExactlyInAnyOrder("STUDYID", "SPDEVID", "DTTERM");
+    assertThat(output.text("define.xml"))
+        .contains("One record per identifier per device")
+        .doesNotContain("per observation per subject");
   }
 
   @Test

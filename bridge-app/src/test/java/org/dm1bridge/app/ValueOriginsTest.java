@@ -43,9 +43,19 @@ class ValueOriginsTest {
                 Map.of(
                     "dm.csv",
                         """
-            STUDYID,DOMAIN,USUBJID,SUBJID,RFSTDTC,SITEID,AGE,AGEU,SEX,ARMCD,ARM,COUNTRY
-            T,DM,T-1,1,2023-03-01,01,61,YEARS,F,A,Drug A,USA
-            T,DM,T-2,2,2023-03-05,01,67,YEARS,M,P,Placebo,USA
+            STUDYID,DOMAIN,USUBJID,SUBJID,RFSTDTC,SITEID,AGE,AGEU,SEX,ARMCD,ARM,COUNTRY,BRTHDTC
+            T,DM,T-1,1,2023-03-01,01,61,YEARS,F,A,Drug A,USA,1961-04-09
+            T,DM,T-2,2,2023-03-05,01,67,YEARS,M,P,Placebo,USA,1955-07-21
+            """,
+                    "face.csv",
+                        """
+            STUDYID,DOMAIN,USUBJID,FASEQ,FATESTCD,FATEST,FAOBJ,FAORRES
+            T,FA,T-1,1,SEV,Severity,Rash,MILD
+            """,
+                    "co.csv",
+                        """
+            STUDYID,DOMAIN,USUBJID,COSEQ,COVAL
+            T,CO,T-1,1,Write to someone@example.org
             """,
                     "vs.csv",
                         """
@@ -79,7 +89,15 @@ class ValueOriginsTest {
     }
     assertThat(define.origins("DM.AGE")).containsExactly("Derived ");
     assertThat(define.method("DM.AGE")).isEqualTo("Years at screening");
-    assertThat(define.xml().select("MethodDef[OID~=^MT.(DM|VS)]")).hasSize(2);
+    assertThat(define.xml().select("MethodDef[OID~=^MT.(DM|VS)]")).hasSize(3);
+    assertThat(define.origins("DM.BRTHDTC")).containsExactly("Derived Sponsor");
+    assertThat(define.method("DM.BRTHDTC")).contains("cut to its month");
+    assertThat(output.guide())
+        .contains("the origin is Predecessor")
+        .doesNotContain("FHIR element behind", "\nFA\n");
+    Output detour = new Output(folder.resolve("detour"));
+    assertThat(detour.rows("co.csv")).hasSize(1);
+    assertThat(detour.findings("clinical-values-unmapped")).isEmpty();
     assertThat(define.method("VS.VSORRES.BMI")).isEqualTo("Weight over height squared");
     assertThat(output.text("define.html")).contains("Rounded down", "DM.ARM of the source dataset");
   }

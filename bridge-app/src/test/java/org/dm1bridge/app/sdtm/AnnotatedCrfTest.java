@@ -207,6 +207,9 @@ class AnnotatedCrfTest {
     assertThat(annotations.get("loinc_54112_8")).as("blank in the sample").contains("MHTERM");
     assertThat(annotations.get("disease_coding")).contains("MHSRCSYS in SUPPMH");
     assertThat(annotations.get("dm1_med_kind")).containsExactly("CMSOURCE in SUPPCM");
+    assertThat(annotations.get("dm1_med_ongoing")).contains("CMSTATUS in SUPPCM", "CMENRTPT");
+    assertThat(sample.rows("mh.csv").get(0)).doesNotContainKey("MHLOC");
+    assertThat(annotations.get("snomedct_363698007")).contains("MHLOC (no data)");
     assertThat(annotations.get("dm1_visit_complete")).containsExactly(NOT_SUBMITTED);
     assertThat(annotations.get("Domain")).contains("VS (Vital Signs)");
   }

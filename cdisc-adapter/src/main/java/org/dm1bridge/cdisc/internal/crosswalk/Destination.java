@@ -45,7 +45,7 @@ public record Destination(
     return new Destination(domain, variable, kind, value, topic, code, remark);
   }
 
-  Destination withRemark(String words) {
+  public Destination withRemark(String words) {
     return new Destination(domain, variable, kind, value, topic, test, words);
   }
 }

@@ -135,6 +135,7 @@ public final class FieldTracer {
         } else {
           found.addAll(tables.usualDomain(own, found));
         }
+        found.addAll(TableTracer.ongoing(own, reached));
       } else {
         found.addAll(map.trace(form.name(), field));
         if (found.isEmpty() && isAnswer(field) && !selectors.contains(field.name())) {

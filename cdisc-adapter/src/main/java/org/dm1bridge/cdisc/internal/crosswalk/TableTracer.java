@@ -3,6 +3,7 @@ package org.dm1bridge.cdisc.internal.crosswalk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk.Trail;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk.Way;
 import org.dm1bridge.cdisc.internal.crosswalk.Destination.Kind;
@@ -10,6 +11,7 @@ import org.dm1bridge.cdisc.internal.crosswalk.FilledCells.Use;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.AdministrativeQualifiers;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
+import org.dm1bridge.core.tabular.MappingRule;
 import org.hl7.fhir.r4.model.CodeableConcept;
 
 /**
@@ -108,6 +110,29 @@ final class TableTracer {
     }
     found.removeIf(this::isLeftOut);
     return found;
+  }
+
+  /** --ENRTPT, in those of these domains whose table derives it from the field's element. */
+  static List<Destination> ongoing(List<Trail> trails, Set<Domain> domains) {
+    return trails.stream()
+        .filter(
+            trail -> trail.way() != null && !trail.constant() && domains.contains(trail.domain()))
+        .filter(TableTracer::decidesState)
+        .map(Trail::domain)
+        .map(
+            domain ->
+                Destination.of(domain, domain.template().prefix() + "ENRTPT", Kind.FOLLOWS, ""))
+        .toList();
+  }
+
+  private static boolean decidesState(Trail trail) {
+    return trail.domain().table().routes().stream()
+        .flatMap(route -> route.slot().rules().stream())
+        .filter(rule -> rule.column().equals("_STATE"))
+        .map(MappingRule::row)
+        .filter(row -> row.get("resource").contains(trail.resource().type()))
+        .anyMatch(
+            row -> List.of(StringUtils.split(row.get("where"), " ()")).contains(trail.path()));
   }
 
   /** Whether it is a qualifier of which the study wants no value. */

@@ -220,6 +220,9 @@ public final class DefineContent {
       boolean stated = !topic.isEmpty() && (derived || dataset.isSupplemental());
       source = source.and(new Lineage(stated ? origins : List.of(Origin.copyOf(variable)), "", ""));
     }
+    if (column.name().equals("BRTHDTC")) {
+      source = cutToMonth(source);
+    }
     if (!carried.mixed().contains(dataset.name())) {
       return source;
     }
@@ -227,6 +230,24 @@ public final class DefineContent {
         own.method().isEmpty()
             ? own
             : new Lineage(origins, "For records that did not come as SDTM: " + own.method(), ""));
+  }
+
+  /** A date of birth is no copy of the source's, so it has no predecessor. */
+  private static Lineage cutToMonth(Lineage source) {
+    List<Origin> origins =
+        source.origins().stream()
+            .map(
+                origin ->
+                    origin.type().equals(Origin.PREDECESSOR)
+                        ? Origin.bySponsor(Column.Origin.DERIVED)
+                        : origin)
+            .toList();
+    return new Lineage(origins, source.method(), source.comment())
+        .and(
+            new Lineage(
+                List.of(),
+                "The source dataset's date of birth, cut to its month if it had a day.",
+                ""));
   }
 
   /** Who reported the rows of a dataset, or those that it qualifies. */

@@ -9,6 +9,8 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
 import org.dm1bridge.cdisc.internal.guide.WordDocument.Table;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
@@ -22,11 +24,13 @@ import org.dm1bridge.core.spi.study.Study;
  */
 final class DataFlowSections {
   private final WordDocument guide;
+  private final StudyDatasets datasets;
   private final Run run;
   private final Totals totals;
   private final Tally.Details details;
 
-  DataFlowSections(WordDocument guide, Run run) {
+  DataFlowSections(WordDocument guide, StudyDatasets datasets, Run run) {
+    this.datasets = datasets;
     this.guide = guide;
     this.run = run;
     totals = run.tally().report();
@@ -36,7 +40,11 @@ final class DataFlowSections {
   void writeFlow() {
     guide.heading(2, "Traceability and Data Flow");
     guide.paragraph(
-        "DM1 Bridge read the source, mapped each subject to FHIR R4 resources, removed direct identifiers, applied the subject's consent, and tabulated the rest. define.xml names the FHIR element behind each collected variable. It counted every value on the way: a value is a cell that is not empty, or a whole resource of FHIR input.");
+        "DM1 Bridge read the source, mapped each subject to FHIR R4 resources, removed direct identifiers, applied the subject's consent, and tabulated the rest. It counted every value on the way: a value is a cell that is not empty, or a whole resource of FHIR input.");
+    guide.paragraph(
+        datasets.provenance().carried().datasets().isEmpty()
+            ? "define.xml names the FHIR element behind a collected variable."
+            : "In define.xml, a variable that came as SDTM has the origin that the source states. Where the source states none, the origin is Predecessor, which names the source's variable and no page of the CRF.");
     guide.request("say how the data was collected and cleaned, and when it was exported");
     guide.paragraph(
         "The counts cover only the conversion that wrote this package. If its input was itself converted, as a FHIR folder or an SDTM package may be, the subjects and values that were withheld, rejected or generalised then are not counted here. That conversion's report has them.");
@@ -74,7 +82,25 @@ final class DataFlowSections {
     Table table = guide.table(List.of("Dataset", "From the source's", "Values"), 2, 6, 2);
     sources.forEach(
         (dataset, from) ->
-            table.row(dataset, String.join(", ", from), counts.getOrDefault(dataset, 0L)));
+            table.row(partsOf(dataset), String.join(", ", from), counts.getOrDefault(dataset, 0L)));
+  }
+
+  /** The ledger counts a split domain as one, and the package has its parts. */
+  private String partsOf(String counted) {
+    List<String> parts =
+        datasets.datasets().stream()
+            .filter(dataset -> dataset.name().equals(counted) || unsplit(dataset).equals(counted))
+            .map(Dataset::name)
+            .sorted()
+            .toList();
+    return parts.isEmpty() ? counted : String.join(", ", parts);
+  }
+
+  private static String unsplit(Dataset dataset) {
+    return dataset.isSupplemental()
+        ? dataset.name().substring(0, dataset.name().length() - dataset.parent().length())
+            + Dataset.domainOf(dataset.parent())
+        : dataset.domain();
   }
 
   void writePrivacy() {

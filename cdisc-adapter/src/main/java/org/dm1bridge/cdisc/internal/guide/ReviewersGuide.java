@@ -50,7 +50,7 @@ public final class ReviewersGuide {
             "this is a draft. Complete or delete each passage that is marked like this one, update the table of contents, and give the guide a version and date"));
     introduction(guide);
     protocol(guide);
-    DataFlowSections flow = new DataFlowSections(guide, run);
+    DataFlowSections flow = new DataFlowSections(guide, study, run);
     new SubjectDataChapter(guide, definitions, run.study()).write(flow);
     conformance.write(guide);
     criteria(guide);

@@ -49,7 +49,7 @@ final class SubjectDataChapter {
     flow.writePrivacy();
     guide.heading(2, "Annotated CRFs");
     guide.paragraph(
-        "acrf.pdf shows each question with the SDTM variable that it fills, and define.xml links collected variables to its pages. It was generated: from the study's form definitions where the source has them, and otherwise as a form for each domain, which nobody filled in.");
+        "acrf.pdf shows each question with the SDTM variable that it fills, and define.xml links the variables whose origin is Collected to its pages. It was generated: from the study's form definitions where the source has them, and otherwise as a form for each domain, which nobody filled in.");
     guide.request("explain any field that is marked NOT SUBMITTED");
     guide.heading(2, "SDTM Subject Domains");
     Table table =

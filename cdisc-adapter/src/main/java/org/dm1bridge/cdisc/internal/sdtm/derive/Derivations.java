@@ -103,6 +103,7 @@ public final class Derivations {
       }
     }
     DispositionCheck.apply(subject);
+    inUse.forEach(domain -> DiagnosisRows.checkOrder(subject, domain));
     RelrecIds.note(subject, tables);
     for (Domain domain : domains) {
       applyOverrides(

@@ -12,6 +12,7 @@ import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
+import org.dm1bridge.core.spi.finding.Finding;
 
 /**
  * Gives a condition that has dates of both onset and diagnosis a row for each, as SDTMIG asks. The
@@ -33,7 +34,25 @@ public final class DiagnosisRows {
 
   public static final String DIAGNOSIS = "DIAGNOSIS";
 
+  private static final Finding BEFORE_ONSET =
+      Finding.warning(
+          "diagnosis-before-onset",
+          "This diagnosis is dated before the condition's onset. Unless it was made before any symptom, as by a genetic test, correct one of the dates.");
+
   private DiagnosisRows() {}
+
+  /** Warns of each diagnosis that precedes its onset. Both dates stay as they are. */
+  static void checkOrder(SubjectRows subject, Domain domain) {
+    Variable date = domain.variable("--" + DATE);
+    if (date == null) {
+      return;
+    }
+    for (SdtmRow row : subject.in(domain.name())) {
+      if (IsoDates.isAfter(row.get("--STDTC"), row.get(date.index()))) {
+        subject.report(BEFORE_ONSET, row, date.name());
+      }
+    }
+  }
 
   /** Gives each row that is to be split the --GRPID which both of its rows will have. */
   static void group(SubjectRows subject, Domain domain, List<SdtmRow> rows) {

@@ -53,12 +53,23 @@ final class DomainClasses {
     if (listed == null && (observationClass.isEmpty() || !OWN_NAME.matcher(name).matches())) {
       return null;
     }
-    return listed == null
-        ? Domain.sponsors(name, name, observationClass)
-        : Domain.sponsors(
+    if (listed == null) {
+      return Domain.sponsors(name, name, observationClass);
+    }
+    Dataset general =
+        Domain.sponsors(
             name,
             listed.get("label"),
             listed.get("class").isEmpty() ? observationClass : listed.get("class"));
+    return new Dataset(
+        name,
+        general.label(),
+        general.observationClass(),
+        listed.get("structure").isEmpty() ? general.structure() : listed.get("structure"),
+        listed.get("keys").isEmpty() ? general.keys() : MappingTable.words(listed.get("keys")),
+        general.columns(),
+        general.rows(),
+        general.file());
   }
 
   /** A sponsor may have given a listed name to a domain of another class. */

@@ -34,6 +34,9 @@ final class LedgerDelivery {
   private final BiPredicate<String, String> isWritten;
   private final FilledCells.Recorder recorder;
 
+  /** Whether the current row's resource is one source value, of which no cell was delivered. */
+  private boolean owed;
+
   /** {@code isWritten} tells whether the target keeps a dataset's variable. */
   LedgerDelivery(
       RowDelivery delivery, BiPredicate<String, String> isWritten, FilledCells.Recorder recorder) {
@@ -47,10 +50,24 @@ final class LedgerDelivery {
     Resource resource = row.resource();
     recorder.start(row);
     boolean whole = delivery.start(row, row.get(domain.rowKey()));
-    if (!whole
-        && (row.isImported() || resource instanceof Patient)
-        && isWritten.test(domain.name(), domain.topic())) {
+    owed = whole && row.isImported();
+    if (!whole && (row.isImported() || resource instanceof Patient)) {
       // The cells of SDTM input that are derived again are tied to their resource's id.
+      deliverId(row);
+    }
+  }
+
+  /** A row is written even if it has only derived cells, as a comment without its text has. */
+  void end(SdtmRow row) {
+    if (owed) {
+      deliverId(row);
+    }
+  }
+
+  private void deliverId(SdtmRow row) {
+    Domain domain = row.domain();
+    Resource resource = row.resource();
+    if (isWritten.test(domain.name(), domain.topic())) {
       delivery.deliver(
           new TargetCell("", resource, resource.getIdElement(), "id"), domain.name(), "");
     }
@@ -110,6 +127,7 @@ final class LedgerDelivery {
     String dataset = standard ? domain.name() : domain.supplement();
     if (delivery.isWanted(cell) && isWritten.test(dataset, variable)) {
       delivery.deliver(cell, dataset, variable);
+      owed = false;
     }
   }
 }

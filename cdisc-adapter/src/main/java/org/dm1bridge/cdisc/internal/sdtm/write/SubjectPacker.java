@@ -157,6 +157,7 @@ final class SubjectPacker {
     if (shapes == null && domain.sequenceScope().equals("APID")) {
       block.put("RSUBJID", subjectId);
     }
+    delivery.end(row);
     block.endRow();
     qualifiers.values().forEach(qualifier -> put(row, qualifier));
     for (String id : StringUtils.split(row.get(Variable.RELATIONS), RelrecIds.SEPARATOR)) {
