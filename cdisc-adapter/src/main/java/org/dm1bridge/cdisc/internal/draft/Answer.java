@@ -23,6 +23,7 @@ final class Answer {
 
   private static final Set<String> BOUNDARY =
       Set.of("start", "end", "filler", "taking", "therapy", "CM", "AE", "event", "symptom");
+  private static final int SEVERITIES = 3;
   private static final int MOST_DEGREES = 8;
   private static final int LONGEST_LABEL = 300;
 
@@ -45,6 +46,9 @@ final class Answer {
     }
     if (kind.equals("choice") && isGraded(field, terms)) {
       kinds.add("graded");
+    }
+    if (kind.equals("choice") && field.choices().size() == SEVERITIES) {
+      kinds.add("three");
     }
     String unit = units.inLabel(StringUtils.left(field.label(), LONGEST_LABEL)).unit();
     boolean mayBePart =

@@ -85,7 +85,9 @@ final class CompanionRecogniser implements Recogniser {
                 beyond(question.label, anchor),
                 topic,
                 why,
-                rule -> linked || standsBeside(question, anchor, rule));
+                rule ->
+                    (linked && !repeatsDate(question, anchor, rule))
+                        || standsBeside(question, anchor, rule));
         if (proposal != null) {
           return proposal;
         }
@@ -203,6 +205,14 @@ final class CompanionRecogniser implements Recogniser {
     anchors.addAll(question.parents);
     anchors.addAll(question.above(1));
     return List.copyOf(anchors);
+  }
+
+  /** The fields date_a and date_b share a stem, and date different things. */
+  private static boolean repeatsDate(Question question, Question anchor, Rule rule) {
+    return question.answer.is("when")
+        && question.answer.datePart().isEmpty()
+        && anchor.answer.datePart().isEmpty()
+        && anchor.proposal.is(rule.row.get("target"));
   }
 
   /** A lone date below the last test is the whole form's, but a date below each is each one's. */

@@ -75,6 +75,19 @@ final class ExtraWords {
                         && touches(label, word, names.get(0))));
   }
 
+  /** Whether the words all follow the name and a preposition of time: "Pulse at induction". */
+  static boolean areAnOccasion(
+      Reading label, List<Phrase> rest, Predicate<Phrase> isName, Occasions occasions) {
+    int named = label.phrases().stream().filter(isName).mapToInt(Phrase::end).max().orElse(0);
+    int start = occasions.startIn(label.text(), named);
+    return rest.stream().filter(Phrase::isUnknown).count() <= MOST_UNKNOWN
+        && rest.stream()
+            .allMatch(
+                phrase ->
+                    phrase.start() > start
+                        && (phrase.isUnknown() || isOccasion(phrase) || phrase.is("event")));
+  }
+
   private static boolean isOccasion(Phrase phrase) {
     return phrase.isAny(OCCASIONS) || phrase.topicIn("PR") != null;
   }

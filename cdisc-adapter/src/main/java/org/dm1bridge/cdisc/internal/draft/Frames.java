@@ -22,14 +22,17 @@ import org.jspecify.annotations.Nullable;
 final class Frames {
   private static final Pattern BETWEEN_WORDS = Pattern.compile("\\P{L}++");
   private static final int SHORT_ASIDE = 3;
+  private static final int LONGEST_REFERENCE = 40;
 
   private record Frame(List<String> cues, List<String> on, List<String> from, String note) {}
 
   private final List<Frame> frames = new ArrayList<>();
   private final Lexicon lexicon;
+  private final Occasions occasions;
 
   Frames(MappingFiles files, Lexicon lexicon) {
     this.lexicon = lexicon;
+    occasions = new Occasions(files);
     for (TableRow row : DraftTables.rows(files, "frames")) {
       frames.add(
           new Frame(
@@ -93,6 +96,9 @@ final class Frames {
 
   private boolean isFramed(Question question, Proposal proposal, Frame frame) {
     List<String> from = frame.from();
+    if (from.contains("percent")) {
+      return has(lexicon.read(afterPercent(question)), frame);
+    }
     if (has(withoutAdvice(question.label), frame)) {
       return from.contains("label")
           || (from.contains("list") && proposal.namesRows())
@@ -115,6 +121,23 @@ final class Frames {
         && Stream.concat(Stream.of(heading), question.parents.stream().map(parent -> parent.label))
             .map(Reading::main)
             .anyMatch(text -> has(text, frame) && !isMixed(text));
+  }
+
+  /** What a percentage is of: "of baseline" in "% of baseline", and nothing in "% at baseline". */
+  private String afterPercent(Question question) {
+    Reading label = question.label;
+    String rest =
+        label.phrases().stream()
+            .filter(phrase -> phrase.is("percent"))
+            .map(phrase -> label.text().substring(phrase.end()))
+            .findFirst()
+            .orElseGet(
+                () ->
+                    StringUtils.substringAfter(
+                        question.field.label() + ") " + question.field.note(), "%"));
+    rest = StringUtils.left(rest, LONGEST_REFERENCE);
+    int end = StringUtils.indexOfAny(rest, ")],;:");
+    return rest.substring(0, Math.min(end < 0 ? rest.length() : end, occasions.startIn(rest, 0)));
   }
 
   private static boolean isMixed(Reading heading) {

@@ -58,6 +58,7 @@ final class OccurrenceRecogniser implements Recogniser {
   private static final Set<String> TELLING =
       Set.of(
           "doubt",
+          "threshold",
           "not",
           "reason",
           "date",
@@ -118,6 +119,7 @@ final class OccurrenceRecogniser implements Recogniser {
   /** Choices such as "None, mild, severe" are also those of scales, so the term must be known. */
   private static boolean isGradedTerm(Question question, Reading core, String domain) {
     return !question.setting.has("instrument")
+        && !question.answer.is("OFTEN")
         && !domain.equals("CE")
         && !question.setting.excludesHistory()
         && (ItemLists.names(question, core, domain)

@@ -54,6 +54,8 @@ final class QuestionReader {
     Reading title = lexicon.read(fields.get(0).form());
     List<Question> form = new ArrayList<>();
     Map<String, Question> byName = new HashMap<>();
+    LabelTrimmer trimmer =
+        new LabelTrimmer(lexicon, fields.stream().map(field -> clean(field.label())).toList());
     String section = null;
     Setting setting = Setting.of(title, lexicon.read(""));
     for (FormField field : fields) {
@@ -62,7 +64,7 @@ final class QuestionReader {
         setting = Setting.of(title, lexicon.read(clean(section)));
       }
       if (!field.type().equals("descriptive")) {
-        Question question = read(field, setting, form);
+        Question question = read(field, trimmer.trim(clean(field.label())), setting, form);
         for (Matcher named = REFERENCE.matcher(field.branching()); named.find(); ) {
           Question parent = byName.get(named.group(1));
           if (parent != null && !question.parents.contains(parent)) {
@@ -79,8 +81,8 @@ final class QuestionReader {
     return form;
   }
 
-  private Question read(FormField field, Setting setting, List<Question> form) {
-    String text = clean(field.label());
+  private Question read(FormField field, String wording, Setting setting, List<Question> form) {
+    String text = field.label().isBlank() ? field.name() : wording;
     // A lone box often carries the question: "Not done", "Ongoing".
     if (field.isCheckbox() && field.choices().size() == 1) {
       String box = field.choices().values().iterator().next();

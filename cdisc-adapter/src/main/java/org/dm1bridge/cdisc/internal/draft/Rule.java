@@ -25,6 +25,7 @@ final class Rule {
   final TableRow row;
   final List<String> domains;
   private final List<String> answers;
+  private final List<String> mentioned;
   private final List<List<String>> needs = new ArrayList<>();
   private final Set<String> allowed = new HashSet<>(IDLE);
   private final int spare;
@@ -33,6 +34,7 @@ final class Rule {
   Rule(TableRow row) {
     this.row = row;
     domains = DraftTables.words(row, "in");
+    mentioned = DraftTables.words(row, "mentions");
     answers = DraftTables.words(row, "answer");
     DraftTables.words(row, "needs").forEach(cues -> needs.add(List.of(cues.split("\\|", -1))));
     needs.forEach(allowed::addAll);
@@ -70,7 +72,9 @@ final class Rule {
     int unexplained = 0;
     int strange = 0;
     for (Phrase phrase : label.main().phrases()) {
-      if (!phrase.isAny(allowed) && !(phrase.meanings().isEmpty() && strange++ < unknown)) {
+      if (!phrase.isAny(allowed)
+          && mentioned.stream().allMatch(domain -> phrase.topicIn(domain) == null)
+          && !(phrase.meanings().isEmpty() && strange++ < unknown)) {
         unexplained += phrase.isAny(TELLING) ? spare + 1 : 1;
       }
     }

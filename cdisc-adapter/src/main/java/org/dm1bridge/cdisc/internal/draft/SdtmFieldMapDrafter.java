@@ -33,6 +33,7 @@ public final class SdtmFieldMapDrafter implements FieldMapDrafter {
         firstOf(
             new SpecifyRecogniser(terms),
             tests,
+            new PathogenRecogniser(files),
             companions,
             variables,
             new OntologyRecogniser(files),

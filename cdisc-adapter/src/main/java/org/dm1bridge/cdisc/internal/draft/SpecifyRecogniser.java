@@ -6,13 +6,15 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.vocabulary.ChoiceTerms;
 import org.dm1bridge.cdisc.internal.vocabulary.Meaning;
+import org.dm1bridge.cdisc.internal.vocabulary.Phrase;
 import org.dm1bridge.cdisc.internal.vocabulary.Reading;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises "Other, specify" and "If yes, which?", by the question that they follow. */
 final class SpecifyRecogniser implements Recogniser {
-  private static final Set<String> ASKING = Set.of("specify", "other", "name", "describe");
+  private static final Set<String> ASKING =
+      Set.of("specify", "other", "name", "describe", "explain");
   private static final Set<String> ALLOWED =
       Set.of(
           "filler",
@@ -34,9 +36,15 @@ final class SpecifyRecogniser implements Recogniser {
           "CM",
           "PR",
           "AE",
-          "event");
+          "event",
+          "explain",
+          "reply",
+          "brief");
   private static final Set<String> LISTS = Set.of("MH", "CM", "PR", "SU");
 
+  private static final Set<String> NARROWING =
+      Set.of("past", "concomitant", "degree", "timepoint", "symptom", "CE", "SU", "status", "done");
+  private static final int MOST_UNKNOWN = 3;
   private final ChoiceTerms terms;
 
   SpecifyRecogniser(ChoiceTerms terms) {
@@ -52,11 +60,14 @@ final class SpecifyRecogniser implements Recogniser {
     boolean asks = label.phrases().stream().anyMatch(phrase -> phrase.isAny(ASKING));
     for (Question parent : question.parents.isEmpty() ? question.above(1) : question.parents) {
       Variable target = parent.proposal.variable();
-      if (!addsNothing(label, parent)) {
+      if (!addsNothing(label, parent) && !asksForOtherTerm(question, label, parent)) {
         continue;
       }
       if (target == null) {
-        String domain = asks && parent.answer.is("yesno") ? listAskedFor(parent) : null;
+        String domain =
+            asks && !label.has("explain") && parent.answer.is("yesno")
+                ? listAskedFor(parent)
+                : null;
         if (domain != null) {
           return namesTermOf(domain, parent);
         }
@@ -78,10 +89,11 @@ final class SpecifyRecogniser implements Recogniser {
                 List.of(target));
       }
       if (asks
-          && (!label.has("describe") || label.has("specify"))
+          && (!(label.has("describe") || label.has("explain")) || label.has("specify"))
           && parent.proposal.is("--OCCUR")
           && LISTS.contains(target.domain())) {
-        return namesTermOf(target.domain(), parent);
+        boolean treatment = target.domain().equals("MH") && asksForTreatment(label);
+        return namesTermOf(treatment ? "CM" : target.domain(), parent);
       }
     }
     return asks ? kindOfTerm(question, label) : null;
@@ -98,10 +110,18 @@ final class SpecifyRecogniser implements Recogniser {
         label.phrases().stream()
             .allMatch(phrase -> phrase.isAny(ALLOWED) || phrase.topicIn(domain) != null);
     boolean asksKind = label.has("specify") || label.has("name") || label.has("other");
+    if (domain.equals("MH") && asksForTreatment(label)) {
+      return null;
+    }
     return plain && asksKind && !(domain.equals("MH") && question.setting.excludesHistory())
         ? Proposal.of(
             Topic.variableOf(domain), "It asks which kind of " + named.get(0).name() + ".")
         : null;
+  }
+
+  /** "Which treatment for asthma?" asks for no disease. */
+  private static boolean asksForTreatment(Reading label) {
+    return label.has("therapy") || label.has("CM");
   }
 
   private static Proposal namesTermOf(String domain, Question parent) {
@@ -123,6 +143,20 @@ final class SpecifyRecogniser implements Recogniser {
         .filter(label::has)
         .findFirst()
         .orElse(history ? "MH" : null);
+  }
+
+  /**
+   * After a list of terms that ends in "Other", the word "other" vouches for a few unknown ones.
+   */
+  private boolean asksForOtherTerm(Question question, Reading label, Question parent) {
+    return parent.proposal.namesRows()
+        && label.has("other")
+        && (label.has("specify") || label.has("name") || !question.parents.isEmpty())
+        && isOpenedByOther(question, parent, true)
+        && label.phrases().stream().filter(Phrase::isUnknown).count() <= MOST_UNKNOWN
+        && label.phrases().stream()
+            .allMatch(
+                phrase -> phrase.isUnknown() || phrase.isAny(ALLOWED) || phrase.isAny(NARROWING));
   }
 
   private static boolean addsNothing(Reading label, Question parent) {

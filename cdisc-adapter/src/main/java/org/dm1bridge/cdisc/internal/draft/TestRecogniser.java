@@ -68,10 +68,12 @@ final class TestRecogniser implements Recogniser {
   private final Map<Topic, TableRow> tests = new HashMap<>();
   private final TestNames published;
   private final UnitFinder units;
+  private final Occasions occasions;
 
   TestRecogniser(MappingFiles files, TestNames published, UnitFinder units) {
     this.published = published;
     this.units = units;
+    occasions = new Occasions(files);
     for (TableRow row : DraftTables.rows(files, "tests")) {
       tests.putIfAbsent(new Topic(row.get("domain"), row.get("testcd")), row);
     }
@@ -167,11 +169,17 @@ final class TestRecogniser implements Recogniser {
         label.phrases().stream()
             .filter(phrase -> !names(phrase, test) && !phrase.isAny(CIRCUMSTANCES))
             .filter(phrase -> measured || !phrase.isAny(PHRASING))
+            .filter(phrase -> !(test.domain().equals("DD") && phrase.is("death")))
             .toList();
     if (measured
         && ExtraWords.areHarmless(
             question, test, rest, phrase -> names(phrase, test), isExpected(question, test))) {
       return resultOf(question, test, "The label names the test");
+    }
+    if (measured
+        && question.answer.is("number")
+        && ExtraWords.areAnOccasion(label, rest, phrase -> names(phrase, test), occasions)) {
+      return resultOf(question, test, "The label names an occasion and the test");
     }
     boolean spared =
         rest.size() <= SPARE_WORDS

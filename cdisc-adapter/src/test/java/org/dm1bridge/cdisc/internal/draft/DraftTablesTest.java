@@ -43,6 +43,7 @@ class DraftTablesTest {
           .filter(code -> !code.isEmpty())
           .forEach(code -> codes.add(codelistOf(row.get("domain"), code) + " " + code));
     }
+    rows("pathogens").forEach(row -> codes.add("MBTESTCD " + row.get("testcd")));
     assertThat(codes)
         .hasSizeGreaterThan(1000)
         .filteredOn(code -> !published.contains(code))
@@ -97,7 +98,7 @@ class DraftTablesTest {
   void everyCueOfARuleHasWords() {
     Set<String> cues =
         rows("words").stream().map(row -> row.get("cue")).collect(Collectors.toSet());
-    assertThat(rows("variables", "companions", "cdash", "frames"))
+    assertThat(rows("variables", "companions", "cdash", "frames", "pathogens"))
         .flatMap(
             row ->
                 List.of(

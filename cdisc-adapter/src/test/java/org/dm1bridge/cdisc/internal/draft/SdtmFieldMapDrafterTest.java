@@ -49,6 +49,7 @@ class SdtmFieldMapDrafterTest {
         "meaning",
         "frames",
         "owners",
+        "phrasing",
         "de-registry",
         "it-registry",
         "nl-registry"
