@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.SelectorTable;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.testing.Needs;
@@ -30,7 +31,8 @@ class CrosswalkTest {
             .add(line.get("dataset") + "." + line.get("variable"));
       }
     }
-    Set<Crosswalk.Link> links = Crosswalk.of(new Terminology(new MappingFiles(null))).links();
+    Terminology terminology = new Terminology(new MappingFiles(null));
+    Set<Crosswalk.Link> links = Crosswalk.of(terminology).links();
     Set<String> unexplained = new HashSet<>(reached.keySet());
     links.stream()
         .filter(link -> reached.getOrDefault(link.field(), Set.of()).contains(link.variable()))
@@ -44,6 +46,15 @@ class CrosswalkTest {
             link ->
                 reached.getOrDefault(link.field(), Set.of()).stream()
                     .anyMatch(variable -> domain(variable).equals(domain(link.variable()))));
+    // A selector has no element, so its own table says where it shows.
+    SelectorTable selectors = new SelectorTable(terminology);
+    unexplained.removeIf(
+        field ->
+            selectors.placesOf(field).stream()
+                .anyMatch(
+                    place ->
+                        reached.getOrDefault(field, Set.of()).stream()
+                            .anyMatch(variable -> variable.endsWith("." + place.variable()))));
     // The ledger ties a status that goes without saying to its row's topic.
     assertThat(unexplained)
         .containsExactlyInAnyOrder(
