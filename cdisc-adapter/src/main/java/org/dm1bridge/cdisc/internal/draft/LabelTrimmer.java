@@ -14,7 +14,7 @@ import org.dm1bridge.cdisc.internal.vocabulary.Reading;
 final class LabelTrimmer {
   private static final Pattern ITEM_CODE =
       Pattern.compile(
-          "(\\p{L}{1,5}[-_. ]?)(\\d{1,3}(?:\\.\\d++)*+[a-z]?)[.):]?\\s++(?:[-–] )?(.++)");
+          "(\\p{L}{1,5}[-_. ]?)(\\d{1,3}(?:\\.\\d++)*+)[a-z]?[.):]?\\s++(?:[-–] )?(.++)");
   private static final Pattern SENTENCE_END = Pattern.compile("(?<=[.?!])\\s++(?=[\\p{Lu}¿])");
   private static final int FEWEST_ITEMS = 4;
   private static final int SHORTEST_SENTENCE = 4;

@@ -43,7 +43,17 @@ final class SpecifyRecogniser implements Recogniser {
   private static final Set<String> LISTS = Set.of("MH", "CM", "PR", "SU");
 
   private static final Set<String> NARROWING =
-      Set.of("past", "concomitant", "degree", "timepoint", "symptom", "CE", "SU", "status", "done");
+      Set.of(
+          "past",
+          "concomitant",
+          "degree",
+          "timepoint",
+          "symptom",
+          "CE",
+          "SU",
+          "status",
+          "done",
+          "not");
   private static final int MOST_UNKNOWN = 3;
   private final ChoiceTerms terms;
 
@@ -135,10 +145,22 @@ final class SpecifyRecogniser implements Recogniser {
     if (!label.phrases().stream()
         .allMatch(
             phrase ->
-                phrase.isAny(ALLOWED) || phrase.isAny(Set.of("past", "concomitant", "suffer")))) {
+                phrase.isAny(ALLOWED)
+                    || phrase.isAny(
+                        Set.of(
+                            "past",
+                            "concomitant",
+                            "suffer",
+                            "status",
+                            "clinician",
+                            "done",
+                            "degree")))) {
       return null;
     }
-    boolean history = parent.isIn("MH") && (label.has("disease") || label.has("other"));
+    boolean history =
+        parent.isIn("MH")
+            ? label.has("disease") || label.has("other")
+            : label.has("disease") && label.has("asked") && !parent.setting.excludesHistory();
     return Stream.of("AE", "CM", "PR", "MH")
         .filter(label::has)
         .findFirst()

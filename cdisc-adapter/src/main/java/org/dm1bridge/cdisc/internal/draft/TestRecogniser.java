@@ -297,6 +297,9 @@ final class TestRecogniser implements Recogniser {
       return null;
     }
     List<String> expected = column(test, "units");
+    if (!expected.isEmpty() && isLengthOfTime(question)) {
+      return null;
+    }
     if (!expected.isEmpty()
         && !question.unit.isEmpty()
         && !units.isPeriod(question.unit)
@@ -305,6 +308,16 @@ final class TestRecogniser implements Recogniser {
       return Proposal.doubt("The unit does not suit the test.", List.of(test.variable("--ORRES")));
     }
     return Proposal.of(test.variable("--ORRES"), why + " " + test.name() + ".");
+  }
+
+  /** The length of a stay, or a length in days, is no height. */
+  private boolean isLengthOfTime(Question question) {
+    Reading label = question.label.main();
+    boolean stay =
+        label.has("hospital")
+            || label.topics().stream().anyMatch(topic -> topic.domain().equals("HO"));
+    return label.has("duration")
+        && (units.isPeriod(question.unit) || (stay && question.unit.isEmpty()));
   }
 
   private static boolean mayBeDrug(Question question) {
