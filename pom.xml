@@ -366,6 +366,8 @@
           <!-- Tests are short-lived, so the optimising compiler costs more than it gains. -->
           <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <forkCount>${test.forks}</forkCount>
+          <!-- The longest tests then come early, and no fork waits for another at the end. -->
+          <runOrder>alphabetical</runOrder>
           <systemPropertyVariables>
             <project.root>${maven.multiModuleProjectDirectory}</project.root>
           </systemPropertyVariables>
