@@ -20,6 +20,7 @@ import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.fieldmap.FieldMapFiles;
+import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.OutputFolder;
@@ -166,6 +167,20 @@ public final class Pipeline {
             "A field map is drafted from a REDCap data dictionary, and the inputs have none. In REDCap, open Project Setup, then Data Dictionary, and download the current one.");
       }
       return draft;
+    } catch (IOException | UncheckedIOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Describes the REDCap project among the inputs, as a conversion with these options sees it. */
+  public static ProjectSurvey survey(Options options) {
+    try (Run run = new Run(options);
+        RecognisedInputs inputs = new RecognisedInputs(run)) {
+      ProjectSurvey survey = inputs.survey();
+      if (survey == null) {
+        throw new BridgeException("usage", "The inputs hold no REDCap project.");
+      }
+      return survey;
     } catch (IOException | UncheckedIOException e) {
       throw failure(e);
     }

@@ -22,6 +22,7 @@ import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.Workers;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.InputFile;
@@ -176,6 +177,17 @@ public final class RecognisedInputs implements Closeable {
     for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
       if (claim.getKey().hasDictionary()) {
         return claim.getKey().draftFieldMap(claim.getValue(), run);
+      }
+    }
+    return null;
+  }
+
+  /** What the inputs show of their REDCap project, or null if they have none. */
+  @Nullable ProjectSurvey survey() throws IOException {
+    for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
+      ProjectSurvey survey = claim.getKey().survey(claim.getValue(), run);
+      if (survey != null) {
+        return survey;
       }
     }
     return null;

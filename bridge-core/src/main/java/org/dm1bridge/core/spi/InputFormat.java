@@ -5,6 +5,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.ServiceLoader;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,11 @@ public interface InputFormat {
   /** The field map that {@code --fields auto} would apply to the claimed files. */
   default FieldMap draftFieldMap(List<InputFile> files, Run run) throws IOException {
     return FieldMap.NONE;
+  }
+
+  /** What the claimed files show of their project, or null if the format has no projects. */
+  default @Nullable ProjectSurvey survey(List<InputFile> files, Run run) throws IOException {
+    return null;
   }
 
   /** Opens a server that an input names, or gives null if this format has no servers. */

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param files what each uploaded file was recognised as, or "" where nobody asked
  * @param choices null until they are made
  * @param message why it failed, or ""
+ * @param project the id of the project that it was uploaded to, or null
  */
 public record Task(
     String id,
@@ -27,7 +28,8 @@ public record Task(
     Map<String, String> files,
     @Nullable TaskOptions choices,
     String message,
-    @Nullable Counts totals) {
+    @Nullable Counts totals,
+    @Nullable String project) {
   /** How far a task has come. */
   public enum State {
     UPLOADED,
@@ -54,19 +56,24 @@ public record Task(
   }
 
   Task queued(TaskOptions made) {
-    return new Task(id, owner, State.QUEUED, Instant.now(), files, made, "", null);
+    return new Task(id, owner, State.QUEUED, Instant.now(), files, made, "", null, project);
+  }
+
+  Task in(String projectId) {
+    return new Task(id, owner, state, changed, files, choices, message, totals, projectId);
   }
 
   Task running() {
-    return new Task(id, owner, State.RUNNING, Instant.now(), files, choices, "", null);
+    return new Task(id, owner, State.RUNNING, Instant.now(), files, choices, "", null, project);
   }
 
   Task done(Totals report) {
-    return new Task(id, owner, State.DONE, Instant.now(), files, choices, "", Counts.of(report));
+    return new Task(
+        id, owner, State.DONE, Instant.now(), files, choices, "", Counts.of(report), project);
   }
 
   Task failed(String why) {
-    return new Task(id, owner, State.FAILED, Instant.now(), files, choices, why, null);
+    return new Task(id, owner, State.FAILED, Instant.now(), files, choices, why, null, project);
   }
 
   public boolean underWay() {

@@ -98,7 +98,8 @@ final class UploadReceiver {
       }
       Map<String, String> kinds = recognise ? kinds(id) : files;
       Task task =
-          new Task(id, owner.getName(), Task.State.UPLOADED, Instant.now(), kinds, null, "", null);
+          new Task(
+              id, owner.getName(), Task.State.UPLOADED, Instant.now(), kinds, null, "", null, null);
       store.add(task);
       return task;
     } catch (BridgeException e) {

@@ -83,6 +83,16 @@ public final class ServiceFolder implements Closeable {
     return Files.createDirectories(root.resolve("conversions"));
   }
 
+  /** The folder that holds a folder for each project. */
+  public Path projects() throws IOException {
+    return Files.createDirectories(root.resolve("projects"));
+  }
+
+  /** The folder in which a project's pages try its settings out. */
+  public Path work() throws IOException {
+    return Files.createDirectories(root.resolve("work"));
+  }
+
   @Override
   public void close() throws IOException {
     lock.close();

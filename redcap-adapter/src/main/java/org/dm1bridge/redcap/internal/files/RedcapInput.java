@@ -11,6 +11,7 @@ import org.dm1bridge.core.spi.InputFormat;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.redcap.internal.project.ExportRow;
@@ -57,14 +58,21 @@ public final class RedcapInput implements InputFormat {
 
   @Override
   public FieldMap draftFieldMap(List<InputFile> files, Run run) throws IOException {
-    try (RedcapSource source = readAll(files, run)) {
+    try (RedcapSource source = readAll(files, run, false)) {
       return source.draftFieldMap();
     }
   }
 
   @Override
+  public ProjectSurvey survey(List<InputFile> files, Run run) throws IOException {
+    try (RedcapSource source = readAll(files, run, true)) {
+      return source.survey(project(files, run).setup());
+    }
+  }
+
+  @Override
   public Source open(List<InputFile> files, Run run) throws IOException {
-    RedcapSource source = readAll(files, run);
+    RedcapSource source = readAll(files, run, false);
     try {
       if (source.seal().count() == 0) {
         run.report(
@@ -80,7 +88,7 @@ public final class RedcapInput implements InputFormat {
   }
 
   /** A source with every row of the exports, which is not yet sealed. */
-  private RedcapSource readAll(List<InputFile> files, Run run) throws IOException {
+  private RedcapSource readAll(List<InputFile> files, Run run, boolean sampled) throws IOException {
     ProjectFiles project = project(files, run);
 
     List<ExportFile> exports = new ArrayList<>();
@@ -97,6 +105,9 @@ public final class RedcapInput implements InputFormat {
         exports.isEmpty() ? project.described().idField().name() : exports.get(0).idColumn();
     RedcapSource source = new RedcapSource(project.dictionary(), idColumn, project.tables(), run);
     try {
+      if (sampled) {
+        source.sampleValues();
+      }
       for (ExportFile export : exports) {
         read(export, project, source, run);
       }

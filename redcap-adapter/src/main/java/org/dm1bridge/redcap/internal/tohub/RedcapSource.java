@@ -15,6 +15,7 @@ import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.io.SortedSpool;
@@ -27,6 +28,7 @@ import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +46,7 @@ public final class RedcapSource implements Source {
   private final ExportRowCodec codec = new ExportRowCodec(inventory);
   private final SortedSpool spool;
   private final ColumnValues values;
-  private final @Nullable ValueSamples samples;
+  private @Nullable ValueSamples samples;
   private @Nullable RecordMapper mapper;
   private boolean recordsConsent;
   private long count;
@@ -83,6 +85,11 @@ public final class RedcapSource implements Source {
     layout = known;
   }
 
+  /** Keeps some values of each column from now on, for {@link #survey}. */
+  public void sampleValues() {
+    samples = new ValueSamples();
+  }
+
   public void add(ExportRow row) throws IOException {
     if (row.key().instance().equals("NA")) {
       throw new BridgeException(
@@ -108,6 +115,18 @@ public final class RedcapSource implements Source {
   /** Ends the input, for the sake of the field map that {@link #seal} would draft. */
   public FieldMap draftFieldMap() {
     return draft(completeProject());
+  }
+
+  /** Ends the input, and describes its project. */
+  public ProjectSurvey survey(ProjectSetup setup) {
+    return new ProjectSurveyor(
+            completeProject(),
+            inventory.undescribed(),
+            values,
+            Objects.requireNonNull(samples),
+            tables,
+            run)
+        .survey(setup);
   }
 
   private FieldMap draft(Project project) {
