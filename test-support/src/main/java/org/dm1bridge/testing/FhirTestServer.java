@@ -61,7 +61,11 @@ public final class FhirTestServer implements AutoCloseable {
           "Basic",
           "PlanDefinition",
           "Claim",
-          "Immunization");
+          "Immunization",
+          "AllergyIntolerance",
+          "MedicationDispense",
+          "DiagnosticReport",
+          "DeviceUseStatement");
   private static final java.util.logging.Logger TOMCAT_LOG =
       java.util.logging.Logger.getLogger("org.apache");
 

@@ -82,8 +82,7 @@ abstract class FhirServerContract {
     assertThat(server.requests())
         .filteredOn(request -> request.contains("_getpages"))
         .hasSizeGreaterThanOrEqualTo(furtherPages());
-    assertThat(server.requests())
-        .noneMatch(request -> request.contains("/Claim") || request.contains("/Immunization"));
+    assertThat(server.requests()).noneMatch(request -> request.contains("/Claim"));
     assertThat(served.text("report/report.json") + served.text("report/index.html"))
         .doesNotContain(TOKEN);
   }

@@ -80,6 +80,11 @@ public final class FhirServer implements Closeable {
     return ServerReader.types(run);
   }
 
+  /** The types that are read for a subject unless the server refuses them. */
+  public static List<String> refusableTypes(Run run) {
+    return ServerReader.refusableTypes(run);
+  }
+
   /** The further types that are read for a subject whose Patient the product wrote. */
   public static List<String> tabulatedTypes(Run run) {
     return ServerReader.tabulatedTypes(run);

@@ -33,10 +33,12 @@ import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.hl7.fhir.r4.model.Bundle;
 import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.Device;
 import org.hl7.fhir.r4.model.OperationOutcome;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Questionnaire;
 import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.Specimen;
 
 /** Takes one transaction bundle to the target whole, or not at all. */
 public final class Submission {
@@ -155,6 +157,7 @@ public final class Submission {
                   .collect(Collectors.toSet());
           if (subjects.size() > 1
               || (subjects.isEmpty()
+                  && !(resource instanceof Device || resource instanceof Specimen)
                   && allowed.role(resource.fhirType()) == AllowList.Role.SUBJECT)) {
             faults.add(
                 "unclear-subject",

@@ -18,9 +18,14 @@ import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.DeviceUseStatement;
+import org.hl7.fhir.r4.model.DiagnosticReport;
+import org.hl7.fhir.r4.model.MedicationAdministration;
+import org.hl7.fhir.r4.model.MedicationDispense;
 import org.hl7.fhir.r4.model.MedicationStatement;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.Procedure;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
@@ -55,6 +60,11 @@ final class ResourceFilter {
     if (!denied.isEmpty()) {
       withheld.addAll(repeating(record, denied));
     }
+    for (DeviceUseStatement use : record.all(DeviceUseStatement.class)) {
+      if (withheld.contains(use.getDevice().getReference())) {
+        withheld.add(Fhir.key(use));
+      }
+    }
     followRows(record, withheld);
     withhold(record, why, resource -> isData(resource) && withheld.contains(Fhir.key(resource)));
     removeUnusedParties(record, why);
@@ -62,7 +72,9 @@ final class ResourceFilter {
 
   /**
    * What repeats denied data: a panel's members, what was derived from it, what it was derived
-   * from, and a panel that sums it up. A panel's other members stay.
+   * from, and a panel that sums it up. A panel's other members stay. A report is such a panel. So
+   * too the doses and supplies of a denied order, and the device of a denied procedure or
+   * statement.
    */
   private static Set<String> repeating(SubjectRecord record, Set<String> denied) {
     SetMultimap<String, String> products = HashMultimap.create();
@@ -72,6 +84,16 @@ final class ResourceFilter {
       for (String source : keysOf(derivedFrom(resource))) {
         products.put(source, key);
         origins.put(key, source);
+      }
+      keysOf(ordersOf(resource)).forEach(order -> products.put(order, key));
+      keysOf(devicesOf(resource)).forEach(device -> origins.put(key, device));
+      if (resource instanceof DiagnosticReport report) {
+        for (String result : keysOf(report.getResult())) {
+          products.put(key, result);
+          if (report.hasConclusionCode()) {
+            origins.put(result, key);
+          }
+        }
       }
       if (resource instanceof Observation panel && panel.hasHasMember()) {
         for (String member : keysOf(panel.getHasMember())) {
@@ -92,6 +114,22 @@ final class ResourceFilter {
     return resource instanceof MedicationStatement statement && statement.hasDerivedFrom()
         ? statement.getDerivedFrom()
         : List.of();
+  }
+
+  private static List<Reference> ordersOf(Resource resource) {
+    if (resource instanceof MedicationAdministration dose && dose.hasRequest()) {
+      return List.of(dose.getRequest());
+    }
+    return resource instanceof MedicationDispense supply
+        ? supply.getAuthorizingPrescription()
+        : List.of();
+  }
+
+  private static List<Reference> devicesOf(Resource resource) {
+    if (resource instanceof Procedure procedure && procedure.hasFocalDevice()) {
+      return procedure.getFocalDevice().stream().map(focal -> focal.getManipulated()).toList();
+    }
+    return resource instanceof DeviceUseStatement use ? List.of(use.getDevice()) : List.of();
   }
 
   private static List<String> keysOf(List<Reference> references) {

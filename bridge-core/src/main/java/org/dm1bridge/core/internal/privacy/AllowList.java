@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.internal.words.EnumCells;
 import org.dm1bridge.core.spi.hub.Fhir;
@@ -26,6 +27,8 @@ public final class AllowList {
   public enum Role {
     /** It is read with its subject. */
     SUBJECT,
+    /** As subject, but a server may refuse it. {@link #role} gives it as {@link #SUBJECT}. */
+    OFFERED,
     /** It is read with its subject once a study's own table names it. */
     OPTIONAL,
     /** As optional, but one that was made from a table's row is always read. */
@@ -47,6 +50,9 @@ public final class AllowList {
 
   private final Map<String, Role> roles = new LinkedHashMap<>();
   private final Map<String, Set<String>> elements = new HashMap<>();
+  private final Map<String, Set<String>> studyElements = new HashMap<>();
+  private final Set<String> offered = new HashSet<>();
+  private final Map<String, String> unreadReasons = new HashMap<>();
   private final Map<String, List<String>> extensions = new HashMap<>();
   private final Map<Class<?>, Listed> byClass = new ConcurrentHashMap<>();
 
@@ -60,11 +66,19 @@ public final class AllowList {
       }
       if (!row.get("role").isEmpty()) {
         Role role = EnumCells.choose(row, "role", row.get("role"), Role.values());
-        roles.putIfAbsent(
-            type,
-            (role == Role.OPTIONAL || role == Role.TABULATED) && named.contains(type)
-                ? Role.SUBJECT
-                : role);
+        if (role == Role.OFFERED && !roles.containsKey(type)) {
+          offered.add(type);
+        }
+        boolean read =
+            role == Role.OFFERED
+                || ((role == Role.OPTIONAL || role == Role.TABULATED) && named.contains(type));
+        roles.putIfAbsent(type, read ? Role.SUBJECT : role);
+      }
+      studyElements
+          .computeIfAbsent(type, unused -> new HashSet<>())
+          .addAll(List.of(StringUtils.split(row.get("studyElements"))));
+      if (!row.get("unread").isEmpty()) {
+        unreadReasons.putIfAbsent(type, row.get("unread"));
       }
     }
     for (TableRow row : files.rows("fhir/allowed-extensions.csv")) {
@@ -90,6 +104,21 @@ public final class AllowList {
 
   public List<String> types(Role role) {
     return roles.keySet().stream().filter(type -> role(type) == role).toList();
+  }
+
+  /** Whether a type is read with its subject only as far as a server offers it. */
+  public boolean mayBeRefused(String type) {
+    return offered.contains(type);
+  }
+
+  /** The ledger's reason for a resource of this type that is not read. */
+  public String whyUnread(String type, String otherwise) {
+    return unreadReasons.getOrDefault(type, otherwise);
+  }
+
+  /** Whether an element may leave in a resource that is about no subject, as a study's lot may. */
+  boolean allowsInStudy(String type, String element) {
+    return studyElements.getOrDefault(type, Set.of()).contains(element);
   }
 
   /** Whether a subject's record may hold a resource of this type. */

@@ -99,6 +99,7 @@ public final class Deidentifier {
     } else if (resource instanceof RelatedPerson person) {
       births.add(person.getBirthDateElement());
     } else if (!(resource instanceof FamilyMemberHistory relative)) {
+      ItemNumbers.learn(resource, record.secrets());
       return;
     } else if (relative.hasBorn()) {
       births.add(relative.getBorn());

@@ -127,7 +127,9 @@ final class ElementStripper implements ElementPruner.Judge {
       if (name.equals("id")) {
         return Verdict.KEEP_WHOLE;
       }
-      if (!listed.allows(child, element)) {
+      if (!listed.allows(child, element)
+          && (record instanceof SubjectRecord
+              || !allowed.allowsInStudy(resource.fhirType(), name))) {
         return remove(element, name);
       }
     }

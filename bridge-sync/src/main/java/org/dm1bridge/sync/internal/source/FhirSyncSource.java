@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a FHIR server. {@code _lastUpdated} shows changes, and a list of ids shows deletions. */
 public final class FhirSyncSource implements SyncSource {
   private static final String PAGE = "_count=500";
+  private static final Set<Integer> REFUSALS = Set.of(403, 405, 422, 501);
 
   private final Endpoint.Server endpoint;
   private final Run run;
@@ -95,15 +96,18 @@ public final class FhirSyncSource implements SyncSource {
         types.add(type);
       }
     }
-    for (String type :
-        keysByPseudonym.isEmpty() ? List.<String>of() : FhirServer.tabulatedTypes(run)) {
+    List<String> refusable = new ArrayList<>(FhirServer.refusableTypes(run));
+    if (!keysByPseudonym.isEmpty()) {
+      refusable.addAll(FhirServer.tabulatedTypes(run));
+    }
+    for (String type : refusable) {
       try {
         if (search(type, "", addStamp)) {
           types.add(type);
         }
       } catch (BridgeException e) {
         // Reading a subject warns of a type that the client may not see.
-        if (FhirServer.statusOf(e) != 403) {
+        if (!REFUSALS.contains(FhirServer.statusOf(e))) {
           throw e;
         }
       }

@@ -1,12 +1,14 @@
 package org.dm1bridge.core.internal.fhir.client;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -14,6 +16,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.dm1bridge.core.internal.cohort.CohortFilter;
 import org.dm1bridge.core.internal.fhir.read.ResourceCollector;
 import org.dm1bridge.core.internal.fhir.scan.FhirFiles;
@@ -33,7 +36,7 @@ public final class ServerReader implements FhirFiles.Handler {
   private static final String PAGE = "_count=200";
   private static final Pattern SHARED_REFERENCE =
       Pattern.compile(
-          "\"reference\"\\s*:\\s*\"([^\"]*?(?:Medication|Organization|Practitioner)\\\\?/[^\"]+)\"");
+          "\"reference\"\\s*:\\s*\"([^\"]*?(?:Medication|Organization|Practitioner|Device)\\\\?/[^\"]+)\"");
 
   private final FhirClient server;
   private final Run run;
@@ -41,11 +44,13 @@ public final class ServerReader implements FhirFiles.Handler {
   private final ServerCapabilities offered;
   private final Set<String> patients = new TreeSet<>();
   private final Map<String, Set<String>> referenced = new TreeMap<>();
+  private final Set<String> patientsDevices = new HashSet<>();
   private final Set<String> questionnaires = new HashSet<>();
   private boolean recordsConsent;
   private boolean oneByOne;
   private boolean hasOwnPatients;
   private boolean hasSdtm;
+  private boolean hasDevices;
 
   private ServerReader(FhirClient server, Run run, ResourceCollector collector) {
     this.server = server;
@@ -83,12 +88,19 @@ public final class ServerReader implements FhirFiles.Handler {
     }
   }
 
-  /** The types of resource that are read for a subject, the Patient first. */
+  /** The types of resource that a server must give for a subject, the Patient first. */
   public static List<String> types(Run run) {
-    return new AllowList(run.mappings())
-        .types(AllowList.Role.SUBJECT).stream()
-            .sorted(Comparator.comparing(type -> !type.equals("Patient")))
-            .toList();
+    AllowList allowed = new AllowList(run.mappings());
+    return allowed.types(AllowList.Role.SUBJECT).stream()
+        .filter(type -> !allowed.mayBeRefused(type))
+        .sorted(Comparator.comparing(type -> !type.equals("Patient")))
+        .toList();
+  }
+
+  /** The types that are read for a subject unless the server refuses them. */
+  public static List<String> refusableTypes(Run run) {
+    AllowList allowed = new AllowList(run.mappings());
+    return allowed.types(AllowList.Role.SUBJECT).stream().filter(allowed::mayBeRefused).toList();
   }
 
   /**
@@ -100,9 +112,17 @@ public final class ServerReader implements FhirFiles.Handler {
   }
 
   private void fetchTabulated() {
+    fetchIfAllowed(hasOwnPatients ? tabulatedTypes(run) : List.of());
+  }
+
+  private void fetchIfAllowed(List<String> types) {
     List<String> references = patients.stream().map(id -> "Patient/" + id).toList();
-    for (String type : hasOwnPatients ? tabulatedTypes(run) : List.<String>of()) {
+    for (String type : types) {
+      boolean before = oneByOne;
+      run.options().progress().update("Fetching " + type, 0, 0);
       ifAllowed(type, () -> searchBy(type, "patient", references));
+      // A refused type does not show that the server takes no lists.
+      oneByOne = before;
     }
   }
 
@@ -134,15 +154,21 @@ public final class ServerReader implements FhirFiles.Handler {
       run.report(
           Finding.warning(
                   "resource-type-refused",
-                  "The server refused the search for this type, so any doses or other rows of a trial that it holds in it are missing. Let the client read it.")
+                  "The server refused the search for this type, so whatever it holds in it is missing. Let the client read it.")
               .in(type));
     }
   }
 
   private void fetchEveryone() throws IOException {
     List<String> types = types(run).stream().filter(offered::has).toList();
-    if (!offered.export().isEmpty()
-        && new BulkExport(server, run).read(offered.export(), types, this)) {
+    List<String> further = refusableTypes(run).stream().filter(offered::has).toList();
+    boolean whole = export(Stream.concat(types.stream(), further.stream()).toList());
+    if (whole || (!further.isEmpty() && export(types))) {
+      // R4 puts no Device in a patient's compartment, so an export of patients may lack them.
+      fetchIfAllowed(
+          further.stream()
+              .filter(type -> !whole || (type.equals("Device") && !hasDevices))
+              .toList());
       // A Consent that names no patient is in no patient's export.
       fetchConsents(id -> false);
       fetchTabulated();
@@ -150,6 +176,11 @@ public final class ServerReader implements FhirFiles.Handler {
     }
     server.search("Patient?" + PAGE, this);
     fetchDetails(id -> true);
+  }
+
+  private boolean export(List<String> types) throws IOException {
+    return !offered.export().isEmpty()
+        && new BulkExport(server, run).read(offered.export(), types, this);
   }
 
   private void fetchPatients(Collection<String> ids) {
@@ -215,6 +246,7 @@ public final class ServerReader implements FhirFiles.Handler {
         searchBy(type, byPatient ? "patient" : "subject", references);
       }
     }
+    fetchIfAllowed(refusableTypes(run));
     fetchTabulated();
   }
 
@@ -272,7 +304,10 @@ public final class ServerReader implements FhirFiles.Handler {
   @Override
   public void resource(RawResource raw) throws IOException {
     hasSdtm = hasSdtm || (hasOwnPatients && raw.text().contains("sdtm-variable"));
-    if (raw.type().equals("Patient")) {
+    hasDevices |= raw.type().equals("Device");
+    if (raw.type().equals("Device") && raw.subjectId() != null) {
+      patientsDevices.add(raw.id());
+    } else if (raw.type().equals("Patient")) {
       patients.add(raw.id());
       hasOwnPatients = hasOwnPatients || raw.pseudonyms().findAny().isPresent();
     } else if (raw.type().equals("QuestionnaireResponse")) {
@@ -292,6 +327,8 @@ public final class ServerReader implements FhirFiles.Handler {
           && offered.has(type)
           && (type.equals("Medication")
               || type.equals("Organization")
+              || (type.equals("Device")
+                  && (raw.type().equals("DeviceUseStatement") || raw.type().equals("Procedure")))
               || (type.equals("Practitioner") && Pseudonyms.isDerivedId(id)))) {
         referenced.computeIfAbsent(type, unused -> new TreeSet<>()).add(id);
       }
@@ -299,7 +336,22 @@ public final class ServerReader implements FhirFiles.Handler {
     collector.resource(raw);
   }
 
+  /** The devices that procedures and statements name, if they are not another patient's. */
+  private void fetchNamedDevices() {
+    Set<String> ids = Objects.requireNonNullElse(referenced.remove("Device"), Set.of());
+    FhirFiles.Handler nobodys =
+        raw -> {
+          if (raw.subject().isEmpty()) {
+            collector.resource(raw);
+          }
+        };
+    for (String id : Sets.difference(ids, patientsDevices)) {
+      ifSupported(() -> server.search("Device?_id=" + FhirClient.anyOf(List.of(id)), nobodys));
+    }
+  }
+
   private Source finish() throws IOException {
+    fetchNamedDevices();
     for (String type : List.copyOf(referenced.keySet())) {
       List<String> ids = List.copyOf(referenced.getOrDefault(type, Set.of()));
       ifSupported(() -> searchBy(type, "_id", ids));

@@ -23,6 +23,7 @@ import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.Device;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Identifier;
 import org.hl7.fhir.r4.model.Medication;
@@ -54,7 +55,8 @@ final class ReferenceResolver {
           "Medication",
           "RelatedPerson",
           "Condition",
-          "Observation");
+          "Observation",
+          "Device");
 
   /**
    * A resource whose references wait until all the others are known.
@@ -145,6 +147,9 @@ final class ReferenceResolver {
     for (Reference reference : references) {
       if (reference.equals(medication)) {
         inlineMedication(reference, next);
+      } else if (References.isToOwnDevice(reference, next.resource())) {
+        adoptDevice(aliasOf(reference), next);
+        rewrite(reference, next);
       } else if (!reference.equals(subject)) {
         rewrite(reference, next);
       }
@@ -157,6 +162,31 @@ final class ReferenceResolver {
       if (inner.getValue() instanceof Consent && containedKey(inner.getKey(), next).isEmpty()) {
         record.consentUnread("status");
       }
+    }
+  }
+
+  /** A device that names no patient becomes that of the subject who is said to have it. */
+  private void adoptDevice(String alias, Pending from) {
+    if (from.contained().get(alias) instanceof Device inner) {
+      String sourceKey = Fhir.key(from.container()) + alias;
+      if (keys.getOrDefault(sourceKey, "").isEmpty()) {
+        keys.put(sourceKey, liftClinical(inner, sourceKey, from));
+      }
+      return;
+    }
+    RawResource raw = keys.getOrDefault(alias, "").isEmpty() ? context.shared().find(alias) : null;
+    if (raw == null || !raw.type().equals("Device")) {
+      return;
+    }
+    Normalised read = context.normaliser().normalise(raw);
+    raw.report(read.findings(), record);
+    if (read.resource() instanceof Device device
+        && !read.modified()
+        && !SubjectReader.isForeignMistake(device)) {
+      device.setId(identity.idFor("", raw.id().isEmpty() ? alias : raw.key()));
+      raw.aliases().forEach(other -> keys.put(other, Fhir.key(device)));
+      context.shared().markUsed(alias, device);
+      enqueue(new Pending(() -> raw, device, read.references(), Map.of(), from.value()));
     }
   }
 
@@ -223,6 +253,7 @@ final class ReferenceResolver {
     }
     String type = ReferenceAliases.typeOf(alias);
     if (!alias.isEmpty()
+        && (!type.equals("Device") || References.isToOwnDevice(reference, from.resource()))
         && (type.isEmpty() || context.allowed().role(type) == AllowList.Role.SUBJECT)) {
       record.report(from.raw().locate(DANGLING).quoting(type.isEmpty() ? null : type));
     }
@@ -284,6 +315,7 @@ final class ReferenceResolver {
     if (known == null) {
       known =
           context.allowed().role(inner.fhirType()) == AllowList.Role.SUBJECT
+                  && !(inner instanceof Device device && !device.hasPatient())
               ? liftClinical(inner, sourceKey, from)
               : addParty(inner.fhirType(), identity.idFor("", sourceKey), null);
       keys.put(sourceKey, known);

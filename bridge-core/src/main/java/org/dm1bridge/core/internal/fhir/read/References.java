@@ -8,10 +8,13 @@ import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.text.Memoizer;
 import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.DeviceUseStatement;
 import org.hl7.fhir.r4.model.Medication;
 import org.hl7.fhir.r4.model.MedicationAdministration;
+import org.hl7.fhir.r4.model.MedicationDispense;
 import org.hl7.fhir.r4.model.MedicationRequest;
 import org.hl7.fhir.r4.model.MedicationStatement;
+import org.hl7.fhir.r4.model.Procedure;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.Type;
@@ -62,7 +65,9 @@ final class References {
             ? statement.getMedication()
             : resource instanceof MedicationRequest request
                 ? request.getMedication()
-                : resource instanceof MedicationAdministration dose ? dose.getMedication() : null;
+                : resource instanceof MedicationAdministration dose
+                    ? dose.getMedication()
+                    : resource instanceof MedicationDispense supply ? supply.getMedication() : null;
     return medication instanceof Reference reference ? reference : null;
   }
 
@@ -73,5 +78,15 @@ final class References {
             && medication.getIngredientFirstRep().getItem() instanceof CodeableConcept substance
         ? substance
         : medication.getCode();
+  }
+
+  /** Whether a reference says that the subject has a device, and not that one did or measured. */
+  static boolean isToOwnDevice(Reference reference, Resource holder) {
+    return holder instanceof DeviceUseStatement use
+        ? reference.equals(use.getDevice())
+        : holder instanceof Procedure procedure
+            && procedure.hasFocalDevice()
+            && procedure.getFocalDevice().stream()
+                .anyMatch(focal -> reference.equals(focal.getManipulated()));
   }
 }

@@ -270,10 +270,21 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
     AllowList.Role role = allowed.role(raw.type());
     boolean mayBeStudys = raw.type().equals("Basic") || raw.type().equals("Device");
     if ((role != AllowList.Role.TABULATED && !mayBeStudys) || !raw.isFromRow()) {
-      return role;
+      return role == AllowList.Role.SUBJECT && raw.subject().isEmpty()
+          ? roleWithoutPatient(raw.type())
+          : role;
     }
     return mayBeStudys && (raw.subject().isEmpty() || raw.subject().contains("Device/"))
         ? AllowList.Role.STUDY
         : AllowList.Role.SUBJECT;
+  }
+
+  /** A device or a specimen may be nobody's, and a device is then read for whoever names it. */
+  private static AllowList.Role roleWithoutPatient(String type) {
+    return switch (type) {
+      case "Device" -> AllowList.Role.SHARED;
+      case "Specimen" -> AllowList.Role.NONE;
+      default -> AllowList.Role.SUBJECT;
+    };
   }
 }

@@ -47,6 +47,7 @@ final class SharedResources {
           "No mapping table has a place for this type of resource, so it was passed over.");
 
   private final ResourceSpillFile spill;
+  private final AllowList allowed;
   private final ResourceNormaliser normaliser;
   private final Map<String, SpillEntry> byAlias = new HashMap<>();
   private final SortedMap<Integer, SpillEntry> all = new TreeMap<>();
@@ -58,6 +59,7 @@ final class SharedResources {
   SharedResources(ResourceCollector collector, ResourceNormaliser normaliser) throws IOException {
     this.normaliser = normaliser;
     spill = collector.spill;
+    allowed = collector.allowed;
     Set<String> passedOver = new HashSet<>();
     Set<String> ambiguous = new HashSet<>();
     for (Iterator<SortedSpool.Group> groups = collector.others.groups(); groups.hasNext(); ) {
@@ -70,7 +72,7 @@ final class SharedResources {
         collector.orphans.stop(
             newest,
             attachment ? Fate.WITHHELD : Fate.UNMAPPED,
-            attachment ? "an attachment" : NO_TABLE,
+            attachment ? "an attachment" : allowed.whyUnread(newest.type(), NO_TABLE),
             passedOver.add(newest.type()) && !attachment ? NOT_READ : null);
         continue;
       }
@@ -125,7 +127,7 @@ final class SharedResources {
     if (value != null && Parties.isShared(into)) {
       ledger.place(value, Fate.MAPPED, into, into, "");
     } else if (value != null) {
-      // An inlined medication goes wherever the statements that name it do.
+      // An inlined medication or a copied device goes wherever the resources that name it do.
       Medication inlined = new Medication();
       inlined.setId("inlined");
       ledger.place(value, Fate.MAPPED, inlined, inlined, "code");
@@ -137,8 +139,9 @@ final class SharedResources {
   synchronized void addTo(HubRecord study) {
     ledger = study.ledger();
     for (SpillEntry entry : all.values()) {
-      SourceValue value = spill.get(entry).countIn(study);
-      value.stop(Fate.UNMAPPED, "nothing of it is needed");
+      RawResource raw = spill.get(entry);
+      SourceValue value = raw.countIn(study);
+      value.stop(Fate.UNMAPPED, allowed.whyUnread(raw.type(), "nothing of it is needed"));
       unused.put(entry, value);
     }
     SortedMap<Integer, Resource> reached = new TreeMap<>();
