@@ -1,6 +1,8 @@
 title: A drug that is coded only in an ingredient has its row
 runs:
   - to: [sdtm]
-    knownFault: An ingredient that refers to another Medication is not followed, so mexiletine has no row.
     rows:
       cm.csv: [{CMTRT: metformin}, {CMTRT: mexiletine}]
+    someRows:
+      suppcm.csv: [{QNAM: CMSRCCD, QVAL: C01BB02}, {QNAM: CMSRCCD, QVAL: A10BA02}]
+    noFindings: [unresolved-medication]

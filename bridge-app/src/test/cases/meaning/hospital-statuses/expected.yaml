@@ -19,7 +19,7 @@ runs:
         - {CMTRT: Modafinil, CMENRTPT: ONGOING, CMENTPT: "2021-03-04"}
         - {CMTRT: Ibuprofen, CMENRTPT: BEFORE, CMENTPT: "2021-03-04"}
         - {CMTRT: Melatonin, CMENRTPT: ONGOING, CMENTPT: "2021-03-04"}
-        - {CMTRT: Metformin, CMENRTPT: ONGOING, CMENTPT: "2021-03-04"}
+        - {CMTRT: Metformin, CMENRTPT: "", CMENTPT: ""}
         - {CMTRT: Mexiletine, CMENRTPT: ONGOING, CMENTPT: "2022-05-06"}
         - {CMTRT: Amoxicillin, CMENRTPT: BEFORE, CMENTPT: LAST UPDATE OF RECORD}
         - {CMTRT: Codeine, CMENRTPT: "", CMENTPT: ""}

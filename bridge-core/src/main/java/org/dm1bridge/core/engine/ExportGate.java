@@ -31,7 +31,7 @@ public final class ExportGate {
   /** The steps for a run whose sources are open. Thread-safe. */
   public ExportGate(Run run) {
     deidentifier = new Deidentifier(run.study(), run.mappings());
-    cohort = new CohortFilter(run.study(), run.terminology().systems());
+    cohort = new CohortFilter(run.study(), run.terminology());
     consentGate =
         new ConsentGate(run.study(), run.options().purpose(), run.terminology(), Instant.now());
     labeller = new CodeLabeller(run.terminology(), run.study());

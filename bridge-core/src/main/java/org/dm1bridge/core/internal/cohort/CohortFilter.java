@@ -11,6 +11,7 @@ import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.hub.Times;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Condition;
@@ -37,10 +38,13 @@ public final class CohortFilter {
       Set.of("refuted", "differential", "entered-in-error");
 
   private final Study study;
+  private final Terminology terminology;
   private final List<Wanted> conditions;
 
-  public CohortFilter(Study study, CodeSystems systems) {
+  public CohortFilter(Study study, Terminology terminology) {
     this.study = study;
+    this.terminology = terminology;
+    CodeSystems systems = terminology.systems();
     conditions = study.cohort().conditions().stream().map(token -> parse(token, systems)).toList();
   }
 
@@ -101,7 +105,8 @@ public final class CohortFilter {
             && condition.getVerificationStatus().getCoding().stream()
                 .anyMatch(status -> RULED_OUT.contains(String.valueOf(status.getCode()))))
         && condition.getCode().getCoding().stream()
-            .anyMatch(coding -> conditions.stream().anyMatch(wanted -> wanted.matches(coding)));
+            .anyMatch(coding -> conditions.stream().anyMatch(wanted -> wanted.matches(coding)))
+        && !terminology.absence().isStatedBy(condition.getCode());
   }
 
   private static Withholding excluded(String criterion, String predicate) {

@@ -24,6 +24,7 @@ public record Unmapped(long clinical, long statuses, long other) {
   public static final String REPEATED = "it repeats another row";
   public static final String ADMINISTRATIVE =
       "it is an administrative qualifier, and the study has qualifiers: clinical";
+  public static final String ABSENCE = "a statement of absence, or that nothing is known";
   public static final String ECHO = "it came from the target";
 
   private static final Set<String> STATUSES =
@@ -40,6 +41,7 @@ public record Unmapped(long clinical, long statuses, long other) {
         && !isStatus(flow)
         && !flow.reason().equals(REPEATED)
         && !flow.reason().equals(ADMINISTRATIVE)
+        && !flow.reason().equals(ABSENCE)
         && !flow.reason().equals(ECHO);
   }
 }

@@ -1,8 +1,10 @@
 package org.dm1bridge.core.spi.terminology;
 
+import com.google.common.base.Suppliers;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.text.Names;
@@ -14,10 +16,18 @@ public final class Terminology {
   private final MappingFiles files;
   private final CodeSystems systems;
   private final Map<String, CodeList> lists = new ConcurrentHashMap<>();
+  private final Supplier<AbsenceTerms> absence;
 
   public Terminology(MappingFiles files) {
     this.files = files;
     systems = new CodeSystems(files.rows("terminology/systems.csv"));
+    absence =
+        Suppliers.memoize(() -> new AbsenceTerms(files.rows("terminology/absence.csv"), systems));
+  }
+
+  /** The codes and words that state an absence. */
+  public AbsenceTerms absence() {
+    return absence.get();
   }
 
   public MappingFiles files() {

@@ -12,6 +12,7 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.TableMistakes;
+import org.dm1bridge.core.spi.terminology.AbsenceTerms;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Names;
@@ -83,6 +84,11 @@ public final class PathParser {
       CodeList list = terminology.list(tokens.nested(tokens::value));
       return any(path, found -> isMember(found, list));
     }
+    if (tokens.takes(".statesAbsence()")) {
+      AbsenceTerms terms = terminology.absence();
+      return any(
+          path, found -> found instanceof CodeableConcept concept && terms.isStatedBy(concept));
+    }
     if (tokens.takes(".startsWith(")) {
       String start = tokens.nested(tokens::value);
       return any(path, found -> Objects.toString(found.primitiveValue(), "").startsWith(start));
@@ -138,6 +144,7 @@ public final class PathParser {
     while (!tokens.sees(".exists()")
         && !tokens.sees(".empty()")
         && !tokens.sees(".memberOf(")
+        && !tokens.sees(".statesAbsence()")
         && !tokens.sees(".startsWith(")
         && tokens.takes(".")) {
       segments.add(step(root, steps));

@@ -13,6 +13,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableMistakes;
@@ -42,6 +43,7 @@ public final class TargetTables {
   private final BiFunction<String, Resource, @Nullable TargetTable> further;
   private final Map<String, List<Route>> routes;
   private final Map<String, List<Exclusion>> exclusions = new HashMap<>();
+  private final AbsenceCheck absence;
 
   /** Joins compiled tables. Between routes of one rank, that of the earlier table comes first. */
   public TargetTables(String folder, Terminology terminology, List<TargetTable> tables) {
@@ -59,6 +61,7 @@ public final class TargetTables {
       List<TargetTable> tables,
       BiFunction<String, Resource, @Nullable TargetTable> further) {
     this.further = further;
+    absence = new AbsenceCheck(terminology);
     tables.forEach(table -> byName.put(table.name(), table));
     routes =
         tables.stream()
@@ -153,6 +156,9 @@ public final class TargetTables {
 
   /** Why a resource never becomes a row, as a refuted diagnosis does not; or null. */
   @Nullable String exclusion(Resource resource, PathScope scope) {
+    if (absence.isStatement(resource, scope)) {
+      return Unmapped.ABSENCE;
+    }
     for (Exclusion exclusion : exclusions.getOrDefault(resource.fhirType(), List.of())) {
       if (exclusion.where().test(resource, scope)) {
         return exclusion.reason();

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
@@ -22,6 +23,8 @@ import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.core.tabular.ResourceSlot;
 import org.dm1bridge.core.tabular.TargetCell;
+import org.dm1bridge.core.tabular.path.PathScope;
+import org.dm1bridge.core.tabular.route.AbsenceCheck;
 import org.dm1bridge.redcap.internal.fieldmap.FieldMapCheck;
 import org.dm1bridge.redcap.internal.hub.AnswerConverter;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
@@ -67,6 +70,7 @@ public final class ImportRowMapper {
   private final boolean firstDay;
   private final AnswerConverter answers;
   private final RoleCellReader roles;
+  private final AbsenceCheck absence;
   private final Comparator<RowKey> order;
   private final Map<String, List<FormSlot>> slotsByType = new HashMap<>();
   private final Map<String, ExportColumn> columnsByTableName = new HashMap<>();
@@ -78,6 +82,7 @@ public final class ImportRowMapper {
     bindings = new FormBindings(project, tables);
 
     study = run.study();
+    absence = new AbsenceCheck(run.terminology());
     firstDay = run.options().partialDatesAsFirstDay();
     answers = new AnswerConverter(study.timezone(), run.terminology());
     order = FormInstance.order(project);
@@ -121,6 +126,8 @@ public final class ImportRowMapper {
         record
             .ledger()
             .deliver(resource, resource, "type", FormInstance.EVENTS, "", ExportColumn.EVENT);
+      } else if (absence.isStatement(resource, new PathScope(record, null))) {
+        record.ledger().explain(resource, resource, Unmapped.ABSENCE);
       } else if (!placed.contains(resource)) {
         find(resource, record, foreign);
       }

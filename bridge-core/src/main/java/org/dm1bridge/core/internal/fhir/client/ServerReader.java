@@ -3,6 +3,7 @@ package org.dm1bridge.core.internal.fhir.client;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -36,7 +37,7 @@ public final class ServerReader implements FhirFiles.Handler {
   private static final String PAGE = "_count=200";
   private static final Pattern SHARED_REFERENCE =
       Pattern.compile(
-          "\"reference\"\\s*:\\s*\"([^\"]*?(?:Medication|Organization|Practitioner|Device)\\\\?/[^\"]+)\"");
+          "\"reference\"\\s*:\\s*\"([^\"]*?(?:Medication|Substance|Organization|Practitioner|Device)\\\\?/[^\"]+)\"");
 
   private final FhirClient server;
   private final Run run;
@@ -66,7 +67,7 @@ public final class ServerReader implements FhirFiles.Handler {
     try (ResourceCollector collector = new ResourceCollector(run)) {
       ServerReader reader = new ServerReader(server, run, collector);
       List<CohortFilter.Wanted> conditions =
-          new CohortFilter(run.study(), run.terminology().systems()).conditions();
+          new CohortFilter(run.study(), run.terminology()).conditions();
       if (conditions.isEmpty()) {
         reader.fetchEveryone();
       } else {
@@ -326,6 +327,7 @@ public final class ServerReader implements FhirFiles.Handler {
       if (here
           && offered.has(type)
           && (type.equals("Medication")
+              || type.equals("Substance")
               || type.equals("Organization")
               || (type.equals("Device")
                   && (raw.type().equals("DeviceUseStatement") || raw.type().equals("Procedure")))
@@ -352,9 +354,15 @@ public final class ServerReader implements FhirFiles.Handler {
 
   private Source finish() throws IOException {
     fetchNamedDevices();
-    for (String type : List.copyOf(referenced.keySet())) {
-      List<String> ids = List.copyOf(referenced.getOrDefault(type, Set.of()));
-      ifSupported(() -> searchBy(type, "_id", ids));
+    // A Medication may name further ones as its ingredients.
+    Set<String> asked = new HashSet<>();
+    for (int before = -1; before < asked.size(); ) {
+      before = asked.size();
+      for (String type : List.copyOf(referenced.keySet())) {
+        List<String> ids = new ArrayList<>(referenced.getOrDefault(type, Set.of()));
+        ids.removeIf(id -> !asked.add(type + "/" + id));
+        ifSupported(() -> searchBy(type, "_id", ids));
+      }
     }
     if (!questionnaires.isEmpty() && offered.has("Questionnaire")) {
       // A registry's forms are needed even where nobody has filled them in.

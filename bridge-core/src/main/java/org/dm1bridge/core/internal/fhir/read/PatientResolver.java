@@ -116,7 +116,13 @@ final class PatientResolver {
       }
       ReadContext context =
           new ReadContext(
-              run.study(), collector.allowed, collector.consents, normaliser, pseudonyms, shared);
+              run.study(),
+              run.terminology(),
+              collector.allowed,
+              collector.consents,
+              normaliser,
+              pseudonyms,
+              shared);
       return new FhirSource(spill, subjects, names, count, recordsConsent, context);
     } catch (IOException | RuntimeException e) {
       subjects.close();

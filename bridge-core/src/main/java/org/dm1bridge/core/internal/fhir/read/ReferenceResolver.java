@@ -20,13 +20,10 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.hl7.fhir.r4.model.CodeType;
-import org.hl7.fhir.r4.model.CodeableConcept;
-import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Device;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Identifier;
-import org.hl7.fhir.r4.model.Medication;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
@@ -44,7 +41,7 @@ final class ReferenceResolver {
   private static final Finding NO_MEDICATION =
       Finding.warning(
           "unresolved-medication",
-          "The Medication that this names is not in the input, or has no code. Add it to the input.");
+          "The Medication that this names, or an ingredient of it, is not in the input or has no code. Add it to the input.");
 
   private static final List<String> LOGICAL_TARGETS =
       List.of(
@@ -191,6 +188,16 @@ final class ReferenceResolver {
   }
 
   private void inlineMedication(Reference reference, Pending from) {
+    MedicationNamer namer =
+        new MedicationNamer(context.terminology(), named -> medication(named, from));
+    from.resource().setProperty("medication[x]", namer.nameOf(reference));
+    if (!namer.isComplete()) {
+      record.report(from.raw().locate(NO_MEDICATION));
+    }
+  }
+
+  /** The Medication or Substance that a reference names, or null if it cannot be used. */
+  private @Nullable Resource medication(Reference reference, Pending from) {
     String alias = aliasOf(reference);
     Resource contained = from.contained().get(alias);
     RawResource raw = contained == null ? context.shared().find(alias) : null;
@@ -202,22 +209,14 @@ final class ReferenceResolver {
         contained != null
             ? lift(contained, from)
             : raw != null ? context.normaliser().normalise(raw) : null;
-    CodeableConcept name =
-        read != null && !read.modified() && read.resource() instanceof Medication medication
-            ? References.nameOf(medication)
-            : new CodeableConcept();
-    if (read != null) {
-      from.raw().report(read.findings(), record);
+    if (read == null) {
+      return null;
     }
-    if (name.isEmpty()) {
-      record.report(from.raw().locate(NO_MEDICATION));
-    } else if (raw != null) {
+    from.raw().report(read.findings(), record);
+    if (raw != null && !read.modified()) {
       context.shared().markUsed(alias, from.resource());
     }
-    if (!name.hasText() && name.getCoding().stream().noneMatch(Coding::hasDisplay)) {
-      name.setText(reference.getDisplay());
-    }
-    from.resource().setProperty("medication[x]", name);
+    return read.modified() ? null : read.resource();
   }
 
   private String aliasOf(Reference reference) {

@@ -7,9 +7,7 @@ import java.util.Set;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.text.Memoizer;
-import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.DeviceUseStatement;
-import org.hl7.fhir.r4.model.Medication;
 import org.hl7.fhir.r4.model.MedicationAdministration;
 import org.hl7.fhir.r4.model.MedicationDispense;
 import org.hl7.fhir.r4.model.MedicationRequest;
@@ -69,15 +67,6 @@ final class References {
                     ? dose.getMedication()
                     : resource instanceof MedicationDispense supply ? supply.getMedication() : null;
     return medication instanceof Reference reference ? reference : null;
-  }
-
-  /** A medication's code, or else that of its one ingredient. */
-  static CodeableConcept nameOf(Medication medication) {
-    return !medication.hasCode()
-            && medication.getIngredient().size() == 1
-            && medication.getIngredientFirstRep().getItem() instanceof CodeableConcept substance
-        ? substance
-        : medication.getCode();
   }
 
   /** Whether a reference says that the subject has a device, and not that one did or measured. */

@@ -28,6 +28,7 @@ import org.dm1bridge.core.spi.hub.ResourceIds;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.io.SortedSpool;
+import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Group;
 import org.hl7.fhir.r4.model.IdType;
 import org.hl7.fhir.r4.model.Medication;
@@ -113,7 +114,9 @@ final class SharedResources {
         && !Arrays.equals(copy.bytes(), newest.bytes())
         && normaliser.normalise(copy).resource() instanceof Medication one
         && normaliser.normalise(newest).resource() instanceof Medication other
-        && !one.getCode().equalsDeep(other.getCode());
+        && !(one.getCode().equalsDeep(other.getCode())
+            && (one.hasCode()
+                || Base.compareDeep(one.getIngredient(), other.getIngredient(), true)));
   }
 
   @Nullable RawResource find(String alias) {

@@ -51,6 +51,7 @@ final class PreferredCodings {
     NOTHING
   }
 
+  private final Terminology terminology;
   private final CodeSystems systems;
   private final Map<String, Meaning> meanings = new HashMap<>();
   private final List<Coding> diagnosis = new ArrayList<>();
@@ -58,6 +59,7 @@ final class PreferredCodings {
   private @Nullable Coding ofPatient;
 
   PreferredCodings(Terminology terminology) {
+    this.terminology = terminology;
     systems = terminology.systems();
     for (TableRow row : terminology.files().rows("fhir/diagnosis.csv")) {
       Coding coding = coding(row, "system", "code");
@@ -157,7 +159,8 @@ final class PreferredCodings {
       if (ofPatient != null
           && !ruledOut
           && condition.hasCode()
-          && meaningOf(condition.getCode()) == Meaning.SAME) {
+          && meaningOf(condition.getCode()) == Meaning.SAME
+          && !terminology.absence().isStatedBy(condition.getCode())) {
         return ofPatient.copy();
       }
     }
