@@ -8,6 +8,7 @@ import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.UnmappedElement;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.spi.text.Plural;
 import org.hl7.fhir.r4.model.Questionnaire;
@@ -29,6 +30,19 @@ final class CoverageCheck {
       reportAnswers(details.flows(), forms, run);
     }
     reportLost(details.lost(), run);
+    details.elements().forEach((element, count) -> run.report(findingOf(element, count)));
+  }
+
+  private static Finding findingOf(UnmappedElement element, long count) {
+    String lacks = "The output lacks " + Plural.counted(count, "value") + " of this element, ";
+    return (element.clinical()
+            ? Finding.warning(
+                "element-unmapped",
+                lacks
+                    + "though the resources have rows. The ledger names them, and a mapping table can give the element a column.")
+            : Finding.info(
+                "record-keeping-unmapped", lacks + "which tells how the record was kept."))
+        .in(element.path());
   }
 
   private static void reportAnswers(

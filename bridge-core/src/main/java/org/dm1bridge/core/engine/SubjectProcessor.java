@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.dm1bridge.core.internal.consent.ConsentAnswerFinder;
 import org.dm1bridge.core.internal.consent.ConsentGate;
+import org.dm1bridge.core.internal.coverage.ElementCoverage;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Sink;
 import org.dm1bridge.core.spi.Source;
@@ -35,6 +36,7 @@ final class SubjectProcessor<T> {
   private final Run run;
   private final DuplicatePseudonyms duplicates;
   private final VisitScheduleCheck visits;
+  private final ElementCoverage elements;
   private final long total;
   private final boolean checksPooling;
   private long done;
@@ -47,6 +49,7 @@ final class SubjectProcessor<T> {
     this.run = run;
     duplicates = new DuplicatePseudonyms(sources, run.scratch());
     visits = new VisitScheduleCheck(run.study().visits(), gate.questionnaires());
+    elements = new ElementCoverage(run.mappings(), sink.fixesUnits());
     checksPooling = run.options().environment().containsKey("BRIDGE_CHECK_POOLING");
     total = sources.stream().mapToLong(Source::count).sum();
   }
@@ -103,6 +106,7 @@ final class SubjectProcessor<T> {
     T data = sink.prepare(record);
     if (!sink.holdsEverything()) {
       record.ledger().closeUndelivered();
+      elements.check(record.ledger());
     }
     return new Prepared<>(data, Account.ofWritten(record, ledger), List.of());
   }

@@ -40,6 +40,14 @@ public interface Sink<T> extends Closeable {
     return false;
   }
 
+  /**
+   * Whether each column for a number has one unit, as a REDCap field has, so that units need no
+   * cell.
+   */
+  default boolean fixesUnits() {
+    return false;
+  }
+
   /** Whether {@link #prepare} leaves the resources as they are, so that they may share elements. */
   default boolean onlyReads() {
     return false;

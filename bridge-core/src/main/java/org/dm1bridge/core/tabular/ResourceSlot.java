@@ -159,6 +159,21 @@ public final class ResourceSlot {
     return false;
   }
 
+  /**
+   * Tells the ledger of the elements that only repeat a constant of the slot, such as a form's one
+   * gene.
+   */
+  public void excuseConstants(Resource resource, SubjectRecord record) {
+    PathScope scope = new PathScope(record, null);
+    for (MappingRule rule : fixed) {
+      if (rule.literal() != null && rule.isMetBy(resource, scope)) {
+        Objects.requireNonNull(rule.path())
+            .select(resource, scope)
+            .forEach(element -> record.ledger().excuse(resource, element));
+      }
+    }
+  }
+
   /** How a target reads resources. */
   public enum Reading {
     /** An element may fill any number of columns, as a result fills --ORRES and --STRESC. */

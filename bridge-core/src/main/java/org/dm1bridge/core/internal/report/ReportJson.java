@@ -34,6 +34,16 @@ public final class ReportJson {
         .put("clinical", unmapped.clinical())
         .put("statuses", unmapped.statuses())
         .put("other", unmapped.other());
+    ArrayNode elements = root.putArray("unmappedElements");
+    details
+        .elements()
+        .forEach(
+            (element, count) ->
+                elements
+                    .addObject()
+                    .put("element", element.path())
+                    .put("clinical", element.clinical())
+                    .put("values", count));
     ArrayNode findings = root.putArray("findings");
     for (Totals.Group group : totals.findings()) {
       Finding first = group.first();

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.privacy.search.IdentifyingTexts;
@@ -15,6 +16,7 @@ import org.dm1bridge.core.spi.hub.FreeTextField;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.hub.UnmappedElement;
 import org.dm1bridge.core.spi.table.CsvWriter;
 import org.hl7.fhir.r4.model.Consent;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param reason why the subject was not written, or ""
  * @param ledger the record's lines of ledger.csv, or "" if none was asked for
  * @param freeText how many texts left from each free-text field
+ * @param elements how often each element of a FHIR resource reached no cell
  */
 public record Account(
     Outcome outcome,
@@ -32,7 +35,8 @@ public record Account(
     Map<Flow, Integer> flows,
     List<Finding> findings,
     String ledger,
-    Map<FreeTextField, Integer> freeText) {
+    Map<FreeTextField, Integer> freeText,
+    Map<UnmappedElement, Integer> elements) {
 
   /** What became of a record. */
   public enum Outcome {
@@ -84,7 +88,7 @@ public record Account(
 
   /** The account of a subject who was left out without being read. */
   public static Account ofUnread(Withholding why) {
-    return new Account(Outcome.WITHHELD, why.reason(), Map.of(), List.of(), "", Map.of());
+    return new Account(Outcome.WITHHELD, why.reason(), Map.of(), List.of(), "", Map.of(), Map.of());
   }
 
   public static Account ofRejected(SubjectRecord record, Finding error, boolean ledger) {
@@ -118,11 +122,13 @@ public record Account(
       Outcome outcome, String reason, HubRecord record, List<Finding> findings, boolean ledger) {
     Map<Flow, Integer> flows = new HashMap<>();
     Map<FreeTextField, Integer> freeText = new HashMap<>();
+    Map<UnmappedElement, Integer> elements = new HashMap<>();
     for (SourceValue value : record.ledger().values()) {
       value.freeTextSent().forEach(field -> freeText.merge(field, 1, Integer::sum));
+      value.unmappedElements().forEach(element -> elements.merge(element, 1, Integer::sum));
       SourceValue.Home home = value.firstHome();
       String to =
-          !value.deliveries().isEmpty()
+          value.isCarried() && !value.deliveries().isEmpty()
               ? value.deliveries().get(0).dataset()
               : value.isCarried() && home != null ? home.resource().fhirType() : "";
       boolean named = value.fate() != Fate.MAPPED && reason.isEmpty();
@@ -131,7 +137,7 @@ public record Account(
       flows.merge(flow, 1, Integer::sum);
     }
     return new Account(
-        outcome, reason, flows, findings, ledger ? ledgerLines(record) : "", freeText);
+        outcome, reason, flows, findings, ledger ? ledgerLines(record) : "", freeText, elements);
   }
 
   /** A line for each cell that a value went to, else for each element that holds it, else one. */
@@ -175,6 +181,18 @@ public record Account(
         cell == null ? "" : cell.dataset(),
         cell == null ? "" : cell.seq(),
         cell == null ? "" : cell.variable(),
-        value.fate() == Fate.MAPPED ? "" : value.reason());
+        reasonOf(value));
+  }
+
+  private static String reasonOf(SourceValue value) {
+    String reason = value.fate() == Fate.MAPPED ? "" : value.reason();
+    return value.unmappedElements().isEmpty()
+        ? reason
+        : value.unmappedElements().stream()
+            .map(UnmappedElement::path)
+            .distinct()
+            .collect(
+                Collectors.joining(
+                    ", ", reason.isEmpty() ? "no place for " : reason + "; no place for ", ""));
   }
 }

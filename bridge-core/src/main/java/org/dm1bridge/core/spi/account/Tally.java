@@ -24,6 +24,7 @@ import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.FreeTextField;
+import org.dm1bridge.core.spi.hub.UnmappedElement;
 import org.dm1bridge.core.spi.io.OutputFolder;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 import org.dm1bridge.core.spi.table.CsvWriter;
@@ -63,6 +64,8 @@ public final class Tally implements Closeable {
           Comparator.comparing(FreeTextField::term)
               .thenComparing(FreeTextField::from)
               .thenComparing(FreeTextField::field));
+  private final Map<UnmappedElement, Long> elements =
+      new TreeMap<>(Comparator.comparing(UnmappedElement::path));
   private final Path findingsFile;
   private final CsvWriter allFindings;
   private final @Nullable Path ledgerFile;
@@ -101,6 +104,9 @@ public final class Tally implements Closeable {
                   lost.merge(flow, (long) count, Long::sum);
                 }
               });
+      account
+          .elements()
+          .forEach((element, count) -> elements.merge(element, (long) count, Long::sum));
       account.freeText().forEach((field, count) -> freeText.merge(field, (long) count, Long::sum));
       account.flows().keySet().stream()
           .collect(
@@ -222,6 +228,7 @@ public final class Tally implements Closeable {
    * @param leftOut how many subjects each reason removed
    * @param whoLeftOut the first few of them, by pseudonym
    * @param lost those of the flows that are unmapped clinical values
+   * @param elements how often each element of FHIR input reached no cell
    * @param identifiers why each withheld field counts as an identifier
    * @param subjectsWith how many written subjects have data from each form, dataset or resource
    *     type
@@ -233,7 +240,8 @@ public final class Tally implements Closeable {
       Map<Account.Flow, Long> flows,
       Map<String, String> identifiers,
       Map<String, Long> subjectsWith,
-      Map<Account.Flow, Long> lost) {}
+      Map<Account.Flow, Long> lost,
+      Map<UnmappedElement, Long> elements) {}
 
   /** The details, for the report of a run that has ended. They are not copied. */
   public synchronized Details details() {
@@ -246,7 +254,8 @@ public final class Tally implements Closeable {
                 .thenComparing(Account.Flow::field));
     sorted.putAll(flows);
     identifiersMet.forEach(identifiers::putIfAbsent);
-    return new Details(inputs, leftOut, whoLeftOut, sorted, identifiers, subjectsWith, lost);
+    return new Details(
+        inputs, leftOut, whoLeftOut, sorted, identifiers, subjectsWith, lost, elements);
   }
 
   /** Moves findings.csv and ledger.csv into the report. Nothing may be added afterwards. */

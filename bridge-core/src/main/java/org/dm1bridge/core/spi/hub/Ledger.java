@@ -128,6 +128,7 @@ public final class Ledger {
     }
     for (SourceValue.Home home : homesIn(resource, resource)) {
       deliver(home.value(), new SourceValue.Delivery(resource, path, dataset, seq, variable));
+      home.value().gaveCell(element);
       for (SourceValue.FreeText free : home.value().freeTexts) {
         if (!free.delivered && !(element instanceof Resource)) {
           leaves(element, leaf -> free.delivered |= free.text.equals(leaf.primitiveValue()));
@@ -161,6 +162,11 @@ public final class Ledger {
         home.value().reason = why;
       }
     }
+  }
+
+  /** Notes that an element of a resource of FHIR input needs no cell, or is counted on its own. */
+  public void excuse(Resource resource, Base element) {
+    homesIn(resource, resource).forEach(home -> home.value().gaveCell(element));
   }
 
   /** After a tabular target has taken what it can: all that it did not take is unmapped. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,8 @@ public final class SourceValue {
   private @Nullable Home home;
   List<Delivery> deliveries = List.of();
   List<FreeText> freeTexts = List.of();
+  private List<Base> inCells = List.of();
+  private List<UnmappedElement> lacking = List.of();
   Fate fate = Fate.UNMAPPED;
   String reason = "";
 
@@ -162,6 +165,33 @@ public final class SourceValue {
     }
   }
 
+  /** Notes that an element of this value, which is a whole resource, gave a cell. */
+  public void gaveCell(Base element) {
+    inCells = inCells.isEmpty() ? new ArrayList<>() : inCells;
+    inCells.add(element);
+  }
+
+  /** The elements that gave a cell, if the value is a whole resource. */
+  public List<Base> elementsInCells() {
+    return inCells;
+  }
+
+  /** Notes the elements of this resource that gave no cell, and forgets those that did. */
+  public void lacks(List<UnmappedElement> elements) {
+    lacking = elements.isEmpty() ? List.of() : elements;
+    inCells = List.of();
+  }
+
+  public List<UnmappedElement> unmappedElements() {
+    return lacking;
+  }
+
+  /** Makes a resource unmapped although it gave cells, which still lead back to it. */
+  public void fallShort(String why) {
+    fate = Fate.UNMAPPED;
+    reason = why;
+  }
+
   /** Whether the value is on its way to the target. */
   public boolean isCarried() {
     return fate == Fate.MAPPED || fate == Fate.KEPT || fate == Fate.GENERALISED;
@@ -179,7 +209,7 @@ public final class SourceValue {
 
   /** The fields of the free texts that reached the target, once for each text. */
   public List<FreeTextField> freeTextSent() {
-    if (freeTexts.isEmpty() || !isCarried()) {
+    if (freeTexts.isEmpty() || (!isCarried() && deliveries.isEmpty())) {
       return List.of();
     }
     // A cell goes as a whole. Of a resource, a tabular target takes only some elements.

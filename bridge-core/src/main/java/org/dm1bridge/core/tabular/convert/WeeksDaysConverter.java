@@ -65,6 +65,10 @@ final class WeeksDaysConverter implements Converter {
   public @Nullable Text read(Base element, Context context) {
     Quantity whole = find(element, weeks);
     Quantity rest = find(element, days);
+    if (whole != null
+        && rest != null) { // One cell holds both, and names only the weeks as its source.
+      context.record().ledger().excuse((Observation) element, rest);
+    }
     String plusDays = rest == null ? "" : "+" + rest.getValue().toPlainString();
     return whole == null ? null : Text.of(whole.getValue().toPlainString() + plusDays, whole);
   }

@@ -22,6 +22,9 @@ public final class RowDelivery {
   /** Whether it has heard of that cell. */
   private boolean done;
 
+  /** The source value that the current row's whole resource is, or null. */
+  private @Nullable SourceValue whole;
+
   /** With {@code detailed}, the run writes its ledger, which wants every cell. */
   public RowDelivery(Ledger ledger, boolean detailed) {
     this.ledger = ledger;
@@ -46,7 +49,7 @@ public final class RowDelivery {
   public boolean start(Row row, String rowKey) {
     resource = row.resource();
     key = rowKey;
-    SourceValue whole = ledger.sourceOf(resource, null);
+    whole = ledger.sourceOf(resource, null);
     // The report needs to know which free texts of a resource were written.
     oneIsEnough = whole != null && !detailed && !whole.holdsFreeText();
     done = false;
@@ -55,7 +58,7 @@ public final class RowDelivery {
 
   /** Whether the delivery of a cell would tell the ledger anything. */
   public boolean isWanted(TargetCell cell) {
-    return cell.source() != null && !(done && cell.resource().equals(resource));
+    return cell.source() != null;
   }
 
   /**
@@ -63,6 +66,10 @@ public final class RowDelivery {
    * written.
    */
   public void deliver(TargetCell cell, String table, String column) {
+    if (done && whole != null && cell.source() != null && cell.resource().equals(resource)) {
+      whole.gaveCell(cell.source());
+      return;
+    }
     cell.deliver(ledger, table, key, column);
     done |= oneIsEnough && cell.resource().equals(resource);
   }

@@ -56,6 +56,7 @@ class ReportPageTest {
             Map.of(new Account.Flow(form, form, fate, "", to), 3),
             List.of(findings),
             "",
+            Map.of(),
             Map.of()));
   }
 
@@ -78,6 +79,7 @@ class ReportPageTest {
             Map.of(),
             List.of(Finding.info("refused", "No consent.").about("P2")),
             "",
+            Map.of(),
             Map.of()));
 
     assertThat(converted())

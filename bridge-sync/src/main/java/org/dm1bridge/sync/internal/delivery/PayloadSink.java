@@ -130,4 +130,9 @@ final class PayloadSink implements Sink<Payload> {
   public boolean holdsEverything() {
     return !target.hasCells();
   }
+
+  @Override
+  public boolean fixesUnits() {
+    return target.hasCells();
+  }
 }

@@ -104,6 +104,11 @@ final class SnapshotDelivery implements OutputFormat {
       }
 
       @Override
+      public boolean fixesUnits() {
+        return sink.fixesUnits();
+      }
+
+      @Override
       public void close() throws IOException {
         sink.close();
       }

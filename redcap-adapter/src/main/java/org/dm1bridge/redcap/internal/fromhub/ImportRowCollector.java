@@ -117,6 +117,9 @@ final class ImportRowCollector {
           .ledger()
           .read(value.file(), value.line(), value.group(), column)
           .stop(Fate.UNMAPPED, why);
+      if (element != null) {
+        record.ledger().excuse(resource, element);
+      }
     } else if (element != null) {
       record.ledger().explain(resource, element, why);
     }

@@ -187,6 +187,7 @@ public final class ImportRowMapper {
             null);
       } else {
         cells.forEach(row -> put(key, row, rows));
+        slot.excuseConstants(resource, record);
       }
     } else if (!(resource instanceof QuestionnaireResponse) && !origin.isMapped()) {
       record.report(
@@ -295,6 +296,7 @@ public final class ImportRowMapper {
                 .min(Comparator.naturalOrder())
                 .orElse("");
         foreign.add(new Match(target, resource, date, cells));
+        target.slot().excuseConstants(resource, record);
         return;
       }
     }

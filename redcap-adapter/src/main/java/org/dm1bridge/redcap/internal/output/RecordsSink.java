@@ -68,6 +68,11 @@ final class RecordsSink implements Sink<RecordsSink.Encoded> {
   }
 
   @Override
+  public boolean fixesUnits() {
+    return true;
+  }
+
+  @Override
   public void write(Encoded record) throws IOException {
     body.append(rows == 0 ? "" : file.separator()).append(record.text());
     rows += record.rows();

@@ -121,6 +121,7 @@ public final class AnswerRows {
       String id = item.getLinkId();
       if (passedOver.contains(id)) {
         ledger.explain(response, item, Unmapped.STATUS);
+        item.getAnswer().forEach(answer -> ledger.excuse(response, answer));
         if (origin != null
             && !id.endsWith("_complete")
             && item.hasAnswer()
