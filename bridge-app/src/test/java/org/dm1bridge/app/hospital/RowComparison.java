@@ -1,0 +1,113 @@
+package org.dm1bridge.app.hospital;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Holds each quantity, unit and date of a resource against its SDTM rows. */
+final class RowComparison {
+  private static final Pattern DATE = Pattern.compile("(\\d{4}-\\d\\d(-\\d\\d(T\\d\\d:\\d\\d:\\d\\d)?)?)(\\.\\d+)?(Z|[+-]\\d\\d:\\d\\d)?");
+  private static final Pattern NUMBER = Pattern.compile("(?<![\\d.])-?\\d+(\\.\\d+)?");
+  private static final Pattern CHOICE_TYPE = Pattern.compile("(?<=[a-z])(Quantity|Range|Ratio|Period|DateTime|Date|Instant|Age|Duration|Timing)(?=\\.|$)");
+
+  /** What is about the message or a person's papers, and never leaves. */
+  private static final Pattern NOT_CLINICAL = Pattern.compile("\\.(meta|text|identifier|note|extension|_\\w+|version)(\\.|$)");
+
+  /** The variables that may hold an element, by the end of its path. Any other may be in any cell. */
+  private static final Map<String, String> PLACES =
+      Map.ofEntries(
+          Map.entry("referenceRange.low", "--ORNRLO"),
+          Map.entry("referenceRange.high", "--ORNRHI"),
+          Map.entry("Observation.valueQuantity", "--ORRES"),
+          Map.entry("doseQuantity", "--DOSE --DOSTXT"),
+          Map.entry("Observation.effectiveDateTime", "--DTC --STDTC"),
+          Map.entry("Statement.effectiveDateTime", "--STDTC"),
+          Map.entry("Administration.effectiveDateTime", "--STDTC"),
+          Map.entry("effectivePeriod.start", "--DTC --STDTC"),
+          Map.entry("effectivePeriod.end", "--ENDTC"),
+          Map.entry("onsetDateTime", "--STDTC"),
+          Map.entry("onsetPeriod.start", "--STDTC"),
+          Map.entry("abatementDateTime", "--ENDTC"),
+          Map.entry("performedDateTime", "--STDTC"),
+          Map.entry("performedPeriod.start", "--STDTC"),
+          Map.entry("performedPeriod.end", "--ENDTC"),
+          Map.entry("occurrenceDateTime", "--STDTC"),
+          Map.entry("Encounter.period.start", "--STDTC"),
+          Map.entry("Encounter.period.end", "--ENDTC"));
+
+  /** CDISC's spelling of the UCUM units in the sets that it spells otherwise. */
+  private static final Map<String, String> UNITS =
+      Map.ofEntries(
+          Map.entry("mm[Hg]", "mmHg"),
+          Map.entry("Cel", "C"));
+
+  final List<String> mismatches = new ArrayList<>();
+  int quantities;
+  int dates;
+
+  /** How many found no cell, as the ledger says. */
+  int reported;
+
+  void compare(ConvertedSet.Outcome outcome) {
+    outcome.resource().walk(outcome.resource().name(), (path, element) -> {
+      if (NOT_CLINICAL.matcher(path).find()) {
+        return;
+      }
+      Matcher date = DATE.matcher(element.text());
+      boolean found;
+      if (isQuantity(element)) {
+        quantities++;
+        found = outcome.rows().stream().anyMatch(row -> hasQuantity(row, path, element));
+      } else if (date.matches()) {
+        dates++;
+        found = outcome.rows().stream().flatMap(row -> cells(row, path)).anyMatch(cell -> cell.contains(date.group(1)));
+      } else {
+        return;
+      }
+      if (!found && isNamed(path, outcome.reason())) {
+        reported++;
+      } else if (!found) {
+        mismatches.add("%s: %s %s%s %s".formatted(outcome, path, element.text(), element.text("value"), element.text("code")));
+      }
+    });
+  }
+
+  private static boolean isQuantity(SourceElement element) {
+    return element.text("value").matches("-?\\d+(\\.\\d+)?([eE]-?\\d+)?") && !element.name().matches("(?i).*(identifier|telecom)");
+  }
+
+  private static boolean isNamed(String path, String reason) {
+    String element = CHOICE_TYPE.matcher(path.replace("referenceRange", "reference#")).replaceAll("").replace("#", "Range");
+    return Arrays.asList(reason.split("[ ,]+", -1)).contains(element);
+  }
+
+  private static Stream<String> cells(Map<String, String> row, String path) {
+    return PLACES.entrySet().stream()
+        .filter(place -> path.endsWith(place.getKey()))
+        .findFirst()
+        .map(place -> Stream.of(place.getValue().split(" ", -1)).map(name -> row.getOrDefault(name, "")))
+        .orElseGet(() -> row.entrySet().stream().filter(cell -> !cell.getKey().matches("--(SEQ|\\w*DY)|USUBJID|VISITNUM")).map(Map.Entry::getValue));
+  }
+
+  private static boolean hasQuantity(Map<String, String> row, String path, SourceElement quantity) {
+    BigDecimal value = new BigDecimal(quantity.text("value"));
+    String ownUnit = row.getOrDefault(path.contains(".dose") ? "--DOSU" : "--ORRESU", "");
+    return cells(row, path)
+        .filter(cell -> cell.contains(quantity.text("comparator")))
+        .filter(cell -> NUMBER.matcher(cell).results().anyMatch(number -> new BigDecimal(number.group()).compareTo(value) == 0))
+        .anyMatch(cell -> hasUnit(quantity, NUMBER.matcher(cell.replaceFirst("^[<>=]+", "")).matches() ? ownUnit : cell));
+  }
+
+  /** A unit stands in its own variable, or beside the number. */
+  private static boolean hasUnit(SourceElement quantity, String cell) {
+    String code = quantity.text("code");
+    List<String> spellings = Stream.of(UNITS.getOrDefault(code, code), quantity.text("unit")).filter(unit -> !unit.isEmpty() && !unit.equals("1")).toList();
+    return spellings.isEmpty()
+        || spellings.stream().anyMatch(unit -> Pattern.compile("(?i)(^|[\\s/])" + Pattern.quote(unit) + "($|[\\s/;])").matcher(cell).find());
+  }
+}
