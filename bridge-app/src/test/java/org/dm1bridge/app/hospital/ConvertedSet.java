@@ -22,7 +22,12 @@ final class ConvertedSet {
    *
    * @param rows its rows, each with its qualifiers, and without the domain's prefix in their names
    */
-  record Outcome(String file, SourceElement resource, String fate, String reason, List<Map<String, String>> rows) {
+  record Outcome(
+      String file,
+      SourceElement resource,
+      String fate,
+      String reason,
+      List<Map<String, String>> rows) {
     @Override
     public String toString() {
       return file + ":" + resource.line() + " " + resource.name();
@@ -36,16 +41,25 @@ final class ConvertedSet {
   ConvertedSet(Path folder, Output sdtm) throws IOException, XMLStreamException {
     this.sdtm = sdtm;
     Map<String, List<Map<String, String>>> ledger =
-        sdtm.rows("report/ledger.csv").stream().collect(Collectors.groupingBy(line -> line.get("file") + ":" + line.get("line") + " " + line.get("field")));
+        sdtm.rows("report/ledger.csv").stream()
+            .collect(
+                Collectors.groupingBy(
+                    line -> line.get("file") + ":" + line.get("line") + " " + line.get("field")));
     try (Stream<Path> files = Files.list(folder)) {
       for (Path file : files.sorted().toList()) {
         String name = file.getFileName().toString();
         for (SourceElement resource : SourceElement.read(file).resources().toList()) {
-          List<Map<String, String>> lines = ledger.get(name + ":" + resource.line() + " " + resource.name());
+          List<Map<String, String>> lines =
+              ledger.get(name + ":" + resource.line() + " " + resource.name());
           outcomes.add(
               lines == null
                   ? new Outcome(name, resource, "", "", List.of())
-                  : new Outcome(name, resource, lines.get(0).get("fate"), lines.get(0).get("reason"), lines.stream().flatMap(this::rowsOf).distinct().toList()));
+                  : new Outcome(
+                      name,
+                      resource,
+                      lines.get(0).get("fate"),
+                      lines.get(0).get("reason"),
+                      lines.stream().flatMap(this::rowsOf).distinct().toList()));
         }
       }
     }
@@ -55,18 +69,24 @@ final class ConvertedSet {
     String domain = line.get("dataset").replaceFirst("^(SUPP|SQ(?=AP))", "");
     String prefix = domain.replaceFirst("^AP", "");
     return dataset(domain).stream()
-        .filter(row -> subjectOf(row).isEmpty() || subjectOf(row).endsWith("-" + line.get("subject")))
+        .filter(
+            row -> subjectOf(row).isEmpty() || subjectOf(row).endsWith("-" + line.get("subject")))
         .filter(row -> line.get("seq").isEmpty() || line.get("seq").equals(keyOf(row, prefix)))
         .map(row -> withQualifiers(row, domain, prefix));
   }
 
-  private Map<String, String> withQualifiers(Map<String, String> row, String domain, String prefix) {
+  private Map<String, String> withQualifiers(
+      Map<String, String> row, String domain, String prefix) {
     Map<String, String> cells = new TreeMap<>();
     row.forEach((name, text) -> cells.put(name.replaceFirst("^" + prefix, "--"), text.strip()));
-    for (Map<String, String> qualifier : dataset((domain.equals(prefix) ? "SUPP" : "SQ") + domain)) {
-      if (Stream.of("USUBJID", "APID").allMatch(key -> !qualifier.containsKey(key) || qualifier.get(key).equals(row.get(key)))
+    for (Map<String, String> qualifier :
+        dataset((domain.equals(prefix) ? "SUPP" : "SQ") + domain)) {
+      if (Stream.of("USUBJID", "APID")
+              .allMatch(
+                  key -> !qualifier.containsKey(key) || qualifier.get(key).equals(row.get(key)))
           && qualifier.get("IDVARVAL").equals(row.getOrDefault(qualifier.get("IDVAR"), ""))) {
-        cells.put(qualifier.get("QNAM").replaceFirst("^" + prefix, "--"), qualifier.get("QVAL").strip());
+        cells.put(
+            qualifier.get("QNAM").replaceFirst("^" + prefix, "--"), qualifier.get("QVAL").strip());
       }
     }
     return cells;
@@ -81,6 +101,7 @@ final class ConvertedSet {
   }
 
   private List<Map<String, String>> dataset(String name) {
-    return datasets.computeIfAbsent(name.toLowerCase(Locale.ROOT), file -> new Datasets(sdtm).rows(file));
+    return datasets.computeIfAbsent(
+        name.toLowerCase(Locale.ROOT), file -> new Datasets(sdtm).rows(file));
   }
 }

@@ -11,14 +11,21 @@ import java.util.stream.Stream;
 
 /** Holds each quantity, unit and date of a resource against its SDTM rows. */
 final class RowComparison {
-  private static final Pattern DATE = Pattern.compile("(\\d{4}-\\d\\d(-\\d\\d(T\\d\\d:\\d\\d:\\d\\d)?)?)(\\.\\d+)?(Z|[+-]\\d\\d:\\d\\d)?");
+  private static final Pattern DATE =
+      Pattern.compile(
+          "(\\d{4}-\\d\\d(-\\d\\d(T\\d\\d:\\d\\d:\\d\\d)?)?)(\\.\\d+)?(Z|[+-]\\d\\d:\\d\\d)?");
   private static final Pattern NUMBER = Pattern.compile("(?<![\\d.])-?\\d+(\\.\\d+)?");
-  private static final Pattern CHOICE_TYPE = Pattern.compile("(?<=[a-z])(Quantity|Range|Ratio|Period|DateTime|Date|Instant|Age|Duration|Timing)(?=\\.|$)");
+  private static final Pattern CHOICE_TYPE =
+      Pattern.compile(
+          "\\b(value|dose|rate|effective|onset|abatement|performed|occurrence|bounds|timing|age|born|deceased|collected)(Quantity|Range|Ratio|Period|DateTime|Date|Instant|Age|Duration|Timing)\\b");
 
   /** What is about the message or a person's papers, and never leaves. */
-  private static final Pattern NOT_CLINICAL = Pattern.compile("\\.(meta|text|identifier|note|extension|_\\w+|version)(\\.|$)");
+  private static final Pattern NOT_CLINICAL =
+      Pattern.compile("\\.(meta|text|identifier|note|extension|_\\w+|version)(\\.|$)");
 
-  /** The variables that may hold an element, by the end of its path. Any other may be in any cell. */
+  /**
+   * The variables that may hold an element, by the end of its path. Any other may be in any cell.
+   */
   private static final Map<String, String> PLACES =
       Map.ofEntries(
           Map.entry("referenceRange.low", "--ORNRLO"),
@@ -44,7 +51,13 @@ final class RowComparison {
   private static final Map<String, String> UNITS =
       Map.ofEntries(
           Map.entry("mm[Hg]", "mmHg"),
-          Map.entry("Cel", "C"));
+          Map.entry("Cel", "C"),
+          Map.entry("/nL", "10^9/L"),
+          Map.entry("/pL", "10^12/L"),
+          Map.entry("10*3/uL", "10^9/L"),
+          Map.entry("10*6/uL", "10^12/L"),
+          Map.entry("{pack-years}", "Pack Year"),
+          Map.entry("breaths per minute", "breaths/min"));
 
   final List<String> mismatches = new ArrayList<>();
   int quantities;
@@ -54,35 +67,50 @@ final class RowComparison {
   int reported;
 
   void compare(ConvertedSet.Outcome outcome) {
-    outcome.resource().walk(outcome.resource().name(), (path, element) -> {
-      if (NOT_CLINICAL.matcher(path).find()) {
-        return;
-      }
-      Matcher date = DATE.matcher(element.text());
-      boolean found;
-      if (isQuantity(element)) {
-        quantities++;
-        found = outcome.rows().stream().anyMatch(row -> hasQuantity(row, path, element));
-      } else if (date.matches()) {
-        dates++;
-        found = outcome.rows().stream().flatMap(row -> cells(row, path)).anyMatch(cell -> cell.contains(date.group(1)));
-      } else {
-        return;
-      }
-      if (!found && isNamed(path, outcome.reason())) {
-        reported++;
-      } else if (!found) {
-        mismatches.add("%s: %s %s%s %s".formatted(outcome, path, element.text(), element.text("value"), element.text("code")));
-      }
-    });
+    outcome
+        .resource()
+        .walk(
+            outcome.resource().name(),
+            (path, element) -> {
+              if (NOT_CLINICAL.matcher(path).find()) {
+                return;
+              }
+              Matcher date = DATE.matcher(element.text());
+              boolean found;
+              if (isQuantity(element)) {
+                quantities++;
+                found = outcome.rows().stream().anyMatch(row -> hasQuantity(row, path, element));
+              } else if (date.matches()) {
+                dates++;
+                found =
+                    outcome.rows().stream()
+                        .flatMap(row -> cells(row, path))
+                        .anyMatch(cell -> cell.contains(date.group(1)));
+              } else {
+                return;
+              }
+              if (!found && isNamed(path, outcome.reason())) {
+                reported++;
+              } else if (!found) {
+                mismatches.add(
+                    "%s: %s %s%s %s"
+                        .formatted(
+                            outcome,
+                            path,
+                            element.text(),
+                            element.text("value"),
+                            element.text("code")));
+              }
+            });
   }
 
   private static boolean isQuantity(SourceElement element) {
-    return element.text("value").matches("-?\\d+(\\.\\d+)?([eE]-?\\d+)?") && !element.name().matches("(?i).*(identifier|telecom)");
+    return element.text("value").matches("-?\\d+(\\.\\d+)?([eE]-?\\d+)?")
+        && !element.name().matches("(?i).*(identifier|telecom)");
   }
 
   private static boolean isNamed(String path, String reason) {
-    String element = CHOICE_TYPE.matcher(path.replace("referenceRange", "reference#")).replaceAll("").replace("#", "Range");
+    String element = CHOICE_TYPE.matcher(path).replaceAll("$1");
     return Arrays.asList(reason.split("[ ,]+", -1)).contains(element);
   }
 
@@ -90,8 +118,14 @@ final class RowComparison {
     return PLACES.entrySet().stream()
         .filter(place -> path.endsWith(place.getKey()))
         .findFirst()
-        .map(place -> Stream.of(place.getValue().split(" ", -1)).map(name -> row.getOrDefault(name, "")))
-        .orElseGet(() -> row.entrySet().stream().filter(cell -> !cell.getKey().matches("--(SEQ|\\w*DY)|USUBJID|VISITNUM")).map(Map.Entry::getValue));
+        .map(
+            place ->
+                Stream.of(place.getValue().split(" ", -1)).map(name -> row.getOrDefault(name, "")))
+        .orElseGet(
+            () ->
+                row.entrySet().stream()
+                    .filter(cell -> !cell.getKey().matches("--(SEQ|\\w*DY)|USUBJID|VISITNUM"))
+                    .map(Map.Entry::getValue));
   }
 
   private static boolean hasQuantity(Map<String, String> row, String path, SourceElement quantity) {
@@ -99,15 +133,35 @@ final class RowComparison {
     String ownUnit = row.getOrDefault(path.contains(".dose") ? "--DOSU" : "--ORRESU", "");
     return cells(row, path)
         .filter(cell -> cell.contains(quantity.text("comparator")))
-        .filter(cell -> NUMBER.matcher(cell).results().anyMatch(number -> new BigDecimal(number.group()).compareTo(value) == 0))
-        .anyMatch(cell -> hasUnit(quantity, NUMBER.matcher(cell.replaceFirst("^[<>=]+", "")).matches() ? ownUnit : cell));
+        .filter(
+            cell ->
+                NUMBER
+                    .matcher(cell)
+                    .results()
+                    .anyMatch(number -> new BigDecimal(number.group()).compareTo(value) == 0))
+        .anyMatch(
+            cell ->
+                hasUnit(
+                    quantity,
+                    NUMBER.matcher(cell.replaceFirst("^([<>=]+|[\\d.]+-)", "")).matches()
+                        ? ownUnit
+                        : cell));
   }
 
   /** A unit stands in its own variable, or beside the number. */
   private static boolean hasUnit(SourceElement quantity, String cell) {
     String code = quantity.text("code");
-    List<String> spellings = Stream.of(UNITS.getOrDefault(code, code), quantity.text("unit")).filter(unit -> !unit.isEmpty() && !unit.equals("1")).toList();
+    List<String> spellings =
+        Stream.of(code, quantity.text("unit"))
+            .filter(unit -> !unit.matches("(?i)|1|\\{?(\\w-)?score}?"))
+            .map(unit -> UNITS.getOrDefault(unit, unit))
+            .toList();
     return spellings.isEmpty()
-        || spellings.stream().anyMatch(unit -> Pattern.compile("(?i)(^|[\\s/])" + Pattern.quote(unit) + "($|[\\s/;])").matcher(cell).find());
+        || spellings.stream()
+            .anyMatch(
+                unit ->
+                    Pattern.compile("(?i)(^|[\\s/])" + Pattern.quote(unit) + "($|[\\s/;])")
+                        .matcher(cell)
+                        .find());
   }
 }

@@ -55,11 +55,20 @@ record SourceElement(String name, String text, int line, List<SourceElement> chi
     }
     SourceElement object = new SourceElement(name, "", line, within);
     String type = object.text("resourceType");
-    return List.of(type.isEmpty() ? object : new SourceElement(name, "", line, List.of(new SourceElement(type, "", line, within))));
+    return List.of(
+        type.isEmpty()
+            ? object
+            : new SourceElement(
+                name, "", line, List.of(new SourceElement(type, "", line, within))));
   }
 
   private static SourceElement read(XMLStreamReader xml) throws XMLStreamException {
-    SourceElement element = new SourceElement(xml.getLocalName(), Objects.toString(xml.getAttributeValue(null, "value"), ""), xml.getLocation().getLineNumber(), new ArrayList<>());
+    SourceElement element =
+        new SourceElement(
+            xml.getLocalName(),
+            Objects.toString(xml.getAttributeValue(null, "value"), ""),
+            xml.getLocation().getLineNumber(),
+            new ArrayList<>());
     for (int event = xml.next(); event != XMLStreamReader.END_ELEMENT; event = xml.next()) {
       if (event == XMLStreamReader.START_ELEMENT) {
         element.children.add(read(xml));
@@ -74,7 +83,9 @@ record SourceElement(String name, String text, int line, List<SourceElement> chi
 
   /** The resources in a file, but for bundles and contained ones. */
   Stream<SourceElement> resources() {
-    return isResource() && !name.equals("Bundle") ? Stream.of(this) : children.stream().flatMap(SourceElement::resources);
+    return isResource() && !name.equals("Bundle")
+        ? Stream.of(this)
+        : children.stream().flatMap(SourceElement::resources);
   }
 
   /** The elements at a path, with dots between its names. */

@@ -116,7 +116,9 @@ public final class ResultText {
     }
     UnitTable.Unit coded = units.withUcum(code);
     if (coded == null) {
-      return unlessRemark(code);
+      // UCUM counts tablets as 1, so only the words say what was counted.
+      String unit = unlessRemark(code);
+      return unit.isEmpty() && spelt != null && spelt.kind().isEmpty() ? spelt.name() : unit;
     }
     return spelt != null
             && spelt.ucum().equals(coded.ucum())
