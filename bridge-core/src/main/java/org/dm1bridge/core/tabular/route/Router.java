@@ -64,6 +64,11 @@ public abstract class Router<R extends Row> {
   /** A blank row. With {@code imported}, the resource was made from a row of the route's table. */
   protected abstract R newRow(Route route, Resource resource, boolean imported);
 
+  /** The routes that may take a resource, by rank. */
+  protected List<Route> routesOf(Resource resource) {
+    return tables.routes(resource.fhirType());
+  }
+
   /** Which routes take a resource as their own. Routes of a target's own modes are judged here. */
   protected Predicate<Route> selector(Resource resource) {
     return route -> route.slot().matches(resource, record);
@@ -121,7 +126,7 @@ public abstract class Router<R extends Row> {
   public final void run() {
     List<Resource> joining = new ArrayList<>();
     for (Resource resource : record.resources()) {
-      List<Route> routes = tables.routes(resource.fhirType());
+      List<Route> routes = routesOf(resource);
       Route origin = tables.originOf(resource);
       String exclusion = tables.exclusion(resource, scope);
       if (origin != null && !origin.isJoin()) {
@@ -178,7 +183,8 @@ public abstract class Router<R extends Row> {
     }
   }
 
-  private void take(Resource resource, List<Route> routes) {
+  /** Gives a resource that is neither excluded nor joined its own rows. */
+  protected void take(Resource resource, List<Route> routes) {
     offer(
         resource,
         routes,
@@ -245,7 +251,7 @@ public abstract class Router<R extends Row> {
 
   /** A resource whose host has no row is excluded with it, or else gets a row of its own. */
   private void join(Resource resource) {
-    List<Route> routes = tables.routes(resource.fhirType());
+    List<Route> routes = routesOf(resource);
     boolean joined = false;
     String exclusion = null;
     for (Route route : routes) {

@@ -70,7 +70,7 @@ public final class Tabulator {
   public SubjectRows rows(
       SubjectRecord record, @Nullable Map<Resource, SourceOverride.Cells> inputs) {
     SubjectRows subject = new SubjectRows(record, study, inputs);
-    new SdtmRouter(domains, tests(), answers, subject).run();
+    new SdtmRouter(domains, tests(), answers, subject).route();
     derivations.apply(subject, domains);
     return subject;
   }

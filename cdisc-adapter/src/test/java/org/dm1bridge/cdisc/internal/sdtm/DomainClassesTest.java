@@ -30,6 +30,8 @@ class DomainClassesTest {
       assertThat(domains.named(name)).as(name).isNotNull();
     }
     assertThat(domains.named("XA")).isNull();
-    assertThat(domains.tables().routes("MedicationAdministration")).isEmpty();
+    assertThat(domains.tables().routes("MedicationAdministration"))
+        .extracting(route -> route.table().name())
+        .containsExactly("CM");
   }
 }

@@ -52,6 +52,8 @@ public final class SdtmConverters {
         .with("repetition", row -> new RepetitionConverter(row.list()))
         .with("visit", row -> new VisitConverter())
         .with("person", row -> reading(SdtmConverters::person))
+        .with("marked-label", row -> new MarkedLabelConverter(row.codes()))
+        .with("device-id", row -> new DeviceIdConverter())
         .with("flag", row -> reading((element, context) -> "Y"));
   }
 

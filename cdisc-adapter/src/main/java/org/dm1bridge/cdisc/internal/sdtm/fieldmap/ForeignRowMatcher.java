@@ -25,6 +25,9 @@ import org.hl7.fhir.r4.model.Resource;
  * Thread-safe.
  */
 final class ForeignRowMatcher {
+  /** A table sets this working column on a row that a form would misread, such as a dispense. */
+  private static final String NO_FORM = "_NOFORM";
+
   private record FormRow(String form, RowTemplate template) {}
 
   private final Map<String, List<FormRow>> byDomain = new LinkedHashMap<>();
@@ -55,7 +58,10 @@ final class ForeignRowMatcher {
         (domain, formRows) ->
             subject.in(domain).stream()
                 .filter(
-                    row -> isForeign.test(row.resource()) && !(row.resource() instanceof Consent))
+                    row ->
+                        isForeign.test(row.resource())
+                            && !(row.resource() instanceof Consent)
+                            && !row.has(NO_FORM))
                 .sorted(
                     Comparator.comparing(
                         row -> row.get(row.domain().isFindings() ? "--DTC" : "--STDTC")))

@@ -1,8 +1,14 @@
 package org.dm1bridge.cdisc.internal.sdtm.row;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
@@ -11,9 +17,12 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.ReferenceDate;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.Times;
+import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.tabular.route.Route;
 import org.dm1bridge.core.tabular.route.RouteMode;
 import org.dm1bridge.core.tabular.route.Router;
+import org.hl7.fhir.r4.model.Device;
+import org.hl7.fhir.r4.model.DiagnosticReport;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
@@ -33,6 +42,8 @@ public final class SdtmRouter extends Router<SdtmRow> {
   private final SubjectRows rows;
   private final FormVisits formVisits;
   private final String referenceDate;
+  private final PanelNames panels;
+  private final List<Device> devices = new ArrayList<>(0);
 
   /** A router that adds the rows as the tables read them, before any derivation. */
   public SdtmRouter(
@@ -42,9 +53,56 @@ public final class SdtmRouter extends Router<SdtmRow> {
     this.tests = tests;
     this.answers = answers;
     this.rows = rows;
+    panels = new PanelNames(rows);
     formVisits = new FormVisits(rows.record());
     SourceOverride stated = SourceOverride.on(rows.record().patient()).get("RFSTDTC");
     referenceDate = stated != null ? stated.value() : ReferenceDate.of(rows.record(), rows.study());
+  }
+
+  /** Routes every resource, and then adds what one resource says of another's row. */
+  public void route() {
+    run();
+    devices.forEach(this::takeDevice);
+    panels.apply();
+  }
+
+  @Override
+  protected List<Route> routesOf(Resource resource) {
+    List<Route> own = super.routesOf(resource);
+    return own.isEmpty() ? domains.classRoutes(resource.fhirType()) : own;
+  }
+
+  @Override
+  protected void take(Resource resource, List<Route> routes) {
+    if (resource instanceof Device device && super.routesOf(device).isEmpty()) {
+      devices.add(device);
+    } else {
+      super.take(resource, routes);
+      panels.note(resource);
+    }
+  }
+
+  /** A device has a row of use, unless statements have those, and rows that say what it is. */
+  private void takeDevice(Device device) {
+    DeviceHistory history = new DeviceHistory(device, rows, domains.deviceActions());
+    String absent = history.whyAbsent();
+    if (absent != null) {
+      rows.explain(device, absent);
+      return;
+    }
+    List<SdtmRow> identifiers = new ArrayList<>();
+    for (Route route : routesOf(device)) {
+      if (!route.slot().matches(device, rows.record())) {
+        continue;
+      }
+      if (domains.of(route).position("USUBJID") < 0) {
+        identifiers.addAll(read(route, device));
+      } else if (!history.hasStatements()) {
+        keep(device, read(route, device));
+      }
+    }
+    history.date(device);
+    identifiers.forEach(row -> rows.in(row.domain().name()).add(row));
   }
 
   @Override
@@ -57,12 +115,35 @@ public final class SdtmRouter extends Router<SdtmRow> {
   /** A listed test goes to its domain, whatever the conditions of the routes for tests say. */
   @Override
   protected Predicate<Route> selector(Resource resource) {
+    if (resource instanceof DiagnosticReport report) {
+      String domain = domainOf(report);
+      return route ->
+          route.slot().matches(report, rows.record())
+              && (route.mode() != SdtmMode.LISTED_TESTS || route.table().name().equals(domain));
+    }
     String listed = resource instanceof Observation observation ? listedDomain(observation) : null;
     return route ->
         (route.mode() == SdtmMode.LISTED_TESTS
                 || (route.mode() == SdtmMode.TESTS && listed != null))
             ? route.table().name().equals(listed)
             : route.slot().matches(resource, rows.record());
+  }
+
+  /** The first domain that is listed with the report's code, a category of it, or no code. */
+  private String domainOf(DiagnosticReport report) {
+    CodeList listed = domains.reportDomains();
+    Set<String> fitting =
+        Stream.concat(Stream.of(report.getCode()), report.getCategory().stream())
+            .flatMap(concept -> CodeableConcepts.given(concept).stream())
+            .map(coding -> listed.withCode(String.valueOf(coding.getSystem()), coding.getCode()))
+            .filter(Objects::nonNull)
+            .map(CodeList.Choice::value)
+            .collect(Collectors.toSet());
+    return listed.choices().stream()
+        .filter(choice -> fitting.contains(choice.value()) || choice.code().isEmpty())
+        .map(CodeList.Choice::value)
+        .findFirst()
+        .orElse("");
   }
 
   /** A panel that is not listed goes where its first listed component does. */

@@ -31,11 +31,27 @@ final class DomainClasses {
     this.files = files;
     index = files.rows(DomainTables.FOLDER + "/lookup/domains.csv");
     for (TableRow row : index) {
-      String file = FOLDER + row.get("table") + ".csv";
-      if (!row.get("table").isEmpty() && files.find(file) == null) {
-        throw row.mistake("table", "there is no file " + file + ".");
+      for (String file : filesOf(row)) {
+        if (files.find(file) == null) {
+          throw row.mistake("table", "there is no file " + file + ".");
+        }
       }
     }
+  }
+
+  private static List<String> filesOf(TableRow row) {
+    return MappingTable.words(row.get("table")).stream()
+        .map(name -> FOLDER + name + ".csv")
+        .toList();
+  }
+
+  /** The domains whose class tables take resources of this type from any source. */
+  List<String> taking(String resourceType) {
+    return index.stream()
+        .filter(row -> MappingTable.words(row.get("takes")).contains(resourceType))
+        .flatMap(row -> MappingTable.words(row.get("domains")).stream())
+        .distinct()
+        .toList();
   }
 
   /**
@@ -113,8 +129,8 @@ final class DomainClasses {
                 .apply(row, header)
                 .replace("%category", category)
                 .replace("%omitted", category.substring(category.indexOf('#') + 1));
-    return new TableLoader(files, DomainTables.FOLDER, cells)
-        .rows(FOLDER + entry.get("table") + ".csv");
+    TableLoader loader = new TableLoader(files, DomainTables.FOLDER, cells);
+    return filesOf(entry).stream().flatMap(file -> loader.rows(file).stream()).toList();
   }
 
   /** The rows that every domain ends with. */

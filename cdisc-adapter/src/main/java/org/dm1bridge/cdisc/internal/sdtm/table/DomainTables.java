@@ -22,7 +22,9 @@ import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.spi.text.Memoizer;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.core.tabular.TableLoader;
 import org.dm1bridge.core.tabular.path.ElementPath;
@@ -60,8 +62,11 @@ public final class DomainTables {
   private final Set<String> unknown = ConcurrentHashMap.newKeySet();
   private final Map<String, List<Relation>> relations = new HashMap<>();
   private final BiFunction<Dataset, List<TableRow>, Domain> compiler;
+  private final Memoizer<String, List<Route>> classRoutes = new Memoizer<>(this::findClassRoutes);
   private final DomainClasses classes;
   private final TargetTables tables;
+  private final CodeList reportDomains;
+  private final CodeList deviceActions;
   private volatile List<Domain> all;
 
   /**
@@ -78,6 +83,8 @@ public final class DomainTables {
       Map<String, String> methods,
       UnaryOperator<Dataset> widen) {
     classes = new DomainClasses(terminology.files());
+    reportDomains = terminology.list("report-domains");
+    deviceActions = terminology.list("device-actions");
     List<TableRow> lastResort = classes.lastResort();
     compiler =
         (template, rows) ->
@@ -186,6 +193,32 @@ public final class DomainTables {
       unknown.add(name);
     }
     return byName.get(name);
+  }
+
+  /**
+   * The routes of class tables that take a type of resource from any source, as DX takes a Device.
+   */
+  public List<Route> classRoutes(String resourceType) {
+    return classRoutes.get(resourceType);
+  }
+
+  private List<Route> findClassRoutes(String resourceType) {
+    return classes.taking(resourceType).stream()
+        .map(this::named)
+        .filter(Objects::nonNull)
+        .flatMap(domain -> domain.table().routes().stream())
+        .filter(route -> route.slot().type().equals(resourceType))
+        .toList();
+  }
+
+  /** The domain of a report's conclusions, by its code or category. */
+  public CodeList reportDomains() {
+    return reportDomains;
+  }
+
+  /** The actions of a procedure that put a device in or take it out. */
+  public CodeList deviceActions() {
+    return deviceActions;
   }
 
   /** The domain that a route leads to. */
