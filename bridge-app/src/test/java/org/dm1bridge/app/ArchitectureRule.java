@@ -14,11 +14,14 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaConstructorCall;
 import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.lang.ArchCondition;
 import com.tngtech.archunit.lang.ArchRule;
 import com.tngtech.archunit.lang.ConditionEvents;
 import com.tngtech.archunit.lang.SimpleConditionEvent;
+import java.math.BigDecimal;
+import java.util.Date;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -39,6 +42,7 @@ enum ArchitectureRule {
   ONLY_THE_SERVICE_AND_SYNC_KNOW_SPRING,
   ONLY_THE_ENGINE_MAKES_THE_GATE,
   EVERY_REFUSAL_HAS_A_CODE,
+  NO_HAS_BEFORE_GET_OF_A_PRIMITIVE,
   NO_UNSAFE,
   LIBRARIES_SET_NO_SYSTEM_PROPERTY;
 
@@ -128,6 +132,13 @@ enum ArchitectureRule {
           noClasses()
               .should()
               .callConstructorWhere(describe("a refusal has no code", ArchitectureRule::lacksCode));
+      case NO_HAS_BEFORE_GET_OF_A_PRIMITIVE ->
+          noClasses()
+              .should()
+              .callMethodWhere(
+                  describe(
+                      "a FHIR primitive may have extensions and no value, so that hasX() is true and getX() null",
+                      ArchitectureRule::trustsHas));
       case NO_UNSAFE -> noClasses().should().dependOnClassesThat().resideInAPackage("sun..");
       case LIBRARIES_SET_NO_SYSTEM_PROPERTY ->
           noClasses()
@@ -198,6 +209,26 @@ enum ArchitectureRule {
             .findFirst()
             .orElseThrow(
                 () -> new AssertionError("Give the module of " + type.getName() + " a layer")));
+  }
+
+  /**
+   * Whether a getter unboxes a primitive's value, or gives it to code that has also asked hasX().
+   */
+  private static boolean trustsHas(JavaMethodCall call) {
+    JavaClass owner = call.getTargetOwner();
+    if (!owner.getPackageName().equals("org.hl7.fhir.r4.model")
+        || owner.getName().endsWith("Type")
+        || owner.getSimpleName().equals("Enumeration")
+        || !call.getName().startsWith("get")) {
+      return false;
+    }
+    JavaClass result = call.getTarget().getRawReturnType();
+    String has = "has" + call.getName().substring("get".length());
+    return result.isPrimitive()
+        || (Stream.of(String.class, Date.class, BigDecimal.class).anyMatch(result::isEquivalentTo)
+            && call.getOrigin().getMethodCallsFromSelf().stream()
+                .anyMatch(
+                    other -> other.getName().equals(has) && other.getTargetOwner().equals(owner)));
   }
 
   private static boolean lacksCode(JavaConstructorCall call) {

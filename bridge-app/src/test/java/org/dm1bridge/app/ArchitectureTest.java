@@ -95,6 +95,10 @@ class ArchitectureTest {
               "Object gate = new org.dm1bridge.core.internal.consent.ConsentGate(null, null, null, null);");
       case EVERY_REFUSAL_HAS_A_CODE ->
           Map.of("redcap", "Object refusal = new org.dm1bridge.core.BridgeException(\"No.\");");
+      case NO_HAS_BEFORE_GET_OF_A_PRIMITIVE ->
+          Map.of(
+              "cdisc",
+              "int length(org.hl7.fhir.r4.model.Coding c) { return c.hasCode() ? c.getCode().length() : 0; }");
       case NO_UNSAFE -> Map.of("core.internal", "sun.misc.Unsafe used;");
       case LIBRARIES_SET_NO_SYSTEM_PROPERTY ->
           Map.of("core.spi", "Object before = System.setProperty(\"a\", \"b\");");

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.engine;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -58,12 +60,12 @@ public final class CodeLabeller {
   }
 
   private void label(CodeableConcept concept, Resource resource, HubRecord record) {
-    boolean labelled = concept.hasText();
+    boolean labelled = isNotBlank(concept.getText());
     for (Coding coding : concept.getCoding()) {
-      if (!coding.hasDisplay() && coding.hasSystem()) {
+      if (!coding.hasDisplayElement() && isNotBlank(coding.getSystem())) {
         coding.setDisplay(of(coding.getSystem(), coding.getCode()));
       }
-      labelled |= coding.hasDisplay();
+      labelled |= isNotBlank(coding.getDisplay());
     }
     if (!labelled
         && concept.hasCoding()

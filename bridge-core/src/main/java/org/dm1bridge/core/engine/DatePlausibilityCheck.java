@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
+import java.util.Objects;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.hub.Times;
@@ -38,7 +39,7 @@ final class DatePlausibilityCheck {
 
   void apply(SubjectRecord record) {
     Patient patient = record.patient();
-    String born = patient.hasBirthDate() ? patient.getBirthDateElement().getValueAsString() : "";
+    String born = Objects.toString(patient.getBirthDateElement().getValueAsString(), "");
     String earliest = "";
     if (born.length() >= "0000-00".length() && !Times.isBefore(tomorrow, born)) {
       YearMonth month =

@@ -24,6 +24,7 @@ import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.SubjectFailure;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.study.Study;
@@ -239,14 +240,17 @@ public final class RecognisedInputs implements Closeable {
     Workers.map(
         source.subjects(),
         Source.Subject::bytes,
-        subject -> {
-          SubjectRecord record = subject.toHub();
-          Finding duplicate = duplicates.check(record);
-          return duplicate != null
-              ? Account.ofRejected(record, duplicate, false)
-              : Account.ofChecked(record);
-        },
+        subject ->
+            SubjectFailure.recover(
+                () -> check(subject.toHub(), duplicates), error -> subject.failed(error, false)),
         run.tally()::add);
+  }
+
+  private static Account check(SubjectRecord record, DuplicatePseudonyms duplicates) {
+    Finding duplicate = duplicates.check(record);
+    return duplicate != null
+        ? Account.ofRejected(record, duplicate, false)
+        : Account.ofChecked(record);
   }
 
   /** Tells what had to be assumed to read the files. */

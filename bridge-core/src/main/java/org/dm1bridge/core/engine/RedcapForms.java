@@ -1,5 +1,8 @@
 package org.dm1bridge.core.engine;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,12 +41,12 @@ final class RedcapForms {
     String section = "";
     for (QuestionnaireItemComponent item : form.getItem()) {
       Extension about = Fhir.find(item, FIELD);
-      if (about == null || !item.hasLinkId()) {
+      if (about == null || isBlank(item.getLinkId())) {
         continue;
       }
       Map<String, String> choices = new LinkedHashMap<>();
       for (var option : item.getAnswerOption()) {
-        if (option.getValue() instanceof Coding choice && choice.hasCode()) {
+        if (option.getValue() instanceof Coding choice && isNotBlank(choice.getCode())) {
           choices.put(choice.getCode(), Objects.requireNonNullElse(choice.getDisplay(), ""));
         }
       }

@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import org.dm1bridge.core.internal.consent.ConsentAnswerFinder;
 import org.dm1bridge.core.internal.consent.ConsentGate;
 import org.dm1bridge.core.internal.coverage.ElementCoverage;
+import org.dm1bridge.core.internal.fhir.normalise.MaskedValues;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Sink;
 import org.dm1bridge.core.spi.Source;
@@ -14,6 +15,7 @@ import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Withholding;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SubjectFailure;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.privacy.ConsentFields;
 import org.jspecify.annotations.Nullable;
@@ -66,13 +68,10 @@ final class SubjectProcessor<T> {
       Workers.map(
           source.subjects(),
           Source.Subject::bytes,
-          subject -> {
-            SubjectRecord record =
-                checksPooling ? HubRecord.withCheckedPooling(subject::toHub) : subject.toHub();
-            Prepared<T> prepared = prepare(readAnswers.apply(record), recordsConsent);
-            record.checkPooling();
-            return prepared;
-          },
+          subject ->
+              SubjectFailure.recover(
+                  () -> convert(subject, readAnswers, recordsConsent),
+                  error -> failed(subject, error)),
           this::write);
       fields.report(run::report);
       if (!recordsConsent && fields.isEmpty() && source.count() > 0) {
@@ -80,6 +79,19 @@ final class SubjectProcessor<T> {
       }
     }
     visits.report(run::report);
+  }
+
+  private Prepared<T> convert(
+      Source.Subject subject, UnaryOperator<SubjectRecord> readAnswers, boolean recordsConsent) {
+    SubjectRecord record =
+        checksPooling ? HubRecord.withCheckedPooling(subject::toHub) : subject.toHub();
+    Prepared<T> prepared = prepare(readAnswers.apply(record), recordsConsent);
+    record.checkPooling();
+    return prepared;
+  }
+
+  private Prepared<T> failed(Source.Subject subject, Finding error) {
+    return new Prepared<>(null, subject.failed(error, run.options().ledger()), List.of());
   }
 
   private Prepared<T> prepare(SubjectRecord record, boolean recordsConsent) {
@@ -98,6 +110,9 @@ final class SubjectProcessor<T> {
           null,
           Account.ofWithheld(record, withheld, ledger),
           withheld.causes().stream().map(cause -> cause.about(record.pseudonym())).toList());
+    }
+    if (!sink.holdsEverything()) {
+      MaskedValues.removeDoubtful(record);
     }
     visits.see(record);
     if (!ledger) {

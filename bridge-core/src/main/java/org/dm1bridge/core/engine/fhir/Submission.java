@@ -21,6 +21,7 @@ import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.consent.ConsentClassifier;
 import org.dm1bridge.core.internal.consent.ConsentGate;
 import org.dm1bridge.core.internal.fhir.client.FhirClient;
+import org.dm1bridge.core.internal.fhir.normalise.MaskedValues;
 import org.dm1bridge.core.internal.fhir.scan.RawResource;
 import org.dm1bridge.core.internal.fhir.write.Transactions;
 import org.dm1bridge.core.internal.privacy.AllowList;
@@ -69,6 +70,7 @@ public final class Submission {
     Map<String, List<Resource>> bySubject = resolve(submitted);
     faults.refuseIfAny(UNPROCESSABLE);
 
+    submitted.resources().values().forEach(MaskedValues::markAll);
     List<Resource> asSent = submitted.resources().values().stream().map(Resource::copy).toList();
     bySubject.forEach((subject, resources) -> admit(subject, resources, submitted));
     faults.refuseIfAny(HTTP_FORBIDDEN);

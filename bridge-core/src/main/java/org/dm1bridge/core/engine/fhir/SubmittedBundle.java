@@ -1,5 +1,7 @@
 package org.dm1bridge.core.engine.fhir;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -117,7 +119,7 @@ final class SubmittedBundle {
         resource,
         Reference.class,
         reference -> {
-          if (reference.hasReference() && !reference.getReference().startsWith("#")) {
+          if (isNotBlank(reference.getReference()) && !reference.getReference().startsWith("#")) {
             keys.add(reference.getReference());
           }
         });

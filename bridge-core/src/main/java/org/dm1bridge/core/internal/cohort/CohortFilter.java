@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.internal.fhir.normalise.MaskedValues;
 import org.dm1bridge.core.spi.account.Withholding;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.ReferenceDate;
@@ -101,6 +102,7 @@ public final class CohortFilter {
 
   private boolean isWanted(Condition condition) {
     return condition.hasCode()
+        && MaskedValues.maskedModifier(condition) == null
         && !(condition.hasVerificationStatus()
             && condition.getVerificationStatus().getCoding().stream()
                 .anyMatch(status -> RULED_OUT.contains(String.valueOf(status.getCode()))))

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.consent;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -89,7 +91,8 @@ public final class ConsentAnswerFinder {
     for (QuestionnaireResponseItemComponent item : answered) {
       QuestionnaireItemComponent asked =
           items.getOrDefault(url, Map.of()).get(item.getLinkId() == null ? "" : item.getLinkId());
-      String label = asked != null && asked.hasText() ? asked.getText() : item.getText();
+      String label =
+          asked != null && isNotBlank(asked.getText()) ? asked.getText() : item.getText();
       if (item.hasAnswer()) {
         for (QuestionnaireResponseItemAnswerComponent answer : item.getAnswer()) {
           if (asked == null || !isNoRefusal(asked, answer.getValue())) {
@@ -183,12 +186,12 @@ public final class ConsentAnswerFinder {
 
   private static @Nullable String wordsOf(@Nullable Type value) {
     if (value instanceof CodeableConcept concept) {
-      return concept.hasText() || !concept.hasCoding()
+      return isNotBlank(concept.getText()) || !concept.hasCoding()
           ? concept.getText()
           : wordsOf(concept.getCoding().get(0));
     }
     if (value instanceof Coding coding) {
-      return coding.hasDisplay() ? coding.getDisplay() : coding.getCode();
+      return isNotBlank(coding.getDisplay()) ? coding.getDisplay() : coding.getCode();
     }
     return value instanceof StringType
             || value instanceof BooleanType

@@ -49,6 +49,7 @@ public final class ConsentClassifier {
         new ConsentReader(codes, ZoneOffset.UTC, nobody, true).read(consent.copy());
     boolean research = decision.topic() == ConsentTopic.RESEARCH;
     return decision.hasEnded()
+        || MaskedConsent.hidesDecision(consent, decision.topic())
         || decision.collection().stream().anyMatch(rule -> !rule.permit())
         || decision.root().any(one -> one.isDenial() && (research || !one.purposes().isEmpty()));
   }

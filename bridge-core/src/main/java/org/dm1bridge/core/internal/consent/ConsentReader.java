@@ -57,7 +57,8 @@ final class ConsentReader {
         consent.hasProvision() && consent.getStatus() != ConsentState.ENTEREDINERROR
             ? provisions.readRoot()
             : Provision.EMPTY;
-    if (topic != ConsentTopic.CARE && isModified(consent)) {
+    if ((topic != ConsentTopic.CARE && isModified(consent))
+        || MaskedConsent.hidesDecision(consent, topic)) {
       record.consentUnread("status");
     }
     return new ConsentDecision(

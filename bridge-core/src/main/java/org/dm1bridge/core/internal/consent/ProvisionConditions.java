@@ -46,9 +46,9 @@ final class ProvisionConditions {
       case MODIFIER -> source.hasModifierExtension();
       // A form's unreadable cells are reported as it is mapped.
       case PERIOD ->
-          !document.isForm()
-              && source.hasPeriod()
-              && DateRange.isUnreadable(source.getPeriod(), site);
+          source.hasPeriod()
+              && (MaskedConsent.hides(source.getPeriod())
+                  || (!document.isForm() && DateRange.isUnreadable(source.getPeriod(), site)));
       case ACTION ->
           source.hasAction()
               && !isUnrelatedDenial(source)

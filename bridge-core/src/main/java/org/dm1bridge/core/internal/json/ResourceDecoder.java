@@ -1,7 +1,6 @@
 package org.dm1bridge.core.internal.json;
 
 import ca.uhn.fhir.context.BaseRuntimeElementDefinition;
-import ca.uhn.fhir.parser.DataFormatException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -20,7 +19,6 @@ import org.dm1bridge.core.internal.model.ShallowCopier;
 import org.dm1bridge.core.internal.model.SharedContext;
 import org.dm1bridge.core.spi.text.Memoizer;
 import org.dm1bridge.core.spi.text.NameIndex;
-import org.hl7.fhir.exceptions.FHIRException;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeType;
@@ -168,9 +166,8 @@ public final class ResourceDecoder {
       return new ResourceDecoder(in).resource();
     } catch (IOException
         | ReflectiveOperationException
-        | IllegalArgumentException
-        | DataFormatException
-        | FHIRException fault) {
+        | RuntimeException
+        | StackOverflowError fault) {
       return null;
     }
   }

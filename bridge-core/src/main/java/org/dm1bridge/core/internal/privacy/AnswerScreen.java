@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.privacy;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -72,7 +74,7 @@ final class AnswerScreen {
       return quantity.getValue() != null
           && (unit.isEmpty()
               || units.knows(unit)
-              || (!quantity.hasCode() && rule.speaksOfTime(unit)));
+              || (isBlank(quantity.getCode()) && rule.speaksOfTime(unit)));
     }
     return textOf(value) != null;
   }

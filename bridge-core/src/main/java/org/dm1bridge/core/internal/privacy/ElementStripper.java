@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.privacy;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+
 import java.time.ZoneId;
 import java.util.HashSet;
 import java.util.Objects;
@@ -248,7 +250,7 @@ final class ElementStripper implements ElementPruner.Judge {
   private boolean isText(Base parent, String name, PrimitiveType<?> primitive) {
     if (primitive instanceof CodeType) {
       // A code of a standard system is no text, but a sender's own code may be anything.
-      return foreign && parent instanceof Coding coding && !coding.hasSystem();
+      return foreign && parent instanceof Coding coding && isBlank(coding.getSystem());
     }
     return (primitive instanceof StringType || primitive instanceof UriType)
         && !KEY_ELEMENTS.contains(name)

@@ -29,7 +29,7 @@ final class RequiredAnswers {
     Set<String> required = new HashSet<>();
     for (QuestionnaireItemComponent item : form.getItem()) {
       items.add(item.getLinkId());
-      if (item.getRequired() && !item.hasEnableWhen()) {
+      if (item.hasRequired() && Fhir.isTrue(item.getRequiredElement()) && !item.hasEnableWhen()) {
         required.add(item.getLinkId());
       }
     }

@@ -4,6 +4,7 @@ import ca.uhn.fhir.context.FhirContext;
 import java.util.List;
 import org.dm1bridge.core.internal.model.SharedContext;
 import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
@@ -91,6 +92,16 @@ public final class Fhir {
     return extension == null || extension.getValue() == null
         ? null
         : extension.getValue().primitiveValue();
+  }
+
+  /** Whether the element is the boolean true. HAPI's own getters fail on one without a value. */
+  public static boolean isTrue(@Nullable Base element) {
+    return element instanceof BooleanType flag && Boolean.TRUE.equals(flag.getValue());
+  }
+
+  /** Whether the source has this element and hides it. */
+  public static boolean isMasked(Base element) {
+    return "masked".equals(text(element, DATA_ABSENT));
   }
 
   /** Whether the element only stands in for one that the source lacks. */

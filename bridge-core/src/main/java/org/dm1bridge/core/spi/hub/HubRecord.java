@@ -79,8 +79,20 @@ public class HubRecord {
   /** Changes a resource that may have been {@linkplain #settle settled}, and settles it. */
   public final <T extends Resource> void edit(T resource, Consumer<T> change) {
     pool.unshare(resource);
-    change.accept(resource);
+    workOn(resource, () -> change.accept(resource));
     settle(resource);
+  }
+
+  /** Does some work on one resource, so that a {@link SubjectFailure} can name it. */
+  public final void workOn(Resource resource, Runnable work) {
+    SubjectFailure.locate(
+        work,
+        failure -> {
+          SourceValue whole = ledger.sourceOf(resource, null);
+          SourceValue place = whole != null ? whole : ledger.anySourceOf(resource);
+          return (place == null ? failure : failure.at(place.file(), place.line()))
+              .in(resource.fhirType());
+        });
   }
 
   /** {@linkplain #edit Edits} each resource. */

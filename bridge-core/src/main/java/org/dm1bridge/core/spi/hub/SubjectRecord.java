@@ -1,5 +1,7 @@
 package org.dm1bridge.core.spi.hub;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -47,7 +49,7 @@ public final class SubjectRecord extends HubRecord {
   /** The subject's one identifier: the SUBJID, and the name in reports. */
   public String pseudonym() {
     for (Identifier identifier : patient.getIdentifier()) {
-      if (Fhir.PSEUDONYM.equals(identifier.getSystem()) && identifier.hasValue()) {
+      if (Fhir.PSEUDONYM.equals(identifier.getSystem()) && isNotBlank(identifier.getValue())) {
         return identifier.getValue();
       }
     }

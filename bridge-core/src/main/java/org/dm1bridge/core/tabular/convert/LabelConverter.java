@@ -1,5 +1,7 @@
 package org.dm1bridge.core.tabular.convert;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.List;
 import java.util.Optional;
 import org.dm1bridge.core.tabular.path.ElementType;
@@ -28,14 +30,16 @@ final class LabelConverter implements Converter {
   @Override
   public @Nullable Text read(Base element, Context context) {
     if (element instanceof Coding coding) {
-      return Text.of(coding.hasDisplay() ? coding.getDisplay() : coding.getCode(), coding);
+      return Text.of(
+          isNotBlank(coding.getDisplay()) ? coding.getDisplay() : coding.getCode(), coding);
     }
     if (element instanceof CodeableConcept whole) {
-      if (whole.hasText()) {
+      if (isNotBlank(whole.getText())) {
         return Text.of(whole.getText(), whole.getTextElement());
       }
       List<Coding> codings = whole.getCoding();
-      Optional<Coding> labelled = codings.stream().filter(Coding::hasDisplay).findFirst();
+      Optional<Coding> labelled =
+          codings.stream().filter(one -> isNotBlank(one.getDisplay())).findFirst();
       return codings.isEmpty() ? null : read(labelled.orElse(codings.get(0)), context);
     }
     return element instanceof PrimitiveType<?> primitive

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.tabular.convert;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.hl7.fhir.r4.model.Base;
@@ -25,7 +27,7 @@ final class PartyConverter implements Converter {
   @Override
   public @Nullable Text read(Base element, Context context) {
     return element instanceof Reference reference
-            && reference.hasReference()
+            && isNotBlank(reference.getReference())
             && reference.getReference().startsWith(site ? "Organization/" : "Practitioner/")
         ? Text.of(Parties.codeOf(context.record(), reference), reference)
         : null;

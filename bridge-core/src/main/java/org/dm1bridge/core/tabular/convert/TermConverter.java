@@ -1,5 +1,7 @@
 package org.dm1bridge.core.tabular.convert;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.hl7.fhir.r4.model.Base;
@@ -39,7 +41,7 @@ final class TermConverter implements Converter {
   @Override
   public @Nullable Text read(Base element, Context context) {
     return element instanceof Coding coding
-            && coding.hasCode()
+            && isNotBlank(coding.getCode())
             && system.url().equals(coding.getSystem())
         ? Text.of(system.encode(coding.getCode()), coding)
         : null;

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.tabular.convert;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+
 import java.util.Objects;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
@@ -83,7 +85,7 @@ final class UnitConverter implements Converter {
 
   @Override
   public @Nullable Text read(Base element, Context context) {
-    if (!(element instanceof Quantity quantity) || !quantity.hasCode()) {
+    if (!(element instanceof Quantity quantity) || isBlank(quantity.getCode())) {
       return null;
     }
     if (!Fhir.UCUM.equals(quantity.getSystem())) {

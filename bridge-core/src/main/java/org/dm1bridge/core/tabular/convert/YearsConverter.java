@@ -30,10 +30,10 @@ final class YearsConverter implements Converter {
 
   @Override
   public @Nullable Text read(Base element, Context context) {
-    if (!(element instanceof Age age) || !age.hasValue() || !YEARS.equals(age.getCode())) {
+    if (!(element instanceof Age age) || age.getValue() == null || !YEARS.equals(age.getCode())) {
       return null;
     }
-    if (!age.hasComparator()) {
+    if (age.getComparator() == null) {
       return Text.of(age.getValue().toPlainString(), age);
     }
     boolean infant =

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Objects;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.Times;
 import org.hl7.fhir.instance.model.api.IBase;
 import org.hl7.fhir.r4.model.Base;
-import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.DateTimeType;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Element;
@@ -138,8 +138,7 @@ record ChildStep(
     return parent instanceof Patient patient
         && value instanceof DateTimeType
         && Objects.requireNonNull(field).name().equals("deceased")
-        && patient.getDeceased() instanceof BooleanType dead
-        && dead.booleanValue();
+        && Fhir.isTrue(patient.getDeceased());
   }
 
   private boolean isBackwards(Period period, DateTimeType date) {

@@ -126,26 +126,30 @@ public abstract class Router<R extends Row> {
   public final void run() {
     List<Resource> joining = new ArrayList<>();
     for (Resource resource : record.resources()) {
-      List<Route> routes = routesOf(resource);
-      Route origin = tables.originOf(resource);
-      String exclusion = tables.exclusion(resource, scope);
-      if (origin != null && !origin.isJoin()) {
-        read(origin, resource, true).forEach(row -> keepImported(row, exclusion));
-      } else if (exclusion != null) {
-        rows.explain(resource, exclusion);
-      } else if (hasHost(resource, routes)) {
-        joining.add(resource);
-      } else {
-        take(resource, routes);
-      }
-      for (Route route : exclusion == null ? routes : List.<Route>of()) {
-        if (givesExtra(route, resource) && !route.equals(origin)) {
-          read(route, resource, false).forEach(row -> offerExtra(route, row));
-        }
+      record.workOn(resource, () -> route(resource, joining));
+    }
+    joining.forEach(resource -> record.workOn(resource, () -> join(resource)));
+    extraRows.values().forEach(this::addExtra);
+  }
+
+  private void route(Resource resource, List<Resource> joining) {
+    List<Route> routes = routesOf(resource);
+    Route origin = tables.originOf(resource);
+    String exclusion = tables.exclusion(resource, scope);
+    if (origin != null && !origin.isJoin()) {
+      read(origin, resource, true).forEach(row -> keepImported(row, exclusion));
+    } else if (exclusion != null) {
+      rows.explain(resource, exclusion);
+    } else if (hasHost(resource, routes)) {
+      joining.add(resource);
+    } else {
+      take(resource, routes);
+    }
+    for (Route route : exclusion == null ? routes : List.<Route>of()) {
+      if (givesExtra(route, resource) && !route.equals(origin)) {
+        read(route, resource, false).forEach(row -> offerExtra(route, row));
       }
     }
-    joining.forEach(this::join);
-    extraRows.values().forEach(this::addExtra);
   }
 
   /**

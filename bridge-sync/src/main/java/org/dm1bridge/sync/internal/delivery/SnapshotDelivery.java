@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -46,6 +47,7 @@ final class SnapshotDelivery implements OutputFormat {
   private final Endpoint.Folder folder;
   private final OutputFormat format;
   private final Map<String, Fingerprint> subjects = new ConcurrentSkipListMap<>();
+  private final Set<String> withheld = ConcurrentHashMap.newKeySet();
 
   SnapshotDelivery(SyncPass pass, Endpoint.Folder folder) {
     this.pass = pass;
@@ -65,7 +67,7 @@ final class SnapshotDelivery implements OutputFormat {
 
   @Override
   public Sink<?> open(String name, HubRecord study, OutputFolder out, Run run) throws IOException {
-    fingerprint(SubjectState.STUDY, SubjectState.STUDY, study);
+    subjects.put(SubjectState.STUDY, fingerprint(SubjectState.STUDY, SubjectState.STUDY, study));
     return watching(format.open(name, study, out, run));
   }
 
@@ -73,8 +75,12 @@ final class SnapshotDelivery implements OutputFormat {
     return new Sink<>() {
       @Override
       public T prepare(SubjectRecord record) {
-        fingerprint(pass.source().keyOf(record), record.pseudonym(), record);
-        return sink.prepare(record);
+        // The sink may change the record, and a subject on whom it fails is not in the snapshot.
+        String key = pass.source().keyOf(record);
+        Fingerprint fingerprint = fingerprint(key, record.pseudonym(), record);
+        T prepared = sink.prepare(record);
+        subjects.put(key, fingerprint);
+        return prepared;
       }
 
       @Override
@@ -120,6 +126,7 @@ final class SnapshotDelivery implements OutputFormat {
     if (!state.isDelivered()) {
       return;
     }
+    withheld.add(state.key());
     if (PayloadSink.isWithdrawal(code, !pass.hiddenColumns().isEmpty())) {
       pass.summary().withdrawals.put(state.key(), state.pseudonym());
     } else if (!code.equals("not-in-cohort") && pass.hiddenColumns().isEmpty()) {
@@ -127,13 +134,13 @@ final class SnapshotDelivery implements OutputFormat {
     }
   }
 
-  private void fingerprint(String key, String pseudonym, HubRecord record) {
+  private Fingerprint fingerprint(String key, String pseudonym, HubRecord record) {
     long sum =
         record.resources().stream()
             .mapToLong(resource -> Fingerprints.number(FhirResources.json(resource)))
             .sum();
     String hash = Fingerprints.value(pass.run().key(), key, ITEM, ITEM, Long.toString(sum));
-    subjects.put(key, new Fingerprint(pseudonym, hash));
+    return new Fingerprint(pseudonym, hash);
   }
 
   /** Converts these subjects, who are all that the source lists. */
@@ -190,6 +197,7 @@ final class SnapshotDelivery implements OutputFormat {
         before.stream().filter(state -> !subjects.containsKey(state.key())).toList();
     RunSummary summary = pass.summary();
     if (!pass.options().confirmed()) {
+      refuseToDropFailed(gone);
       ConfirmationNeededException.check(
           pass.job(), gone.size(), summary.withdrawals.size(), before.size(), summary.read == 0);
     }
@@ -214,6 +222,26 @@ final class SnapshotDelivery implements OutputFormat {
           }
         });
     return updates;
+  }
+
+  /** A snapshot is written whole, so one without a subject who failed would delete them. */
+  private void refuseToDropFailed(List<SubjectState> gone) {
+    // In a folder, a subject who was rejected cannot be told from one who is gone.
+    long failed =
+        gone.stream()
+            .filter(
+                state ->
+                    !withheld.contains(state.key())
+                        && (!pass.isListed() || pass.lists(state.key())))
+            .count();
+    if (failed > 0 && pass.summary().failed > 0) {
+      throw new ConfirmationNeededException(
+          pass.job(),
+          Plural.counted(pass.summary().failed, "subject")
+              + " could not be converted, and the snapshot would lose "
+              + Plural.counted(failed, "subject")
+              + " that it holds.");
+    }
   }
 
   private static List<String> files(Path draft, Predicate<String> wanted) throws IOException {

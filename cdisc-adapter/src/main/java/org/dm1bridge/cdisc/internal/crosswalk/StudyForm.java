@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.crosswalk;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import com.google.common.collect.ImmutableMap;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -68,7 +70,7 @@ public record StudyForm(
     public Map<String, String> choices() {
       Map<String, String> choices = new LinkedHashMap<>();
       for (Questionnaire.QuestionnaireItemAnswerOptionComponent option : item.getAnswerOption()) {
-        if (option.getValue() instanceof Coding choice && choice.hasCode()) {
+        if (option.getValue() instanceof Coding choice && isNotBlank(choice.getCode())) {
           choices.put(choice.getCode(), Objects.requireNonNullElse(choice.getDisplay(), ""));
         }
       }
@@ -119,8 +121,10 @@ public record StudyForm(
     Map<String, String> events = new LinkedHashMap<>();
     for (Questionnaire form : study.all(Questionnaire.class)) {
       for (Extension part : partsOf(Fhir.find(form, PROJECT))) {
-        if (part.getValue() instanceof Coding event && event.hasCode()) {
-          events.put(event.getCode(), event.hasDisplay() ? event.getDisplay() : event.getCode());
+        if (part.getValue() instanceof Coding event && isNotBlank(event.getCode())) {
+          events.put(
+              event.getCode(),
+              isNotBlank(event.getDisplay()) ? event.getDisplay() : event.getCode());
         }
       }
     }
@@ -131,12 +135,12 @@ public record StudyForm(
     String name = about(form, "name").get(0);
     return new StudyForm(
         name,
-        form.hasTitle() ? form.getTitle() : name,
+        isNotBlank(form.getTitle()) ? form.getTitle() : name,
         about(form, "table").stream().findFirst().orElse(name),
         about(form, "event"),
         Set.copyOf(about(form, "withheld")),
         form.getItem().stream()
-            .filter(QuestionnaireItemComponent::hasLinkId)
+            .filter(item -> isNotBlank(item.getLinkId()))
             .map(Field::new)
             .toList());
   }

@@ -1,5 +1,7 @@
 package org.dm1bridge.redcap.internal.hub;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -300,14 +302,14 @@ public final class FormQuestionnaires {
             .toList();
     for (Questionnaire form : forms) {
       form.getItem().stream()
-          .filter(item -> item.hasLinkId() && Fhir.find(item, FIELD) != null)
+          .filter(item -> isNotBlank(item.getLinkId()) && Fhir.find(item, FIELD) != null)
           .forEach(item -> fields.add(field(item, about(form, "name"))));
       Extension project = Fhir.find(form, PROJECT);
       for (Extension attribute : project == null ? List.<Extension>of() : project.getExtension()) {
-        if (attribute.getValue() instanceof Coding event && event.hasCode()) {
+        if (attribute.getValue() instanceof Coding event && isNotBlank(event.getCode())) {
           events.put(event.getCode(), Objects.requireNonNullElse(event.getDisplay(), ""));
         }
-        if (attribute.getValue() instanceof BooleanType flag && flag.booleanValue()) {
+        if (Fhir.isTrue(attribute.getValue())) {
           flags.add(attribute.getUrl());
         }
       }

@@ -15,6 +15,7 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.hub.SubjectFailure;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.redcap.internal.fieldmap.FieldMapCheck;
@@ -23,6 +24,7 @@ import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.FormInstance;
 import org.dm1bridge.redcap.internal.hub.FormQuestionnaires;
 import org.dm1bridge.redcap.internal.hub.IdentifierFields;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
@@ -98,6 +100,30 @@ public final class RecordMapper {
 
   /** The pseudonym that {@link #map} will give the record's subject. */
   String pseudonym(List<ExportRow> rows) {
+    return SubjectFailure.recover(() -> readPseudonym(rows), error -> key(rows));
+  }
+
+  /** A record that counts the same cells as {@link #map}, and reads none. */
+  SubjectRecord count(List<ExportRow> rows) {
+    SubjectRecord record = new SubjectRecord(run.study(), pseudonym(rows));
+    for (ExportRow row : rows) {
+      for (ExportRow.Value cell : row.cells()) {
+        ExportColumn column = project.column(cell.column());
+        if (column != null || !cell.column().equals(project.idField().name())) {
+          record
+              .ledger()
+              .read(
+                  row.file(),
+                  cell.line(),
+                  column == null ? "record" : column.form(),
+                  cell.column());
+        }
+      }
+    }
+    return record;
+  }
+
+  private String readPseudonym(List<ExportRow> rows) {
     RecordScreener cells = screener(new SubjectRecord(run.study(), ""));
     for (ExportRow row : rows) {
       List<ExportRow.Value> own =

@@ -244,7 +244,10 @@ public final class RedcapSource implements Source {
     return Iterators.transform(
         records(),
         record ->
-            new Subject(FHIR_BYTES_PER_BYTE * record.bytes(), () -> mapper().map(rows(record))));
+            new Subject(
+                FHIR_BYTES_PER_BYTE * record.bytes(),
+                () -> mapper().map(rows(record)),
+                () -> mapper().count(rows(record))));
   }
 
   @Override

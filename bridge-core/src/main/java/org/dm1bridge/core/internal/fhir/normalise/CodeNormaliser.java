@@ -1,5 +1,8 @@
 package org.dm1bridge.core.internal.fhir.normalise;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Suppliers;
 import java.util.HashMap;
@@ -95,7 +98,7 @@ final class CodeNormaliser {
     } else if (element instanceof CodeableConcept concept && !targets.isEmpty()) {
       concept.getCoding().forEach(coding -> respell(coding, targets));
       Target target =
-          concept.hasText() && !concept.hasCoding()
+          isNotBlank(concept.getText()) && !concept.hasCoding()
               ? targets.get(looseKey(concept.getText()))
               : null;
       if (target != null) {
@@ -114,8 +117,9 @@ final class CodeNormaliser {
   }
 
   private static void respell(Coding coding, Map<String, Target> targets) {
-    boolean ours = coding.hasSystem() && coding.getSystem().startsWith(Fhir.BASE);
-    Target target = coding.hasCode() && !ours ? targets.get(looseKey(coding.getCode())) : null;
+    boolean ours = isNotBlank(coding.getSystem()) && coding.getSystem().startsWith(Fhir.BASE);
+    Target target =
+        isNotBlank(coding.getCode()) && !ours ? targets.get(looseKey(coding.getCode())) : null;
     if (target != null
         && !(target.system().equals(coding.getSystem())
             && target.code().equals(coding.getCode()))) {
@@ -127,7 +131,7 @@ final class CodeNormaliser {
   /** Mends the system's URL, and in a foreign resource the code's spelling too. */
   @Nullable Finding normalise(Coding coding, boolean foreign) {
     String code = coding.getCode();
-    if (!coding.hasSystem()) {
+    if (isBlank(coding.getSystem())) {
       Coding prefixed = code == null || !foreign ? null : terminology.systems().decode(code);
       if (prefixed != null) {
         coding.setSystem(prefixed.getSystem()).setCode(prefixed.getCode());
@@ -165,12 +169,12 @@ final class CodeNormaliser {
 
   /** Brings a unit to UCUM where a table knows it. A code with no system is only a unit's name. */
   @Nullable Finding normalise(Quantity quantity) {
-    if (!quantity.hasCode()) {
+    if (isBlank(quantity.getCode())) {
       return null;
     }
-    if (!quantity.hasSystem()) {
+    if (isBlank(quantity.getSystem())) {
       quantity
-          .setUnit(quantity.hasUnit() ? quantity.getUnit() : quantity.getCode())
+          .setUnit(isNotBlank(quantity.getUnit()) ? quantity.getUnit() : quantity.getCode())
           .setCodeElement(null);
       return null;
     }
@@ -195,7 +199,7 @@ final class CodeNormaliser {
   }
 
   private boolean namesAnotherUnit(Quantity quantity) {
-    return quantity.hasUnit()
+    return isNotBlank(quantity.getUnit())
         && !quantity.getUnit().equalsIgnoreCase(quantity.getCode())
         && units.get().contradict(quantity.getUnit(), quantity.getCode());
   }

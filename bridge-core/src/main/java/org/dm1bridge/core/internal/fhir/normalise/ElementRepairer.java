@@ -5,11 +5,14 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.internal.model.ElementPruner;
 import org.dm1bridge.core.internal.model.ElementPruner.Verdict;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.Times;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
@@ -22,6 +25,7 @@ import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.FamilyMemberHistory;
 import org.hl7.fhir.r4.model.InstantType;
 import org.hl7.fhir.r4.model.Meta;
+import org.hl7.fhir.r4.model.Narrative;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Period;
 import org.hl7.fhir.r4.model.PrimitiveType;
@@ -63,6 +67,7 @@ final class ElementRepairer implements ElementPruner.Judge {
   private final List<Reference> references = new ArrayList<>(4);
   private String topLevelName = "";
   private boolean modified;
+  private @Nullable String unreadEnd;
 
   ElementRepairer(
       Resource resource,
@@ -81,6 +86,11 @@ final class ElementRepairer implements ElementPruner.Judge {
 
   List<Reference> references() {
     return references;
+  }
+
+  /** The path of an end that the source has, but that is masked or invalid, or null. */
+  @Nullable String unreadEnd() {
+    return unreadEnd;
   }
 
   /** Whether a modifier extension or implicitRules change the resource's meaning. */
@@ -110,20 +120,40 @@ final class ElementRepairer implements ElementPruner.Judge {
         return Verdict.KEEP_WHOLE;
       }
       // De-identification removes this element, so its faults do not matter.
-      if (name.equals("id") || !allowed.allows(child, element)) {
+      if (name.equals("id") || element instanceof Resource || element instanceof Narrative) {
         return Verdict.KEEP_WHOLE;
+      }
+      if (!allowed.allows(child, element)) {
+        Elements.removeIf(element, ElementRepairer::isUnusable);
+        return isUnusable(element) ? Verdict.DROP : Verdict.KEEP_WHOLE;
       }
       if (foreign) {
         codes.respell(resource.fhirType() + "." + name, element);
       }
     }
-    if (element instanceof Extension extension && !extension.hasUrl()) {
+    if (element instanceof Extension extension && StringUtils.isBlank(extension.getUrl())) {
       return Verdict.DROP;
     }
-    return repair(element) ? Verdict.LOOK_INSIDE : Verdict.DROP;
+    boolean kept = repair(element);
+    if (foreign && isEnd(parent, name) && (!kept || Fhir.isAbsent(element))) {
+      unreadEnd = parent instanceof Period ? topLevelName + ".end" : name;
+    }
+    return kept ? Verdict.LOOK_INSIDE : Verdict.DROP;
+  }
+
+  /** Whether this is when the resource's own event ended. */
+  private boolean isEnd(Base parent, String name) {
+    return parent instanceof Resource
+        ? name.equals("abatement")
+        : parent instanceof Period
+            && name.equals("end")
+            && Elements.children(resource).contains(parent);
   }
 
   private boolean repair(Base element) {
+    if (element instanceof PrimitiveType<?> primitive) {
+      MaskedValues.mark(primitive);
+    }
     if (element instanceof BaseDateTimeType time) {
       return repairTime(time);
     }
@@ -143,6 +173,9 @@ final class ElementRepairer implements ElementPruner.Judge {
     } else if (element instanceof Coding coding) {
       report(codes.normalise(coding, foreign));
     } else if (element instanceof Quantity quantity) {
+      if (MaskedValues.hideWithComparator(quantity)) {
+        report(MaskedValues.COMPARATOR);
+      }
       if (foreign) {
         codes.respell("Quantity.comparator", quantity.getComparatorElement());
         report(codes.normalise(quantity));
@@ -161,6 +194,11 @@ final class ElementRepairer implements ElementPruner.Judge {
     return isValid(primitive) || reject(INVALID, primitive);
   }
 
+  /** Whether HAPI kept a primitive's text without understanding it. It cannot copy such a one. */
+  static boolean isUnusable(Base element) {
+    return element instanceof PrimitiveType<?> primitive && !isValid(primitive);
+  }
+
   private static boolean isValid(PrimitiveType<?> primitive) {
     if (primitive.getValue() instanceof BigDecimal number) {
       return Math.abs(number.scale()) <= LARGEST_SCALE;
@@ -169,10 +207,7 @@ final class ElementRepairer implements ElementPruner.Judge {
   }
 
   private boolean isBackwards(Period period) {
-    if (!period.hasStart()
-        || !period.hasEnd()
-        || period.getStart() == null
-        || period.getEnd() == null) {
+    if (period.getStart() == null || period.getEnd() == null) {
       return false;
     }
     // Days, months and years compare as they are written.

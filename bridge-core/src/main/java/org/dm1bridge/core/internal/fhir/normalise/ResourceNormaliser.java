@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.fhir.normalise;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Predicate;
@@ -10,14 +12,18 @@ import org.dm1bridge.core.internal.model.ElementPruner;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Encounter;
+import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.StringType;
 import org.jspecify.annotations.Nullable;
 
 /** Parses and repairs a resource, which keeps the source's ids. Thread-safe. */
@@ -82,10 +88,34 @@ public final class ResourceNormaliser {
     if (foreign) {
       extensions.apply(resource, findings);
     }
+    // Without this mark, an event whose end is not known would read as ongoing.
+    if (repairer.unreadEnd() != null
+        && resource instanceof DomainResource event
+        && !(event instanceof Consent)) {
+      Extension mark = new Extension(Fhir.UNREAD, new StringType(repairer.unreadEnd()));
+      if (event.getExtension().stream().noneMatch(mark::equalsDeep)) {
+        event.addExtension(mark);
+      }
+    }
     if (resource instanceof Encounter encounter) {
       classify(encounter, foreign);
     }
     return new Normalised(resource, findings, repairer.references(), repairer.isModified());
+  }
+
+  /** Takes invalid values out of a resource of the study, which is otherwise kept as it is. */
+  public static void dropInvalid(Resource resource, List<Finding> findings) {
+    Elements.removeIf(
+        resource,
+        element -> {
+          boolean invalid = ElementRepairer.isUnusable(element);
+          if (invalid) {
+            findings.add(
+                ElementRepairer.INVALID.in(resource.fhirType()).quoting(element.primitiveValue()));
+          }
+          return invalid;
+        });
+    MaskedValues.markAll(resource);
   }
 
   /** The profile's class is the study's own, so a care setting becomes a type. */
@@ -94,7 +124,7 @@ public final class ResourceNormaliser {
     if (setting.isEmpty()
         ? !foreign
         : Fhir.isAbsent(setting)
-            || (setting.hasSystem() && setting.getSystem().startsWith(Fhir.BASE))) {
+            || (isNotBlank(setting.getSystem()) && setting.getSystem().startsWith(Fhir.BASE))) {
       return;
     }
     if (!setting.isEmpty()) {

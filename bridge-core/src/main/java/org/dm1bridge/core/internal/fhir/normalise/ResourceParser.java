@@ -89,7 +89,7 @@ public final class ResourceParser {
       } catch (RuntimeException e) {
         return parseSoundElements(tree, new FaultListener(raw.type()));
       }
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | StackOverflowError e) {
       // HAPI fails on malformed input in many ways, and its messages quote the data.
       return new Parsed(null, new ArrayList<>(List.of(UNREADABLE)));
     }

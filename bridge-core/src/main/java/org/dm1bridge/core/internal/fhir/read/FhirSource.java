@@ -43,7 +43,8 @@ record FhirSource(
   private Subject subjectAt(byte[] entries) {
     return new Subject(
         (long) entries.length / SpillEntry.BYTES * USUAL_RESOURCE_BYTES,
-        () -> SubjectReader.read(spill.get(SpillEntry.decode(List.of(entries))), context));
+        () -> SubjectReader.read(spill.get(SpillEntry.decode(List.of(entries))), context),
+        () -> SubjectReader.count(spill.get(SpillEntry.decode(List.of(entries))), context));
   }
 
   @Override

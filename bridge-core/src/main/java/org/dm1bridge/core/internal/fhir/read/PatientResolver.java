@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.internal.fhir.normalise.ResourceNormaliser;
@@ -28,6 +29,7 @@ import org.dm1bridge.core.spi.Workers;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.SubjectFailure;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.SortedSpool;
 import org.dm1bridge.core.spi.text.NaturalOrder;
@@ -95,6 +97,15 @@ final class PatientResolver {
             : ReferenceAliases.byIdentifier("Patient", patient.identifiers().get(0));
   }
 
+  /** The pseudonym of a Patient that cannot be parsed. */
+  static String pseudonymOf(RawResource patient, Pseudonyms pseudonyms) {
+    return patient
+        .pseudonyms()
+        .filter(StringUtils::isNotBlank)
+        .findFirst()
+        .orElseGet(() -> pseudonyms.of(new Patient(), keyOf(patient)));
+  }
+
   Source toSource() throws IOException {
     findOutdated();
     SortedSpool subjects = new SortedSpool(run.scratch(), NaturalOrder::compare);
@@ -104,7 +115,9 @@ final class PatientResolver {
         resolve(aliases.next(), byPatient);
       }
       Workers.map(
-          byPatient.groups(), this::examine, candidate -> accept(candidate, subjects, names));
+          byPatient.groups(),
+          group -> SubjectFailure.recover(() -> examine(group), error -> failed(group, error)),
+          candidate -> accept(candidate, subjects, names));
       SharedResources shared = new SharedResources(collector, normaliser);
       collector.orphans.flush();
       if (!outdated.isEmpty()) {
@@ -178,14 +191,7 @@ final class PatientResolver {
 
   private void accountForOrphan(RawResource raw) throws IOException {
     if (raw.type().equals("Consent") || raw.mayContainConsent()) {
-      Normalised read = normaliser.normalise(raw);
-      if (isAboutResearch(read)) {
-        recordsConsent = true;
-      }
-      if (read.anyConsent(
-          consent ->
-              collector.consents.mayRefuse(consent)
-                  || (!read.isSound() && collector.consents.mustBeSound(consent)))) {
+      if (SubjectFailure.recover(() -> mayRefuse(raw), error -> true)) {
         throw new BridgeException(
             "refusal-without-subject",
             raw.where()
@@ -198,6 +204,18 @@ final class PatientResolver {
     } else {
       collector.orphans.stop(raw, Fate.UNMAPPED, "not about a patient", NOT_A_PATIENT);
     }
+  }
+
+  /** Also notes whether the Consent shows that the source records research consent. */
+  private boolean mayRefuse(RawResource orphan) {
+    Normalised read = normaliser.normalise(orphan);
+    if (isAboutResearch(read)) {
+      recordsConsent = true;
+    }
+    return read.anyConsent(
+        consent ->
+            collector.consents.mayRefuse(consent)
+                || (!read.isSound() && collector.consents.mustBeSound(consent)));
   }
 
   private boolean isAboutResearch(Normalised read) {
@@ -234,6 +252,24 @@ final class PatientResolver {
     String order = Objects.requireNonNullElse(Fhir.text(patient, Fhir.RECORD_ID), pseudonym);
     Finding error = several ? newest.locate(ONE_ID) : null;
     return new Candidate(pseudonym, order, kept, elsewhere, hasConsent, error);
+  }
+
+  /** Any Consent of such a subject is taken to show that the source records research consent. */
+  private Candidate failed(SortedSpool.Group group, Finding error) {
+    List<SpillEntry> entries = SpillEntry.decode(group.records()).stream().distinct().toList();
+    RawResource patient =
+        ResourceVersions.newest(
+            entries.stream().filter(SpillEntry::isPatient).map(spill::get).toList());
+    boolean hasConsent =
+        patient.mayContainConsent()
+            || entries.stream().anyMatch(entry -> entry.kind() == Kind.CONSENT);
+    return new Candidate(
+        pseudonymOf(patient, pseudonyms),
+        "",
+        entries,
+        List.of(),
+        hasConsent,
+        patient.locate(error));
   }
 
   /** Whether two Patients with one id are two people, as may be if their sources differ. */

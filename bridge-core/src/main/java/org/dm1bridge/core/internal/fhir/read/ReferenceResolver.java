@@ -1,5 +1,8 @@
 package org.dm1bridge.core.internal.fhir.read;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -224,12 +227,13 @@ final class ReferenceResolver {
     if (written != null && !written.isBlank()) {
       return written.startsWith("#") ? written : ReferenceAliases.of(written.strip());
     }
-    if (!reference.hasIdentifier() || !reference.getIdentifier().hasValue()) {
+    if (!reference.hasIdentifier() || isBlank(reference.getIdentifier().getValue())) {
       return "";
     }
     Identifier known = reference.getIdentifier();
-    String token = (known.hasSystem() ? known.getSystem() + "|" : "") + known.getValue();
-    return reference.hasType()
+    String token =
+        (isNotBlank(known.getSystem()) ? known.getSystem() + "|" : "") + known.getValue();
+    return isNotBlank(reference.getType())
         ? ReferenceAliases.byIdentifier(reference.getType(), token)
         : LOGICAL_TARGETS.stream()
             .map(type -> ReferenceAliases.byIdentifier(type, token))
@@ -259,20 +263,21 @@ final class ReferenceResolver {
     // A permit that lost the data or the recipient that it is limited to would permit more.
     if (from.resource() instanceof Consent
         && !Fhir.isAbsent(reference)
-        && (!alias.isEmpty() || reference.hasDisplay())) {
+        && (!alias.isEmpty() || isNotBlank(reference.getDisplay()))) {
       reference.addExtension(Fhir.DATA_ABSENT, new CodeType("masked"));
     }
   }
 
   private void rewrite(Reference reference, @Nullable String key) {
     if (patientKey.equals(key)
-        && reference.hasDisplay()
+        && isNotBlank(reference.getDisplay())
         && !reference.getDisplay().contains(identity.pseudonym())) {
       record.secrets().addName(reference.getDisplay());
     }
     reference.setResource(null);
     reference.setReference(key);
-    if (key == null || (reference.hasType() && !key.startsWith(reference.getType() + "/"))) {
+    if (key == null
+        || (isNotBlank(reference.getType()) && !key.startsWith(reference.getType() + "/"))) {
       reference.setTypeElement(null);
     }
     if (key != null) {

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.fhir.read;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -7,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.apache.commons.io.function.Uncheck;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.consent.ConsentClassifier;
 import org.dm1bridge.core.internal.fhir.normalise.ResourceParser;
@@ -20,6 +23,7 @@ import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.ResourceIds;
+import org.dm1bridge.core.spi.hub.SubjectFailure;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.io.SortedSpool;
 import org.hl7.fhir.r4.model.Consent;
@@ -112,7 +116,7 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
   /** Whether a Consent that is not taken in shows that the source records research consent. */
   public boolean isResearchConsent(RawResource raw) {
     return !(parser.parse(raw, false).resource() instanceof Consent consent)
-        || consents.isAboutResearch(consent);
+        || SubjectFailure.recover(() -> consents.isAboutResearch(consent), error -> true);
   }
 
   /** A container that cannot be parsed counts, since the Consent within it may be a refusal. */
@@ -141,7 +145,11 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
         byAlias.add(alias, entry.encode());
       }
     } else {
-      String alias = raw.subject().startsWith("#") ? containedSubject(raw) : raw.subjectAlias();
+      String alias =
+          raw.subject().startsWith("#")
+              ? SubjectFailure.recover(
+                  () -> Uncheck.apply(this::containedSubject, raw), error -> "")
+              : raw.subjectAlias();
       if (!alias.equals(batchAlias) || batch.size() == LARGEST_BATCH) {
         flush();
         batchAlias = alias;
@@ -173,7 +181,7 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
             && raw.subject().equals(References.localName(patient))) {
           Identifier known = patient.getIdentifierFirstRep();
           String alias =
-              known.hasValue()
+              isNotBlank(known.getValue())
                   ? ReferenceAliases.byIdentifier(
                       "Patient",
                       Objects.requireNonNullElse(known.getSystem(), "") + "|" + known.getValue())

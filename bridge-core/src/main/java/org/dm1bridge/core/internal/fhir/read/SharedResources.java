@@ -153,6 +153,9 @@ final class SharedResources {
       SpillEntry entry = waiting.remove();
       RawResource raw = spill.get(entry);
       ResourceParser.Parsed parsed = new ResourceParser().parse(raw, true);
+      if (parsed.resource() != null) {
+        ResourceNormaliser.dropInvalid(parsed.resource(), parsed.findings());
+      }
       raw.report(parsed.findings(), study);
       SourceValue value = Objects.requireNonNull(unused.get(entry));
       Resource resource = parsed.resource();

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.fhir.read;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -25,6 +27,7 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.ResourceIds;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.hub.SubjectFailure;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.hl7.fhir.instance.model.api.IBase;
 import org.hl7.fhir.r4.model.Base;
@@ -111,10 +114,27 @@ final class SubjectReader {
     for (var rest = copies.entrySet().iterator(); rest.hasNext(); rest.remove()) {
       Map.Entry<String, int[]> next = rest.next();
       int[] positions = next.getValue();
-      reader.add(next.getKey(), () -> at(positions, resources));
+      SubjectFailure.locate(
+          () -> reader.add(next.getKey(), () -> at(positions, resources)),
+          failure -> ResourceVersions.newest(at(positions, resources)).locate(failure));
     }
     reader.references.resolve();
     return reader.record;
+  }
+
+  /** A record that counts the same resources as {@link #read}, and parses none. */
+  static SubjectRecord count(List<RawResource> resources, ReadContext context) {
+    Map<String, int[]> copies = byKey(resources);
+    RawResource patient =
+        ResourceVersions.newest(at(Objects.requireNonNull(copies.remove("Patient")), resources));
+    SubjectRecord record =
+        new SubjectRecord(
+            context.study(), PatientResolver.pseudonymOf(patient, context.pseudonyms()));
+    patient.countIn(record);
+    copies
+        .values()
+        .forEach(positions -> ResourceVersions.newest(at(positions, resources)).countIn(record));
+    return record;
   }
 
   /**
@@ -236,7 +256,8 @@ final class SubjectReader {
         && observation.getFocus().stream()
             .anyMatch(
                 focus ->
-                    !focus.hasReference() || OTHER_PEOPLE.matcher(focus.getReference()).find());
+                    isBlank(focus.getReference())
+                        || OTHER_PEOPLE.matcher(focus.getReference()).find());
   }
 
   /** Whether a copy that is not older says something else. Each bundle has its own references. */

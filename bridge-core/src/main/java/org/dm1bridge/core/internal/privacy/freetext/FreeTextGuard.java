@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.privacy.freetext;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -68,7 +70,7 @@ public final class FreeTextGuard {
     boolean typed =
         element instanceof StringType
             && !(element instanceof CodeType)
-            && !(parent instanceof Coding coding && coding.hasCode());
+            && !(parent instanceof Coding coding && isNotBlank(coding.getCode()));
     FreeTextRules.Place place = typed ? rules.placeOf(resource, trail, text) : null;
     if (place != null && place.kind() == FreeTextRules.Kind.KEY) {
       return true;

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.privacy.freetext;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import com.google.common.base.Suppliers;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,7 +24,6 @@ import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
-import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Questionnaire;
 import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemComponent;
@@ -210,7 +211,7 @@ public final class FreeTextRules {
   private static boolean isCodedCell(Resource resource, @Nullable Base parent) {
     return parent instanceof CodeableConcept concept
         && concept.hasCoding()
-        && concept.getCoding().stream().anyMatch(Coding::hasCode)
+        && concept.getCoding().stream().anyMatch(one -> isNotBlank(one.getCode()))
         && Fhir.find(resource, RowOrigin.URL) != null;
   }
 
@@ -218,7 +219,7 @@ public final class FreeTextRules {
     return parent instanceof CodeableConcept concept
         && concept.hasCoding()
         && concept.getCoding().stream()
-            .filter(Coding::hasCode)
+            .filter(one -> isNotBlank(one.getCode()))
             .anyMatch(one -> text.equalsIgnoreCase(one.getDisplay()) || text.equals(one.getCode()));
   }
 

@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.privacy.pseudonym;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.List;
 import java.util.Objects;
 import org.dm1bridge.core.spi.PseudonymKey;
@@ -149,7 +151,9 @@ public final class Pseudonyms {
 
   private static @Nullable String valueIn(List<Identifier> identifiers, String system) {
     return identifiers.stream()
-        .filter(identifier -> system.equals(identifier.getSystem()) && identifier.hasValue())
+        .filter(
+            identifier ->
+                system.equals(identifier.getSystem()) && isNotBlank(identifier.getValue()))
         .map(Identifier::getValue)
         .findFirst()
         .orElse(null);

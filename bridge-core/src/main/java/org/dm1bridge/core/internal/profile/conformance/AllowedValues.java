@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.profile.conformance;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -101,7 +103,9 @@ final class AllowedValues {
   private static boolean setAside(Type value, Limit limit, Resource resource) {
     if (value instanceof Reference reference) {
       String target =
-          reference.hasReference() ? reference.getReferenceElement().getResourceType() : null;
+          isNotBlank(reference.getReference())
+              ? reference.getReferenceElement().getResourceType()
+              : null;
       if (target == null || limit.types().contains(target)) {
         return false;
       }

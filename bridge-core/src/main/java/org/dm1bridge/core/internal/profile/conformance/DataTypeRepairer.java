@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.profile.conformance;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.ZoneId;
@@ -78,7 +80,7 @@ final class DataTypeRepairer {
       } else if (!isUcum(quantity.getCode())) {
         record.report(
             NOT_UCUM.in(resource.fhirType()).quoting(quantity.getCode()), resource, quantity);
-        if (!quantity.hasUnit()) {
+        if (isBlank(quantity.getUnit())) {
           quantity.setUnit(quantity.getCode());
           record.ledger().moved(quantity.getCodeElement(), quantity.getUnitElement(), resource);
         }

@@ -1,5 +1,8 @@
 package org.dm1bridge.core.internal.profile.conformance;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -92,7 +95,8 @@ final class PreferredCodings {
   /** The same for every spelling of a system and its code, as 273 and ORPHA:273. */
   private String key(Coding coding) {
     CodeSystems.Entry system = systems.withUrl(coding.getSystem());
-    String code = system == null || !coding.hasCode() ? null : system.decode(coding.getCode());
+    String code =
+        system == null || isBlank(coding.getCode()) ? null : system.decode(coding.getCode());
     return system == null || code == null
         ? coding.getSystem() + "#" + coding.getCode()
         : system.url() + "#" + code.replace(".", "");
@@ -155,7 +159,9 @@ final class PreferredCodings {
       boolean ruledOut =
           condition.hasVerificationStatus()
               && condition.getVerificationStatus().getCoding().stream()
-                  .anyMatch(status -> status.hasCode() && RULED_OUT.contains(status.getCode()));
+                  .anyMatch(
+                      status ->
+                          isNotBlank(status.getCode()) && RULED_OUT.contains(status.getCode()));
       if (ofPatient != null
           && !ruledOut
           && condition.hasCode()

@@ -107,6 +107,9 @@ final class RequiredElements {
         Element placeholder =
             DerivedElements.absent((Element) element.placeholder().get(), "unknown");
         element.child().definition().getMutator().setValue(parent, placeholder);
+      } else if (present instanceof Enumeration<?> code && !code.hasValue()) {
+        // A required binding demands a code, even beside the source's own reason for having none.
+        code.setValueAsString(element.placeholder().get().primitiveValue());
       }
       if (element.quiet() == null || !element.quiet().test(parent, scope)) {
         scope.record().report(MISSING.in(path + "." + element.child().name()), resource, null);

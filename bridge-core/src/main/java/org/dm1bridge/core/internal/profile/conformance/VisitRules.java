@@ -1,5 +1,7 @@
 package org.dm1bridge.core.internal.profile.conformance;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.time.ZoneId;
 import java.util.HashSet;
 import java.util.Set;
@@ -44,8 +46,8 @@ final class VisitRules {
     }
     Coding setting = visit.getClass_();
     boolean isType =
-        setting.hasSystem()
-            && setting.hasCode()
+        isNotBlank(setting.getSystem())
+            && isNotBlank(setting.getCode())
             && visit.getType().stream()
                 .anyMatch(type -> type.hasCoding(setting.getSystem(), setting.getCode()));
     if (!Fhir.isAbsent(setting) && !isType) {

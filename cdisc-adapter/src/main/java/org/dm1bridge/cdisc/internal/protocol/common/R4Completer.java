@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.protocol.common;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import ca.uhn.fhir.context.BaseRuntimeChildDefinition;
 import java.util.Set;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -63,7 +65,9 @@ public final class R4Completer {
       if (!study.hasSponsor()
           && part(party, "role") instanceof CodeableConcept role
           && role.getCoding().stream()
-              .anyMatch(coding -> coding.hasCode() && SPONSOR_ROLES.contains(coding.getCode()))
+              .anyMatch(
+                  coding ->
+                      isNotBlank(coding.getCode()) && SPONSOR_ROLES.contains(coding.getCode()))
           && part(party, "party") instanceof Reference reference
           && record.resolve(reference.getReference()) instanceof Organization) {
         study.setSponsor(new Reference(reference.getReference()));

@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.protocol.usdm;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import ca.uhn.fhir.parser.DataFormatException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -70,7 +72,7 @@ final class UsdmValueConverter {
       codes.toFhir(node, list).copyValues(coding);
     } else if (element instanceof CodeableConcept concept) {
       Coding coding = codes.toFhir(node, list);
-      if (coding.hasCode()) {
+      if (isNotBlank(coding.getCode())) {
         concept.addCoding(coding);
       } else {
         concept.setText(coding.getDisplay());
@@ -89,8 +91,8 @@ final class UsdmValueConverter {
       if (!list.isEmpty() && coding.hasSystem()) {
         return false;
       }
-      text = coding.hasCode() ? coding.getCode() : node.text();
-      if (list.isEmpty() && coding.hasCode()) {
+      text = isNotBlank(coding.getCode()) ? coding.getCode() : node.text();
+      if (list.isEmpty() && isNotBlank(coding.getCode())) {
         element.addExtension(CODING, coding);
       }
     } else if (Xhtml.isMarkup(text)) {
@@ -133,9 +135,10 @@ final class UsdmValueConverter {
     List<Coding> codings = new ArrayList<>();
     if (element instanceof CodeableConcept concept) {
       for (Coding coding : concept.getCoding()) {
-        codings.add(coding.hasDisplay() ? coding : coding.copy().setDisplay(concept.getText()));
+        codings.add(
+            isNotBlank(coding.getDisplay()) ? coding : coding.copy().setDisplay(concept.getText()));
       }
-      if (codings.isEmpty() && concept.hasText()) {
+      if (codings.isEmpty() && isNotBlank(concept.getText())) {
         return List.of(UsdmNode.code("", "", concept.getText()));
       }
     } else if (element instanceof Coding coding) {
@@ -184,7 +187,7 @@ final class UsdmValueConverter {
       return UsdmNode.none();
     }
     UsdmNode node = new UsdmNode("Quantity").set("value", quantity.getValue().toPlainString());
-    if (quantity.hasCode() || quantity.hasUnit()) {
+    if (isNotBlank(quantity.getCode()) || isNotBlank(quantity.getUnit())) {
       Coding unit = new Coding(quantity.getSystem(), quantity.getCode(), quantity.getUnit());
       node.set("unit", new UsdmNode("AliasCode").set("standardCode", codes.fromFhir(unit, "")));
     }

@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
 import org.dm1bridge.core.spi.hub.Fhir;
@@ -38,7 +40,7 @@ final class CdiscUnitConverter implements SdtmConverter {
     return element instanceof Quantity quantity
         ? Text.of(
             results.unit(quantity),
-            quantity.hasCode() ? quantity.getCodeElement() : quantity.getUnitElement())
+            isNotBlank(quantity.getCode()) ? quantity.getCodeElement() : quantity.getUnitElement())
         : null;
   }
 }

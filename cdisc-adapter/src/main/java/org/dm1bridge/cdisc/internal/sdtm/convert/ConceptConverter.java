@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -89,7 +91,7 @@ final class ConceptConverter implements SdtmConverter {
       return null;
     }
     String label = CodeableConcepts.label(concept);
-    List<Coding> known = codings.stream().filter(Coding::hasSystem).toList();
+    List<Coding> known = codings.stream().filter(coding -> isNotBlank(coding.getSystem())).toList();
     boolean labelled = known.stream().noneMatch(coding -> coding.getCode().equals(label));
     StringBuilder text = new StringBuilder(labelled ? label : encode(known.get(0)));
     known.stream()

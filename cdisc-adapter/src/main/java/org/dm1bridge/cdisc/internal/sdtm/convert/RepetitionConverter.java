@@ -4,6 +4,8 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
+import org.dm1bridge.core.spi.hub.Elements;
+import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.hl7.fhir.r4.model.Base;
@@ -48,12 +50,17 @@ final class RepetitionConverter implements SdtmConverter {
   public @Nullable Text read(Base element, Context context) {
     if (!(element instanceof Timing.TimingRepeatComponent repeat)
         || repeat.getPeriod() == null
-        || repeat.getPeriodUnit() == null) {
+        || repeat.getPeriodUnit() == null
+        // A frequency that is masked is not the default of once.
+        || Elements.children(repeat).stream()
+            .anyMatch(part -> part.isPrimitive() && Fhir.isAbsent(part))) {
       return null;
     }
     String times =
-        (repeat.hasFrequency() ? repeat.getFrequency() : 1)
-            + (repeat.hasFrequencyMax() ? "-" + repeat.getFrequencyMax() : "");
+        (repeat.hasFrequency() ? repeat.getFrequencyElement().getValueAsString() : "1")
+            + (repeat.hasFrequencyMax()
+                ? "-" + repeat.getFrequencyMaxElement().getValueAsString()
+                : "");
     String period =
         SdtmDecimals.plain(repeat.getPeriod())
             + (repeat.getPeriodMax() == null

@@ -47,7 +47,10 @@ public final class ResultText {
       return between(value(range.getLow(), site), "-", high);
     }
     if (element instanceof Ratio ratio) {
-      return ratio.hasNumerator() && ratio.hasDenominator()
+      return ratio.hasNumerator()
+              && ratio.hasDenominator()
+              && ratio.getNumerator().getValue() != null
+              && ratio.getDenominator().getValue() != null
           ? withUnit(ratio.getNumerator(), site) + ":" + withUnit(ratio.getDenominator(), site)
           : "";
     }

@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.lookup;
 
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -157,14 +159,14 @@ public final class TestCodeTable {
     boolean usable = listed != null && listed.domain().equals(domain) && !listed.code().isEmpty();
     Coding basis = null;
     for (Coding coding : concept.getCoding()) {
-      if (SYSTEM.equals(coding.getSystem()) && coding.hasCode()) {
+      if (SYSTEM.equals(coding.getSystem()) && isNotBlank(coding.getCode())) {
         return new CdiscTest(
             domain,
             coding.getCode(),
             Objects.requireNonNullElse(coding.getDisplay(), ""),
             listed != null && usable ? listed.details() : Map.of());
       }
-      if (coding.hasCode() && (basis == null || (isLoinc(coding) && !isLoinc(basis)))) {
+      if (isNotBlank(coding.getCode()) && (basis == null || (isLoinc(coding) && !isLoinc(basis)))) {
         basis = coding;
       }
     }

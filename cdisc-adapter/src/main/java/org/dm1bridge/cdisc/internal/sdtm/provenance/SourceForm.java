@@ -1,5 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.provenance;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -79,7 +81,8 @@ final class SourceForm {
     Question question = Question.of(item, title);
     byLinkId.put(item.getLinkId(), question);
     item.getCode().forEach(code -> byCode.put(code.getSystem() + "|" + code.getCode(), question));
-    FieldMapping row = name.isEmpty() || !item.hasLinkId() ? null : map.rowOf(item.getLinkId());
+    FieldMapping row =
+        name.isEmpty() || isBlank(item.getLinkId()) ? null : map.rowOf(item.getLinkId());
     if (row != null) {
       Question translated = question.translated(row.choices());
       row.variables()

@@ -188,7 +188,8 @@ final class SdtmSource implements Source {
   private Subject subject(SortedSpool.Group group) {
     return new Subject(
         FHIR_BYTES_PER_BYTE * group.bytes(),
-        () -> reader.read(group.key(), Lists.transform(group.records(), this::unpack)));
+        () -> reader.read(group.key(), Lists.transform(group.records(), this::unpack)),
+        () -> reader.count(pseudonym(group), Lists.transform(group.records(), this::unpack)));
   }
 
   /** Accounts for the rows that are no subject's. */

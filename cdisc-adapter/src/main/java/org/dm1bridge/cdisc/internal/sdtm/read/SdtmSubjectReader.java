@@ -132,6 +132,17 @@ final class SdtmSubjectReader {
     }
   }
 
+  /** A record that counts the same cells as {@link #read}, and reads none. */
+  SubjectRecord count(String pseudonym, List<RawRow> raw) {
+    SubjectRecord record = new SubjectRecord(study, pseudonym);
+    for (RawRow one : raw) {
+      if (!one.dataset.name().equals(LINKS.name())) {
+        var unused = new SourceRow(one.dataset, one.line, one.cells, record.ledger());
+      }
+    }
+    return record;
+  }
+
   SubjectRecord read(String subjectId, List<RawRow> raw) {
     SubjectRecord record = new SubjectRecord(study, subjectId);
     Map<String, List<SourceRow>> byDomain = new HashMap<>();

@@ -1,5 +1,8 @@
 package org.dm1bridge.cdisc.internal.sdtm.row;
 
+import static org.apache.commons.lang3.StringUtils.isBlank;
+import static org.apache.commons.lang3.StringUtils.isNotBlank;
+
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -74,7 +77,8 @@ public final class AnswerRows {
     tests = lookups.tests();
     results = new ResultText(lookups.units());
     for (Questionnaire questionnaire : studyData.all(Questionnaire.class)) {
-      String title = questionnaire.hasTitle() ? questionnaire.getTitle() : questionnaire.getName();
+      String title =
+          isNotBlank(questionnaire.getTitle()) ? questionnaire.getTitle() : questionnaire.getName();
       Form form = new Form(Objects.requireNonNullElse(title, ""), new HashMap<>(), new HashMap<>());
       // Subjects are read on several threads, and HAPI's getters change what they read.
       Elements.walk(
@@ -93,7 +97,7 @@ public final class AnswerRows {
     for (QuestionnaireItemAnswerOptionComponent option : item.getAnswerOption()) {
       if (item.getLinkId() != null
           && option.getValue() instanceof Coding choice
-          && choice.hasCode()) {
+          && isNotBlank(choice.getCode())) {
         BigDecimal ordinal = ChoiceScores.ordinalOf(option, choice);
         if (ordinal != null) {
           form.ordinals().put(List.of(item.getLinkId(), choice.getCode()), ordinal);
@@ -193,7 +197,7 @@ public final class AnswerRows {
   /** A choice's score is its standard result. A number that is only a code goes to --RESCD. */
   private void score(
       SdtmRow row, QuestionnaireResponseItemAnswerComponent answer, String item, Form form) {
-    if (!(answer.getValue() instanceof Coding choice) || !choice.hasCode()) {
+    if (!(answer.getValue() instanceof Coding choice) || isBlank(choice.getCode())) {
       return;
     }
     BigDecimal ordinal = ChoiceScores.ordinalOf(answer, choice);

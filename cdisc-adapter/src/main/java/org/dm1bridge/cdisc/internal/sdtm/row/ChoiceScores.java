@@ -54,7 +54,10 @@ public final class ChoiceScores {
         form,
         QuestionnaireItemComponent.class,
         item -> {
-          Extension field = item.getReadOnly() ? Fhir.find(item, FIELD) : null;
+          Extension field =
+              item.hasReadOnly() && Fhir.isTrue(item.getReadOnlyElement())
+                  ? Fhir.find(item, FIELD)
+                  : null;
           String formula = field == null ? null : Fhir.text(field, "choices");
           Matcher operand = OPERAND.matcher(Objects.requireNonNullElse(formula, ""));
           while (operand.find()) {

@@ -1,0 +1,3 @@
+referenceDate: 2020-01-01
+cohort:
+  olderThan: 18
