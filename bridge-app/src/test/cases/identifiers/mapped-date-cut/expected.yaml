@@ -3,7 +3,7 @@ runs:
   - to: [sdtm]
     rows:
       lb.csv: [{LBDTC: "2023-01"}]
-    onlyFindings: [{code: mapped-date-cut, field: ur_dt, message: notIdentifiers}]
+    onlyFindings: [{code: mapped-date-cut, field: ur_dt, setting: "In study.yaml: notIdentifiers."}]
   - to: [sdtm]
     options: [--study, $CASE/cleared.yaml]
     rows:

@@ -22,7 +22,7 @@ runs:
     noFindings: [qualifiers-left-out]
     # A null flavor answers for PCLAS, and the study file for TRT.
     onlyFindings:
-      - {code: ts-parameters-missing, message: "HLTSUBJI, INTMODEL, INTTYPE, LENGTH, NARMS, NCOHORT, OBJPRIM, OBJSEC, ONGOSIND, OUTMSPRI, PDPSTIND, PDSTIND, PIPIND, PLANSUB, RANDOM, RDIND, REGID, SDTIGVER, SDTMVER, SENDTC, SEXPOP, SPONSOR, SSTDTC, STOPRULE, TBLIND, TCNTRL, THERAREA, TITLE, TPHASE, TTYPE. Give those that apply under trialSummary"}
+      - {code: ts-parameters-missing, message: "HLTSUBJI, INTMODEL, INTTYPE, LENGTH, NARMS, NCOHORT, OBJPRIM, OBJSEC, ONGOSIND, OUTMSPRI, PDPSTIND, PDSTIND, PIPIND, PLANSUB, RANDOM, RDIND, REGID, SDTIGVER, SDTMVER, SENDTC, SEXPOP, SPONSOR, SSTDTC, STOPRULE, TBLIND, TCNTRL, THERAREA, TITLE, TPHASE, TTYPE. If you will submit", setting: "In study.yaml: trialSummary, as in trialSummary: {SPONSOR: ...}."}
   - to: [redcap]
     someRows:
       records.csv:

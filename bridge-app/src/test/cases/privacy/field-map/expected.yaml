@@ -5,7 +5,7 @@ runs:
     lacks: [HOSP77123, Zephyrine, "1980-03-17", Quillfeather, Ambleside]
     fates: {q1: withheld, q2: withheld, q3___1: kept, q3___2: withheld, q3___3: withheld, c1: withheld, c3: withheld, bd: withheld, first: generalised}
     onlyFindings:
-      - {code: mapped-field-withheld, field: doc, message: notIdentifiers}
+      - {code: mapped-field-withheld, field: doc, setting: "In study.yaml: notIdentifiers."}
       - {code: mapped-field-withheld, field: town}
   - to: [redcap]
     via: [fhir]

@@ -38,7 +38,7 @@ class FindingCatalogueTest {
           "(?:Finding\\.(error|warning|info)|new (?:BridgeException|Refusal|InvalidValueException))"
               + "\\(\\s*(?:HttpStatus\\.\\w+,\\s*)?\"([\\w-]+)\"\\s*,");
 
-  private static String read(Predicate<String> path) throws IOException {
+  static String read(Predicate<String> path) throws IOException {
     StringBuilder text = new StringBuilder();
     for (String folder :
         List.of(

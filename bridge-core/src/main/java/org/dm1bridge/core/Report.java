@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.Remedy;
 import org.jspecify.annotations.Nullable;
 
 /** What a run did: the content of {@code report/report.json}. Immutable. */
@@ -79,7 +80,7 @@ public final class Report {
 
     /** What is wrong and how to mend it. Its wording may change. */
     public String message() {
-      return group.first().message();
+      return Remedy.adviceOf(group.first());
     }
 
     /** The field, variable or FHIR element, or null. */

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.finding.Remedy;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.text.Plural;
 import org.dm1bridge.redcap.Scaffold;
@@ -41,7 +42,7 @@ public final class ScaffoldCommand extends BridgeCommand.Subcommand {
     Scaffold.Draft draft = scaffold.draft();
     Files.createDirectories(out);
     PrintWriter console = stdout();
-    file.notes().forEach(note -> console.println(file + ": " + note.message()));
+    file.notes().forEach(note -> console.println(file + ": " + Remedy.adviceOf(note)));
     for (Map.Entry<String, String> table : draft.files().entrySet()) {
       Path path = out.resolve(table.getKey());
       console.println((NewFile.write(path, table.getValue()) ? "Wrote " : "Kept your ") + path);

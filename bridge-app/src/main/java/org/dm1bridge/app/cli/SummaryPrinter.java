@@ -12,6 +12,8 @@ import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.FindingLabels;
+import org.dm1bridge.core.spi.finding.Remedy;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the few lines with which convert and validate end. */
@@ -77,7 +79,10 @@ final class SummaryPrinter {
         .map(Totals.Group::first)
         .filter(first -> !nobody && CONSENT_WARNINGS.contains(first.code()))
         .limit(MOST_CONSENT_WARNINGS)
-        .forEach(first -> out.println("  warning: " + first.message()));
+        .forEach(
+            first ->
+                out.println(
+                    "  warning: " + printable(named(first, report) + Remedy.adviceOf(first))));
     warning(report, Unmapped.WARNING, "  warning: ");
     warning(report, "field-map-unconfirmed", "  warning: ");
     warning(report, "field-map-not-drafted", "  warning: ");
@@ -85,10 +90,27 @@ final class SummaryPrinter {
   }
 
   private void warning(Totals report, String code, String heading) {
-    String message = report.messageOf(code);
-    if (!message.isEmpty()) {
-      out.println(heading + message.replaceAll("\\p{Cntrl}", " "));
-    }
+    report.findings().stream()
+        .map(Totals.Group::first)
+        .filter(first -> first.code().equals(code))
+        .findFirst()
+        .ifPresent(first -> out.println(heading + printable(Remedy.adviceOf(first))));
+  }
+
+  private static String printable(String text) {
+    return text.replaceAll("\\p{Cntrl}", " ");
+  }
+
+  private static String named(Finding finding, Totals report) {
+    return finding.field() == null ? "" : fieldOf(finding, report) + ": ";
+  }
+
+  /** A finding's field by name, and the label of the field that it goes back to. */
+  private static @Nullable String fieldOf(Finding finding, Totals report) {
+    String label = FindingLabels.of(finding, report.labels()).label();
+    return finding.field() == null || label.isEmpty() || label.equals(finding.field())
+        ? finding.field()
+        : finding.field() + " (" + label + ")";
   }
 
   private static String written(Map<String, Long> outputs) {
@@ -135,10 +157,10 @@ final class SummaryPrinter {
     report.findings().stream()
         .filter(group -> group.first().severity().compareTo(least) <= 0)
         .limit(most)
-        .forEach(group -> out.println("  " + describe(group).replaceAll("\\p{Cntrl}", " ")));
+        .forEach(group -> out.println("  " + printable(describe(group, report))));
   }
 
-  private static String describe(Totals.Group group) {
+  private static String describe(Totals.Group group, Totals report) {
     Finding first = group.first();
     String file =
         first.file() == null || first.line() == 0
@@ -146,13 +168,13 @@ final class SummaryPrinter {
             : first.file() + ":" + first.line();
     String value = first.value() == null ? null : "\"" + first.value() + "\"";
     String place =
-        Stream.of(file, first.subject(), first.field(), value)
+        Stream.of(file, first.subject(), fieldOf(first, report), value)
             .filter(Objects::nonNull)
             .collect(Collectors.joining(" "));
     return first.severity().code()
         + (place.isEmpty() ? "" : " " + place)
         + ": "
-        + first.message()
+        + Remedy.adviceOf(first)
         + (group.count() > 1 ? " (and " + number(group.count() - 1) + " more)" : "");
   }
 

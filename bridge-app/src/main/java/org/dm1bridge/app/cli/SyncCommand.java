@@ -10,6 +10,7 @@ import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.Remedy;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.sync.Sync;
 import org.dm1bridge.sync.config.Job;
@@ -151,7 +152,7 @@ public final class SyncCommand extends BridgeCommand.Subcommand {
             .skipNulls()
             .join(first.severity().code(), first.subject(), first.field(), value)
         + ": "
-        + first.message()
+        + Remedy.adviceOf(first)
         + (group.count() > 1 ? " (and " + (group.count() - 1) + " more)" : "");
   }
 

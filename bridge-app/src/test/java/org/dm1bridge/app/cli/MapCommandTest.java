@@ -204,7 +204,7 @@ class MapCommandTest {
                     "--fields",
                     "auto")
                 .out())
-        .contains("--fields auto had no effect");
+        .contains("No field map could be drafted");
     assertThat(Cli.run("map", out.folder(), "--out", folder.resolve("new.csv")).err())
         .contains("the inputs have none");
   }

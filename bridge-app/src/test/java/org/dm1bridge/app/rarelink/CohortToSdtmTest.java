@@ -69,8 +69,8 @@ class CohortToSdtmTest {
             row -> assertThat(row).containsEntry("SITEID", "").containsEntry("COUNTRY", ""));
     assertThat(
             bare.rows("report/findings.csv").stream()
-                .map(row -> row.get("message"))
-                .filter(message -> message.contains("study.yaml"))
+                .map(row -> row.getOrDefault("setting", ""))
+                .filter(setting -> setting.contains("study.yaml"))
                 .collect(Collectors.joining()))
         .contains("site", "country");
   }

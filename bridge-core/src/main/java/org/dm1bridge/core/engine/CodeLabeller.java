@@ -25,7 +25,7 @@ public final class CodeLabeller {
   private static final Finding UNLABELLED =
       Finding.warning(
               "code-without-label",
-              "Some codes have no label, so the code stands in its place. List a file of labels, such as hp.obo, under terminology in study.yaml.")
+              "Some codes have no label, so the code stands in its place. Give the study a table of their labels.")
           .in("code");
 
   private final Map<String, Map<String, String>> bySystem = new HashMap<>();

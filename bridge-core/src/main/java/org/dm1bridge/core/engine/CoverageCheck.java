@@ -8,6 +8,7 @@ import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.SourceLabels;
 import org.dm1bridge.core.spi.hub.UnmappedElement;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.spi.text.Plural;
@@ -68,7 +69,7 @@ final class CoverageCheck {
           Finding.warning(
               "mostly-qs",
               "Most of the converted values went to QS as plain answers, because nothing says what their fields mean."
-                  + " To take them to DM, VS, LB and the other domains, run bridge map on the REDCap export, and convert that with --fields."));
+                  + " To take them to DM, VS, LB and the other domains, map the fields of the REDCap export."));
     }
   }
 
@@ -76,10 +77,11 @@ final class CoverageCheck {
     Map<String, Long> byGroup = new TreeMap<>();
     lost.forEach((flow, count) -> byGroup.merge(flow.from(), count, Long::sum));
     long total = byGroup.values().stream().mapToLong(Long::longValue).sum();
+    SourceLabels labels = run.tally().details().labels();
     List<String> groups =
         byGroup.entrySet().stream()
             .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
-            .map(group -> group.getKey() + " (" + group.getValue() + ")")
+            .map(group -> labels.form(group.getKey()) + " (" + group.getValue() + ")")
             .toList();
     if (total > 0) {
       run.report(

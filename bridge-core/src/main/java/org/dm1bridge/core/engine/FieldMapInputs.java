@@ -67,7 +67,7 @@ final class FieldMapInputs {
       run.report(
           Finding.warning(
               "field-map-not-drafted",
-              "--fields auto had no effect, as the inputs have no REDCap data dictionary and no fields.csv. Put the project's dictionary beside its export, or leave the option out."));
+              "No field map could be drafted, as the inputs have no REDCap data dictionary and no fields.csv. Add the project's dictionary."));
     }
   }
 }

@@ -74,6 +74,7 @@ final class SubjectProcessor<T> {
                   error -> failed(subject, error)),
           this::write);
       fields.report(run::report);
+      fields.roles().forEach(run.tally()::consentField);
       if (!recordsConsent && fields.isEmpty() && source.count() > 0) {
         run.report(ConsentGate.noConsentRecorded(run.options().purpose()));
       }
@@ -109,7 +110,7 @@ final class SubjectProcessor<T> {
       return new Prepared<>(
           null,
           Account.ofWithheld(record, withheld, ledger),
-          withheld.causes().stream().map(cause -> cause.about(record.pseudonym())).toList());
+          Account.about(record, withheld.causes()));
     }
     if (!sink.holdsEverything()) {
       MaskedValues.removeDoubtful(record);

@@ -15,6 +15,7 @@ import org.dm1bridge.core.spi.fieldmap.FieldMapDrafter;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.FindingSource;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.FormMappings;
 import org.hl7.fhir.r4.model.Questionnaire;
@@ -74,18 +75,12 @@ final class UnmappedFieldHints {
       return finding;
     }
     String message =
-        ("The field %s seems to hold the subject's %s, but nothing maps it, so this element is not known."
-                + " Give it the target %s in a field map, which bridge map drafts, and convert the REDCap export with --fields.")
+        ("The field %s seems to hold the subject's %s, but nothing maps it, so that is not known."
+                + " Give it the target %s in the field map.")
             .formatted(field.name(), fact.words(), fact.target());
-    return new Finding(
-        finding.severity(),
-        finding.code(),
-        message,
-        finding.file(),
-        finding.line(),
-        finding.subject(),
-        finding.field(),
-        finding.value());
+    return finding
+        .saying(finding.severity(), message)
+        .from(FindingSource.UNKNOWN.in(field.form(), field.name()));
   }
 
   private static boolean isAnswered(FormField field, SubjectRecord record) {

@@ -24,7 +24,7 @@ final class VisitScheduleCheck {
   private static final Finding UNLISTED =
       Finding.warning(
           "event-not-listed",
-          "The study file's visits do not list this event, so it is numbered after those that they do. Add it to visits.");
+          "The study's visits do not list this event, so it is numbered after those that they do. Add it to them.");
 
   private final VisitSchedule schedule;
   private final Set<String> known = new ConcurrentSkipListSet<>(String.CASE_INSENSITIVE_ORDER);
@@ -81,7 +81,7 @@ final class VisitScheduleCheck {
     for (VisitSchedule.Entry entry : schedule.entries()) {
       if (!tabulated && !known.isEmpty() && !known.contains(entry.event())) {
         String message =
-            "The study file lists this under visits, but the source has no such event."
+            "The study lists this among its visits, but the source has no such event."
                 + Names.didYouMean(entry.event(), known);
         findings.accept(Finding.warning("visit-without-event", message).quoting(entry.event()));
       }

@@ -51,7 +51,7 @@ public final class Run implements AutoCloseable {
               ? null
               : FieldMapFiles.read(
                   new InputFile(String.valueOf(fields.getFileName()), fields, encoding()));
-      tally = new Tally(scratch, options.ledger());
+      tally = new Tally(scratch, options.ledger(), options.target());
       if (named != null) {
         fieldMap(named);
       }

@@ -59,7 +59,7 @@ public final class ConsentGate {
     return Finding.warning(
         "no-consent-recorded",
         purpose == Purpose.CORE
-            ? "The source records no research consent, so every subject was converted who has not opted out. Make sure that you may use this data. If a field does record consent, name it under consentFields in study.yaml."
+            ? "The source records no research consent, so every subject was converted who has not opted out. Make sure that you may use this data. If a field does record consent, mark it as a consent field."
             : "The source records no research consent, so nobody has permitted the purpose "
                 + purpose.code()
                 + ".");

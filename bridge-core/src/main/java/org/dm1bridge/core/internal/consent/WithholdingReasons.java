@@ -23,7 +23,7 @@ final class WithholdingReasons {
           "consent blank",
           Finding.warning(
               "consent-missing",
-              "The subject's consent is blank or hidden, so the subject is withheld. Enter it, or set \"consent: assumed\" in study.yaml if you hold it elsewhere."));
+              "The subject's consent is blank or hidden, so the subject is withheld. Enter it, or have the study assume consent if you hold it elsewhere."));
   static final Withholding REFUSED =
       new Withholding(
           "consent refused",

@@ -1,116 +1,109 @@
 package org.dm1bridge.core.internal.report;
 
-import static com.google.common.base.Strings.nullToEmpty;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.dm1bridge.core.Severity;
+import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.Finding;
-import org.dm1bridge.core.spi.text.Names;
-import org.jspecify.annotations.Nullable;
+import org.dm1bridge.core.spi.finding.Remedies;
+import org.dm1bridge.core.spi.finding.Remedy;
 
 /**
- * The findings as the page shows them: one entry for each message, with a sample of its places that
- * takes turns among the fields. Its size is bounded, whatever the data.
+ * The findings as the page shows them: one line for each kind, errors first. Its size is bounded,
+ * whatever the data.
  *
- * @param omitted how many findings belong to messages that are not shown
+ * @param kinds how many kinds each severity has, shown or not
+ * @param omitted how many findings are of kinds that are not shown
  */
-record FindingSummary(List<Entry> entries, long omitted) {
-  private static final int MOST_ENTRIES = 100;
-  private static final int MOST_PLACES = 600;
-  private static final int MOST_PLACES_EACH = 100;
+record FindingSummary(List<FindingLine> lines, Map<Severity, Long> kinds, long omitted) {
+  private static final int MOST_LINES = 100;
+  private static final int MOST_FIELDS = 1_000;
+  private static final int MOST_CASES = 1_200;
+
+  /** The most fields of one line, and the most cases of one line of errors. */
+  private static final int MOST_EACH = 300;
+
+  private static final int CASES_OF_A_WARNING = 100;
+  private static final int LEAST_EACH = 5;
+  private static final int OPEN_LINES = 3;
 
   /**
-   * The findings that share a message.
-   *
-   * @param fields the first few fields that they are in
-   * @param more how many of them are not among the places
+   * A code is one kind, unless remedies.csv words some of its findings in a way of their own. The
+   * notes of what only FHIR would want are one kind together.
    */
-  record Entry(
-      String severity,
-      String code,
-      String message,
-      String fields,
-      long count,
-      List<Place> places,
-      long more,
-      boolean open) {}
-
-  /** Where a finding applies. Its message is "" unless it differs from its entry's. */
-  record Place(
-      String subject, String field, String value, String file, String line, String message) {}
-
-  private record Message(Severity severity, String code, String text) {}
-
-  static FindingSummary of(List<Totals.Group> groups) {
-    Map<Message, List<Totals.Group>> byMessage = new LinkedHashMap<>();
-    for (Totals.Group group : groups) {
-      Finding first = group.first();
-      Message message = new Message(first.severity(), first.code(), first.message());
-      byMessage.computeIfAbsent(message, key -> new ArrayList<>()).add(group);
+  private record Kind(Severity severity, String code, String wording) {
+    static Kind of(Finding finding) {
+      Remedy remedy = Remedies.of(finding);
+      if (FindingLine.isUnasked(finding)) {
+        return new Kind(finding.severity(), "", "");
+      }
+      String own = remedy.wording().equals(finding.message()) ? remedy.wording() : "";
+      return new Kind(finding.severity(), finding.code(), own);
     }
-    int each =
-        Math.min(
-            MOST_PLACES_EACH, MOST_PLACES / Math.max(1, Math.min(MOST_ENTRIES, byMessage.size())));
-    List<Entry> entries = new ArrayList<>();
+  }
+
+  private record Members(List<Totals.Group> byField, List<Totals.Group> ungrouped) {
+    Members() {
+      this(new ArrayList<>(), new ArrayList<>());
+    }
+
+    long count() {
+      return byField.stream().mapToLong(Totals.Group::count).sum()
+          + ungrouped.stream().mapToLong(Totals.Group::count).sum();
+    }
+  }
+
+  static FindingSummary of(Tally.Details details) {
+    Map<Kind, Members> byKind = new LinkedHashMap<>();
+    for (Totals.Group group : details.byField()) {
+      byKind.computeIfAbsent(Kind.of(group.first()), kind -> new Members()).byField().add(group);
+    }
+    for (Totals.Group group : details.ungrouped()) {
+      Kind kind = new Kind(group.first().severity(), group.first().code(), "");
+      byKind.computeIfAbsent(kind, first -> new Members()).ungrouped().add(group);
+    }
+    List<Map.Entry<Kind, Members>> sorted = new ArrayList<>(byKind.entrySet());
+    sorted.sort(
+        Map.Entry.comparingByKey(
+            Comparator.comparing(Kind::severity)
+                .thenComparing(kind -> !kind.code().equals(Totals.MOSTLY_ANSWERS))));
+
+    List<FindingLine> lines = new ArrayList<>();
+    Map<Severity, Long> kinds = new LinkedHashMap<>();
+    int fields = MOST_FIELDS;
+    int cases = MOST_CASES;
     long omitted = 0;
-    for (Map.Entry<Message, List<Totals.Group>> like : byMessage.entrySet()) {
-      Message message = like.getKey();
-      long count = like.getValue().stream().mapToLong(Totals.Group::count).sum();
-      if (entries.size() == MOST_ENTRIES) {
-        omitted += count;
+    for (Map.Entry<Kind, Members> kind : sorted) {
+      Members members = kind.getValue();
+      boolean error = kind.getKey().severity() == Severity.ERROR;
+      kinds.merge(kind.getKey().severity(), 1L, Long::sum);
+      if (lines.size() == MOST_LINES) {
+        omitted += members.count();
         continue;
       }
-      List<Place> places =
-          sample(like.getValue(), each)
-              .map(finding -> place(finding, message.text()))
-              .filter(place -> !place.equals(new Place("", "", "", "", "", "")))
-              .toList();
-      entries.add(
-          new Entry(
-              message.severity().code(),
-              message.code(),
-              message.text(),
-              fields(like.getValue()),
-              count,
-              places,
-              places.isEmpty() ? 0 : count - places.size(),
-              entries.size() < 3 && message.severity() == Severity.ERROR));
+      int later = Math.min(MOST_LINES, sorted.size()) - lines.size() - 1;
+      FindingLine line =
+          FindingLine.of(
+              members.byField(),
+              members.ungrouped(),
+              details.labels(),
+              share(fields, later, MOST_EACH),
+              share(cases, later, error ? MOST_EACH : CASES_OF_A_WARNING),
+              error && lines.size() < OPEN_LINES);
+      lines.add(line);
+      fields -= line.sections().size();
+      cases -= line.sections().stream().mapToInt(section -> section.cases().size()).sum();
     }
-    return new FindingSummary(entries, omitted);
+    return new FindingSummary(lines, kinds, omitted);
   }
 
-  /** The first place of each group, then the second, and so on, in the order of the files. */
-  private static Stream<Finding> sample(List<Totals.Group> groups, int most) {
-    return IntStream.range(0, most)
-        .boxed()
-        .flatMap(
-            turn -> groups.stream().flatMap(group -> group.places().stream().skip(turn).limit(1)))
-        .limit(most)
-        .sorted(
-            Comparator.comparing((Finding finding) -> nullToEmpty(finding.file()))
-                .thenComparing(Finding::line));
-  }
-
-  private static String fields(List<Totals.Group> groups) {
-    Stream<@Nullable String> fields = groups.stream().map(group -> group.first().field());
-    return Names.someOf(fields.filter(Objects::nonNull).distinct().toList(), 3);
-  }
-
-  private static Place place(Finding finding, String shared) {
-    return new Place(
-        nullToEmpty(finding.subject()),
-        nullToEmpty(finding.field()),
-        nullToEmpty(finding.value()),
-        nullToEmpty(finding.file()),
-        finding.line() == 0 ? "" : Integer.toString(finding.line()),
-        finding.message().equals(shared) ? "" : finding.message());
+  /** How much of what is left a line may take, so that the later lines get some too. */
+  private static int share(int left, int laterLines, int most) {
+    int spare = left - LEAST_EACH * laterLines;
+    return Math.max(LEAST_EACH, Math.min(most, laterLines == 0 ? spare : spare / 2));
   }
 }

@@ -21,17 +21,20 @@ public final class RemedyLinks {
   /** Users' text cannot look like this, since the page escapes it. */
   private static final Pattern MARK =
       Pattern.compile(
-          "<span class=\"mend\" data-page=\"([a-z]++)\" data-at=\"([^\"<>]*+)\">([^<>]*+)</span>");
+          "<span class=\"mend\" data-page=\"([a-z]++)\" data-at=\"([^\"<>]*+)\"( data-brief)?>[^<>]*+</span>");
 
   private RemedyLinks() {}
 
-  /** The HTML of a mark. Without a text, it stands in a table's row and becomes a short link. */
-  static String mark(@Nullable RemedyPage page, String anchor, String text) {
+  /** The HTML of a mark. A brief one stands in a table's row, and becomes a link of one word. */
+  static String mark(@Nullable RemedyPage page, String anchor, String text, boolean brief) {
     return page == null && text.isEmpty()
         ? ""
-        : "<span class=\"mend\" data-page=\"%s\" data-at=\"%s\">%s</span>"
+        : "<span class=\"mend\" data-page=\"%s\" data-at=\"%s\"%s>%s</span>"
             .formatted(
-                page == null ? "" : page.code(), URLEncoder.encode(anchor, UTF_8), escaped(text));
+                page == null ? "" : page.code(),
+                URLEncoder.encode(anchor, UTF_8),
+                brief ? " data-brief" : "",
+                escaped(text));
   }
 
   /** The body with a link in the place of each mark for which there is an address. */
@@ -52,8 +55,7 @@ public final class RemedyLinks {
     return page == null || address == null
         ? mark.group()
         : "<a class=\"mend\" href=\"%s\">%s</a>"
-            .formatted(
-                escaped(address), mark.group(3).isEmpty() ? page.title() : page.invitation());
+            .formatted(escaped(address), mark.group(3) != null ? page.title() : page.invitation());
   }
 
   private static String escaped(String text) {

@@ -8,11 +8,18 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.FindingLabels;
+import org.dm1bridge.core.spi.finding.Remedies;
+import org.dm1bridge.core.spi.finding.Remedy;
+import org.dm1bridge.core.spi.finding.SourceLabels;
 import org.dm1bridge.core.spi.hub.FreeTextField;
 
 /** Writes report.json. */
@@ -44,6 +51,7 @@ public final class ReportJson {
                     .put("element", element.path())
                     .put("clinical", element.clinical())
                     .put("values", count));
+    SourceLabels labels = details.labels();
     ArrayNode findings = root.putArray("findings");
     for (Totals.Group group : totals.findings()) {
       Finding first = group.first();
@@ -52,7 +60,12 @@ public final class ReportJson {
       finding.put("code", first.code()).put("message", quoted + first.message());
       putPlace(finding, first);
       ArrayNode places = finding.put("count", group.count()).putArray("places");
-      group.places().forEach(place -> putPlace(places.addObject(), place));
+      group
+          .places()
+          .forEach(place -> putLabels(putPlace(places.addObject(), place), place, labels));
+      putLabels(finding, first, labels);
+      Remedy remedy = Remedies.of(first);
+      putKnown(finding, "setting", remedy.setting());
     }
     ArrayNode inputs = root.putArray("inputs");
     details
@@ -65,6 +78,8 @@ public final class ReportJson {
     totals.freeText().forEach((text, count) -> put(freeText.addObject(), text, count));
     ArrayNode flows = root.putArray("flows");
     details.flows().forEach((flow, count) -> put(flows.addObject(), flow, count));
+    details.consentFields().forEach(root.putObject("consentFields")::put);
+    putLabels(root.putObject("labels"), totals, details);
     new ObjectMapper()
         .writer(new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")))
         .writeValue(out, root);
@@ -81,9 +96,38 @@ public final class ReportJson {
   }
 
   /** Adds the parts of a finding's place that are known. */
-  private static void putPlace(ObjectNode node, Finding finding) {
+  private static ObjectNode putPlace(ObjectNode node, Finding finding) {
     node.put("file", finding.file()).put("line", finding.line() > 0 ? finding.line() : null);
     node.put("subject", finding.subject()).put("field", finding.field());
     node.put("value", finding.value()).removeNulls();
+    return node;
+  }
+
+  private static void putLabels(ObjectNode node, Finding finding, SourceLabels labels) {
+    List<String> cells = FindingLabels.of(finding, labels).cells();
+    for (int i = 0; i < cells.size(); i++) {
+      putKnown(node, FindingLabels.HEADERS.get(i), cells.get(i));
+    }
+  }
+
+  /** Adds the words for the forms and fields that the report's lists name. */
+  private static void putLabels(ObjectNode node, Totals totals, Tally.Details details) {
+    Set<String> names = new TreeSet<>(details.identifiers().keySet());
+    names.addAll(details.consentFields().keySet());
+    totals.freeText().keySet().forEach(text -> names.add(text.field()));
+    details.flows().keySet().forEach(flow -> names.add(flow.field()));
+    SourceLabels labels = details.labels();
+    for (String name : names) {
+      SourceLabels.Column column = labels.column(name);
+      if (column != null) {
+        node.putObject(name).put("form", labels.form(column.form())).put("label", column.label());
+      }
+    }
+  }
+
+  private static void putKnown(ObjectNode node, String key, String text) {
+    if (!text.isEmpty()) {
+      node.put(key, text);
+    }
   }
 }

@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -30,8 +31,9 @@ import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.account.Unmapped;
+import org.dm1bridge.core.spi.finding.RemedyPage;
+import org.dm1bridge.core.spi.finding.SourceLabels;
 import org.dm1bridge.core.spi.study.Study;
-import org.dm1bridge.core.spi.text.Names;
 
 /** Writes index.html: one page that needs no other file and no network. */
 public final class ReportPage {
@@ -41,20 +43,26 @@ public final class ReportPage {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm 'UTC'", Locale.ROOT);
   private static final int MOST_ROWS = 200;
-  private static final int FIELDS_PER_ROW = 12;
+  private static final int FIELDS_PER_ROW = 8;
 
-  /**
-   * Findings, counted as the terminal counts them. The places are 0 unless they outnumber the
-   * groups.
-   */
-  private record FindingCount(long groups, long places) {}
+  /** How many kinds of finding there are. The places are 0 unless they outnumber the kinds. */
+  private record FindingCount(long groups, long places, String noun) {}
 
   /** A bar, in per cent of the whole. */
   private record Bar(
       String name, String kind, long count, double start, double share, String note) {}
 
   /** The values of one form or dataset that were not simply mapped, for one reason. */
-  private record Detour(String fate, String from, String reason, String fields, long values) {}
+  private record Detour(
+      String fate,
+      String from,
+      String reason,
+      List<FieldName> fields,
+      long moreFields,
+      long values) {}
+
+  /** A field in one of the page's lists, with the HTML for a link to it. */
+  private record Listed(FieldName field, String from, String why, long values, String remedy) {}
 
   /** The first rows of a table, and how many more there are. */
   private record Rows<T>(List<T> rows, long more, long size) {
@@ -67,11 +75,15 @@ public final class ReportPage {
   private final Totals totals;
   private final Tally.Details details;
   private final Options options;
+  private final SourceLabels labels;
+  private final FindingSummary findings;
 
   public ReportPage(Totals totals, Tally.Details details, Options options) {
     this.totals = totals;
     this.details = details;
     this.options = options;
+    labels = details.labels();
+    findings = FindingSummary.of(details);
   }
 
   /** A target of {@code --to} as people write it. */
@@ -110,8 +122,8 @@ public final class ReportPage {
     page.put("headline", target == null ? checked() : converted(nameOf(target)));
     page.put("advice", advice());
     page.put("fates", fates());
-    page.put("flow", SankeyDiagram.of(details.flows()));
-    page.put("findings", FindingSummary.of(totals.findings()));
+    page.put("flow", SankeyDiagram.of(details.flows(), labels));
+    page.put("findings", findings);
     page.put("attrition", attrition());
     page.put("completeness", Rows.of(completeness()));
     page.put(
@@ -124,8 +136,13 @@ public final class ReportPage {
     page.put("mostlyAnswers", totals.messageOf(Totals.MOSTLY_ANSWERS));
     page.put("inputs", Rows.of(details.inputs().entrySet()));
     page.put("outputs", Rows.of(totals.outputs().entrySet()));
-    page.put("identifiers", Rows.of(details.identifiers().entrySet()));
-    page.put("freeText", Rows.of(totals.freeText().entrySet()));
+    page.put("identifiers", Rows.of(listed(details.identifiers(), why -> why)));
+    page.put("consentFields", Rows.of(listed(details.consentFields(), ReportPage::consentRole)));
+    page.put("mendIdentifiers", privacy("In study.yaml: identifiers and notIdentifiers."));
+    page.put("mendConsent", privacy("In study.yaml: consentFields."));
+    page.put("mendFreeText", privacy("In study.yaml: freeText: withhold."));
+    page.put("mendMap", RemedyMark.of(RemedyPage.MAP, "", "", labels).advice());
+    page.put("freeText", Rows.of(freeText()));
     page.put("withholdsFreeText", study.withholdFreeText());
     Mustache.compiler()
         .zeroIsFalse(true)
@@ -133,6 +150,45 @@ public final class ReportPage {
         .withFormatter(ReportPage::format)
         .compile(resource("org/dm1bridge/core/report/index.html.mustache"))
         .execute(page, out);
+  }
+
+  private String privacy(String setting) {
+    return RemedyMark.of(RemedyPage.PRIVACY, "", setting, labels).advice();
+  }
+
+  private Listed listed(String name, String from, String why, long values) {
+    FieldName field = FieldName.of(name, labels);
+    String remedy = RemedyMark.of(RemedyPage.PRIVACY, field.anchor(), "", labels).ofRow();
+    return new Listed(field, labels.form(from), why, values, remedy);
+  }
+
+  private List<Listed> listed(Map<String, String> fields, UnaryOperator<String> words) {
+    return fields.entrySet().stream()
+        .map(field -> listed(field.getKey(), "", words.apply(field.getValue()), 0))
+        .toList();
+  }
+
+  private static String consentRole(String role) {
+    return switch (role) {
+      case "consent" -> "Consent to the study";
+      case "outcome" -> "A withdrawal, in some of its choices";
+      default -> "A " + role;
+    };
+  }
+
+  private List<Listed> freeText() {
+    List<Listed> fields = new ArrayList<>();
+    totals
+        .freeText()
+        .forEach(
+            (text, count) ->
+                fields.add(
+                    listed(
+                        text.field(),
+                        text.from(),
+                        text.term() ? "A term, as typed" : "Any text",
+                        count)));
+    return fields;
   }
 
   private static String format(Object value) {
@@ -152,9 +208,11 @@ public final class ReportPage {
   }
 
   private FindingCount findingCount(Severity severity) {
-    long groups =
-        totals.findings().stream().filter(group -> group.first().severity() == severity).count();
-    return new FindingCount(groups, totals.count(severity) > groups ? totals.count(severity) : 0);
+    long groups = findings.kinds().getOrDefault(severity, 0L);
+    return new FindingCount(
+        groups,
+        totals.count(severity) > groups ? totals.count(severity) : 0,
+        groups == 1 ? "kind" : "kinds");
   }
 
   private boolean nobodyWritten() {
@@ -228,7 +286,10 @@ public final class ReportPage {
     long left = read;
     for (Map.Entry<String, Long> reason : details.leftOut().entrySet()) {
       left -= reason.getValue();
-      List<String> who = details.whoLeftOut().getOrDefault(reason.getKey(), List.of());
+      List<String> who =
+          details.whoLeftOut().getOrDefault(reason.getKey(), List.of()).stream()
+              .map(finding -> SubjectName.of(finding).words())
+              .toList();
       String note = String.join(", ", who) + (reason.getValue() > who.size() ? " and others" : "");
       bars.add(bar("− " + reason.getKey(), "withheld", reason.getValue(), left, read, note));
     }
@@ -239,7 +300,7 @@ public final class ReportPage {
   private List<Bar> completeness() {
     long written = totals.subjects().written();
     return details.subjectsWith().entrySet().stream()
-        .map(form -> bar(form.getKey(), "mapped", form.getValue(), 0, written, ""))
+        .map(form -> bar(labels.form(form.getKey()), "mapped", form.getValue(), 0, written, ""))
         .toList();
   }
 
@@ -270,9 +331,10 @@ public final class ReportPage {
         flows.stream().map(Account.Flow::field).filter(name -> !name.isEmpty()).distinct().toList();
     return new Detour(
         first.fate().code(),
-        first.from(),
+        labels.form(first.from()),
         first.reason().isEmpty() ? meaning(first.fate()) : first.reason(),
-        Names.someOf(fields, FIELDS_PER_ROW),
+        fields.stream().limit(FIELDS_PER_ROW).map(name -> FieldName.of(name, labels)).toList(),
+        Math.max(0, fields.size() - FIELDS_PER_ROW),
         flows.stream().mapToLong(details.flows()::get).sum());
   }
 }

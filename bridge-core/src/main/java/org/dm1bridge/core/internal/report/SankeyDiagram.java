@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.account.Account;
+import org.dm1bridge.core.spi.finding.SourceLabels;
 import org.dm1bridge.core.spi.text.NaturalOrder;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +56,19 @@ record SankeyDiagram(double height, List<Node> sources, List<Node> targets, List
           .thenComparing(end -> end.equals(OTHERS))
           .thenComparing(End::name, NaturalOrder::compare)
           .thenComparing(End::name);
+
+  /** The picture with each form under its title. */
+  static SankeyDiagram of(Map<Account.Flow, Long> flows, SourceLabels labels) {
+    Map<Account.Flow, Long> titled = new LinkedHashMap<>();
+    flows.forEach(
+        (flow, count) ->
+            titled.merge(
+                new Account.Flow(
+                    labels.form(flow.from()), "", flow.fate(), "", labels.form(flow.to())),
+                count,
+                Long::sum));
+    return of(titled);
+  }
 
   static SankeyDiagram of(Map<Account.Flow, Long> flows) {
     Map<End, Long> from = new TreeMap<>(ORDER);

@@ -6,11 +6,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.internal.privacy.search.IdentifyingTexts;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.FindingSource;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.FreeTextField;
 import org.dm1bridge.core.spi.hub.HubRecord;
@@ -75,15 +77,13 @@ public record Account(
     List<Finding> findings = new ArrayList<>();
     record.findings().stream()
         .filter(finding -> finding.severity() == Severity.ERROR)
-        .forEach(finding -> findings.add(finding.quoting(null).about(record.pseudonym())));
+        .forEach(finding -> findings.add(finding.quoting(null)));
     List<Consent> consents = record.all(Consent.class);
     SourceValue place =
         record.ledger().anySourceOf(consents.isEmpty() ? record.patient() : consents.get(0));
-    findings.add(
-        (place == null ? why.finding() : why.finding().at(place.file(), place.line()))
-            .about(record.pseudonym()));
+    findings.add(place == null ? why.finding() : why.finding().at(place.file(), place.line()));
     record.ledger().stopAll(Fate.WITHHELD, why.reason());
-    return of(Outcome.WITHHELD, why.reason(), record, findings, ledger);
+    return of(Outcome.WITHHELD, why.reason(), record, about(record, findings), ledger);
   }
 
   /** The account of a subject who was left out without being read. */
@@ -94,7 +94,7 @@ public record Account(
   public static Account ofRejected(SubjectRecord record, Finding error, boolean ledger) {
     String reason = error.code().replace('-', ' ');
     record.ledger().stopAll(Fate.REJECTED, reason);
-    List<Finding> findings = List.of(error.about(record.pseudonym()));
+    List<Finding> findings = about(record, List.of(error));
     return of(Outcome.REJECTED, reason, record, findings, ledger);
   }
 
@@ -107,10 +107,33 @@ public record Account(
   }
 
   private static List<Finding> findingsOf(SubjectRecord record) {
+    return about(
+        record,
+        record.findings().stream().map(finding -> withoutIdentifier(finding, record)).toList());
+  }
+
+  /** The findings with their subject's pseudonym, and with the record id if that may be shown. */
+  public static List<Finding> about(SubjectRecord record, List<Finding> findings) {
     String pseudonym = record.pseudonym();
-    return record.findings().stream()
-        .map(finding -> withoutIdentifier(finding, record).about(pseudonym))
+    String id = findings.isEmpty() ? null : shownRecordId(record);
+    return findings.stream()
+        .map(finding -> finding.about(pseudonym))
+        .map(
+            finding ->
+                id == null
+                    ? finding
+                    : finding.from(
+                        Objects.requireNonNullElse(finding.source(), FindingSource.UNKNOWN)
+                            .ofRecord(id)))
         .toList();
+  }
+
+  /** The record id, "" if it is or holds an identifier, or null if the source has none. */
+  public static @Nullable String shownRecordId(SubjectRecord record) {
+    String id = record.recordId();
+    return id == null || id.equals(record.pseudonym()) || !IdentifyingTexts.mustHide(record, id)
+        ? id
+        : "";
   }
 
   private static Finding withoutIdentifier(Finding finding, SubjectRecord record) {

@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
@@ -23,6 +22,11 @@ import org.apache.commons.io.function.Uncheck;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.FindingLabels;
+import org.dm1bridge.core.spi.finding.FindingSource;
+import org.dm1bridge.core.spi.finding.Remedies;
+import org.dm1bridge.core.spi.finding.Remedy;
+import org.dm1bridge.core.spi.finding.SourceLabels;
 import org.dm1bridge.core.spi.hub.FreeTextField;
 import org.dm1bridge.core.spi.hub.UnmappedElement;
 import org.dm1bridge.core.spi.io.OutputFolder;
@@ -50,7 +54,7 @@ public final class Tally implements Closeable {
 
   private final Map<Account.Outcome, Long> subjects = new EnumMap<>(Account.Outcome.class);
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
-  private final Map<String, List<String>> whoLeftOut = new HashMap<>();
+  private final Map<String, List<Finding>> whoLeftOut = new HashMap<>();
   private final Map<Account.Flow, Long> flows = new HashMap<>();
   private final Map<Account.Flow, Long> lost = new HashMap<>();
   private final Map<GroupKey, Occurrences> findings = new LinkedHashMap<>();
@@ -66,16 +70,31 @@ public final class Tally implements Closeable {
               .thenComparing(FreeTextField::field));
   private final Map<UnmappedElement, Long> elements =
       new TreeMap<>(Comparator.comparing(UnmappedElement::path));
+  private final FieldFindings byField = new FieldFindings();
+  private final Map<String, String> consentFields = new LinkedHashMap<>();
+  private final @Nullable String target;
+  private SourceLabels labels = SourceLabels.NONE;
   private final Path findingsFile;
   private final CsvWriter allFindings;
   private final @Nullable Path ledgerFile;
   private final Writer ledger;
 
   public Tally(ScratchFolder scratch, boolean withLedger) throws IOException {
+    this(scratch, withLedger, null);
+  }
+
+  /** The target is that of {@code --to}, or null. */
+  public Tally(ScratchFolder scratch, boolean withLedger, @Nullable String target)
+      throws IOException {
+    this.target = target;
     findingsFile = scratch.newPath("findings.csv");
     allFindings = new CsvWriter(Files.newBufferedWriter(findingsFile));
-    allFindings.row(
-        List.of("severity", "code", "file", "line", "subject", "field", "value", "message"));
+    List<String> headers =
+        new ArrayList<>(
+            List.of("severity", "code", "file", "line", "subject", "field", "value", "message"));
+    headers.addAll(FindingLabels.HEADERS);
+    headers.add("setting");
+    allFindings.row(headers);
     ledgerFile = withLedger ? scratch.newPath("ledger.csv") : null;
     ledger = ledgerFile == null ? Writer.nullWriter() : Files.newBufferedWriter(ledgerFile);
     ledger.write(Account.LEDGER_HEADER);
@@ -85,11 +104,10 @@ public final class Tally implements Closeable {
     subjects.merge(account.outcome(), 1L, Long::sum);
     if (!account.reason().isEmpty()) {
       leftOut.merge(account.reason(), 1L, Long::sum);
-      List<String> who = whoLeftOut.computeIfAbsent(account.reason(), reason -> new ArrayList<>());
+      List<Finding> who = whoLeftOut.computeIfAbsent(account.reason(), reason -> new ArrayList<>());
       if (who.size() < NAMES_PER_REASON) {
         account.findings().stream()
-            .map(Finding::subject)
-            .filter(Objects::nonNull)
+            .filter(finding -> finding.subject() != null)
             .findFirst()
             .ifPresent(who::add);
       }
@@ -119,7 +137,10 @@ public final class Tally implements Closeable {
   }
 
   public synchronized void add(Finding whole) {
-    Finding finding = whole.quoting(shortened(whole.value()));
+    Remedy remedy = Remedies.of(whole);
+    Finding finding = told(whole.quoting(shortened(whole.value())), remedy);
+    FindingLabels words = FindingLabels.of(finding, labels);
+    byField.add(finding, words.column());
     GroupKey kind =
         new GroupKey(finding.severity(), finding.code(), finding.message(), finding.field());
     if (findings.size() >= MOST_GROUPS && !findings.containsKey(kind)) {
@@ -129,17 +150,45 @@ public final class Tally implements Closeable {
     if (occurrences.count++ < PLACES_PER_GROUP) {
       occurrences.places.add(finding);
     }
-    Uncheck.accept(
-        allFindings::row,
-        List.of(
-            finding.severity().code(),
-            finding.code(),
-            nullToEmpty(finding.file()),
-            finding.line() == 0 ? "" : Integer.toString(finding.line()),
-            nullToEmpty(finding.subject()),
-            nullToEmpty(finding.field()),
-            nullToEmpty(finding.value()),
-            finding.message()));
+    List<String> cells =
+        new ArrayList<>(
+            List.of(
+                finding.severity().code(),
+                finding.code(),
+                nullToEmpty(finding.file()),
+                finding.line() == 0 ? "" : Integer.toString(finding.line()),
+                nullToEmpty(finding.subject()),
+                nullToEmpty(finding.field()),
+                nullToEmpty(finding.value()),
+                finding.message()));
+    cells.addAll(words.cells());
+    cells.add(remedy.setting());
+    Uncheck.accept(allFindings::row, cells);
+  }
+
+  /** A finding as it is told to those who filled in the forms that it is about. */
+  private Finding told(Finding finding, Remedy remedy) {
+    FindingSource source = finding.source();
+    if (source == null) {
+      return finding;
+    }
+    Finding placed =
+        remedy.scope() == Remedy.Scope.SUBJECT
+            ? finding.from(FindingSource.UNKNOWN.ofRecord(source.recordId()))
+            : finding;
+    return "fhir".equalsIgnoreCase(target)
+        ? placed
+        : Remedies.withoutFhir(placed, remedy, target != null);
+  }
+
+  /** Gives the words for the forms and fields that findings name from here on. */
+  public synchronized void labels(SourceLabels known) {
+    labels = known;
+  }
+
+  /** Notes a field whose answers the consent gate obeyed, and what it records. */
+  public synchronized void consentField(String field, String role) {
+    consentFields.putIfAbsent(field, role);
   }
 
   private static @Nullable String shortened(@Nullable String value) {
@@ -214,7 +263,8 @@ public final class Tally implements Closeable {
         Collections.unmodifiableMap(new TreeMap<>(outputs)),
         Collections.unmodifiableMap(new LinkedHashMap<>(freeText)),
         new Unmapped(
-            clinical, statuses, values.getOrDefault(Fate.UNMAPPED, 0L) - clinical - statuses));
+            clinical, statuses, values.getOrDefault(Fate.UNMAPPED, 0L) - clinical - statuses),
+        labels);
   }
 
   private long count(Account.Outcome outcome) {
@@ -226,22 +276,29 @@ public final class Tally implements Closeable {
    *
    * @param inputs each input's kind, by name
    * @param leftOut how many subjects each reason removed
-   * @param whoLeftOut the first few of them, by pseudonym
+   * @param whoLeftOut a finding about each of the first few of them
    * @param lost those of the flows that are unmapped clinical values
    * @param elements how often each element of FHIR input reached no cell
    * @param identifiers why each withheld field counts as an identifier
    * @param subjectsWith how many written subjects have data from each form, dataset or resource
    *     type
+   * @param consentFields what each field that the consent gate obeyed records
+   * @param byField the findings, in a group for each message and source field
+   * @param ungrouped those for which there was no room among these, by code
    */
   public record Details(
       Map<String, String> inputs,
       Map<String, Long> leftOut,
-      Map<String, List<String>> whoLeftOut,
+      Map<String, List<Finding>> whoLeftOut,
       Map<Account.Flow, Long> flows,
       Map<String, String> identifiers,
       Map<String, Long> subjectsWith,
       Map<Account.Flow, Long> lost,
-      Map<UnmappedElement, Long> elements) {}
+      Map<UnmappedElement, Long> elements,
+      Map<String, String> consentFields,
+      List<Totals.Group> byField,
+      List<Totals.Group> ungrouped,
+      SourceLabels labels) {}
 
   /** The details, for the report of a run that has ended. They are not copied. */
   public synchronized Details details() {
@@ -255,7 +312,18 @@ public final class Tally implements Closeable {
     sorted.putAll(flows);
     identifiersMet.forEach(identifiers::putIfAbsent);
     return new Details(
-        inputs, leftOut, whoLeftOut, sorted, identifiers, subjectsWith, lost, elements);
+        inputs,
+        leftOut,
+        whoLeftOut,
+        sorted,
+        identifiers,
+        subjectsWith,
+        lost,
+        elements,
+        consentFields,
+        byField.groups(),
+        byField.beyond(),
+        labels);
   }
 
   /** Moves findings.csv and ledger.csv into the report. Nothing may be added afterwards. */

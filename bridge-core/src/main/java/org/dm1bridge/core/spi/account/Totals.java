@@ -5,6 +5,7 @@ import java.util.Map;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.SourceLabels;
 import org.dm1bridge.core.spi.hub.FreeTextField;
 
 /**
@@ -14,6 +15,7 @@ import org.dm1bridge.core.spi.hub.FreeTextField;
  * @param findings groups of like findings, errors first
  * @param outputs the rows or resources written, by dataset or resource type
  * @param freeText how many texts left from each free-text field
+ * @param labels the words for the forms and fields that the findings name
  */
 public record Totals(
     Subjects subjects,
@@ -21,7 +23,8 @@ public record Totals(
     List<Group> findings,
     Map<String, Long> outputs,
     Map<FreeTextField, Long> freeText,
-    Unmapped unmapped) {
+    Unmapped unmapped,
+    SourceLabels labels) {
 
   /** The code of the warning that goes before all others: most values were kept as answers. */
   public static final String MOSTLY_ANSWERS = "mostly-qs";

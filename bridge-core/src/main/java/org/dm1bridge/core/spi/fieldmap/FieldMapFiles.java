@@ -124,7 +124,7 @@ public final class FieldMapFiles {
                     suggested,
                     declared,
                     isDraft(map)
-                        ? "Write the draft with bridge map, check it, and convert with --fields FILE."
-                        : "Check each, and set its basis to confirmed.")));
+                        ? "It is a draft that was made for this run, so check it."
+                        : "Check and confirm each.")));
   }
 }

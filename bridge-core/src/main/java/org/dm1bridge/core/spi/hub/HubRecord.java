@@ -201,10 +201,7 @@ public class HubRecord {
    */
   public final void report(Finding finding, Resource resource, @Nullable Base element) {
     SourceValue exact = ledger.sourceOf(resource, element);
-    SourceValue near = exact == null ? ledger.anySourceOf(resource) : null;
     findings.add(
-        exact != null
-            ? exact.locate(finding)
-            : near != null ? finding.at(near.file(), near.line()) : finding);
+        exact != null ? exact.locate(finding) : NearestSource.locate(finding, resource, ledger));
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.FindingSource;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +64,7 @@ public final class SourceValue {
   private final int line;
   private final String group;
   private final String field;
+  private @Nullable FindingSource row;
   private @Nullable Home home;
   List<Delivery> deliveries = List.of();
   List<FreeText> freeTexts = List.of();
@@ -221,8 +223,22 @@ public final class SourceValue {
         .toList();
   }
 
+  /** Notes the event and instance of a form's cell. The cells of a row share them. */
+  public SourceValue inRow(FindingSource keys) {
+    row = keys;
+    return this;
+  }
+
+  /** Where in a project's forms the value was entered, or null if it came from none. */
+  public @Nullable FindingSource source() {
+    return row == null ? null : row.in(group, field);
+  }
+
   /** The finding, at this value's file, line and field. */
   public Finding locate(Finding finding) {
-    return finding.at(file, line).in(finding.field() == null ? field : finding.field());
+    return finding
+        .at(file, line)
+        .from(source())
+        .in(finding.field() == null ? field : finding.field());
   }
 }

@@ -9,6 +9,7 @@ import org.dm1bridge.core.spi.study.Study;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.Identifier;
 import org.hl7.fhir.r4.model.Patient;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the hub holds of one subject, with the sites and practitioners that it refers to. Every
@@ -18,6 +19,7 @@ public final class SubjectRecord extends HubRecord {
   private final Patient patient;
   private final String idSeed;
   private final String fallbackName;
+  private @Nullable String recordId;
   private boolean consentBlank;
   private final List<String> unreadConsent = new ArrayList<>(0);
   private final List<BaseDateTimeType> birthDates = new ArrayList<>(0);
@@ -54,6 +56,16 @@ public final class SubjectRecord extends HubRecord {
       }
     }
     return fallbackName;
+  }
+
+  /** Says that the subject is a record of a project's forms, whose id is "" if it may not leave. */
+  public void recordId(String id) {
+    recordId = id;
+  }
+
+  /** The id by which the source's users find the subject, "" if it may not leave, or null. */
+  public @Nullable String recordId() {
+    return recordId;
   }
 
   /** The id of this subject's resource that comes from a table row. */

@@ -171,7 +171,7 @@ public final class InputFile {
         note(
             Finding.warning(
                 "encoding-assumed",
-                "The file is not UTF-8, and was read as Windows-1252 (Western European). If letters look wrong, name its encoding with --encoding."),
+                "The file is not UTF-8, and was read as Windows-1252 (Western European). If letters look wrong, name its encoding."),
             0);
       }
       detected = charset;

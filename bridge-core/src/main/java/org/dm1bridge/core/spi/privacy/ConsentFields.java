@@ -2,6 +2,7 @@ package org.dm1bridge.core.spi.privacy;
 
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -266,7 +267,7 @@ public final class ConsentFields {
                   "consent-fields",
                   "By their wording, these fields record consent to the study or its end, and were obeyed: "
                       + names
-                      + ". If that is wrong, correct it under consentFields in study.yaml."));
+                      + ". If that is wrong, say what each of them records."));
     }
     boolean asked = plain.stream().anyMatch(field -> field.role() == Role.CONSENT);
     for (ConsentField field : found.values()) {
@@ -277,14 +278,23 @@ public final class ConsentFields {
         findings.accept(
             Finding.warning(
                     "possible-consent-field",
-                    "The field "
-                        + name
-                        + " may record a consent or its end, but not plainly to the study as a whole, so it withheld nobody. "
+                    "This field may record a consent or its end, but not plainly to the study as a whole, so it withheld nobody. "
                         + (count == 1 ? "1 subject" : count + " subjects")
-                        + " refused or withdrew in it. Say what it is under consentFields in study.yaml.")
+                        + " refused or withdrew in it. Say whether it counts as consent.")
                 .in(name));
       }
     }
+  }
+
+  /** What each question that was obeyed records, by its name. */
+  public Map<String, String> roles() {
+    Map<String, String> roles = new LinkedHashMap<>();
+    found.values().stream()
+        .filter(ConsentField::isPlain)
+        .forEach(
+            field ->
+                roles.put(field.question().name(), field.role().name().toLowerCase(Locale.ROOT)));
+    return roles;
   }
 
   private static String keyOf(ConsentQuestion question) {

@@ -24,6 +24,6 @@ final class CountryConverter extends TextConverter {
         ? null
         : Finding.warning(
             "unusual-country",
-            "This is not an ISO 3166 alpha-3 country code, such as DEU or JPN. It was carried as it is.");
+            "This is not a three-letter country code of ISO 3166, such as DEU or JPN. It was carried as it is; correct it.");
   }
 }

@@ -10,12 +10,18 @@
     const text = search.value.trim().toLowerCase();
     const has = (element) => element.textContent.toLowerCase().includes(text);
     for (const finding of findings) {
-      const rows = [...finding.querySelectorAll("tbody tr")];
-      const inRows = text !== "" && rows.some(has);
-      rows.forEach((row) => (row.hidden = inRows && !has(row)));
+      const inRows = text !== "" && [...finding.querySelectorAll("tbody")].some(has);
+      for (const section of finding.querySelectorAll("tbody")) {
+        // A field that matches shows all of its cases, and a case that matches shows its field.
+        const field = section.querySelector(".field-row");
+        const whole = !inRows || (field !== null && has(field));
+        section.hidden = !whole && !has(section);
+        for (const row of section.rows) row.hidden = !whole && row !== field && !has(row);
+      }
       finding.hidden =
         (severity.value !== "" && !finding.classList.contains(severity.value)) ||
         !(inRows || has(finding.querySelector("summary")));
+      finding.closest(".kind")?.toggleAttribute("hidden", finding.hidden);
       if (text !== "") finding.open = inRows;
     }
     const shown = findings.filter((finding) => !finding.hidden).length;

@@ -87,11 +87,10 @@ class ReportPageTest {
             "1 of 2 subjects converted to SDTM",
             "vitals → VS: 3 mapped",
             "Mend this.",
-            "P1",
             "seen_on",
+            "P1",
             "2023-02-29",
-            "export.csv",
-            ">1207<",
+            "export.csv:1207",
             "Look at this.",
             "consent refused<small>P2</small>",
             "1 of 1")
@@ -131,7 +130,54 @@ class ReportPageTest {
 
     assertThat(converted())
         .hasSizeLessThan(250_000)
-        .contains("in 30,000 places", "all others", "10,000 findings of other kinds");
+        .containsOnlyOnce("<details")
+        .contains("kind, in 30,000 places", "all others", "29,700 more, with 600 further fields,");
+  }
+
+  @Test
+  void countsEveryFindingWhenThereAreTooManyKindsAndFields() throws IOException {
+    for (int i = 0; i < 12_000; i++) {
+      tally.add(Finding.warning("kind-" + i % 120, "Look.").at("export.csv", i).in("field_" + i));
+    }
+
+    assertThat(converted())
+        .hasSizeLessThan(600_000)
+        .contains("kinds, in 12,000 places", "2,000 findings of other kinds", ">100</span>");
+  }
+
+  @Test
+  void likeFindingsAreOneLineWithEachFieldsOwnWordsAndLink() throws IOException {
+    for (String variable : List.of("SITEID", "COUNTRY", "AEDECOD", "CMDECOD", "TSVAL", "DVTERM")) {
+      tally.add(Finding.warning("CORE-000356", "A required variable is empty.").in(variable));
+    }
+    tally.add(Finding.error("invalid-choice", "No such choice. Use A.").in("first"));
+    tally.add(Finding.error("invalid-choice", "No such choice. Use B.").in("second"));
+    String body = Reports.bodyOf(converted());
+
+    assertThat(body.split("<details", -1)).hasSize(3);
+    assertThat(body)
+        .containsSubsequence(
+            "No such choice.<small>first, second", "first", "Use A.", "second", "Use B.")
+        .contains("In study.yaml: site and country.")
+        .doesNotContain("class=\"mend\" href");
+    assertThat(Reports.withLinks(body, (page, anchor) -> "/" + page.code() + "?a&" + anchor))
+        .containsSubsequence(
+            "SITEID</code>", "/study?a&amp;site\">Study<",
+            "COUNTRY</code>", "/study?a&amp;country",
+            "AEDECOD</code>", "/coding?a&amp;meddra",
+            "CMDECOD</code>", "/coding?a&amp;whodrug",
+            "TSVAL</code>", "/study?a&amp;trialSummary")
+        .doesNotContain("study.yaml", "/map?");
+    assertThat(Reports.withLinks(body, (page, anchor) -> null)).isEqualTo(body);
+  }
+
+  @Test
+  void aUsersTextCannotPassForALink() throws IOException {
+    String mark = "<span class=\"mend\" data-page=\"study\" data-at=\"id\">$1</span>";
+    tally.add(Finding.error("odd", mark).in(mark).quoting(mark));
+
+    assertThat(Reports.withLinks(Reports.bodyOf(converted()), (page, anchor) -> "/elsewhere"))
+        .doesNotContain("/elsewhere");
   }
 
   @Test

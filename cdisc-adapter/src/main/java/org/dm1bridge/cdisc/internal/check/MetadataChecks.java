@@ -53,7 +53,7 @@ public final class MetadataChecks {
       findings.accept(
           Finding.warning(
               "no-study-start",
-              "The FDA rejects a submission whose TS has no study start date. Give SSTDTC under trialSummary in the study file."));
+              "The FDA rejects a submission whose trial summary (TS) has no study start date. Set the study's start date."));
     }
     for (Dataset dataset : study.datasets()) {
       dataset.columns().forEach(column -> checkNameAndLabel(column, at(dataset, column.name())));

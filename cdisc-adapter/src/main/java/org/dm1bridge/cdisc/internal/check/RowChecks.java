@@ -128,7 +128,7 @@ public final class RowChecks implements Closeable {
     return found;
   }
 
-  private static void checkDomain(
+  private void checkDomain(
       List<SubjectDatasets.Chunk> chunks,
       SubjectDatasets subject,
       String key,
@@ -152,7 +152,7 @@ public final class RowChecks implements Closeable {
             unrepeated.compute(
                 rule.key(row), (k, first) -> repeat ? null : rule.brokenBy(row, line));
           } else if ((test == Test.NONE || repeat) && (acrossStudy || !sameValue)) {
-            found.add(rule.brokenBy(row, line));
+            found.add(study.sources().locate(rule.brokenBy(row, line), chunk.dataset(), row));
           }
         }
       }
@@ -237,7 +237,7 @@ public final class RowChecks implements Closeable {
       for (int i = 0; i < row.length; i++) {
         List<Finding> wrong = values.get(i).check(row[i], row);
         for (int j = 0; j < wrong.size(); j++) {
-          findings.accept(wrong.get(j).at(dataset.file(), line).about(subject));
+          report(wrong.get(j).at(dataset.file(), line).about(subject), row);
         }
       }
       for (StudyRule studyRule : studyRules) {
@@ -252,7 +252,7 @@ public final class RowChecks implements Closeable {
         } else if (studyRule.conflicts(row)
             && reported.size() < MOST_PAIRS
             && reported.add(rule.key(row))) {
-          findings.accept(rule.brokenBy(row, line).about(subject));
+          report(rule.brokenBy(row, line).about(subject), row);
         }
       }
       String key = subject != null ? subject : NO_SUBJECT + personOrBatch(row, line);
@@ -271,6 +271,10 @@ public final class RowChecks implements Closeable {
     private String personOrBatch(String[] row, int line) {
       boolean hasPerson = personAt >= 0 && !row[personAt].isEmpty();
       return hasPerson ? "AP" + row[personAt] : Integer.toString(line / MOST_PAIRS);
+    }
+
+    private void report(Finding finding, String[] row) {
+      findings.accept(study.sources().locate(finding, dataset, row));
     }
 
     private void flush() throws IOException {

@@ -89,7 +89,7 @@ final class ValueChecks {
     boolean otherOwner =
         is("USUBJID") && (dataset.has("POOLID") || dataset.has("APID") || isGeneralComment(row));
     if (column.core() == Column.Core.REQUIRED && !otherOwner) {
-      String message = "A required variable is empty. Complete the source or the study file.";
+      String message = "A required variable is empty. Complete the data or the study's settings.";
       add(DATA, "CORE-000356", message, null);
     }
   }

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.Workers;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.FindingSource;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 import org.dm1bridge.core.tabular.store.RowSpool;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,7 @@ public final class ParallelDatasets {
   }
 
   private static void keep(Finding finding, RowSpool found) {
+    FindingSource source = Objects.requireNonNullElse(finding.source(), FindingSource.UNKNOWN);
     try {
       found.add(
           new String[] {
@@ -54,7 +56,12 @@ public final class ParallelDatasets {
             Integer.toString(finding.line()),
             marked(finding.subject()),
             marked(finding.field()),
-            marked(finding.value())
+            marked(finding.value()),
+            finding.source() == null ? "" : marked(source.recordId()),
+            source.form(),
+            source.column(),
+            source.event(),
+            source.instance()
           });
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -62,6 +69,7 @@ public final class ParallelDatasets {
   }
 
   private static Finding finding(String[] cells) {
+    String recordId = unmarked(cells[8]);
     return new Finding(
         Severity.valueOf(cells[0]),
         cells[1],
@@ -70,7 +78,10 @@ public final class ParallelDatasets {
         Integer.parseInt(cells[4]),
         unmarked(cells[5]),
         unmarked(cells[6]),
-        unmarked(cells[7]));
+        unmarked(cells[7]),
+        recordId == null
+            ? null
+            : new FindingSource(recordId, cells[9], cells[10], cells[11], cells[12]));
   }
 
   /** A cell of a spill file cannot be null, so a text gets a prefix and null stays empty. */

@@ -19,7 +19,18 @@ public record StudyDatasets(
     List<Dataset> datasets,
     Map<String, Column> qualifiers,
     boolean collected,
-    Provenance provenance) {
+    Provenance provenance,
+    RowSources sources) {
+
+  public StudyDatasets(
+      String studyId,
+      String title,
+      List<Dataset> datasets,
+      Map<String, Column> qualifiers,
+      boolean collected,
+      Provenance provenance) {
+    this(studyId, title, datasets, qualifiers, collected, provenance, RowSources.NONE);
+  }
 
   public StudyDatasets(
       String studyId,
@@ -40,7 +51,12 @@ public record StudyDatasets(
 
   /** This study with other datasets. */
   public StudyDatasets with(List<Dataset> others) {
-    return new StudyDatasets(studyId, title, others, qualifiers, collected, provenance);
+    return new StudyDatasets(studyId, title, others, qualifiers, collected, provenance, sources);
+  }
+
+  /** This study with what ties its rows back to their source. */
+  public StudyDatasets with(RowSources known) {
+    return new StudyDatasets(studyId, title, datasets, qualifiers, collected, provenance, known);
   }
 
   /** The dataset of this name, or null. */

@@ -143,7 +143,7 @@ public final class DefineContent {
     for (Dictionary dictionary : dictionariesInUse()) {
       if (dictionary.version().isEmpty()) {
         String message =
-            "The data holds terms of %1$s, but not their version, so define.xml states none. Add \"dictionaries: {%1$s: VERSION}\" to study.yaml."
+            "The data holds terms of %s, but not their version, so define.xml states none. Give the version in the study's settings."
                 .formatted(dictionary.name());
         findings.accept(
             dictionary.needsVersion()

@@ -124,7 +124,7 @@ public final class ProtocolInput implements InputFormat.Validating {
       run.study(run.study().withDefaultId(id));
       if (!id.equals(run.study().id())) {
         String message =
-            "The study file's id is not the protocol's. The study file's was used; remove it to use the protocol's.";
+            "The id in the study's settings is not the protocol's, and was used. Remove it to use the protocol's.";
         record.report(Finding.warning("study-id-differs", message).at(file.name(), 0).quoting(id));
       }
     }

@@ -51,8 +51,8 @@ public final class ExpectedParameters {
       run.report(
           Finding.warning(
                   "ts-parameters-missing",
-                  "TS lacks parameters that the FDA expects in a submission: %s. Give those that apply under trialSummary in study.yaml, as in trialSummary: {%s: ...}, or in the protocol."
-                      .formatted(String.join(", ", missing), missing.get(0)))
+                  "The trial summary (TS) lacks parameters that the FDA expects in a submission: %s. If you will submit the data, give those that apply in the study's settings or its protocol."
+                      .formatted(String.join(", ", missing)))
               .in("TSPARMCD"));
     }
   }

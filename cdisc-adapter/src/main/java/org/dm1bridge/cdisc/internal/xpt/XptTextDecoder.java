@@ -72,7 +72,7 @@ final class XptTextDecoder {
       file.note(
           Finding.warning(
               "encoding-assumed",
-              "An XPT file does not record its encoding. This one is not UTF-8, so it was read as Windows-1252. If letters look wrong, name the encoding with --encoding."),
+              "An XPT file does not record its encoding. This one is not UTF-8, so it was read as Windows-1252. If letters look wrong, name the encoding."),
           0);
     }
     return new String(bytes, offset, length, WINDOWS_1252);

@@ -30,15 +30,15 @@ public final class XptWriter {
   private static final Finding TEXT_CUT =
       Finding.error(
           "text-cut",
-          "XPT holds 200 bytes of a value, so this one was cut. Shorten it, or use --format json.");
+          "XPT holds 200 bytes of a value, so this one was cut. Shorten it, or choose the format JSON.");
   private static final Finding ROUNDED =
       Finding.warning(
           "number-rounded",
-          "XPT holds about 16 digits of a number, so its last decimals were rounded. --format json keeps them.");
+          "XPT holds about 16 digits of a number, so its last decimals were rounded. The format JSON keeps them.");
   private static final Finding OUT_OF_RANGE =
       Finding.error(
           "number-out-of-range",
-          "XPT cannot hold this as a number, so it is missing there. Check the value, or use --format json.");
+          "XPT cannot hold this as a number, so it is missing there. Check the value, or choose the format JSON.");
 
   /** A double holds any decimal of this many digits. */
   private static final int SAFE_DIGITS = 15;

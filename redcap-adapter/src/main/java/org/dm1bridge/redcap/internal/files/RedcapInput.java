@@ -104,6 +104,7 @@ public final class RedcapInput implements InputFormat {
     String idColumn =
         exports.isEmpty() ? project.described().idField().name() : exports.get(0).idColumn();
     RedcapSource source = new RedcapSource(project.dictionary(), idColumn, project.tables(), run);
+    source.describe(project.described(), project.setup().titles);
     try {
       if (sampled) {
         source.sampleValues();

@@ -173,7 +173,7 @@ final class ImportRowCollector {
                     "Only part of this date is known, and its first day was written.")
                 : Finding.warning(
                     "partial-date",
-                    "Only part of this date is known, which a REDCap date field cannot hold, so it is left blank. For a new project, --partial-dates first-day writes its first day."));
+                    "Only part of this date is known, which a REDCap date field cannot hold, so it is left blank. For a new project, you can have its first day written."));
         return firstDay;
       }
       case TIME_DROPPED ->

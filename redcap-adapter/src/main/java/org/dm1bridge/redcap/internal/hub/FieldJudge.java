@@ -88,7 +88,7 @@ final class FieldJudge {
     if (field.kind() == FieldKind.FILE) {
       why = "it is a file";
     } else if (study.identifiers().contains(name)) {
-      why = "study.yaml lists it";
+      why = "the study's settings list it";
     } else if (mapped.isConfirmedIdentifier(name)) {
       why = FieldVerdicts.BY_MAP;
     } else if (births.isFinerThanMonth(field)) {

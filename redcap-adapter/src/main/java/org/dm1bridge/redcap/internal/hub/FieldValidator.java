@@ -3,6 +3,7 @@ package org.dm1bridge.redcap.internal.hub;
 import java.math.BigDecimal;
 import java.time.YearMonth;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -12,6 +13,7 @@ import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FieldAttribute;
 import org.dm1bridge.redcap.internal.project.FieldKind;
+import org.dm1bridge.redcap.internal.project.ProjectLabels;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,8 @@ public final class FieldValidator {
   private static final Pattern MINUTES = Pattern.compile("[0-5]\\d:[0-5]\\d");
   private static final Pattern UNPRINTABLE =
       Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]");
+
+  private static final int MOST_LISTED = 12;
 
   private FieldValidator() {}
 
@@ -53,7 +57,7 @@ public final class FieldValidator {
       case DATE, DATETIME, DATETIME_SECONDS -> date(field, raw);
       case TIME, TIME_SECONDS ->
           matching(TIME, raw, "invalid-time", "This is not a time of day. Write it as HH:MM.");
-      case BOOLEAN, CHECKBOX -> flag(raw);
+      case BOOLEAN, CHECKBOX -> flag(column, raw);
       case CHOICE -> choice(field, raw);
       // Word's line breaks and the like are not allowed in FHIR or XML.
       default -> UNPRINTABLE.matcher(raw).replaceAll(" ").strip();
@@ -90,23 +94,37 @@ public final class FieldValidator {
         && YearMonth.of(year, month).isValidDay(Integer.parseInt(parts.group(3)));
   }
 
-  private static String flag(String raw) throws InvalidValueException {
+  private static String flag(ExportColumn column, String raw) throws InvalidValueException {
     if (!raw.equals("0") && !raw.equals("1")) {
-      throw new InvalidValueException("invalid-choice", "This field takes 1 or 0.");
+      throw new InvalidValueException(
+          "invalid-choice",
+          "This is not one of the field's choices. Use %s (1) or %s (0)."
+              .formatted(ProjectLabels.flag(column, "1"), ProjectLabels.flag(column, "0")));
     }
     return raw;
   }
 
   private static String choice(Field field, String raw) throws InvalidValueException {
     if (!field.choices().containsKey(raw)) {
-      List<String> codes = List.copyOf(field.choices().keySet());
+      List<String> choices =
+          field.choices().entrySet().stream()
+              .limit(MOST_LISTED)
+              .map(FieldValidator::labelled)
+              .toList();
       throw new InvalidValueException(
           "invalid-choice",
           "This is not one of the field's choices. Use one of: "
-              + String.join(", ", codes.subList(0, Math.min(codes.size(), 12)))
-              + (codes.size() > 12 ? ", and so on." : "."));
+              + String.join(", ", choices)
+              + (field.choices().size() > MOST_LISTED ? ", and so on." : "."));
     }
     return raw;
+  }
+
+  private static String labelled(Map.Entry<String, String> choice) {
+    String label = ProjectLabels.shown(choice.getValue());
+    return label.isEmpty() || label.equals(choice.getKey())
+        ? choice.getKey()
+        : label + " (" + choice.getKey() + ")";
   }
 
   /** A warning if a valid value is outside the field's range, which REDCap allows, or null. */

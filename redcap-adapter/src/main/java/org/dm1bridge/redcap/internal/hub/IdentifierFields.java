@@ -70,13 +70,13 @@ public final class IdentifierFields {
                     "mapped-field-withheld",
                     "The field map gives this field a target, but it is withheld, because "
                         + found.withheld.get(field.name())
-                        + ". If it identifies nobody, list it under notIdentifiers in study.yaml.")
+                        + ". If it identifies nobody, mark it as no identifier.")
                 .in(field.name()));
       } else if (found.birthDates.contains(field.name()) && mapped.isConfirmedAsOther(field)) {
         run.report(
             Finding.warning(
                     "mapped-date-cut",
-                    "The field map gives this date a target, but its name or label marks it as a birth date, so it is cut to its month. If it is no birth date, list it under notIdentifiers in study.yaml.")
+                    "The field map gives this date a target, but its name or label marks it as a birth date, so it is cut to its month. If it is no birth date, mark it as no identifier.")
                 .in(field.name()));
       }
     }

@@ -18,7 +18,7 @@ public final class EnrolmentWriter {
   private static final Finding NO_DATE =
       Finding.warning(
           "enrolment-date-unreadable",
-          "This field is mapped to enrolment-date, but its value is no date, so it stays an ordinary answer. Write it as YYYY-MM-DD.");
+          "This field is mapped to the date of enrolment, but its value is no date, so it stays an ordinary answer. Write it as YYYY-MM-DD.");
 
   private record Candidate(RoleCell cell, String text, SourceValue value, String day) {}
 

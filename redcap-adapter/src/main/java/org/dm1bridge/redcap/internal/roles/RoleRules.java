@@ -101,7 +101,7 @@ public final class RoleRules {
         doubts.add(
             Finding.warning(
                     "consent-unconfirmed",
-                    "Only a person can say that a field permits a purpose, so this one stays an ordinary answer. Set its basis to confirmed in the field map.")
+                    "Only a person can say that a field permits a purpose, so this one stays an ordinary answer. Confirm it in the field map.")
                 .in(question.name()));
         return;
       }
@@ -121,7 +121,7 @@ public final class RoleRules {
         doubts.add(
             Finding.warning(
                     "consent-choice-unclear",
-                    "This choice's label does not say whether it permits or denies, so it denies. List it under choices in the field map.")
+                    "This choice's label does not say whether it permits or denies, so it denies. Say what it means in the field map.")
                 .in(question.name())
                 .quoting(cell));
       }

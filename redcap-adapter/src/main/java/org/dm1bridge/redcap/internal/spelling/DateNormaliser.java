@@ -118,9 +118,7 @@ final class DateNormaliser {
     file.noteOnce(
         Finding.warning(
                 "ambiguous-date",
-                "A date here may have the day or the month first. Write it as YYYY-MM-DD, or give the order with "
-                    + OPTION
-                    + ".")
+                "A date here may have the day or the month first. Write it as YYYY-MM-DD, or say which comes first.")
             .in(column.name()));
     return null;
   }

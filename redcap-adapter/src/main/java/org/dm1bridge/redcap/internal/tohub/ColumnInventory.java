@@ -106,7 +106,7 @@ final class ColumnInventory {
       run.report(
           Finding.warning(
               "event-order-unknown",
-              "An export does not give the order or the labels of its events, so they are ordered by name. Put the project's events beside it: in REDCap, open Define My Events and download them."));
+              "An export does not give the order or the labels of its events, so they are ordered by name. Put the study's visits in order, or add the project's events: in REDCap, open Define My Events and download them."));
     }
     Project.Layout layout =
         new Project.Layout(
@@ -220,7 +220,7 @@ final class ColumnInventory {
         Finding.warning(
                 "unknown-column",
                 "The dictionary does not have this column, so its values are kept as they are, unchecked. "
-                    + "Give the project's current dictionary with --dictionary, so that identifiers are known too.")
+                    + "Give the project's current dictionary, so that identifiers are known too.")
             .in(name));
   }
 

@@ -13,6 +13,7 @@ import java.util.TreeSet;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.FindingSource;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.RowOrigin;
@@ -241,6 +242,13 @@ final class FormMapper {
         .toList();
   }
 
+  /** The place of a field that has no cell, on a form that may have none at all. */
+  private static FindingSource sourceOf(QuestionnaireResponse response, Field field) {
+    RowOrigin origin = RowOrigin.of(response);
+    RowKey key = origin == null ? RowKey.BASE : FormInstance.of(origin).key();
+    return FindingSource.ofRow(key.event(), key.instance()).in(field.form(), field.name());
+  }
+
   private void keep(
       String form, List<FormCell> left, QuestionnaireResponse response, SubjectRecord record) {
     Map<String, List<FormCell>> byField = new HashMap<>();
@@ -272,8 +280,9 @@ final class FormMapper {
         record.report(
             Finding.warning(
                     "required-field-blank",
-                    "The form is marked complete, but this required field has no usable value.")
-                .in(field.name()),
+                    "The form is marked complete, but this required field has no usable value. Enter it, or mark the form as incomplete.")
+                .in(field.name())
+                .from(sourceOf(response, field)),
             response,
             null);
       }

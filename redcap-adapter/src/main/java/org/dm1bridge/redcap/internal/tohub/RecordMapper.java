@@ -153,6 +153,7 @@ public final class RecordMapper {
   SubjectRecord map(List<ExportRow> rows) {
     String key = key(rows);
     SubjectRecord record = new SubjectRecord(run.study(), key);
+    record.recordId(key.equals(rows.get(0).record()) ? key : "");
     record.patient().addExtension(Fhir.RECORD_ID, new StringType(key));
     if (identifiers.isWithheld(project.idField())) {
       record.secrets().add(rows.get(0).record());

@@ -16,6 +16,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.account.Unmapped;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.finding.FindingSource;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
@@ -44,7 +45,7 @@ final class RecordScreener {
   private static final Finding IDENTIFYING_VALUE =
       Finding.warning(
           "identifying-value",
-          "This value has the form of an e-mail address, a phone number or a national number, or is an age in days, so it was withheld. If the field holds none of these, list it under notIdentifiers in study.yaml.");
+          "This value has the form of an e-mail address, a phone number or a national number, or is an age in days, so it was withheld. If the field holds none of these, mark it as no identifier.");
   private static final Finding UNCUT_BIRTH_DATE =
       Finding.warning(
           "birth-date-unreadable",
@@ -103,13 +104,15 @@ final class RecordScreener {
 
   void add(ExportRow row) {
     RowKey key = tidy(row.key());
+    FindingSource keys = FindingSource.ofRow(row.key().event(), key == null ? "" : key.instance());
     for (ExportRow.Value cell : row.cells()) {
       ExportColumn column = project.column(cell.column());
       if (column == null && cell.column().equals(project.idField().name())) {
         continue;
       }
       String form = column == null ? "record" : column.form();
-      SourceValue value = record.ledger().read(row.file(), cell.line(), form, cell.column());
+      SourceValue value =
+          record.ledger().read(row.file(), cell.line(), form, cell.column()).inRow(keys);
       if (column != null) {
         add(new RawCell(column, cell.text(), value), key);
       } else if (cell.column().equals(ExportColumn.GROUP)) {

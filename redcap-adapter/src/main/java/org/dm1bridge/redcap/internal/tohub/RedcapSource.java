@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.dm1bridge.core.BridgeException;
@@ -28,6 +29,7 @@ import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
+import org.dm1bridge.redcap.internal.project.ProjectLabels;
 import org.dm1bridge.redcap.internal.project.ProjectSetup;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +53,7 @@ public final class RedcapSource implements Source {
   private boolean recordsConsent;
   private long count;
   private Project.Layout layout;
+  private Map<String, String> titles = Map.of();
 
   /**
    * An empty source.
@@ -90,6 +93,14 @@ public final class RedcapSource implements Source {
     samples = new ValueSamples();
   }
 
+  /**
+   * Gives the forms' titles, and the project in whose words findings are told until the rows end.
+   */
+  public void describe(Project known, Map<String, String> formTitles) {
+    titles = formTitles;
+    run.tally().labels(new ProjectLabels(known, tables, titles));
+  }
+
   public void add(ExportRow row) throws IOException {
     if (row.key().instance().equals("NA")) {
       throw new BridgeException(
@@ -108,6 +119,7 @@ public final class RedcapSource implements Source {
 
   private Project completeProject() {
     Project project = inventory.complete(dictionary, layout, idColumn, tables, run);
+    describe(project, titles);
     run.study(run.study().withMissingDataCodes(project.layout().missingDataCodes()));
     return project;
   }
@@ -171,7 +183,8 @@ public final class RedcapSource implements Source {
       // A name with a dot is a FHIR element or an SDTM variable.
       if (project.field(name) == null && name.indexOf('.') < 0) {
         String hint = Names.didYouMean(name, Lists.transform(project.fields(), Field::name));
-        String message = "study.yaml names a field that the project does not have." + hint;
+        String message =
+            "The study's list of identifiers names a field that the project does not have." + hint;
         run.report(Finding.warning("unknown-field", message).in(name));
       }
     }

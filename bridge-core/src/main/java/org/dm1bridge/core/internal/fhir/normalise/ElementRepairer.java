@@ -52,7 +52,7 @@ final class ElementRepairer implements ElementPruner.Judge {
   private static final Finding ZONELESS =
       Finding.warning(
           "time-without-zone",
-          "This time has no zone, so it was taken to be in the study's timezone, or in UTC if study.yaml names none.");
+          "This time has no zone, so it was taken to be in the study's timezone, or in UTC if it has none.");
   private static final Pattern BARE_OFFSET =
       Pattern.compile("(?<=:\\d\\d|\\.\\d{1,9})([+-]\\d\\d)(\\d\\d)$");
   private static final int DAY_LENGTH = 10;

@@ -31,7 +31,7 @@ public final class FreeTextGuard {
   private static final Finding WITHHELD =
       Finding.info(
           "free-text-withheld",
-          "This is free text, and study.yaml says freeText: withhold. To let it through, list it under notIdentifiers.");
+          "This is free text, which the study withholds. If it names nobody, you can let the field through.");
 
   private final HubRecord record;
   private final Predicate<String> search;

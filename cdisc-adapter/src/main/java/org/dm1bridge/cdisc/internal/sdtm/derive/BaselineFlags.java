@@ -40,11 +40,11 @@ final class BaselineFlags implements Derivation {
   private static final Finding NO_BASELINE =
       Finding.warning(
           "no-baseline",
-          "These tests of the subject have results, but none at or before baseline, so none is flagged. If the baseline is another visit, set baselineVisit in study.yaml.");
+          "These tests of the subject have results, but none at or before baseline, so none is flagged as the baseline value. If the baseline is another visit, choose that as the study's baseline.");
   private static final Finding NO_VISIT =
       Finding.warning(
           "no-baseline-visit",
-          "The subject has no visit that the study file's baselineVisit names, so their baseline is RFSTDTC. If that holds for everyone, check its spelling.");
+          "The subject does not have the study's baseline visit, so their baseline is the reference date (RFSTDTC). If that holds for everyone, check which visit is chosen.");
 
   /** How well a result serves as the baseline, the worst first. */
   private enum Fit {

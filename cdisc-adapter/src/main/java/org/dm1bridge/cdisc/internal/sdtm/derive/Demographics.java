@@ -25,17 +25,15 @@ public final class Demographics {
   private static final Finding NO_STUDY_ID =
       Finding.warning(
           "study-without-id",
-          "The study has no identifier, so STUDYID is "
-              + UNNAMED_STUDY
-              + ". Set id in study.yaml.");
+          "The study has no identifier, so STUDYID is " + UNNAMED_STUDY + ". Set the study's id.");
   private static final Finding NO_SITE =
       Finding.warning(
           "missing-study-setting",
-          "SDTM requires SITEID and COUNTRY, and this one is empty. Set site and country in study.yaml.");
+          "SDTM requires a site and a country for each subject, and the data does not give this. Set the study's site and country.");
   private static final Finding NO_REFERENCE =
       Finding.warning(
           "no-reference-date",
-          "The subject has no enrolment date or encounter, so RFSTDTC, AGE and the study days are empty. Enter one, or set referenceDate in study.yaml.");
+          "The subject has no enrolment date or dated visit, so the reference date (RFSTDTC), the age and the study days are empty. Enter one, or set the study's reference date.");
 
   private Demographics() {}
 

@@ -50,8 +50,8 @@ public final class Derivations {
     steps.put("ongoing", MissingValueFlags::ongoing);
     steps.put("standard-result", new StandardResults(lookups));
     steps.put("derived-flag", Derivations::statedDerivedFlag);
-    steps.put("meddra", new DictionaryCoding(lookups.meddra(), "MedDRA", "meddra"));
-    steps.put("whodrug", new DictionaryCoding(lookups.whodrug(), "WHODrug", "whodrug"));
+    steps.put("meddra", new DictionaryCoding(lookups.meddra(), "MedDRA"));
+    steps.put("whodrug", new DictionaryCoding(lookups.whodrug(), "WHODrug"));
     steps.put("arm", design::arm);
     steps.put("no-arm", Demographics::noArm);
     steps.put("elements", design::elements);

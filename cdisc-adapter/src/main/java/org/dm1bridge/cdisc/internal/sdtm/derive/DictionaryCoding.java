@@ -20,13 +20,13 @@ final class DictionaryCoding implements Derivation {
   private final CodingTable table;
   private final Finding uncoded;
 
-  DictionaryCoding(CodingTable table, String dictionary, String studyKey) {
+  DictionaryCoding(CodingTable table, String dictionary) {
     this.table = table;
     uncoded =
         Finding.warning(
             "term-not-coded",
-            "This term still needs %s coding. Add it to a table that study.yaml lists under %s."
-                .formatted(dictionary, studyKey));
+            "This term still needs %s coding. Add it to the study's coding table."
+                .formatted(dictionary));
   }
 
   @Override

@@ -11,7 +11,7 @@ final class DispositionCheck {
   private static final Finding NO_EVENT =
       Finding.warning(
           "no-disposition",
-          "RFENDTC gives the subject's reference period an end, but DS has no disposition event that says how it ended. Unless they still take part, record their completion or their reason for leaving, as the form dm1_completion does.");
+          "The subject's time in the study has an end date (RFENDTC), but nothing says how it ended. Unless they still take part, record their completion or their reason for leaving, as the form dm1_completion does.");
 
   private static final Finding AFTER_DEATH =
       conflict(

@@ -20,7 +20,7 @@ final class StandardResults implements Derivation {
   private static final Finding NO_FACTOR =
       Finding.warning(
           "unit-not-converted",
-          "No factor leads from this unit to the test's standard unit, so the standard result is the original one. Add it to cdisc/lookup/units.csv or unit-factors.csv in a --mappings folder.");
+          "This unit cannot be converted to the test's standard unit, so the standard result is the original one. Check the unit.");
   private static final Finding RANGE_UNIT =
       Finding.warning(
           "range-in-other-unit",

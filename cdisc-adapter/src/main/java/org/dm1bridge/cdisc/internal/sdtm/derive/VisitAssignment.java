@@ -23,7 +23,7 @@ final class VisitAssignment implements Derivation {
   private static final Finding ASSIGNABLE =
       Finding.info(
           "visit-assignable",
-          "Results that are tied to no visit lie on the day of one. To give them that visit, set assignVisits: by-date in study.yaml.");
+          "Results that are tied to no visit lie on the day of one. To give them that visit, have the study assign visits by date.");
 
   /** The days of a visit that took place. */
   private record Span(SdtmRow visit, LocalDate first, LocalDate last, Window window) {

@@ -30,7 +30,7 @@ final class VisitNumbering {
   private static final Finding NOT_IN_PROTOCOL =
       Finding.warning(
           "visit-not-in-protocol",
-          "The study file lists this visit, but the protocol has none of its name, so it counts as unscheduled. Give it the protocol's name, or a number, under visits.");
+          "The study lists this visit, but the protocol has none of its name, so it counts as unscheduled. Give it the protocol's name, or a number.");
 
   /** A row of SV with what numbering has to know of it. */
   private static final class Visit {

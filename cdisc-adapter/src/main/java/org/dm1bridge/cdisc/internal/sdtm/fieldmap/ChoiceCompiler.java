@@ -113,7 +113,7 @@ final class ChoiceCompiler {
                 warnings.accept(
                     Finding.warning(
                             "choice-without-term",
-                            "No other choice is plainly female, so M may not mean male, and stays an ordinary answer. Give its term under choices in the field map.")
+                            "No other choice is plainly female, so M may not mean male, and stays an ordinary answer. Match the choice in the field map.")
                         .in(claim.row().field())
                         .quoting(code + ", " + label));
               }
@@ -179,7 +179,7 @@ final class ChoiceCompiler {
             Finding.warning(
                     "choice-without-term",
                     bad.getMessage()
-                        + " This choice's label is none of these, so it stays an ordinary answer. Give its term under choices in the field map.")
+                        + " This choice's label is none of these, so it stays an ordinary answer. Match the choice in the field map.")
                 .in(claim.row().field())
                 .quoting(code + ", " + label));
       }

@@ -134,7 +134,7 @@ record DateSource(Claim claim, Map<DatePart, Claim> parts) implements VariableSo
   private static InvalidValueException notADate() {
     return new InvalidValueException(
         "invalid-date",
-        "This is no real date, or one whose day, month and year cannot be told apart. YYYY-MM-DD, YYYY-MM and YYYY always can.");
+        "This is no real date, or one whose day, month and year cannot be told apart. Write it as YYYY-MM-DD, YYYY-MM or YYYY.");
   }
 
   /** A choice means its term or label, since its code may count from anywhere. */

@@ -14,7 +14,7 @@ final class DemographicScreen {
   private static final Finding SECOND_VALUE =
       Finding.warning(
           "conflicting-values",
-          "DM has one value for a subject, and an earlier form or event gave another. This one stays an ordinary answer. Make them agree.");
+          "Demographics (DM) has one value for a subject, and an earlier form or event gave another. This one stays an ordinary answer. Make them agree.");
 
   private DemographicScreen() {}
 

@@ -34,7 +34,7 @@ final class Durations {
       throw new InvalidValueException(
           "invalid-number",
           claim.name()
-              + " takes a number, and the field's unit in the map: years, months, weeks, days, hours or min.");
+              + " is a duration. It takes a number, and the field needs a unit in the field map: years, months, weeks, days, hours or min.");
     }
     return shape.replace("n", text);
   }

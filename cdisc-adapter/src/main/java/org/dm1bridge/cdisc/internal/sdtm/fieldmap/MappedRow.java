@@ -81,7 +81,7 @@ record MappedRow(
           Finding.warning(
               "value-not-for-variable",
               bad.getMessage()
-                  + " The value stays an ordinary answer. Correct it, or give its term under choices in the field map."));
+                  + " The value stays an ordinary answer. Correct it, or the field's entry in the field map."));
       unread.add(source);
     }
     if (value != null) {

@@ -28,7 +28,7 @@ final class TemplateBuilder {
   private static final Finding NO_ROW =
       Finding.warning(
           "field-without-row",
-          "No test or term on this form goes with this field, so it stays an ordinary answer. In the field map, name one in brackets, or map the field that names it.");
+          "No test or term on this form goes with this field, so it stays an ordinary answer. In the field map, give it one, or map the field that names it.");
 
   /**
    * The variables that tell two results of one test apart, where each has its own field for one.

@@ -121,6 +121,11 @@ public final class SubjectRows extends RoutedRows<SdtmRow> {
     Finding placed = finding.in(known == null ? variable : known.name());
     if (!isComparison() && reported.add(placed)) {
       TargetCell cell = row.cell(variable);
+      if ((cell == null || cell.source() == null)
+          && row.resource() instanceof QuestionnaireResponse) {
+        // Each of a form's answers has a row, for which its result stands.
+        cell = row.cell("--ORRES");
+      }
       record()
           .report(
               placed,

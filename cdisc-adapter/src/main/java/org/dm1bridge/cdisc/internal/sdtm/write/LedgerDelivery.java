@@ -26,7 +26,7 @@ final class LedgerDelivery {
   private static final Finding LEFT_OUT =
       Finding.info(
           "qualifiers-left-out",
-          "The study has qualifiers: clinical, so these administrative qualifiers are not in SUPP--. To keep one, give it the kind clinical in cdisc/lookup/qualifiers.csv of a --mappings folder.");
+          "The study keeps only clinical qualifiers, so these administrative ones are not in the supplemental datasets (SUPP--).");
 
   private final SortedSet<String> leftOut = new TreeSet<>();
   private final List<TargetCell> undelivered = new ArrayList<>();

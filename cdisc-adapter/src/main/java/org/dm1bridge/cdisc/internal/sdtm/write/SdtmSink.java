@@ -40,11 +40,15 @@ import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.route.RowDelivery;
 import org.dm1bridge.core.tabular.store.Rows;
+import org.jspecify.annotations.Nullable;
 
 /** Takes subjects, and hands on the study's SDTM datasets once it has them all. */
 public final class SdtmSink implements Sink<SdtmSink.Subject> {
   /** A subject's rows, with what they show of their origin. */
-  record Subject(SubjectPacker.Packed rows, ProvenanceCollector.Notes notes) {}
+  record Subject(
+      SubjectPacker.Packed rows,
+      ProvenanceCollector.Notes notes,
+      SubjectFile.@Nullable Entry sources) {}
 
   /** What becomes of the datasets. */
   public interface Target {
@@ -67,6 +71,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
   private final boolean asInput;
   private final SubjectLinks links = new SubjectLinks();
   private final ProvenanceCollector provenance;
+  private final CellSourceIndex sources;
 
   /**
    * Compiles the tables.
@@ -97,6 +102,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
         new SelectorDelivery(new SelectorTable(run.terminology()), administrative, isWritten);
     store = new DatasetStore(run.scratch());
     filled = new FilledCells(study);
+    sources = new CellSourceIndex(run.scratch());
     provenance = new ProvenanceCollector(study, run);
   }
 
@@ -115,7 +121,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
             .pack(tabulator.domains().all());
     selectors.deliver(rows);
     links.add(rows, packed.id());
-    return new Subject(packed, notes);
+    return new Subject(packed, notes, sources.examine(rows, packed.id()));
   }
 
   @Override
@@ -127,6 +133,9 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
   public void write(Subject subject) throws IOException {
     store.add(subject.rows());
     provenance.add(subject.notes());
+    if (subject.sources() != null) {
+      sources.add(subject.sources());
+    }
   }
 
   @Override
@@ -161,7 +170,7 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
       all = provenance.withOrigins(all, tabulator.domains(), tabulator.shapes(), replaced);
     }
     target.write(
-        all,
+        all.with(sources),
         new Crosswalk(
             run.terminology(),
             tabulator,
@@ -219,6 +228,8 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
 
   @Override
   public void close() throws IOException {
-    store.close();
+    try (sources) {
+      store.close();
+    }
   }
 }

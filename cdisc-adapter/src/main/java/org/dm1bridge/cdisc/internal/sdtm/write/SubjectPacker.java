@@ -41,7 +41,7 @@ final class SubjectPacker {
   private static final Finding TRANSLITERATED =
       Finding.warning(
           "transliterated",
-          "SDTM text is ASCII, so this value was spelt without its other characters.");
+          "SDTM text is ASCII, so this value was spelt without its accents and special signs. Check that it keeps its meaning.");
   private static final Finding SPLIT =
       Finding.info(
           "text-continued",
@@ -52,7 +52,7 @@ final class SubjectPacker {
   private static final Finding SPONSOR_TEST =
       Finding.warning(
           "sponsor-test-code",
-          "No CDISC test code is known for this test, so it has a sponsor-defined one. If there is one, add it to cdisc/lookup/tests.csv in a --mappings folder.");
+          "No CDISC test code is known for this test or question, so it has a sponsor-defined one, which SDTM allows. If CDISC does have one, map it to that.");
 
   /** A subject that is ready to be written, with its rows by dataset. */
   record Packed(String id, Map<String, RowBlock> blocks, Set<Use> names) {}
