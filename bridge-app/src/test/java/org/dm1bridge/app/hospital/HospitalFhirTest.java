@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.FieldSource;
 
 /** FHIR that hospitals and HL7's guides wrote, judged from the source files without our readers. */
 class HospitalFhirTest {
-  private static final List<String> SETS = List.of("mii", "us-core", "ips", "genomics");
+  static final List<String> SETS = List.of("mii", "us-core", "ips", "genomics");
 
   /** The types that say what a patient has, was found to have, or was given. */
   private static final Set<String> CLINICAL =
