@@ -15,6 +15,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.tomakehurst.wiremock.WireMockServer;
 import com.github.tomakehurst.wiremock.client.ResponseDefinitionBuilder;
+import com.github.tomakehurst.wiremock.client.WireMock;
 import com.github.tomakehurst.wiremock.stubbing.Scenario;
 import java.io.IOException;
 import java.net.URI;
@@ -252,5 +253,27 @@ class FhirServerFaultsTest {
     answer("/$export", aResponse().withStatus(403));
     answer("/Patient", page(""));
     assertThat(convert(0).out()).contains("1 written");
+  }
+
+  @Test
+  void aRefusedSearchForVaccinationsCostsOnlyThose() {
+    answer("/Patient", page(""));
+    answer("/Immunization", aResponse().withStatus(403));
+    assertThat(convert(0).out()).contains("1 written");
+    assertThat(work.resolve("out/report/findings.csv"))
+        .content()
+        .containsPattern("resource-type-refused.*Immunization");
+  }
+
+  @Test
+  void anExportThatRefusesTheFurtherTypesIsAskedForTheRest() {
+    export(base(server) + "/file", "");
+    server.stubFor(
+        get(urlPathEqualTo("/$export"))
+            .withQueryParam("_type", WireMock.containing("Immunization"))
+            .willReturn(aResponse().withStatus(400)));
+    assertThat(convert(0).out()).contains("Observation 1", "Patient 1");
+    server.verify(getRequestedFor(urlPathEqualTo("/Immunization")));
+    server.verify(0, getRequestedFor(urlPathEqualTo("/Patient")));
   }
 }

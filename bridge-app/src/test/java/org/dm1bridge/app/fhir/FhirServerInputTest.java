@@ -21,6 +21,8 @@ class FhirServerInputTest extends FhirServerContract {
       {'resourceType':'MedicationStatement','id':'%1$s-m',%3$s,'status':'active','medicationCodeableConcept':{'text':'Aspirin'}}
       {'resourceType':'Observation','id':'%1$s-w',%3$s,'status':'final','effectiveDateTime':'2024-06-10','code':{'coding':[{'system':'http://loinc.org','code':'29463-7'}]},'valueQuantity':{'value':70,'unit':'kg'}}
       {'resourceType':'Immunization','id':'%1$s-i','patient':{'reference':'Patient/%1$s'},'vaccineCode':{'text':'Influenza'}}
+      {'resourceType':'Device','id':'%1$s-d','type':{'text':'Cardiac pacemaker'}}
+      {'resourceType':'DeviceUseStatement','id':'%1$s-u',%3$s,'status':'active','device':{'reference':'Device/%1$s-d'}}
       """;
 
   @Override

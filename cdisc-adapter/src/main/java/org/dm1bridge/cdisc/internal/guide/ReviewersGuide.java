@@ -51,7 +51,7 @@ public final class ReviewersGuide {
     introduction(guide);
     protocol(guide);
     DataFlowSections flow = new DataFlowSections(guide, study, run);
-    new SubjectDataChapter(guide, definitions, run.study()).write(flow);
+    new SubjectDataChapter(guide, definitions, run.study(), run.mappings()).write(flow);
     conformance.write(guide);
     criteria(guide);
     try (OutputStream file = out.stream("csdrg.docx")) {

@@ -11,6 +11,8 @@ import org.dm1bridge.cdisc.internal.define.DefineContent.Group;
 import org.dm1bridge.cdisc.internal.define.DefineContent.Item;
 import org.dm1bridge.cdisc.internal.guide.WordDocument.Table;
 import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
 import org.jspecify.annotations.Nullable;
 
 /** The guide's chapter on the subjects' datasets. */
@@ -21,8 +23,11 @@ final class SubjectDataChapter {
   private final List<Group> groups;
   private final List<Group> parents;
   private final Study settings;
+  private final List<TableRow> notes;
 
-  SubjectDataChapter(WordDocument guide, DefineContent definitions, Study settings) {
+  SubjectDataChapter(
+      WordDocument guide, DefineContent definitions, Study settings, MappingFiles files) {
+    notes = files.rows("cdisc/define/notes.csv");
     this.guide = guide;
     this.settings = settings;
     groups = definitions.groups();
@@ -132,6 +137,9 @@ final class SubjectDataChapter {
     }
     Group qualifiers = qualifiersOf(dataset);
     if (qualifiers != null) {
+      notes.stream()
+          .filter(note -> applies(note, dataset.prefix(), qualifiers))
+          .forEach(note -> guide.bullet(note.get("note")));
       guide.paragraph(size(qualifiers) + " They hold these qualifiers:");
       Table table = guide.table(List.of("QNAM", "Description", "Origin"), 2, 6, 2);
       for (Item item : qualifiers.results()) {
@@ -141,6 +149,17 @@ final class SubjectDataChapter {
             item.origins().stream().map(Origin::type).distinct().collect(Collectors.joining(", ")));
       }
     }
+  }
+
+  /** Whether a dataset has one of a note's qualifiers, with one of its values if it lists any. */
+  private static boolean applies(TableRow note, String prefix, Group qualifiers) {
+    List<String> names = List.of(StringUtils.split(note.get("qualifiers").replace("--", prefix)));
+    List<String> values = List.of(StringUtils.split(note.get("values")));
+    return qualifiers.layout().survey().topics().stream()
+        .filter(qualifier -> names.contains(qualifier.code()))
+        .anyMatch(
+            qualifier ->
+                values.isEmpty() || values.stream().anyMatch(qualifier.values()::contains));
   }
 
   private void listed(String start, List<Item> items, Predicate<Item> which) {

@@ -8,11 +8,13 @@ import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.text.Memoizer;
 import org.hl7.fhir.r4.model.DeviceUseStatement;
+import org.hl7.fhir.r4.model.DeviceUseStatement.DeviceUseStatementStatus;
 import org.hl7.fhir.r4.model.MedicationAdministration;
 import org.hl7.fhir.r4.model.MedicationDispense;
 import org.hl7.fhir.r4.model.MedicationRequest;
 import org.hl7.fhir.r4.model.MedicationStatement;
 import org.hl7.fhir.r4.model.Procedure;
+import org.hl7.fhir.r4.model.Procedure.ProcedureStatus;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.Type;
@@ -69,13 +71,20 @@ final class References {
     return medication instanceof Reference reference ? reference : null;
   }
 
-  /** Whether a reference says that the subject has a device, and not that one did or measured. */
+  /**
+   * Whether a reference says that the subject has had a device. One to a device that measured, or
+   * that is only planned, does not.
+   */
   static boolean isToOwnDevice(Reference reference, Resource holder) {
-    return holder instanceof DeviceUseStatement use
-        ? reference.equals(use.getDevice())
-        : holder instanceof Procedure procedure
-            && procedure.hasFocalDevice()
-            && procedure.getFocalDevice().stream()
-                .anyMatch(focal -> reference.equals(focal.getManipulated()));
+    if (holder instanceof DeviceUseStatement use) {
+      return reference.equals(use.getDevice())
+          && use.getStatus() != DeviceUseStatementStatus.INTENDED;
+    }
+    return holder instanceof Procedure procedure
+        && procedure.hasFocalDevice()
+        && procedure.getStatus() != ProcedureStatus.NOTDONE
+        && procedure.getStatus() != ProcedureStatus.PREPARATION
+        && procedure.getFocalDevice().stream()
+            .anyMatch(focal -> reference.equals(focal.getManipulated()));
   }
 }

@@ -76,6 +76,10 @@ public final class CdashReader {
         return template;
       }
     }
+    // SDTMIG's supplement for devices has this domain, and SDTMIG itself does not.
+    if (names.contains("SPDEVID") && names.contains("DXTRT")) {
+      return Sdtmig.custom("DX", "Interventions");
+    }
     return names.stream().anyMatch(DEMOGRAPHIC::contains) ? Sdtmig.template("DM") : null;
   }
 

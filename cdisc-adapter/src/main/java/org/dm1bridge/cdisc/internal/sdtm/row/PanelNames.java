@@ -7,16 +7,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodeableConcepts;
+import org.dm1bridge.core.spi.hub.Times;
 import org.dm1bridge.core.tabular.TargetCell;
+import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.DiagnosticReport;
 import org.hl7.fhir.r4.model.Observation;
+import org.hl7.fhir.r4.model.Period;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.Type;
+import org.jspecify.annotations.Nullable;
 
 /** Puts the name of a report, or of a panel that has no result, on the rows of what it groups. */
 final class PanelNames {
   private static final List<String> COLUMNS = List.of("--PANEL1", "--PANEL2", "--PANEL3");
+  private static final List<String> DATES = List.of("--PNLDT1", "--PNLDT2", "--PNLDT3");
 
   private final SubjectRows rows;
   private final List<Group> groups = new ArrayList<>(0);
@@ -25,10 +31,15 @@ final class PanelNames {
   private static final class Group {
     final Resource resource;
     final CodeableConcept name;
+    final @Nullable Type time;
     final Set<Resource> seen = Sets.newIdentityHashSet();
     List<Reference> members;
 
-    Group(Resource resource, CodeableConcept name, List<Reference> members) {
+    Group(Resource resource, CodeableConcept name, @Nullable Type time, List<Reference> members) {
+      this.time =
+          time instanceof Period period
+              ? (period.hasStartElement() ? period.getStartElement() : null)
+              : time;
       this.resource = resource;
       this.name = name;
       this.members = members;
@@ -43,7 +54,7 @@ final class PanelNames {
   void note(Resource resource) {
     boolean rowless = rows.of(resource) == null;
     if (resource instanceof DiagnosticReport report) {
-      groups.add(new Group(report, report.getCode(), report.getResult()));
+      groups.add(new Group(report, report.getCode(), report.getEffective(), report.getResult()));
       if (rowless) {
         rows.explain(
             report,
@@ -52,7 +63,7 @@ final class PanelNames {
                 : "it has no coded conclusion, and none of its results was converted");
       }
     } else if (rowless && resource instanceof Observation panel && panel.hasHasMember()) {
-      groups.add(new Group(panel, panel.getCode(), panel.getHasMember()));
+      groups.add(new Group(panel, panel.getCode(), panel.getEffective(), panel.getHasMember()));
       rows.explain(panel, "it only groups results");
     }
   }
@@ -81,12 +92,24 @@ final class PanelNames {
     }
   }
 
-  private static void name(SdtmRow row, Group group) {
+  private void name(SdtmRow row, Group group) {
     String text = CodeableConcepts.label(group.name).strip();
-    for (String column : COLUMNS) {
-      if (!row.has(column)) {
-        row.fill(column, text, new TargetCell(text, group.resource, group.name, "code"));
+    for (int i = 0; i < COLUMNS.size() && !text.isEmpty(); i++) {
+      if (!row.has(COLUMNS.get(i))) {
+        row.fill(COLUMNS.get(i), text, new TargetCell(text, group.resource, group.name, "code"));
+        date(row, DATES.get(i), group);
         return;
+      }
+    }
+  }
+
+  /** A date that the row has itself goes without saying. */
+  private void date(SdtmRow row, String column, Group group) {
+    if (group.time instanceof BaseDateTimeType time && time.getValue() != null) {
+      String text = Times.siteTime(time, rows.study().timezone());
+      row.fill(column, text, new TargetCell(text, group.resource, time, "effective"));
+      if (text.equals(row.get("--DTC"))) {
+        row.set(column, "");
       }
     }
   }

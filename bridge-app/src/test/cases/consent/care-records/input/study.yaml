@@ -1,0 +1,2 @@
+id: T
+afterWithdrawal: keep-earlier
