@@ -1,8 +1,6 @@
 title: A visit's diagnosis has the visit's date as its date of collection
 runs:
-  # The visit is after the reference date, so the diagnosis is a clinical event.
+  # The source does not say when it began, so it has no start and is no new event.
   - to: [sdtm]
-    knownFault: The diagnosis becomes medical history with no date.
     rows:
-      ce.csv: [{CETERM: Atrial fibrillation, CEDTC: "2024-05-02"}]
-      mh.csv: []
+      mh.csv: [{MHTERM: Atrial fibrillation, MHCAT: ENCOUNTER DIAGNOSIS, MHDTC: "2024-05-02", MHDY: "1575", MHSTDTC: ""}]

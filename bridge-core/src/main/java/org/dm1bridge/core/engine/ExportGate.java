@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dm1bridge.core.internal.cohort.CohortFilter;
 import org.dm1bridge.core.internal.consent.ConsentGate;
+import org.dm1bridge.core.internal.fhir.normalise.SexResolver;
 import org.dm1bridge.core.internal.privacy.Deidentifier;
 import org.dm1bridge.core.internal.profile.conformance.Conformance;
 import org.dm1bridge.core.spi.Run;
@@ -22,6 +23,7 @@ public final class ExportGate {
   private final Deidentifier deidentifier;
   private final ConsentGate consentGate;
   private final CohortFilter cohort;
+  private final SexResolver sex;
   private final CodeLabeller labeller;
   private final DatePlausibilityCheck dateCheck = new DatePlausibilityCheck(Instant.now());
   private final Conformance conformance;
@@ -31,6 +33,7 @@ public final class ExportGate {
   /** The steps for a run whose sources are open. Thread-safe. */
   public ExportGate(Run run) {
     deidentifier = new Deidentifier(run.study(), run.mappings());
+    sex = new SexResolver(run.terminology());
     cohort = new CohortFilter(run.study(), run.terminology());
     consentGate =
         new ConsentGate(run.study(), run.options().purpose(), run.terminology(), Instant.now());
@@ -49,6 +52,7 @@ public final class ExportGate {
     deidentifier.apply(record);
     Withholding withheld = consent.apply(sourceRecordsConsent || record.isConsentBlank());
     if (withheld == null) {
+      sex.readObservations(record);
       // After conformance, so that a diagnosis counts under each coding that the profile adds.
       conformance.apply(record);
       withheld = cohort.apply(record);

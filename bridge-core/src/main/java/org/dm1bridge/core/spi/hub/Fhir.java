@@ -30,6 +30,9 @@ public final class Fhir {
   /** On a Patient: the day of enrolment. */
   public static final String ENROLMENT_DATE = extension("enrolment-date");
 
+  /** On a Patient: the sex, where the gender does not say the same. "other" means intersex. */
+  public static final String SEX = extension("biological-sex");
+
   /** The namespace of a site's identifier, on the Organization that manages a Patient. */
   public static final String SITE = BASE + "sid/site";
 

@@ -6,9 +6,12 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.text.Names;
+import org.hl7.fhir.r4.model.Base;
+import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.jspecify.annotations.Nullable;
 
@@ -88,5 +91,21 @@ public final class CodeList {
       }
     }
     return null;
+  }
+
+  /** The first choice for a CodeableConcept's codings, a Coding or a bare code, or null. */
+  public @Nullable Choice matching(Base element) {
+    if (element instanceof CodeableConcept concept) {
+      for (Coding coding : concept.getCoding()) {
+        Choice choice = matching(coding);
+        if (choice != null) {
+          return choice;
+        }
+      }
+      return null;
+    }
+    return element instanceof Coding coding
+        ? withCode(Objects.requireNonNullElse(coding.getSystem(), ""), coding.getCode())
+        : withCode(null, element.primitiveValue());
   }
 }

@@ -2,6 +2,7 @@ package org.dm1bridge.core.tabular.convert;
 
 import static org.apache.commons.lang3.StringUtils.isNotBlank;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.dm1bridge.core.tabular.path.ElementType;
@@ -12,7 +13,10 @@ import org.hl7.fhir.r4.model.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Text;
 
-/** The words for a concept: its text, else a coding's label, else the code itself. */
+/**
+ * The words for a concept: its text, else the label that a user chose, else any label, else the
+ * code itself.
+ */
 final class LabelConverter implements Converter {
   private final boolean concept;
 
@@ -39,11 +43,18 @@ final class LabelConverter implements Converter {
       }
       List<Coding> codings = whole.getCoding();
       Optional<Coding> labelled =
-          codings.stream().filter(one -> isNotBlank(one.getDisplay())).findFirst();
+          codings.stream()
+              .filter(one -> isNotBlank(one.getDisplay()))
+              .min(Comparator.comparing(coding -> !isUserSelected(coding)));
       return codings.isEmpty() ? null : read(labelled.orElse(codings.get(0)), context);
     }
     return element instanceof PrimitiveType<?> primitive
         ? Text.of(primitive.getValueAsString(), primitive)
         : null;
+  }
+
+  private static boolean isUserSelected(Coding coding) {
+    return coding.hasUserSelected()
+        && Boolean.TRUE.equals(coding.getUserSelectedElement().getValue());
   }
 }

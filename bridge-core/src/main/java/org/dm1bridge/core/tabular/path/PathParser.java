@@ -18,7 +18,6 @@ import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
-import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Reference;
@@ -82,7 +81,7 @@ public final class PathParser {
     }
     if (tokens.takes(".memberOf(")) {
       CodeList list = terminology.list(tokens.nested(tokens::value));
-      return any(path, found -> isMember(found, list));
+      return any(path, found -> list.matching(found) != null);
     }
     if (tokens.takes(".statesAbsence()")) {
       AbsenceTerms terms = terminology.absence();
@@ -112,16 +111,6 @@ public final class PathParser {
       }
       return false;
     };
-  }
-
-  private static boolean isMember(Base element, CodeList list) {
-    if (element instanceof CodeableConcept concept) {
-      return concept.getCoding().stream().anyMatch(coding -> isMember(coding, list));
-    }
-    return element instanceof Coding coding
-        ? list.withCode(Objects.requireNonNullElse(coding.getSystem(), ""), coding.getCode())
-            != null
-        : list.withCode(null, element.primitiveValue()) != null;
   }
 
   private ElementPath path(ElementType root) {

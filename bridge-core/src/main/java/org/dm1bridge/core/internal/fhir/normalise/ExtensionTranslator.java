@@ -13,6 +13,7 @@ import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.Times;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.Terminology;
+import org.dm1bridge.core.tabular.path.ElementCondition;
 import org.dm1bridge.core.tabular.path.ElementPath;
 import org.dm1bridge.core.tabular.path.ElementType;
 import org.dm1bridge.core.tabular.path.Literal;
@@ -40,6 +41,7 @@ final class ExtensionTranslator {
   /** A row. With no target it erases the primitive that it finds. */
   private record Rule(
       String guide,
+      @Nullable ElementCondition where,
       ElementPath from,
       @Nullable ElementPath to,
       @Nullable Literal value,
@@ -82,25 +84,33 @@ final class ExtensionTranslator {
           to == null || row.get("value").isEmpty()
               ? null
               : Literal.of(row.get("value"), to.type(), terminology.systems());
-      return new Rule(row.get("guide"), from, to, value, !row.get("overrules").isEmpty());
+      column = "where";
+      ElementCondition where =
+          row.get("where").isEmpty()
+              ? null
+              : PathParser.criterion(row.get("where"), root, null, terminology);
+      return new Rule(row.get("guide"), where, from, to, value, !row.get("overrules").isEmpty());
     } catch (BridgeException e) {
       throw row.mistake(column, String.valueOf(e.getMessage()));
     }
   }
 
   void apply(Resource resource, List<Finding> findings) {
+    List<Rule> rules = byType.computeIfAbsent(resource.fhirType(), this::compile);
     List<String> claims = new ArrayList<>();
     Elements.extensions(resource)
         .forEach(extension -> claims.add(String.valueOf(extension.getUrl())));
     for (CanonicalType profile : resource.getMeta().getProfile()) {
       claims.add(String.valueOf(profile.getValue()));
     }
-    if (claims.stream().allMatch(url -> url.startsWith(Fhir.BASE))) {
+    if (claims.stream().allMatch(url -> url.startsWith(Fhir.BASE))
+        && rules.stream().noneMatch(rule -> rule.guide().isEmpty())) {
       return;
     }
     PathScope scope = new PathScope(new HubRecord(), null);
-    for (Rule rule : byType.computeIfAbsent(resource.fhirType(), this::compile)) {
-      if (claims.stream().anyMatch(url -> url.startsWith(rule.guide()))) {
+    for (Rule rule : rules) {
+      if ((rule.guide().isEmpty() || claims.stream().anyMatch(url -> url.startsWith(rule.guide())))
+          && (rule.where() == null || rule.where().test(resource, scope))) {
         rule.from()
             .select(resource, scope)
             .forEach(found -> apply(rule, resource, found, scope, findings));

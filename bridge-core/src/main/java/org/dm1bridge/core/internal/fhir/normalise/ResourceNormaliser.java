@@ -21,6 +21,7 @@ import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Encounter;
 import org.hl7.fhir.r4.model.Extension;
+import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.StringType;
@@ -63,11 +64,13 @@ public final class ResourceNormaliser {
   private final ZoneId site;
   private final CodeNormaliser codes;
   private final ExtensionTranslator extensions;
+  private final SexResolver sex;
 
   public ResourceNormaliser(Run run, AllowList allowed) {
     this.allowed = allowed;
     site = run.study().timezone();
     codes = new CodeNormaliser(run.terminology());
+    sex = new SexResolver(run.terminology());
     extensions = new ExtensionTranslator(run.terminology());
   }
 
@@ -96,6 +99,9 @@ public final class ResourceNormaliser {
       if (event.getExtension().stream().noneMatch(mark::equalsDeep)) {
         event.addExtension(mark);
       }
+    }
+    if (foreign && resource instanceof Patient patient) {
+      sex.readExtensions(patient);
     }
     if (resource instanceof Encounter encounter) {
       classify(encounter, foreign);

@@ -1,10 +1,12 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
+import org.dm1bridge.core.spi.hub.Times;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.dm1bridge.core.tabular.convert.Converter;
@@ -17,9 +19,12 @@ import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Practitioner;
 import org.hl7.fhir.r4.model.RelatedPerson;
 import org.hl7.fhir.r4.model.Resource;
+import org.jspecify.annotations.Nullable;
 
 /** The converters that a domain's table can name. docs/sdtm.md describes them. */
 public final class SdtmConverters {
+  private static final int DAY_LENGTH = 10;
+
   private SdtmConverters() {}
 
   /** The engine's converters, and those for SDTM. */
@@ -50,6 +55,10 @@ public final class SdtmConverters {
         .with("known-term", row -> new ControlledTermConverter(row.codes(), false))
         .with("cdisc-term", row -> new SubmissionValueConverter())
         .with("repetition", row -> new RepetitionConverter(row.list()))
+        .with("test-loinc", row -> (SdtmConverter.Reading) (code, context) -> loinc(code, tests))
+        .with("normal-range", row -> new NormalRangeConverter(row, results))
+        .with("date-in-text", row -> reading(SdtmConverters::dateInText))
+        .with("visit-date", row -> new VisitDateConverter())
         .with("visit", row -> new VisitConverter())
         .with("person", row -> reading(SdtmConverters::person))
         .with("marked-label", row -> new MarkedLabelConverter(row.codes()))
@@ -74,6 +83,17 @@ public final class SdtmConverters {
     CdiscTest test =
         element instanceof CodeableConcept concept ? tests.identify(concept, domain) : null;
     return test == null ? "" : header.equals("test") ? test.name() : test.detail(header);
+  }
+
+  private static Converter.@Nullable Text loinc(Base element, TestCodeTable tests) {
+    Coding coding = element instanceof CodeableConcept concept ? tests.loincOf(concept) : null;
+    return coding == null ? null : Converter.Text.of(coding.getCode(), coding);
+  }
+
+  /** A text that is an ISO 8601 year, month or day and nothing else; otherwise "". */
+  private static String dateInText(Base element, Converter.Context context) {
+    String text = Objects.toString(element.primitiveValue(), "").strip();
+    return text.length() <= DAY_LENGTH && Times.parse(text, context.zone()) != null ? text : "";
   }
 
   private static Predicate<Coding> inSystem(Converter.Arguments row) {

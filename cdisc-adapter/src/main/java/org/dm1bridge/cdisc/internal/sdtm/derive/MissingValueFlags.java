@@ -48,6 +48,7 @@ final class MissingValueFlags {
                       && !reported.isEmpty()
                       && row.has("--STDTC")))
               && !startsLater
+              && (row.isImported() || !IsoDates.isAfter(reported, subject.demographic("DTHDTC")))
               && !(row.has("--VALEN")
                   && IsoDates.isAfter(subject.latestDate(), row.get("--VALEN")));
       if (ended || goesOn || row.isStated(relation)) {

@@ -26,6 +26,11 @@ final class StandardResults implements Derivation {
           "range-in-other-unit",
           "The reference range is in a unit that cannot be converted to the result's, so it is given as text.");
 
+  private static final Finding NO_RANGE =
+      Finding.warning(
+          "range-not-chosen",
+          "None of this result's reference ranges is surely the normal one for the subject, so they are only given as text, in SUPP--. Send one range, or the birth date and sex that decide it.");
+
   private final TestCodeTable tests;
   private final UnitTable units;
 
@@ -51,6 +56,9 @@ final class StandardResults implements Derivation {
       if (original != null && standard != null && original.ucum().equals(standard.ucum())) {
         // UCUM has /min for both beats/min and breaths/min.
         row.set("--ORRESU", standard.name());
+      }
+      if (row.has("--RANGES") && !row.isImported()) {
+        subject.report(NO_RANGE.quoting(row.get("--TEST")), row, "--RANGES");
       }
       BigDecimal low = limit(subject, row, "LO", original);
       BigDecimal high = limit(subject, row, "HI", original);

@@ -13,17 +13,25 @@ public final class CodeableConcepts {
 
   /** A concept's text, else a label, else a code, else "". */
   public static String label(CodeableConcept concept) {
-    if (concept.getTextElement().hasValue()) {
-      return concept.getText();
-    }
+    return concept.getTextElement().hasValue() ? concept.getText() : label(concept.getCoding());
+  }
+
+  /** The label that a user chose, else the first label, else the first code, else "". */
+  static String label(List<Coding> codings) {
+    String label = null;
     String code = "";
-    for (Coding coding : concept.getCoding()) {
-      if (coding.getDisplay() != null) {
-        return coding.getDisplay();
+    for (Coding coding : codings) {
+      if (coding.getDisplay() != null && (label == null || isUserSelected(coding))) {
+        label = coding.getDisplay();
       }
       code = code.isEmpty() ? Objects.requireNonNullElse(coding.getCode(), "") : code;
     }
-    return code;
+    return label == null ? code : label;
+  }
+
+  static boolean isUserSelected(Coding coding) {
+    return coding.hasUserSelected()
+        && Boolean.TRUE.equals(coding.getUserSelectedElement().getValue());
   }
 
   /** The codings that the source itself gave. */

@@ -3,6 +3,7 @@ package org.dm1bridge.cdisc.internal.sdtm.lookup;
 import static org.apache.commons.lang3.StringUtils.isNotBlank;
 
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +16,7 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Ascii;
@@ -35,12 +37,14 @@ public final class TestCodeTable {
   private static final Pattern TEST_CODE = Pattern.compile("([A-Z][A-Z0-9_]{0,7})?");
 
   private final String loinc;
+  private final CodeList headings;
   private final Map<String, Map<String, CdiscTest>> bySystem = new HashMap<>();
   private final Map<List<String>, CdiscTest> byTestCode = new HashMap<>();
   private final Map<List<String>, Coding> implied = new HashMap<>();
   private final Memoizer<Unlisted, CdiscTest> unlisted = new Memoizer<>(this::sponsorDefined);
 
   public TestCodeTable(Terminology terminology, Study study) {
+    headings = terminology.list("test-heading");
     loinc = Objects.requireNonNull(terminology.systems().url("loinc"));
     terminology.files().rows(FILE).forEach(row -> add(row, terminology.systems()));
     Set<String> overridden =
@@ -112,13 +116,46 @@ public final class TestCodeTable {
 
   /** The test that the tables give for any of a concept's codings, or null. */
   public @Nullable CdiscTest listed(CodeableConcept concept) {
-    for (Coding coding : concept.getCoding()) {
+    for (Coding coding : ranked(concept)) {
       CdiscTest test = listed(coding);
       if (test != null) {
         return test;
       }
     }
     return null;
+  }
+
+  /** A concept's codings: first one that a user chose, and last a heading such as "Vital signs". */
+  private List<Coding> ranked(CodeableConcept concept) {
+    List<Coding> codings = concept.getCoding();
+    for (int i = 0; codings.size() > 1 && i < codings.size(); i++) {
+      if (rank(codings.get(i)) != 0) {
+        return codings.stream().sorted(Comparator.comparingInt(this::rank)).toList();
+      }
+    }
+    return codings;
+  }
+
+  private int rank(Coding coding) {
+    return isHeading(coding) ? 1 : CodeableConcepts.isUserSelected(coding) ? -1 : 0;
+  }
+
+  private boolean isHeading(Coding coding) {
+    return headings.matching(coding) != null;
+  }
+
+  /** The LOINC coding that chose the test, else the best there is, or null. */
+  public @Nullable Coding loincOf(CodeableConcept concept) {
+    Coding first = null;
+    for (Coding coding : ranked(concept)) {
+      if (isLoinc(coding) && !(isHeading(coding) && CodeableConcepts.given(concept).size() > 1)) {
+        if (listed(coding) != null) {
+          return coding;
+        }
+        first = first == null ? coding : first;
+      }
+    }
+    return first;
   }
 
   private @Nullable CdiscTest listed(Coding coding) {
@@ -158,7 +195,8 @@ public final class TestCodeTable {
     CdiscTest listed = listed(concept);
     boolean usable = listed != null && listed.domain().equals(domain) && !listed.code().isEmpty();
     Coding basis = null;
-    for (Coding coding : concept.getCoding()) {
+    List<Coding> codings = ranked(concept);
+    for (Coding coding : codings) {
       if (SYSTEM.equals(coding.getSystem()) && isNotBlank(coding.getCode())) {
         return new CdiscTest(
             domain,
@@ -166,14 +204,15 @@ public final class TestCodeTable {
             Objects.requireNonNullElse(coding.getDisplay(), ""),
             listed != null && usable ? listed.details() : Map.of());
       }
-      if (isNotBlank(coding.getCode()) && (basis == null || (isLoinc(coding) && !isLoinc(basis)))) {
+      if (isNotBlank(coding.getCode())
+          && (basis == null || (isLoinc(coding) && !isLoinc(basis) && !isHeading(coding)))) {
         basis = coding;
       }
     }
     if (usable) {
       return listed;
     }
-    String label = CodeableConcepts.label(concept);
+    String label = concept.getText() != null ? concept.getText() : CodeableConcepts.label(codings);
     if (label.isEmpty()) {
       return null;
     }
