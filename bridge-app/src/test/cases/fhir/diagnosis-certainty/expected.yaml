@@ -12,4 +12,6 @@ runs:
         - {MHTERM: Eczema, MHENRTPT: BEFORE}
         - {MHTERM: Anaemia, MHENRTPT: ""}
       dd.csv: [{DDTESTCD: PRCDTH, DDORRES: Tuberculosis, DDDTC: "2024-02-22"}]
-      pr.csv: [{PRTRT: Colonoscopy, PRSCAT: NOT COMPLETED}]
+      pr.csv:
+        - {PRTRT: Colonoscopy, PRCAT: PROCEDURE, PRSCAT: NOT COMPLETED}
+        - {PRTRT: 5-322.d1, PRCAT: SURGICAL PROCEDURE, PRLOC: LUNG, PRLAT: RIGHT}

@@ -11,6 +11,7 @@ runs:
         - {LBTEST: By unit, LBORNRLO: "5", LBORNRHI: "55", LBNRIND: NORMAL}
         - {LBTEST: Part, LBORNRLO: "8", LBORNRHI: "70", LBNRIND: NORMAL}
         - {LBTEST: In words, LBSTNRC: under 60}
+        - {LBTEST: Swapped, LBORNRLO: "60", LBORNRHI: "40", LBNRIND: ""}
         - {LBTEST: Birthday}
         - {LBTEST: By phase}
         - {LBTEST: Therapeutic}

@@ -87,7 +87,7 @@ class ProfilePackageTest {
   void everyExtensionOfASubjectsDataIsDefined() throws IOException {
     Set<String> used =
         found(
-            "(?<!\\)\\.)extension\\('([a-z-]+)'\\)",
+            "(?<!\\)\\.|\\)\\.where\\()extension\\('([a-z-]+)'\\)",
             ".csv",
             "mappings/redcap",
             "mappings/cdisc",

@@ -135,6 +135,10 @@ final class StandardResults implements Derivation {
     }
     row.fill("--STNRLO", plain(low == null ? null : convert.apply(low)));
     row.fill("--STNRHI", plain(high == null ? null : convert.apply(high)));
+    if (low != null && high != null && low.compareTo(high) > 0) {
+      // Limits that the source has swapped cannot tell what is low or high.
+      return;
+    }
     boolean below = low != null && number.compareTo(low) < 0;
     boolean above = high != null && number.compareTo(high) > 0;
     row.fill("--NRIND", below ? "LOW" : above ? "HIGH" : "NORMAL");
