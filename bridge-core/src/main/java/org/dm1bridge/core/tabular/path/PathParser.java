@@ -68,11 +68,11 @@ public final class PathParser {
 
   private ElementCondition term(ElementType root) {
     ElementCondition term =
-        tokens.takes("(") ? tokens.nested(() -> either(root)) : test(path(root));
+        tokens.takes("(") ? tokens.nested(() -> either(root)) : test(path(root), root);
     return tokens.takes(".not()") ? term.not() : term;
   }
 
-  private ElementCondition test(ElementPath path) {
+  private ElementCondition test(ElementPath path, ElementType root) {
     if (tokens.takes(".exists()")) {
       return any(path, found -> !found.isEmpty());
     }
@@ -92,6 +92,9 @@ public final class PathParser {
       String start = tokens.nested(tokens::value);
       return any(path, found -> Objects.toString(found.primitiveValue(), "").startsWith(start));
     }
+    if (tokens.takes(".isHighestOf(")) {
+      return tokens.nested(() -> highest(path, root));
+    }
     boolean differs = tokens.takes("!=");
     if (!differs && !tokens.takes("=")) {
       throw tokens.expected("=, !=, .exists(), .empty() or .memberOf()");
@@ -100,6 +103,16 @@ public final class PathParser {
         new ElementCondition.Equals(
             path, Literal.of(tokens.value(), path.type(), terminology.systems()));
     return differs ? equals.not() : equals;
+  }
+
+  private ElementCondition highest(ElementPath path, ElementType root) {
+    ElementCondition peers = either(root);
+    tokens.expect(",");
+    String least = tokens.word();
+    if (!least.matches("[0-9]{1,9}")) {
+      throw tokens.expected("a number from 0");
+    }
+    return new HighestCondition(path, peers, Integer.parseInt(least));
   }
 
   private static ElementCondition any(ElementPath path, Predicate<Base> test) {
@@ -135,6 +148,7 @@ public final class PathParser {
         && !tokens.sees(".memberOf(")
         && !tokens.sees(".statesAbsence()")
         && !tokens.sees(".startsWith(")
+        && !tokens.sees(".isHighestOf(")
         && tokens.takes(".")) {
       segments.add(step(root, steps));
     }

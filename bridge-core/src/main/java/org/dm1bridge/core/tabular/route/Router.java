@@ -1,5 +1,7 @@
 package org.dm1bridge.core.tabular.route;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -40,6 +42,9 @@ public abstract class Router<R extends Row> {
   private final SubjectRecord record;
   private final PathScope scope;
   private final Map<List<String>, R> extraRows = new LinkedHashMap<>();
+
+  /** How many resources would join a host, by the host and the slot of their route. */
+  private final Multiset<List<Object>> joiners = HashMultiset.create();
 
   /** A router that adds to these rows. */
   protected Router(TargetTables tables, RoutedRows<R> rows) {
@@ -128,6 +133,7 @@ public abstract class Router<R extends Row> {
     for (Resource resource : record.resources()) {
       record.workOn(resource, () -> route(resource, joining));
     }
+    joining.forEach(this::countJoins);
     joining.forEach(resource -> record.workOn(resource, () -> join(resource)));
     extraRows.values().forEach(this::addExtra);
   }
@@ -253,26 +259,54 @@ public abstract class Router<R extends Row> {
         : links.stream().map(scope::resolve).filter(Objects::nonNull).toList();
   }
 
-  /** A resource whose host has no row is excluded with it, or else gets a row of its own. */
+  /**
+   * A resource is excluded with its host. It gets a row of its own if a host has none, contradicts
+   * it, or has several such resources, whose cells must not mix.
+   */
   private void join(Resource resource) {
     List<Route> routes = routesOf(resource);
     boolean joined = false;
+    boolean refused = false;
     String exclusion = null;
     for (Route route : routes) {
       for (Resource host : joins(route, resource) ? hosts(route, resource) : List.<Resource>of()) {
         R row = rows.of(host);
         exclusion = tables.exclusion(host, scope);
         if (row != null && row.table().equals(route.table())) {
-          cellsOf(route, resource).forEach(row::fillFrom);
-          joined = true;
+          List<Map<String, TargetCell>> read = cellsOf(route, resource);
+          if (joiners.count(List.of(host, route.slot())) == 1
+              && read.stream().allMatch(cells -> agrees(cells, row))) {
+            read.forEach(row::fillFrom);
+            joined = true;
+          } else {
+            refused = true;
+          }
         }
       }
     }
-    if (!joined && exclusion != null) {
+    if (!joined && !refused && exclusion != null) {
       rows.explain(resource, exclusion);
-    } else if (!joined) {
+    } else if (!joined || refused) {
       take(resource, routes);
     }
+  }
+
+  private void countJoins(Resource resource) {
+    for (Route route : tables.routes(resource.fhirType())) {
+      if (joins(route, resource)) {
+        hosts(route, resource).stream()
+            .distinct()
+            .forEach(host -> joiners.add(List.of(host, route.slot())));
+      }
+    }
+  }
+
+  private static boolean agrees(Map<String, TargetCell> cells, Row row) {
+    return cells.entrySet().stream()
+        .allMatch(
+            cell ->
+                !row.has(cell.getKey())
+                    || row.get(cell.getKey()).equals(cell.getValue().text().strip()));
   }
 
   private boolean givesExtra(Route route, Resource resource) {

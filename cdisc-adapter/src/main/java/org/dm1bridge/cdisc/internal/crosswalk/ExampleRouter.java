@@ -135,7 +135,7 @@ final class ExampleRouter {
     String system = rule.codes();
     Map<String, Coding> byDomain = new LinkedHashMap<>(Map.of("", coding(system, "unlisted")));
     terminology.files().rows("cdisc/lookup/tests.csv").stream()
-        .filter(test -> test.get("system").equals(system))
+        .filter(test -> test.get("system").equals(system) && test.get("within").isEmpty())
         .forEach(
             test -> byDomain.putIfAbsent(test.get("domain"), coding(system, test.get("code"))));
     return List.copyOf(byDomain.values());

@@ -1,6 +1,7 @@
 package org.dm1bridge.cdisc.internal.draft;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the code that a field's name or annotation gives it, as RareLink's fields have. */
 final class CodeRecogniser implements Recogniser {
+  private static final List<String> DETAILS =
+      List.of("sponsor", "method", "timepoint", "laterality", "technique", "detail");
   private static final Pattern ANNOTATION =
       Pattern.compile("Variable:\\s*+(\\w++) ?: ?([\\w-]++)(?! -)");
   private static final Pattern NAME =
@@ -28,10 +31,13 @@ final class CodeRecogniser implements Recogniser {
       listed.putIfAbsent(rule.row.get("system") + "#" + rule.row.get("code"), rule);
     }
     for (TableRow row : terminology.files().rows("cdisc/lookup/tests.csv")) {
-      if (!row.get("testcd").isEmpty()) {
+      if (!row.get("testcd").isEmpty() && row.get("within").isEmpty()) {
         String code = row.get("system") + "#" + row.get("code");
         // A LOINC code says more than a laboratory test's code does: specimen and method.
-        boolean specific = row.get("domain").equals("LB") || !row.get("sponsor").isEmpty();
+        // So does one with a side, a time point or the like.
+        boolean specific =
+            row.get("domain").equals("LB")
+                || DETAILS.stream().anyMatch(header -> !row.get(header).isEmpty());
         tests.putIfAbsent(code, new Topic(row.get("domain"), specific ? code : row.get("testcd")));
       }
     }

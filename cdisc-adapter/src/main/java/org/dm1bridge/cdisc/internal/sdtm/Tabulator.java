@@ -10,12 +10,14 @@ import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRouter;
 import org.dm1bridge.cdisc.internal.sdtm.row.SourceOverride;
 import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.DomainTables;
+import org.dm1bridge.cdisc.internal.sdtm.table.SdtmMode;
 import org.dm1bridge.cdisc.internal.trialdesign.TrialDesign;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.route.Route;
+import org.dm1bridge.core.tabular.route.RouteMode;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +81,11 @@ public final class Tabulator {
   public List<Route> possibleRoutes(Resource example) {
     SubjectRows nobody =
         new SubjectRows(new SubjectRecord(Study.NONE, "example"), Study.NONE, null);
-    return new SdtmRouter(domains, tests(), answers, nobody).possibleRoutes(example);
+    List<Route> routes = new SdtmRouter(domains, tests(), answers, nobody).possibleRoutes(example);
+    // A detailed row has a place for each component that a form makes, so none is left over.
+    boolean detailed = routes.stream().anyMatch(route -> route.mode() == SdtmMode.DETAILED);
+    return routes.stream()
+        .filter(route -> !detailed || route.mode() != RouteMode.Standard.WITH)
+        .toList();
   }
 }

@@ -20,6 +20,7 @@ import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.tabular.Direction;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.core.tabular.ResourceSlot;
 import org.dm1bridge.core.tabular.TargetCell;
@@ -95,9 +96,19 @@ public final class ImportRowMapper {
         slotsByType.computeIfAbsent(slot.type(), type -> new ArrayList<>()).add(target);
       }
     }
+    slotsByType
+        .values()
+        .forEach(slots -> slots.sort(Comparator.comparing(target -> !claimsFirst(target.slot()))));
     project
         .columns()
         .forEach(column -> columnsByTableName.put(bindings.current(column.name()), column));
+  }
+
+  /** A slot that is there only to take whole resources from elsewhere comes before general ones. */
+  private static boolean claimsFirst(ResourceSlot slot) {
+    return slot.rules().stream()
+        .allMatch(
+            rule -> rule.direction() == Direction.FROM_FHIR && !rule.convert().equals("each"));
   }
 
   /** The record id that the subject had in REDCap, or else their pseudonym. */

@@ -59,6 +59,7 @@ public final class SdtmConverters {
         .with("normal-range", row -> new NormalRangeConverter(row, results))
         .with("date-in-text", row -> reading(SdtmConverters::dateInText))
         .with("visit-date", row -> new VisitDateConverter())
+        .with("repeats", row -> new RepeatStructureConverter(row, results))
         .with("visit", row -> new VisitConverter())
         .with("person", row -> reading(SdtmConverters::person))
         .with("marked-label", row -> new MarkedLabelConverter(row.codes()))

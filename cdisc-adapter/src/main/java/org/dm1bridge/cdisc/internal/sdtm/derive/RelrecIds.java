@@ -31,6 +31,7 @@ public final class RelrecIds {
         for (Base link : relation.path().select(row.resource(), scope)) {
           SdtmRow other = subject.of(scope.resolve(link));
           if (other != null
+              && relation.holdsIn(row.domain().name())
               && other.resource().fhirType().equals(relation.target())
               && row.has("--SEQ")
               && other.has("--SEQ")) {

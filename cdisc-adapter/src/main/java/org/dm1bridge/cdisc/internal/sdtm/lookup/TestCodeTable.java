@@ -3,6 +3,7 @@ package org.dm1bridge.cdisc.internal.sdtm.lookup;
 import static org.apache.commons.lang3.StringUtils.isNotBlank;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -39,6 +40,12 @@ public final class TestCodeTable {
   private final String loinc;
   private final CodeList headings;
   private final Map<String, Map<String, CdiscTest>> bySystem = new HashMap<>();
+
+  /**
+   * By system, code and domain: tests that a code stands for only within a panel of that domain.
+   */
+  private final Map<List<String>, CdiscTest> within = new HashMap<>();
+
   private final Map<List<String>, CdiscTest> byTestCode = new HashMap<>();
   private final Map<List<String>, Coding> implied = new HashMap<>();
   private final Memoizer<Unlisted, CdiscTest> unlisted = new Memoizer<>(this::sponsorDefined);
@@ -78,7 +85,12 @@ public final class TestCodeTable {
             row.get("testcd"),
             row.get("test"),
             details);
-    if (bySystem.computeIfAbsent(system, url -> new HashMap<>()).putIfAbsent(row.get("code"), test)
+    if (!row.get("within").isEmpty()) {
+      within.putIfAbsent(List.of(system, row.get("code"), test.domain()), test);
+      index(test);
+    } else if (bySystem
+            .computeIfAbsent(system, url -> new HashMap<>())
+            .putIfAbsent(row.get("code"), test)
         == null) {
       index(test);
       if (!row.get("implied").isEmpty()) {
@@ -158,6 +170,21 @@ public final class TestCodeTable {
     return first;
   }
 
+  /** The test that a concept stands for within a panel of this domain, else {@link #listed}. */
+  public @Nullable CdiscTest listedIn(CodeableConcept concept, String domain) {
+    CdiscTest listed = listed(concept);
+    if (listed != null && listed.domain().equals(domain)) {
+      return listed;
+    }
+    for (Coding coding : concept.getCoding()) {
+      CdiscTest test = within.get(Arrays.asList(coding.getSystem(), coding.getCode(), domain));
+      if (test != null) {
+        return test;
+      }
+    }
+    return listed;
+  }
+
   private @Nullable CdiscTest listed(Coding coding) {
     Map<String, CdiscTest> tests = bySystem.get(coding.getSystem());
     return tests == null ? null : tests.get(coding.getCode());
@@ -192,7 +219,7 @@ public final class TestCodeTable {
    * concept gives null.
    */
   public @Nullable CdiscTest identify(CodeableConcept concept, String domain) {
-    CdiscTest listed = listed(concept);
+    CdiscTest listed = listedIn(concept, domain);
     boolean usable = listed != null && listed.domain().equals(domain) && !listed.code().isEmpty();
     Coding basis = null;
     List<Coding> codings = ranked(concept);

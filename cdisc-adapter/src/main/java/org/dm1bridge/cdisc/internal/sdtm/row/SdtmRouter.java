@@ -37,10 +37,10 @@ public final class SdtmRouter extends Router<SdtmRow> {
           "This record has neither a code nor a text that says what it is about, so it has no row. Enter one.");
 
   private final DomainTables domains;
-  private final TestCodeTable tests;
   private final AnswerRows answers;
   private final SubjectRows rows;
   private final FormVisits formVisits;
+  private final ComponentRows parts;
   private final String referenceDate;
   private final PanelNames panels;
   private final List<Device> devices = new ArrayList<>(0);
@@ -50,10 +50,10 @@ public final class SdtmRouter extends Router<SdtmRow> {
       DomainTables domains, TestCodeTable tests, AnswerRows answers, SubjectRows rows) {
     super(domains.tables(), rows);
     this.domains = domains;
-    this.tests = tests;
     this.answers = answers;
     this.rows = rows;
     panels = new PanelNames(rows);
+    parts = new ComponentRows(domains, tests, super::read);
     formVisits = new FormVisits(rows.record());
     SourceOverride stated = SourceOverride.on(rows.record().patient()).get("RFSTDTC");
     referenceDate = stated != null ? stated.value() : ReferenceDate.of(rows.record(), rows.study());
@@ -146,13 +146,9 @@ public final class SdtmRouter extends Router<SdtmRow> {
         .orElse("");
   }
 
-  /** A panel that is not listed goes where its first listed component does. */
+  /** A panel that is not listed goes where its listed components do. */
   private @Nullable String listedDomain(Observation observation) {
-    CdiscTest test = tests.listed(observation.getCode());
-    int components = observation.hasComponent() ? observation.getComponent().size() : 0;
-    for (int i = 0; test == null && i < components; i++) {
-      test = tests.listed(observation.getComponent().get(i).getCode());
-    }
+    CdiscTest test = parts.decidingTest(observation);
     return test == null || !domains.hasOwnTable(test.domain()) ? null : test.domain();
   }
 
@@ -191,7 +187,7 @@ public final class SdtmRouter extends Router<SdtmRow> {
   @Override
   protected void keep(Resource resource, List<SdtmRow> read) {
     boolean kept = false;
-    for (SdtmRow row : read) {
+    for (SdtmRow row : parts.place(resource, read)) {
       Domain domain = row.domain();
       if (domain.isFindings() && !row.has("--ORRES") && !row.has("--REASND")) {
         continue;

@@ -43,8 +43,16 @@ import org.jspecify.annotations.Nullable;
  * from its rows. Thread-safe.
  */
 public final class DomainTables {
-  /** A reference that RELREC shows where both ends have a row. */
-  public record Relation(ElementPath path, String target) {}
+  /**
+   * A reference that RELREC shows where both ends have a row.
+   *
+   * @param domain the only one whose rows it is shown for, or ""
+   */
+  public record Relation(ElementPath path, String target, String domain) {
+    public boolean holdsIn(String name) {
+      return domain.isEmpty() || domain.equals(name);
+    }
+  }
 
   static final String FOLDER = "cdisc";
 
@@ -112,7 +120,7 @@ public final class DomainTables {
           inCell(row, "path", () -> PathParser.path(row.get("path"), root, null, terminology));
       relations
           .computeIfAbsent(type, key -> new ArrayList<>())
-          .add(new Relation(path, row.get("target")));
+          .add(new Relation(path, row.get("target"), row.get("domain")));
     }
   }
 

@@ -14,6 +14,8 @@ public enum SdtmMode implements RouteMode {
   LISTED_TESTS,
   /** Whatever meets the conditions and lies before the reference date. */
   HISTORY,
+  /** An Observation that meets the conditions, with a further row for each component left over. */
+  DETAILED,
   /** A QuestionnaireResponse, with a row for each answer. */
   ANSWERS;
 
@@ -28,6 +30,7 @@ public enum SdtmMode implements RouteMode {
         Standard.ALSO,
         Standard.LAST,
         Standard.JOIN,
-        ANSWERS);
+        ANSWERS,
+        DETAILED);
   }
 }

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.table.MappingFiles;
@@ -38,10 +40,38 @@ class LookupTablesTest {
 
   @Test
   void everyCodeOfSyntheaIsListed() {
-    assertThat(tests.stream().map(row -> row.get("code")))
+    assertThat(
+            tests.stream().filter(row -> row.get("within").isEmpty()).map(row -> row.get("code")))
         .doesNotHaveDuplicates()
         .containsAll(
             shared("synthea/observation-codes.csv").stream().map(row -> row.get("loinc")).toList());
+  }
+
+  @Test
+  void loincCodesHaveTheirCheckDigits() {
+    List<String> codes = new ArrayList<>();
+    tests.stream()
+        .filter(row -> row.get("system").equals("loinc"))
+        .forEach(row -> codes.add(row.get("code")));
+    Pattern inPath = Pattern.compile("loinc#(\\d+-\\d)");
+    for (String table : List.of("gf", "shared/variant", "shared/implication")) {
+      for (TableRow row : files.rows("cdisc/" + table + ".csv")) {
+        inPath.matcher(row.get("path")).results().forEach(found -> codes.add(found.group(1)));
+      }
+    }
+    assertThat(codes).hasSizeGreaterThan(400).allMatch(LookupTablesTest::hasCheckDigit);
+    assertThat(hasCheckDigit("19870-2")).isFalse();
+  }
+
+  /** LOINC's check digit is Luhn's. */
+  private static boolean hasCheckDigit(String code) {
+    String digits = code.replace("-", "");
+    int sum = 0;
+    for (int i = 0; i < digits.length(); i++) {
+      int value = (digits.charAt(digits.length() - 1 - i) - '0') * (1 + i % 2);
+      sum += value / 10 + value % 10;
+    }
+    return sum % 10 == 0;
   }
 
   @Test
