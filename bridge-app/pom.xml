@@ -43,6 +43,10 @@
       <artifactId>slf4j-nop</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter</artifactId>
       <exclusions>
@@ -182,7 +186,6 @@
             <!-- Only tests use these. -->
             <artifact>org.seleniumhq.selenium</artifact>
             <artifact>com.nimbusds</artifact>
-            <artifact>org.yaml</artifact>
             <artifact>org.apache.pdfbox</artifact>
             <artifact>org.jsoup</artifact>
             <artifact>ca.uhn.hapi.fhir:hapi-fhir-base</artifact>

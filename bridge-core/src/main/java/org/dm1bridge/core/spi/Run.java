@@ -43,7 +43,9 @@ public final class Run implements AutoCloseable {
             : ScratchFolder.inside(options.spillIn());
     try {
       if (options.study() != null) {
-        study = StudyFile.read(InputFile.of(options.study()), this::mayRead);
+        study =
+            StudyFile.read(InputFile.of(options.study()), this::mayRead)
+                .forPurpose(options.purpose());
       }
       Path fields = options.fieldsFile();
       FieldMap named =
@@ -94,7 +96,7 @@ public final class Run implements AutoCloseable {
    * id.
    */
   public void study(Study settings) {
-    study = settings;
+    study = settings.forPurpose(options.purpose());
   }
 
   public FieldMap fieldMap() {

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.dm1bridge.core.Purpose;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param files the files that each of the {@link #FILE_KEYS} names
  * @param clinicalQualifiers whether SUPP-- keeps only the qualifiers that an analysis needs
  * @param dictionaries the version of each dictionary, by its name as typed
+ * @param freeTextCoreOnly whether free text is withheld for every purpose but core
  */
 public record Study(
     @Nullable String id,
@@ -39,7 +41,8 @@ public record Study(
     boolean withholdFreeText,
     VisitSchedule visits,
     boolean clinicalQualifiers,
-    Map<String, String> dictionaries) {
+    Map<String, String> dictionaries,
+    boolean freeTextCoreOnly) {
 
   /** The keys whose values are files. */
   public static final List<String> FILE_KEYS =
@@ -66,7 +69,8 @@ public record Study(
           false,
           VisitSchedule.NONE,
           false,
-          Map.of());
+          Map.of(),
+          false);
 
   /**
    * Who belongs to the study.
@@ -96,12 +100,12 @@ public record Study(
 
   /** These settings, with the missing-data codes that a project file added to them. */
   public Study withMissingDataCodes(Map<String, String> codes) {
-    return with(id, codes, dictionaries);
+    return with(id, codes, dictionaries, withholdFreeText);
   }
 
   /** These settings, with an id that the data gave where the study file has none. */
   public Study withDefaultId(String fallback) {
-    return id != null ? this : with(fallback, missingDataCodes, dictionaries);
+    return id != null ? this : with(fallback, missingDataCodes, dictionaries, withholdFreeText);
   }
 
   /**
@@ -115,11 +119,21 @@ public record Study(
             versions.put(name, version);
           }
         });
-    return with(id, missingDataCodes, versions);
+    return with(id, missingDataCodes, versions, withholdFreeText);
+  }
+
+  /** These settings, with {@code freeText: core-only} decided for a run's purpose. */
+  public Study forPurpose(Purpose purpose) {
+    return freeTextCoreOnly
+        ? with(id, missingDataCodes, dictionaries, purpose != Purpose.CORE)
+        : this;
   }
 
   private Study with(
-      @Nullable String newId, Map<String, String> codes, Map<String, String> versions) {
+      @Nullable String newId,
+      Map<String, String> codes,
+      Map<String, String> versions,
+      boolean withhold) {
     return new Study(
         newId,
         title,
@@ -136,9 +150,10 @@ public record Study(
         codes,
         files,
         cohort,
-        withholdFreeText,
+        withhold,
         visits,
         clinicalQualifiers,
-        versions);
+        versions,
+        freeTextCoreOnly);
   }
 }

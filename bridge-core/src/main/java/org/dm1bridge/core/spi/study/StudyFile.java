@@ -77,6 +77,7 @@ public final class StudyFile {
           key,
           root.get(key).items().stream().map(item -> namedFile(file, item, readable)).toList());
     }
+    String freeText = root.get("freeText").oneOf("keep", "withhold", "core-only");
     return new Study(
         root.get("id").text(),
         root.get("title").text(),
@@ -93,10 +94,11 @@ public final class StudyFile {
         missingDataCodes(root.get("missingDataCodes")),
         files,
         cohort(root.get("cohort")),
-        "withhold".equals(root.get("freeText").oneOf("keep", "withhold")),
+        "withhold".equals(freeText),
         VisitSettings.read(root),
         "clinical".equals(root.get("qualifiers").oneOf("all", "clinical")),
-        dictionaries(root.get("dictionaries")));
+        dictionaries(root.get("dictionaries")),
+        "core-only".equals(freeText));
   }
 
   private static Map<String, String> dictionaries(YamlNode node) {
@@ -233,7 +235,9 @@ public final class StudyFile {
     settings.put("consentFields", new LinkedHashMap<>(study.consentFields()));
     settings.put("identifiers", new ArrayList<>(study.identifiers()));
     settings.put("notIdentifiers", new ArrayList<>(study.notIdentifiers()));
-    settings.put("freeText", study.withholdFreeText() ? "withhold" : null);
+    settings.put(
+        "freeText",
+        study.withholdFreeText() ? "withhold" : study.freeTextCoreOnly() ? "core-only" : null);
     settings.put(
         "missingDataCodes",
         study.missingDataCodes().entrySet().stream()

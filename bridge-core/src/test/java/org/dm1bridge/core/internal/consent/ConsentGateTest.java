@@ -93,7 +93,8 @@ class ConsentGateTest {
         false,
         Study.NONE.visits(),
         false,
-        Map.of());
+        Map.of(),
+        false);
   }
 
   private String verdict(Purpose purpose, boolean sourceRecordsConsent) {

@@ -100,7 +100,8 @@ public final class Fingerprints {
         + "withholdFreeText=%s]".formatted(study.withholdFreeText())
         + (study.visits().equals(VisitSchedule.NONE) ? "" : text(study.visits()))
         + (study.clinicalQualifiers() ? ", qualifiers=clinical" : "")
-        + (study.dictionaries().isEmpty() ? "" : ", dictionaries=" + study.dictionaries());
+        + (study.dictionaries().isEmpty() ? "" : ", dictionaries=" + study.dictionaries())
+        + (study.freeTextCoreOnly() ? ", freeText=core-only" : "");
   }
 
   private static String text(VisitSchedule schedule) {
