@@ -16,7 +16,6 @@ import org.dm1bridge.core.spi.finding.FindingLabels;
 import org.dm1bridge.core.spi.finding.Remedies;
 import org.dm1bridge.core.spi.finding.Remedy;
 import org.dm1bridge.core.spi.finding.SourceLabels;
-import org.dm1bridge.core.spi.text.Names;
 
 /**
  * One line of the page: the findings of one kind, which opens to their fields and cases.
@@ -92,7 +91,7 @@ record FindingLine(
       int mostFields,
       int mostCases,
       boolean open) {
-    List<Totals.Group> all = new ArrayList<>(groups);
+    List<Totals.Group> all = byForm(groups, labels);
     all.addAll(ungrouped);
     Finding first = all.get(0).first();
     List<String> shared = new ArrayList<>(SENTENCES.splitToList(first.message()));
@@ -108,9 +107,10 @@ record FindingLine(
     List<Section> sections = new ArrayList<>();
     int shown = Math.min(mostFields, all.size());
     int left = mostCases;
+    int each = casesEach(all.subList(0, shown), mostCases);
     long unlisted = 0;
     for (Totals.Group group : all.subList(0, shown)) {
-      int most = Math.min(left, Math.max(1, left / (shown - sections.size())));
+      int most = Math.min(left, each);
       Section section =
           section(group, sections.size() < groups.size(), shared, labels, most, all.size() > 1);
       sections.add(section);
@@ -137,6 +137,31 @@ record FindingLine(
         all.size() - shown,
         unlisted,
         open);
+  }
+
+  /** The groups with those of one form together, and otherwise as they were met. */
+  private static List<Totals.Group> byForm(List<Totals.Group> groups, SourceLabels labels) {
+    Map<String, List<Totals.Group>> forms = new LinkedHashMap<>();
+    for (Totals.Group group : groups) {
+      String form = FindingLabels.of(group.first(), labels).form();
+      forms.computeIfAbsent(form, first -> new ArrayList<>()).add(group);
+    }
+    return forms.values().stream()
+        .flatMap(List::stream)
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  /** The most cases that any one field may show, so that all of them together fit. At least 1. */
+  private static int casesEach(List<Totals.Group> groups, int most) {
+    int each = 1;
+    for (int shown = groups.size(); each < most; each++) {
+      int next = each;
+      shown += (int) groups.stream().filter(group -> group.places().size() > next).count();
+      if (shown > most) {
+        break;
+      }
+    }
+    return each;
   }
 
   /** Whether any case has a place, so that the table needs its head. */
@@ -187,7 +212,11 @@ record FindingLine(
             .distinct()
             .map(FieldName::words)
             .toList();
-    return Names.someOf(fields, FIELDS_NAMED);
+    // A label may have commas of its own.
+    return String.join(" · ", fields.subList(0, Math.min(FIELDS_NAMED, fields.size())))
+        + (fields.size() > FIELDS_NAMED
+            ? " · and " + (fields.size() - FIELDS_NAMED) + " more"
+            : "");
   }
 
   /** A FHIR element means nothing to someone whose forms the message already speaks of. */

@@ -19,7 +19,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -61,9 +60,6 @@ public final class ReportPage {
       long moreFields,
       long values) {}
 
-  /** A field in one of the page's lists, with the HTML for a link to it. */
-  private record Listed(FieldName field, String from, String why, long values, String remedy) {}
-
   /** The first rows of a table, and how many more there are. */
   private record Rows<T>(List<T> rows, long more, long size) {
     static <T> Rows<T> of(Collection<T> all) {
@@ -94,6 +90,7 @@ public final class ReportPage {
   public void write(Study study, Instant createdAt, Writer out) throws IOException {
     String target = options.target();
     String script = resource(ASSETS + "report.js");
+    PrivacyLists lists = new PrivacyLists(totals, details);
     Map<String, Object> page = new HashMap<>();
     page.put("style", resource(ASSETS + "report.css"));
     page.put("script", script);
@@ -136,13 +133,13 @@ public final class ReportPage {
     page.put("mostlyAnswers", totals.messageOf(Totals.MOSTLY_ANSWERS));
     page.put("inputs", Rows.of(details.inputs().entrySet()));
     page.put("outputs", Rows.of(totals.outputs().entrySet()));
-    page.put("identifiers", Rows.of(listed(details.identifiers(), why -> why)));
-    page.put("consentFields", Rows.of(listed(details.consentFields(), ReportPage::consentRole)));
-    page.put("mendIdentifiers", privacy("In study.yaml: identifiers and notIdentifiers."));
-    page.put("mendConsent", privacy("In study.yaml: consentFields."));
-    page.put("mendFreeText", privacy("In study.yaml: freeText: withhold."));
+    page.put("identifiers", Rows.of(lists.identifiers()));
+    page.put("consentFields", Rows.of(lists.consentFields()));
+    page.put("mendIdentifiers", lists.privacy("In study.yaml: identifiers and notIdentifiers."));
+    page.put("mendConsent", lists.privacy("In study.yaml: consentFields."));
+    page.put("mendFreeText", lists.privacy("In study.yaml: freeText: withhold."));
     page.put("mendMap", RemedyMark.of(RemedyPage.MAP, "", "", labels).advice());
-    page.put("freeText", Rows.of(freeText()));
+    page.put("freeText", Rows.of(lists.freeText()));
     page.put("withholdsFreeText", study.withholdFreeText());
     Mustache.compiler()
         .zeroIsFalse(true)
@@ -150,45 +147,6 @@ public final class ReportPage {
         .withFormatter(ReportPage::format)
         .compile(resource("org/dm1bridge/core/report/index.html.mustache"))
         .execute(page, out);
-  }
-
-  private String privacy(String setting) {
-    return RemedyMark.of(RemedyPage.PRIVACY, "", setting, labels).advice();
-  }
-
-  private Listed listed(String name, String from, String why, long values) {
-    FieldName field = FieldName.of(name, labels);
-    String remedy = RemedyMark.of(RemedyPage.PRIVACY, field.anchor(), "", labels).ofRow();
-    return new Listed(field, labels.form(from), why, values, remedy);
-  }
-
-  private List<Listed> listed(Map<String, String> fields, UnaryOperator<String> words) {
-    return fields.entrySet().stream()
-        .map(field -> listed(field.getKey(), "", words.apply(field.getValue()), 0))
-        .toList();
-  }
-
-  private static String consentRole(String role) {
-    return switch (role) {
-      case "consent" -> "Consent to the study";
-      case "outcome" -> "A withdrawal, in some of its choices";
-      default -> "A " + role;
-    };
-  }
-
-  private List<Listed> freeText() {
-    List<Listed> fields = new ArrayList<>();
-    totals
-        .freeText()
-        .forEach(
-            (text, count) ->
-                fields.add(
-                    listed(
-                        text.field(),
-                        text.from(),
-                        text.term() ? "A term, as typed" : "Any text",
-                        count)));
-    return fields;
   }
 
   private static String format(Object value) {

@@ -1,6 +1,5 @@
 package org.dm1bridge.core.spi.account;
 
-import static com.google.common.base.Strings.nullToEmpty;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -18,20 +17,13 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
-import org.apache.commons.io.function.Uncheck;
 import org.dm1bridge.core.Fate;
-import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.spi.finding.Finding;
-import org.dm1bridge.core.spi.finding.FindingLabels;
-import org.dm1bridge.core.spi.finding.FindingSource;
-import org.dm1bridge.core.spi.finding.Remedies;
-import org.dm1bridge.core.spi.finding.Remedy;
 import org.dm1bridge.core.spi.finding.SourceLabels;
 import org.dm1bridge.core.spi.hub.FreeTextField;
 import org.dm1bridge.core.spi.hub.UnmappedElement;
 import org.dm1bridge.core.spi.io.OutputFolder;
 import org.dm1bridge.core.spi.io.ScratchFolder;
-import org.dm1bridge.core.spi.table.CsvWriter;
 import org.dm1bridge.core.spi.text.NaturalOrder;
 import org.jspecify.annotations.Nullable;
 
@@ -40,24 +32,13 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  */
 public final class Tally implements Closeable {
-  private static final int PLACES_PER_GROUP = 100;
-  private static final int MOST_GROUPS = 2000;
-  private static final int LONGEST_VALUE = 120;
   private static final int NAMES_PER_REASON = 20;
-
-  private record GroupKey(Severity severity, String code, String message, @Nullable String field) {}
-
-  private static final class Occurrences {
-    final List<Finding> places = new ArrayList<>();
-    long count;
-  }
 
   private final Map<Account.Outcome, Long> subjects = new EnumMap<>(Account.Outcome.class);
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
   private final Map<String, List<Finding>> whoLeftOut = new HashMap<>();
   private final Map<Account.Flow, Long> flows = new HashMap<>();
   private final Map<Account.Flow, Long> lost = new HashMap<>();
-  private final Map<GroupKey, Occurrences> findings = new LinkedHashMap<>();
   private final Map<String, String> inputs = new LinkedHashMap<>();
   private final Map<String, Long> outputs = new TreeMap<>();
   private final Map<String, String> identifiers = new LinkedHashMap<>();
@@ -70,12 +51,10 @@ public final class Tally implements Closeable {
               .thenComparing(FreeTextField::field));
   private final Map<UnmappedElement, Long> elements =
       new TreeMap<>(Comparator.comparing(UnmappedElement::path));
-  private final FieldFindings byField = new FieldFindings();
   private final Map<String, String> consentFields = new LinkedHashMap<>();
-  private final @Nullable String target;
   private SourceLabels labels = SourceLabels.NONE;
   private final Path findingsFile;
-  private final CsvWriter allFindings;
+  private final FindingTally findings;
   private final @Nullable Path ledgerFile;
   private final Writer ledger;
 
@@ -86,15 +65,8 @@ public final class Tally implements Closeable {
   /** The target is that of {@code --to}, or null. */
   public Tally(ScratchFolder scratch, boolean withLedger, @Nullable String target)
       throws IOException {
-    this.target = target;
     findingsFile = scratch.newPath("findings.csv");
-    allFindings = new CsvWriter(Files.newBufferedWriter(findingsFile));
-    List<String> headers =
-        new ArrayList<>(
-            List.of("severity", "code", "file", "line", "subject", "field", "value", "message"));
-    headers.addAll(FindingLabels.HEADERS);
-    headers.add("setting");
-    allFindings.row(headers);
+    findings = new FindingTally(findingsFile, target);
     ledgerFile = withLedger ? scratch.newPath("ledger.csv") : null;
     ledger = ledgerFile == null ? Writer.nullWriter() : Files.newBufferedWriter(ledgerFile);
     ledger.write(Account.LEDGER_HEADER);
@@ -136,49 +108,8 @@ public final class Tally implements Closeable {
     ledger.write(account.ledger());
   }
 
-  public synchronized void add(Finding whole) {
-    Remedy remedy = Remedies.of(whole);
-    Finding finding = told(whole.quoting(shortened(whole.value())), remedy);
-    FindingLabels words = FindingLabels.of(finding, labels);
-    byField.add(finding, words.column());
-    GroupKey kind =
-        new GroupKey(finding.severity(), finding.code(), finding.message(), finding.field());
-    if (findings.size() >= MOST_GROUPS && !findings.containsKey(kind)) {
-      kind = new GroupKey(finding.severity(), finding.code(), "", null);
-    }
-    Occurrences occurrences = findings.computeIfAbsent(kind, key -> new Occurrences());
-    if (occurrences.count++ < PLACES_PER_GROUP) {
-      occurrences.places.add(finding);
-    }
-    List<String> cells =
-        new ArrayList<>(
-            List.of(
-                finding.severity().code(),
-                finding.code(),
-                nullToEmpty(finding.file()),
-                finding.line() == 0 ? "" : Integer.toString(finding.line()),
-                nullToEmpty(finding.subject()),
-                nullToEmpty(finding.field()),
-                nullToEmpty(finding.value()),
-                finding.message()));
-    cells.addAll(words.cells());
-    cells.add(remedy.setting());
-    Uncheck.accept(allFindings::row, cells);
-  }
-
-  /** A finding as it is told to those who filled in the forms that it is about. */
-  private Finding told(Finding finding, Remedy remedy) {
-    FindingSource source = finding.source();
-    if (source == null) {
-      return finding;
-    }
-    Finding placed =
-        remedy.scope() == Remedy.Scope.SUBJECT
-            ? finding.from(FindingSource.UNKNOWN.ofRecord(source.recordId()))
-            : finding;
-    return "fhir".equalsIgnoreCase(target)
-        ? placed
-        : Remedies.withoutFhir(placed, remedy, target != null);
+  public synchronized void add(Finding finding) {
+    findings.add(finding, labels);
   }
 
   /** Gives the words for the forms and fields that findings name from here on. */
@@ -189,14 +120,6 @@ public final class Tally implements Closeable {
   /** Notes a field whose answers the consent gate obeyed, and what it records. */
   public synchronized void consentField(String field, String role) {
     consentFields.putIfAbsent(field, role);
-  }
-
-  private static @Nullable String shortened(@Nullable String value) {
-    if (value == null || value.length() <= LONGEST_VALUE) {
-      return value;
-    }
-    int end = value.offsetByCodePoints(0, value.codePointCount(0, LONGEST_VALUE) - 1);
-    return value.substring(0, end) + "…";
   }
 
   /** Counts subjects that a validator checked without the hub. */
@@ -242,14 +165,6 @@ public final class Tally implements Closeable {
     long written = count(Account.Outcome.WRITTEN);
     long withheld = count(Account.Outcome.WITHHELD);
     long rejected = count(Account.Outcome.REJECTED);
-    List<Totals.Group> groups =
-        findings.values().stream()
-            .map(
-                occurrences -> new Totals.Group(occurrences.count, List.copyOf(occurrences.places)))
-            .sorted(
-                Comparator.comparing((Totals.Group group) -> group.first().severity())
-                    .thenComparing(group -> !group.first().code().equals(Totals.MOSTLY_ANSWERS)))
-            .toList();
     long clinical = lost.values().stream().mapToLong(Long::longValue).sum();
     long statuses = flows.keySet().stream().filter(Unmapped::isStatus).mapToLong(flows::get).sum();
     return new Totals(
@@ -259,7 +174,7 @@ public final class Tally implements Closeable {
             withheld,
             rejected),
         Collections.unmodifiableMap(values),
-        groups,
+        findings.groups(),
         Collections.unmodifiableMap(new TreeMap<>(outputs)),
         Collections.unmodifiableMap(new LinkedHashMap<>(freeText)),
         new Unmapped(
@@ -321,8 +236,8 @@ public final class Tally implements Closeable {
         lost,
         elements,
         consentFields,
-        byField.groups(),
-        byField.beyond(),
+        findings.byField().groups(),
+        findings.byField().beyond(),
         labels);
   }
 
@@ -338,7 +253,7 @@ public final class Tally implements Closeable {
   @Override
   public synchronized void close() throws IOException {
     try (ledger) {
-      allFindings.close();
+      findings.close();
     }
   }
 }

@@ -20,7 +20,7 @@
       }
       finding.hidden =
         (severity.value !== "" && !finding.classList.contains(severity.value)) ||
-        !(inRows || has(finding.querySelector("summary")));
+        !(inRows || has(finding));
       finding.closest(".kind")?.toggleAttribute("hidden", finding.hidden);
       if (text !== "") finding.open = inRows;
     }

@@ -157,7 +157,7 @@ class ReportPageTest {
     assertThat(body.split("<details", -1)).hasSize(3);
     assertThat(body)
         .containsSubsequence(
-            "No such choice.<small>first, second", "first", "Use A.", "second", "Use B.")
+            "No such choice.<small>first · second", "first", "Use A.", "second", "Use B.")
         .contains("In study.yaml: site and country.")
         .doesNotContain("class=\"mend\" href");
     assertThat(Reports.withLinks(body, (page, anchor) -> "/" + page.code() + "?a&" + anchor))
