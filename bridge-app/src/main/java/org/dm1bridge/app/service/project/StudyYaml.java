@@ -95,11 +95,26 @@ public record StudyYaml(String text) {
     if (node != null) {
       tuples.add(at, new NodeTuple(node(key), node));
     }
+    tuples.replaceAll(tuple -> new NodeTuple(tuple.getKeyNode(), asText(tuple.getValueNode())));
     DumperOptions style = new DumperOptions();
     style.setSplitLines(false);
     StringWriter out = new StringWriter();
     new Yaml(style).serialize(new MappingNode(Tag.MAP, tuples, FlowStyle.BLOCK), out);
     return new StudyYaml(out.toString());
+  }
+
+  /** Keeps the writer from tagging a plain 001 as a number. */
+  private static Node asText(Node node) {
+    if (node instanceof SequenceNode list) {
+      list.getValue().replaceAll(StudyYaml::asText);
+    } else if (node instanceof MappingNode map) {
+      map.getValue()
+          .replaceAll(
+              tuple -> new NodeTuple(asText(tuple.getKeyNode()), asText(tuple.getValueNode())));
+    } else if (node instanceof ScalarNode scalar && !node.getTag().equals(Tag.NULL)) {
+      return node(scalar.getValue());
+    }
+    return node;
   }
 
   private static boolean isEmpty(@Nullable Object value) {
@@ -135,7 +150,7 @@ public record StudyYaml(String text) {
   private static Node node(@Nullable Object value) {
     if (value instanceof Collection<?> items) {
       return new SequenceNode(
-          Tag.SEQ, items.stream().map(StudyYaml::node).toList(), FlowStyle.BLOCK);
+          Tag.SEQ, new ArrayList<>(items.stream().map(StudyYaml::node).toList()), FlowStyle.BLOCK);
     }
     if (value instanceof Map<?, ?> map) {
       List<NodeTuple> tuples = new ArrayList<>();

@@ -10,10 +10,11 @@ class StudyYamlTest {
   @Test
   void otherKeysKeepTheirValues() {
     String others = "site: 001\ncountry: NO\ntrialSummary: {SSTDTC: 2024-01-15}\n";
+    String quoted = "site: '001'\ncountry: 'NO'\ntrialSummary: {SSTDTC: '2024-01-15'}\n";
     StudyYaml study = new StudyYaml(others).with("id", "A");
-    assertThat(study.text()).isEqualTo(others + "id: A\n");
+    assertThat(study.text()).isEqualTo(quoted + "id: A\n");
     assertThat(study.map("trialSummary")).isEqualTo(Map.of("SSTDTC", "2024-01-15"));
-    assertThat(study.with("id", List.of()).text()).isEqualTo(others);
+    assertThat(study.with("id", List.of()).text()).isEqualTo(quoted);
   }
 
   @Test
