@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.internal.input.InputExpander;
 import org.dm1bridge.core.spi.InputFormat;
+import org.dm1bridge.core.spi.ProjectExcerpt;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.Workers;
@@ -189,6 +190,17 @@ public final class RecognisedInputs implements Closeable {
       ProjectSurvey survey = claim.getKey().survey(claim.getValue(), run);
       if (survey != null) {
         return survey;
+      }
+    }
+    return null;
+  }
+
+  /** The inputs' REDCap project with its first subjects, or null if they have none. */
+  @Nullable ProjectExcerpt excerpt() throws IOException {
+    for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
+      ProjectExcerpt excerpt = claim.getKey().excerpt(claim.getValue(), run);
+      if (excerpt != null) {
+        return excerpt;
       }
     }
     return null;

@@ -36,6 +36,11 @@ public interface InputFormat {
     return FieldMap.NONE;
   }
 
+  /** The claimed files' project with its first subjects, or null if the format has no projects. */
+  default @Nullable ProjectExcerpt excerpt(List<InputFile> files, Run run) throws IOException {
+    return null;
+  }
+
   /** What the claimed files show of their project, or null if the format has no projects. */
   default @Nullable ProjectSurvey survey(List<InputFile> files, Run run) throws IOException {
     return null;

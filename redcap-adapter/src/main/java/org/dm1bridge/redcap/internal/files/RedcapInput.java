@@ -7,7 +7,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.dm1bridge.core.spi.InputFormat;
+import org.dm1bridge.core.spi.ProjectExcerpt;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
@@ -58,21 +60,28 @@ public final class RedcapInput implements InputFormat {
 
   @Override
   public FieldMap draftFieldMap(List<InputFile> files, Run run) throws IOException {
-    try (RedcapSource source = readAll(files, run, false)) {
+    try (RedcapSource source = readAll(files, run, plain -> {})) {
       return source.draftFieldMap();
     }
   }
 
   @Override
   public ProjectSurvey survey(List<InputFile> files, Run run) throws IOException {
-    try (RedcapSource source = readAll(files, run, true)) {
+    try (RedcapSource source = readAll(files, run, RedcapSource::sampleValues)) {
       return source.survey(project(files, run).setup());
     }
   }
 
   @Override
+  public ProjectExcerpt excerpt(List<InputFile> files, Run run) throws IOException {
+    try (RedcapSource source = readAll(files, run, RedcapSource::keepExcerpt)) {
+      return source.excerpt(project(files, run).setup());
+    }
+  }
+
+  @Override
   public Source open(List<InputFile> files, Run run) throws IOException {
-    RedcapSource source = readAll(files, run, false);
+    RedcapSource source = readAll(files, run, plain -> {});
     try {
       if (source.seal().count() == 0) {
         run.report(
@@ -88,7 +97,8 @@ public final class RedcapInput implements InputFormat {
   }
 
   /** A source with every row of the exports, which is not yet sealed. */
-  private RedcapSource readAll(List<InputFile> files, Run run, boolean sampled) throws IOException {
+  private RedcapSource readAll(List<InputFile> files, Run run, Consumer<RedcapSource> prepare)
+      throws IOException {
     ProjectFiles project = project(files, run);
 
     List<ExportFile> exports = new ArrayList<>();
@@ -106,9 +116,7 @@ public final class RedcapInput implements InputFormat {
     RedcapSource source = new RedcapSource(project.dictionary(), idColumn, project.tables(), run);
     source.describe(project.described(), project.setup().titles);
     try {
-      if (sampled) {
-        source.sampleValues();
-      }
+      prepare.accept(source);
       for (ExportFile export : exports) {
         read(export, project, source, run);
       }

@@ -9,9 +9,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
+import org.dm1bridge.core.spi.ProjectExcerpt;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.account.Account;
@@ -19,6 +22,7 @@ import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.SortedSpool;
 import org.dm1bridge.core.spi.privacy.ConsentFields;
 import org.dm1bridge.core.spi.text.Names;
@@ -47,7 +51,9 @@ public final class RedcapSource implements Source {
   private final ColumnInventory inventory = new ColumnInventory();
   private final ExportRowCodec codec = new ExportRowCodec(inventory);
   private final SortedSpool spool;
-  private final ColumnValues values;
+  private ColumnValues values;
+  private @Nullable ExcerptRows excerpt;
+  private BiConsumer<String, SubjectRecord> mapped = (id, record) -> {};
   private @Nullable ValueSamples samples;
   private @Nullable RecordMapper mapper;
   private boolean recordsConsent;
@@ -114,7 +120,40 @@ public final class RedcapSource implements Source {
     if (samples != null) {
       samples.add(row);
     }
-    spool.add(row.record().strip(), codec.encode(row));
+    // Encoding also tells the inventory of the row.
+    byte[] encoded = codec.encode(row);
+    if (excerpt != null) {
+      excerpt.add(row);
+    } else {
+      spool.add(row.record().strip(), encoded);
+    }
+  }
+
+  /** Keeps only the first records from now on, for {@link #excerpt}. */
+  public void keepExcerpt() {
+    excerpt = new ExcerptRows();
+  }
+
+  /** Ends the input, and gives its project with the first records. */
+  public ProjectExcerpt excerpt(ProjectSetup setup) {
+    return new RedcapExcerpt(
+        completeProject(), inventory, values, tables, setup, Objects.requireNonNull(excerpt));
+  }
+
+  /** Seals a source of a few rows, whose fields are judged by what their whole export showed. */
+  RedcapSource sealExcerpt(
+      List<ExportRow> rows,
+      Set<String> undescribed,
+      ColumnValues ofWhole,
+      BiConsumer<String, SubjectRecord> listener)
+      throws IOException {
+    for (ExportRow row : rows) {
+      spool.add(row.record().strip(), codec.encode(row));
+    }
+    inventory.undescribed().addAll(undescribed);
+    values = ofWhole;
+    mapped = listener;
+    return seal();
   }
 
   private Project completeProject() {
@@ -259,8 +298,14 @@ public final class RedcapSource implements Source {
         record ->
             new Subject(
                 FHIR_BYTES_PER_BYTE * record.bytes(),
-                () -> mapper().map(rows(record)),
+                () -> map(record),
                 () -> mapper().count(rows(record))));
+  }
+
+  private SubjectRecord map(SortedSpool.Group rows) {
+    SubjectRecord record = mapper().map(rows(rows));
+    mapped.accept(rows.key(), record);
+    return record;
   }
 
   @Override
