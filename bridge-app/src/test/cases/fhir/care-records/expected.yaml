@@ -51,6 +51,7 @@ runs:
       AllergyIntolerance/code/text: [Penicillin, Lactose intolerance, Latex]
       MedicationAdministration/dosage/dose/value: ["167"]
       MedicationDispense/quantity/value: ["100"]
+      MedicationRequest/dispenseRequest/expectedSupplyDuration/value: ["28"]
       DeviceUseStatement/status: [completed, active, active]
   - via: [cdash]
     to: [fhir]
