@@ -23,6 +23,7 @@ runs:
         - {EGTESTCD: INTP, EGORRES: First degree heart block, EGDTC: "2024-06-10"}
         - {EGTESTCD: INTP, EGORRES: Left bundle branch block, EGDTC: "2024-06-10"}
       cv.csv: [{CVCAT: ECHOCARDIOGRAM, CVORRES: Mitral valve prolapse}]
+      gf.csv: [{GFTESTCD: INTP, GFORRES: Myotonic dystrophy type 1}]
       fa.csv: [{FAOBJ: Chest X-ray, FAORRES: Atelectasis}]
       be.csv: [{BETERM: Collected, BESTDTC: "2024-06-10"}]
       dx.csv:
@@ -43,7 +44,7 @@ runs:
   - to: [fhir]
     lacks: [SN4471902, SN4471903, LOT88001, LOT77123, HB99321, ACC5512907, ACC5512908, "00812345678901", private note, Okonkwo, "1980-03-04"]
     dataLacks: [Analyser]
-    resources: {Device: 4, MedicationAdministration: 5, MedicationDispense: 5, Immunization: 3, DiagnosticReport: 5}
+    resources: {Device: 4, MedicationAdministration: 5, MedicationDispense: 5, Immunization: 3, DiagnosticReport: 6}
   - via: [sdtm]
     to: [fhir]
     resources: {MedicationRequest: 1, MedicationStatement: 0, MedicationDispense: 1, MedicationAdministration: 3, Immunization: 2, AllergyIntolerance: 3, Condition: 0, Procedure: 2, Specimen: 1}
@@ -58,6 +59,12 @@ runs:
     resources: {MedicationStatement: 0, MedicationDispense: 1, MedicationAdministration: 3, Immunization: 2, AllergyIntolerance: 3, Condition: 0, DeviceUseStatement: 3}
   - to: [redcap]
     dataLacks: [Penicillin, Propofol, Hepatitis, pacemaker]
+  - to: [redcap]
+    options: [--dictionary, $CASE/dictionary.csv, --fields, $CASE/fields.csv]
+    holds: [Penicillin (allergy)]
+    dataLacks: [Propofol, Saline]
+    someRows:
+      records.csv: [{drug: Mexiletine}]
   - to: [fhir]
     options: [--study, $CASE/no-text.yaml]
     holds: [Penicillin, Anaphylaxis, Cardiac pacemaker, Atelectasis]
