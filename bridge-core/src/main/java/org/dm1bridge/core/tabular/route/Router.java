@@ -292,7 +292,7 @@ public abstract class Router<R extends Row> {
   }
 
   private void countJoins(Resource resource) {
-    for (Route route : tables.routes(resource.fhirType())) {
+    for (Route route : routesOf(resource)) {
       if (joins(route, resource)) {
         hosts(route, resource).stream()
             .distinct()
