@@ -35,3 +35,8 @@ runs:
         - {RELID: GF6-GF19, IDVARVAL: "19"}
         - {RELID: GF7-GF19, IDVARVAL: "19"}
         - {RELID: GF21-GF12, IDVARVAL: "12"}
+  - to: [fhir]
+    via: [sdtm]
+    elements:
+      Observation/component/*/valueString: [G, A]
+    holds: [LA18198-4, LA11884-6, LA6668-3, "SO:0001743", derivedFrom]
