@@ -53,10 +53,11 @@ class RemediesTest {
   }
 
   @Test
-  void everyFindingThatASettingMendsHasItsPage() {
+  void everyFindingThatASettingMendsNamesIt() {
     Set<String> linked =
         ROWS.stream()
-            .filter(row -> !Set.of("source", "file").contains(cell(row, "page")))
+            .filter(
+                row -> !cell(row, "setting").isEmpty() || cell(row, "page").equals("dictionary"))
             .map(row -> cell(row, "code"))
             .collect(Collectors.toSet());
     assertThat(FindingCatalogue.entries())
@@ -76,7 +77,7 @@ class RemediesTest {
         .isNotEmpty()
         .allSatisfy(
             row -> {
-              assertThat(manual).contains("`" + cell(row, "anchor") + "`");
+              assertThat(manual).containsPattern("[`{]" + cell(row, "anchor") + "[`:]");
               assertThat(cell(row, "setting")).contains("study.yaml", cell(row, "anchor"));
             });
   }

@@ -137,7 +137,10 @@ class FindingLabelsTest {
             "/privacy#surname",
             "/privacy#agreed",
             "/privacy#remark")
-        .doesNotContain("FHIR", "study.yaml", "command line", "Patient.", "MedicationStatement");
+        .doesNotContain("FHIR", "command line", "Patient.", "MedicationStatement")
+        .as("only the trial summary has no page")
+        .containsOnlyOnce("study.yaml")
+        .contains("In study.yaml: trialSummary");
   }
 
   @Test

@@ -147,7 +147,8 @@ class ReportPageTest {
 
   @Test
   void likeFindingsAreOneLineWithEachFieldsOwnWordsAndLink() throws IOException {
-    for (String variable : List.of("SITEID", "COUNTRY", "AEDECOD", "CMDECOD", "TSVAL", "DVTERM")) {
+    for (String variable :
+        List.of("SITEID", "COUNTRY", "AEDECOD", "CMDECOD", "RFSTDTC", "DVTERM")) {
       tally.add(Finding.warning("CORE-000356", "A required variable is empty.").in(variable));
     }
     tally.add(Finding.error("invalid-choice", "No such choice. Use A.").in("first"));
@@ -166,7 +167,7 @@ class ReportPageTest {
             "COUNTRY</code>", "/study?a&amp;country",
             "AEDECOD</code>", "/coding?a&amp;meddra",
             "CMDECOD</code>", "/coding?a&amp;whodrug",
-            "TSVAL</code>", "/study?a&amp;trialSummary")
+            "RFSTDTC</code>", "/study?a&amp;referenceDate")
         .doesNotContain("study.yaml", "/map?");
     assertThat(Reports.withLinks(body, (page, anchor) -> null)).isEqualTo(body);
   }
