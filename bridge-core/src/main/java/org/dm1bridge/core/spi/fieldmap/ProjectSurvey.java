@@ -19,4 +19,6 @@ public record ProjectSurvey(
     List<FormField> fields,
     Map<String, String> withheld,
     Map<String, String> events,
-    Map<String, String> missingDataCodes) {}
+    Map<String, String> missingDataCodes,
+ PrivacySurvey privacy,
+ StudyHints hints) {}

@@ -166,6 +166,11 @@ public final class IdentifierFields {
         || (field.kind() == FieldKind.TEXT && isAge(field) && rule.speaksOfDays(text));
   }
 
+  /** Whether a field is taken for a birth date, of which at most the month leaves. */
+  public boolean isBirthDate(Field field) {
+    return found.birthDates.contains(field.name());
+  }
+
   /** Whether a field leaves without its decimals. */
   public boolean isAge(Field field) {
     return found.ages.contains(field.name());

@@ -1,0 +1,139 @@
+package org.dm1bridge.app.service.setup.study;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.dm1bridge.app.service.project.StudyYaml;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.study.VisitSchedule;
+
+/**
+ * The Study page's controls, as text.
+ *
+ * @param values by the control's id
+ */
+record StudyForm(Map<String, String> values, List<Visit> visits) {
+  static final String VISITS = "visits";
+  static final String OWN_DATE = "date";
+
+  /** The study.yaml key that each control sets. */
+  private static final Map<String, String> KEYS = new LinkedHashMap<>();
+
+  static {
+    Stream.of("id", "title", "site", "country", "timezone", "referenceDate", "baselineVisit", "missingDataCodes", "qualifiers")
+        .forEach(key -> KEYS.put(key, key));
+    KEYS.put("referenceDay", "referenceDate");
+    KEYS.put("SSTDTC", "trialSummary");
+    Stream.of("olderThan", "conditions", "minEncounters").forEach(key -> KEYS.put(key, "cohort"));
+  }
+
+  /** A row of the table of visits. One with no position is not listed. */
+  public record Visit(String event, String position, String name, String day, boolean unscheduled) {}
+
+  static List<String> controls() {
+    return Stream.concat(KEYS.keySet().stream(), Stream.of(VISITS)).toList();
+  }
+
+  static StudyForm of(Study study, StudyYaml yaml) {
+    Map<String, String> values = new HashMap<>();
+    KEYS.keySet().forEach(key -> values.put(key, yaml.text(key)));
+    values.put("country", Objects.toString(study.country(), ""));
+    String reference = Objects.toString(study.referenceDate(), "");
+    boolean day = !reference.isEmpty() && Character.isDigit(reference.charAt(0));
+    values.put("referenceDate", day ? OWN_DATE : reference);
+    values.put("referenceDay", day ? reference : "");
+    values.put("SSTDTC", String.join(" ", study.trialSummary().getOrDefault("SSTDTC", List.of())));
+    values.put("missingDataCodes", String.join("\n", yaml.texts("missingDataCodes")));
+    values.put("qualifiers", study.clinicalQualifiers() ? "clinical" : "all");
+    values.put("olderThan", Objects.toString(study.cohort().olderThan(), ""));
+    values.put("conditions", String.join("\n", study.cohort().conditions()));
+    values.put("minEncounters", Objects.toString(study.cohort().minEncounters(), ""));
+    List<Visit> visits = new ArrayList<>();
+    for (VisitSchedule.Entry entry : study.visits().entries()) {
+      visits.add(new Visit(entry.event(), String.valueOf(visits.size() + 1), Objects.toString(entry.name(), ""), Objects.toString(entry.day(), ""), entry.unscheduled()));
+    }
+    return new StudyForm(values, visits);
+  }
+
+  /** What was sent. A control that was not sent keeps the value that it had. */
+  static StudyForm sent(Map<String, String> fields, StudyForm before) {
+    Map<String, String> values = new HashMap<>();
+    KEYS.keySet().forEach(key -> values.put(key, fields.getOrDefault(key, before.get(key)).replace("\r", "").strip()));
+    List<Visit> visits = new ArrayList<>();
+    for (int row = 0; fields.containsKey("event-" + row); row++) {
+      visits.add(new Visit(field(fields, "event", row), field(fields, "position", row), field(fields, "name", row), field(fields, "day", row), fields.containsKey("unscheduled-" + row)));
+    }
+    return new StudyForm(values, visits.isEmpty() ? before.visits : visits);
+  }
+
+  private static String field(Map<String, String> fields, String name, int row) {
+    return fields.getOrDefault(name + "-" + row, "").strip();
+  }
+
+  String get(String control) {
+    return values.getOrDefault(control, "");
+  }
+
+  /** The listed visits in their order, numbered from 1. Their positions must be numbers. */
+  List<Visit> ordered() {
+    List<Visit> ordered = new ArrayList<>();
+    visits.stream()
+        .filter(visit -> !visit.position.isEmpty())
+        .sorted(Comparator.comparingDouble(visit -> Double.parseDouble(visit.position)))
+        .forEachOrdered(visit -> ordered.add(new Visit(visit.event, String.valueOf(ordered.size() + 1), visit.name, visit.day, visit.unscheduled)));
+    return ordered;
+  }
+
+  boolean differs(String control, StudyForm other) {
+    return control.equals(VISITS) ? !ordered().equals(other.ordered()) : !get(control).equals(other.get(control));
+  }
+
+  /** Puts one control's value into a study file, which has this schedule. */
+  StudyYaml write(String control, StudyYaml yaml, VisitSchedule schedule) {
+    if (control.equals(VISITS)) {
+      return yaml.with(VISITS, entries(schedule));
+    }
+    String key = KEYS.getOrDefault(control, control);
+    if (key.equals("referenceDate")) {
+      return yaml.with(key, get(get(key).equals(OWN_DATE) ? "referenceDay" : key));
+    }
+    boolean list = control.equals("conditions") || control.equals("missingDataCodes");
+    Object value = list ? get(control).lines().map(String::strip).filter(line -> !line.isEmpty()).toList() : get(control);
+    if (key.equals(control)) {
+      return yaml.with(key, value);
+    }
+    Map<String, Object> group = yaml.map(key);
+    group.compute(control, (same, old) -> get(control).isEmpty() ? null : value);
+    return yaml.with(key, group);
+  }
+
+  /** Each visit keeps its window, and its number as long as the order stands. */
+  private List<Map<String, Object>> entries(VisitSchedule schedule) {
+    List<String> was = schedule.entries().stream().map(VisitSchedule.Entry::event).toList();
+    List<String> now = ordered().stream().map(Visit::event).toList();
+    boolean sameOrder = was.stream().filter(now::contains).toList().equals(now.stream().filter(was::contains).toList());
+    List<Map<String, Object>> entries = new ArrayList<>();
+    for (Visit visit : ordered()) {
+      VisitSchedule.Entry old = schedule.entryFor(List.of(visit.event));
+      Map<String, Object> entry = new LinkedHashMap<>();
+      entry.put("event", visit.event);
+      entry.put("name", visit.name);
+      entry.put("day", visit.day);
+      entry.put("unscheduled", visit.unscheduled ? "true" : "");
+      if (old != null && old.number() != null && sameOrder) {
+        entry.put("number", old.number().toPlainString());
+      }
+      if (old != null && old.window() != null) {
+        entry.put("window", List.of(-old.window().before(), old.window().after()));
+      }
+      entry.values().removeIf(""::equals);
+      entries.add(entry);
+    }
+    return entries;
+  }
+}

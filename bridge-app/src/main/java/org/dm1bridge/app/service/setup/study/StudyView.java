@@ -1,0 +1,113 @@
+package org.dm1bridge.app.service.setup.study;
+
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
+import org.dm1bridge.core.spi.fieldmap.StudyHints;
+import org.jspecify.annotations.Nullable;
+
+/** What the Study page shows. Whatever is suggested is marked, and is stored only by a save. */
+public final class StudyView {
+  private static final Map<String, String> COUNTRIES = new LinkedHashMap<>();
+
+  static {
+    COUNTRIES.put("", "Not stated");
+    Arrays.stream(Locale.getISOCountries())
+        .map(code -> new Locale("", code))
+        .sorted(Comparator.comparing(place -> StringUtils.stripAccents(place.getDisplayCountry(Locale.ENGLISH))))
+        .forEachOrdered(place -> COUNTRIES.put(place.getISO3Country(), place.getDisplayCountry(Locale.ENGLISH)));
+  }
+
+  public final Map<String, String> values;
+  public final List<StudyForm.Visit> visits;
+  public final Set<String> suggested = new HashSet<>();
+  public final Map<String, String> mistakes;
+  public final StudyHints hints;
+  private final Map<String, String> labels;
+
+  StudyView(StudyForm form, Map<String, String> mistakes, @Nullable ProjectSurvey survey) {
+    values = new HashMap<>(form.values());
+    visits = new ArrayList<>(form.visits());
+    this.mistakes = mistakes;
+    hints = survey == null ? new StudyHints(List.of(), List.of(), List.of(), "") : survey.hints();
+    labels = survey == null ? Map.of() : survey.events();
+  }
+
+  /** Adds the export's new events, and fills in the blanks of a study that was never saved. */
+  StudyView suggesting(String projectName, @Nullable ProjectSurvey survey) {
+    for (String event : hints.events()) {
+      Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+      names.addAll(List.of(event, label(event), event.replaceFirst("_arm_\\d+$", "")));
+      if (visits.stream().noneMatch(visit -> names.contains(visit.event()))) {
+        visits.add(new StudyForm.Visit(event, String.valueOf(visits.size() + 1), "", "", false));
+        suggested.add("event:" + event);
+      }
+    }
+    if (StringUtils.isEmpty(values.get("id"))) {
+      suggest("title", projectName);
+      suggest("site", hints.groups().size() == 1 ? hints.groups().get(0) : "");
+      visits.stream()
+          .map(StudyForm.Visit::event)
+          .filter(event -> label(event).toLowerCase(Locale.ROOT).contains("baseline"))
+          .findFirst()
+          .ifPresent(event -> suggest("baselineVisit", event));
+      Map<String, String> codes = new LinkedHashMap<>(survey == null ? Map.of() : survey.missingDataCodes());
+      hints.boxCodes().stream().filter(code -> !StringUtils.isNumeric(code)).forEach(code -> codes.putIfAbsent(code, code));
+      suggest("missingDataCodes", codes.entrySet().stream().map(code -> code.getKey() + ", " + code.getValue()).collect(Collectors.joining("\n")));
+    }
+    return this;
+  }
+
+  private void suggest(String control, String value) {
+    if (StringUtils.isEmpty(values.get(control)) && !value.isEmpty()) {
+      values.put(control, value);
+      suggested.add(control);
+    }
+  }
+
+  public String label(String event) {
+    return StringUtils.defaultIfEmpty(labels.get(event), event);
+  }
+
+  public List<String> zones() {
+    return ZoneId.getAvailableZoneIds().stream().filter(zone -> zone.equals("UTC") || (zone.contains("/") && !zone.startsWith("Etc") && !zone.startsWith("SystemV"))).sorted().toList();
+  }
+
+  /** A list's choices, each with its words. The current value is always among them. */
+  public Map<String, String> choices(String control) {
+    Map<String, String> choices = new LinkedHashMap<>();
+    switch (control) {
+      case "country" -> choices.putAll(COUNTRIES);
+      case "referenceDate" -> {
+        choices.put("", "Enrolment, or else a visit's date");
+        choices.put("enrolment", "Each subject's enrolment");
+        choices.put("first-encounter", "Each subject's first visit");
+        choices.put("last-encounter", "Each subject's last visit");
+        choices.put(StudyForm.OWN_DATE, "One date for everyone");
+      }
+      case "qualifiers" -> {
+        choices.put("clinical", "Only what an analysis needs");
+        choices.put("all", "Everything, also for the way back");
+      }
+      default -> {
+        choices.put("", "The visit named Baseline, if any");
+        visits.forEach(visit -> choices.put(visit.event(), label(visit.event())));
+      }
+    }
+    String current = values.getOrDefault(control, "");
+    choices.putIfAbsent(current, current);
+    return choices;
+  }
+}
