@@ -1,0 +1,89 @@
+package org.dm1bridge.app.service.setup.privacy;
+
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.security.Principal;
+import java.util.Map;
+import org.dm1bridge.app.service.convert.ProjectUploads;
+import org.dm1bridge.app.service.convert.Task;
+import org.dm1bridge.app.service.project.Project;
+import org.dm1bridge.app.service.project.ProjectFiles;
+import org.dm1bridge.app.service.project.ProjectStore;
+import org.dm1bridge.app.service.setup.Workbench;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.util.MultiValueMap;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+
+import org.apache.commons.lang3.math.NumberUtils;
+
+/** Shows and saves what a project withholds. It shows no values. */
+@Controller
+class PrivacyPage {
+  private final ProjectStore projects;
+  private final ProjectUploads uploads;
+  private final Workbench workbench;
+
+  PrivacyPage(ProjectStore projects, ProjectUploads uploads, Workbench workbench) {
+    this.projects = projects;
+    this.uploads = uploads;
+    this.workbench = workbench;
+  }
+
+  @GetMapping("/projects/{id}/privacy")
+  String show(Principal user, @PathVariable String id, Model model) throws IOException {
+    return page(user, projects.get(user, id), PrivacyChanges.NONE, Map.of(), model);
+  }
+
+  @PostMapping("/projects/{id}/privacy")
+  String save(Principal user, @PathVariable String id, @RequestParam MultiValueMap<String, String> form, HttpServletResponse response, Model model) throws IOException {
+    Project project = projects.get(user, id);
+    int version = NumberUtils.toInt(PrivacyChanges.field(form, "version"));
+    PrivacyFiles seen = read(projects.files(project, version));
+    ProjectFiles newest = projects.files(project);
+    PrivacyChanges changes = PrivacyChanges.of(form);
+    Map<String, String> mistakes = changes.conflicts(seen, read(newest));
+    if (mistakes.isEmpty()) {
+      Task export = uploads.newest(user, id);
+      PrivacyEdit edit = PrivacyEdit.of(changes, read(newest), files -> workbench.survey(files, export).privacy());
+      if (!edit.mistakes().isEmpty()) {
+        response.setStatus(HttpStatus.BAD_REQUEST.value());
+        return page(user, project, changes, edit.mistakes(), model);
+      }
+      // The engine is asked outside the store's lock, so the files must still be the same.
+      Project saved = projects.change(user, id, edit.summary(), files -> files.equals(newest) ? edit.files() : files);
+      if (projects.files(saved).equals(edit.files())) {
+        // SEEN
+        return "redirect:" + project.address();
+      }
+      mistakes.put("version", "The project was changed just as you saved. Save again.");
+    }
+    Project changed = projects.get(user, id);
+    response.setStatus(HttpStatus.CONFLICT.value());
+    model.addAttribute("others", changed.current());
+    return page(user, changed, changes, mistakes, model);
+  }
+
+  private PrivacyFiles read(ProjectFiles files) throws IOException {
+    return workbench.with(ProjectFiles.NONE, null, (options, spare) -> new PrivacyFiles(files, spare));
+  }
+
+  private String page(Principal user, Project project, PrivacyChanges changes, Map<String, String> mistakes, Model model) throws IOException {
+    ProjectFiles files = projects.files(project);
+    Task export = uploads.newest(user, project.id());
+    ProjectSurvey survey = null;
+    try {
+      survey = workbench.survey(files, export);
+    } catch (BridgeException e) {
+      model.addAttribute("unlisted", e.getMessage());
+    }
+    model.addAttribute("project", project).addAttribute("hasExport", export != null).addAttribute("view", new PrivacyView(survey, read(files), changes, mistakes));
+    return "project/privacy";
+  }
+}

@@ -1,0 +1,122 @@
+package org.dm1bridge.app.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.URI;
+import java.net.URLEncoder;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.dm1bridge.app.service.ServiceClient.Reply;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
+import org.jsoup.nodes.FormElement;
+import org.junit.jupiter.api.Test;
+
+/** The Study and Privacy pages, filled in and sent as a browser would. */
+class SettingsPagesTest {
+  private static final String DICTIONARY =
+      """
+      Variable / Field Name,Form Name,Field Type,Field Label,"Choices, Calculations, OR Slider Labels",Text Validation Type OR Show Slider Number
+      record_id,intake,text,Record ID,,
+      surname,intake,text,Last name,,
+      born,intake,text,Date of birth,,
+      agreed,intake,yesno,Informed consent given?,,
+      seen,intake,text,Visit date,,date_ymd
+      remark,intake,notes,Remarks <b>x</b>,,
+      scan,intake,file,Scan,,
+      """;
+  private static final String RECORDS =
+      """
+      record_id,redcap_event_name,surname,agreed,seen,remark
+      1,follow_up_arm_1,,,2024-06-01,
+      1,baseline_arm_1,Marchetti,1,2024-01-01,walks slowly
+      """;
+
+  private final ServiceClient user = SharedService.shared().as("coordinator");
+
+  private String project() throws Exception {
+    Reply made = user.upload("/projects", Map.of("dictionary.csv", DICTIONARY.getBytes(UTF_8), "records.csv", RECORDS.getBytes(UTF_8)));
+    return URI.create(made.header("Location")).getPath();
+  }
+
+  private Document open(String path) throws Exception {
+    Reply page = user.get(path);
+    assertThat(page.status()).as(page.text()).isEqualTo(200);
+    return Jsoup.parse(page.text());
+  }
+
+  /** Sends the page's form after edits such as {@code id=value}, or a switch's id to move it. */
+  private Reply save(Document page, String... edits) throws Exception {
+    for (String edit : edits) {
+      String[] parts = edit.split("=", 2);
+      var control = page.getElementById(parts[0]);
+      if (parts.length == 1) {
+        control.attr("checked", !control.hasAttr("checked"));
+      } else {
+        control.val(parts[1]);
+      }
+    }
+    FormElement form = (FormElement) page.selectFirst("main form:has(.savebar)");
+    return user.form(form.attr("action"), form.formData().stream().map(field -> field.key() + "=" + URLEncoder.encode(field.value(), UTF_8)).collect(Collectors.joining("&")));
+  }
+
+  private static Document refused(Reply reply, int status) {
+    assertThat(reply.status()).as(reply.text()).isEqualTo(status);
+    return Jsoup.parse(reply.text());
+  }
+
+  @Test
+  void theStudyIsSuggestedCheckedAndSaved() throws Exception {
+    String path = project() + "/study";
+    Document page = open(path);
+    assertThat(page.select("[name^=event-]").eachAttr("value")).containsExactly("baseline_arm_1", "follow_up_arm_1");
+    assertThat(page.select("#baselineVisit [selected]").val()).isEqualTo("baseline_arm_1");
+
+    Document wrong = refused(save(page, "id=a b", "title=A: \"b\" <i>", "site=001", "timezone=Berlin", "SSTDTC=1.2.24", "day-1=0", "olderThan=x", "conditions=DM1"), 400);
+    assertThat(wrong.select("[aria-invalid]").eachAttr("id")).containsExactlyInAnyOrder("id", "timezone", "SSTDTC", "day-1", "olderThan", "conditions");
+    assertThat(wrong.select(".message").text()).doesNotContain("study.yaml");
+    assertThat(save(wrong, "id=REG", "timezone=Europe/Oslo", "SSTDTC=2024-01-01", "day-1=90", "position-1=0.5", "olderThan=17", "conditions=").header("Location")).endsWith("/map");
+
+    Document saved = open(path);
+    assertThat(saved.select("#title, #site, #day-0, [name=event-0]").eachAttr("value")).containsExactly("A: \"b\" <i>", "001", "follow_up_arm_1", "90");
+    assertThat(saved.select("form .suggested")).isEmpty();
+    Document warned = refused(save(saved, "id=OTHER"), 400);
+    warned.selectFirst("[name=newId]").attr("checked", true);
+    assertThat(save(warned).header("Location")).endsWith("/map");
+  }
+
+  @Test
+  void onlyChangesToTheSameStudySettingConflict() throws Exception {
+    String path = project() + "/study";
+    save(open(path), "id=REG");
+    Document stale = open(path);
+    save(open(path), "site=002", "olderThan=17");
+    Document conflict = refused(save(stale, "site=003", "minEncounters=2"), 409);
+    assertThat(conflict.select("[role=alert]").text()).contains("coordinator", "\"002\"");
+    assertThat(save(conflict).header("Location")).endsWith("/map");
+    assertThat(open(path).select("#site, #olderThan, #minEncounters").eachAttr("value")).containsExactly("003", "17", "2");
+  }
+
+  @Test
+  void privacyIsListedCheckedAndSaved() throws Exception {
+    String project = project();
+    String path = project + "/privacy";
+    Document page = open(path);
+    assertThat(page.select(".switch[checked]").eachAttr("id")).contains("withhold:surname", "consent:agreed").doesNotContain("text:remark");
+    assertThat(page.select("#field-scan input")).isEmpty();
+    assertThat(page.text()).contains("Scan").doesNotContain("Marchetti", "walks");
+
+    Document stale = open(path);
+    assertThat(save(page, "withhold:remark", "consent:agreed").header("Location")).endsWith(project);
+    assertThat(open(path).text()).contains("No field records consent");
+    Document conflict = refused(save(stale, "text:remark", "withhold:seen"), 409);
+    assertThat(conflict.select("[role=alert]").text()).contains("withheld remark");
+    assertThat(save(conflict).header("Location")).endsWith(project);
+    assertThat(open(path).select(".switch[checked]").eachAttr("id")).contains("withhold:remark", "withhold:seen");
+
+    Document wrong = open(path);
+    wrong.selectFirst("[name=freeText][checked]").val("sometimes");
+    assertThat(refused(save(wrong, "withhold:seen"), 400).getElementById("withhold:seen").hasAttr("checked")).isFalse();
+  }
+}
