@@ -1,5 +1,7 @@
 package org.dm1bridge.redcap.internal.tohub;
 
+import org.dm1bridge.core.spi.privacy.field.ConsentQuestion;
+import org.dm1bridge.core.spi.privacy.field.ConsentField;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -11,9 +13,7 @@ import java.util.function.Function;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.spi.Run;
-import org.dm1bridge.core.spi.privacy.ConsentField;
 import org.dm1bridge.core.spi.privacy.ConsentFields;
-import org.dm1bridge.core.spi.privacy.ConsentQuestion;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey;
