@@ -36,7 +36,14 @@ class SettingsPagesTest {
   private final ServiceClient user = SharedService.shared().as("coordinator");
 
   private String project() throws Exception {
-    Reply made = user.upload("/projects", Map.of("dictionary.csv", DICTIONARY.getBytes(UTF_8), "records.csv", RECORDS.getBytes(UTF_8)));
+    Reply made =
+        user.upload(
+            "/projects",
+            Map.of(
+                "dictionary.csv",
+                DICTIONARY.getBytes(UTF_8),
+                "records.csv",
+                RECORDS.getBytes(UTF_8)));
     return URI.create(made.header("Location")).getPath();
   }
 
@@ -58,7 +65,11 @@ class SettingsPagesTest {
       }
     }
     FormElement form = (FormElement) page.selectFirst("main form:has(.savebar)");
-    return user.form(form.attr("action"), form.formData().stream().map(field -> field.key() + "=" + URLEncoder.encode(field.value(), UTF_8)).collect(Collectors.joining("&")));
+    return user.form(
+        form.attr("action"),
+        form.formData().stream()
+            .map(field -> field.key() + "=" + URLEncoder.encode(field.value(), UTF_8))
+            .collect(Collectors.joining("&")));
   }
 
   private static Document refused(Reply reply, int status) {
@@ -70,16 +81,42 @@ class SettingsPagesTest {
   void theStudyIsSuggestedCheckedAndSaved() throws Exception {
     String path = project() + "/study";
     Document page = open(path);
-    assertThat(page.select("[name^=event-]").eachAttr("value")).containsExactly("baseline_arm_1", "follow_up_arm_1");
+    assertThat(page.select("[name^=event-]").eachAttr("value"))
+        .containsExactly("baseline_arm_1", "follow_up_arm_1");
     assertThat(page.select("#baselineVisit [selected]").val()).isEqualTo("baseline_arm_1");
 
-    Document wrong = refused(save(page, "id=a b", "title=A: \"b\" <i>", "site=001", "timezone=Berlin", "SSTDTC=1.2.24", "day-1=0", "olderThan=x", "conditions=DM1"), 400);
-    assertThat(wrong.select("[aria-invalid]").eachAttr("id")).containsExactlyInAnyOrder("id", "timezone", "SSTDTC", "day-1", "olderThan", "conditions");
+    Document wrong =
+        refused(
+            save(
+                page,
+                "id=a b",
+                "title=A: \"b\" <i>",
+                "site=001",
+                "timezone=Berlin",
+                "SSTDTC=1.2.24",
+                "day-1=0",
+                "olderThan=x",
+                "conditions=DM1"),
+            400);
+    assertThat(wrong.select("[aria-invalid]").eachAttr("id"))
+        .containsExactlyInAnyOrder("id", "timezone", "SSTDTC", "day-1", "olderThan", "conditions");
     assertThat(wrong.select(".message").text()).doesNotContain("study.yaml");
-    assertThat(save(wrong, "id=REG", "timezone=Europe/Oslo", "SSTDTC=2024-01-01", "day-1=90", "position-1=0.5", "olderThan=17", "conditions=").header("Location")).endsWith("/map");
+    assertThat(
+            save(
+                    wrong,
+                    "id=REG",
+                    "timezone=Europe/Oslo",
+                    "SSTDTC=2024-01-01",
+                    "day-1=90",
+                    "position-1=0.5",
+                    "olderThan=17",
+                    "conditions=")
+                .header("Location"))
+        .endsWith("/map");
 
     Document saved = open(path);
-    assertThat(saved.select("#title, #site, #day-0, [name=event-0]").eachAttr("value")).containsExactly("A: \"b\" <i>", "001", "follow_up_arm_1", "90");
+    assertThat(saved.select("#title, #site, #day-0, [name=event-0]").eachAttr("value"))
+        .containsExactly("A: \"b\" <i>", "001", "follow_up_arm_1", "90");
     assertThat(saved.select("form .suggested")).isEmpty();
     Document warned = refused(save(saved, "id=OTHER"), 400);
     warned.selectFirst("[name=newId]").attr("checked", true);
@@ -95,7 +132,8 @@ class SettingsPagesTest {
     Document conflict = refused(save(stale, "site=003", "minEncounters=2"), 409);
     assertThat(conflict.select("[role=alert]").text()).contains("coordinator", "\"002\"");
     assertThat(save(conflict).header("Location")).endsWith("/map");
-    assertThat(open(path).select("#site, #olderThan, #minEncounters").eachAttr("value")).containsExactly("003", "17", "2");
+    assertThat(open(path).select("#site, #olderThan, #minEncounters").eachAttr("value"))
+        .containsExactly("003", "17", "2");
   }
 
   @Test
@@ -103,20 +141,28 @@ class SettingsPagesTest {
     String project = project();
     String path = project + "/privacy";
     Document page = open(path);
-    assertThat(page.select(".switch[checked]").eachAttr("id")).contains("withhold:surname", "consent:agreed").doesNotContain("text:remark");
+    assertThat(page.select(".switch[checked]").eachAttr("id"))
+        .contains("withhold:surname", "consent:agreed")
+        .doesNotContain("text:remark");
     assertThat(page.select("#field-scan input")).isEmpty();
     assertThat(page.text()).contains("Scan").doesNotContain("Marchetti", "walks");
 
     Document stale = open(path);
-    assertThat(save(page, "withhold:remark", "consent:agreed").header("Location")).endsWith(project);
+    assertThat(save(page, "withhold:remark", "consent:agreed").header("Location"))
+        .endsWith(project);
     assertThat(open(path).text()).contains("No field records consent");
     Document conflict = refused(save(stale, "text:remark", "withhold:seen"), 409);
     assertThat(conflict.select("[role=alert]").text()).contains("withheld remark");
     assertThat(save(conflict).header("Location")).endsWith(project);
-    assertThat(open(path).select(".switch[checked]").eachAttr("id")).contains("withhold:remark", "withhold:seen");
+    assertThat(open(path).select(".switch[checked]").eachAttr("id"))
+        .contains("withhold:remark", "withhold:seen");
 
     Document wrong = open(path);
     wrong.selectFirst("[name=freeText][checked]").val("sometimes");
-    assertThat(refused(save(wrong, "withhold:seen"), 400).getElementById("withhold:seen").hasAttr("checked")).isFalse();
+    assertThat(
+            refused(save(wrong, "withhold:seen"), 400)
+                .getElementById("withhold:seen")
+                .hasAttr("checked"))
+        .isFalse();
   }
 }

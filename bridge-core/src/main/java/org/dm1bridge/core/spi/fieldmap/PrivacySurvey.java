@@ -9,7 +9,8 @@ import java.util.Map;
  * @param fields in the dictionary's order, with the record id and each box that is withheld alone
  * @param recordsConsent whether a subject must have said yes
  */
-public record PrivacySurvey(List<Entry> fields, List<ConsentEntry> consent, boolean recordsConsent) {
+public record PrivacySurvey(
+    List<Entry> fields, List<ConsentEntry> consent, boolean recordsConsent) {
   /** How a field leaves. */
   public enum Treatment {
     FILE,
@@ -31,7 +32,13 @@ public record PrivacySurvey(List<Entry> fields, List<ConsentEntry> consent, bool
    * @param mayRecordConsent whether its type lets it be declared as a consent field
    */
   public record Entry(
-      String name, String form, String label, Treatment treatment, String reason, boolean typed, boolean mayRecordConsent) {}
+      String name,
+      String form,
+      String label,
+      Treatment treatment,
+      String reason,
+      boolean typed,
+      boolean mayRecordConsent) {}
 
   /** What makes a field count, or what keeps it from counting. */
   public enum Ground {

@@ -20,5 +20,5 @@ public record ProjectSurvey(
     Map<String, String> withheld,
     Map<String, String> events,
     Map<String, String> missingDataCodes,
- PrivacySurvey privacy,
- StudyHints hints) {}
+    PrivacySurvey privacy,
+    StudyHints hints) {}

@@ -51,9 +51,15 @@ final class ExportDates {
     Map<String, String> medians = new HashMap<>();
     byEvent.forEach(
         (event, days) ->
-            days.stream().sorted().skip(days.size() / 2).findFirst().ifPresent(day -> medians.put(event, day)));
+            days.stream()
+                .sorted()
+                .skip(days.size() / 2)
+                .findFirst()
+                .ifPresent(day -> medians.put(event, day)));
     return medians.keySet().containsAll(events)
-        ? events.stream().sorted(Comparator.comparing(event -> medians.getOrDefault(event, ""))).toList()
+        ? events.stream()
+            .sorted(Comparator.comparing(event -> medians.getOrDefault(event, "")))
+            .toList()
         : List.copyOf(events);
   }
 }

@@ -1,7 +1,5 @@
 package org.dm1bridge.redcap.internal.tohub;
 
-import org.dm1bridge.core.spi.privacy.field.ConsentQuestion;
-import org.dm1bridge.core.spi.privacy.field.ConsentField;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -13,7 +11,6 @@ import java.util.function.Function;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.spi.Run;
-import org.dm1bridge.core.spi.privacy.ConsentFields;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey;
@@ -21,6 +18,9 @@ import org.dm1bridge.core.spi.fieldmap.PrivacySurvey.ConsentEntry;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey.Entry;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey.Ground;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey.Treatment;
+import org.dm1bridge.core.spi.privacy.ConsentFields;
+import org.dm1bridge.core.spi.privacy.field.ConsentField;
+import org.dm1bridge.core.spi.privacy.field.ConsentQuestion;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.IdentifierFields;
@@ -51,7 +51,8 @@ final class PrivacySurveyor {
     this.identifiers = identifiers;
     study = run.study();
     words = new ConsentFields(study, run.mappings());
-    wordingAlone = study.consentFields().isEmpty() ? words : new ConsentFields(Study.NONE, run.mappings());
+    wordingAlone =
+        study.consentFields().isEmpty() ? words : new ConsentFields(Study.NONE, run.mappings());
     rules = new RoleRules(project, bindings, words, run);
     run.mappings().rows("fhir/free-text.csv").stream()
         .filter(row -> row.get("role").equals("term"))
@@ -75,34 +76,63 @@ final class PrivacySurveyor {
       String reason = reason(column.name());
       if (whole.reason().isEmpty() && !reason.isEmpty()) {
         String label = field.plainLabel() + ": " + ConsentQuestions.answerOf(column, "1");
-        fields.put(column.name(), new Entry(column.name(), field.form(), label, Treatment.WITHHELD, reason, false, false));
+        fields.put(
+            column.name(),
+            new Entry(
+                column.name(), field.form(), label, Treatment.WITHHELD, reason, false, false));
       }
       ConsentEntry found = consentIn(column);
       if (found != null) {
         consent.merge(field.name(), found, PrivacySurveyor::merge);
       }
     }
-    fields.putIfAbsent(project.idField().name(), entry(new ExportColumn(project.idField().name(), ExportColumn.Role.VALUE, project.idField(), "")));
+    fields.putIfAbsent(
+        project.idField().name(),
+        entry(
+            new ExportColumn(
+                project.idField().name(), ExportColumn.Role.VALUE, project.idField(), "")));
     // A name that the dictionary has lost stops a conversion, so it must be seen.
-    study.consentFields().forEach((name, role) -> {
-      if (project.field(name) == null && !role.equals("ignore")) {
-        consent.put(name, new ConsentEntry(name, role, Purpose.CORE.code(), Ground.STUDY, Map.of()));
-      }
-    });
-    boolean asks = rules.asksConsent()
-        || consent.values().stream().anyMatch(one -> one.ground() == Ground.TABLE || (one.counts() && one.role().equals("consent")));
-    return new PrivacySurvey(new ArrayList<>(fields.values()), new ArrayList<>(consent.values()), asks);
+    study
+        .consentFields()
+        .forEach(
+            (name, role) -> {
+              if (project.field(name) == null && !role.equals("ignore")) {
+                consent.put(
+                    name,
+                    new ConsentEntry(name, role, Purpose.CORE.code(), Ground.STUDY, Map.of()));
+              }
+            });
+    boolean asks =
+        rules.asksConsent()
+            || consent.values().stream()
+                .anyMatch(
+                    one ->
+                        one.ground() == Ground.TABLE
+                            || (one.counts() && one.role().equals("consent")));
+    return new PrivacySurvey(
+        new ArrayList<>(fields.values()), new ArrayList<>(consent.values()), asks);
   }
 
   private String reason(String name) {
-    return identifiers.withheld().getOrDefault(name, identifiers.mapped().has(name, FieldTarget.Role.OMIT) ? "the field map omits it" : "");
+    return identifiers
+        .withheld()
+        .getOrDefault(
+            name,
+            identifiers.mapped().has(name, FieldTarget.Role.OMIT) ? "the field map omits it" : "");
   }
 
   private Entry entry(ExportColumn column) {
     Field field = column.field();
     boolean recordId = field.equals(project.idField());
-    boolean typed = !recordId && field.kind() == FieldKind.TEXT && field.get(FieldAttribute.CHOICES).isEmpty();
-    return new Entry(field.name(), field.form(), field.plainLabel(), treatment(field, typed), reason(field.name()), typed,
+    boolean typed =
+        !recordId && field.kind() == FieldKind.TEXT && field.get(FieldAttribute.CHOICES).isEmpty();
+    return new Entry(
+        field.name(),
+        field.form(),
+        field.plainLabel(),
+        treatment(field, typed),
+        reason(field.name()),
+        typed,
         !recordId && !typed && ConsentQuestions.questionOf(column) != null);
   }
 
@@ -119,11 +149,14 @@ final class PrivacySurveyor {
       return Treatment.PLACED_TEXT;
     }
     FieldMapping row = identifiers.mapped().rowOf(field.name());
-    return row != null && row.variables().stream().anyMatch(this::isTerm) ? Treatment.TERM : Treatment.FREE_TEXT;
+    return row != null && row.variables().stream().anyMatch(this::isTerm)
+        ? Treatment.TERM
+        : Treatment.FREE_TEXT;
   }
 
   private boolean isTerm(FieldTarget.Variable variable) {
-    return termVariables.contains(variable.name()) || termVariables.contains("--" + StringUtils.substring(variable.name(), 2));
+    return termVariables.contains(variable.name())
+        || termVariables.contains("--" + StringUtils.substring(variable.name(), 2));
   }
 
   private @Nullable ConsentEntry consentIn(ExportColumn column) {
@@ -136,7 +169,12 @@ final class PrivacySurveyor {
     List<ConsentRule> mapped = rules.rulesOf(column.name());
     if (!mapped.isEmpty()) {
       ConsentRule rule = mapped.get(0);
-      return new ConsentEntry(name, roleOf(rule.declared()), rule.purpose().code(), rule.row() == null ? stated : Ground.MAP, answers(column, rule::stanceOf));
+      return new ConsentEntry(
+          name,
+          roleOf(rule.declared()),
+          rule.purpose().code(),
+          rule.row() == null ? stated : Ground.MAP,
+          answers(column, rule::stanceOf));
     }
     ConsentQuestion question = ConsentQuestions.questionOf(column);
     if (question == null) {
@@ -145,22 +183,34 @@ final class PrivacySurveyor {
     ConsentField field = words.recognise(question);
     if (field == null) {
       ConsentField worded = stated == Ground.STUDY ? wordingAlone.recognise(question) : null;
-      return worded == null ? null : new ConsentEntry(name, roleOf(worded), core, Ground.IGNORED, Map.of());
+      return worded == null
+          ? null
+          : new ConsentEntry(name, roleOf(worded), core, Ground.IGNORED, Map.of());
     }
     if (!field.isPlain()) {
       return new ConsentEntry(name, roleOf(field), core, Ground.DOUBTFUL, Map.of());
     }
-    return new ConsentEntry(name, roleOf(field), core, stated, answers(column, cell -> {
-      String answer = ConsentQuestions.answerOf(column, cell);
-      return answer == null ? ConsentField.Stance.SILENT : words.obeyed(new ConsentFields.Answer(field, answer));
-    }));
+    return new ConsentEntry(
+        name,
+        roleOf(field),
+        core,
+        stated,
+        answers(
+            column,
+            cell -> {
+              String answer = ConsentQuestions.answerOf(column, cell);
+              return answer == null
+                  ? ConsentField.Stance.SILENT
+                  : words.obeyed(new ConsentFields.Answer(field, answer));
+            }));
   }
 
   private static String roleOf(ConsentField field) {
     return field.role().name().toLowerCase(Locale.ROOT);
   }
 
-  private static Map<String, String> answers(ExportColumn column, Function<String, ConsentField.Stance> stanceOf) {
+  private static Map<String, String> answers(
+      ExportColumn column, Function<String, ConsentField.Stance> stanceOf) {
     Map<String, String> answers = new LinkedHashMap<>();
     for (String cell : ConsentQuestions.cellsOf(column)) {
       String label = ConsentQuestions.answerOf(column, cell);

@@ -2,20 +2,20 @@ package org.dm1bridge.redcap.internal.tohub;
 
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import org.dm1bridge.core.spi.fieldmap.PrivacySurvey;
-import org.dm1bridge.core.spi.fieldmap.StudyHints;
-import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.core.spi.Run;
+import org.dm1bridge.core.spi.fieldmap.PrivacySurvey;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
+import org.dm1bridge.core.spi.fieldmap.StudyHints;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.IdentifierFields;
+import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.FormFields;
@@ -29,8 +29,8 @@ final class ProjectSurveyor {
   private final FormTables tables;
   private final IdentifierFields identifiers;
   private final ValueSamples samples;
- private final Set<String> undescribed;
- private final PrivacySurveyor privacy;
+  private final Set<String> undescribed;
+  private final PrivacySurveyor privacy;
 
   ProjectSurveyor(
       Project project,
@@ -42,10 +42,10 @@ final class ProjectSurveyor {
     this.project = project;
     this.tables = tables;
     this.samples = samples;
-this.undescribed = undescribed;
-FormBindings bindings = new FormBindings(project, tables);
-identifiers = new IdentifierFields(project, bindings, undescribed, values, run);
-privacy = new PrivacySurveyor(project, bindings, identifiers, run);
+    this.undescribed = undescribed;
+    FormBindings bindings = new FormBindings(project, tables);
+    identifiers = new IdentifierFields(project, bindings, undescribed, values, run);
+    privacy = new PrivacySurveyor(project, bindings, identifiers, run);
   }
 
   ProjectSurvey survey(ProjectSetup setup) {
@@ -53,32 +53,54 @@ privacy = new PrivacySurveyor(project, bindings, identifiers, run);
     project
         .forms()
         .forEach(form -> forms.put(form, setup.titles.getOrDefault(form, tables.title(form))));
-PrivacySurvey verdicts = privacy.survey();
+    PrivacySurvey verdicts = privacy.survey();
     return new ProjectSurvey(
         project.idField().name(),
         forms,
         FormFields.of(project, this::visible),
         identifiers.withheld(),
         project.layout().events(),
-        project.layout().missingDataCodes(), verdicts, hints(verdicts));
+        project.layout().missingDataCodes(),
+        verdicts,
+        hints(verdicts));
   }
 
   private StudyHints hints(PrivacySurvey verdicts) {
-    Stream<String> enrolment = privacy.enrolment().isEmpty()
-        ? verdicts.consent().stream().filter(one -> one.counts() && one.role().equals("consent")).map(PrivacySurvey.ConsentEntry::name)
-        : privacy.enrolment().stream().map(ExportColumn::name);
-    Set<String> shown = verdicts.fields().stream().filter(field -> field.treatment() == PrivacySurvey.Treatment.PLAIN).map(PrivacySurvey.Entry::name).collect(Collectors.toSet());
+    Stream<String> enrolment =
+        privacy.enrolment().isEmpty()
+            ? verdicts.consent().stream()
+                .filter(one -> one.counts() && one.role().equals("consent"))
+                .map(PrivacySurvey.ConsentEntry::name)
+            : privacy.enrolment().stream().map(ExportColumn::name);
+    Set<String> shown =
+        verdicts.fields().stream()
+            .filter(field -> field.treatment() == PrivacySurvey.Treatment.PLAIN)
+            .map(PrivacySurvey.Entry::name)
+            .collect(Collectors.toSet());
     return new StudyHints(
         samples.dates.inOrder(project.layout().events().keySet()),
         samples.of(ExportColumn.GROUP),
         undescribed.stream()
-            .filter(name -> {
-              Field field = project.field(StringUtils.substringBefore(name, "___"));
-              return field != null && field.kind() == FieldKind.CHECKBOX;
-            })
-            .map(name -> StringUtils.substringAfter(name, "___").replaceFirst("^_", "-").toUpperCase(Locale.ROOT))
-            .distinct().sorted().toList(),
-        enrolment.filter(shown::contains).map(samples.dates::earliest).filter(day -> !day.isEmpty()).sorted().findFirst().orElse(""));
+            .filter(
+                name -> {
+                  Field field = project.field(StringUtils.substringBefore(name, "___"));
+                  return field != null && field.kind() == FieldKind.CHECKBOX;
+                })
+            .map(
+                name ->
+                    StringUtils.substringAfter(name, "___")
+                        .replaceFirst("^_", "-")
+                        .toUpperCase(Locale.ROOT))
+            .distinct()
+            .sorted()
+            .toList(),
+        enrolment
+            .filter(shown::contains)
+            .map(samples.dates::earliest)
+            .filter(day -> !day.isEmpty())
+            .sorted()
+            .findFirst()
+            .orElse(""));
   }
 
   /** Typed text may quote an identifier, which only the subject's whole record can tell. */

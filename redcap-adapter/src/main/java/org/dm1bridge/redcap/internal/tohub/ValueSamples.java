@@ -26,7 +26,7 @@ final class ValueSamples {
   final ExportDates dates = new ExportDates();
 
   void add(ExportRow row) {
- dates.add(row);
+    dates.add(row);
     for (ExportRow.Value cell : row.cells()) {
       String text = cell.text().strip();
       if (text.isEmpty() || text.length() > LONGEST_VALUE) {

@@ -14,26 +14,31 @@ import org.apache.commons.lang3.StringUtils;
 import org.springframework.util.MultiValueMap;
 
 /**
- * What a user changed on the page. Only a switch that was moved counts, so a field that the page did not show is never released.
+ * What a user changed on the page. Only a switch that was moved counts, so a field that the page
+ * did not show is never released.
  *
  * @param switches the new state of each, by a key such as {@code withhold:phone}
  * @param settings the new values of study.yaml's keys
  * @param added a further consent field, or ""
  */
-record PrivacyChanges(Map<String, Boolean> switches, Map<String, String> settings, String added, String addedRole) {
+record PrivacyChanges(
+    Map<String, Boolean> switches, Map<String, String> settings, String added, String addedRole) {
   static final String WITHHOLD = "withhold:";
   static final String TEXT = "text:";
   static final String CONSENT = "consent:";
 
   /** The values of each setting, with its default first. */
-  static final Map<String, List<String>> SETTINGS = Map.of(
-      "freeText", List.of("keep", "core-only", "withhold"),
-      "consent", List.of("recorded", "assumed"),
-      "afterWithdrawal", List.of("withhold", "keep-earlier"));
+  static final Map<String, List<String>> SETTINGS =
+      Map.of(
+          "freeText", List.of("keep", "core-only", "withhold"),
+          "consent", List.of("recorded", "assumed"),
+          "afterWithdrawal", List.of("withhold", "keep-earlier"));
 
   static final PrivacyChanges NONE = new PrivacyChanges(Map.of(), Map.of(), "", "consent");
 
-  /** Compares the switches that are on with those that were, which the form lists in {@code shown}. */
+  /**
+   * Compares the switches that are on with those that were, which the form lists in {@code shown}.
+   */
   static PrivacyChanges of(MultiValueMap<String, String> form) {
     Set<String> shown = new HashSet<>(Arrays.asList(StringUtils.split(field(form, "shown"))));
     Set<String> on = new HashSet<>(form.getOrDefault("on", List.of()));
@@ -47,7 +52,11 @@ record PrivacyChanges(Map<String, Boolean> switches, Map<String, String> setting
         settings.put(key, field(form, key));
       }
     }
-    return new PrivacyChanges(switches, settings, field(form, "added").toLowerCase(Locale.ROOT), field(form, "addedRole"));
+    return new PrivacyChanges(
+        switches,
+        settings,
+        field(form, "added").toLowerCase(Locale.ROOT),
+        field(form, "addedRole"));
   }
 
   static String field(MultiValueMap<String, String> form, String name) {
@@ -60,19 +69,27 @@ record PrivacyChanges(Map<String, Boolean> switches, Map<String, String> setting
 
   /** The fields whose switch of one kind was moved one way. */
   List<String> moved(String kind, boolean on) {
-    return switches.keySet().stream().filter(key -> key.startsWith(kind) && Objects.equals(switches.get(key), on)).map(PrivacyChanges::nameIn).toList();
+    return switches.keySet().stream()
+        .filter(key -> key.startsWith(kind) && Objects.equals(switches.get(key), on))
+        .map(PrivacyChanges::nameIn)
+        .toList();
   }
 
   /** A message for each change to something that differs between two states of the project. */
   Map<String, String> conflicts(PrivacyFiles seen, PrivacyFiles newest) {
-    String message = "This has been changed since you opened the page. Save again to make your change all the same.";
+    String message =
+        "This has been changed since you opened the page. Save again to make your change all the same.";
     Map<String, String> conflicts = new LinkedHashMap<>();
-    switches.keySet().stream().filter(key -> !seen.about(nameIn(key)).equals(newest.about(nameIn(key)))).forEach(key -> conflicts.put(key, message));
-    settings.forEach((key, value) -> {
-      if (!seen.setting(key).equals(newest.setting(key)) && !newest.setting(key).equals(value)) {
-        conflicts.put(key, message);
-      }
-    });
+    switches.keySet().stream()
+        .filter(key -> !seen.about(nameIn(key)).equals(newest.about(nameIn(key))))
+        .forEach(key -> conflicts.put(key, message));
+    settings.forEach(
+        (key, value) -> {
+          if (!seen.setting(key).equals(newest.setting(key))
+              && !newest.setting(key).equals(value)) {
+            conflicts.put(key, message);
+          }
+        });
     if (!added.isEmpty() && !seen.about(added).equals(newest.about(added))) {
       conflicts.put("added", message);
     }

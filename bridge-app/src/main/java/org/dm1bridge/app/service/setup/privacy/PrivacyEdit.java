@@ -1,5 +1,11 @@
 package org.dm1bridge.app.service.setup.privacy;
 
+import static org.dm1bridge.app.service.setup.privacy.PrivacyChanges.CONSENT;
+import static org.dm1bridge.app.service.setup.privacy.PrivacyChanges.TEXT;
+import static org.dm1bridge.app.service.setup.privacy.PrivacyChanges.WITHHOLD;
+import static org.dm1bridge.app.service.setup.privacy.PrivacyFiles.IDENTIFIERS;
+import static org.dm1bridge.app.service.setup.privacy.PrivacyFiles.RELEASED;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -14,14 +20,9 @@ import java.util.stream.Stream;
 import org.dm1bridge.app.service.project.ProjectFiles;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey;
 
-import static org.dm1bridge.app.service.setup.privacy.PrivacyChanges.CONSENT;
-import static org.dm1bridge.app.service.setup.privacy.PrivacyChanges.TEXT;
-import static org.dm1bridge.app.service.setup.privacy.PrivacyChanges.WITHHOLD;
-import static org.dm1bridge.app.service.setup.privacy.PrivacyFiles.IDENTIFIERS;
-import static org.dm1bridge.app.service.setup.privacy.PrivacyFiles.RELEASED;
-
 /**
- * Makes a user's changes with the least that each needs, and asks the engine whether they took effect.
+ * Makes a user's changes with the least that each needs, and asks the engine whether they took
+ * effect.
  *
  * @param mistakes a message for each change that cannot be made, by its key
  * @param summary for the history, with all that is released first
@@ -34,15 +35,19 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
     PrivacySurvey survey(ProjectFiles files) throws IOException;
   }
 
-  static PrivacyEdit of(PrivacyChanges changes, PrivacyFiles files, Surveyor engine) throws IOException {
+  static PrivacyEdit of(PrivacyChanges changes, PrivacyFiles files, Surveyor engine)
+      throws IOException {
     Map<String, String> mistakes = new LinkedHashMap<>();
-    changes.settings().forEach((key, value) -> {
-      if (PrivacyChanges.SETTINGS.getOrDefault(key, List.of()).contains(value)) {
-        files.set(key, value);
-      } else {
-        mistakes.put(key, "Choose one of the options.");
-      }
-    });
+    changes
+        .settings()
+        .forEach(
+            (key, value) -> {
+              if (PrivacyChanges.SETTINGS.getOrDefault(key, List.of()).contains(value)) {
+                files.set(key, value);
+              } else {
+                mistakes.put(key, "Choose one of the options.");
+              }
+            });
     List<String> summary = new ArrayList<>();
     if (!changes.switches().isEmpty() || !changes.added().isEmpty()) {
       PrivacySurvey before = engine.survey(files.edited());
@@ -54,13 +59,25 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
       note(summary, "stopped counting as consent", changes.moved(CONSENT, false));
       note(summary, "withheld", changes.moved(WITHHOLD, true));
       note(summary, "ended the exception for free text in", changes.moved(TEXT, false));
-      note(summary, "counted as consent or its end", Stream.concat(changes.moved(CONSENT, true).stream(), Stream.of(changes.added()).filter(name -> !name.isEmpty())).toList());
+      note(
+          summary,
+          "counted as consent or its end",
+          Stream.concat(
+                  changes.moved(CONSENT, true).stream(),
+                  Stream.of(changes.added()).filter(name -> !name.isEmpty()))
+              .toList());
     }
     changes.settings().forEach((key, value) -> summary.add("set " + key + " to " + value));
     return new PrivacyEdit(files.edited(), mistakes, "Privacy: " + String.join("; ", summary));
   }
 
-  private static PrivacySurvey move(PrivacyChanges changes, PrivacyFiles files, PrivacySurvey before, Surveyor engine, Map<String, String> mistakes) throws IOException {
+  private static PrivacySurvey move(
+      PrivacyChanges changes,
+      PrivacyFiles files,
+      PrivacySurvey before,
+      Surveyor engine,
+      Map<String, String> mistakes)
+      throws IOException {
     Map<String, PrivacySurvey.Entry> fields = new HashMap<>();
     before.fields().forEach(field -> fields.put(field.name(), field));
     List<String> released = changes.moved(WITHHOLD, false);
@@ -88,9 +105,13 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
     if (!changes.added().isEmpty()) {
       PrivacySurvey.Entry field = fields.get(changes.added());
       if (field == null || !field.mayRecordConsent() || !ROLES.contains(changes.addedRole())) {
-        mistakes.put("added", "Choose a yes/no, choice or date field from the list, and say what it records.");
+        mistakes.put(
+            "added",
+            "Choose a yes/no, choice or date field from the list, and say what it records.");
       } else if (counted(before).contains(field.name())) {
-        mistakes.put("added", "This field counts already. To change what it records, switch it off and save first.");
+        mistakes.put(
+            "added",
+            "This field counts already. To change what it records, switch it off and save first.");
       } else {
         files.declare(field.name(), changes.addedRole());
       }
@@ -102,23 +123,42 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
     }
     Set<String> withheld = withheld(after);
     Set<String> counted = counted(after);
-    changes.switches().forEach((key, on) -> {
-      String name = PrivacyChanges.nameIn(key);
-      if (key.startsWith(WITHHOLD) && withheld.contains(name) != on) {
-        mistakes.put(key, on ? name + " cannot be withheld here. If it is one box of a checkbox, do that on the Map page." : name + " cannot be released: it would give away a file, a birth date or a field that stays withheld.");
-      } else if (key.startsWith(CONSENT) && counted.contains(name) != on) {
-        mistakes.put(key, "The switch alone cannot settle " + name + ". Say what each of its answers means on the Map page.");
-      }
-    });
+    changes
+        .switches()
+        .forEach(
+            (key, on) -> {
+              String name = PrivacyChanges.nameIn(key);
+              if (key.startsWith(WITHHOLD) && withheld.contains(name) != on) {
+                mistakes.put(
+                    key,
+                    on
+                        ? name
+                            + " cannot be withheld here. If it is one box of a checkbox, do that on the Map page."
+                        : name
+                            + " cannot be released: it would give away a file, a birth date or a field that stays withheld.");
+              } else if (key.startsWith(CONSENT) && counted.contains(name) != on) {
+                mistakes.put(
+                    key,
+                    "The switch alone cannot settle "
+                        + name
+                        + ". Say what each of its answers means on the Map page.");
+              }
+            });
     return after;
   }
 
   private static Set<String> withheld(PrivacySurvey survey) {
-    return survey.fields().stream().filter(field -> !field.reason().isEmpty()).map(PrivacySurvey.Entry::name).collect(Collectors.toCollection(LinkedHashSet::new));
+    return survey.fields().stream()
+        .filter(field -> !field.reason().isEmpty())
+        .map(PrivacySurvey.Entry::name)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   private static Set<String> counted(PrivacySurvey survey) {
-    return survey.consent().stream().filter(PrivacySurvey.ConsentEntry::counts).map(PrivacySurvey.ConsentEntry::name).collect(Collectors.toSet());
+    return survey.consent().stream()
+        .filter(PrivacySurvey.ConsentEntry::counts)
+        .map(PrivacySurvey.ConsentEntry::name)
+        .collect(Collectors.toSet());
   }
 
   private static void note(List<String> summary, String what, Collection<String> names) {

@@ -38,12 +38,17 @@ final class PrivacyFiles {
     this.files = files;
     yaml = StudyYaml.of(files);
     String text = files.text(FieldMapFile.NAME);
-    map = text.isEmpty() ? FieldMap.NONE : FieldMapFile.read(InputFile.of(Files.writeString(folder.resolve(FieldMapFile.NAME), text)));
+    map =
+        text.isEmpty()
+            ? FieldMap.NONE
+            : FieldMapFile.read(
+                InputFile.of(Files.writeString(folder.resolve(FieldMapFile.NAME), text)));
     rows = new ArrayList<>(map.rows());
     for (String key : List.of(IDENTIFIERS, RELEASED)) {
       yaml.texts(key).forEach(name -> list(key).add(name.toLowerCase(Locale.ROOT)));
     }
-    yaml.map(CONSENT_FIELDS).forEach((name, role) -> roles.put(name.toLowerCase(Locale.ROOT), role));
+    yaml.map(CONSENT_FIELDS)
+        .forEach((name, role) -> roles.put(name.toLowerCase(Locale.ROOT), role));
   }
 
   /** The names under a key, which may be changed. */
@@ -61,8 +66,15 @@ final class PrivacyFiles {
 
   /** All that is said about a field's privacy, to tell whether somebody has changed it. */
   List<Object> about(String name) {
-    return List.of(list(IDENTIFIERS).contains(name), list(RELEASED).contains(name), roles.getOrDefault(name, ""),
-        rows.stream().filter(row -> isOf(row, name)).flatMap(row -> row.targets().stream()).filter(target -> keepsBack(target) || isConsent(target)).toList());
+    return List.of(
+        list(IDENTIFIERS).contains(name),
+        list(RELEASED).contains(name),
+        roles.getOrDefault(name, ""),
+        rows.stream()
+            .filter(row -> isOf(row, name))
+            .flatMap(row -> row.targets().stream())
+            .filter(target -> keepsBack(target) || isConsent(target))
+            .toList());
   }
 
   /** Takes back what people have said to withhold a field. The rules may still withhold it. */
@@ -80,14 +92,24 @@ final class PrivacyFiles {
   }
 
   private void dropTargets(Predicate<FieldMapping> which, Predicate<FieldTarget> dropped) {
-    rows.replaceAll(row -> {
-      if (!which.test(row) || row.targets().stream().noneMatch(dropped)) {
-        return row;
-      }
-      List<FieldTarget> rest = row.targets().stream().filter(dropped.negate()).toList();
-      return rest.isEmpty() ? FieldMapping.blank(row.field(), "Switched off on the Privacy page")
-          : new FieldMapping(row.field(), rest, row.unit(), row.choices(), row.fixed(), row.basis(), row.note(), row.line());
-    });
+    rows.replaceAll(
+        row -> {
+          if (!which.test(row) || row.targets().stream().noneMatch(dropped)) {
+            return row;
+          }
+          List<FieldTarget> rest = row.targets().stream().filter(dropped.negate()).toList();
+          return rest.isEmpty()
+              ? FieldMapping.blank(row.field(), "Switched off on the Privacy page")
+              : new FieldMapping(
+                  row.field(),
+                  rest,
+                  row.unit(),
+                  row.choices(),
+                  row.fixed(),
+                  row.basis(),
+                  row.note(),
+                  row.line());
+        });
   }
 
   private static boolean isOf(FieldMapping row, String name) {
@@ -104,12 +126,17 @@ final class PrivacyFiles {
 
   /** The project's files with the edits so far. */
   ProjectFiles edited() throws IOException {
-    ProjectFiles edited = yaml.with(IDENTIFIERS, list(IDENTIFIERS)).with(RELEASED, list(RELEASED)).with(CONSENT_FIELDS, roles).in(files);
+    ProjectFiles edited =
+        yaml.with(IDENTIFIERS, list(IDENTIFIERS))
+            .with(RELEASED, list(RELEASED))
+            .with(CONSENT_FIELDS, roles)
+            .in(files);
     if (rows.equals(map.rows())) {
       return edited;
     }
     // Writing the map would lose a row that could not be read.
     map.refuseMistakes(List.of());
-    return edited.with(FieldMapFile.NAME, FieldMapFile.write(new FieldMap(FieldMapFile.NAME, rows)));
+    return edited.with(
+        FieldMapFile.NAME, FieldMapFile.write(new FieldMap(FieldMapFile.NAME, rows)));
   }
 }

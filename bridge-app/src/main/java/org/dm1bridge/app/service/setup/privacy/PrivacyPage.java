@@ -4,6 +4,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.security.Principal;
 import java.util.Map;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.dm1bridge.app.service.convert.ProjectUploads;
 import org.dm1bridge.app.service.convert.Task;
 import org.dm1bridge.app.service.project.Project;
@@ -20,8 +21,6 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-
-import org.apache.commons.lang3.math.NumberUtils;
 
 /** Shows and saves what a project withholds. It shows no values. */
 @Controller
@@ -42,7 +41,13 @@ class PrivacyPage {
   }
 
   @PostMapping("/projects/{id}/privacy")
-  String save(Principal user, @PathVariable String id, @RequestParam MultiValueMap<String, String> form, HttpServletResponse response, Model model) throws IOException {
+  String save(
+      Principal user,
+      @PathVariable String id,
+      @RequestParam MultiValueMap<String, String> form,
+      HttpServletResponse response,
+      Model model)
+      throws IOException {
     Project project = projects.get(user, id);
     int version = NumberUtils.toInt(PrivacyChanges.field(form, "version"));
     PrivacyFiles seen = read(projects.files(project, version));
@@ -51,15 +56,17 @@ class PrivacyPage {
     Map<String, String> mistakes = changes.conflicts(seen, read(newest));
     if (mistakes.isEmpty()) {
       Task export = uploads.newest(user, id);
-      PrivacyEdit edit = PrivacyEdit.of(changes, read(newest), files -> workbench.survey(files, export).privacy());
+      PrivacyEdit edit =
+          PrivacyEdit.of(changes, read(newest), files -> workbench.survey(files, export).privacy());
       if (!edit.mistakes().isEmpty()) {
         response.setStatus(HttpStatus.BAD_REQUEST.value());
         return page(user, project, changes, edit.mistakes(), model);
       }
       // The engine is asked outside the store's lock, so the files must still be the same.
-      Project saved = projects.change(user, id, edit.summary(), files -> files.equals(newest) ? edit.files() : files);
+      Project saved =
+          projects.change(
+              user, id, edit.summary(), files -> files.equals(newest) ? edit.files() : files);
       if (projects.files(saved).equals(edit.files())) {
-        // SEEN
         return "redirect:" + project.address();
       }
       mistakes.put("version", "The project was changed just as you saved. Save again.");
@@ -71,10 +78,17 @@ class PrivacyPage {
   }
 
   private PrivacyFiles read(ProjectFiles files) throws IOException {
-    return workbench.with(ProjectFiles.NONE, null, (options, spare) -> new PrivacyFiles(files, spare));
+    return workbench.with(
+        ProjectFiles.NONE, null, (options, spare) -> new PrivacyFiles(files, spare));
   }
 
-  private String page(Principal user, Project project, PrivacyChanges changes, Map<String, String> mistakes, Model model) throws IOException {
+  private String page(
+      Principal user,
+      Project project,
+      PrivacyChanges changes,
+      Map<String, String> mistakes,
+      Model model)
+      throws IOException {
     ProjectFiles files = projects.files(project);
     Task export = uploads.newest(user, project.id());
     ProjectSurvey survey = null;
@@ -83,7 +97,10 @@ class PrivacyPage {
     } catch (BridgeException e) {
       model.addAttribute("unlisted", e.getMessage());
     }
-    model.addAttribute("project", project).addAttribute("hasExport", export != null).addAttribute("view", new PrivacyView(survey, read(files), changes, mistakes));
+    model
+        .addAttribute("project", project)
+        .addAttribute("hasExport", export != null)
+        .addAttribute("view", new PrivacyView(survey, read(files), changes, mistakes));
     return "project/privacy";
   }
 }

@@ -11,10 +11,9 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey;
+import org.dm1bridge.core.spi.fieldmap.PrivacySurvey.Treatment;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.jspecify.annotations.Nullable;
-
-import org.dm1bridge.core.spi.fieldmap.PrivacySurvey.Treatment;
 
 /** The Privacy page's lists, with the user's unsaved changes over them. */
 public final class PrivacyView {
@@ -24,7 +23,14 @@ public final class PrivacyView {
    * @param anchor the id of the field's first line, and else null
    * @param key of its switch, or "" if it has none
    */
-  public record Row(@Nullable String anchor, String name, String form, String label, String reason, String key, boolean on) {}
+  public record Row(
+      @Nullable String anchor,
+      String name,
+      String form,
+      String label,
+      String reason,
+      String key,
+      boolean on) {}
 
   public final List<Row> withheld = new ArrayList<>();
   public final List<Row> cut = new ArrayList<>();
@@ -46,12 +52,18 @@ public final class PrivacyView {
   private final Map<String, String> forms;
   private final PrivacyChanges changes;
 
-  PrivacyView(@Nullable ProjectSurvey survey, PrivacyFiles files, PrivacyChanges changes, Map<String, String> mistakes) {
+  PrivacyView(
+      @Nullable ProjectSurvey survey,
+      PrivacyFiles files,
+      PrivacyChanges changes,
+      Map<String, String> mistakes) {
     this.changes = changes;
     this.mistakes = mistakes;
     added = changes.added();
     addedRole = changes.addedRole();
-    PrivacyChanges.SETTINGS.forEach((key, values) -> saved.put(key, StringUtils.defaultIfEmpty(files.setting(key), values.get(0))));
+    PrivacyChanges.SETTINGS.forEach(
+        (key, values) ->
+            saved.put(key, StringUtils.defaultIfEmpty(files.setting(key), values.get(0))));
     settings.putAll(saved);
     settings.putAll(changes.settings());
     hasFields = survey != null;
@@ -66,24 +78,76 @@ public final class PrivacyView {
     Map<String, PrivacySurvey.Entry> fields = new LinkedHashMap<>();
     survey.privacy().fields().forEach(field -> fields.put(field.name(), field));
     for (PrivacySurvey.ConsentEntry entry : survey.privacy().consent()) {
-      PrivacySurvey.Entry field = fields.getOrDefault(entry.name(), new PrivacySurvey.Entry(entry.name(), "", "Not in the dictionary: switch it off to convert", Treatment.PLAIN, "", false, false));
-      consent.add(row(field, meaning(entry), entry.ground() == PrivacySurvey.Ground.TABLE ? "" : PrivacyChanges.CONSENT, entry.counts()));
+      PrivacySurvey.Entry field =
+          fields.getOrDefault(
+              entry.name(),
+              new PrivacySurvey.Entry(
+                  entry.name(),
+                  "",
+                  "Not in the dictionary: switch it off to convert",
+                  Treatment.PLAIN,
+                  "",
+                  false,
+                  false));
+      consent.add(
+          row(
+              field,
+              meaning(entry),
+              entry.ground() == PrivacySurvey.Ground.TABLE ? "" : PrivacyChanges.CONSENT,
+              entry.counts()));
     }
     for (PrivacySurvey.Entry field : fields.values()) {
       boolean free = released.contains(field.name());
       boolean recordId = field.name().equals(survey.idField());
       switch (field.treatment()) {
         case FILE -> withheld.add(row(field, "It is a file, and files never leave.", "", true));
-        case WITHHELD -> withheld.add(row(field, StringUtils.capitalize(field.reason()) + "." + (recordId ? " A pseudonym leaves in its place." : ""), PrivacyChanges.WITHHOLD, true));
-        case BIRTH_DATE -> cut.add(row(field, "A birth date: only its year and month leave.", PrivacyChanges.WITHHOLD, false));
-        case AGE -> cut.add(row(field, "An age: it leaves without decimals.", PrivacyChanges.WITHHOLD, false));
-        case TERM -> terms.add(row(field, "Mapped as the name of a diagnosis, drug, event or test.", PrivacyChanges.WITHHOLD, false));
-        case FREE_TEXT -> texts.add(row(field, "Anything may have been typed.", PrivacyChanges.TEXT, free));
-        case PLACED_TEXT -> texts.add(row(field, "A mapping table places it. Where that makes it a term or a code, it always leaves.", PrivacyChanges.TEXT, free));
+        case WITHHELD ->
+            withheld.add(
+                row(
+                    field,
+                    StringUtils.capitalize(field.reason())
+                        + "."
+                        + (recordId ? " A pseudonym leaves in its place." : ""),
+                    PrivacyChanges.WITHHOLD,
+                    true));
+        case BIRTH_DATE ->
+            cut.add(
+                row(
+                    field,
+                    "A birth date: only its year and month leave.",
+                    PrivacyChanges.WITHHOLD,
+                    false));
+        case AGE ->
+            cut.add(
+                row(field, "An age: it leaves without decimals.", PrivacyChanges.WITHHOLD, false));
+        case TERM ->
+            terms.add(
+                row(
+                    field,
+                    "Mapped as the name of a diagnosis, drug, event or test.",
+                    PrivacyChanges.WITHHOLD,
+                    false));
+        case FREE_TEXT ->
+            texts.add(row(field, "Anything may have been typed.", PrivacyChanges.TEXT, free));
+        case PLACED_TEXT ->
+            texts.add(
+                row(
+                    field,
+                    "A mapping table places it. Where that makes it a term or a code, it always leaves.",
+                    PrivacyChanges.TEXT,
+                    free));
         case PLAIN -> {}
       }
-      if (Set.of(Treatment.PLAIN, Treatment.FREE_TEXT, Treatment.PLACED_TEXT).contains(field.treatment())) {
-        others.add(row(field, recordId ? "The record id. If it is withheld, a pseudonym leaves in its place." : free ? "Released in this project." : "", PrivacyChanges.WITHHOLD, false));
+      if (Set.of(Treatment.PLAIN, Treatment.FREE_TEXT, Treatment.PLACED_TEXT)
+          .contains(field.treatment())) {
+        others.add(
+            row(
+                field,
+                recordId
+                    ? "The record id. If it is withheld, a pseudonym leaves in its place."
+                    : free ? "Released in this project." : "",
+                PrivacyChanges.WITHHOLD,
+                false));
       }
       if (field.mayRecordConsent()) {
         candidates.add(field);
@@ -96,28 +160,42 @@ public final class PrivacyView {
     if (on && !key.isEmpty()) {
       shown.add(key);
     }
-    return new Row(anchored.add(field.name()) ? "field-" + field.name() : null, field.name(), forms.getOrDefault(field.form(), field.form()),
-        StringUtils.abbreviate(field.label(), 200), reason, key, changes.switches().getOrDefault(key, on));
+    return new Row(
+        anchored.add(field.name()) ? "field-" + field.name() : null,
+        field.name(),
+        forms.getOrDefault(field.form(), field.form()),
+        StringUtils.abbreviate(field.label(), 200),
+        reason,
+        key,
+        changes.switches().getOrDefault(key, on));
   }
 
   private static String meaning(PrivacySurvey.ConsentEntry field) {
-    String role = switch (field.role()) {
-      case "consent" -> field.purpose().equals("core") ? "consent to the study" : "consent to the purpose " + field.purpose();
-      case "outcome" -> "an outcome that may end consent";
-      default -> "a " + field.role();
-    };
-    String ground = switch (field.ground()) {
-      case TABLE -> "Part of the consent form, as its mapping table says.";
-      case MAP -> "Records " + role + ", as the field map says.";
-      case STUDY -> "Records " + role + ", as this project says.";
-      case WORDING -> "Records " + role + ", by its wording.";
-      case DOUBTFUL -> "May record " + role + ", or a side topic.";
-      case IGNORED -> "Reads as " + role + ", but was switched off.";
-    };
+    String role =
+        switch (field.role()) {
+          case "consent" ->
+              field.purpose().equals("core")
+                  ? "consent to the study"
+                  : "consent to the purpose " + field.purpose();
+          case "outcome" -> "an outcome that may end consent";
+          default -> "a " + field.role();
+        };
+    String ground =
+        switch (field.ground()) {
+          case TABLE -> "Part of the consent form, as its mapping table says.";
+          case MAP -> "Records " + role + ", as the field map says.";
+          case STUDY -> "Records " + role + ", as this project says.";
+          case WORDING -> "Records " + role + ", by its wording.";
+          case DOUBTFUL -> "May record " + role + ", or a side topic.";
+          case IGNORED -> "Reads as " + role + ", but was switched off.";
+        };
     if (field.answers().isEmpty() && field.counts() && !field.role().isEmpty()) {
       return ground + " A date counts as a yes.";
     }
-    return ground + field.answers().entrySet().stream().map(answer -> " “" + answer.getKey() + "” " + effect(answer.getValue()) + ".").collect(Collectors.joining());
+    return ground
+        + field.answers().entrySet().stream()
+            .map(answer -> " “" + answer.getKey() + "” " + effect(answer.getValue()) + ".")
+            .collect(Collectors.joining());
   }
 
   private static String effect(String stance) {

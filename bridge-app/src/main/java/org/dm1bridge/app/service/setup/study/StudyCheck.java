@@ -27,7 +27,9 @@ record StudyCheck(Path folder) {
     for (String key : Study.FILE_KEYS) {
       alone = alone.with(key, null);
     }
-    return StudyFile.read(InputFile.of(Files.writeString(folder.resolve(StudyFile.NAME), alone.text())), path -> false);
+    return StudyFile.read(
+        InputFile.of(Files.writeString(folder.resolve(StudyFile.NAME), alone.text())),
+        path -> false);
   }
 
   StudyForm form(ProjectFiles files) throws IOException {
@@ -36,11 +38,14 @@ record StudyCheck(Path folder) {
   }
 
   /** A message for each control that is wrong, by its id. */
-  Map<String, String> mistakes(StudyForm form, StudyForm before, VisitSchedule schedule) throws IOException {
+  Map<String, String> mistakes(StudyForm form, StudyForm before, VisitSchedule schedule)
+      throws IOException {
     Map<String, String> mistakes = new LinkedHashMap<>();
     String id = form.get("id");
     if (id.isEmpty() || (form.differs("id", before) && !id.matches("[A-Za-z0-9][\\w.-]{0,39}"))) {
-      mistakes.put("id", "Give the study an id of up to 40 letters (A to Z), digits, hyphens or dots, without spaces.");
+      mistakes.put(
+          "id",
+          "Give the study an id of up to 40 letters (A to Z), digits, hyphens or dots, without spaces.");
     }
     for (String control : List.of("title", "site")) {
       if (form.differs(control, before) && form.get(control).length() > LONGEST_TEXT) {
@@ -49,7 +54,8 @@ record StudyCheck(Path folder) {
     }
     boolean ownDate = form.get("referenceDate").equals(StudyForm.OWN_DATE);
     if (ownDate && !isDate(form.get("referenceDay"))) {
-      mistakes.put("referenceDay", "Give the reference date as year, month and day, such as 2024-01-15.");
+      mistakes.put(
+          "referenceDay", "Give the reference date as year, month and day, such as 2024-01-15.");
     }
     String start = form.get("SSTDTC");
     if (!start.isEmpty() && !isDate(start) && !isDate(start + "-01") && !isDate(start + "-01-01")) {
@@ -60,7 +66,8 @@ record StudyCheck(Path folder) {
     }
     boolean rowsFit = mistakes.keySet().stream().noneMatch(key -> key.contains("-"));
     for (String control : StudyForm.controls()) {
-      if (!control.equals(ownDate ? "referenceDate" : "referenceDay") && (rowsFit || !control.equals(StudyForm.VISITS))) {
+      if (!control.equals(ownDate ? "referenceDate" : "referenceDay")
+          && (rowsFit || !control.equals(StudyForm.VISITS))) {
         try {
           read(form.write(control, new StudyYaml(""), schedule));
         } catch (BridgeException e) {
@@ -71,7 +78,8 @@ record StudyCheck(Path folder) {
     return mistakes;
   }
 
-  private void checkVisit(StudyForm form, int row, Map<String, String> mistakes) throws IOException {
+  private void checkVisit(StudyForm form, int row, Map<String, String> mistakes)
+      throws IOException {
     StudyForm.Visit visit = form.visits().get(row);
     if (!visit.position().matches("(\\d{1,4}(\\.\\d{1,4})?)?")) {
       mistakes.put("position-" + row, "Give the visit's place as a number, such as 2.");
@@ -84,7 +92,18 @@ record StudyCheck(Path folder) {
     }
     if (!visit.day().isEmpty()) {
       try {
-        read(new StudyYaml("").with(StudyForm.VISITS, List.of(Map.of("event", "any", "day", visit.day(), "unscheduled", visit.unscheduled()))));
+        read(
+            new StudyYaml("")
+                .with(
+                    StudyForm.VISITS,
+                    List.of(
+                        Map.of(
+                            "event",
+                            "any",
+                            "day",
+                            visit.day(),
+                            "unscheduled",
+                            visit.unscheduled()))));
       } catch (BridgeException e) {
         mistakes.put("day-" + row, plain(e, "day"));
       }
@@ -94,7 +113,8 @@ record StudyCheck(Path folder) {
   /** The reader's message, without the file and the key, which the page does not show. */
   private static String plain(BridgeException e, String key) {
     String message = String.valueOf(e.getMessage()).replaceFirst("^.*?study\\.yaml(:\\d+)?:? ", "");
-    return StringUtils.capitalize(message.startsWith(key + " ") ? "This" + message.substring(key.length()) : message);
+    return StringUtils.capitalize(
+        message.startsWith(key + " ") ? "This" + message.substring(key.length()) : message);
   }
 
   private static boolean isDate(String text) {

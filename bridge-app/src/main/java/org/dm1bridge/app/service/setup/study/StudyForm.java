@@ -25,7 +25,16 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
   private static final Map<String, String> KEYS = new LinkedHashMap<>();
 
   static {
-    Stream.of("id", "title", "site", "country", "timezone", "referenceDate", "baselineVisit", "missingDataCodes", "qualifiers")
+    Stream.of(
+            "id",
+            "title",
+            "site",
+            "country",
+            "timezone",
+            "referenceDate",
+            "baselineVisit",
+            "missingDataCodes",
+            "qualifiers")
         .forEach(key -> KEYS.put(key, key));
     KEYS.put("referenceDay", "referenceDate");
     KEYS.put("SSTDTC", "trialSummary");
@@ -33,7 +42,8 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
   }
 
   /** A row of the table of visits. One with no position is not listed. */
-  public record Visit(String event, String position, String name, String day, boolean unscheduled) {}
+  public record Visit(
+      String event, String position, String name, String day, boolean unscheduled) {}
 
   static List<String> controls() {
     return Stream.concat(KEYS.keySet().stream(), Stream.of(VISITS)).toList();
@@ -55,7 +65,13 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
     values.put("minEncounters", Objects.toString(study.cohort().minEncounters(), ""));
     List<Visit> visits = new ArrayList<>();
     for (VisitSchedule.Entry entry : study.visits().entries()) {
-      visits.add(new Visit(entry.event(), String.valueOf(visits.size() + 1), Objects.toString(entry.name(), ""), Objects.toString(entry.day(), ""), entry.unscheduled()));
+      visits.add(
+          new Visit(
+              entry.event(),
+              String.valueOf(visits.size() + 1),
+              Objects.toString(entry.name(), ""),
+              Objects.toString(entry.day(), ""),
+              entry.unscheduled()));
     }
     return new StudyForm(values, visits);
   }
@@ -63,10 +79,20 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
   /** What was sent. A control that was not sent keeps the value that it had. */
   static StudyForm sent(Map<String, String> fields, StudyForm before) {
     Map<String, String> values = new HashMap<>();
-    KEYS.keySet().forEach(key -> values.put(key, fields.getOrDefault(key, before.get(key)).replace("\r", "").strip()));
+    KEYS.keySet()
+        .forEach(
+            key ->
+                values.put(
+                    key, fields.getOrDefault(key, before.get(key)).replace("\r", "").strip()));
     List<Visit> visits = new ArrayList<>();
     for (int row = 0; fields.containsKey("event-" + row); row++) {
-      visits.add(new Visit(field(fields, "event", row), field(fields, "position", row), field(fields, "name", row), field(fields, "day", row), fields.containsKey("unscheduled-" + row)));
+      visits.add(
+          new Visit(
+              field(fields, "event", row),
+              field(fields, "position", row),
+              field(fields, "name", row),
+              field(fields, "day", row),
+              fields.containsKey("unscheduled-" + row)));
     }
     return new StudyForm(values, visits.isEmpty() ? before.visits : visits);
   }
@@ -85,12 +111,22 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
     visits.stream()
         .filter(visit -> !visit.position.isEmpty())
         .sorted(Comparator.comparingDouble(visit -> Double.parseDouble(visit.position)))
-        .forEachOrdered(visit -> ordered.add(new Visit(visit.event, String.valueOf(ordered.size() + 1), visit.name, visit.day, visit.unscheduled)));
+        .forEachOrdered(
+            visit ->
+                ordered.add(
+                    new Visit(
+                        visit.event,
+                        String.valueOf(ordered.size() + 1),
+                        visit.name,
+                        visit.day,
+                        visit.unscheduled)));
     return ordered;
   }
 
   boolean differs(String control, StudyForm other) {
-    return control.equals(VISITS) ? !ordered().equals(other.ordered()) : !get(control).equals(other.get(control));
+    return control.equals(VISITS)
+        ? !ordered().equals(other.ordered())
+        : !get(control).equals(other.get(control));
   }
 
   /** Puts one control's value into a study file, which has this schedule. */
@@ -103,7 +139,10 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
       return yaml.with(key, get(get(key).equals(OWN_DATE) ? "referenceDay" : key));
     }
     boolean list = control.equals("conditions") || control.equals("missingDataCodes");
-    Object value = list ? get(control).lines().map(String::strip).filter(line -> !line.isEmpty()).toList() : get(control);
+    Object value =
+        list
+            ? get(control).lines().map(String::strip).filter(line -> !line.isEmpty()).toList()
+            : get(control);
     if (key.equals(control)) {
       return yaml.with(key, value);
     }
@@ -116,7 +155,11 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
   private List<Map<String, Object>> entries(VisitSchedule schedule) {
     List<String> was = schedule.entries().stream().map(VisitSchedule.Entry::event).toList();
     List<String> now = ordered().stream().map(Visit::event).toList();
-    boolean sameOrder = was.stream().filter(now::contains).toList().equals(now.stream().filter(was::contains).toList());
+    boolean sameOrder =
+        was.stream()
+            .filter(now::contains)
+            .toList()
+            .equals(now.stream().filter(was::contains).toList());
     List<Map<String, Object>> entries = new ArrayList<>();
     for (Visit visit : ordered()) {
       VisitSchedule.Entry old = schedule.entryFor(List.of(visit.event));

@@ -26,8 +26,12 @@ public final class StudyView {
     COUNTRIES.put("", "Not stated");
     Arrays.stream(Locale.getISOCountries())
         .map(code -> new Locale("", code))
-        .sorted(Comparator.comparing(place -> StringUtils.stripAccents(place.getDisplayCountry(Locale.ENGLISH))))
-        .forEachOrdered(place -> COUNTRIES.put(place.getISO3Country(), place.getDisplayCountry(Locale.ENGLISH)));
+        .sorted(
+            Comparator.comparing(
+                place -> StringUtils.stripAccents(place.getDisplayCountry(Locale.ENGLISH))))
+        .forEachOrdered(
+            place ->
+                COUNTRIES.put(place.getISO3Country(), place.getDisplayCountry(Locale.ENGLISH)));
   }
 
   public final Map<String, String> values;
@@ -63,9 +67,16 @@ public final class StudyView {
           .filter(event -> label(event).toLowerCase(Locale.ROOT).contains("baseline"))
           .findFirst()
           .ifPresent(event -> suggest("baselineVisit", event));
-      Map<String, String> codes = new LinkedHashMap<>(survey == null ? Map.of() : survey.missingDataCodes());
-      hints.boxCodes().stream().filter(code -> !StringUtils.isNumeric(code)).forEach(code -> codes.putIfAbsent(code, code));
-      suggest("missingDataCodes", codes.entrySet().stream().map(code -> code.getKey() + ", " + code.getValue()).collect(Collectors.joining("\n")));
+      Map<String, String> codes =
+          new LinkedHashMap<>(survey == null ? Map.of() : survey.missingDataCodes());
+      hints.boxCodes().stream()
+          .filter(code -> !StringUtils.isNumeric(code))
+          .forEach(code -> codes.putIfAbsent(code, code));
+      suggest(
+          "missingDataCodes",
+          codes.entrySet().stream()
+              .map(code -> code.getKey() + ", " + code.getValue())
+              .collect(Collectors.joining("\n")));
     }
     return this;
   }
@@ -82,7 +93,15 @@ public final class StudyView {
   }
 
   public List<String> zones() {
-    return ZoneId.getAvailableZoneIds().stream().filter(zone -> zone.equals("UTC") || (zone.contains("/") && !zone.startsWith("Etc") && !zone.startsWith("SystemV"))).sorted().toList();
+    return ZoneId.getAvailableZoneIds().stream()
+        .filter(
+            zone ->
+                zone.equals("UTC")
+                    || (zone.contains("/")
+                        && !zone.startsWith("Etc")
+                        && !zone.startsWith("SystemV")))
+        .sorted()
+        .toList();
   }
 
   /** A list's choices, each with its words. The current value is always among them. */

@@ -71,8 +71,11 @@ class PrivacyEditTest {
   private PrivacyEdit move(boolean on, String added, String... keys) throws IOException {
     Map<String, Boolean> switches = new TreeMap<>();
     Stream.of(keys).forEach(key -> switches.put(key, on));
-    PrivacyEdit edit = PrivacyEdit.of(new PrivacyChanges(switches, Map.of(), added, "withdrawal"), new PrivacyFiles(files, temp),
-        draft -> Pipeline.survey(Options.of(folderOf(draft)).environment(KEY)).privacy());
+    PrivacyEdit edit =
+        PrivacyEdit.of(
+            new PrivacyChanges(switches, Map.of(), added, "withdrawal"),
+            new PrivacyFiles(files, temp),
+            draft -> Pipeline.survey(Options.of(folderOf(draft)).environment(KEY)).privacy());
     files = edit.mistakes().isEmpty() ? edit.files() : files;
     return edit;
   }
@@ -80,10 +83,14 @@ class PrivacyEditTest {
   /** The text of all that leaves. */
   private String converted(Purpose purpose) throws IOException {
     Path out = Files.createTempDirectory(temp, "").resolve("out");
-    Bridge.convert(Conversion.of(folderOf(files)).to("fhir").purpose(purpose).environment(KEY).out(out));
+    Bridge.convert(
+        Conversion.of(folderOf(files)).to("fhir").purpose(purpose).environment(KEY).out(out));
     StringBuilder text = new StringBuilder();
     try (Stream<Path> written = Files.walk(out)) {
-      for (Path file : written.filter(one -> Files.isRegularFile(one) && !one.startsWith(out.resolve("report"))).toList()) {
+      for (Path file :
+          written
+              .filter(one -> Files.isRegularFile(one) && !one.startsWith(out.resolve("report")))
+              .toList()) {
         text.append(Files.readString(file));
       }
     }
@@ -95,9 +102,12 @@ class PrivacyEditTest {
     String[] keys = {"withhold:flagged", "withhold:listed", "withhold:marked", "withhold:omitted"};
     String[] values = {"waddling", "feeble", "slurred", "restless"};
     assertThat(converted(Purpose.CORE)).doesNotContain(values);
-    assertThat(move(false, "", keys).summary()).isEqualTo("Privacy: released flagged, listed, marked, omitted");
+    assertThat(move(false, "", keys).summary())
+        .isEqualTo("Privacy: released flagged, listed, marked, omitted");
     assertThat(converted(Purpose.CORE)).contains(values);
-    assertThat(converted(Purpose.SECONDARY_RESEARCH)).contains("waddling").doesNotContain("feeble", "slurred", "restless");
+    assertThat(converted(Purpose.SECONDARY_RESEARCH))
+        .contains("waddling")
+        .doesNotContain("feeble", "slurred", "restless");
     move(true, "", keys);
     assertThat(converted(Purpose.CORE)).doesNotContain(values);
     assertThat(move(false, "", "withhold:dob").mistakes()).containsOnlyKeys("withhold:dob");
@@ -110,7 +120,9 @@ class PrivacyEditTest {
     move(true, "", "text:remark");
     assertThat(converted(Purpose.SECONDARY_RESEARCH)).contains("tires quickly");
     move(false, "", "text:remark");
-    assertThat(converted(Purpose.SECONDARY_RESEARCH)).contains("Mexiletine", "freeText: withhold").doesNotContain("tires quickly");
+    assertThat(converted(Purpose.SECONDARY_RESEARCH))
+        .contains("Mexiletine", "freeText: withhold")
+        .doesNotContain("tires quickly");
   }
 
   @Test
