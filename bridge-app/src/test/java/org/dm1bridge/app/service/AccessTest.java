@@ -119,6 +119,43 @@ class AccessTest {
     }
   }
 
+  /** A route is sent each kind of body, so that one of them gets as far as its handler. */
+  @Test
+  void everyRouteOfAProjectTellsAStrangerThatThereIsNone() throws Exception {
+    ServiceClient owner = SERVICE.as("coordinator");
+    Map<String, byte[]> files = Map.of("study.yaml", "id: SECRET\n".getBytes(UTF_8));
+    String address = "/projects/" + owner.upload("/api/projects", files).json().path("id").asText();
+    String before = owner.get("/api" + address).text();
+    List<Route> routes =
+        routes().stream().filter(route -> route.path().matches("(/api)?/projects/x.*")).toList();
+    assertThat(routes)
+        .hasSizeGreaterThan(20)
+        .contains(new Route("GET", "/projects/x"), new Route("PUT", "/api/projects/x/files/x"));
+
+    ServiceClient admin = SERVICE.as("admin").ifMatch(1);
+    for (Route route : routes) {
+      String path =
+          route.path().replace("/projects/x", address).replaceAll("/x\\b", "/1") + "?version=1";
+      List<ServiceClient.Reply> replies =
+          List.of(
+              admin.send(route.method(), path, "application/x-www-form-urlencoded", new byte[0]),
+              admin.send(route.method(), path, "application/json", "{}".getBytes(UTF_8)),
+              admin.upload(route.method(), path, files));
+      assertThat(replies)
+          .as("%s", route)
+          .allMatch(reply -> reply.status() == 404 || reply.status() == 415)
+          .anyMatch(reply -> reply.text().contains("You have no such project"));
+    }
+    assertThat(owner.get("/api" + address).text()).isEqualTo(before).contains("study.yaml");
+    assertThat(admin.get("/projects").text() + admin.get("/api/projects").text())
+        .doesNotContain(address.substring("/projects/".length()));
+    assertThat(
+            admin
+                .upload("/api/validations", files, address.replace("/projects/", "project="))
+                .status())
+        .isEqualTo(404);
+  }
+
   @Test
   void aProvidersUserHasTheRolesOfItsClaimAndNoOthers() throws Exception {
     RSAKey key = new RSAKeyGenerator(2048).keyID("k").generate();

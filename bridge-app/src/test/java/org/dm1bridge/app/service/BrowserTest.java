@@ -121,7 +121,7 @@ class BrowserTest {
                 .collect(Collectors.joining("\n")));
     see("REDCap", "choose");
     assertThat(at(".facts").getText()).contains("study settings");
-    at("form .primary").click();
+    at("#once .primary").click();
     see("converted to SDTM", "report");
 
     filterFindings();

@@ -260,7 +260,12 @@ class ConversionApiTest {
         .isEqualTo("binary");
     assertThat(description.path("paths").properties())
         .extracting(Map.Entry::getKey)
-        .contains("/api/validations", "/api/jobs/{name}/runs", "/fhir");
+        .contains(
+            "/api/validations",
+            "/api/projects",
+            "/api/projects/{id}/files/{name}",
+            "/api/jobs/{name}/runs",
+            "/fhir");
   }
 
   @Test

@@ -60,11 +60,19 @@ final class ServiceClient {
           .build();
   private final URI base;
   private final String key;
+  private String ifMatch;
 
   /** The key may be null. */
   ServiceClient(String address, String key) {
     this.base = URI.create(address + "/");
     this.key = key;
+  }
+
+  /** A client with the same key, whose requests name this version of a project. */
+  ServiceClient ifMatch(int version) {
+    ServiceClient client = new ServiceClient(base.toString().replaceFirst("/$", ""), key);
+    client.ifMatch = "\"" + version + "\"";
+    return client;
   }
 
   static Map<String, String> unzip(byte[] bytes) throws IOException {
@@ -83,6 +91,9 @@ final class ServiceClient {
             .method(method, HttpRequest.BodyPublishers.ofByteArray(body));
     if (type != null) {
       request.header("Content-Type", type);
+    }
+    if (ifMatch != null) {
+      request.header("If-Match", ifMatch);
     }
     if (key != null) {
       request.header("Authorization", "Bearer " + key);
@@ -131,6 +142,11 @@ final class ServiceClient {
    * name=@file:text}.
    */
   Reply upload(String path, Map<String, byte[]> files, String... fields) throws Exception {
+    return upload("POST", path, files, fields);
+  }
+
+  Reply upload(String method, String path, Map<String, byte[]> files, String... fields)
+      throws Exception {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     for (String field : fields) {
       String[] parts = field.split("=", 2);
@@ -147,7 +163,7 @@ final class ServiceClient {
     files.forEach(
         (name, content) -> part(body, "name=\"file\"; filename=\"" + name + "\"", content));
     body.writeBytes(("--" + BOUNDARY + "--\r\n").getBytes(UTF_8));
-    return send("POST", path, "multipart/form-data; boundary=" + BOUNDARY, body.toByteArray());
+    return send(method, path, "multipart/form-data; boundary=" + BOUNDARY, body.toByteArray());
   }
 
   private static void part(ByteArrayOutputStream body, String names, byte[] content) {

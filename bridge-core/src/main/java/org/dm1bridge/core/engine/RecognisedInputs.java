@@ -59,7 +59,8 @@ public final class RecognisedInputs implements Closeable {
     this.run = run;
     List<Path> paths = new ArrayList<>();
     run.options().inputs().forEach(input -> addPathOrServer(input, paths));
-    InputExpander.Found found = InputExpander.expand(paths, run.encoding(), run.scratch());
+    InputExpander.Found found =
+        InputExpander.expand(paths, run.options().leftOut(), run.encoding(), run.scratch());
     files = found.files();
     List<InputFile> unclaimed = new ArrayList<>(files);
     claimStudyFiles(unclaimed);
@@ -74,7 +75,7 @@ public final class RecognisedInputs implements Closeable {
     }
     for (InputFile file : unclaimed) {
       // A data file that is passed over might be the one that holds a refusal.
-      if (found.named().contains(file) || DATA_FILE.matcher(file.name()).matches()) {
+      if (found.named().contains(file) || looksLikeData(file)) {
         throw unknown(file);
       }
       file.recognisedAs("not data, passed over");
@@ -92,6 +93,10 @@ public final class RecognisedInputs implements Closeable {
     }
     fieldMaps.apply(claimed.keySet().stream().anyMatch(InputFormat::hasDictionary));
     files.forEach(file -> run.tally().input(file.name(), file.kind()));
+  }
+
+  static boolean looksLikeData(InputFile file) {
+    return DATA_FILE.matcher(file.name()).matches();
   }
 
   private void addPathOrServer(String input, List<Path> paths) {

@@ -5,6 +5,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.ServiceLoader;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.ProjectDefinition;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,15 @@ public interface InputFormat {
 
   /** What the claimed files show of their project, or null if the format has no projects. */
   default @Nullable ProjectSurvey survey(List<InputFile> files, Run run) throws IOException {
+    return null;
+  }
+
+  /**
+   * What the files that were offered to {@link #claim} say of their project apart from its
+   * subjects, or null if the format has no projects.
+   */
+  default @Nullable ProjectDefinition definition(List<InputFile> files, Run run)
+      throws IOException {
     return null;
   }
 

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.dm1bridge.core.Progress;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.spi.text.Names;
@@ -34,6 +35,7 @@ public final class Options {
   private boolean audit;
   private @Nullable Path confinedTo;
   private @Nullable Path spillIn;
+  private Map<Path, Set<String>> leftOut = Map.of();
   private Map<String, String> environment = System.getenv();
   private Progress progress = (step, done, total) -> {};
 
@@ -206,6 +208,19 @@ public final class Options {
 
   public @Nullable Path confinedTo() {
     return confinedTo;
+  }
+
+  /**
+   * Leaves some files of one input folder unread, also files in its zips and sheets of its
+   * workbooks. Their names are those that a report gives when the folder is the only input.
+   */
+  public Options leaveOut(Path folder, Set<String> names) {
+    leftOut = Map.of(folder, Set.copyOf(names));
+    return this;
+  }
+
+  public Map<Path, Set<String>> leftOut() {
+    return leftOut;
   }
 
   /** Sets the folder for spill files, in place of the system's temporary one. */

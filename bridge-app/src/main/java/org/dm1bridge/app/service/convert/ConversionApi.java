@@ -1,6 +1,7 @@
 package org.dm1bridge.app.service.convert;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.google.common.collect.Maps;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -12,14 +13,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.Principal;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.dm1bridge.app.service.audit.AuditLog;
+import org.dm1bridge.app.service.project.Project;
+import org.dm1bridge.app.service.project.ProjectStore;
 import org.dm1bridge.app.service.web.Downloads;
 import org.dm1bridge.app.service.web.Refusal;
+import org.dm1bridge.app.service.web.RequestFields;
+import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Purpose;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -41,6 +49,9 @@ import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 @RequestMapping("/api")
 class ConversionApi {
   private static final String FIELDS = "The field map as a file, or the word auto to draft one";
+  private static final String PROJECT = "The id of a project, whose files then describe the export";
+  private static final String VERSION = "The project's version. Default: the newest";
+  private static final List<String> PROJECT_FIELDS = List.of("project", "version");
   private static final Map<String, String> REPORT_FILES =
       Map.of(
           "index.html",
@@ -60,6 +71,8 @@ class ConversionApi {
       @Nullable String to,
       @Nullable String format,
       @Nullable String purpose,
+      @Nullable String project,
+      @Nullable Integer version,
       List<String> files,
       TaskQueue.@Nullable Step progress,
       @Nullable String message,
@@ -84,6 +97,8 @@ class ConversionApi {
           String dateOrder,
       String encoding,
       @Schema(description = FIELDS) String fields,
+      @Schema(description = PROJECT) String project,
+      @Schema(description = VERSION) Integer version,
       boolean ledger,
       boolean strict) {}
 
@@ -95,14 +110,26 @@ class ConversionApi {
               allowableValues = {"dmy", "mdy"})
           String dateOrder,
       String encoding,
-      @Schema(description = FIELDS) String fields) {}
+      @Schema(description = FIELDS) String fields,
+      @Schema(description = PROJECT) String project,
+      @Schema(description = VERSION) Integer version) {}
 
   private final TaskStore store;
   private final UploadReceiver uploads;
   private final TaskQueue queue;
   private final AuditLog audit;
+  private final ProjectStore projects;
+  private final ProjectIntake intake;
 
-  ConversionApi(TaskStore store, UploadReceiver uploads, TaskQueue queue, AuditLog audit) {
+  ConversionApi(
+      TaskStore store,
+      UploadReceiver uploads,
+      TaskQueue queue,
+      AuditLog audit,
+      ProjectStore projects,
+      ProjectIntake intake) {
+    this.projects = projects;
+    this.intake = intake;
     this.store = store;
     this.uploads = uploads;
     this.queue = queue;
@@ -147,18 +174,43 @@ class ConversionApi {
 
   private ResponseEntity<Status> accept(
       Principal user, MultipartHttpServletRequest request, boolean converting) throws IOException {
-    TaskOptions read = TaskOptions.read(request.getParameterMap(), converting);
+    Map<String, String[]> fields = new HashMap<>(request.getParameterMap());
+    RequestFields ofProject =
+        new RequestFields(Maps.filterKeys(fields, PROJECT_FIELDS::contains), PROJECT_FIELDS);
+    fields.keySet().removeAll(PROJECT_FIELDS);
+    TaskOptions read = TaskOptions.read(fields, converting);
     String fieldMap = UploadReceiver.fieldMapOf(request);
     TaskOptions choices = fieldMap == null ? read : read.withFieldsFile(fieldMap);
-    String id = uploads.take(user, UploadReceiver.of(request), false).id();
+
+    // A blank id is refused, since the export would else leave without its project's rules.
+    Project project =
+        PROJECT_FIELDS.stream().anyMatch(request.getParameterMap()::containsKey)
+            ? projects.get(user, Objects.toString(ofProject.text("project"), ""))
+            : null;
+    if (project != null && choices.namesFieldMap()) {
+      throw TaskQueue.ownFieldMap();
+    }
+    Integer version = versionIn(ofProject);
+    Reading reading = new Reading(Set.of(), choices.dateOrder(), choices.encoding());
+    Task upload = uploads.take(user, UploadReceiver.of(request), reading, false);
+    String id = upload.id();
     try {
-      Task task = queue.start(user, id, choices);
+      Integer used = project == null ? null : intake.admit(user, project, version, upload);
+      Task task = queue.start(user, id, choices, used);
       var location = ServletUriComponentsBuilder.fromContextPath(request).path(address(task));
       return ResponseEntity.accepted().location(location.build().toUri()).body(describe(task));
-    } catch (RuntimeException e) {
+    } catch (IOException | RuntimeException e) {
       store.remove(id);
       throw e;
     }
+  }
+
+  private static @Nullable Integer versionIn(RequestFields fields) {
+    String text = fields.text("version");
+    if (text != null && !text.matches("\\d{1,9}")) {
+      throw new BridgeException("bad-request", "The field \"version\" takes a version's number.");
+    }
+    return text == null ? null : Integer.valueOf(text);
   }
 
   @Operation(summary = "List your conversions and validations, the newest first")
@@ -255,6 +307,8 @@ class ConversionApi {
         task.target(),
         choices == null ? null : choices.format(),
         purpose == null ? null : purpose.code(),
+        task.project(),
+        task.version(),
         List.copyOf(task.files().keySet()),
         task.underWay() ? queue.step(task) : null,
         task.message().isEmpty() ? null : task.message(),

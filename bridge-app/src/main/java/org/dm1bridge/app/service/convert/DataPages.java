@@ -7,6 +7,7 @@ import org.dm1bridge.app.service.preview.CellTrace;
 import org.dm1bridge.app.service.preview.ResultSheets;
 import org.dm1bridge.app.service.preview.Sheet;
 import org.dm1bridge.app.service.preview.SheetPage;
+import org.dm1bridge.app.service.project.ProjectStore;
 import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.app.service.web.Refusal;
 import org.dm1bridge.core.spi.table.MappingFiles;
@@ -20,11 +21,13 @@ import org.springframework.web.bind.annotation.RequestParam;
 @Controller
 class DataPages {
   private final TaskStore store;
+  private final ProjectStore projects;
   private final AuditLog audit;
   private final MappingFiles mappings;
 
-  DataPages(TaskStore store, AuditLog audit, ServiceSettings settings) {
+  DataPages(TaskStore store, ProjectStore projects, AuditLog audit, ServiceSettings settings) {
     this.store = store;
+    this.projects = projects;
     this.audit = audit;
     mappings = new MappingFiles(settings.mappings());
   }
@@ -49,6 +52,7 @@ class DataPages {
         new ResultSheets(store.output(id), choices.to(), choices.format(), mappings);
     model
         .addAttribute("task", task)
+        .addAttribute("project", projects.find(user, task.project()))
         .addAttribute("expires", store.expiry(task))
         .addAttribute("names", sheets.names());
     if (!sheets.names().isEmpty()) {

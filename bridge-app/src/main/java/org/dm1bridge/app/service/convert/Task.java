@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param choices null until they are made
  * @param message why it failed, or ""
  * @param project the id of the project that it was uploaded to, or null
+ * @param version the version of that project with which it was started
+ * @param reading null in a task that release 1.0.0 stored
  */
 public record Task(
     String id,
@@ -29,7 +31,9 @@ public record Task(
     @Nullable TaskOptions choices,
     String message,
     @Nullable Counts totals,
-    @Nullable String project) {
+    @Nullable String project,
+    @Nullable Integer version,
+    @Nullable Reading reading) {
   /** How far a task has come. */
   public enum State {
     UPLOADED,
@@ -55,25 +59,64 @@ public record Task(
     }
   }
 
-  Task queued(TaskOptions made) {
-    return new Task(id, owner, State.QUEUED, Instant.now(), files, made, "", null, project);
+  static Task uploaded(String id, String owner, Map<String, String> files, Reading reading) {
+    return new Task(
+        id, owner, State.UPLOADED, Instant.now(), files, null, "", null, null, null, reading);
   }
 
-  Task in(String projectId) {
-    return new Task(id, owner, state, changed, files, choices, message, totals, projectId);
+  Task queued(TaskOptions made, @Nullable Integer usedVersion) {
+    Reading chosen = new Reading(howToRead().leftOut(), made.dateOrder(), made.encoding());
+    return new Task(
+        id,
+        owner,
+        State.QUEUED,
+        Instant.now(),
+        files,
+        made,
+        "",
+        null,
+        project,
+        usedVersion,
+        chosen);
+  }
+
+  Task in(@Nullable String projectId) {
+    return amended(files, projectId, reading);
+  }
+
+  Task holding(Map<String, String> kinds) {
+    return amended(kinds, project, reading);
+  }
+
+  Task readAs(Reading how) {
+    return amended(files, project, how);
+  }
+
+  private Task amended(
+      Map<String, String> kinds, @Nullable String projectId, @Nullable Reading how) {
+    return new Task(
+        id, owner, state, changed, kinds, choices, message, totals, projectId, version, how);
   }
 
   Task running() {
-    return new Task(id, owner, State.RUNNING, Instant.now(), files, choices, "", null, project);
+    return reached(State.RUNNING, "", null);
   }
 
   Task done(Totals report) {
-    return new Task(
-        id, owner, State.DONE, Instant.now(), files, choices, "", Counts.of(report), project);
+    return reached(State.DONE, "", Counts.of(report));
   }
 
   Task failed(String why) {
-    return new Task(id, owner, State.FAILED, Instant.now(), files, choices, why, null, project);
+    return reached(State.FAILED, why, null);
+  }
+
+  private Task reached(State next, String why, @Nullable Counts counts) {
+    return new Task(
+        id, owner, next, Instant.now(), files, choices, why, counts, project, version, reading);
+  }
+
+  public Reading howToRead() {
+    return reading == null ? Reading.PLAIN : reading;
   }
 
   public boolean underWay() {

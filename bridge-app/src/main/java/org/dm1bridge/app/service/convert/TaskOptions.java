@@ -1,8 +1,11 @@
 package org.dm1bridge.app.service.convert;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.dm1bridge.app.service.web.RequestFields;
 import org.dm1bridge.core.BridgeException;
@@ -68,6 +71,35 @@ public record TaskOptions(
         fields.isTrue("strict"),
         draft != null,
         null);
+  }
+
+  /**
+   * Reads a page's form, which has a list of formats for each target so that it needs no script.
+   */
+  static TaskOptions readPage(Map<String, String[]> form) {
+    Map<String, String[]> fields = new HashMap<>(form);
+    String[] format = fields.get("format-" + fields.getOrDefault("to", new String[] {""})[0]);
+    fields.keySet().removeIf(name -> name.startsWith("format-"));
+    if (format != null) {
+      fields.put("format", format);
+    }
+    return read(fields, true);
+  }
+
+  /** The fields of a form that asks for the same conversion of another export. */
+  Map<String, String> fields() {
+    Map<String, String> fields = new TreeMap<>(new Reading(Set.of(), dateOrder, encoding).fields());
+    fields.put("to", Objects.toString(to, ""));
+    fields.put("format", Objects.toString(format, ""));
+    fields.put("purpose", purpose.code());
+    fields.put("partial-dates", firstDay ? "first-day" : "omit");
+    fields.put("ledger", Boolean.toString(ledger));
+    fields.put("strict", Boolean.toString(strict));
+    return fields;
+  }
+
+  boolean namesFieldMap() {
+    return fieldsFile != null || Boolean.TRUE.equals(autoFields);
   }
 
   /** These options, with an uploaded file for the field map. */

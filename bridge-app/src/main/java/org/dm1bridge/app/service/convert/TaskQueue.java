@@ -1,5 +1,6 @@
 package org.dm1bridge.app.service.convert;
 
+import java.io.IOException;
 import java.security.Principal;
 import java.time.Instant;
 import java.util.Map;
@@ -14,6 +15,8 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.dm1bridge.app.service.audit.AuditLog;
 import org.dm1bridge.app.service.log.OperatorLog;
+import org.dm1bridge.app.service.project.Project;
+import org.dm1bridge.app.service.project.ProjectStore;
 import org.dm1bridge.app.service.settings.Capacity;
 import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.app.service.web.Refusal;
@@ -38,6 +41,7 @@ public final class TaskQueue implements AutoCloseable {
 
   private final TaskStore store;
   private final UploadReceiver uploads;
+  private final ProjectStore projects;
   private final AuditLog audit;
   private final OperatorLog log;
   private final ThreadPoolExecutor workers;
@@ -47,11 +51,13 @@ public final class TaskQueue implements AutoCloseable {
   TaskQueue(
       TaskStore store,
       UploadReceiver uploads,
+      ProjectStore projects,
       AuditLog audit,
       OperatorLog log,
       ServiceSettings settings) {
     this.store = store;
     this.uploads = uploads;
+    this.projects = projects;
     this.audit = audit;
     this.log = log;
     Capacity capacity = settings.capacity();
@@ -76,8 +82,14 @@ public final class TaskQueue implements AutoCloseable {
     return workers.getQueue().remainingCapacity() == 0;
   }
 
-  /** Queues an upload that has not been started yet. */
-  synchronized Task start(Principal user, String id, TaskOptions choices) {
+  /**
+   * Queues an upload that has not been started yet. A project's export gets a copy of the project's
+   * files, so that no later change reaches it.
+   *
+   * @param version the version of its project, or null for the newest
+   */
+  synchronized Task start(Principal user, String id, TaskOptions choices, @Nullable Integer version)
+      throws IOException {
     Task uploaded = store.get(user, id);
     if (uploaded.state() != Task.State.UPLOADED) {
       return uploaded;
@@ -85,10 +97,24 @@ public final class TaskQueue implements AutoCloseable {
     if (isFull() || workers.isShutdown()) {
       throw Refusal.busy();
     }
-    Task task = uploaded.queued(choices);
+    Integer used = null;
+    if (uploaded.project() != null) {
+      if (choices.namesFieldMap()) {
+        throw ownFieldMap();
+      }
+      Project project = projects.get(user, uploaded.project());
+      used = version == null ? project.current().number() : version;
+      projects.files(project, used).writeTo(store.projectFiles(id));
+    }
+    Task task = uploaded.queued(choices, used);
     store.update(task);
     workers.execute(() -> run(task));
     return task;
+  }
+
+  static BridgeException ownFieldMap() {
+    return new BridgeException(
+        "bad-request", "A project has its own field map, so leave the field \"fields\" out.");
   }
 
   @Nullable Step step(Task task) {
@@ -106,7 +132,7 @@ public final class TaskQueue implements AutoCloseable {
     try {
       stopIfCancelled(id);
       store.update(task.running());
-      Options conversion = Objects.requireNonNull(task.choices()).applyTo(uploads.conversion(id));
+      Options conversion = Objects.requireNonNull(task.choices()).applyTo(uploads.conversion(task));
       conversion
           .out(store.output(id))
           .progress(
@@ -119,7 +145,11 @@ public final class TaskQueue implements AutoCloseable {
       store.discardSpills(id);
       // Audited first: a result that the trail does not know is never served.
       audit.done(
-          task.owner(), action(task), "conversion " + id, task.purpose(), summary(task, report));
+          task.owner(),
+          action(task),
+          "conversion " + id,
+          task.purpose(),
+          summary(task, report) + versionOf(task));
       store.update(task.done(report));
     } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
       fail(
@@ -146,7 +176,18 @@ public final class TaskQueue implements AutoCloseable {
     store.update(task.failed(why));
     // The reason may quote the upload, and the trail is kept for ever.
     String detail = why.equals(STOPPED) ? "the service was stopped" : "nothing was written";
-    audit.failed(task.owner(), action(task), "conversion " + task.id(), task.purpose(), detail);
+    audit.failed(
+        task.owner(),
+        action(task),
+        "conversion " + task.id(),
+        task.purpose(),
+        detail + versionOf(task));
+  }
+
+  private static String versionOf(Task task) {
+    return task.project() == null
+        ? ""
+        : ", with version " + task.version() + " of project " + task.project();
   }
 
   private static String action(Task task) {

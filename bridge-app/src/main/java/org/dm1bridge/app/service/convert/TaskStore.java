@@ -70,6 +70,11 @@ final class TaskStore {
     return root.resolve(id).resolve("upload");
   }
 
+  /** The folder for the files of the project's version that a task runs on. */
+  Path projectFiles(String id) {
+    return root.resolve(id).resolve("project");
+  }
+
   Path output(String id) {
     return root.resolve(id).resolve("output");
   }
@@ -98,6 +103,19 @@ final class TaskStore {
     if (has(task.id())) {
       add(task);
     }
+  }
+
+  /** Saves a change to an upload, unless it has been started or deleted meanwhile. */
+  synchronized Task amend(Task upload) {
+    Task stored = tasks.get(upload.id());
+    if (stored == null || stored.state() != Task.State.UPLOADED) {
+      throw new Refusal(
+          HttpStatus.CONFLICT,
+          "bad-request",
+          "This upload has been converted or deleted meanwhile. Drop its files again.");
+    }
+    add(upload);
+    return upload;
   }
 
   synchronized boolean has(String id) {
@@ -185,6 +203,8 @@ final class TaskStore {
   /** A message without the server's paths. */
   String withoutPaths(String id, String message) {
     return message
+        .replace(projectFiles(id) + ", ", "")
+        .replace(projectFiles(id) + File.separator, "")
         .replace(uploads(id) + File.separator, "")
         .replace(uploads(id).toString(), "The upload")
         .replace(root.resolve(id) + File.separator, "");

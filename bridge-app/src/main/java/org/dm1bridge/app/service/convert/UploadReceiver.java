@@ -9,17 +9,20 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.security.Principal;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.dm1bridge.app.service.project.ProjectFiles;
 import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.app.service.storage.PackedSample;
+import org.dm1bridge.app.service.storage.ServiceFolder;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.engine.InputInventory;
 import org.dm1bridge.core.engine.RecognisedInputs;
 import org.dm1bridge.core.spi.Options;
 import org.dm1bridge.core.spi.Run;
@@ -41,10 +44,13 @@ final class UploadReceiver {
   /** An uploaded file that is not stored yet. */
   record Part(String name, InputStreamSource content) {}
 
+  private final Path work;
   private final TaskStore store;
   private final ServiceSettings settings;
 
-  UploadReceiver(TaskStore store, ServiceSettings settings) {
+  UploadReceiver(TaskStore store, ServiceFolder folder, ServiceSettings settings)
+      throws IOException {
+    work = folder.work();
     this.store = store;
     this.settings = settings;
   }
@@ -70,7 +76,7 @@ final class UploadReceiver {
   }
 
   /** The files of an earlier task, to convert them again. */
-  List<Part> of(Task task) throws IOException {
+  private List<Part> of(Task task) throws IOException {
     try (Stream<Path> files = Files.list(store.uploads(task.id()))) {
       return files
           .filter(Files::isRegularFile)
@@ -80,12 +86,36 @@ final class UploadReceiver {
     }
   }
 
+  /** A new upload of a task's files, for the task's project or with null for none. */
+  Task copy(Principal owner, Task task, @Nullable String project) throws IOException {
+    Reading reading = task.howToRead();
+    return project == null
+        ? take(owner, of(task), reading.without(Set.of()), true)
+        : store.amend(take(owner, of(task), reading, false).holding(task.files()).in(project));
+  }
+
+  /**
+   * A new upload of a task's files and some more, which replace those of their names. It takes the
+   * place of a task that was not started.
+   */
+  Task extend(Principal owner, Task task, List<Part> more) throws IOException {
+    List<Part> parts = new ArrayList<>(of(task));
+    parts.removeIf(part -> more.stream().anyMatch(added -> safe(added.name()).equals(part.name())));
+    parts.addAll(more);
+    Task extended = take(owner, parts, task.howToRead().without(Set.of()), true);
+    if (task.state() == Task.State.UPLOADED) {
+      store.remove(task.id());
+    }
+    return extended;
+  }
+
   /**
    * Stores the files as a new task.
    *
    * @param recognise whether to find each file's kind now, and refuse the upload if one has none
    */
-  Task take(Principal owner, List<Part> parts, boolean recognise) throws IOException {
+  Task take(Principal owner, List<Part> parts, Reading reading, boolean recognise)
+      throws IOException {
     if (parts.isEmpty()) {
       throw new BridgeException(
           "bad-request", "No file was sent. Send each as a part named \"file\".");
@@ -96,10 +126,8 @@ final class UploadReceiver {
       for (Part part : parts) {
         files.put(save(part, store.uploads(id)), "");
       }
-      Map<String, String> kinds = recognise ? kinds(id) : files;
-      Task task =
-          new Task(
-              id, owner.getName(), Task.State.UPLOADED, Instant.now(), kinds, null, "", null, null);
+      Task unseen = Task.uploaded(id, owner.getName(), files, reading);
+      Task task = recognise ? unseen.holding(kinds(unseen)) : unseen;
       store.add(task);
       return task;
     } catch (BridgeException e) {
@@ -157,22 +185,65 @@ final class UploadReceiver {
     }
   }
 
-  private Map<String, String> kinds(String id) throws IOException {
-    try (Run run = new Run(conversion(id))) {
+  private Map<String, String> kinds(Task task) throws IOException {
+    try (Run run = new Run(conversion(task))) {
       Map<String, String> kinds = new LinkedHashMap<>();
       new RecognisedInputs(run)
           .files()
-          .forEach(file -> kinds.put(store.withoutPaths(id, file.name()), file.kind()));
+          .forEach(file -> kinds.put(store.withoutPaths(task.id(), file.name()), file.kind()));
       return kinds;
+    } catch (BridgeException refusal) {
+      // The next page can still add a dictionary, or leave out settings that have mistakes.
+      InputInventory inventory = inventory(task, Set.of());
+      boolean mendable =
+          inventory.kinds().containsValue(InputInventory.UNKNOWN)
+              ? inventory.redcap().needsDictionary()
+              : !inventory.settings().isEmpty();
+      if (!mendable) {
+        throw refusal;
+      }
+      return inventory.kinds();
     } finally {
-      store.discardSpills(id);
+      store.discardSpills(task.id());
     }
   }
 
-  /** A conversion of a task's files, which can read nothing else. */
-  Options conversion(String id) {
-    return Options.of(store.uploads(id))
-        .confinedTo(store.uploads(id))
+  /** What a task's files hold, those that it leaves out too. */
+  InputInventory inventory(Task task, Set<String> knownTables) {
+    try {
+      return InputInventory.of(
+          alone(task).spillIn(work), knownTables, ProjectFiles.MOST_CHARACTERS);
+    } catch (BridgeException e) {
+      throw new BridgeException(
+          e.code(), store.withoutPaths(task.id(), String.valueOf(e.getMessage())), e);
+    }
+  }
+
+  /** A conversion of a task's files and its copy of its project's, which can read nothing else. */
+  Options conversion(Task task) {
+    Path folder = store.uploads(task.id());
+    return task.project() == null
+        ? alone(task).leaveOut(folder, task.howToRead().leftOut())
+        : withProject(store.projectFiles(task.id()), task).spillIn(folder);
+  }
+
+  private Options alone(Task task) {
+    Path folder = store.uploads(task.id());
+    return reading(Options.of(folder).confinedTo(folder), task);
+  }
+
+  /** Reads a project's files, and then those of an export that they do not replace. */
+  Options withProject(Path projectFolder, Task export) {
+    Path folder = store.uploads(export.id());
+    return reading(Options.of(projectFolder, folder), export)
+        .confinedTo(projectFolder)
+        .leaveOut(folder, export.howToRead().leftOut());
+  }
+
+  private Options reading(Options options, Task task) {
+    return options
+        .dateOrder(task.howToRead().dateOrder())
+        .encoding(task.howToRead().encoding())
         .mappings(settings.mappings())
         .environment(settings.environment());
   }

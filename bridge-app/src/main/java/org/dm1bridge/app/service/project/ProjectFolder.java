@@ -3,18 +3,28 @@ package org.dm1bridge.app.service.project;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipException;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.dm1bridge.app.service.storage.FileRemover;
+import org.dm1bridge.app.service.web.Refusal;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
@@ -24,7 +34,20 @@ import tools.jackson.databind.json.JsonMapper;
 record ProjectFolder(Path root) {
   static final int FORMAT = 1;
 
-  private record Head(int format, String name, String owner, List<String> members, int version) {}
+  private record Head(
+      int format,
+      String name,
+      String owner,
+      List<String> members,
+      int version,
+      @Nullable Integer privacyVersion,
+      @Nullable Map<String, String> lastChoices) {
+    Head {
+      Objects.requireNonNull(name);
+      Objects.requireNonNull(owner);
+      members = List.copyOf(members);
+    }
+  }
 
   /** Whether the project was ever saved whole. */
   boolean exists() {
@@ -35,29 +58,77 @@ record ProjectFolder(Path root) {
     return root.resolve("project.json");
   }
 
+  /** The project, or a refusal if it is damaged or a later release's. */
   Project read() {
-    Head head = JsonMapper.shared().readValue(head(), Head.class);
-    return new Project(
-        String.valueOf(root.getFileName()),
-        head.name(),
-        head.owner(),
-        head.members(),
-        version(head.version()));
+    try {
+      JsonNode stored = JsonMapper.shared().readTree(head());
+      int format = stored.path("format").asInt(0);
+      if (format > FORMAT) {
+        throw unreadable("is stored in format " + format + ", which only a later release reads");
+      }
+      if (format < 1) {
+        throw damaged();
+      }
+      Head head = JsonMapper.shared().treeToValue(stored, Head.class);
+      return new Project(
+          String.valueOf(root.getFileName()),
+          head.name(),
+          head.owner(),
+          head.members(),
+          version(head.version()),
+          Objects.requireNonNullElse(head.privacyVersion(), 0),
+          Objects.requireNonNullElse(head.lastChoices(), Map.of()));
+    } catch (JacksonException e) {
+      throw damaged();
+    }
   }
 
   ProjectVersion version(int number) {
-    return JsonMapper.shared()
-        .readValue(root.resolve("versions/" + number + ".json"), ProjectVersion.class);
+    try {
+      ProjectVersion version =
+          JsonMapper.shared()
+              .readValue(root.resolve("versions/" + number + ".json"), ProjectVersion.class);
+      if (version == null || version.number() != number) {
+        throw damaged();
+      }
+      return version;
+    } catch (JacksonException e) {
+      throw damaged();
+    }
   }
 
   ProjectFiles files(ProjectVersion version) throws IOException {
     Map<String, String> texts = new TreeMap<>();
     for (Map.Entry<String, String> file : version.files().entrySet()) {
-      try (InputStream in = new GZIPInputStream(Files.newInputStream(content(file.getValue())))) {
-        texts.put(file.getKey(), new String(in.readAllBytes(), UTF_8));
+      String text = text(file.getValue());
+      if (text == null) {
+        throw damaged();
       }
+      texts.put(file.getKey(), text);
     }
     return new ProjectFiles(texts);
+  }
+
+  /** The text that has this checksum, or null if it is missing or damaged. */
+  private @Nullable String text(String sum) throws IOException {
+    try (InputStream packed = Files.newInputStream(content(sum));
+        InputStream in = new GZIPInputStream(packed)) {
+      byte[] bytes = in.readAllBytes();
+      return DigestUtils.sha256Hex(bytes).equals(sum) ? new String(bytes, UTF_8) : null;
+    } catch (NoSuchFileException | ZipException | EOFException e) {
+      return null;
+    }
+  }
+
+  private Refusal damaged() {
+    return unreadable("is damaged on the disk. The operator can restore its folder from a backup");
+  }
+
+  private Refusal unreadable(String why) {
+    return new Refusal(
+        HttpStatus.INTERNAL_SERVER_ERROR,
+        "project-unreadable",
+        "The project " + root.getFileName() + " " + why + ".");
   }
 
   /** Stores the files' texts, and returns their checksums. */
@@ -77,17 +148,31 @@ record ProjectFolder(Path root) {
     return sums;
   }
 
+  void write(ProjectVersion version) throws IOException {
+    replace(
+        root.resolve("versions/" + version.number() + ".json"),
+        JsonMapper.shared().writeValueAsBytes(version));
+  }
+
   void write(Project project) throws IOException {
-    ProjectVersion current = project.current();
-    replace(
-        root.resolve("versions/" + current.number() + ".json"),
-        JsonMapper.shared().writeValueAsBytes(current));
-    replace(
-        head(),
-        JsonMapper.shared()
-            .writeValueAsBytes(
-                new Head(
-                    FORMAT, project.name(), project.owner(), project.members(), current.number())));
+    Head head =
+        new Head(
+            FORMAT,
+            project.name(),
+            project.owner(),
+            project.members(),
+            project.current().number(),
+            project.privacyVersion(),
+            project.lastChoices());
+    replace(head(), JsonMapper.shared().writeValueAsBytes(head));
+  }
+
+  /**
+   * Removes the project. Its head goes first, so that a crash leaves no half of one to be opened.
+   */
+  void delete(FileRemover remover) throws IOException {
+    Files.delete(head());
+    remover.delete(root);
   }
 
   private Path content(String sum) {

@@ -1,7 +1,10 @@
 package org.dm1bridge.app.service.project;
 
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 
 /**
  * One saved state of a project.
@@ -11,4 +14,11 @@ import java.util.Map;
  * @param files the SHA-256 of each file's text, by name
  */
 public record ProjectVersion(
-    int number, String by, Instant at, String change, Map<String, String> files) {}
+    int number, String by, Instant at, String change, Map<String, String> files) {
+  public ProjectVersion {
+    Objects.requireNonNull(by);
+    Objects.requireNonNull(at);
+    Objects.requireNonNull(change);
+    files = Collections.unmodifiableMap(new TreeMap<>(files));
+  }
+}

@@ -1,5 +1,6 @@
 package org.dm1bridge.app.service.setup;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +10,8 @@ import org.dm1bridge.app.service.project.ProjectFiles;
 import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.app.service.storage.FileRemover;
 import org.dm1bridge.app.service.storage.ServiceFolder;
+import org.dm1bridge.app.service.web.Refusal;
+import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.engine.Pipeline;
 import org.dm1bridge.core.spi.Options;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
@@ -53,8 +56,7 @@ public final class Workbench {
     try {
       Path project = folder.resolve("project");
       files.writeTo(project);
-      Options options =
-          export == null ? Options.of(project) : Options.of(project, uploads.folder(export));
+      Options options = export == null ? Options.of(project) : uploads.options(project, export);
       return work.run(
           options
               .confinedTo(project)
@@ -62,6 +64,16 @@ public final class Workbench {
               .mappings(settings.mappings())
               .environment(settings.environment()),
           Files.createDirectory(folder.resolve("spare")));
+    } catch (Refusal refusal) {
+      throw refusal;
+    } catch (BridgeException e) {
+      String message =
+          String.valueOf(e.getMessage()).replace(folder.resolve("project") + File.separator, "");
+      if (export != null) {
+        message = message.replace(uploads.folder(export).toString(), "the export");
+      }
+      throw new BridgeException(
+          e.code(), message.replace(folder.resolve("project").toString(), "The project"), e);
     } finally {
       remover.delete(folder);
     }

@@ -27,6 +27,11 @@ public final class Refusal extends BridgeException {
         "The service is busy with other uploads, and did not take this one. Try again in a minute.");
   }
 
+  /** The status that answers a refusal, which is 400 unless it has its own. */
+  public static HttpStatus statusOf(BridgeException refusal) {
+    return refusal instanceof Refusal own ? own.status : HttpStatus.BAD_REQUEST;
+  }
+
   /** Ends the request, and leaves the form of the answer to {@link ErrorResponder}. */
   public void send(HttpServletResponse response) throws IOException {
     response.sendError(status.value(), getMessage());

@@ -2,8 +2,7 @@
 (() => {
   const POLL_MS = 700;
 
-  const drop = document.querySelector(".drop");
-  if (drop) {
+  for (const drop of document.querySelectorAll(".drop")) {
     const input = drop.querySelector("input");
     input.form.querySelector(".upload").hidden = true;
     input.addEventListener("dragenter", () => drop.classList.add("over"));
@@ -21,7 +20,7 @@
 
   const formats = document.querySelectorAll("[data-target]");
   const showFormats = () =>
-    formats.forEach((field) => (field.hidden = field.dataset.target !== document.querySelector("[name=to]:checked").value));
+    formats.forEach((field) => (field.hidden = field.dataset.target !== field.closest("form").elements.to.value));
   document.querySelectorAll("[name=to]").forEach((radio) => radio.addEventListener("change", showFormats));
   showFormats();
 

@@ -41,13 +41,13 @@ class TaskStoreTest {
               folder,
               new FileRemover(folder, new OperatorLog(new PrintWriter(new StringWriter()))),
               settings);
-      UploadReceiver uploads = new UploadReceiver(store, settings);
+      UploadReceiver uploads = new UploadReceiver(store, folder, settings);
       List<UploadReceiver.Part> parts =
           List.of(
               new UploadReceiver.Part(
                   "C:\\exports\\.hidden.csv", new ByteArrayResource(new byte[1])));
-      Task idle = uploads.take(owner, parts, false);
-      Task busy = uploads.take(owner, parts, false).running();
+      Task idle = uploads.take(owner, parts, Reading.PLAIN, false);
+      Task busy = uploads.take(owner, parts, Reading.PLAIN, false).running();
       store.update(busy);
 
       store.removeExpired(Instant.now().plus(Duration.ofHours(1)));

@@ -41,6 +41,7 @@ public final class InputExpander {
   private final Set<String> names = new HashSet<>();
   private final @Nullable Charset encoding;
   private final ScratchFolder scratch;
+  private @Nullable Set<String> leftOut;
 
   private InputExpander(@Nullable Charset encoding, ScratchFolder scratch) {
     this.encoding = encoding;
@@ -53,8 +54,19 @@ public final class InputExpander {
    */
   public static Found expand(List<Path> paths, @Nullable Charset encoding, ScratchFolder scratch)
       throws IOException {
+    return expand(paths, Map.of(), encoding, scratch);
+  }
+
+  /** The same, without the files and sheets of these names in some of the folders. */
+  public static Found expand(
+      List<Path> paths,
+      Map<Path, Set<String>> leftOut,
+      @Nullable Charset encoding,
+      ScratchFolder scratch)
+      throws IOException {
     InputExpander inputs = new InputExpander(encoding, scratch);
     for (Path path : paths) {
+      inputs.leftOut = leftOut.get(path);
       if (!Files.exists(path)) {
         throw new BridgeException("unreadable-input", path + ": there is no such file or folder.");
       }
@@ -77,10 +89,12 @@ public final class InputExpander {
 
   private void add(String name, Path path, @Nullable ZipExtractor within, int depth)
       throws IOException {
-    if (!seen.add(path.toRealPath())) {
+    if (isLeftOut(name) || !seen.add(path.toRealPath())) {
       return;
     }
-    InputFile file = new InputFile(names.add(name) ? name : path.toString(), path, encoding);
+    // A folder with files left out is an upload, whose path its user must not see.
+    String secondName = leftOut == null ? path.toString() : "upload/" + name;
+    InputFile file = new InputFile(names.add(name) ? name : secondName, path, encoding);
     switch (ZipExtractor.contentOf(file)) {
       case FILES -> {
         if (depth == MOST_NESTED_ZIPS) {
@@ -97,10 +111,19 @@ public final class InputExpander {
       case WORKBOOK -> {
         List<String> sheets = SheetRows.sheets(file);
         files.addAll(
-            sheets.size() < 2 ? List.of(file) : sheets.stream().map(file::onSheet).toList());
+            sheets.size() < 2
+                ? List.of(file)
+                : sheets.stream()
+                    .map(file::onSheet)
+                    .filter(sheet -> !isLeftOut(sheet.name()))
+                    .toList());
       }
       case NO_ZIP, DOCUMENT -> files.add(file);
     }
+  }
+
+  private boolean isLeftOut(String name) {
+    return leftOut != null && leftOut.contains(name);
   }
 
   private void addFolder(Path folder, String prefix, @Nullable ZipExtractor within, int depth)

@@ -48,7 +48,7 @@ final class ProjectFiles {
       readDictionaries(seen, fields);
     }
     for (SniffedFile sniffed : seen) {
-      readSetup(sniffed, fields);
+      readSetup(sniffed, fields, setup);
     }
     dictionary =
         fields.isEmpty() ? null : new Project(List.copyOf(fields.values()), setup.layout());
@@ -109,18 +109,19 @@ final class ProjectFiles {
         .toList();
   }
 
-  private void readSetup(SniffedFile sniffed, Map<String, Field> fields) throws IOException {
+  private void readSetup(SniffedFile sniffed, Map<String, Field> fields, ProjectSetup setup)
+      throws IOException {
     RedcapFileKind kind = sniffed.kind();
     if (kind == RedcapFileKind.PROJECT_XML) {
       mergeFields(sniffed.file(), OdmMetadataReader.read(sniffed.file(), setup), fields);
     } else if (kind != null && kind.compareTo(RedcapFileKind.NO_RECORDS) > 0) {
       for (FlatRows.Row row : FlatRows.all(sniffed.file(), RawNames::of)) {
-        readSetupRow(kind, row);
+        readSetupRow(kind, row, setup);
       }
     }
   }
 
-  private void readSetupRow(RedcapFileKind kind, FlatRows.Row row) {
+  private static void readSetupRow(RedcapFileKind kind, FlatRows.Row row, ProjectSetup setup) {
     String event = row.get("unique_event_name");
     switch (kind) {
       case EVENTS -> {
@@ -212,6 +213,15 @@ final class ProjectFiles {
 
   ProjectSetup setup() {
     return setup;
+  }
+
+  /** The setup as the files state it, without what the study file and the mapping tables add. */
+  ProjectSetup setupOfFiles() throws IOException {
+    ProjectSetup stated = new ProjectSetup();
+    for (SniffedFile sniffed : recognised) {
+      readSetup(sniffed, new LinkedHashMap<>(), stated);
+    }
+    return stated;
   }
 
   FormTables tables() {

@@ -13,6 +13,7 @@ import org.dm1bridge.core.spi.ProjectExcerpt;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.ProjectDefinition;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.io.InputFile;
@@ -51,6 +52,11 @@ public final class RedcapInput implements InputFormat {
       claimedProject = new ProjectFiles(files, run);
     }
     return claimedProject;
+  }
+
+  @Override
+  public ProjectDefinition definition(List<InputFile> files, Run run) throws IOException {
+    return new DefinitionReader(project(files, run)).read(files);
   }
 
   @Override

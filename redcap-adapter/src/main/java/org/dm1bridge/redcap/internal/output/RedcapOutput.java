@@ -17,6 +17,7 @@ import org.dm1bridge.redcap.internal.files.LinkmlSlots;
 import org.dm1bridge.redcap.internal.fromhub.ImportRowMapper;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.FormQuestionnaires;
+import org.dm1bridge.redcap.internal.project.DictionaryCsv;
 import org.dm1bridge.redcap.internal.project.FormTables;
 import org.dm1bridge.redcap.internal.project.Project;
 import org.dm1bridge.redcap.internal.project.ProjectSetup;

@@ -1,11 +1,8 @@
-package org.dm1bridge.redcap.internal.output;
+package org.dm1bridge.redcap.internal.project;
 
 import java.io.IOException;
 import java.util.Arrays;
 import org.dm1bridge.core.spi.table.CsvWriter;
-import org.dm1bridge.redcap.internal.project.Field;
-import org.dm1bridge.redcap.internal.project.FieldAttribute;
-import org.dm1bridge.redcap.internal.project.Project;
 
 /** Writes a data dictionary as REDCap's upload takes it. */
 public final class DictionaryCsv {

@@ -1,0 +1,192 @@
+package org.dm1bridge.app.service.setup;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.dm1bridge.app.service.convert.ProjectUploads;
+import org.dm1bridge.app.service.convert.Task;
+import org.dm1bridge.app.service.project.DictionaryFit;
+import org.dm1bridge.app.service.project.Project;
+import org.dm1bridge.app.service.project.ProjectDictionaries;
+import org.dm1bridge.app.service.project.ProjectFiles;
+import org.dm1bridge.app.service.project.ProjectStore;
+import org.dm1bridge.app.service.setup.UploadReview.LostRule;
+import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.engine.InputInventory;
+import org.dm1bridge.core.engine.InputInventory.SettingsFile;
+import org.dm1bridge.core.engine.Pipeline;
+import org.dm1bridge.core.spi.fieldmap.FieldMap;
+import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
+import org.dm1bridge.core.spi.fieldmap.FieldMapping;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget;
+import org.dm1bridge.core.spi.fieldmap.ProjectDefinition;
+import org.dm1bridge.core.spi.study.Study;
+import org.dm1bridge.core.spi.text.Names;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Holds an upload against a project, and changes neither. */
+@Component
+final class UploadReviewer {
+  private static final int MOST_NAMED = 8;
+
+  private final ProjectStore projects;
+  private final ProjectDictionaries dictionaries;
+  private final ProjectUploads uploads;
+  private final ProjectCheck check;
+  private final Workbench workbench;
+
+  UploadReviewer(
+      ProjectStore projects,
+      ProjectDictionaries dictionaries,
+      ProjectUploads uploads,
+      ProjectCheck check,
+      Workbench workbench) {
+    this.projects = projects;
+    this.dictionaries = dictionaries;
+    this.uploads = uploads;
+    this.check = check;
+    this.workbench = workbench;
+  }
+
+  /** Reviews an upload against one version of the project. */
+  UploadReview review(Project project, int version, Task upload) throws IOException {
+    ProjectFiles files = projects.files(project, version);
+    ProjectDefinition own = dictionaries.of(project, projects.version(project, version));
+    InputInventory inventory = uploads.inventory(upload, files.tables());
+    ProjectDefinition redcap = inventory.redcap();
+    if (!inventory.hasData() && inventory.descriptions().isEmpty()) {
+      throw nothingKnown(inventory);
+    }
+    List<SettingsFile> otherSettings =
+        inventory.settings().stream()
+            .filter(file -> !file.mistake().isEmpty() || !files.with(file.texts()).equals(files))
+            .toList();
+
+    List<String> doubts = new ArrayList<>(misfits(inventory, own));
+    List<LostRule> lostRules = new ArrayList<>();
+    DictionaryChange change = null;
+    if (redcap.hasDictionary()
+        && !Objects.equals(
+            redcap.texts().get(ProjectFiles.DICTIONARY),
+            own.texts().get(ProjectFiles.DICTIONARY))) {
+      change = new DictionaryChange(own, redcap);
+      Study study = check.study(files);
+      FieldMap rules = rules(files, change);
+      change
+          .goneLabels()
+          .forEach(
+              (name, label) -> {
+                FieldMapping row = rules.rowOf(name);
+                if (readsConsent(name, row, study)) {
+                  lostRules.add(new LostRule(name, label, false));
+                } else if (withholds(name, row, study) || own.flagged().contains(name)) {
+                  lostRules.add(new LostRule(name, label, true));
+                }
+              });
+      doubts.addAll(weakenings(change, rules, study));
+    }
+    return new UploadReview(
+        project, files, own, upload, inventory, change, doubts, lostRules, otherSettings);
+  }
+
+  static BridgeException nothingKnown(InputInventory inventory) {
+    return new BridgeException(
+        "unreadable-input",
+        Names.someOf(List.copyOf(inventory.kinds().keySet()), MOST_NAMED)
+            + ": this is neither data nor a project's dictionary, study file, field map or table.");
+  }
+
+  /** The signs that an upload is another study's. */
+  private static List<String> misfits(InputInventory inventory, ProjectDefinition own) {
+    ProjectDefinition redcap = inventory.redcap();
+    List<String> signs = new ArrayList<>();
+    DictionaryFit fit = DictionaryFit.of(redcap, own);
+    if (!own.hasDictionary()) {
+      if (redcap.hasDictionary()) {
+        signs.add("The project has no dictionary of its own, and would take this one.");
+      } else if (redcap.lacksDictionary()) {
+        signs.add(
+            "No dictionary describes %d of the %d fields of these records, so identifiers among them may go unnoticed."
+                .formatted(redcap.records().undescribed(), redcap.records().columns().size()));
+      }
+    } else if (fit.isPoor()) {
+      signs.add(
+          "This looks like another study's: its %s and the project's dictionary share only %d of %d fields."
+              .formatted(
+                  redcap.hasDictionary() ? "dictionary" : "records", fit.shared(), fit.total()));
+    } else if (redcap.hasDictionary() && !redcap.idField().equals(own.idField())) {
+      signs.add(
+          "This may be another study's: its record id is %s, and the project's is %s."
+              .formatted(redcap.idField(), own.idField()));
+    } else if (inventory.hasOtherData() && !redcap.records().present()) {
+      signs.add("This may be another study's: it is no REDCap export, as the project's were.");
+    } else if (redcap.hasDictionary() && DictionaryFit.ofRecords(redcap, redcap).isPoor()) {
+      signs.add(
+          "These records may be another study's: their dictionary lacks many of their fields.");
+    }
+    return signs;
+  }
+
+  /** The project's map, and for the fields without a row what the gate makes of them by itself. */
+  private FieldMap rules(ProjectFiles files, DictionaryChange change) throws IOException {
+    FieldMap map = check.fieldMap(files);
+    List<FieldMapping> rows = new ArrayList<>(map.rows());
+    if (change.gone().stream().anyMatch(name -> map.rowOf(name) == null)) {
+      rows.addAll(
+          workbench
+              .with(
+                  files.with(FieldMapFile.NAME, ""),
+                  null,
+                  (options, spare) -> Pipeline.draftFieldMap(options))
+              .rows());
+    }
+    return new FieldMap(FieldMapFile.NAME, rows);
+  }
+
+  private static List<String> weakenings(DictionaryChange change, FieldMap rules, Study study) {
+    List<String> doubts = new ArrayList<>();
+    for (String name : change.withOtherChoices()) {
+      FieldMapping row = rules.rowOf(name);
+      List<String> relabelled = change.relabelledCodes(name);
+      if (readsConsent(name, row, study)) {
+        doubts.add(name + " records consent, and its choices have changed. Check it afterwards.");
+      } else if (row != null && relabelled.stream().anyMatch(row.choices()::containsKey)) {
+        doubts.add(
+            "In %s, the codes %s have other labels. Its row of the map will be proposed anew."
+                .formatted(name, Names.someOf(relabelled, MOST_NAMED)));
+      }
+    }
+    List<String> freed =
+        change.unflagged().stream()
+            .filter(name -> !withholds(name, rules.rowOf(name), study))
+            .filter(name -> !study.notIdentifiers().contains(name))
+            .toList();
+    if (!freed.isEmpty()) {
+      doubts.add(
+          "These fields have lost their flag as identifiers, so their values may leave: "
+              + Names.someOf(freed, MOST_NAMED)
+              + ".");
+    }
+    return doubts;
+  }
+
+  private static boolean readsConsent(String name, @Nullable FieldMapping row, Study study) {
+    return !study.consentFields().getOrDefault(name, "ignore").equals("ignore")
+        || (row != null && row.targets().stream().anyMatch(UploadReviewer::isConsent));
+  }
+
+  private static boolean withholds(String name, @Nullable FieldMapping row, Study study) {
+    return study.identifiers().contains(name)
+        || (row != null && row.targets().stream().anyMatch(UploadReviewer::isWithholding));
+  }
+
+  static boolean isConsent(FieldTarget target) {
+    return target instanceof FieldTarget.Consent || target == FieldTarget.Role.WITHDRAWAL;
+  }
+
+  static boolean isWithholding(FieldTarget target) {
+    return target == FieldTarget.Role.IDENTIFIER || target == FieldTarget.Role.OMIT;
+  }
+}
