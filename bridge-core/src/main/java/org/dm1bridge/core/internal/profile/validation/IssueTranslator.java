@@ -36,6 +36,8 @@ final class IssueTranslator {
 
   private static final Pattern ANSWER_RANGE =
       Pattern.compile("questionnaire_qr_item_\\w+_(min|max)");
+  private static final Pattern UNCOMMON_LANGUAGE =
+      Pattern.compile("^Code \"[a-z]{2,3}(?:-[A-Za-z0-9]{2,8}){0,3}\" is not in valueset");
   private static final int LONGEST = 400;
 
   /** Where a message points, and how grave the validator finds it. */
@@ -78,6 +80,10 @@ final class IssueTranslator {
     }
     if (text.contains(OfflineTerminology.MALFORMED) && location.endsWith("ofType(string)")) {
       // The validator checks a result in words against the binding that is meant for coded results.
+      return null;
+    }
+    if (location.endsWith(".language") && UNCOMMON_LANGUAGE.matcher(text).find()) {
+      // R4 only prefers its short list of languages, and allows any tag such as fr-LU.
       return null;
     }
     if (isTimeOut(message)) {
