@@ -106,7 +106,8 @@ final class MutatedExport implements AutoCloseable {
           default -> Stream.of(PATIENT);
         };
     Stream<String> named =
-        seed.findValuesAsText("reference").stream().filter(key -> !key.startsWith("Patient/"));
+        seed.findValuesAsText("reference").stream()
+            .filter(key -> !key.startsWith("Patient/") && !key.startsWith("Consent/"));
     for (String key : Stream.concat(around, named).distinct().toList()) {
       if (seeds.containsKey(key) && !key.equals(keyOf(seed))) {
         ObjectNode other = ofThisSubject(seeds.get(key));

@@ -17,13 +17,16 @@ import org.dm1bridge.testing.BaseR4;
 import org.dm1bridge.testing.FhirTestServer;
 import org.dm1bridge.testing.Output;
 import org.hl7.fhir.r4.model.Bundle;
+import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.DateType;
 import org.hl7.fhir.r4.model.Encounter;
+import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.HumanName;
 import org.hl7.fhir.r4.model.Narrative;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
+import org.hl7.fhir.r4.model.Quantity;
 import org.hl7.fhir.r4.model.Questionnaire;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
@@ -144,6 +147,27 @@ class FhirApiTest {
         .isNotEmpty()
         .hasSameSizeAs(all(bundle, Observation.class));
     assertThat(SERVICE.audited("Bundle").get(0)).isEqualTo("key:coordinator submit core success");
+  }
+
+  @Test
+  void aMaskedValueArrivesMaskedAndIsExportedSo() throws Exception {
+    Extension masked = new Extension(Fhir.DATA_ABSENT, new CodeType("masked"));
+    patient().getBirthDateElement().setValue(null).addExtension(masked);
+    for (Observation result : all(bundle, Observation.class)) {
+      if (result.getValue() instanceof Quantity quantity) {
+        quantity.getUnitElement().setValue(null).addExtension(masked);
+      }
+    }
+
+    assertThat(submit(bundle).text()).contains("transaction-response");
+    Bundle exported = parse(export(patient(), "everything").text());
+    assertThat(all(exported, Patient.class))
+        .singleElement()
+        .matches(one -> Fhir.isMasked(one.getBirthDateElement()));
+    assertThat(all(exported, Observation.class))
+        .filteredOn(Observation::hasValueQuantity)
+        .isNotEmpty()
+        .allMatch(result -> Fhir.isMasked(result.getValueQuantity().getUnitElement()));
   }
 
   @Test

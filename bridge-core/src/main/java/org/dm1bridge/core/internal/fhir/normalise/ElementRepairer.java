@@ -33,6 +33,7 @@ import org.hl7.fhir.r4.model.Quantity;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.RelatedPerson;
 import org.hl7.fhir.r4.model.Resource;
+import org.hl7.fhir.r4.model.Timing;
 import org.jspecify.annotations.Nullable;
 
 /** Walks a parsed resource, repairs what is clear, and drops and reports the rest. */
@@ -55,6 +56,10 @@ final class ElementRepairer implements ElementPruner.Judge {
           "This time has no zone, so it was taken to be in the study's timezone, or in UTC if it has none.");
   private static final Pattern BARE_OFFSET =
       Pattern.compile("(?<=:\\d\\d|\\.\\d{1,9})([+-]\\d\\d)(\\d\\d)$");
+
+  /** What some systems write in a date that was never set. */
+  private static final String NO_DATE = "0001-01-01";
+
   private static final int DAY_LENGTH = 10;
   static final int LARGEST_SCALE = 400;
 
@@ -171,7 +176,10 @@ final class ElementRepairer implements ElementPruner.Judge {
     if (element instanceof Reference reference) {
       references.add(reference);
     } else if (element instanceof Coding coding) {
+      MaskedValues.dropSystemOfAbsentCode(coding);
       report(codes.normalise(coding, foreign));
+    } else if (element instanceof Timing.TimingRepeatComponent repeat) {
+      dropUnsoundRate(repeat);
     } else if (element instanceof Quantity quantity) {
       if (MaskedValues.hideWithComparator(quantity)) {
         report(MaskedValues.COMPARATOR);
@@ -188,6 +196,25 @@ final class ElementRepairer implements ElementPruner.Judge {
       period.setEndElement(null);
     }
     return true;
+  }
+
+  /** Without one of its parts, how often something repeats would read as another rate. */
+  private void dropUnsoundRate(Timing.TimingRepeatComponent repeat) {
+    List<PrimitiveType<?>> parts =
+        List.of(
+            repeat.getFrequencyElement(),
+            repeat.getFrequencyMaxElement(),
+            repeat.getPeriodElement(),
+            repeat.getPeriodMaxElement(),
+            repeat.getPeriodUnitElement());
+    if (!parts.stream().allMatch(this::check)) {
+      repeat
+          .setFrequencyElement(null)
+          .setFrequencyMaxElement(null)
+          .setPeriodElement(null)
+          .setPeriodMaxElement(null)
+          .setPeriodUnitElement(null);
+    }
   }
 
   private boolean check(PrimitiveType<?> primitive) {
@@ -238,6 +265,9 @@ final class ElementRepairer implements ElementPruner.Judge {
     String text = time.getValueAsString();
     if (text == null || text.isEmpty()) {
       return true;
+    }
+    if (text.startsWith(NO_DATE)) {
+      return reject(INVALID_DATE, time);
     }
     boolean usual =
         text.length() <= DAY_LENGTH

@@ -14,6 +14,7 @@ import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BooleanType;
 import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.DecimalType;
 import org.hl7.fhir.r4.model.Extension;
@@ -91,6 +92,15 @@ public final class MaskedValues {
                     one.getValue() instanceof CodeType code
                         && MASKED_FLAVOUR.equals(code.getValue()));
     primitive.addExtension(Fhir.DATA_ABSENT, new CodeType(masked ? "masked" : "unknown"));
+  }
+
+  /** A validator looks for the code in its system, even if it has no value. */
+  static void dropSystemOfAbsentCode(Coding coding) {
+    if (coding.hasCodeElement()
+        && !coding.getCodeElement().hasValue()
+        && coding.getSystem() != null) {
+      coding.setSystemElement(null).setVersionElement(null);
+    }
   }
 
   /** Makes a number as absent as its comparator is, and tells whether it did. */

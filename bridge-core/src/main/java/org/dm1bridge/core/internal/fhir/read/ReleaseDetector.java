@@ -23,6 +23,8 @@ final class ReleaseDetector {
     final NameIndex<Marker> markers;
     int all;
     int marked;
+    int allInInput;
+    int markedInInput;
     String example = "";
 
     TypeCount(Map<String, Marker> markers) {
@@ -81,19 +83,39 @@ final class ReleaseDetector {
   }
 
   /**
-   * Ends a file. A few resources in another release are rejected one by one.
+   * Ends a file. A few resources in another release are rejected one by one. One alone says little
+   * of its file, which may be a single patient's.
    *
-   * @throws BridgeException if most resources of a type were in another release
+   * @throws BridgeException if most resources of a type, and at least two, were in another release
    */
   void endFile() {
     for (TypeCount count : inOrder) {
-      if (count.marked * 2 > count.all) {
-        throw new BridgeException(
-            "other-fhir-release",
-            count.example + " DM1 Bridge reads FHIR R4. Export the data as R4.");
+      if (count.marked > 1 && count.marked * 2 > count.all) {
+        throw refusal(count);
       }
+      count.allInInput += count.all;
+      count.markedInInput += count.marked;
       count.all = 0;
       count.marked = 0;
     }
+  }
+
+  /**
+   * Ends the last file.
+   *
+   * @throws BridgeException if most of the input's resources of a type were in another release
+   */
+  void endInput() {
+    endFile();
+    for (TypeCount count : inOrder) {
+      if (count.markedInInput * 2 > count.allInInput) {
+        throw refusal(count);
+      }
+    }
+  }
+
+  private static BridgeException refusal(TypeCount count) {
+    return new BridgeException(
+        "other-fhir-release", count.example + " DM1 Bridge reads FHIR R4. Export the data as R4.");
   }
 }

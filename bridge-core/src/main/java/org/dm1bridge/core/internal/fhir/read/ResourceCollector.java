@@ -249,7 +249,7 @@ public final class ResourceCollector implements FhirFiles.Handler, Closeable {
    */
   public Source finish(boolean recordsConsent) throws IOException {
     flush();
-    releases.endFile();
+    releases.endInput();
     if (morePages && !lastPage) {
       run.report(
           Finding.warning(

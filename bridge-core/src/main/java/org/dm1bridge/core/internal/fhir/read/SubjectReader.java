@@ -175,8 +175,7 @@ final class SubjectReader {
     Normalised read = context.normaliser().normalise(raw);
     raw.report(read.findings(), record);
     Resource resource = read.resource();
-    boolean conflict =
-        copies.size() > 1 && copies.stream().anyMatch(copy -> conflicts(copy, raw, resource));
+    boolean conflict = copies.size() > 1 && copies.stream().anyMatch(copy -> conflicts(copy, raw));
     if (copies.size() > 1) {
       record.report(raw.locate(conflict ? CONFLICT : TWICE));
     }
@@ -261,17 +260,22 @@ final class SubjectReader {
   }
 
   /** Whether a copy that is not older says something else. Each bundle has its own references. */
-  private boolean conflicts(RawResource copy, RawResource chosen, @Nullable Resource resource) {
+  private boolean conflicts(RawResource copy, RawResource chosen) {
     if (ResourceVersions.compare(copy, chosen) != 0
         || Arrays.equals(copy.bytes(), chosen.bytes())) {
       return false;
     }
-    Resource other = context.normaliser().normalise(copy).resource();
-    return other == null || resource == null || !content(other).equals(content(resource));
+    String content = content(copy);
+    return content == null || !content.equals(content(chosen));
   }
 
-  private static String content(Resource resource) {
-    Resource bare = resource.copy().setMeta(null).setIdElement(null);
+  /** Parsed anew, since HAPI cannot copy a resource that contains one with an invalid value. */
+  private @Nullable String content(RawResource raw) {
+    Resource bare = context.normaliser().normalise(raw).resource();
+    if (bare == null) {
+      return null;
+    }
+    bare.setMeta(null).setIdElement(null);
     Elements.removeIf(
         bare, element -> element instanceof Reference || element instanceof Narrative);
     return ResourceEncoder.encode(bare);

@@ -138,6 +138,7 @@ public final class FreeTextRules {
     for (Questionnaire.QuestionnaireItemComponent item : form.getItem()) {
       Extension field = Fhir.find(item, Fhir.extension("redcap-field"));
       if (field != null
+          && item.getLinkId() != null
           && (StringUtils.isNotEmpty(Fhir.text(field, "choices"))
               || MEASURED.matcher(String.valueOf(Fhir.text(field, "validation"))).lookingAt())
           && !"calc".equals(Fhir.text(field, "type"))) {
