@@ -18,7 +18,7 @@ public record PrivacySurvey(
     BIRTH_DATE,
     AGE,
     FREE_TEXT,
-    /** Typed text that a mapping table places, as a term or as free text. */
+    /** Typed text that is mapped, and so may become a date, number, code or term. */
     PLACED_TEXT,
     TERM,
     PLAIN

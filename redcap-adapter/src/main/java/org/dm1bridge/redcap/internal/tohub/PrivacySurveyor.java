@@ -149,9 +149,10 @@ final class PrivacySurveyor {
       return Treatment.PLACED_TEXT;
     }
     FieldMapping row = identifiers.mapped().rowOf(field.name());
-    return row != null && row.variables().stream().anyMatch(this::isTerm)
-        ? Treatment.TERM
-        : Treatment.FREE_TEXT;
+    if (row == null || row.variables().isEmpty()) {
+return Treatment.FREE_TEXT;
+}
+return row.variables().stream().anyMatch(this::isTerm) ? Treatment.TERM : Treatment.PLACED_TEXT;
   }
 
   private boolean isTerm(FieldTarget.Variable variable) {

@@ -133,7 +133,7 @@ public final class PrivacyView {
             texts.add(
                 row(
                     field,
-                    "A mapping table places it. Where that makes it a term or a code, it always leaves.",
+                    "It is mapped. What reads as a date, number, code or term always leaves.",
                     PrivacyChanges.TEXT,
                     free));
         case PLAIN -> {}
