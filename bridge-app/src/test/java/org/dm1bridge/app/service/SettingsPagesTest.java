@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
 import java.net.URLEncoder;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.dm1bridge.app.service.ServiceClient.Reply;
@@ -134,6 +135,24 @@ class SettingsPagesTest {
     assertThat(save(conflict).header("Location")).endsWith("/map");
     assertThat(open(path).select("#site, #olderThan, #minEncounters").eachAttr("value"))
         .containsExactly("003", "17", "2");
+  }
+
+  @Test
+  void savingPrivacyUnchangedLetsTheProjectConvert() throws Exception {
+    for (Map<String, byte[]> export :
+        List.of(
+            Map.of("d.csv", DICTIONARY.getBytes(UTF_8), "r.csv", RECORDS.getBytes(UTF_8)),
+            Map.of("p.ndjson", "{\"resourceType\":\"Patient\",\"id\":\"1\"}\n".getBytes(UTF_8)))) {
+      String project = URI.create(user.upload("/projects", export).header("Location")).getPath();
+      String choices = "to=fhir&format-fhir=ndjson&purpose=core";
+      assertThat(open(project + "/study").select("#id")).hasSize(1);
+      assertThat(user.form(project + "/convert", choices).header("Location"))
+          .doesNotContain("/conversions/");
+      assertThat(save(open(project + "/privacy")).header("Location")).endsWith(project);
+      String started = user.form(project + "/convert", choices).header("Location");
+      assertThat(user.ended("/api" + URI.create(started).getPath()).path("status").asText())
+          .isEqualTo("done");
+    }
   }
 
   @Test

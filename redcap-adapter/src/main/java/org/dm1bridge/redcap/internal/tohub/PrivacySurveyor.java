@@ -150,9 +150,9 @@ final class PrivacySurveyor {
     }
     FieldMapping row = identifiers.mapped().rowOf(field.name());
     if (row == null || row.variables().isEmpty()) {
-return Treatment.FREE_TEXT;
-}
-return row.variables().stream().anyMatch(this::isTerm) ? Treatment.TERM : Treatment.PLACED_TEXT;
+      return Treatment.FREE_TEXT;
+    }
+    return row.variables().stream().anyMatch(this::isTerm) ? Treatment.TERM : Treatment.PLACED_TEXT;
   }
 
   private boolean isTerm(FieldTarget.Variable variable) {

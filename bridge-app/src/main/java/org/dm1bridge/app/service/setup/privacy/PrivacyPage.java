@@ -67,6 +67,10 @@ class PrivacyPage {
           projects.change(
               user, id, edit.summary(), files -> files.equals(newest) ? edit.files() : files);
       if (projects.files(saved).equals(edit.files())) {
+        if (!form.containsKey("unread")) {
+          projects.markPrivacySeen(
+              user, version == project.current().number() ? saved : at(saved, version));
+        }
         return "redirect:" + project.address();
       }
       mistakes.put("version", "The project was changed just as you saved. Save again.");
@@ -75,6 +79,18 @@ class PrivacyPage {
     response.setStatus(HttpStatus.CONFLICT.value());
     model.addAttribute("others", changed.current());
     return page(user, changed, changes, mistakes, model);
+  }
+
+  /** The project as the page showed it. What others have added since has not been seen. */
+  private Project at(Project project, int version) {
+    return new Project(
+        project.id(),
+        project.name(),
+        project.owner(),
+        project.members(),
+        projects.version(project, version),
+        project.privacyVersion(),
+        project.lastChoices());
   }
 
   private PrivacyFiles read(ProjectFiles files) throws IOException {
@@ -95,7 +111,11 @@ class PrivacyPage {
     try {
       survey = workbench.survey(files, export);
     } catch (BridgeException e) {
-      model.addAttribute("unlisted", e.getMessage());
+      // An export that is not REDCap's has no fields. Any other refusal hides fields that must be
+      // seen.
+      model
+          .addAttribute("unlisted", e.getMessage())
+          .addAttribute("unread", !e.code().equals("usage"));
     }
     model
         .addAttribute("project", project)

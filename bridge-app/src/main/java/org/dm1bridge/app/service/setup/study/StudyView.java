@@ -62,10 +62,13 @@ public final class StudyView {
     if (StringUtils.isEmpty(values.get("id"))) {
       suggest("title", projectName);
       suggest("site", hints.groups().size() == 1 ? hints.groups().get(0) : "");
-// The likely baseline is so named, or is numbered 0, or else comes first.
+      // The likely baseline is so named, or is numbered 0, or else comes first.
       visits.stream()
           .map(StudyForm.Visit::event)
-          .min(Comparator.comparing((String event) -> !label(event).toLowerCase(Locale.ROOT).contains("baseline")).thenComparing(event -> !event.matches("\\D*0(_.*)?")))
+          .min(
+              Comparator.comparing(
+                      (String event) -> !label(event).toLowerCase(Locale.ROOT).contains("baseline"))
+                  .thenComparing(event -> !event.matches("\\D*0(_.*)?")))
           .ifPresent(event -> suggest("baselineVisit", event));
       Map<String, String> codes =
           new LinkedHashMap<>(survey == null ? Map.of() : survey.missingDataCodes());
