@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A field map's targets for people who do not know SDTM's names. Slow to make, and thread-safe. */
 public final class SdtmTargets {
-  private static final int MOST_FOUND = 8;
+  private static final int MOST_FOUND = 7;
   private static final int LONGEST_NAME = 8;
 
   private final TargetNames names;

@@ -88,7 +88,7 @@ public final class TargetSearch {
     if (Sdtmig.variable(domain, domain + "TESTCD") != null) {
       return domain + (field.isDate() ? "DTC" : "ORRES");
     }
-    boolean dose = field.isNumber() && Sdtmig.variable(domain, domain + "DOSU") != null;
+    boolean dose = field.isNumber() && Sdtmig.lists(domain, domain + "DOSTOT");
     return domain + (field.isDate() ? "STDTC" : dose ? "DOSE" : "OCCUR");
   }
 

@@ -1,5 +1,9 @@
 package org.dm1bridge.app.service.setup.map;
 
+import java.util.stream.Collectors;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
@@ -21,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One text of a map, held against the project's fields. Immutable. */
 final class MapState {
+  private static final Pattern GUARDING_ROLE =
+      Pattern.compile("(?:^|;) *(identifier|omit|consent|withdrawal)\\b");
+
   private final String text;
   private final FieldMapCells cells;
   private final MapReview review;
@@ -168,7 +175,23 @@ final class MapState {
         }
       }
     }
+    
+    // A row with a mistake guards nothing yet, but may be meant to.
+    for (String name : mistakes.keySet()) {
+      Set<String> lost = Sets.difference(rolesIn(row(name)), rolesIn(next.row(name)));
+      if (!lost.isEmpty()) {
+        lifted.put(name, "The row for " + name + " would stop saying " + String.join(" and ", lost) + ".");
+      }
+    }
     return lifted;
+  }
+
+  private static Set<String> rolesIn(Map<String, String> row) {
+    return GUARDING_ROLE
+        .matcher(row.getOrDefault(MapEntry.TARGET, "").toLowerCase(Locale.ROOT))
+        .results()
+        .map(role -> role.group(1))
+        .collect(Collectors.toSet());
   }
 
   private static String loss(MapEntry before, MapEntry after) {

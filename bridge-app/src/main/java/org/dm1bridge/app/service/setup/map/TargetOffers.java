@@ -16,9 +16,10 @@ import org.dm1bridge.core.spi.fieldmap.FormField;
 /**
  * The targets that the editor offers for a query, or without one for the field's own label.
  *
- * @param others what is not searched for: the user's own words, a qualifier, and leaving it out
+ * @param own the query as a test or term in the user's own words
+ * @param others what is offered whatever the query: a qualifier, and the commonest roles
  */
-public record TargetOffers(String query, List<Named> found, List<Named> others) {
+public record TargetOffers(String query, List<Named> found, List<Named> own, List<Named> others) {
   private static final int LONGEST_QUERY = 120;
   private static final int MOST_FOR_LABEL = 4;
 
@@ -32,15 +33,17 @@ public record TargetOffers(String query, List<Named> found, List<Named> others) 
           entry.box().isEmpty() ? entry.label() : field.choices().getOrDefault(entry.box(), "");
       found =
           names.find(StringUtils.left(label, LONGEST_QUERY), field, domain).stream()
-              .filter(target -> !entry.targets().contains(target))
-              .limit(MOST_FOR_LABEL)
+              .limit(entry.targets().isEmpty() ? MOST_FOR_LABEL : 0)
               .toList();
     } else {
       found = names.find(query, field, domain);
     }
 
-    List<FieldTarget> others =
-        new ArrayList<>(query.isEmpty() ? List.of() : names.inOwnWords(query, field));
+    List<Named> known = named(found, names);
+    List<Named> own = new ArrayList<>(named(names.inOwnWords(query, field), names));
+    own.removeIf(offer -> known.stream().anyMatch(one -> one.words().equalsIgnoreCase(offer.words())));
+
+    List<FieldTarget> others = new ArrayList<>();
     others.add(
         SdtmTargets.qualifier(
             domain.isEmpty() ? "DM" : domain, entry.name(), qualifiers(entry, state)));
@@ -52,15 +55,19 @@ public record TargetOffers(String query, List<Named> found, List<Named> others) 
       others.addAll(List.of(new FieldTarget.Consent(Purpose.CORE), Role.WITHDRAWAL));
     }
     others.removeAll(found);
-    return new TargetOffers(query, named(found, names), named(others, names));
+    return new TargetOffers(query, known, own, named(others, names));
   }
 
   private static List<Named> named(List<FieldTarget> targets, SdtmTargets names) {
     return targets.stream().map(target -> Named.of(target, names)).toList();
   }
 
-  /** The domain of the nearest mapped field on the form, those above it first, or "". */
+  /** The field's own domain, else that of the nearest mapped field on the form, or "". */
   private static String neighboursDomain(MapEntry entry, MapState state) {
+    if (!entry.targets().isEmpty() && entry.targets().get(0) instanceof Variable own) {
+      return own.domain();
+    }
+
     String nearest = "";
     boolean passed = false;
     for (MapEntry other : state.listed(entry.name())) {
