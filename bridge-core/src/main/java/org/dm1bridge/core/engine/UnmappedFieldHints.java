@@ -57,7 +57,7 @@ final class UnmappedFieldHints {
   }
 
   void apply(SubjectRecord record) {
-    if (!fields.isEmpty()) {
+    if (!fields.isEmpty() && !run.options().isTrial()) {
       record.findings().replaceAll(finding -> reworded(finding, record));
     }
   }

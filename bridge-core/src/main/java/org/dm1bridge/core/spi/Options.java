@@ -33,6 +33,7 @@ public final class Options {
   private boolean ledger;
   private boolean strict;
   private boolean audit;
+  private boolean trial;
   private @Nullable Path confinedTo;
   private @Nullable Path spillIn;
   private Map<Path, Set<String>> leftOut = Map.of();
@@ -186,6 +187,16 @@ public final class Options {
 
   public boolean strict() {
     return strict;
+  }
+
+  /** Marks a run whose report nobody reads, so that it need not work out advice. */
+  public Options asTrial() {
+    trial = true;
+    return this;
+  }
+
+  public boolean isTrial() {
+    return trial;
   }
 
   public Options audit(boolean value) {

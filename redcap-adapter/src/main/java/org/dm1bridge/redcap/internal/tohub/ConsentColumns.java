@@ -1,8 +1,11 @@
 package org.dm1bridge.redcap.internal.tohub;
 
+import org.dm1bridge.core.spi.privacy.ConsentFields.Answer;
+
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -66,6 +69,21 @@ final class ConsentColumns {
    * @param exported the columns that the export has
    */
   ConsentColumns(Project project, FormBindings bindings, Set<String> exported, Run run) {
+    this(project, bindings, exported, new HashSet<>(), run);
+  }
+
+  /**
+   * The same, for one of several runs with the same project and study file.
+   *
+   * @param unrelated the columns whose wording has nothing to do with consent. They are not read
+   *     again, and those that this run finds are added.
+   */
+  ConsentColumns(
+      Project project,
+      FormBindings bindings,
+      Set<String> exported,
+      Set<String> unrelated,
+      Run run) {
     this.project = project;
     fields = new ConsentFields(run.study(), run.mappings());
     rules = new RoleRules(project, bindings, fields, run);
@@ -75,12 +93,16 @@ final class ConsentColumns {
         dispositions.put(column.name(), row);
       }
       ConsentQuestion question =
-          bindings.consentPaths(column.name()).isEmpty() && rules.rulesOf(column.name()).isEmpty()
+          !unrelated.contains(column.name())
+                  && bindings.consentPaths(column.name()).isEmpty()
+                  && rules.rulesOf(column.name()).isEmpty()
               ? ConsentQuestions.questionOf(column)
               : null;
       ConsentField field = question == null ? null : fields.recognise(question);
       if (field != null) {
         byColumn.put(column.name(), field);
+      } else if (question != null) {
+        unrelated.add(column.name());
       }
     }
     rules.all().stream()

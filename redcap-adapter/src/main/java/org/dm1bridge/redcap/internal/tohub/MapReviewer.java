@@ -72,7 +72,7 @@ final class MapReviewer {
     }
   }
 
-  MapReview review(Run run) {
+  MapReview review(Set<String> unrelatedToConsent, Run run) {
     Map<Integer, List<String>> mistakes = mistakes(run);
     if (!mistakes.isEmpty()) {
       run.fieldMap(
@@ -85,7 +85,11 @@ final class MapReviewer {
 
     IdentifierFields identifiers =
         new IdentifierFields(project, bindings, inventory.undescribed(), values, run);
-    Map<Guard, Set<String>> guards = guards(identifiers, run);
+    Map<Guard, Set<String>> guards =
+        guards(
+            identifiers,
+            new ConsentColumns(
+                project, bindings, Set.copyOf(inventory.names()), unrelatedToConsent, run));
     List<Finding> warnings =
         run.tally().report().findings().stream()
             .flatMap(group -> group.places().stream())
@@ -117,12 +121,10 @@ final class MapReviewer {
     return byLine;
   }
 
-  private Map<Guard, Set<String>> guards(IdentifierFields identifiers, Run run) {
+  private Map<Guard, Set<String>> guards(IdentifierFields identifiers, ConsentColumns consent) {
     Map<Guard, Set<String>> guards = new EnumMap<>(Guard.class);
     BiConsumer<Guard, String> add =
         (guard, name) -> guards.computeIfAbsent(guard, none -> new HashSet<>()).add(name);
-    ConsentColumns consent =
-        new ConsentColumns(project, bindings, Set.copyOf(inventory.names()), run);
 
     for (ExportColumn column : project.columns()) {
       Field field = column.field();

@@ -54,7 +54,12 @@ public final class RecordMapper {
   private final VisitEncounters encounters;
 
   RecordMapper(
-      Project project, ColumnInventory columns, ColumnValues values, FormTables tables, Run run) {
+      Project project,
+      ColumnInventory columns,
+      ColumnValues values,
+      Set<String> unrelatedToConsent,
+      FormTables tables,
+      Run run) {
     undescribed = columns.undescribed();
     this.project = project;
     this.run = run;
@@ -63,7 +68,8 @@ public final class RecordMapper {
     identifiers = new IdentifierFields(project, bindings, undescribed, values, run);
     questionnaires = new FormQuestionnaires(project, tables, bindings, identifiers, run.study());
     forms = new FormMapper(project, bindings, identifiers, questionnaires, run);
-    consent = new ConsentColumns(project, bindings, Set.copyOf(columns.names()), run);
+    consent =
+        new ConsentColumns(project, bindings, Set.copyOf(columns.names()), unrelatedToConsent, run);
     roles = new RoleMapper(project, consent.rules(), Set.copyOf(columns.names()), run);
     identifiers.withheld().forEach(run.tally()::identifier);
     encounters = new VisitEncounters(project, tables, run);

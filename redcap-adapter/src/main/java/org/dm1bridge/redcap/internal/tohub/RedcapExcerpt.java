@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.ObjIntConsumer;
 import org.dm1bridge.core.spi.ProjectExcerpt;
@@ -29,6 +31,7 @@ final class RedcapExcerpt implements ProjectExcerpt {
   private final ColumnInventory inventory;
   private final ColumnValues values;
   private final FormTables tables;
+  private final Set<String> unrelatedToConsent = ConcurrentHashMap.newKeySet();
   private final MapReviewer reviewer;
   private final List<ExportRow> unnamed;
   private final List<List<ExportRow>> records;
@@ -52,7 +55,7 @@ final class RedcapExcerpt implements ProjectExcerpt {
   @Override
   public MapReview review(Run run) {
     run.study(run.study().withMissingDataCodes(project.layout().missingDataCodes()));
-    return reviewer.review(run);
+    return reviewer.review(unrelatedToConsent, run);
   }
 
   @Override
@@ -108,7 +111,7 @@ final class RedcapExcerpt implements ProjectExcerpt {
     RedcapSource source = new RedcapSource(project, project.idField().name(), tables, run);
     try {
       source.addColumns(columns);
-      return source.sealExcerpt(rows, inventory.undescribed(), values, mapped);
+      return source.sealExcerpt(rows, inventory.undescribed(), values, unrelatedToConsent, mapped);
     } catch (IOException | RuntimeException e) {
       source.close();
       throw e;

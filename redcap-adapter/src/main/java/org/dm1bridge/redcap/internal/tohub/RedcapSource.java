@@ -5,6 +5,7 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import java.io.IOException;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +53,7 @@ public final class RedcapSource implements Source {
   private final ExportRowCodec codec = new ExportRowCodec(inventory);
   private final SortedSpool spool;
   private ColumnValues values;
+  private Set<String> unrelatedToConsent = new HashSet<>();
   private @Nullable ExcerptRows excerpt;
   private BiConsumer<String, SubjectRecord> mapped = (id, record) -> {};
   private @Nullable ValueSamples samples;
@@ -145,6 +147,7 @@ public final class RedcapSource implements Source {
       List<ExportRow> rows,
       Set<String> undescribed,
       ColumnValues ofWhole,
+      Set<String> unrelated,
       BiConsumer<String, SubjectRecord> listener)
       throws IOException {
     for (ExportRow row : rows) {
@@ -152,6 +155,7 @@ public final class RedcapSource implements Source {
     }
     inventory.undescribed().addAll(undescribed);
     values = ofWhole;
+    unrelatedToConsent = unrelated;
     mapped = listener;
     return seal();
   }
@@ -191,7 +195,7 @@ public final class RedcapSource implements Source {
     if (samples != null && run.awaitsDraft()) {
       run.fieldMap(draft(project));
     }
-    mapper = new RecordMapper(project, inventory, values, tables, run);
+    mapper = new RecordMapper(project, inventory, values, unrelatedToConsent, tables, run);
 
     reportUnknownNames(project);
     recordsConsent =

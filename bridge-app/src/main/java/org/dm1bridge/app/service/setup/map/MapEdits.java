@@ -64,7 +64,9 @@ final class MapEdits {
             cells.put(name, row);
           }
         });
-    return session.state(cells.text());
+    boolean alike =
+        rows.entrySet().stream().allMatch(row -> state.onlyConfirms(row.getKey(), row.getValue()));
+    return alike ? session.alike(state, cells.text()) : session.state(cells.text());
   }
 
   private FieldMapCells mapOf(int version) throws IOException {
@@ -88,7 +90,7 @@ final class MapEdits {
   Project accept(MapEntry entry, int seen) throws IOException {
     FieldMapCells before = mapOf(seen);
     Map<String, String> accepted = RowDraft.saved(entry).cells();
-    if (!sameMeaning(before.row(entry.name()), entry.cells())) {
+    if (!MapEntry.sameMeaning(before.row(entry.name()), entry.cells())) {
       throw new NotSaved(conflict(entry.name(), saved));
     }
     return save(
@@ -96,11 +98,6 @@ final class MapEdits {
         new FieldMapCells(saved.text()),
         false,
         "Accepted " + entry.cell(MapEntry.TARGET) + " for " + entry.name());
-  }
-
-  private static boolean sameMeaning(Map<String, String> one, Map<String, String> other) {
-    return Stream.of(MapEntry.TARGET, MapEntry.UNIT, MapEntry.CHOICES, FieldMapFile.FIXED)
-        .allMatch(header -> Objects.equals(one.get(header), other.get(header)));
   }
 
   /** Accepts those of the proposals that the user saw, and that need no decision of their own. */
@@ -157,15 +154,17 @@ final class MapEdits {
     if (rows.isEmpty()) {
       return project;
     }
-    // Tried before the store is locked. Within the lock, the session has the answers at hand.
-    checked(saved, rows, seen, agreed);
+    // Tried before the store is locked, and again only if the map has changed meanwhile.
+    MapState tried = checked(saved, rows, seen, agreed);
     return projects.change(
         user,
         project.id(),
         what,
         newest -> {
           MapState current = session.state(newest.text(FieldMapFile.NAME));
-          return newest.with(FieldMapFile.NAME, checked(current, rows, seen, agreed).text());
+          MapState changed =
+              current.text().equals(saved.text()) ? tried : checked(current, rows, seen, agreed);
+          return newest.with(FieldMapFile.NAME, changed.text());
         });
   }
 

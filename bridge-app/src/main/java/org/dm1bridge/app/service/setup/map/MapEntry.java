@@ -4,7 +4,10 @@ import com.google.common.collect.ImmutableMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping.Basis;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget.Role;
@@ -64,6 +67,12 @@ record MapEntry(
     String code() {
       return name().toLowerCase(Locale.ROOT);
     }
+  }
+
+  /** Whether two rows differ at most in who says so, and in notes. */
+  static boolean sameMeaning(Map<String, String> one, Map<String, String> other) {
+    return Stream.of(TARGET, UNIT, CHOICES, FieldMapFile.FIXED)
+        .allMatch(header -> Objects.equals(one.get(header), other.get(header)));
   }
 
   String cell(String header) {

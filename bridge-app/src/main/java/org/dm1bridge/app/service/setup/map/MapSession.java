@@ -1,14 +1,14 @@
 package org.dm1bridge.app.service.setup.map;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.dm1bridge.app.service.project.ProjectFiles;
+import org.dm1bridge.app.service.project.StudyYaml;
 import org.dm1bridge.app.service.setup.Workbench;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.engine.FieldMapCells;
@@ -25,11 +25,7 @@ import org.dm1bridge.core.spi.study.StudyFile;
  * and remembers the last few results. Thread-safe.
  */
 final class MapSession {
-  private static final int REMEMBERED = 4;
-
-  /** The settings by which a made-up subject would be left out, each with its indented lines. */
-  private static final Pattern GATE_KEYS =
-      Pattern.compile("(?m)^[\"']?(?:cohort|consent)[\"']? *:.*+\\R?+(?:^[ \\t].*+\\R?+)*+");
+  private static final int REMEMBERED = 6;
 
   private final Workbench workbench;
   private final ProjectFiles settings;
@@ -37,9 +33,9 @@ final class MapSession {
   private final List<FormField> earlierFields;
   private final boolean exportUnreadable;
   private final Cache<String, MapState> states =
-      Caffeine.newBuilder().maximumSize(REMEMBERED).build();
+      CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(REMEMBERED).build();
   private final Cache<List<Object>, MapTrial.Samples> samples =
-      Caffeine.newBuilder().maximumSize(REMEMBERED).build();
+      CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(REMEMBERED).build();
 
   private interface Trying<T> {
     T with(Options options) throws IOException;
@@ -69,6 +65,13 @@ final class MapSession {
           new MapState(text, cells, review, new DictionaryChanges(earlierFields, review.fields()));
       states.put(map, state);
     }
+    return state;
+  }
+
+  /** The state of a map that differs from a known one in nothing that the engine's review shows. */
+  MapState alike(MapState known, String map) throws IOException {
+    MapState state = known.withText(map);
+    states.put(map, state);
     return state;
   }
 
@@ -120,9 +123,9 @@ final class MapSession {
   /** Converts made-up subjects, by the rows of the map that have no mistake. */
   Totals convertMadeUp(MapState state, List<Map<String, String>> subjects, MapTrial.Target target)
       throws IOException {
-    String study = GATE_KEYS.matcher(settings.text(StudyFile.NAME)).replaceAll("");
+    // Made-up subjects have no consent and no diagnosis, and must not be left out for that.
     return run(
-        settings.with(StudyFile.NAME, study + "\nconsent: assumed\n"),
+        StudyYaml.of(settings).with("cohort", null).with("consent", "assumed").in(settings),
         FieldMapFile.write(state.review().map()),
         options -> trial.convertMadeUp(options.ledger(true), subjects, target));
   }
@@ -135,6 +138,7 @@ final class MapSession {
           Path folder = Path.of(options.inputs().get(0));
           return trying.with(
               options
+                  .asTrial()
                   .study(
                       files.text(StudyFile.NAME).isEmpty() ? null : folder.resolve(StudyFile.NAME))
                   .fields(folder.resolve(FieldMapFile.NAME).toString()));

@@ -1,22 +1,25 @@
 package org.dm1bridge.app.service.setup.map;
 
-import java.util.stream.Collectors;
-import java.util.Locale;
-import java.util.regex.Pattern;
-
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.web.Refusal;
+import org.dm1bridge.cdisc.SdtmTargets;
 import org.dm1bridge.core.engine.FieldMapCells;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
+import org.dm1bridge.core.spi.fieldmap.FieldMapping.Basis;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
 import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.fieldmap.MapReview;
 import org.dm1bridge.core.spi.fieldmap.MapReview.Guard;
@@ -83,6 +86,26 @@ final class MapState {
             warnings.getOrDefault(name, List.of()),
             changes.isAdded(field),
             box.isEmpty() ? changes.of(field) : ""));
+  }
+
+  /**
+   * Whether a row says to the engine what the present one does. That holds where a plain field is
+   * only confirmed. A role, and a protected field, may be read differently once they are.
+   */
+  boolean onlyConfirms(String name, Map<String, String> row) {
+    MapEntry entry = entries.get(name);
+    return entry != null
+        && !hasMistakes()
+        && entry.guards().isEmpty()
+        && entry.targets().stream()
+            .allMatch(
+                one -> one instanceof Variable variable && !SdtmTargets.hasOwnTestCode(variable))
+        && Basis.CONFIRMED.toString().equals(row.get(MapEntry.BASIS))
+        && MapEntry.sameMeaning(entry.cells(), row);
+  }
+
+  MapState withText(String other) throws IOException {
+    return new MapState(other, new FieldMapCells(other), review, changes);
   }
 
   String text() {
@@ -175,12 +198,13 @@ final class MapState {
         }
       }
     }
-    
+
     // A row with a mistake guards nothing yet, but may be meant to.
     for (String name : mistakes.keySet()) {
       Set<String> lost = Sets.difference(rolesIn(row(name)), rolesIn(next.row(name)));
       if (!lost.isEmpty()) {
-        lifted.put(name, "The row for " + name + " would stop saying " + String.join(" and ", lost) + ".");
+        lifted.put(
+            name, "The row for " + name + " would stop saying " + String.join(" and ", lost) + ".");
       }
     }
     return lifted;

@@ -41,7 +41,8 @@ public record TargetOffers(String query, List<Named> found, List<Named> own, Lis
 
     List<Named> known = named(found, names);
     List<Named> own = new ArrayList<>(named(names.inOwnWords(query, field), names));
-    own.removeIf(offer -> known.stream().anyMatch(one -> one.words().equalsIgnoreCase(offer.words())));
+    own.removeIf(
+        offer -> known.stream().anyMatch(one -> one.words().equalsIgnoreCase(offer.words())));
 
     List<FieldTarget> others = new ArrayList<>();
     others.add(
