@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.ServiceClient.Reply;
+import org.dm1bridge.app.service.project.ProjectStore;
 import org.junit.jupiter.api.Test;
 
 /** The map's page, as a browser without the script uses it. */
@@ -195,6 +196,70 @@ class MapPageTest {
     assertThat(stranger.get(project + "/map/search?field=salt").status()).isEqualTo(404);
     assertThat(stranger.form(project + "/map/edit", "field=salt&version=1").status())
         .isEqualTo(404);
+  }
+
+  @Test
+  void mendsAMapThatCameWithMistakesAndKeepsWhatPeopleWroteInIt() throws Exception {
+    create(Map.of("records.csv", RECORDS));
+    // An upload with these mistakes is refused, but a later release's rules may find some in a
+    // saved map.
+    String mistaken =
+        """
+            field,target,unit,choices,basis,note,owner
+            locker,identifier; DM.NOSUCH,,,,,
+            weight,VS[WEIGHT].VSORRES,kg,,suggested,Ask the ward,Ana
+            gone,DM.SEX,,,,,
+            """;
+    SharedService.shared()
+        .running()
+        .context()
+        .getBean(ProjectStore.class)
+        .change(
+            () -> "key:coordinator",
+            project.substring("/projects/".length()),
+            "Planted",
+            files -> files.with("fields.csv", mistaken));
+
+    assertThat(page("form=*"))
+        .contains("2 rows with a mistake", "Remove its row")
+        .doesNotContain(">7731<", ">61.5<");
+    assertThat(row("locker")).contains("is-mistake", "DM has no variable NOSUCH");
+    assertThat(page("field=weight")).contains("Made-up values", ">WEIGHT<");
+    assertThat(post("/map", "reject=locker").text()).contains("would stop saying identifier");
+
+    post("/map", "accept=weight");
+    post("/map", "remove=gone");
+    post("/map", "reject=salt");
+    edit("field=locker", "targets=identifier", "save=yes");
+    assertThat(page("form=*")).contains("<li>61.5</li>").doesNotContain("with a mistake", ">7731<");
+    assertThat(client.get("/api" + project + "/files/fields.csv").text())
+        .contains("weight,VS[WEIGHT].VSORRES,kg,,confirmed,Ask the ward,Ana", "salt,,,,confirmed,")
+        .doesNotContain("gone");
+  }
+
+  @Test
+  void showsWhatANewDictionaryChangedAndWhatATablePlaces() throws Exception {
+    create(Map.of());
+    String changed =
+        DICTIONARY.replace("2, Beta", "2, Beta | 3, Gamma")
+            + "snomedct_281053000,rarelink_2_personal_information,,dropdown,Sex at birth,\"snomedct_248152002, Female\",,,,,,,,,,,,\n";
+    Reply put =
+        client
+            .ifMatch(1)
+            .send(
+                "PUT",
+                "/api" + project + "/files/dictionary.csv?confirm=true",
+                "text/csv",
+                changed.getBytes(UTF_8));
+    assertThat(put.status()).as(put.text()).isEqualTo(200);
+
+    assertThat(page("filter=new"))
+        .contains(
+            "added 1 field, changed 1", "New choices: Gamma.", "A mapping table places this field")
+        .doesNotContain("f-weight");
+    assertThat(page("field=snomedct_281053000")).doesNotContain("id=\"editor\"");
+    assertThat(edit("field=snomedct_281053000", "targets=omit", "save=yes").status())
+        .isEqualTo(400);
   }
 
   @Test

@@ -1,25 +1,30 @@
 package org.dm1bridge.core.engine;
 
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import org.dm1bridge.core.spi.io.InputFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.table.Tables;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 class FieldMapCellsTest {
   private static final String MAP =
-      "\ufeffField;Target;Owner;note\r\n"
-          + "sex;DM.SEX;Ana;\"two\r\nlines; and a sign\"\r\n"
-          + "\r\n"
-          + "na;no such target;Bo;\r\n"
-          + "NA;again;;\r\n";
+      lines(
+          "\ufeffField;Target;Owner;note",
+          "sex;DM.SEX;Ana;\"two\r\nlines; and a sign\"",
+          "",
+          "na;no such target;Bo;",
+          "NA;again;;");
+
+  private static String lines(String... lines) {
+    return String.join("\r\n", lines) + "\r\n";
+  }
 
   @Test
   void keepsWhatItDoesNotChange() throws IOException {
@@ -31,10 +36,11 @@ class FieldMapCellsTest {
 
     assertThat(cells.text())
         .isEqualTo(
-            "\ufeffField;Target;Owner;note;unit\r\n"
-                + "sex;DM.SEX;Ana;\"two\r\nlines; and a sign\";\r\n"
-                + "na;LB[SODIUM].LBORRES;Bo;;mmol/L\r\n"
-                + "k;omit;;;\r\n");
+            lines(
+                "\ufeffField;Target;Owner;note;unit",
+                "sex;DM.SEX;Ana;\"two\r\nlines; and a sign\";",
+                "na;LB[SODIUM].LBORRES;Bo;;mmol/L",
+                "k;omit;;;"));
   }
 
   @Test
@@ -43,6 +49,8 @@ class FieldMapCellsTest {
     List<TableRow> rows =
         Tables.read(InputFile.of(Files.writeString(folder.resolve("fields.csv"), MAP)));
 
-    assertThat(rows).extracting(row -> cells.fieldOn(row.line())).containsExactly("sex", "na", "na");
+    assertThat(rows)
+        .extracting(row -> cells.fieldOn(row.line()))
+        .containsExactly("sex", "na", "na");
   }
 }

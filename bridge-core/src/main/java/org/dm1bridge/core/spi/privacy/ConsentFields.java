@@ -64,6 +64,7 @@ public final class ConsentFields {
       Comparator.comparing(ConsentField::certainty).thenComparing(ConsentField::role);
 
   private final Study study;
+  private final @Nullable Readings readings;
   private final StanceReader answers;
   private final ConsentFieldClassifier classifier;
   private final Memoizer<ConsentQuestion, Optional<ConsentField>> classified =
@@ -77,8 +78,19 @@ public final class ConsentFields {
   private final Map<String, ConsentField> found = new ConcurrentSkipListMap<>(NATURALLY);
   private final Map<String, Integer> refusals = new ConcurrentHashMap<>();
 
+  /** What questions' wording was taken for. Runs with the same tables may share it. Thread-safe. */
+  public static final class Readings {
+    private final Map<ConsentQuestion, Optional<ConsentField>> known = new ConcurrentHashMap<>();
+  }
+
   public ConsentFields(Study study, MappingFiles files) {
+    this(study, files, null);
+  }
+
+  /** The same, without reading again what an earlier run has read. */
+  public ConsentFields(Study study, MappingFiles files, @Nullable Readings readings) {
     this.study = study;
+    this.readings = readings;
     ConsentWords words = new ConsentWords(files);
     answers = new StanceReader(words);
     yesOrNo = new Memoizer<>(answers::isYesOrNo);
@@ -99,12 +111,21 @@ public final class ConsentFields {
           case "refusal" -> classifier.declare(question, Role.REFUSAL);
           case "withdrawal" -> classifier.declare(question, Role.WITHDRAWAL);
           case "ignore" -> null;
-          default -> classifier.classify(question);
+          default -> byWording(question);
         };
     if (field != null) {
       found.merge(question.name(), field, BinaryOperator.minBy(SUREST_FIRST));
     }
     return Optional.ofNullable(field);
+  }
+
+  private @Nullable ConsentField byWording(ConsentQuestion question) {
+    return readings == null
+        ? classifier.classify(question)
+        : readings
+            .known
+            .computeIfAbsent(question, unread -> Optional.ofNullable(classifier.classify(unread)))
+            .orElse(null);
   }
 
   /** The question in a role that a field map gives it, whatever its wording. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BinaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.search.TargetIndex.Plain;
@@ -32,6 +33,8 @@ public final class TargetSearch {
   private static final double IN_LABEL = 0.06;
   private static final double SAME_DOMAIN = 0.1;
   private static final double FAR_BEHIND = 0.45;
+
+  private static final Pattern NAMES_TOPIC = Pattern.compile("..(TERM|TRT|TEST|TESTCD)");
 
   private final TargetNames names;
   private final WordMatcher words;
@@ -224,26 +227,29 @@ public final class TargetSearch {
     private void rankVariablesOf(TopicHit hit) {
       TopicName topic = hit.name();
       double base = WHOLE_NAME * hit.match().share() + topic.weight();
+      String usual = usualVariable(topic.domain(), field);
       double alone = hit.match().explained(hit.match());
       double inDomain =
           hit.match().explained(match(index.domainWords.getOrDefault(topic.domain(), List.of())));
-      if (inDomain >= LEAST_EXPLAINED) {
-        add(
-            about(topic, usualVariable(topic.domain(), field)),
-            base + (alone + inDomain) / 2,
-            topic.words());
+      // A name that was typed in full counts even among words that mean nothing here.
+      if (inDomain >= (hit.match().share() == 1 ? LEAST_EXPLAINED / 2 : LEAST_EXPLAINED)) {
+        add(about(topic, usual), base + (alone + inDomain) / 2, topic.words());
       }
 
       for (Plain plain : index.variables.getOrDefault(topic.domain(), List.of())) {
         String variable = ((Variable) plain.target()).name();
-        if (hit.match().share() < 0.6 || variable.matches(".*(TERM|TRT|TEST|TESTCD)")) {
+        // The date of an event is its start, and not the day on which it was noted.
+        boolean noted = variable.equals(topic.domain() + "DTC") && usual.endsWith("STDTC");
+        if (noted || hit.match().share() < 0.6 || NAMES_TOPIC.matcher(variable).matches()) {
           continue;
         }
         for (List<Word> name : plain.names()) {
           Match match = match(name);
           double explained = hit.match().explained(match);
-          if (explained > alone && explained >= LEAST_EXPLAINED) {
-            double doubt = 0.15 * (1 - match.share()) + (plain.weight() < -0.1 ? 0.1 : 0.01);
+          boolean rare = plain.weight() < -0.1;
+          if (explained > alone && explained >= LEAST_EXPLAINED && (!rare || match.share() > 0.7)) {
+            double doubt =
+                0.15 * (1 - match.share()) + (rare ? 0.1 : variable.equals(usual) ? 0 : 0.01);
             add(about(topic, variable), base + explained - doubt, topic.words());
           }
         }

@@ -1,11 +1,9 @@
 package org.dm1bridge.redcap.internal.tohub;
 
-import org.dm1bridge.core.spi.privacy.ConsentFields.Answer;
 
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -69,23 +67,18 @@ final class ConsentColumns {
    * @param exported the columns that the export has
    */
   ConsentColumns(Project project, FormBindings bindings, Set<String> exported, Run run) {
-    this(project, bindings, exported, new HashSet<>(), run);
+    this(project, bindings, exported, null, run);
   }
 
-  /**
-   * The same, for one of several runs with the same project and study file.
-   *
-   * @param unrelated the columns whose wording has nothing to do with consent. They are not read
-   *     again, and those that this run finds are added.
-   */
+  /** The same, for one of several runs that share what they make of the questions. */
   ConsentColumns(
       Project project,
       FormBindings bindings,
       Set<String> exported,
-      Set<String> unrelated,
+      ConsentFields.@Nullable Readings readings,
       Run run) {
     this.project = project;
-    fields = new ConsentFields(run.study(), run.mappings());
+    fields = new ConsentFields(run.study(), run.mappings(), readings);
     rules = new RoleRules(project, bindings, fields, run);
     for (ExportColumn column : project.columns()) {
       FieldMapping row = rules.mapped().rowOf(column);
@@ -93,16 +86,12 @@ final class ConsentColumns {
         dispositions.put(column.name(), row);
       }
       ConsentQuestion question =
-          !unrelated.contains(column.name())
-                  && bindings.consentPaths(column.name()).isEmpty()
-                  && rules.rulesOf(column.name()).isEmpty()
+          bindings.consentPaths(column.name()).isEmpty() && rules.rulesOf(column.name()).isEmpty()
               ? ConsentQuestions.questionOf(column)
               : null;
       ConsentField field = question == null ? null : fields.recognise(question);
       if (field != null) {
         byColumn.put(column.name(), field);
-      } else if (question != null) {
-        unrelated.add(column.name());
       }
     }
     rules.all().stream()

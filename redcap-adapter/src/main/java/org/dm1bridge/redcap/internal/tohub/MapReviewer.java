@@ -20,6 +20,7 @@ import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.fieldmap.MapReview;
 import org.dm1bridge.core.spi.fieldmap.MapReview.Guard;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.privacy.ConsentFields;
 import org.dm1bridge.redcap.internal.fieldmap.FieldMapCheck;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
@@ -72,7 +73,7 @@ final class MapReviewer {
     }
   }
 
-  MapReview review(Set<String> unrelatedToConsent, Run run) {
+  MapReview review(ConsentFields.Readings readings, Run run) {
     Map<Integer, List<String>> mistakes = mistakes(run);
     if (!mistakes.isEmpty()) {
       run.fieldMap(
@@ -88,8 +89,7 @@ final class MapReviewer {
     Map<Guard, Set<String>> guards =
         guards(
             identifiers,
-            new ConsentColumns(
-                project, bindings, Set.copyOf(inventory.names()), unrelatedToConsent, run));
+            new ConsentColumns(project, bindings, Set.copyOf(inventory.names()), readings, run));
     List<Finding> warnings =
         run.tally().report().findings().stream()
             .flatMap(group -> group.places().stream())

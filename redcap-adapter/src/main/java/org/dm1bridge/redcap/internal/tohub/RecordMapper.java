@@ -17,6 +17,7 @@ import org.dm1bridge.core.spi.hub.Parties;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectFailure;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.privacy.ConsentFields;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.redcap.internal.fieldmap.FieldMapCheck;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
@@ -35,6 +36,7 @@ import org.hl7.fhir.r4.model.Identifier;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.StringType;
+import org.jspecify.annotations.Nullable;
 
 /** Turns one record's rows into its subject's resources. Thread-safe. */
 public final class RecordMapper {
@@ -57,7 +59,7 @@ public final class RecordMapper {
       Project project,
       ColumnInventory columns,
       ColumnValues values,
-      Set<String> unrelatedToConsent,
+      ConsentFields.@Nullable Readings readings,
       FormTables tables,
       Run run) {
     undescribed = columns.undescribed();
@@ -68,8 +70,7 @@ public final class RecordMapper {
     identifiers = new IdentifierFields(project, bindings, undescribed, values, run);
     questionnaires = new FormQuestionnaires(project, tables, bindings, identifiers, run.study());
     forms = new FormMapper(project, bindings, identifiers, questionnaires, run);
-    consent =
-        new ConsentColumns(project, bindings, Set.copyOf(columns.names()), unrelatedToConsent, run);
+    consent = new ConsentColumns(project, bindings, Set.copyOf(columns.names()), readings, run);
     roles = new RoleMapper(project, consent.rules(), Set.copyOf(columns.names()), run);
     identifiers.withheld().forEach(run.tally()::identifier);
     encounters = new VisitEncounters(project, tables, run);

@@ -8,8 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.ObjIntConsumer;
 import org.dm1bridge.core.spi.ProjectExcerpt;
@@ -17,6 +15,7 @@ import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.fieldmap.MapReview;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.privacy.ConsentFields;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.ExportRow;
@@ -31,7 +30,7 @@ final class RedcapExcerpt implements ProjectExcerpt {
   private final ColumnInventory inventory;
   private final ColumnValues values;
   private final FormTables tables;
-  private final Set<String> unrelatedToConsent = ConcurrentHashMap.newKeySet();
+  private final ConsentFields.Readings readings = new ConsentFields.Readings();
   private final MapReviewer reviewer;
   private final List<ExportRow> unnamed;
   private final List<List<ExportRow>> records;
@@ -55,7 +54,7 @@ final class RedcapExcerpt implements ProjectExcerpt {
   @Override
   public MapReview review(Run run) {
     run.study(run.study().withMissingDataCodes(project.layout().missingDataCodes()));
-    return reviewer.review(unrelatedToConsent, run);
+    return reviewer.review(readings, run);
   }
 
   @Override
@@ -111,7 +110,7 @@ final class RedcapExcerpt implements ProjectExcerpt {
     RedcapSource source = new RedcapSource(project, project.idField().name(), tables, run);
     try {
       source.addColumns(columns);
-      return source.sealExcerpt(rows, inventory.undescribed(), values, unrelatedToConsent, mapped);
+      return source.sealExcerpt(rows, inventory.undescribed(), values, readings, mapped);
     } catch (IOException | RuntimeException e) {
       source.close();
       throw e;

@@ -5,7 +5,6 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import java.io.IOException;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +52,7 @@ public final class RedcapSource implements Source {
   private final ExportRowCodec codec = new ExportRowCodec(inventory);
   private final SortedSpool spool;
   private ColumnValues values;
-  private Set<String> unrelatedToConsent = new HashSet<>();
+  private ConsentFields.@Nullable Readings readings;
   private @Nullable ExcerptRows excerpt;
   private BiConsumer<String, SubjectRecord> mapped = (id, record) -> {};
   private @Nullable ValueSamples samples;
@@ -147,7 +146,7 @@ public final class RedcapSource implements Source {
       List<ExportRow> rows,
       Set<String> undescribed,
       ColumnValues ofWhole,
-      Set<String> unrelated,
+      ConsentFields.Readings known,
       BiConsumer<String, SubjectRecord> listener)
       throws IOException {
     for (ExportRow row : rows) {
@@ -155,7 +154,7 @@ public final class RedcapSource implements Source {
     }
     inventory.undescribed().addAll(undescribed);
     values = ofWhole;
-    unrelatedToConsent = unrelated;
+    readings = known;
     mapped = listener;
     return seal();
   }
@@ -195,7 +194,7 @@ public final class RedcapSource implements Source {
     if (samples != null && run.awaitsDraft()) {
       run.fieldMap(draft(project));
     }
-    mapper = new RecordMapper(project, inventory, values, unrelatedToConsent, tables, run);
+    mapper = new RecordMapper(project, inventory, values, readings, tables, run);
 
     reportUnknownNames(project);
     recordsConsent =

@@ -25,7 +25,7 @@ public final class EntryRow {
   /** What a note says to the draft's next run, or to somebody who edits files. */
   private static final Pattern TECHNICAL =
       Pattern.compile(
-          "Codes: \\[[^\\]]*+\\]|The dictionary flags it as an identifier, so it is withheld\\. List it [^.]*+\\.yaml [^.]*+\\.");
+          "Codes: \\[[^\\]]*+\\]|If it should, write [^.]*+\\.|The dictionary flags it as an identifier, so it is withheld\\. List it [^.]*+\\.yaml [^.]*+\\.");
 
   private static final Set<String> SAID_OTHERWISE = Set.of("mapped-field-withheld");
 

@@ -206,6 +206,6 @@ final class MapEdits {
         List.of(),
         List.of(),
         "Not saved: %s changed %s in version %d, while you had it open. It is now: %s."
-            .formatted(newest.current().by(), name, version, says));
+            .formatted(projects.version(newest, version).by(), name, version, says));
   }
 }

@@ -109,7 +109,7 @@ final class MapSessions implements AutoCloseable {
     }
     return trial == null
         ? null
-        : new MapSession(workbench, settings, trial, earlierFields(project, settings), unreadable);
+        : new MapSession(workbench, settings, trial, earlierFields(project), unreadable);
   }
 
   private @Nullable MapTrial read(ProjectFiles files, @Nullable Task export) throws IOException {
@@ -119,11 +119,12 @@ final class MapSessions implements AutoCloseable {
   }
 
   /** The fields of the dictionary that the present one replaced, if it replaced one. */
-  private List<FormField> earlierFields(Project project, ProjectFiles settings) throws IOException {
-    String present = settings.text(ProjectFiles.DICTIONARY);
+  private List<FormField> earlierFields(Project project) throws IOException {
+    String present = project.current().files().get(ProjectFiles.DICTIONARY);
     for (int version = project.current().number() - 1; version > 0; version--) {
-      String earlier = projects.files(project, version).text(ProjectFiles.DICTIONARY);
-      if (!earlier.equals(present)) {
+      if (!Objects.equals(
+          present, projects.version(project, version).files().get(ProjectFiles.DICTIONARY))) {
+        String earlier = projects.files(project, version).text(ProjectFiles.DICTIONARY);
         return earlier.isEmpty()
             ? List.of()
             : workbench

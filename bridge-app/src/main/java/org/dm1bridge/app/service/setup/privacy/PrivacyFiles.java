@@ -12,8 +12,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.project.ProjectFiles;
 import org.dm1bridge.app.service.project.StudyYaml;
+import org.dm1bridge.core.engine.FieldMapCells;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
@@ -134,9 +136,21 @@ final class PrivacyFiles {
     if (rows.equals(map.rows())) {
       return edited;
     }
-    // Writing the map would lose a row that could not be read.
     map.refuseMistakes(List.of());
-    return edited.with(
-        FieldMapFile.NAME, FieldMapFile.write(new FieldMap(FieldMapFile.NAME, rows)));
+
+    // Only the cells that differ are written, so that people's notes and further columns stay.
+    FieldMapCells cells = new FieldMapCells(files.text(FieldMapFile.NAME));
+    for (FieldMapping row : rows) {
+      if (!row.equals(map.rowOf(row.field()))) {
+        Map<String, String> own = cells.row(row.field());
+        own.put("target", StringUtils.join(row.targets(), "; "));
+        if (row.targets().isEmpty()) {
+          own.keySet().removeAll(List.of("unit", "choices", FieldMapFile.FIXED, "basis"));
+          own.merge("note", row.note(), (theirs, ours) -> ours + ". " + theirs);
+        }
+        cells.put(row.field(), own);
+      }
+    }
+    return edited.with(FieldMapFile.NAME, cells.text());
   }
 }
