@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.Principal;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.zip.ZipEntry;
@@ -18,7 +17,6 @@ import java.util.zip.ZipOutputStream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.dm1bridge.app.Cli;
 import org.dm1bridge.app.service.ServiceClient.Reply;
-import org.dm1bridge.app.service.project.ProjectStore;
 import org.dm1bridge.testing.Needs;
 import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
@@ -104,9 +102,8 @@ class ProjectsTest {
   }
 
   private void seePrivacy(String project) throws Exception {
-    ProjectStore store = SERVICE.running().context().getBean(ProjectStore.class);
-    Principal user = () -> "key:coordinator";
-    store.markPrivacySeen(user, store.get(user, project.substring("/projects/".length())));
+    int version = owner.get("/api" + project).json().path("version").asInt();
+    assertThat(next(owner.form(project + "/privacy", "version=" + version))).isEqualTo(project);
   }
 
   private JsonNode done(String page) throws Exception {
@@ -168,6 +165,9 @@ class ProjectsTest {
     seePrivacy(project);
     done(next(owner.form(project + "/convert", "to=fhir&format-fhir=ndjson&purpose=core")));
 
+    assertThat(owner.get(project).text())
+        .contains("value=\"fhir\" selected", "The study itself", "Your conversions");
+
     String second = next(owner.upload(project + "/uploads", zipped("", export)));
     assertThat(done(second).path("to").asText()).isEqualTo("fhir");
     assertThat(done(second).path("version").asInt()).isEqualTo(1);
@@ -222,6 +222,22 @@ class ProjectsTest {
   }
 
   @Test
+  void aConsentFieldThatOnlyItsWordingMarkedIsObeyedUnderItsNewName() throws Exception {
+    String project =
+        create(files("dictionary.csv", DICTIONARY, "fields.csv", "field,target\nsex,DM.SEX\n"));
+    String renamed =
+        DICTIONARY.replace("agreed,intake,yesno,Informed consent given?", "q1,intake,yesno,Q1");
+    String review = next(owner.upload(project + "/uploads", files("dictionary.csv", renamed)));
+    next(owner.form(review, "version=1&heir-agreed=q1"));
+
+    var export = files("records.csv", RECORDS.replace("agreed", "q1"));
+    JsonNode subjects =
+        owner.ended(owner.convert(export, "to=fhir", field(project))).at("/totals/subjects");
+    assertThat(subjects.path("read").asInt()).isEqualTo(2);
+    assertThat(subjects.path("written").asInt()).isEqualTo(1);
+  }
+
+  @Test
   void aMissingDictionaryIsAddedWithoutTheRecords() throws Exception {
     String project = small();
     String upload = next(owner.upload("/conversions", files("records.csv", RECORDS)));
@@ -233,6 +249,23 @@ class ProjectsTest {
     assertThat(owner.get(whole).text()).contains("Or convert once", "records.csv");
     assertThat(next(owner.form(whole + "/use", field(project)))).isEqualTo(project);
     assertThat(owner.get("/api" + project).json().path("version").asInt()).isEqualTo(1);
+  }
+
+  @Test
+  void aSingleConversionLeavesOutAMapAndLeadsToMakingAProject() throws Exception {
+    String labels = "field,target,unit\nsex,nonsense,\n";
+    var export = files("dictionary.csv", DICTIONARY, "records.csv", RECORDS, "labels.csv", labels);
+    String once = next(owner.upload("/conversions", export));
+    done(next(owner.form(once + "/convert", "to=sdtm&leave-out=labels.csv")));
+    assertThat(owner.get(once).text()).contains("href=\"" + once + "/project\"");
+
+    Reply refused = owner.form(once + "/project", "name=Kept&take=labels.csv");
+    assertThat(refused.status()).isEqualTo(400);
+    assertThat(refused.text()).contains("is no target", "value=\"Kept\"");
+    String project = next(owner.form(once + "/project", "name=Kept"));
+    assertThat(owner.get(project).text()).contains("labels.csv was left out");
+    assertThat(owner.get("/projects").text()).contains(project);
+    assertThat(owner.get("/api" + once + "/result").status()).isEqualTo(200);
   }
 
   @Test

@@ -35,6 +35,8 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class ProjectImport implements ProjectIntake {
+  private static final String TAKEN = " was taken as the project's ";
+
   /**
    * A project after an upload.
    *
@@ -76,7 +78,7 @@ final class ProjectImport implements ProjectIntake {
     Map<String, String> taken = take(inventory.settings(), wanted, news);
     ProjectFiles files = ProjectFiles.NONE.with(redcap.texts()).with(taken);
     if (!taken.isEmpty()) {
-      check.refuseNewMistakes(ProjectFiles.NONE, files, redcap.idField());
+      refuseMistakes(ProjectFiles.NONE, files, redcap.idField(), news);
     }
     // A study file without an export is a project that is uploaded again, and stays as it is.
     if (inventory.hasData() || !taken.containsKey(StudyFile.NAME)) {
@@ -91,6 +93,21 @@ final class ProjectImport implements ProjectIntake {
     Project project = projects.create(user, name, files);
     uploads.assign(upload, inventory, project);
     return new Outcome(project, news);
+  }
+
+  /** The mistakes name a project's own files, so the news must say which upload became which. */
+  private void refuseMistakes(
+      ProjectFiles before, ProjectFiles after, String idField, List<String> news)
+      throws IOException {
+    try {
+      check.refuseNewMistakes(before, after, idField);
+    } catch (BridgeException e) {
+      List<String> lines = new ArrayList<>(news);
+      lines.removeIf(line -> !line.contains(TAKEN));
+      lines.add("Nothing was saved. Mend these mistakes, or leave the file out:");
+      lines.add(String.valueOf(e.getMessage()));
+      throw new BridgeException(e.code(), String.join("\n", lines), e);
+    }
   }
 
   private static ProjectFiles withDefault(ProjectFiles files, String key, String value) {
@@ -135,7 +152,7 @@ final class ProjectImport implements ProjectIntake {
     if (!taken.isEmpty()) {
       ProjectDefinition redcap = inventory.redcap();
       String idField = (redcap.hasDictionary() ? redcap : review.dictionary()).idField();
-      check.refuseNewMistakes(review.files(), files, idField);
+      refuseMistakes(review.files(), files, idField, news);
       summary.add(
           0, "Uploaded " + String.join(", ", new ProjectFiles(taken).texts().keySet()) + ".");
     }
@@ -184,7 +201,7 @@ final class ProjectImport implements ProjectIntake {
       }
       texts.putAll(file.texts());
       news.add(
-          "%s was taken as the project's %s%s."
+          ("%s" + TAKEN + "%s%s.")
               .formatted(
                   file.name(),
                   file.description(),

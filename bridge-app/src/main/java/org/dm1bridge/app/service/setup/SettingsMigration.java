@@ -117,6 +117,13 @@ final class SettingsMigration {
             map.put(heir, row);
           }
         });
+    for (LostRule rule : lostRules) {
+      String heir = renamed.get(rule.field());
+      if (heir != null && !map.fields().contains(rule.field()) && !rule.targets().isEmpty()) {
+        // The gate knew the old field by its wording, which the heir may not have.
+        map.put(heir, Map.of("target", rule.targets()));
+      }
+    }
     change.goneLabels().keySet().forEach(map::remove);
     for (String name : change.withOtherChoices()) {
       FieldMapping row = before.rowOf(name);

@@ -64,9 +64,9 @@ public record SetupStep(String page, String title, State state, String detail) {
         "map",
         "Map",
         suggested > 0 ? State.OPEN : State.DONE,
-        "Fields with a target: %d. %s"
+        "%s with a target. %s"
             .formatted(
-                mapped,
+                Plural.counted(mapped, "field"),
                 suggested > 0
                     ? Plural.counted(suggested, "proposal") + " still to check."
                     : "No proposal is left to check."));
@@ -75,7 +75,7 @@ public record SetupStep(String page, String title, State state, String detail) {
   static SetupStep ofPrivacy(Project project, List<String> unseenFields) {
     if (project.privacyVersion() == 0) {
       return new SetupStep(
-          "privacy", "Privacy", State.OPEN, "See what would leave, before the first conversion.");
+          "privacy", "Privacy", State.OPEN, "See what would leave, and save that page.");
     }
     return unseenFields.isEmpty()
         ? new SetupStep(

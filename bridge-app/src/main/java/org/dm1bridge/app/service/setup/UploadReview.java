@@ -35,8 +35,9 @@ public record UploadReview(
    * A rule whose field is gone.
    *
    * @param withholds whether it keeps the field's values back, rather than reading consent from it
+   * @param targets those of its row in the map, or else in the draft, or ""
    */
-  public record LostRule(String field, String label, boolean withholds) {}
+  public record LostRule(String field, String label, boolean withholds, String targets) {}
 
   /**
    * A person's answers.

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.convert.ProjectUploads;
 import org.dm1bridge.app.service.convert.Task;
 import org.dm1bridge.app.service.project.DictionaryFit;
@@ -79,10 +80,11 @@ final class UploadReviewer {
           .forEach(
               (name, label) -> {
                 FieldMapping row = rules.rowOf(name);
+                String targets = row == null ? "" : StringUtils.join(row.targets(), "; ");
                 if (readsConsent(name, row, study)) {
-                  lostRules.add(new LostRule(name, label, false));
+                  lostRules.add(new LostRule(name, label, false, targets));
                 } else if (withholds(name, row, study) || own.flagged().contains(name)) {
-                  lostRules.add(new LostRule(name, label, true));
+                  lostRules.add(new LostRule(name, label, true, targets));
                 }
               });
       doubts.addAll(weakenings(change, rules, study));
