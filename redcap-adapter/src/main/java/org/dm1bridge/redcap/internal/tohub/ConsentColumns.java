@@ -1,6 +1,5 @@
 package org.dm1bridge.redcap.internal.tohub;
 
-
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.HashMap;
