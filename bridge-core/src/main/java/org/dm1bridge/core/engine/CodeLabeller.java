@@ -3,12 +3,11 @@ package org.dm1bridge.core.engine;
 import static org.apache.commons.lang3.StringUtils.isNotBlank;
 
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.HubRecord;
+import org.dm1bridge.core.spi.hub.UncodedTerm;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
@@ -29,7 +28,9 @@ public final class CodeLabeller {
           .in("code");
 
   private final Map<String, Map<String, String>> bySystem = new HashMap<>();
-  private final Set<String> ontologies = new HashSet<>();
+
+  /** Each ontology's short name, by its URL. */
+  private final Map<String, String> ontologies = new HashMap<>();
 
   public CodeLabeller(Terminology terminology, Study study) {
     CodeSystems systems = terminology.systems();
@@ -43,7 +44,7 @@ public final class CodeLabeller {
     // Only the systems that have prefixes are ontologies. HL7's own codes are words already.
     systems.all().stream()
         .filter(system -> !system.prefixes().isEmpty())
-        .forEach(system -> ontologies.add(system.url()));
+        .forEach(system -> ontologies.put(system.url(), system.name()));
   }
 
   /** The label of a code, or null. */
@@ -69,7 +70,15 @@ public final class CodeLabeller {
     }
     if (!labelled
         && concept.hasCoding()
-        && ontologies.contains(concept.getCodingFirstRep().getSystem())) {
+        && ontologies.containsKey(concept.getCodingFirstRep().getSystem())) {
+      Coding bare = concept.getCodingFirstRep();
+      if (bare.getCode() != null) {
+        record
+            .uncoded()
+            .add(
+                new UncodedTerm(
+                    "terminology", ontologies.getOrDefault(bare.getSystem(), ""), bare.getCode()));
+      }
       record.report(UNLABELLED.quoting(concept.getCodingFirstRep().getCode()), resource, concept);
     }
   }

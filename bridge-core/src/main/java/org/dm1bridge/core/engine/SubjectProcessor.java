@@ -120,6 +120,7 @@ final class SubjectProcessor<T> {
       record.ledger().keepBrief();
     }
     T data = sink.prepare(record);
+    record.uncoded().forEach(run.options().uncodedTerms());
     if (!sink.holdsEverything()) {
       record.ledger().closeUndelivered();
       elements.check(record.ledger());

@@ -5,8 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.dm1bridge.core.Progress;
 import org.dm1bridge.core.Purpose;
+import org.dm1bridge.core.spi.hub.UncodedTerm;
 import org.dm1bridge.core.spi.text.Names;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,7 @@ public final class Options {
   private @Nullable Path spillIn;
   private Map<Path, Set<String>> leftOut = Map.of();
   private Map<String, String> environment = System.getenv();
+  private Consumer<UncodedTerm> uncodedTerms = term -> {};
   private Progress progress = (step, done, total) -> {};
 
   private Options(List<String> inputs) {
@@ -251,6 +254,16 @@ public final class Options {
 
   public Map<String, String> environment() {
     return environment;
+  }
+
+  /** Sets who hears, on any thread, of each term of a written subject that still needs coding. */
+  public Options uncodedTerms(Consumer<UncodedTerm> listener) {
+    uncodedTerms = listener;
+    return this;
+  }
+
+  public Consumer<UncodedTerm> uncodedTerms() {
+    return uncodedTerms;
   }
 
   public Options progress(Progress listener) {

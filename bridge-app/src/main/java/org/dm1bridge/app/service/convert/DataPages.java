@@ -62,6 +62,7 @@ class DataPages {
       model
           .addAttribute("set", name)
           .addAttribute("q", q)
+          .addAttribute("subject", sheet.subjectColumn())
           .addAttribute("after", after)
           .addAttribute("excerpt", SheetPage.of(sheet, after, q))
           .addAttribute(

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.dm1bridge.cdisc.DatasetFile;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.table.TableRow;
@@ -26,6 +27,14 @@ final class CdiscSheet implements Sheet {
   @Override
   public Map<String, String> labels() {
     return dataset.labels();
+  }
+
+  @Override
+  public String subjectColumn() {
+    return Stream.of("USUBJID", "RSUBJID", "SUBJID", "APID")
+        .filter(labels()::containsKey)
+        .findFirst()
+        .orElse("");
   }
 
   @Override

@@ -40,6 +40,15 @@ final class FhirSheet implements Sheet {
   }
 
   @Override
+  public String subjectColumn() throws IOException {
+    Map<String, String> row = first(any -> true);
+    return Stream.of("subject", "patient", "id")
+        .filter(name -> row != null && row.containsKey(name))
+        .findFirst()
+        .orElse("");
+  }
+
+  @Override
   public void read(Visitor visitor) throws IOException {
     try (MappingIterator<JsonNode> resources =
         JSON.readerFor(JsonNode.class).readValues(file.open())) {

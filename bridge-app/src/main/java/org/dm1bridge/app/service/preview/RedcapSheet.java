@@ -29,6 +29,11 @@ final class RedcapSheet implements Sheet {
   }
 
   @Override
+  public String subjectColumn() throws IOException {
+    return TableReader.headerOf(file).stream().findFirst().orElse("");
+  }
+
+  @Override
   public void read(Visitor visitor) throws IOException {
     try (TableReader table = TableReader.open(file)) {
       TableRow row = table.next();

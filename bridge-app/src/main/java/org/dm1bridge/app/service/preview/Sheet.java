@@ -29,6 +29,9 @@ public interface Sheet {
   /** Each column's label by its name, as far as the file declares them. */
   Map<String, String> labels();
 
+  /** The column that says whose a row is, or "". */
+  String subjectColumn() throws IOException;
+
   void read(Visitor visitor) throws IOException;
 
   /** Which rows of the ledger tell of a cell of the row with this number, from 1. */

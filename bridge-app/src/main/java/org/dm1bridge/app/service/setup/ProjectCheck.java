@@ -22,7 +22,7 @@ import org.springframework.stereotype.Component;
 
 /** Finds what a conversion would refuse in a project's files, before any record is at hand. */
 @Component
-final class ProjectCheck {
+public final class ProjectCheck {
   private static final Pattern SUBJECT_COLUMN =
       Pattern.compile("(?i)u?subjid|record_id|redcap_.*|(subject|patient)([ _]?id)?");
   private static final Pattern PLACE = Pattern.compile(":\\d+");
@@ -64,7 +64,7 @@ final class ProjectCheck {
   }
 
   /** Refuses files for the mistakes that the earlier files did not have. */
-  void refuseNewMistakes(ProjectFiles before, ProjectFiles after, String idField)
+  public void refuseNewMistakes(ProjectFiles before, ProjectFiles after, String idField)
       throws IOException {
     for (String table : after.tables()) {
       if (!after.text(table).equals(before.text(table))) {

@@ -33,6 +33,7 @@ public class HubRecord {
   private final Ledger ledger = new Ledger();
   private final KnownIdentifiers secrets = new KnownIdentifiers();
   private final List<Finding> findings = new ArrayList<>();
+  private final List<UncodedTerm> uncoded = new ArrayList<>();
 
   private final boolean checksPooling = CHECKS_POOLING.get();
   private final ElementPool pool = new ElementPool(ledger, checksPooling);
@@ -185,6 +186,11 @@ public class HubRecord {
   /** The identifying texts that were withheld, and must not turn up anywhere else. */
   public KnownIdentifiers secrets() {
     return secrets;
+  }
+
+  /** The terms that still need coding, once for each place. Add to the list itself. */
+  public final List<UncodedTerm> uncoded() {
+    return uncoded;
   }
 
   /** The findings so far. The report adds the subject to each. */

@@ -1,6 +1,7 @@
 package org.dm1bridge.cdisc.internal.sdtm.derive;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CodingTable;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
@@ -9,6 +10,7 @@ import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.cdisc.internal.sdtm.table.Variable;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.UncodedTerm;
 
 /** --DECOD and its hierarchy, from a study's coding table. What the source itself coded stands. */
 final class DictionaryCoding implements Derivation {
@@ -18,10 +20,12 @@ final class DictionaryCoding implements Derivation {
       List.of("--SRCCD", "--SRCCD2", "--SRCCD3", "--SRCCD4", "--SRCCD5");
 
   private final CodingTable table;
+  private final String studyKey;
   private final Finding uncoded;
 
   DictionaryCoding(CodingTable table, String dictionary) {
     this.table = table;
+    studyKey = dictionary.toLowerCase(Locale.ROOT);
     uncoded =
         Finding.warning(
             "term-not-coded",
@@ -48,6 +52,9 @@ final class DictionaryCoding implements Derivation {
       }
       table.find(row.get(domain.topic()), codes, row.get("--PTCD")).forEach(row::fill);
       if (!row.has("--DECOD")) {
+        if (row.has(domain.topic())) {
+          subject.record().uncoded().add(new UncodedTerm(studyKey, "", row.get(domain.topic())));
+        }
         subject.report(uncoded.quoting(row.get(domain.topic())), row, domain.topic());
       }
     }

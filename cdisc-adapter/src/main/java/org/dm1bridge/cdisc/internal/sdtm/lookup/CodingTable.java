@@ -1,12 +1,12 @@
 package org.dm1bridge.cdisc.internal.sdtm.lookup;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.spi.io.InputFile;
@@ -15,7 +15,6 @@ import org.dm1bridge.core.spi.table.Tables;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.dm1bridge.core.spi.text.Ascii;
 import org.dm1bridge.core.spi.text.Names;
-import org.jspecify.annotations.Nullable;
 
 /** A study's own coding of verbatim terms or source codes, in MedDRA or WHODrug. */
 public final class CodingTable {
@@ -42,33 +41,53 @@ public final class CodingTable {
     files.forEach(file -> read(InputFile.of(file)));
   }
 
-  private void read(InputFile file) {
+  /** A file's rows, with their cells under the usual headers alone. */
+  public static List<TableRow> rowsOf(InputFile file) {
     List<TableRow> rows = Tables.read(file);
     HeaderMatcher headers = new HeaderMatcher(rows);
-    Map<String, String> columns = new HashMap<>();
-    for (Map.Entry<String, List<String>> variable : VARIABLES.entrySet()) {
-      String name = variable.getKey().toLowerCase(Locale.ROOT);
-      List<String> names = new ArrayList<>(List.of(name, "ae" + name, "mh" + name, "cm" + name));
-      names.addAll(variable.getValue());
-      String header = headers.find(names.toArray(String[]::new));
-      if (header != null) {
-        columns.put("--" + variable.getKey(), header);
-      }
-    }
-    String term = headers.find("term", "verbatim", "trt", "aeterm", "mhterm", "cmtrt");
-    String code = headers.find("code");
-    if (!columns.containsKey("--DECOD") || (term == null && code == null)) {
+    Map<String, Integer> columns = new HashMap<>();
+    BiConsumer<String, List<String>> find =
+        (usual, names) -> {
+          String header = headers.find(names.toArray(String[]::new));
+          if (header != null) {
+            columns.put(usual, rows.get(0).columns().get(header));
+          }
+        };
+    VARIABLES.forEach(
+        (variable, further) -> {
+          String name = variable.toLowerCase(Locale.ROOT);
+          find.accept(
+              name,
+              Stream.concat(
+                      Stream.of(name, "ae" + name, "mh" + name, "cm" + name), further.stream())
+                  .toList());
+        });
+    find.accept("term", List.of("term", "verbatim", "trt", "aeterm", "mhterm", "cmtrt"));
+    find.accept("system", List.of("system"));
+    find.accept("code", List.of("code"));
+    if (!columns.containsKey("decod")
+        || !(columns.containsKey("term") || columns.containsKey("code"))) {
       throw file.unreadable(
           "a coding table needs rows under the column decod, and under term or else system and code.");
     }
-    for (TableRow row : rows) {
+    return rows.stream()
+        .map(row -> new TableRow(row.file(), row.line(), columns, row.cells()))
+        .toList();
+  }
+
+  private void read(InputFile file) {
+    for (TableRow row : rowsOf(file)) {
       Map<String, String> coding = new HashMap<>();
-      columns.forEach((variable, header) -> coding.put(variable, row.get(header)));
+      for (String variable : VARIABLES.keySet()) {
+        if (row.columns().containsKey(variable.toLowerCase(Locale.ROOT))) {
+          coding.put("--" + variable, row.get(variable));
+        }
+      }
       coding.put("--BODSYS", coding.getOrDefault("--SOC", ""));
       coding.put("--BDSYCD", coding.getOrDefault("--SOCCD", ""));
-      index(byTerm, normalise(HeaderMatcher.cell(row, term)), coding, row, term);
-      String source = HeaderMatcher.cell(row, code);
-      index(byCode, source.isEmpty() ? "" : system(row) + "|" + source, coding, row, code);
+      index(byTerm, normalise(row.get("term")), coding, row, "term");
+      String source = row.get("code");
+      index(byCode, source.isEmpty() ? "" : system(row) + "|" + source, coding, row, "code");
       // A preferred term's code says nothing of the lowest level term.
       Map<String, String> fromPreferredUp = new HashMap<>(coding);
       fromPreferredUp.keySet().removeAll(List.of("--LLT", "--LLTCD"));
@@ -92,11 +111,10 @@ public final class CodingTable {
       String key,
       Map<String, String> coding,
       TableRow row,
-      @Nullable String header) {
+      String header) {
     Map<String, String> earlier = key.isEmpty() ? null : index.putIfAbsent(key, coding);
     if (earlier != null && !Objects.equals(earlier.get("--DECOD"), coding.get("--DECOD"))) {
-      throw row.mistake(
-          String.valueOf(header), "an earlier row codes this differently. Keep one of them.");
+      throw row.mistake(header, "an earlier row codes this differently. Keep one of them.");
     }
   }
 
