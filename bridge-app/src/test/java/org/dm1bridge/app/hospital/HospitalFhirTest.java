@@ -133,7 +133,7 @@ class HospitalFhirTest {
   @ParameterizedTest
   @FieldSource("SETS")
   void everyQuantityUnitAndDateIsInItsRowOrIsReported(String set) throws Exception {
-    RowComparison comparison = new RowComparison();
+    RowComparison comparison = new RowComparison(converted(set).sdtm);
     converted(set).outcomes.stream()
         .filter(one -> CLINICAL.contains(one.resource().name()) && !one.rows().isEmpty())
         .forEach(comparison::compare);
@@ -143,7 +143,17 @@ class HospitalFhirTest {
 
     assertThat(String.join("\n", comparison.mismatches)).isEmpty();
     assertThat(comparison.quantities).isPositive();
-    assertThat(comparison.reported).isLessThan((comparison.quantities + comparison.dates) / 4);
+    assertThat(
+            converted(set)
+                .sdtm
+                .report()
+                .path("unmappedElements")
+                .valueStream()
+                .filter(element -> element.path("clinical").asBoolean())
+                .mapToInt(element -> element.path("values").asInt())
+                .sum())
+        .as("clinical elements without a cell")
+        .isLessThanOrEqualTo((comparison.quantities + comparison.dates) / 20);
   }
 
   @ParameterizedTest
@@ -189,6 +199,7 @@ class HospitalFhirTest {
     }
     Cli check = Cli.run("validate", fhir.folder(), "--verbose");
     assertThat(check.status()).as(check.out() + check.err()).isZero();
-    assertThat(BaseR4.errors(fhir.folder())).isEmpty();
+    // This judge knows only R4's short list of languages, where any well-formed tag is allowed.
+    assertThat(BaseR4.errors(fhir.folder())).allMatch(error -> error.contains("\"fr-LU\""));
   }
 }

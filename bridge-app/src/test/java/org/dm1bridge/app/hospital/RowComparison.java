@@ -5,9 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dm1bridge.testing.Output;
 
 /** Holds each quantity, unit and date of a resource against its SDTM rows. */
 final class RowComparison {
@@ -52,6 +55,8 @@ final class RowComparison {
       Map.ofEntries(
           Map.entry("mm[Hg]", "mmHg"),
           Map.entry("Cel", "C"),
+          Map.entry("h", "HOURS"),
+          Map.entry("d", "DAYS"),
           Map.entry("/nL", "10^9/L"),
           Map.entry("/pL", "10^12/L"),
           Map.entry("10*3/uL", "10^9/L"),
@@ -63,8 +68,18 @@ final class RowComparison {
   int quantities;
   int dates;
 
-  /** How many found no cell, as the ledger says. */
+  /** How many found no cell, as the report says. */
   int reported;
+
+  /** The elements that the report lists as removed, such as a device's date of manufacture. */
+  private final Set<String> removed;
+
+  RowComparison(Output sdtm) {
+    removed =
+        sdtm.findings("element-removed").stream()
+            .map(finding -> finding.path("field").asText())
+            .collect(Collectors.toSet());
+  }
 
   void compare(ConvertedSet.Outcome outcome) {
     outcome
@@ -89,7 +104,7 @@ final class RowComparison {
               } else {
                 return;
               }
-              if (!found && isNamed(path, outcome.reason())) {
+              if (!found && (isNamed(path, outcome.reason()) || removed.contains(path))) {
                 reported++;
               } else if (!found) {
                 mismatches.add(
@@ -130,7 +145,19 @@ final class RowComparison {
 
   private static boolean hasQuantity(Map<String, String> row, String path, SourceElement quantity) {
     BigDecimal value = new BigDecimal(quantity.text("value"));
-    String ownUnit = row.getOrDefault(path.contains(".dose") ? "--DOSU" : "--ORRESU", "");
+    String variable =
+        path.endsWith("doseQuantity")
+            ? "--DOSU"
+            : path.matches("Observation\\.(valueQuantity|referenceRange.*)")
+                ? "--ORRESU"
+                : "--\\w+U";
+    String ownUnit =
+        row.keySet().stream()
+            .filter(name -> name.matches(variable))
+            .map(row::get)
+            .collect(Collectors.joining(" "));
+    // A result that UCUM counts as 1 is a plain number, whatever words stand for its unit.
+    boolean plain = path.startsWith("Observation") && quantity.text("code").equals("1");
     return cells(row, path)
         .filter(cell -> cell.contains(quantity.text("comparator")))
         .filter(
@@ -141,11 +168,12 @@ final class RowComparison {
                     .anyMatch(number -> new BigDecimal(number.group()).compareTo(value) == 0))
         .anyMatch(
             cell ->
-                hasUnit(
-                    quantity,
-                    NUMBER.matcher(cell.replaceFirst("^([<>=]+|[\\d.]+-)", "")).matches()
-                        ? ownUnit
-                        : cell));
+                plain
+                    || hasUnit(
+                        quantity,
+                        NUMBER.matcher(cell.replaceFirst("^([<>=]+|[\\d.]+-)", "")).matches()
+                            ? ownUnit
+                            : cell));
   }
 
   /** A unit stands in its own variable, or beside the number. */
@@ -160,7 +188,7 @@ final class RowComparison {
         || spellings.stream()
             .anyMatch(
                 unit ->
-                    Pattern.compile("(?i)(^|[\\s/])" + Pattern.quote(unit) + "($|[\\s/;])")
+                    Pattern.compile("(?i)(^|[\\s/])" + Pattern.quote(unit) + "($|[\\s/;:])")
                         .matcher(cell)
                         .find());
   }

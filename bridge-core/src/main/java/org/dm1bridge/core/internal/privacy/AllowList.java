@@ -162,7 +162,9 @@ public final class AllowList {
   }
 
   boolean allowsExtension(String type, String url) {
-    return url.startsWith(Fhir.BASE) || isListed(ANY, url) || isListed(type, url);
+    return url.startsWith(Fhir.BASE)
+        || ((isListed(ANY, url) || isListed(type, url))
+            && !extensions.getOrDefault(type, List.of()).contains("not " + url));
   }
 
   private boolean isListed(String type, String url) {

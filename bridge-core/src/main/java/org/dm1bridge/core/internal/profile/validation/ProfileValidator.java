@@ -104,6 +104,15 @@ public final class ProfileValidator {
                 new CommonCodeSystemsTerminologyService(fhir),
                 new InMemoryTerminologyServerValidationSupport(fhir),
                 new SnapshotGeneratingValidationSupport(fhir)) {
+              /**
+               * FHIR asks that one of a concept's codings is in the value set, where HAPI asks for
+               * all.
+               */
+              @Override
+              public boolean isCodeableConceptValidationSuccessfulIfNotAllCodingsAreValid() {
+                return true;
+              }
+
               @Override
               public <T extends IBaseResource> @Nullable T fetchResource(
                   @Nullable Class<T> type, String url) {

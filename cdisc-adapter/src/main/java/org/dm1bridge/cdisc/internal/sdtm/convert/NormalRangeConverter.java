@@ -67,7 +67,7 @@ final class NormalRangeConverter implements SdtmConverter.Reading {
 
   private @Nullable Text partOf(ObservationReferenceRangeComponent range, ZoneId site) {
     if (part.equals("text")) {
-      return range.hasLow() || range.hasHigh() || !range.hasText()
+      return range.hasLow() || range.hasHigh() || range.getText() == null
           ? null
           : Text.of(range.getText(), range.getTextElement());
     }
