@@ -213,7 +213,8 @@ class ProjectsTest {
     assertThat(next(owner.form(review, "version=2&heir-locker=q2&heir-agreed=q1")))
         .isEqualTo(project);
     assertThat(download(project).get("study.yaml"))
-        .isEqualTo("consentFields:\n  q1: consent\nid: T\nidentifiers:\n- locker\n- q2\n");
+        .isEqualTo(
+            "consentFields:\n  q1: consent\nid: T\nidentifiers:\n- q2\nformerIdentifiers:\n- locker\n");
 
     String conversion = owner.convert(renamed, "to=fhir", "format=ndjson", field(project));
     Map<String, String> result = owner.get(conversion + "/result").unzipped();

@@ -22,6 +22,13 @@ import org.dm1bridge.core.spi.study.StudyTables;
 /** The files of one version, as the command line takes them: each one's text by its name. */
 public record ProjectFiles(Map<String, String> texts) {
   public static final String DICTIONARY = ProjectDefinition.DICTIONARY;
+
+  /** The field map's column that keeps the target of a consent field while it is switched off. */
+  public static final String FORMER_TARGET = "former_target";
+
+  /** The column that keeps its choices. */
+  public static final String FORMER_CHOICES = "former_choices";
+
   public static final ProjectFiles NONE = new ProjectFiles(Map.of());
 
   /** The limit for all texts together. */

@@ -1,10 +1,12 @@
 package org.dm1bridge.app.service.setup;
 
+import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -59,12 +61,12 @@ final class SettingsMigration {
   ProjectFiles withStudy(ProjectFiles files) throws IOException {
     Study study = check.study(files);
     Set<String> identifiers = new TreeSet<>(study.identifiers());
-    Set<String> notIdentifiers = new TreeSet<>(study.notIdentifiers());
+    Set<String> former = new TreeSet<>(study.formerIdentifiers());
     Map<String, String> consentFields = new LinkedHashMap<>(study.consentFields());
     for (LostRule rule : lostRules) {
       String heir = renamed.get(rule.field());
       if (rule.withholds()) {
-        identifiers.add(rule.field());
+        former.add(rule.field());
         if (heir != null) {
           identifiers.add(heir);
         }
@@ -78,15 +80,20 @@ final class SettingsMigration {
                   ? rule.field() + " is gone, and stays withheld in any export that has it."
                   : rule.field() + " is gone, so nobody's consent is read from it.");
     }
-    notIdentifiers.removeAll(change.goneLabels().keySet());
+    former.removeAll(change.addedLabels().keySet());
+    identifiers.removeAll(former);
     consentFields.keySet().removeAll(change.goneLabels().keySet());
 
     StudyYaml text = StudyYaml.of(files);
-    if (!identifiers.equals(study.identifiers())) {
+    if (!identifiers.equals(Sets.difference(study.identifiers(), study.formerIdentifiers()))) {
       text = text.with("identifiers", identifiers);
     }
-    if (!notIdentifiers.equals(study.notIdentifiers())) {
-      text = text.with("notIdentifiers", notIdentifiers);
+    text = text.with("formerIdentifiers", former);
+    for (String key : List.of("notIdentifiers", "keepFreeText")) {
+      List<String> names = new ArrayList<>(text.texts(key));
+      if (names.removeIf(name -> change.goneLabels().containsKey(name.toLowerCase(Locale.ROOT)))) {
+        text = text.with(key, names);
+      }
     }
     if (!consentFields.equals(study.consentFields())) {
       text = text.with("consentFields", consentFields);
@@ -126,6 +133,10 @@ final class SettingsMigration {
     }
     change.goneLabels().keySet().forEach(map::remove);
     for (String name : change.withOtherChoices()) {
+      Map<String, String> switchedOff = map.row(name);
+      if (switchedOff.remove(ProjectFiles.FORMER_CHOICES) != null) {
+        map.put(name, switchedOff);
+      }
       FieldMapping row = before.rowOf(name);
       if (row != null && !row.choices().isEmpty()) {
         Map<String, String> terms = new LinkedHashMap<>(row.choices());
@@ -200,8 +211,6 @@ final class SettingsMigration {
   }
 
   private static boolean isRule(FieldMapping row) {
-    return row.targets().stream()
-        .anyMatch(
-            target -> UploadReviewer.isConsent(target) || UploadReviewer.isWithholding(target));
+    return row.targets().stream().anyMatch(target -> target.isConsent() || target.keepsBack());
   }
 }

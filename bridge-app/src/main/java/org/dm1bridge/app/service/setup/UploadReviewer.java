@@ -176,19 +176,11 @@ final class UploadReviewer {
 
   private static boolean readsConsent(String name, @Nullable FieldMapping row, Study study) {
     return !study.consentFields().getOrDefault(name, "ignore").equals("ignore")
-        || (row != null && row.targets().stream().anyMatch(UploadReviewer::isConsent));
+        || (row != null && row.targets().stream().anyMatch(FieldTarget::isConsent));
   }
 
   private static boolean withholds(String name, @Nullable FieldMapping row, Study study) {
     return study.identifiers().contains(name)
-        || (row != null && row.targets().stream().anyMatch(UploadReviewer::isWithholding));
-  }
-
-  static boolean isConsent(FieldTarget target) {
-    return target instanceof FieldTarget.Consent || target == FieldTarget.Role.WITHDRAWAL;
-  }
-
-  static boolean isWithholding(FieldTarget target) {
-    return target == FieldTarget.Role.IDENTIFIER || target == FieldTarget.Role.OMIT;
+        || (row != null && row.targets().stream().anyMatch(FieldTarget::keepsBack));
   }
 }

@@ -14,6 +14,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One thing that a field means. Its {@code toString} is its spelling in a field map. */
 public sealed interface FieldTarget {
+  /** Whether the gate reads a consent, or its end, from the field. */
+  default boolean isConsent() {
+    return this instanceof Consent || this == Role.WITHDRAWAL;
+  }
+
+  /** Whether the field's values stay behind. */
+  default boolean keepsBack() {
+    return this == Role.IDENTIFIER || this == Role.OMIT;
+  }
 
   /**
    * A variable or supplemental qualifier of a row in a domain.

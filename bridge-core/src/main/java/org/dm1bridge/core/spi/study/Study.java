@@ -1,10 +1,12 @@
 package org.dm1bridge.core.spi.study;
 
+import com.google.common.collect.Sets;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.dm1bridge.core.Purpose;
@@ -20,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param files the files that each of the {@link #FILE_KEYS} names
  * @param clinicalQualifiers whether SUPP-- keeps only the qualifiers that an analysis needs
  * @param dictionaries the version of each dictionary, by its name as typed
- * @param freeTextCoreOnly whether free text is withheld for every purpose but core
+ * @param keepFreeText the free text that leaves although free text is withheld
+ * @param formerIdentifiers those of the identifiers that only older exports have
  */
 public record Study(
     @Nullable String id,
@@ -38,11 +41,12 @@ public record Study(
     Map<String, String> missingDataCodes,
     Map<String, List<Path>> files,
     Cohort cohort,
-    boolean withholdFreeText,
+    FreeText freeText,
     VisitSchedule visits,
     boolean clinicalQualifiers,
     Map<String, String> dictionaries,
-    boolean freeTextCoreOnly) {
+    Set<String> keepFreeText,
+    Set<String> formerIdentifiers) {
 
   /** The keys whose values are files. */
   public static final List<String> FILE_KEYS =
@@ -66,11 +70,28 @@ public record Study(
           Map.of(),
           Map.of(),
           new Cohort(null, List.of(), null),
-          false,
+          FreeText.KEEP,
           VisitSchedule.NONE,
           false,
           Map.of(),
-          false);
+          Set.of(),
+          Set.of());
+
+  /** When free text leaves. */
+  public enum FreeText {
+    KEEP,
+    /** Kept for the purpose core, and {@link #LISTED_ONLY} for any other. */
+    CORE_ONLY,
+    /** Withheld, but for what keepFreeText names. */
+    LISTED_ONLY,
+    /** Withheld, but for what keepFreeText or notIdentifiers names. */
+    WITHHOLD;
+
+    /** The value in a study file. */
+    public String code() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
 
   /**
    * Who belongs to the study.
@@ -100,12 +121,12 @@ public record Study(
 
   /** These settings, with the missing-data codes that a project file added to them. */
   public Study withMissingDataCodes(Map<String, String> codes) {
-    return with(id, codes, dictionaries, withholdFreeText);
+    return with(id, codes, dictionaries, freeText);
   }
 
   /** These settings, with an id that the data gave where the study file has none. */
   public Study withDefaultId(String fallback) {
-    return id != null ? this : with(fallback, missingDataCodes, dictionaries, withholdFreeText);
+    return id != null ? this : with(fallback, missingDataCodes, dictionaries, freeText);
   }
 
   /**
@@ -119,21 +140,30 @@ public record Study(
             versions.put(name, version);
           }
         });
-    return with(id, missingDataCodes, versions, withholdFreeText);
+    return with(id, missingDataCodes, versions, freeText);
   }
 
   /** These settings, with {@code freeText: core-only} decided for a run's purpose. */
   public Study forPurpose(Purpose purpose) {
-    return freeTextCoreOnly
-        ? with(id, missingDataCodes, dictionaries, purpose != Purpose.CORE)
+    return freeText == FreeText.CORE_ONLY && purpose != Purpose.CORE
+        ? with(id, missingDataCodes, dictionaries, FreeText.LISTED_ONLY)
         : this;
+  }
+
+  public boolean withholdFreeText() {
+    return freeText == FreeText.LISTED_ONLY || freeText == FreeText.WITHHOLD;
+  }
+
+  /** The names of the free text that leaves even where free text is withheld. */
+  public Set<String> freeTextExceptions() {
+    return freeText == FreeText.WITHHOLD ? Sets.union(keepFreeText, notIdentifiers) : keepFreeText;
   }
 
   private Study with(
       @Nullable String newId,
       Map<String, String> codes,
       Map<String, String> versions,
-      boolean withhold) {
+      FreeText text) {
     return new Study(
         newId,
         title,
@@ -150,10 +180,11 @@ public record Study(
         codes,
         files,
         cohort,
-        withhold,
+        text,
         visits,
         clinicalQualifiers,
         versions,
-        freeTextCoreOnly);
+        keepFreeText,
+        formerIdentifiers);
   }
 }

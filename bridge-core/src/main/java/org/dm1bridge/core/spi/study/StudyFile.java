@@ -1,5 +1,6 @@
 package org.dm1bridge.core.spi.study;
 
+import com.google.common.collect.Sets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -43,7 +44,9 @@ public final class StudyFile {
                   "consentFields",
                   "identifiers",
                   "notIdentifiers",
+                  "formerIdentifiers",
                   "freeText",
+                  "keepFreeText",
                   "missingDataCodes",
                   "cohort",
                   "qualifiers",
@@ -77,7 +80,9 @@ public final class StudyFile {
           key,
           root.get(key).items().stream().map(item -> namedFile(file, item, readable)).toList());
     }
-    String freeText = root.get("freeText").oneOf("keep", "withhold", "core-only");
+    Set<String> former = fieldNames(root.get("formerIdentifiers"));
+    Set<String> identifiers = fieldNames(root.get("identifiers"));
+    identifiers.addAll(former);
     return new Study(
         root.get("id").text(),
         root.get("title").text(),
@@ -89,16 +94,27 @@ public final class StudyFile {
         "assumed".equals(root.get("consent").oneOf("recorded", "assumed")),
         "keep-earlier".equals(root.get("afterWithdrawal").oneOf("withhold", "keep-earlier")),
         consentFields(root.get("consentFields")),
-        fieldNames(root.get("identifiers")),
+        identifiers,
         fieldNames(root.get("notIdentifiers")),
         missingDataCodes(root.get("missingDataCodes")),
         files,
         cohort(root.get("cohort")),
-        "withhold".equals(freeText),
+        freeText(root.get("freeText")),
         VisitSettings.read(root),
         "clinical".equals(root.get("qualifiers").oneOf("all", "clinical")),
         dictionaries(root.get("dictionaries")),
-        "core-only".equals(freeText));
+        fieldNames(root.get("keepFreeText")),
+        former);
+  }
+
+  private static Study.FreeText freeText(YamlNode node) {
+    String code =
+        node.oneOf(
+            Stream.of(Study.FreeText.values()).map(Study.FreeText::code).toArray(String[]::new));
+    return Stream.of(Study.FreeText.values())
+        .filter(one -> one.code().equals(code))
+        .findFirst()
+        .orElse(Study.FreeText.KEEP);
   }
 
   private static Map<String, String> dictionaries(YamlNode node) {
@@ -233,11 +249,14 @@ public final class StudyFile {
     settings.put("consent", study.consentAssumed() ? "assumed" : null);
     settings.put("afterWithdrawal", study.keepEarlier() ? "keep-earlier" : null);
     settings.put("consentFields", new LinkedHashMap<>(study.consentFields()));
-    settings.put("identifiers", new ArrayList<>(study.identifiers()));
+    settings.put(
+        "identifiers",
+        new ArrayList<>(Sets.difference(study.identifiers(), study.formerIdentifiers())));
+    settings.put("formerIdentifiers", new ArrayList<>(study.formerIdentifiers()));
     settings.put("notIdentifiers", new ArrayList<>(study.notIdentifiers()));
     settings.put(
-        "freeText",
-        study.withholdFreeText() ? "withhold" : study.freeTextCoreOnly() ? "core-only" : null);
+        "freeText", study.freeText() == Study.FreeText.KEEP ? null : study.freeText().code());
+    settings.put("keepFreeText", new ArrayList<>(study.keepFreeText()));
     settings.put(
         "missingDataCodes",
         study.missingDataCodes().entrySet().stream()

@@ -90,11 +90,12 @@ class ConsentGateTest {
         Map.of(),
         Map.of(),
         Study.NONE.cohort(),
-        false,
+        Study.FreeText.KEEP,
         Study.NONE.visits(),
         false,
         Map.of(),
-        false);
+        Set.of(),
+        Set.of());
   }
 
   private String verdict(Purpose purpose, boolean sourceRecordsConsent) {

@@ -101,7 +101,14 @@ public final class Fingerprints {
         + (study.visits().equals(VisitSchedule.NONE) ? "" : text(study.visits()))
         + (study.clinicalQualifiers() ? ", qualifiers=clinical" : "")
         + (study.dictionaries().isEmpty() ? "" : ", dictionaries=" + study.dictionaries())
-        + (study.freeTextCoreOnly() ? ", freeText=core-only" : "");
+        + switch (study.freeText()) {
+          case KEEP, WITHHOLD -> "";
+          case CORE_ONLY, LISTED_ONLY -> ", freeText=" + study.freeText().code();
+        }
+        + (study.keepFreeText().isEmpty() ? "" : ", keepFreeText=" + study.keepFreeText())
+        + (study.formerIdentifiers().isEmpty()
+            ? ""
+            : ", formerIdentifiers=" + study.formerIdentifiers());
   }
 
   private static String text(VisitSchedule schedule) {

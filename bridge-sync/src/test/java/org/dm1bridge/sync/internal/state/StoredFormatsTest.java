@@ -74,7 +74,7 @@ class StoredFormatsTest {
     assertThat(Fingerprints.text(Study.NONE))
         .isEqualTo(
             "Study[id=null, title=null, site=null, country=null, timezone=Z, referenceDate=null, trialSummary={}, consentAssumed=false, keepEarlier=false, consentFields={}, identifiers=[], notIdentifiers=[], missingDataCodes={}, files={}, cohort=Cohort[olderThan=null, conditions=[], minEncounters=null], withholdFreeText=false]");
-    assertThat(Study.class.getRecordComponents()).as("Add it to Fingerprints.text").hasSize(20);
+    assertThat(Study.class.getRecordComponents()).as("Add it to Fingerprints.text").hasSize(21);
     assertThat(Study.Cohort.class.getRecordComponents()).hasSize(3);
   }
 }

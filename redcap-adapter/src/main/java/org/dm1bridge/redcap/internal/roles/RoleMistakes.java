@@ -53,11 +53,7 @@ public final class RoleMistakes {
         && (column == null || !(field.kind().isDate() || field.kind() == FieldKind.TEXT))) {
       mistakes.add("enrolment-date needs a date, and this field is of the type " + type + ".");
     }
-    FieldTarget consent =
-        roles.stream()
-            .filter(one -> one == Role.WITHDRAWAL || one instanceof FieldTarget.Consent)
-            .findFirst()
-            .orElse(null);
+    FieldTarget consent = roles.stream().filter(FieldTarget::isConsent).findFirst().orElse(null);
     if (consent == null) {
       return mistakes;
     }

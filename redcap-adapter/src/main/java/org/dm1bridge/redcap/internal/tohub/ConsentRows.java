@@ -74,7 +74,7 @@ final class ConsentRows {
         "",
         terms,
         declared && targets.size() == 1 ? Basis.DECLARED : Basis.SUGGESTED,
-        (declared ? "study.yaml says that it records " : "By its wording, it records ")
+        (declared ? "The study's settings say that it records " : "By its wording, it records ")
             + (ends ? "a withdrawal of consent." : "consent to the study."),
         0);
   }

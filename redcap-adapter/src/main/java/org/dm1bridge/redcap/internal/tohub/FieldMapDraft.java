@@ -37,7 +37,7 @@ public final class FieldMapDraft {
   private static final FieldTarget BIRTH_DATE = FieldTarget.Variable.of("DM", "BRTHDTC");
 
   private static final String FLAGGED =
-      " The dictionary flags it as an identifier, so it is withheld. List it under notIdentifiers in study.yaml to let it through.";
+      " The dictionary flags it as an identifier, so it is withheld. It leaves once the study's settings release it (notIdentifiers, or the Privacy page).";
 
   private final FormBindings bindings;
   private final IdentifierFields identifiers;

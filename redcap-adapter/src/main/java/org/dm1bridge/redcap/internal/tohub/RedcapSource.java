@@ -1,8 +1,8 @@
 package org.dm1bridge.redcap.internal.tohub;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Iterator;
@@ -25,6 +25,7 @@ import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.SortedSpool;
 import org.dm1bridge.core.spi.privacy.ConsentFields;
+import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.spi.text.NaturalOrder;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
@@ -221,12 +222,19 @@ public final class RedcapSource implements Source {
   }
 
   private void reportUnknownNames(Project project) {
-    for (String name : Iterables.concat(run.study().identifiers(), run.study().notIdentifiers())) {
+    Study study = run.study();
+    for (String name :
+        Sets.union(Sets.union(study.identifiers(), study.notIdentifiers()), study.keepFreeText())) {
       // A name with a dot is a FHIR element or an SDTM variable.
-      if (project.field(name) == null && name.indexOf('.') < 0) {
+      if (project.field(name) == null
+          && name.indexOf('.') < 0
+          && !study.formerIdentifiers().contains(name)) {
         String hint = Names.didYouMean(name, Lists.transform(project.fields(), Field::name));
         String message =
-            "The study's list of identifiers names a field that the project does not have." + hint;
+            "The study's list of "
+                + (study.keepFreeText().contains(name) ? "free text to keep" : "identifiers")
+                + " names a field that the project does not have."
+                + hint;
         run.report(Finding.warning("unknown-field", message).in(name));
       }
     }

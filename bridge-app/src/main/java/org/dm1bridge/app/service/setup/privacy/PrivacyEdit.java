@@ -38,6 +38,9 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
   static PrivacyEdit of(PrivacyChanges changes, PrivacyFiles files, Surveyor engine)
       throws IOException {
     Map<String, String> mistakes = new LinkedHashMap<>();
+    if (!changes.switches().isEmpty() || changes.settings().containsKey("freeText")) {
+      files.separateTextFromIdentifiers();
+    }
     changes
         .settings()
         .forEach(
@@ -87,21 +90,26 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
       if (field == null || !field.typed() || wasWithheld.contains(name)) {
         mistakes.put(TEXT + name, name + " is no free text that could leave.");
       } else {
-        files.list(RELEASED).add(name);
+        files.list(PrivacyFiles.KEPT_TEXT).add(name);
       }
     }
-    changes.moved(TEXT, false).forEach(files.list(RELEASED)::remove);
+    changes.moved(TEXT, false).forEach(files.list(PrivacyFiles.KEPT_TEXT)::remove);
     released.forEach(files::unlist);
     for (String name : changes.moved(WITHHOLD, true)) {
       files.list(IDENTIFIERS).add(name);
       files.list(RELEASED).remove(name);
+      files.list(PrivacyFiles.KEPT_TEXT).remove(name);
     }
-    changes.moved(CONSENT, false).forEach(name -> files.declare(name, "ignore"));
-    for (PrivacySurvey.ConsentEntry field : before.consent()) {
-      if (changes.moved(CONSENT, true).contains(field.name()) && !field.counts()) {
-        files.declare(field.name(), ROLES.contains(field.role()) ? field.role() : "");
-      }
-    }
+    changes.moved(CONSENT, false).forEach(files::switchOff);
+    Map<String, String> roles = new HashMap<>();
+    files.switchedOff().forEach(name -> roles.put(name, ""));
+    before
+        .consent()
+        .forEach(
+            field -> roles.put(field.name(), ROLES.contains(field.role()) ? field.role() : ""));
+    roles.keySet().retainAll(changes.moved(CONSENT, true));
+    roles.keySet().removeAll(counted(before));
+    roles.forEach(files::switchOn);
     if (!changes.added().isEmpty()) {
       PrivacySurvey.Entry field = fields.get(changes.added());
       if (field == null || !field.mayRecordConsent() || !ROLES.contains(changes.addedRole())) {

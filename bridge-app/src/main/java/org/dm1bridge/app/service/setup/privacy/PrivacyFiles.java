@@ -1,9 +1,12 @@
 package org.dm1bridge.app.service.setup.privacy;
 
+import static org.dm1bridge.app.service.project.ProjectFiles.FORMER_CHOICES;
+import static org.dm1bridge.app.service.project.ProjectFiles.FORMER_TARGET;
+
+import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -12,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.project.ProjectFiles;
 import org.dm1bridge.app.service.project.StudyYaml;
@@ -21,16 +25,23 @@ import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.io.InputFile;
+import org.dm1bridge.core.spi.study.Study.FreeText;
 
 /** What a project's study.yaml and field map say about privacy, and the edits to it. */
 final class PrivacyFiles {
   static final String IDENTIFIERS = "identifiers";
   static final String RELEASED = "notIdentifiers";
+  static final String KEPT_TEXT = "keepFreeText";
+  private static final String FORMER = "formerIdentifiers";
+  private static final String FREE_TEXT = "freeText";
+  private static final List<String> LISTS = List.of(IDENTIFIERS, FORMER, RELEASED, KEPT_TEXT);
+  private static final String SWITCHED_OFF = "Switched off on the Privacy page.";
   private static final String CONSENT_FIELDS = "consentFields";
 
   private final ProjectFiles files;
   private final FieldMap map;
-  private final List<FieldMapping> rows;
+  private final FieldMapCells cells;
+  private boolean mapChanged;
   private final Map<String, Set<String>> lists = new HashMap<>();
   private final Map<String, Object> roles = new LinkedHashMap<>();
   private StudyYaml yaml;
@@ -45,8 +56,8 @@ final class PrivacyFiles {
             ? FieldMap.NONE
             : FieldMapFile.read(
                 InputFile.of(Files.writeString(folder.resolve(FieldMapFile.NAME), text)));
-    rows = new ArrayList<>(map.rows());
-    for (String key : List.of(IDENTIFIERS, RELEASED)) {
+    cells = new FieldMapCells(text);
+    for (String key : LISTS) {
       yaml.texts(key).forEach(name -> list(key).add(name.toLowerCase(Locale.ROOT)));
     }
     yaml.map(CONSENT_FIELDS)
@@ -58,12 +69,35 @@ final class PrivacyFiles {
     return lists.computeIfAbsent(key, same -> new LinkedHashSet<>());
   }
 
+  /** A setting as the page words it, which has one choice for both ways to withhold free text. */
   String setting(String key) {
-    return yaml.text(key).toLowerCase(Locale.ROOT);
+    String value = yaml.text(key).toLowerCase(Locale.ROOT);
+    return value.equals(FreeText.LISTED_ONLY.code()) ? FreeText.WITHHOLD.code() : value;
   }
 
   void set(String key, String value) {
-    yaml = yaml.with(key, value);
+    boolean withhold = key.equals(FREE_TEXT) && value.equals(FreeText.WITHHOLD.code());
+    yaml = yaml.with(key, withhold ? FreeText.LISTED_ONLY.code() : value);
+  }
+
+  private boolean releasesText() {
+    return yaml.text(FREE_TEXT).equalsIgnoreCase(FreeText.WITHHOLD.code());
+  }
+
+  /** The free text that leaves for every purpose. */
+  Set<String> keptText() {
+    return releasesText() ? Sets.union(list(KEPT_TEXT), list(RELEASED)) : list(KEPT_TEXT);
+  }
+
+  /**
+   * Under {@code freeText: withhold}, a released field's text leaves too. This says the same with a
+   * list for each, so that a switch does one thing.
+   */
+  void separateTextFromIdentifiers() {
+    if (releasesText()) {
+      list(KEPT_TEXT).addAll(list(RELEASED));
+      yaml = yaml.with(FREE_TEXT, FreeText.LISTED_ONLY.code());
+    }
   }
 
   /** All that is said about a field's privacy, to tell whether somebody has changed it. */
@@ -71,86 +105,107 @@ final class PrivacyFiles {
     return List.of(
         list(IDENTIFIERS).contains(name),
         list(RELEASED).contains(name),
+        keptText().contains(name),
         roles.getOrDefault(name, ""),
-        rows.stream()
-            .filter(row -> isOf(row, name))
+        map.rows().stream()
+            .filter(row -> isOf(row.field(), name))
             .flatMap(row -> row.targets().stream())
-            .filter(target -> keepsBack(target) || isConsent(target))
+            .filter(target -> target.keepsBack() || target.isConsent())
             .toList());
   }
 
   /** Takes back what people have said to withhold a field. The rules may still withhold it. */
   void unlist(String name) {
-    list(IDENTIFIERS).remove(name);
-    dropTargets(row -> row.field().equals(name), PrivacyFiles::keepsBack);
+    Stream.of(IDENTIFIERS, FORMER, KEPT_TEXT).forEach(key -> list(key).remove(name));
+    FieldMapping row = map.rowOf(name);
+    if (row != null && row.targets().stream().anyMatch(FieldTarget::keepsBack)) {
+      put(name, without(row, FieldTarget::keepsBack));
+    }
   }
 
   /** Gives a field a role, or with "" leaves it to its wording. */
   void declare(String name, String role) {
     roles.compute(name, (same, old) -> role.isEmpty() ? null : role);
-    if (role.equals("ignore")) {
-      dropTargets(row -> isOf(row, name), PrivacyFiles::isConsent);
+    for (String row : switchedOffRows(name)) {
+      Map<String, String> own = cells.row(row);
+      own.keySet().removeAll(List.of(FORMER_TARGET, FORMER_CHOICES));
+      put(row, own);
     }
   }
 
-  private void dropTargets(Predicate<FieldMapping> which, Predicate<FieldTarget> dropped) {
-    rows.replaceAll(
-        row -> {
-          if (!which.test(row) || row.targets().stream().noneMatch(dropped)) {
-            return row;
-          }
-          List<FieldTarget> rest = row.targets().stream().filter(dropped.negate()).toList();
-          return rest.isEmpty()
-              ? FieldMapping.blank(row.field(), "Switched off on the Privacy page")
-              : new FieldMapping(
-                  row.field(),
-                  rest,
-                  row.unit(),
-                  row.choices(),
-                  row.fixed(),
-                  row.basis(),
-                  row.note(),
-                  row.line());
-        });
+  /** Stops counting a field as consent. Its rows keep what they said, in columns of their own. */
+  void switchOff(String name) {
+    roles.put(name, "ignore");
+    for (FieldMapping row : map.rows()) {
+      List<FieldTarget> consent = row.targets().stream().filter(FieldTarget::isConsent).toList();
+      if (isOf(row.field(), name) && !consent.isEmpty()) {
+        String choices = cells.row(row.field()).getOrDefault("choices", "");
+        Map<String, String> own = without(row, FieldTarget::isConsent);
+        own.put(FORMER_TARGET, StringUtils.join(consent, "; "));
+        own.put(FORMER_CHOICES, choices);
+        put(row.field(), own);
+      }
+    }
   }
 
-  private static boolean isOf(FieldMapping row, String name) {
-    return row.field().equals(name) || row.field().startsWith(name + "___");
+  /** Counts a field as its rows did before it was switched off, or else in this role. */
+  void switchOn(String name, String role) {
+    List<String> rows = switchedOffRows(name);
+    for (String row : rows) {
+      Map<String, String> own = cells.row(row);
+      own.merge(
+          "target", own.getOrDefault(FORMER_TARGET, ""), (now, former) -> former + "; " + now);
+      own.putIfAbsent("choices", own.getOrDefault(FORMER_CHOICES, ""));
+      own.computeIfPresent("note", (key, note) -> note.replace(SWITCHED_OFF, "").strip());
+      put(row, own);
+    }
+    declare(name, rows.isEmpty() ? role : "");
   }
 
-  private static boolean keepsBack(FieldTarget target) {
-    return target == FieldTarget.Role.IDENTIFIER || target == FieldTarget.Role.OMIT;
+  /** The fields that are switched off, and whose rows can be put back. */
+  List<String> switchedOff() {
+    return roles.keySet().stream().filter(name -> !switchedOffRows(name).isEmpty()).toList();
   }
 
-  private static boolean isConsent(FieldTarget target) {
-    return target == FieldTarget.Role.WITHDRAWAL || target instanceof FieldTarget.Consent;
+  private List<String> switchedOffRows(String name) {
+    return cells.fields().stream()
+        .filter(row -> isOf(row, name) && cells.row(row).containsKey(FORMER_TARGET))
+        .toList();
+  }
+
+  /** A row's cells without some of its targets. People's notes and further columns stay. */
+  private Map<String, String> without(FieldMapping row, Predicate<FieldTarget> dropped) {
+    List<FieldTarget> rest = row.targets().stream().filter(dropped.negate()).toList();
+    Map<String, String> own = cells.row(row.field());
+    own.put("target", StringUtils.join(rest, "; "));
+    if (rest.isEmpty()) {
+      own.keySet().removeAll(List.of("unit", "choices", FieldMapFile.FIXED, "basis"));
+      own.merge("note", SWITCHED_OFF, (theirs, ours) -> ours + " " + theirs);
+    }
+    return own;
+  }
+
+  private void put(String name, Map<String, String> row) {
+    cells.put(name, row);
+    mapChanged = true;
+  }
+
+  /** Whether a row is the field's, or that of one of its boxes. */
+  private static boolean isOf(String row, String name) {
+    return row.equals(name) || row.startsWith(name + "___");
   }
 
   /** The project's files with the edits so far. */
   ProjectFiles edited() throws IOException {
-    ProjectFiles edited =
-        yaml.with(IDENTIFIERS, list(IDENTIFIERS))
-            .with(RELEASED, list(RELEASED))
-            .with(CONSENT_FIELDS, roles)
-            .in(files);
-    if (rows.equals(map.rows())) {
+    StudyYaml study = yaml;
+    for (String key : LISTS) {
+      study = study.with(key, list(key));
+    }
+    ProjectFiles edited = study.with(CONSENT_FIELDS, roles).in(files);
+    if (!mapChanged) {
       return edited;
     }
     map.refuseMistakes(List.of());
-
-    // Only the cells that differ are written, so that people's notes and further columns stay.
-    FieldMapCells cells = new FieldMapCells(files.text(FieldMapFile.NAME));
-    for (FieldMapping row : rows) {
-      if (!row.equals(map.rowOf(row.field()))) {
-        Map<String, String> own = cells.row(row.field());
-        own.put("target", StringUtils.join(row.targets(), "; "));
-        if (row.targets().isEmpty()) {
-          own.keySet().removeAll(List.of("unit", "choices", FieldMapFile.FIXED, "basis"));
-          own.merge("note", row.note(), (theirs, ours) -> ours + ". " + theirs);
-        }
-        cells.put(row.field(), own);
-      }
-    }
     return edited.with(FieldMapFile.NAME, cells.text());
   }
 }

@@ -70,11 +70,11 @@ public final class PrivacyView {
     recordsConsent = survey != null && survey.privacy().recordsConsent();
     forms = survey == null ? Map.of() : survey.forms();
     if (survey != null) {
-      list(survey, files.list(PrivacyFiles.RELEASED));
+      list(survey, files);
     }
   }
 
-  private void list(ProjectSurvey survey, Set<String> released) {
+  private void list(ProjectSurvey survey, PrivacyFiles files) {
     Map<String, PrivacySurvey.Entry> fields = new LinkedHashMap<>();
     survey.privacy().fields().forEach(field -> fields.put(field.name(), field));
     for (PrivacySurvey.ConsentEntry entry : survey.privacy().consent()) {
@@ -96,8 +96,19 @@ public final class PrivacyView {
               entry.ground() == PrivacySurvey.Ground.TABLE ? "" : PrivacyChanges.CONSENT,
               entry.counts()));
     }
+    for (String name : files.switchedOff()) {
+      PrivacySurvey.Entry field = fields.get(name);
+      if (field != null && !anchored.contains(name)) {
+        consent.add(
+            row(
+                field,
+                "Counted by its row of the field map, but was switched off.",
+                PrivacyChanges.CONSENT,
+                false));
+      }
+    }
     for (PrivacySurvey.Entry field : fields.values()) {
-      boolean free = released.contains(field.name());
+      boolean free = files.keptText().contains(field.name());
       boolean recordId = field.name().equals(survey.idField());
       switch (field.treatment()) {
         case FILE -> withheld.add(row(field, "It is a file, and files never leave.", "", true));
@@ -145,7 +156,9 @@ public final class PrivacyView {
                 field,
                 recordId
                     ? "The record id. If it is withheld, a pseudonym leaves in its place."
-                    : free ? "Released in this project." : "",
+                    : files.list(PrivacyFiles.RELEASED).contains(field.name())
+                        ? "Released in this project."
+                        : "",
                 PrivacyChanges.WITHHOLD,
                 false));
       }

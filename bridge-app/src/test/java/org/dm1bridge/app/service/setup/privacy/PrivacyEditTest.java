@@ -105,9 +105,9 @@ class PrivacyEditTest {
     assertThat(move(false, "", keys).summary())
         .isEqualTo("Privacy: released flagged, listed, marked, omitted");
     assertThat(converted(Purpose.CORE)).contains(values);
-    assertThat(converted(Purpose.SECONDARY_RESEARCH))
-        .contains("waddling")
-        .doesNotContain("feeble", "slurred", "restless");
+    assertThat(converted(Purpose.SECONDARY_RESEARCH)).doesNotContain(values);
+    move(true, "", "text:flagged");
+    assertThat(converted(Purpose.SECONDARY_RESEARCH)).contains("waddling", "keepFreeText");
     move(true, "", keys);
     assertThat(converted(Purpose.CORE)).doesNotContain(values);
     assertThat(move(false, "", "withhold:dob").mistakes()).containsOnlyKeys("withhold:dob");
@@ -121,8 +121,36 @@ class PrivacyEditTest {
     assertThat(converted(Purpose.SECONDARY_RESEARCH)).contains("tires quickly");
     move(false, "", "text:remark");
     assertThat(converted(Purpose.SECONDARY_RESEARCH))
-        .contains("Mexiletine", "freeText: withhold")
+        .contains("Mexiletine", "freeText: listed-only")
         .doesNotContain("tires quickly");
+  }
+
+  @Test
+  void keepingATextLiftsNoRuleForIdentifiers() throws IOException {
+    move(true, "", "text:remark");
+    files =
+        files.with(
+            "dictionary.csv", files.text("dictionary.csv").replace("Remarks,,", "Remarks,,y"));
+    assertThat(converted(Purpose.CORE)).doesNotContain("tires quickly");
+  }
+
+  @Test
+  void underWithholdAReleasedFieldKeepsItsTextButAReleaseAddsNone() throws IOException {
+    files = files.with("study.yaml", "freeText: withhold\nnotIdentifiers: [remark]\n");
+    assertThat(converted(Purpose.CORE)).contains("tires quickly");
+    assertThat(move(false, "", "withhold:flagged").mistakes()).isEmpty();
+    assertThat(converted(Purpose.CORE)).contains("tires quickly").doesNotContain("waddling");
+  }
+
+  @Test
+  void aConsentFieldComesBackWithItsPurposeAndChoices() throws IOException {
+    move(false, "", "consent:reuse");
+    assertThat(new PrivacyFiles(files, temp).switchedOff()).containsExactly("reuse");
+    assertThat(move(true, "", "consent:reuse").mistakes()).isEmpty();
+    assertThat(files.text("fields.csv"))
+        .contains("reuse,consent[secondary-research],,1=permit | 0=deny,")
+        .doesNotContain("Switched off");
+    assertThat(files.text("study.yaml")).doesNotContain("reuse");
   }
 
   @Test

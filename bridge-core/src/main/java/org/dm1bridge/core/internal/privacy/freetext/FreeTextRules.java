@@ -76,7 +76,7 @@ public final class FreeTextRules {
 
   public FreeTextRules(Study study, MappingFiles files) {
     withholds = study.withholdFreeText();
-    excepted = study.notIdentifiers();
+    excepted = study.freeTextExceptions();
     for (TableRow row : files.rows("fhir/free-text.csv")) {
       Kind kind =
           switch (row.get("role")) {
