@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dm1bridge.app.service.project.Project;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
-import org.dm1bridge.core.spi.fieldmap.FieldMapFiles;
-import org.dm1bridge.core.spi.fieldmap.FieldMapping.Basis;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.spi.text.Plural;
@@ -58,7 +56,11 @@ public record SetupStep(String page, String title, State state, String detail) {
       return new SetupStep(
           "map", "Map", State.OPTIONAL, "Only a REDCap dictionary of your own needs a map.");
     }
-    long suggested = FieldMapFiles.count(map, Basis.SUGGESTED);
+    long suggested =
+        map.rows().stream()
+            .filter(row -> !row.targets().isEmpty())
+            .filter(row -> Proposals.awaitsCheck(row.basis().toString(), row.note()))
+            .count();
     long mapped = map.rows().stream().filter(row -> !row.targets().isEmpty()).count();
     return new SetupStep(
         "map",
@@ -75,7 +77,7 @@ public record SetupStep(String page, String title, State state, String detail) {
   static SetupStep ofPrivacy(Project project, List<String> unseenFields) {
     if (project.privacyVersion() == 0) {
       return new SetupStep(
-          "privacy", "Privacy", State.OPEN, "See what would leave, and save that page.");
+          "privacy", "Privacy", State.OPEN, "See what is withheld, and save that page.");
     }
     return unseenFields.isEmpty()
         ? new SetupStep(

@@ -5,8 +5,11 @@
   if (own && !zone.value && !document.getElementById("id").value && !document.querySelector("[role=alert]")) {
     zone.value = own;
     const mark = document.createElement("span");
-    mark.className = "suggested";
+    mark.className = "badge info suggested";
     mark.textContent = "Suggested";
     zone.labels[0].append(mark);
   }
 })();
+
+// What a person has typed over is no suggestion.
+document.addEventListener("input", ({ target }) => target.closest(".control")?.querySelector(".suggested")?.remove());

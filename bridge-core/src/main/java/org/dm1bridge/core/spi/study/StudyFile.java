@@ -183,7 +183,7 @@ public final class StudyFile {
     try {
       return text == null ? ZoneOffset.UTC : ZoneId.of(text);
     } catch (DateTimeException e) {
-      String hint = Names.didYouMean(String.valueOf(text), ZoneId.getAvailableZoneIds());
+      String hint = Names.didYouMeanZone(String.valueOf(text));
       throw node.mistake("\"" + text + "\" is not a time zone." + hint);
     }
   }

@@ -1,5 +1,6 @@
 package org.dm1bridge.core.spi.text;
 
+import java.time.ZoneId;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -27,6 +28,24 @@ public final class Names {
         .min(Comparator.comparing(name -> edits.apply(lower, name.toLowerCase(Locale.ROOT))))
         .map(nearest -> " Did you mean \"" + nearest + "\"?")
         .orElse("");
+  }
+
+  /** The same for a time zone, which people often give by its city alone. */
+  public static String didYouMeanZone(String typed) {
+    String words = " " + typed.toLowerCase(Locale.ROOT).replace('_', ' ').replace('/', ' ') + " ";
+    List<String> zones = List.copyOf(ZoneId.getAvailableZoneIds());
+    List<String> named =
+        zones.stream()
+            .filter(
+                zone ->
+                    words.contains(
+                        " "
+                            + StringUtils.substringAfterLast(zone, "/")
+                                .toLowerCase(Locale.ROOT)
+                                .replace('_', ' ')
+                            + " "))
+            .toList();
+    return didYouMean(typed, named.isEmpty() ? zones : named);
   }
 
   /**

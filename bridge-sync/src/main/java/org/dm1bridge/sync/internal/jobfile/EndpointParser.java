@@ -75,7 +75,7 @@ public final class EndpointParser {
           positive(node.get("batchSize"), 100),
           positive(node.get("requestsPerMinute"), 120));
     } catch (DateTimeException e) {
-      String hint = Names.didYouMean(String.valueOf(zone), ZoneId.getAvailableZoneIds());
+      String hint = Names.didYouMeanZone(String.valueOf(zone));
       throw node.get("timezone").mistake("\"" + zone + "\" is not a time zone." + hint);
     }
   }

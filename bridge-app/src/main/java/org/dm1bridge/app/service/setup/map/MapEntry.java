@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.dm1bridge.app.service.setup.Proposals;
 import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping.Basis;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget;
@@ -42,9 +43,6 @@ record MapEntry(
   static final String CHOICES = "choices";
   static final String BASIS = "basis";
   static final String NOTE = "note";
-
-  /** Marks a declared row that a person accepted, where it must stay declared to keep its code. */
-  static final String CHECKED = "Checked.";
 
   /** Where a field stands. The order is that of the bar that shows them. */
   enum Status {
@@ -104,11 +102,7 @@ record MapEntry(
   boolean isProposed() {
     String basis = cell(BASIS).toLowerCase(Locale.ROOT);
     boolean overruled = targets.contains(Role.IDENTIFIER) && !guards.contains(Guard.IDENTIFIER);
-    return !targets.isEmpty()
-        && !placed
-        && !overruled
-        && (basis.equals(Basis.SUGGESTED.toString())
-            || (basis.equals(Basis.DECLARED.toString()) && !cell(NOTE).startsWith(CHECKED)));
+    return !targets.isEmpty() && !placed && !overruled && Proposals.awaitsCheck(basis, cell(NOTE));
   }
 
   Status status() {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.Strings;
+import org.dm1bridge.app.service.setup.Proposals;
 import org.dm1bridge.cdisc.SdtmTargets;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
@@ -250,8 +251,8 @@ final class RowDraft {
         && entry.cell(MapEntry.BASIS).equalsIgnoreCase(Basis.DECLARED.toString())
         && namesTest()) {
       // Only a declared row may have a test code that CDISC's list lacks.
-      String note = Strings.CS.removeStart(entry.cell(MapEntry.NOTE), MapEntry.CHECKED);
-      cells.put(MapEntry.NOTE, (MapEntry.CHECKED + " " + note.strip()).strip());
+      String note = Strings.CS.removeStart(entry.cell(MapEntry.NOTE), Proposals.CHECKED);
+      cells.put(MapEntry.NOTE, (Proposals.CHECKED + " " + note.strip()).strip());
     } else {
       cells.put(MapEntry.BASIS, Basis.CONFIRMED.toString());
     }

@@ -49,6 +49,22 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
     return Stream.concat(KEYS.keySet().stream(), Stream.of(VISITS)).toList();
   }
 
+  /** A control as the project's history names it. */
+  static String inWords(String control) {
+    return switch (control) {
+      case "timezone" -> "time zone";
+      case "referenceDate" -> "reference date";
+      case "referenceDay" -> "the one date for everyone";
+      case "baselineVisit" -> "baseline visit";
+      case "missingDataCodes" -> "missing-data codes";
+      case "SSTDTC" -> "start date";
+      case "olderThan" -> "the cohort's age";
+      case "conditions" -> "the cohort's conditions";
+      case "minEncounters" -> "the cohort's number of visits";
+      default -> control;
+    };
+  }
+
   static StudyForm of(Study study, StudyYaml yaml) {
     Map<String, String> values = new HashMap<>();
     KEYS.keySet().forEach(key -> values.put(key, yaml.text(key)));

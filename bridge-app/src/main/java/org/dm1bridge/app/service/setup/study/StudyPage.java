@@ -100,7 +100,8 @@ class StudyPage {
             projects.change(
                 user,
                 id,
-                "Study: changed " + String.join(", ", changed),
+                "Study: changed "
+                    + String.join(", ", changed.stream().map(StudyForm::inWords).toList()),
                 newest -> {
                   StudyForm theirs = check.form(newest);
                   StudyYaml yaml = StudyYaml.of(newest);
