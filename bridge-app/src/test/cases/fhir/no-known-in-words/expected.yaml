@@ -7,6 +7,7 @@ runs:
       mh.csv:
         - {MHTERM: Myotonic dystrophy}
         - {MHTERM: Cramps}
+        - {MHTERM: No history of asthma}
         - {MHTERM: "Syncope, no known cause"}
         - {MHTERM: No history of stroke but migraine}
         - {MHTERM: Sepsis not ruled out}

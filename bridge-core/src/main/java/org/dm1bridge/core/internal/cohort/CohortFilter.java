@@ -108,7 +108,7 @@ public final class CohortFilter {
                 .anyMatch(status -> RULED_OUT.contains(String.valueOf(status.getCode()))))
         && condition.getCode().getCoding().stream()
             .anyMatch(coding -> conditions.stream().anyMatch(wanted -> wanted.matches(coding)))
-        && !terminology.absence().isStatedBy(condition.getCode());
+        && terminology.isOwnDiagnosis(condition);
   }
 
   private static Withholding excluded(String criterion, String predicate) {

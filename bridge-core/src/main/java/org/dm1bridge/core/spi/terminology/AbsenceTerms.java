@@ -1,17 +1,15 @@
 package org.dm1bridge.core.spi.terminology;
 
-import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
-import org.dm1bridge.core.spi.text.Memoizer;
-import org.dm1bridge.core.spi.text.TextFolding;
+import org.dm1bridge.core.spi.terminology.AbsenceWording.Kind;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
 import org.jspecify.annotations.Nullable;
@@ -22,85 +20,100 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AbsenceTerms {
   private static final String ANY = "*";
-  private static final CharMatcher BETWEEN_WORDS =
-      CharMatcher.forPredicate(Character::isLetterOrDigit).negate();
-
-  /** What a text says: nothing of absence, a bare "none", or the absence of something named. */
-  private enum Wording {
-    OTHER,
-    BARE,
-    NEGATION
-  }
-
-  /** A phrase with a star in it. Both parts have a space at each end, or are one space. */
-  private record Phrase(String start, String end) {}
 
   /** By system and code: true if it states absence, false if it only says that no code fits. */
   private final Map<String, Map<String, Boolean>> codes = new HashMap<>();
 
-  private final Set<String> bare = new HashSet<>();
-  private final List<Phrase> negations = new ArrayList<>();
-  private final List<String> exceptions = new ArrayList<>();
+  private final Map<String, String> diagnosisLabels = new HashMap<>();
   private final Set<String> ontologies = new HashSet<>();
-  private final Memoizer<String, Wording> wordings = new Memoizer<>(this::classify);
+  private final AbsenceWording wording = new AbsenceWording();
 
-  AbsenceTerms(List<TableRow> rows, CodeSystems systems) {
+  AbsenceTerms(MappingFiles files, CodeSystems systems) {
     systems.all().stream()
         .filter(system -> !system.prefixes().isEmpty())
         .forEach(system -> ontologies.add(system.url()));
-    for (TableRow row : rows) {
+    for (TableRow row : files.rows("terminology/absence.csv")) {
       String meaning = row.get("meaning");
-      boolean coded = !row.get("code").isEmpty();
-      if (!meaning.equals("absent") && !meaning.equals(coded ? "no-code" : "present")) {
-        throw row.mistake("meaning", "write absent, or no-code for a code, or present for words.");
-      }
-      if (coded) {
+      if (!row.get("code").isEmpty()) {
+        if (!meaning.equals("absent") && !meaning.equals("no-code")) {
+          throw row.mistake("meaning", "write absent or no-code for a code.");
+        }
         codes
             .computeIfAbsent(systems.urlIn(row, "system"), system -> new HashMap<>())
             .putIfAbsent(row.get("code"), meaning.equals("absent"));
       }
       for (String phrase : Splitter.on('|').omitEmptyStrings().split(row.get("words"))) {
-        int star = phrase.indexOf(ANY);
-        if (meaning.equals("present")) {
-          exceptions.add(spaced(phrase));
-        } else if (star < 0) {
-          bare.add(spaced(phrase));
-        } else {
-          negations.add(
-              new Phrase(spaced(phrase.substring(0, star)), spaced(phrase.substring(star + 1))));
+        if (!wording.add(meaning, phrase)) {
+          throw row.mistake(
+              "meaning", "write absent, present, more, aside, negation or term for words.");
         }
       }
+    }
+    for (TableRow row : files.rows("fhir/diagnosis.csv")) {
+      diagnosisLabels.put(systems.urlIn(row, "system") + "#" + row.get("code"), row.get("label"));
     }
   }
 
   /**
-   * Whether a concept states an absence. A listed code does, and so does a negation in words. A
-   * bare word such as "unknown", or a null flavour, does only where nothing names a real thing.
+   * Whether a concept states an absence, and nothing more. A listed code does, unless the text
+   * makes an exception. Words or a null flavour do only where no coding names a real thing.
    */
   public boolean isStatedBy(CodeableConcept concept) {
+    Kind text = wording.of(concept.getText());
     boolean named = false;
     boolean coded = false;
-    boolean nullFlavour = false;
-    boolean bareLabel = false;
-    for (Coding coding : concept.hasCoding() ? concept.getCoding() : List.<Coding>of()) {
+    boolean nothing = false;
+    boolean absentLabel = false;
+    for (Coding coding : codingsOf(concept)) {
       Boolean listed = listed(coding);
-      Wording label = listed == null ? wordingOf(coding.getDisplay()) : Wording.OTHER;
-      if (Boolean.TRUE.equals(listed) || label == Wording.NEGATION) {
+      if (Boolean.TRUE.equals(listed)) {
+        return text != Kind.EXCEPTION;
+      }
+      Kind label = listed == null ? wording.of(coding.getDisplay()) : Kind.BARE;
+      nothing |= label == Kind.BARE;
+      absentLabel |= label == Kind.ABSENCE;
+      if (label != Kind.BARE && label != Kind.ABSENCE && Fhir.find(coding, Fhir.DERIVED) == null) {
+        named = true;
+        coded |= namesSomething(coding);
+      }
+    }
+    return concept.getText() == null
+        ? (!named && nothing) || (!coded && absentLabel)
+        : !coded && (text == Kind.ABSENCE || text == Kind.BARE);
+  }
+
+  /**
+   * Whether a concept's words negate something although it is no statement of absence, so that only
+   * a reader can tell what is there. Beside a code, the negation has to come first.
+   */
+  public boolean isInDoubt(CodeableConcept concept) {
+    Kind text = wording.of(concept.getText());
+    boolean negated = text != Kind.PLAIN && text != Kind.HOLDS_NEGATION;
+    boolean coded = false;
+    for (Coding coding : codingsOf(concept)) {
+      if (listed(coding) == null) {
+        Kind label = wording.of(coding.getDisplay());
+        negated |= label != Kind.PLAIN && label != Kind.HOLDS_NEGATION && label != Kind.BARE;
+        coded |= namesSomething(coding);
+      }
+    }
+    return (negated || (text == Kind.HOLDS_NEGATION && !coded)) && !isStatedBy(concept);
+  }
+
+  /** Whether a concept's text denies the very thing that one of its codings names. */
+  public boolean deniesItsCode(CodeableConcept concept) {
+    String text = concept.getText();
+    if (text == null || wording.of(text) != Kind.ABSENCE) {
+      return false;
+    }
+    for (Coding coding : codingsOf(concept)) {
+      String known = diagnosisLabels.getOrDefault(coding.getSystem() + "#" + coding.getCode(), "");
+      if ((!known.isEmpty() && wording.denies(text, known))
+          || (coding.getDisplay() != null && wording.denies(text, coding.getDisplay()))) {
         return true;
       }
-      nullFlavour |= listed != null;
-      bareLabel |= label == Wording.BARE;
-      if (listed == null && label == Wording.OTHER && Fhir.find(coding, Fhir.DERIVED) == null) {
-        named = true;
-        coded |= coding.getDisplay() != null || ontologies.contains(coding.getSystem());
-      }
     }
-    String text = concept.getText();
-    if (text == null) {
-      return !named && (nullFlavour || bareLabel);
-    }
-    Wording wording = wordingOf(text);
-    return wording == Wording.NEGATION || (wording == Wording.BARE && !coded);
+    return false;
   }
 
   /** Whether a coding is a null flavour or the like, which names nothing. */
@@ -108,34 +121,17 @@ public final class AbsenceTerms {
     return Boolean.FALSE.equals(listed(coding));
   }
 
+  /** A local code without a label may be the code of the absence itself. */
+  private boolean namesSomething(Coding coding) {
+    return coding.getDisplay() != null || ontologies.contains(coding.getSystem());
+  }
+
+  private static List<Coding> codingsOf(CodeableConcept concept) {
+    return concept.hasCoding() ? concept.getCoding() : List.of();
+  }
+
   private @Nullable Boolean listed(Coding coding) {
     Map<String, Boolean> ofSystem = codes.get(coding.getSystem());
     return ofSystem == null ? null : ofSystem.getOrDefault(coding.getCode(), ofSystem.get(ANY));
-  }
-
-  private Wording wordingOf(@Nullable String text) {
-    return text == null ? Wording.OTHER : wordings.get(text);
-  }
-
-  private Wording classify(String text) {
-    // SNOMED CT ends a term with its kind, as in "None (qualifier value)".
-    int bracket = text.endsWith(")") ? text.lastIndexOf('(') : -1;
-    String words = spaced(bracket > 0 ? text.substring(0, bracket) : text);
-    if (bare.contains(words)) {
-      return Wording.BARE;
-    }
-    boolean negated =
-        negations.stream()
-            .anyMatch(phrase -> words.startsWith(phrase.start()) && words.endsWith(phrase.end()));
-    // A second clause, as in "Chest pain, infarction ruled out", may name what is there.
-    boolean oneClause = text.indexOf(';') < 0 && !text.contains(", ") && !text.contains(". ");
-    return negated && oneClause && exceptions.stream().noneMatch(spaced(text)::contains)
-        ? Wording.NEGATION
-        : Wording.OTHER;
-  }
-
-  /** The folded words, with one space around each. */
-  private static String spaced(String text) {
-    return BETWEEN_WORDS.collapseFrom(" " + TextFolding.fold(text) + " ", ' ');
   }
 }

@@ -7,7 +7,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.text.Names;
+import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Condition;
 
 /** The code systems and code lists of a run. Thread-safe. */
 public final class Terminology {
@@ -16,18 +19,51 @@ public final class Terminology {
   private final MappingFiles files;
   private final CodeSystems systems;
   private final Map<String, CodeList> lists = new ConcurrentHashMap<>();
+  private final Map<String, Cue> cues = new ConcurrentHashMap<>();
   private final Supplier<AbsenceTerms> absence;
 
   public Terminology(MappingFiles files) {
     this.files = files;
     systems = new CodeSystems(files.rows("terminology/systems.csv"));
-    absence =
-        Suppliers.memoize(() -> new AbsenceTerms(files.rows("terminology/absence.csv"), systems));
+    absence = Suppliers.memoize(() -> new AbsenceTerms(files, systems));
   }
 
   /** The codes and words that state an absence. */
   public AbsenceTerms absence() {
     return absence.get();
+  }
+
+  /**
+   * The cue of this name.
+   *
+   * @throws BridgeException that names the nearest, if there is none
+   */
+  public Cue cue(String name) {
+    return cues.computeIfAbsent(name, this::loadCue);
+  }
+
+  private Cue loadCue(String name) {
+    List<TableRow> all = files.rows("terminology/cues.csv");
+    List<TableRow> rows = all.stream().filter(row -> row.get("cue").equals(name)).toList();
+    if (rows.isEmpty()) {
+      String hint = Names.didYouMean(name, all.stream().map(row -> row.get("cue")).toList());
+      throw new BridgeException(
+          "table-mistake", "there is no cue \"" + name + "\" in terminology/cues.csv." + hint);
+    }
+    return new Cue(rows, systems);
+  }
+
+  /**
+   * Whether a Condition's code can be taken for the subject's own. It cannot if it states an
+   * absence, is family history, or has a text that denies it.
+   */
+  public boolean isOwnDiagnosis(Condition condition) {
+    CodeableConcept code = condition.getCode();
+    Cue family = cue("family-history");
+    return !absence().isStatedBy(code)
+        && !absence().deniesItsCode(code)
+        && !family.isIn(code)
+        && !(condition.hasCategory() && condition.getCategory().stream().anyMatch(family::isIn));
   }
 
   public MappingFiles files() {

@@ -14,6 +14,7 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.AbsenceTerms;
 import org.dm1bridge.core.spi.terminology.CodeList;
+import org.dm1bridge.core.spi.terminology.Cue;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.Base;
@@ -88,6 +89,15 @@ public final class PathParser {
       return any(
           path, found -> found instanceof CodeableConcept concept && terms.isStatedBy(concept));
     }
+    if (tokens.takes(".deniesItsCode()")) {
+      AbsenceTerms terms = terminology.absence();
+      return any(
+          path, found -> found instanceof CodeableConcept concept && terms.deniesItsCode(concept));
+    }
+    if (tokens.takes(".says(")) {
+      Cue cue = terminology.cue(tokens.nested(tokens::value));
+      return any(path, found -> found instanceof CodeableConcept concept && cue.isIn(concept));
+    }
     if (tokens.takes(".startsWith(")) {
       String start = tokens.nested(tokens::value);
       return any(path, found -> Objects.toString(found.primitiveValue(), "").startsWith(start));
@@ -147,6 +157,8 @@ public final class PathParser {
         && !tokens.sees(".empty()")
         && !tokens.sees(".memberOf(")
         && !tokens.sees(".statesAbsence()")
+        && !tokens.sees(".deniesItsCode()")
+        && !tokens.sees(".says(")
         && !tokens.sees(".startsWith(")
         && !tokens.sees(".isHighestOf(")
         && tokens.takes(".")) {

@@ -15,6 +15,7 @@ import org.dm1bridge.core.tabular.path.PathParser;
 import org.dm1bridge.core.tabular.path.PathScope;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Resource;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,24 @@ public final class AbsenceCheck {
       }
     }
     return stated;
+  }
+
+  /**
+   * Whether another system's resource is about something whose words hold a negation, without being
+   * a statement of absence. An Observation never is, since its result says what was found.
+   */
+  public boolean isInDoubt(Resource resource, PathScope scope) {
+    if (resource instanceof Observation || Fhir.find(resource, RowOrigin.URL) != null) {
+      return false;
+    }
+    for (Topic topic : byType.computeIfAbsent(resource.fhirType(), this::compile)) {
+      for (Base found : topic.path().select(resource, scope)) {
+        if (found instanceof CodeableConcept concept && terminology.absence().isInDoubt(concept)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private List<Topic> compile(String type) {

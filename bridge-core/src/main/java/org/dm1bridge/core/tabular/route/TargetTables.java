@@ -1,11 +1,9 @@
 package org.dm1bridge.core.tabular.route;
 
-import static org.dm1bridge.core.spi.table.TableMistakes.inCell;
 
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,9 +20,6 @@ import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.MappingTable;
 import org.dm1bridge.core.tabular.TableLoader;
 import org.dm1bridge.core.tabular.convert.ConverterRegistry;
-import org.dm1bridge.core.tabular.path.ElementCondition;
-import org.dm1bridge.core.tabular.path.ElementType;
-import org.dm1bridge.core.tabular.path.PathParser;
 import org.dm1bridge.core.tabular.path.PathScope;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Resource;
@@ -37,12 +32,11 @@ import org.jspecify.annotations.Nullable;
  * in {@code shared/}, and in {@code lookup/excluded.csv} the resources that never become a row.
  */
 public final class TargetTables {
-  private record Exclusion(ElementCondition where, String reason) {}
 
   private final Map<String, TargetTable> byName = new LinkedHashMap<>();
   private final BiFunction<String, Resource, @Nullable TargetTable> further;
   private final Map<String, List<Route>> routes;
-  private final Map<String, List<Exclusion>> exclusions = new HashMap<>();
+  private final Exclusions exclusions;
   private final AbsenceCheck absence;
 
   /** Joins compiled tables. Between routes of one rank, that of the earlier table comes first. */
@@ -68,16 +62,7 @@ public final class TargetTables {
             .flatMap(table -> table.routes().stream())
             .sorted(Comparator.comparingInt(Route::rank))
             .collect(Collectors.groupingBy(route -> route.slot().type()));
-    for (TableRow row : terminology.files().rows(folder + "/lookup/excluded.csv")) {
-      String type = row.get("resource");
-      ElementType root = inCell(row, "where", () -> ElementType.ofResource(type));
-      ElementCondition where =
-          inCell(
-              row, "where", () -> PathParser.criterion(row.get("where"), root, null, terminology));
-      exclusions
-          .computeIfAbsent(type, key -> new ArrayList<>())
-          .add(new Exclusion(where, row.get("reason")));
-    }
+    exclusions = new Exclusions(folder, terminology);
   }
 
   /** Compiles the tables of a target that adds no headers, columns or modes of its own. */
@@ -159,11 +144,11 @@ public final class TargetTables {
     if (absence.isStatement(resource, scope)) {
       return Unmapped.ABSENCE;
     }
-    for (Exclusion exclusion : exclusions.getOrDefault(resource.fhirType(), List.of())) {
-      if (exclusion.where().test(resource, scope)) {
-        return exclusion.reason();
-      }
-    }
-    return null;
+    return exclusions.reasonFor(resource, scope);
+  }
+
+  /** Whether a resource's term holds a negation, so that its row must not say that it goes on. */
+  public boolean isInDoubt(Resource resource, PathScope scope) {
+    return absence.isInDoubt(resource, scope);
   }
 }

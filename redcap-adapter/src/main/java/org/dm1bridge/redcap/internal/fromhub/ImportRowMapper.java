@@ -26,6 +26,7 @@ import org.dm1bridge.core.tabular.ResourceSlot;
 import org.dm1bridge.core.tabular.TargetCell;
 import org.dm1bridge.core.tabular.path.PathScope;
 import org.dm1bridge.core.tabular.route.AbsenceCheck;
+import org.dm1bridge.core.tabular.route.Exclusions;
 import org.dm1bridge.redcap.internal.fieldmap.FieldMapCheck;
 import org.dm1bridge.redcap.internal.hub.AnswerConverter;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
@@ -72,6 +73,7 @@ public final class ImportRowMapper {
   private final AnswerConverter answers;
   private final RoleCellReader roles;
   private final AbsenceCheck absence;
+  private final Exclusions exclusions;
   private final Comparator<RowKey> order;
   private final Map<String, List<FormSlot>> slotsByType = new HashMap<>();
   private final Map<String, ExportColumn> columnsByTableName = new HashMap<>();
@@ -84,6 +86,7 @@ public final class ImportRowMapper {
 
     study = run.study();
     absence = new AbsenceCheck(run.terminology());
+    exclusions = new Exclusions("redcap", run.terminology());
     firstDay = run.options().partialDatesAsFirstDay();
     answers = new AnswerConverter(study.timezone(), run.terminology());
     order = FormInstance.order(project);
@@ -123,7 +126,10 @@ public final class ImportRowMapper {
     List<Match> foreign = new ArrayList<>();
     // First, since a response takes every box that has no cell yet for unticked.
     fieldMap.placeOwn(record, rows);
-    Set<Resource> placed = fieldMap.placeForeign(record, rows);
+    PathScope scope = new PathScope(record, null);
+    Set<Resource> placed =
+        fieldMap.placeForeign(
+            record, rows, resource -> exclusions.reasonFor(resource, scope) == null);
     for (Resource resource : record.resources()) {
       RowOrigin origin = RowOrigin.of(resource);
       if (resource instanceof Patient patient) {
@@ -137,7 +143,7 @@ public final class ImportRowMapper {
         record
             .ledger()
             .deliver(resource, resource, "type", FormInstance.EVENTS, "", ExportColumn.EVENT);
-      } else if (absence.isStatement(resource, new PathScope(record, null))) {
+      } else if (absence.isStatement(resource, scope)) {
         record.ledger().explain(resource, resource, Unmapped.ABSENCE);
       } else if (!placed.contains(resource)) {
         find(resource, record, foreign);
@@ -292,6 +298,11 @@ public final class ImportRowMapper {
   }
 
   private void find(Resource resource, SubjectRecord record, List<Match> foreign) {
+    String exclusion = exclusions.reasonFor(resource, new PathScope(record, null));
+    if (exclusion != null) {
+      record.ledger().explain(resource, resource, exclusion);
+      return;
+    }
     for (FormSlot target : slotsByType.getOrDefault(resource.fhirType(), List.of())) {
       if (target.slot().name().equals(FormBindings.RESPONSE)
           || !target.slot().matches(resource, record)) {

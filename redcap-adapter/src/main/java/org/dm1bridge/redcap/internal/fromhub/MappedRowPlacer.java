@@ -7,6 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
@@ -84,10 +85,11 @@ final class MappedRowPlacer {
   }
 
   /** Places what came from elsewhere, and returns the resources that found a form. */
-  Set<Resource> placeForeign(SubjectRecord record, ImportRowCollector rows) {
+  Set<Resource> placeForeign(
+      SubjectRecord record, ImportRowCollector rows, Predicate<Resource> allowed) {
     Set<Resource> placed = Collections.newSetFromMap(new IdentityHashMap<>());
     Map<RowKey, Occupied> taken = new HashMap<>();
-    for (MappedForms.ForeignRow row : fieldMap.match(record, this::isForeign)) {
+    for (MappedForms.ForeignRow row : fieldMap.match(record, allowed.and(this::isForeign))) {
       boolean found = false;
       for (MappedForms.Place place : row.places()) {
         // A Patient's variables may be spread over several forms.

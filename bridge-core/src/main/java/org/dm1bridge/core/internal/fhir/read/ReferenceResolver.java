@@ -88,6 +88,7 @@ final class ReferenceResolver {
   private final Map<String, String> keys = new HashMap<>();
 
   private final Deque<Pending> pending = new ArrayDeque<>();
+  private final List<Reference> resultsInError = new ArrayList<>(0);
 
   ReferenceResolver(SubjectRecord record, Pseudonyms.Identity identity, ReadContext context) {
     this.record = record;
@@ -132,11 +133,19 @@ final class ReferenceResolver {
     pending.add(added);
   }
 
+  /** Notes the results of a report that is left out because it was entered in error. */
+  void addResultsInError(List<Reference> results) {
+    resultsInError.addAll(results);
+  }
+
   void resolve() {
     while (!pending.isEmpty()) {
       Pending next = pending.remove();
       record.edit(next.resource(), resource -> resolve(next));
     }
+    VoidedReports voided = new VoidedReports(record);
+    resultsInError.forEach(result -> voided.addInError(keys.getOrDefault(aliasOf(result), "")));
+    voided.apply();
   }
 
   private void resolve(Pending next) {

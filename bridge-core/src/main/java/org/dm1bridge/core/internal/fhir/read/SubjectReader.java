@@ -34,6 +34,7 @@ import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Condition;
 import org.hl7.fhir.r4.model.Consent;
+import org.hl7.fhir.r4.model.DiagnosticReport;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Narrative;
 import org.hl7.fhir.r4.model.Observation;
@@ -201,6 +202,9 @@ final class SubjectReader {
       value.stop(Fate.UNMAPPED, "an unknown extension changes its meaning");
     } else if (isForeignMistake(resource)) {
       value.stop(Fate.UNMAPPED, "entered in error");
+      if (resource instanceof DiagnosticReport report) {
+        references.addResultsInError(report.getResult());
+      }
     } else {
       resource.setId(identity.idFor(raw.id(), key));
       if (resource instanceof RelatedPerson person && Fhir.find(person, RowOrigin.URL) == null) {

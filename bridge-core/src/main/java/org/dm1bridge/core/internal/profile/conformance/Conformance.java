@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.Objects;
 import org.dm1bridge.core.internal.consent.ConsentClassifier;
 import org.dm1bridge.core.internal.profile.Profiles;
+import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.RowOrigin;
@@ -11,6 +12,7 @@ import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.terminology.Terminology;
 import org.dm1bridge.core.tabular.path.PathScope;
+import org.dm1bridge.core.tabular.route.AbsenceCheck;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Encounter;
@@ -29,6 +31,12 @@ public final class Conformance {
   private static final String SCOPES = "http://terminology.hl7.org/CodeSystem/consentscope";
   private static final String RESEARCH = "research";
 
+  private static final Finding NEGATED =
+      Finding.warning(
+          "negated-term",
+          "This term's words negate something, and yet it is no plain statement of absence. It is kept as written, and is not flagged as ongoing in SDTM. Check whether the subject has it.");
+
+  private final AbsenceCheck absence;
   private final RequiredElements required;
   private final AllowedValues allowed;
   private final ProfileRules rules;
@@ -38,6 +46,7 @@ public final class Conformance {
   private final ConsentClassifier consents;
 
   public Conformance(Terminology terminology, Study study) {
+    absence = new AbsenceCheck(terminology);
     required = new RequiredElements(terminology);
     allowed = new AllowedValues(terminology);
     consents = new ConsentClassifier(terminology);
@@ -82,6 +91,9 @@ public final class Conformance {
     }
     required.apply(resource, scope);
     rules.apply(resource, scope);
+    if (absence.isInDoubt(resource, scope)) {
+      record.report(NEGATED.in(resource.fhirType()), resource, null);
+    }
   }
 
   /** Tables find a research consent by its scope, while the gate also looks at what it permits. */

@@ -166,7 +166,7 @@ final class PreferredCodings {
           && !ruledOut
           && condition.hasCode()
           && meaningOf(condition.getCode()) == Meaning.SAME
-          && !terminology.absence().isStatedBy(condition.getCode())) {
+          && terminology.isOwnDiagnosis(condition)) {
         return ofPatient.copy();
       }
     }

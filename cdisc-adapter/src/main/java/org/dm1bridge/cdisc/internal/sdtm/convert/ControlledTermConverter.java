@@ -16,7 +16,7 @@ import org.w3c.dom.Text;
 final class ControlledTermConverter implements SdtmConverter {
   /** What SNOMED CT adds to a name, as in "Oral route (qualifier value)". */
   private static final Pattern ORNAMENT =
-      Pattern.compile("( route| structure)?( \\([a-z /]+\\))?$");
+      Pattern.compile("( route| structure| specimen| sample)?( \\([a-z /]+\\))?$");
 
   private final String codelist;
   private final boolean extensible;

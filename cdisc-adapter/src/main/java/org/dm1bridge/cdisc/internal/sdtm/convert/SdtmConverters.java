@@ -1,5 +1,8 @@
 package org.dm1bridge.cdisc.internal.sdtm.convert;
 
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
@@ -9,6 +12,7 @@ import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
 import org.dm1bridge.core.spi.hub.Times;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
+import org.dm1bridge.core.spi.terminology.Cue;
 import org.dm1bridge.core.tabular.convert.Converter;
 import org.dm1bridge.core.tabular.convert.ConverterRegistry;
 import org.hl7.fhir.r4.model.Base;
@@ -37,6 +41,8 @@ public final class SdtmConverters {
     return ConverterRegistry.standard()
         .with("test-code", row -> new TestCodeConverter(domain, tests, row.codes()))
         .with("test", row -> reading((code, context) -> detail(code, domain, tests, row.codes())))
+        .with("test-text", row -> new TestTextConverter(domain, tests))
+        .with("cue", SdtmConverters::cue)
         .with("source-code", row -> new SourceCodeConverter(row, false, none))
         .with("source-system", row -> new SourceCodeConverter(row, true, none))
         .with("test-source-code", row -> new SourceCodeConverter(row, false, saidByTest))
@@ -70,6 +76,27 @@ public final class SdtmConverters {
   /** Whether a text is a code with its system, as a coded qualifier spells one. */
   public static boolean isCode(String text, CodeSystems systems) {
     return text.indexOf(' ') < 0 && ConceptConverter.decode(text, systems) != null;
+  }
+
+  /** The name, in capitals, of the only one of the row's cues that a concept says. */
+  private static Converter cue(Converter.Arguments row) {
+    Map<String, Cue> cues = new HashMap<>();
+    for (String name : row.codes().split("\\s+", -1)) {
+      cues.put(name.toUpperCase(Locale.ROOT), row.terminology().cue(name));
+    }
+    return reading(
+        (element, context) -> {
+          String said = "";
+          for (Map.Entry<String, Cue> cue : cues.entrySet()) {
+            if (element instanceof CodeableConcept concept && cue.getValue().isIn(concept)) {
+              if (!said.isEmpty()) {
+                return "";
+              }
+              said = cue.getKey();
+            }
+          }
+          return said;
+        });
   }
 
   private static Converter reading(BiFunction<Base, Converter.Context, String> text) {

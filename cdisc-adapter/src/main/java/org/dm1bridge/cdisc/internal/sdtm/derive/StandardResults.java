@@ -52,6 +52,9 @@ final class StandardResults implements Derivation {
       String comparator = result.substring(0, SdtmDecimals.comparatorLength(result));
       CdiscTest test = tests.withTestCode(domain.name(), row.get("--TESTCD"), row.get("--SPEC"));
       UnitTable.Unit standard = test == null ? null : units.find(test.detail("unit"));
+      if (number != null && standard != null && standard.ucum().equals("%")) {
+        readAsFraction(subject, row, number);
+      }
       UnitTable.Unit original = units.find(row.get("--ORRESU"));
       if (original != null && standard != null && original.ucum().equals(standard.ucum())) {
         // UCUM has /min for both beats/min and breaths/min.
@@ -94,6 +97,23 @@ final class StandardResults implements Derivation {
       } else if (low != null || high != null) {
         asText(row, row.get("--ORRESU"));
       }
+    }
+  }
+
+  /**
+   * A test in percent may come as a fraction, with UCUM's unit 1 or with none. Only a number up to
+   * 1 that states its unit is surely one.
+   */
+  private void readAsFraction(SubjectRows subject, SdtmRow row, BigDecimal number) {
+    if (row.has("--ORRESU") || row.isImported() || number.signum() == 0) {
+      return;
+    }
+    boolean small = number.compareTo(BigDecimal.ONE) <= 0;
+    UnitTable.Unit fraction = units.find(row.get("_UNITY"));
+    if (small && fraction != null) {
+      row.set("--ORRESU", fraction.name());
+    } else if (small || fraction != null) {
+      subject.report(NO_FACTOR.quoting(row.get("--TESTCD") + " without %"), row, "--ORRESU");
     }
   }
 

@@ -99,7 +99,7 @@ final class ComponentRows {
 
   /** The elements that a row was read from, or none if it has no result and so is not written. */
   private static Set<Base> sourcesOf(SdtmRow row) {
-    if (!row.has("--ORRES") && !row.has("--REASND")) {
+    if (!hasOutcome(row)) {
       return Set.of();
     }
     Set<Base> sources = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -110,6 +110,11 @@ final class ComponentRows {
       }
     }
     return sources;
+  }
+
+  /** Whether a finding has a result, or the reason why it was not done or has none. */
+  static boolean hasOutcome(SdtmRow row) {
+    return row.has("--ORRES") || row.has("--REASND") || row.has("--NORES");
   }
 
   private static boolean holdsAny(Base element, Set<Base> sources) {

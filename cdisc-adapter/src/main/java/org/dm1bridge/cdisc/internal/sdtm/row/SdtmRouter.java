@@ -18,6 +18,7 @@ import org.dm1bridge.core.spi.hub.ReferenceDate;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.Times;
 import org.dm1bridge.core.spi.terminology.CodeList;
+import org.dm1bridge.core.tabular.path.PathScope;
 import org.dm1bridge.core.tabular.route.Route;
 import org.dm1bridge.core.tabular.route.RouteMode;
 import org.dm1bridge.core.tabular.route.Router;
@@ -35,6 +36,11 @@ public final class SdtmRouter extends Router<SdtmRow> {
       Finding.warning(
           "record-without-term",
           "This record has neither a code nor a text that says what it is about, so it has no row. Enter one.");
+
+  private static final Finding TWO_SIDES =
+      Finding.warning(
+          "conflicting-sides",
+          "This test's code names one side of the body and its body site the other, so the row has no side. Correct one of them in the source.");
 
   private final DomainTables domains;
   private final AnswerRows answers;
@@ -189,13 +195,14 @@ public final class SdtmRouter extends Router<SdtmRow> {
     boolean kept = false;
     for (SdtmRow row : parts.place(resource, read)) {
       Domain domain = row.domain();
-      if (domain.isFindings() && !row.has("--ORRES") && !row.has("--REASND")) {
+      if (domain.isFindings() && !ComponentRows.hasOutcome(row)) {
         continue;
       }
       if (!row.has(domain.topic()) && domain.variable("--SEQ") != null) {
         rows.report(NO_TOPIC, row, domain.topic());
         continue;
       }
+      dropWhatIsInDoubt(row);
       if (resource instanceof Patient) {
         row.loadOverrides(rows.inputOf(resource));
       }
@@ -204,6 +211,22 @@ public final class SdtmRouter extends Router<SdtmRow> {
     }
     if (!kept && !(resource instanceof QuestionnaireResponse)) {
       rows.explain(resource, "it has no result or no term");
+    }
+  }
+
+  /** A negated term is not known to go on, and two sides are no side. */
+  private void dropWhatIsInDoubt(SdtmRow row) {
+    if (row.get("_STATE").startsWith("ONGOING")
+        && domains.tables().isInDoubt(row.resource(), new PathScope(rows.record(), null))) {
+      row.set("_STATE", "UNKNOWN");
+    }
+    String ofTest = row.get("_TESTLAT");
+    if (!ofTest.isEmpty() && row.has("_SITELAT") && !ofTest.equals(row.get("_SITELAT"))) {
+      rows.report(TWO_SIDES.quoting(row.get("--TEST")), row, "--LAT");
+      if (row.get("--SCAT").equals(row.get("--LAT"))) {
+        row.set("--SCAT", "");
+      }
+      row.set("--LAT", "");
     }
   }
 

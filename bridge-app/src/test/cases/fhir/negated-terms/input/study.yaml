@@ -1,0 +1,5 @@
+id: T
+site: "1"
+country: DEU
+cohort:
+  conditions: ["snomed|77956009"]
