@@ -1,6 +1,7 @@
 package org.dm1bridge.core.spi.terminology;
 
 import com.google.common.base.Splitter;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -100,20 +101,25 @@ public final class AbsenceTerms {
     return (negated || (text == Kind.HOLDS_NEGATION && !coded)) && !isStatedBy(concept);
   }
 
-  /** Whether a concept's text denies the very thing that one of its codings names. */
+  /**
+   * Whether a concept's text denies the very thing that its codings name. Where no label says what
+   * they name, a text that only states an absence is taken to be about them.
+   */
   public boolean deniesItsCode(CodeableConcept concept) {
     String text = concept.getText();
     if (text == null || wording.of(text) != Kind.ABSENCE) {
       return false;
     }
+    List<String> labels = new ArrayList<>();
     for (Coding coding : codingsOf(concept)) {
-      String known = diagnosisLabels.getOrDefault(coding.getSystem() + "#" + coding.getCode(), "");
-      if ((!known.isEmpty() && wording.denies(text, known))
-          || (coding.getDisplay() != null && wording.denies(text, coding.getDisplay()))) {
-        return true;
+      if (coding.getDisplay() != null) {
+        labels.add(coding.getDisplay());
+      }
+      if (diagnosisLabels.containsKey(coding.getSystem() + "#" + coding.getCode())) {
+        labels.addAll(diagnosisLabels.values());
       }
     }
-    return false;
+    return labels.isEmpty() || labels.stream().anyMatch(label -> wording.denies(text, label));
   }
 
   /** Whether a coding is a null flavour or the like, which names nothing. */

@@ -11,6 +11,7 @@ import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.text.Names;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Condition;
+import org.hl7.fhir.r4.model.codesystems.ConditionVerStatus;
 
 /** The code systems and code lists of a run. Thread-safe. */
 public final class Terminology {
@@ -55,15 +56,21 @@ public final class Terminology {
 
   /**
    * Whether a Condition's code can be taken for the subject's own. It cannot if it states an
-   * absence, is family history, or has a text that denies it.
+   * absence, is family history, or has a text that denies it and is not confirmed.
    */
   public boolean isOwnDiagnosis(Condition condition) {
     CodeableConcept code = condition.getCode();
     Cue family = cue("family-history");
     return !absence().isStatedBy(code)
-        && !absence().deniesItsCode(code)
+        && (!absence().deniesItsCode(code) || isConfirmed(condition))
         && !family.isIn(code)
         && !(condition.hasCategory() && condition.getCategory().stream().anyMatch(family::isIn));
+  }
+
+  private static boolean isConfirmed(Condition condition) {
+    ConditionVerStatus confirmed = ConditionVerStatus.CONFIRMED;
+    return condition.hasVerificationStatus()
+        && condition.getVerificationStatus().hasCoding(confirmed.getSystem(), confirmed.toCode());
   }
 
   public MappingFiles files() {

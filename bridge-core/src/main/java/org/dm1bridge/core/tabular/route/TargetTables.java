@@ -1,6 +1,5 @@
 package org.dm1bridge.core.tabular.route;
 
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
