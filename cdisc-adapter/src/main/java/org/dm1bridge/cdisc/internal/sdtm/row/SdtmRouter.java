@@ -42,6 +42,9 @@ public final class SdtmRouter extends Router<SdtmRow> {
           "conflicting-sides",
           "This test's code names one side of the body and its body site the other, so the row has no side. Correct one of them in the source.");
 
+  private static final List<String> RESULT =
+      List.of("--ORRES", "--STRESC", "--RESCD", "--RESSYS", "--REASND");
+
   private final DomainTables domains;
   private final AnswerRows answers;
   private final SubjectRows rows;
@@ -214,11 +217,14 @@ public final class SdtmRouter extends Router<SdtmRow> {
     }
   }
 
-  /** A negated term is not known to go on, and two sides are no side. */
+  /** A negated term is not known to go on, "masked" is no result, and two sides are no side. */
   private void dropWhatIsInDoubt(SdtmRow row) {
     if (row.get("_STATE").startsWith("ONGOING")
         && domains.tables().isInDoubt(row.resource(), new PathScope(rows.record(), null))) {
       row.set("_STATE", "UNKNOWN");
+    }
+    if (row.has("--NORES")) {
+      RESULT.stream().filter(row::has).forEach(column -> row.set(column, ""));
     }
     String ofTest = row.get("_TESTLAT");
     if (!ofTest.isEmpty() && row.has("_SITELAT") && !ofTest.equals(row.get("_SITELAT"))) {
