@@ -209,7 +209,7 @@ class AnnotatedCrfTest {
     assertThat(annotations.get("dm1_med_kind")).containsExactly("CMSOURCE in SUPPCM");
     assertThat(annotations.get("dm1_med_ongoing")).contains("CMSTATUS in SUPPCM", "CMENRTPT");
     assertThat(sample.rows("mh.csv").get(0)).doesNotContainKey("MHLOC");
-    assertThat(annotations.get("snomedct_363698007")).contains("MHLOC (no data)");
+    assertThat(annotations.get("snomedct_363698007")).contains("MHLOC / MHLAT (no data)");
     assertThat(annotations.get("dm1_visit_complete")).containsExactly(NOT_SUBMITTED);
     assertThat(annotations.get("Domain")).contains("VS (Vital Signs)");
   }
