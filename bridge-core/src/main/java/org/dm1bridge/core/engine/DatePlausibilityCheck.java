@@ -5,16 +5,20 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.Objects;
+import org.dm1bridge.core.internal.model.FarDates;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.hub.Times;
 import org.hl7.fhir.r4.model.AdverseEvent;
+import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.Condition;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Observation;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Period;
+import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.Type;
 import org.jspecify.annotations.Nullable;
@@ -48,8 +52,29 @@ final class DatePlausibilityCheck {
     }
     check(patient.getBirthDateElement(), patient, "", record);
     for (Resource resource : record.resources()) {
-      check(occurrence(resource), resource, earliest, record);
+      Type occurrence = occurrence(resource);
+      check(occurrence, resource, earliest, record);
+      if (!(resource instanceof Observation
+          || resource instanceof QuestionnaireResponse
+          || resource instanceof Consent
+          || resource instanceof Patient)) {
+        Elements.children(resource).stream()
+            .filter(child -> !child.equals(occurrence))
+            .forEach(child -> checkFarOff(child, resource, record));
+      }
     }
+  }
+
+  /** Even what may be planned is not planned for the year 9999. */
+  private static void checkFarOff(Base element, Resource resource, SubjectRecord record) {
+    Elements.walk(
+        element,
+        BaseDateTimeType.class,
+        date -> {
+          if (FarDates.isFarOff(date.getValueAsString())) {
+            record.report(FUTURE.quoting(date.getValueAsString()), resource, date);
+          }
+        });
   }
 
   /** When something has happened. What may be planned, such as a visit, has no such date. */

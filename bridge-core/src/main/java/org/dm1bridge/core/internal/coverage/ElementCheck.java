@@ -39,6 +39,7 @@ final class ElementCheck {
   private @Nullable AccountedElement main;
   private boolean mainTaken;
   private final boolean unitsAreFixed;
+  private final DosingCoverage dosing = new DosingCoverage(this::isTaken, this::isAnyTaken);
 
   ElementCheck(Resource resource, List<Base> cells, AccountedElement type, boolean unitsAreFixed) {
     this.unitsAreFixed = unitsAreFixed;
@@ -68,6 +69,9 @@ final class ElementCheck {
     for (int i = 0; i < children.size(); i++) {
       ElementLayout.Child child = children.get(i);
       Object value = child.of(parent);
+      if (value == null || dosing.covers(parent, value)) {
+        continue;
+      }
       if (inCell && value instanceof Type) {
         noteMain(at.child(child.name()), true);
       } else if (value instanceof Base single) {
@@ -95,7 +99,7 @@ final class ElementCheck {
           owner.child("extension('" + url.substring(url.lastIndexOf('/') + 1) + "')");
       if (value != null) {
         visit(value, at);
-      } else {
+      } else if (!isTaken(extension)) {
         Elements.extensions(extension).forEach(part -> visitExtension(part, at));
       }
     }

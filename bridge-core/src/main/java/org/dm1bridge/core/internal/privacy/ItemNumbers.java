@@ -1,5 +1,10 @@
 package org.dm1bridge.core.internal.privacy;
 
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.KnownIdentifiers;
@@ -19,6 +24,14 @@ final class ItemNumbers {
   /** A shorter number may equal a dose or a result by chance. */
   private static final int SHORTEST = 5;
 
+  /** What comes before a serial or lot number in the UDIs of GS1, HIBCC and ICCBBA. */
+  private static final Pattern NUMBER_IN_CARRIER =
+      Pattern.compile(
+          "(?:[({](?:10|21|250)[)}] ?|(?:^01\\d{14}|\\x1d)(?:1[1-7]\\d{6}){0,3}(?:10|21)|/S|=,|&,1)"
+              + "([\\p{Alnum}-]++)");
+
+  private static final Pattern WORD = Pattern.compile("\\p{Alnum}++");
+
   private ItemNumbers() {}
 
   static void learn(Resource resource, KnownIdentifiers known) {
@@ -28,7 +41,11 @@ final class ItemNumbers {
       add(device.getDistinctIdentifier(), known);
       for (Device.DeviceUdiCarrierComponent udi : device.getUdiCarrier()) {
         add(udi.getDeviceIdentifier(), known);
-        add(udi.getCarrierHRF(), known);
+        learnCarrier(udi.getCarrierHRF(), device, known);
+        if (udi.getCarrierAIDC() != null) {
+          learnCarrier(
+              new String(udi.getCarrierAIDC(), StandardCharsets.ISO_8859_1), device, known);
+        }
       }
       add(device.getIdentifier().stream(), known);
     } else if (resource instanceof Immunization vaccination) {
@@ -39,6 +56,28 @@ final class ItemNumbers {
       add(specimen.getIdentifier().stream(), known);
       add(Stream.of(specimen.getAccessionIdentifier()), known);
     }
+  }
+
+  /**
+   * Not every carrier can be taken apart, so a word of the device's name that is in it counts too.
+   */
+  private static void learnCarrier(
+      @Nullable String carrier, Device device, KnownIdentifiers known) {
+    if (carrier == null) {
+      return;
+    }
+    add(carrier, known);
+    for (Matcher part = NUMBER_IN_CARRIER.matcher(carrier); part.find(); ) {
+      add(part.group(1), known);
+    }
+    String capitals = carrier.toUpperCase(Locale.ROOT);
+    Stream.concat(
+            device.getDeviceName().stream().map(Device.DeviceDeviceNameComponent::getName),
+            Stream.of(device.getModelNumber(), device.getType().getText()))
+        .filter(Objects::nonNull)
+        .flatMap(text -> WORD.matcher(text).results())
+        .filter(word -> capitals.contains(word.group().toUpperCase(Locale.ROOT)))
+        .forEach(word -> add(word.group(), known));
   }
 
   private static void add(Stream<Identifier> identifiers, KnownIdentifiers known) {

@@ -37,6 +37,9 @@ public final class ConverterRegistry {
         .with("code", row -> new CodeConverter(row.type(), row.list()))
         .with("term", TermConverter::new)
         .with("unit", UnitConverter::new)
+        .with("frequency", FrequencyConverter::new)
+        .with("course-start", row -> new CourseDateConverter(row, false))
+        .with("course-end", row -> new CourseDateConverter(row, true))
         .with("link", LinkConverter::new)
         .with("site", row -> new PartyConverter(row.type(), true))
         .with("practitioner", row -> new PartyConverter(row.type(), false));

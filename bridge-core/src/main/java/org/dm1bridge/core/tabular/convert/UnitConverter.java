@@ -2,9 +2,18 @@ package org.dm1bridge.core.tabular.convert;
 
 import static org.apache.commons.lang3.StringUtils.isBlank;
 
+import com.google.common.base.Splitter;
+import com.google.common.base.Suppliers;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.dm1bridge.core.tabular.path.ElementType;
@@ -26,12 +35,14 @@ final class UnitConverter implements Converter {
   private final boolean ontology;
   private final @Nullable CodeList list;
   private final CodeSystems systems;
+  private final Supplier<Map<String, String>> bySpelling;
 
   UnitConverter(Arguments row) {
     ConverterRegistry.require(row.type(), "a Quantity", Quantity.class);
     this.type = row.type();
     list = row.codes().isEmpty() ? null : row.list();
     systems = row.terminology().systems();
+    bySpelling = Suppliers.memoize(() -> spellings(row.terminology().files()));
     ontology =
         list != null
             && list.choices().stream().anyMatch(choice -> systems.decode(choice.value()) != null);
@@ -85,9 +96,45 @@ final class UnitConverter implements Converter {
 
   @Override
   public @Nullable Text read(Base element, Context context) {
-    if (!(element instanceof Quantity quantity) || isBlank(quantity.getCode())) {
+    if (!(element instanceof Quantity quantity)) {
       return null;
     }
+    Text coded = isBlank(quantity.getCode()) ? null : readCode(quantity);
+    return coded != null ? coded : readSpelling(quantity);
+  }
+
+  /** The choice that a unit is under another spelling, as mcg is ug. UCUM counts tablets as 1. */
+  private @Nullable Text readSpelling(Quantity quantity) {
+    String code = quantity.getCode();
+    boolean byCode = Fhir.UCUM.equals(quantity.getSystem()) && !isBlank(code) && !code.equals("1");
+    String spelling = byCode ? code : quantity.getUnit();
+    return spelling == null
+        ? null
+        : Text.of(
+            bySpelling.get().get(spelling.strip().replace('µ', 'u').replace('μ', 'u')),
+            byCode ? quantity.getCodeElement() : quantity.getUnitElement());
+  }
+
+  private Map<String, String> spellings(MappingFiles files) {
+    Map<String, String> values = new HashMap<>();
+    if (list == null) {
+      return values;
+    }
+    list.choices().forEach(choice -> values.putIfAbsent(choice.code(), choice.value()));
+    values.remove("");
+    for (TableRow row : files.rows("cdisc/lookup/units.csv")) {
+      List<String> same = new ArrayList<>(List.of(row.get("ucum"), row.get("unit")));
+      same.addAll(Splitter.on(' ').omitEmptyStrings().splitToList(row.get("also")));
+      same.stream()
+          .map(values::get)
+          .filter(Objects::nonNull)
+          .findFirst()
+          .ifPresent(value -> same.forEach(spelling -> values.putIfAbsent(spelling, value)));
+    }
+    return values;
+  }
+
+  private @Nullable Text readCode(Quantity quantity) {
     if (!Fhir.UCUM.equals(quantity.getSystem())) {
       boolean term = list != null && systems.withUrl(quantity.getSystem()) != null;
       return term

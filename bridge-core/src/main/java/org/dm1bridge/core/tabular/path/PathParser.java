@@ -98,6 +98,12 @@ public final class PathParser {
       Cue cue = terminology.cue(tokens.nested(tokens::value));
       return any(path, found -> found instanceof CodeableConcept concept && cue.isIn(concept));
     }
+    if (tokens.takes(".isUnnamed()")) {
+      return any(path, new UnnamedPredicate(terminology));
+    }
+    if (tokens.takes(".agreeOn(")) {
+      return new AgreementCondition(path, tokens.nested(() -> path(path.type())));
+    }
     if (tokens.takes(".startsWith(")) {
       String start = tokens.nested(tokens::value);
       return any(path, found -> Objects.toString(found.primitiveValue(), "").startsWith(start));
@@ -159,6 +165,8 @@ public final class PathParser {
         && !tokens.sees(".statesAbsence()")
         && !tokens.sees(".deniesItsCode()")
         && !tokens.sees(".says(")
+        && !tokens.sees(".isUnnamed()")
+        && !tokens.sees(".agreeOn(")
         && !tokens.sees(".startsWith(")
         && !tokens.sees(".isHighestOf(")
         && tokens.takes(".")) {

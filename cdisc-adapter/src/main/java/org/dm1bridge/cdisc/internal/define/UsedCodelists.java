@@ -73,6 +73,11 @@ final class UsedCodelists {
     }
     List<Codelist> lists =
         column.name().equals("DOMAIN") ? List.of(Codelists.get("DOMAIN")) : Codelists.of(column);
+    // A result that is no CDISC term may be free text, which define.xml must not repeat.
+    if ((column.name().endsWith("STRESC") || column.name().endsWith("ORRES"))
+        && !areTerms(values, lists)) {
+      return "";
+    }
     Map<String, String> labels = new HashMap<>();
     if (isTopic) {
       layout.survey().topics().forEach(topic -> labels.put(topic.code(), topic.label()));
@@ -168,6 +173,11 @@ final class UsedCodelists {
 
   static String oid(Dictionary dictionary) {
     return "CL." + dictionary.name().toUpperCase(Locale.ROOT);
+  }
+
+  private static boolean areTerms(List<String> values, List<Codelist> lists) {
+    return values.stream()
+        .allMatch(value -> lists.stream().anyMatch(list -> list.term(value) != null));
   }
 
   private static String nciCode(String value, List<Codelist> lists) {

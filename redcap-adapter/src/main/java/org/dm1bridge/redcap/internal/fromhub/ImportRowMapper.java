@@ -310,6 +310,7 @@ public final class ImportRowMapper {
       }
       List<Map<String, TargetCell>> cells =
           target.slot().read(resource, record, study, ResourceSlot.Reading.EXACT, true);
+      BareNumbers.remove(cells, target.slot(), resource, record);
       if (hasData(cells)) {
         String date =
             cells.get(0).values().stream()

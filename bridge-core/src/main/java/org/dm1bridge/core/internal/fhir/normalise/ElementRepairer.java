@@ -9,6 +9,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.internal.model.ElementLayout;
 import org.dm1bridge.core.internal.model.ElementPruner;
 import org.dm1bridge.core.internal.model.ElementPruner.Verdict;
+import org.dm1bridge.core.internal.model.FarDates;
 import org.dm1bridge.core.internal.privacy.AllowList;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.Elements;
@@ -17,6 +18,7 @@ import org.dm1bridge.core.spi.hub.Times;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.BaseDateTimeType;
 import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.DateTimeType;
 import org.hl7.fhir.r4.model.DateType;
 import org.hl7.fhir.r4.model.DecimalType;
@@ -54,6 +56,8 @@ final class ElementRepairer implements ElementPruner.Judge {
       Finding.warning(
           "time-without-zone",
           "This time has no zone, so it was taken to be in the study's timezone, or in UTC if it has none.");
+  private static final Finding OPEN_END =
+      Finding.info("open-end-date", "An end so far off stands for no end, so it was left out.");
   private static final Pattern BARE_OFFSET =
       Pattern.compile("(?<=:\\d\\d|\\.\\d{1,9})([+-]\\d\\d)(\\d\\d)$");
 
@@ -139,11 +143,23 @@ final class ElementRepairer implements ElementPruner.Judge {
     if (element instanceof Extension extension && StringUtils.isBlank(extension.getUrl())) {
       return Verdict.DROP;
     }
+    if (foreign && isOpenEnd(parent, name, element)) {
+      report(OPEN_END.quoting(element.primitiveValue()));
+      return Verdict.DROP;
+    }
     boolean kept = repair(element);
     if (foreign && isEnd(parent, name) && (!kept || Fhir.isAbsent(element))) {
       unreadEnd = parent instanceof Period ? topLevelName + ".end" : name;
     }
     return kept ? Verdict.LOOK_INSIDE : Verdict.DROP;
+  }
+
+  /** A Consent's period is compared with other dates as it stands. */
+  private boolean isOpenEnd(Base parent, String name, Base element) {
+    return (parent instanceof Period ? name.equals("end") : name.equals("abatement"))
+        && !(resource instanceof Consent)
+        && element.isPrimitive()
+        && FarDates.isFarOff(element.primitiveValue());
   }
 
   /** Whether this is when the resource's own event ended. */

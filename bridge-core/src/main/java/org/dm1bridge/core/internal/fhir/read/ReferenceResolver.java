@@ -7,10 +7,14 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.internal.fhir.normalise.ResourceNormaliser.Normalised;
@@ -23,10 +27,12 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.hl7.fhir.r4.model.CodeType;
+import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Consent;
 import org.hl7.fhir.r4.model.Device;
 import org.hl7.fhir.r4.model.DomainResource;
 import org.hl7.fhir.r4.model.Identifier;
+import org.hl7.fhir.r4.model.Medication;
 import org.hl7.fhir.r4.model.Patient;
 import org.hl7.fhir.r4.model.Reference;
 import org.hl7.fhir.r4.model.Resource;
@@ -87,6 +93,7 @@ final class ReferenceResolver {
   /** The key in the record of what each alias means, or "" if it means nothing there. */
   private final Map<String, String> keys = new HashMap<>();
 
+  private final Set<String> leftOut = new HashSet<>(0);
   private final Deque<Pending> pending = new ArrayDeque<>();
   private final List<Reference> resultsInError = new ArrayList<>(0);
 
@@ -158,7 +165,11 @@ final class ReferenceResolver {
         inlineMedication(reference, next);
       } else if (References.isToOwnDevice(reference, next.resource())) {
         adoptDevice(aliasOf(reference), next);
-        rewrite(reference, next);
+        if (isOnlyNamed(reference)) {
+          addNamedDevice(reference, next);
+        } else {
+          rewrite(reference, next);
+        }
       } else if (!reference.equals(subject)) {
         rewrite(reference, next);
       }
@@ -199,9 +210,54 @@ final class ReferenceResolver {
     }
   }
 
+  /** Whether a reference has words for a device, and the input has no such Device. */
+  private boolean isOnlyNamed(Reference reference) {
+    String alias = aliasOf(reference);
+    return isNotBlank(reference.getDisplay())
+        && (alias.isEmpty()
+            || !(alias.startsWith("#")
+                || leftOut.contains(alias)
+                || keys.containsKey(alias)
+                || context.shared().find(alias) != null));
+  }
+
+  /** Makes a Device of a reference's words, as a drug is kept by them. */
+  private void addNamedDevice(Reference reference, Pending from) {
+    String alias = aliasOf(reference);
+    String sourceKey =
+        "Device named "
+            + (alias.isEmpty() ? Fhir.key(from.resource()) + reference.getDisplay() : alias);
+    if (!keys.containsKey(sourceKey)) {
+      Device device = new Device().setType(new CodeableConcept().setText(reference.getDisplay()));
+      if (reference.hasIdentifier()) {
+        // De-identification learns the number before it removes it.
+        device.addIdentifier(reference.getIdentifier().copy().setAssigner(null));
+      }
+      device.setId(identity.idFor("", sourceKey));
+      keys.put(sourceKey, Fhir.key(device));
+      enqueue(new Pending(from.source(), device, List.of(), Map.of(), from.value()));
+    }
+    rewrite(reference, keys.get(sourceKey));
+  }
+
+  /** Notes a Device that is in the input and is not converted, so that no reference revives it. */
+  void leaveOut(List<RawResource> copies) {
+    copies.forEach(copy -> leftOut.addAll(copy.aliases()));
+  }
+
   private void inlineMedication(Reference reference, Pending from) {
-    MedicationNamer namer =
-        new MedicationNamer(context.terminology(), named -> medication(named, from));
+    Map<String, Optional<Resource>> read = new HashMap<>();
+    Function<Reference, @Nullable Resource> lookUp =
+        named ->
+            read.computeIfAbsent(
+                    named.getReference() + " " + aliasOf(named),
+                    first -> Optional.ofNullable(medication(named, from)))
+                .orElse(null);
+    if (lookUp.apply(reference) instanceof Medication product
+        && from.resource() instanceof DomainResource user) {
+      ProductDetails.copy(product, user, lookUp);
+    }
+    MedicationNamer namer = new MedicationNamer(context.terminology(), lookUp);
     from.resource().setProperty("medication[x]", namer.nameOf(reference));
     if (!namer.isComplete()) {
       record.report(from.raw().locate(NO_MEDICATION));

@@ -218,6 +218,9 @@ final class SubjectReader {
       references.add(copies, () -> ResourceVersions.newest(fetch.get()), read, value);
       return;
     }
+    if (raw.type().equals("Device")) {
+      references.leaveOut(copies);
+    }
     // A Consent that is left out, or whose container is, must not take a refusal with it.
     ConsentClassifier consents = context.consents();
     if (holdsConsent

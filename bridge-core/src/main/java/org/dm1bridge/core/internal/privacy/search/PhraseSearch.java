@@ -1,5 +1,6 @@
 package org.dm1bridge.core.internal.privacy.search;
 
+import com.google.common.base.CharMatcher;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
@@ -18,9 +19,13 @@ final class PhraseSearch {
   private static final int LONGEST_PREFIX = 4;
   private static final int LONGEST_NUMBER = 24;
   private static final String BETWEEN_GROUPS = " .-/()";
+  private static final CharMatcher SEPARATORS = CharMatcher.anyOf(BETWEEN_GROUPS + "_:");
 
   private final Set<String> phrases = new HashSet<>();
   private final Set<String> numbers = new HashSet<>();
+
+  /** Numbers with letters in them, as their letters and digits alone. */
+  private final Set<String> codes = new HashSet<>();
 
   void add(String plain) {
     String folded = StringUtils.normalizeSpace(TextFolding.fold(plain));
@@ -38,6 +43,13 @@ final class PhraseSearch {
     }
     String digits = StringUtils.stripStart(StringUtils.getDigits(folded.replace("(0)", "")), "0");
     long letters = folded.chars().filter(Character::isLetter).count();
+    String code = SEPARATORS.removeFrom(folded);
+    if (letters > 0
+        && !digits.isEmpty()
+        && code.length() >= SHORTEST_NUMBER
+        && code.length() <= LONGEST_NUMBER) {
+      codes.add(code);
+    }
     boolean bare = letters == 0 || StringUtils.getDigits(folded).length() > SHORTEST_NUMBER;
     if (digits.length() >= (bare ? SHORTEST_NUMBER : SHORTEST_WITHOUT_PREFIX)
         && digits.length() <= LONGEST_NUMBER) {
@@ -57,12 +69,35 @@ final class PhraseSearch {
         }
       }
     }
+    for (String code : codes) {
+      for (int at = text.indexOf(code.charAt(0));
+          at >= 0;
+          at = text.indexOf(code.charAt(0), at + 1)) {
+        if (!joins(text, at) && codeAt(text, at, code)) {
+          return true;
+        }
+      }
+    }
     for (int at = 0; at < text.length() && !numbers.isEmpty(); at++) {
       if (TextFolding.isDigit(text.charAt(at)) && !joins(text, at) && numberAt(text, at)) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Whether a code starts here, with any separators between its characters. */
+  private static boolean codeAt(String text, int start, String code) {
+    int matched = 0;
+    int at = start;
+    for (; at < text.length() && matched < code.length(); at++) {
+      if (text.charAt(at) == code.charAt(matched)) {
+        matched++;
+      } else if (!SEPARATORS.matches(text.charAt(at))) {
+        return false;
+      }
+    }
+    return matched == code.length() && !joins(text, at);
   }
 
   /** Reads groups of digits from here on, and tests them at the end of each group. */

@@ -60,7 +60,12 @@ public final class SdtmConverters {
         .with("controlled-term", row -> new ControlledTermConverter(row.codes(), true))
         .with("known-term", row -> new ControlledTermConverter(row.codes(), false))
         .with("cdisc-term", row -> new SubmissionValueConverter())
-        .with("repetition", row -> new RepetitionConverter(row.list()))
+        .with("repetition", RepetitionConverter::new)
+        .with("schedule", row -> new ScheduleConverter(row, results))
+        .with(
+            "doses", row -> reading((first, context) -> ScheduleConverter.doses(results, context)))
+        .with("strength", row -> new StrengthConverter(results))
+        .with("duration", row -> new DurationConverter(lookups.units()))
         .with("test-loinc", row -> (SdtmConverter.Reading) (code, context) -> loinc(code, tests))
         .with("normal-range", row -> new NormalRangeConverter(row, results))
         .with("date-in-text", row -> reading(SdtmConverters::dateInText))
