@@ -160,7 +160,7 @@ final class ElementCheck {
     String unit = unitOf(quantity);
     return unit.isEmpty()
         || unit.equals("1")
-        || (at.isResult() && "1".equals(quantity.getCode()))
+        || (at.isResult() && "1".equals(quantity.getCodeElement().getValue()))
         || (at.isResult() && unit.startsWith("{") && unit.endsWith("}"))
         || (quantity.hasUnit() && isTaken(quantity.getUnitElement()))
         || (quantity.hasCode() && isTaken(quantity.getCodeElement()))

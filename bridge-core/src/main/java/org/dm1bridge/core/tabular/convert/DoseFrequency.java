@@ -137,11 +137,13 @@ public record DoseFrequency(
       List<String> slots = timesOfDay(repeat);
       String stated =
           repeat.hasFrequency() || repeat.hasFrequencyMax()
-              ? (repeat.hasFrequency() ? repeat.getFrequency() : 1)
-                  + (repeat.hasFrequencyMax() ? "-" + repeat.getFrequencyMax() : "")
+              ? (repeat.hasFrequency() ? repeat.getFrequencyElement().getValueAsString() : "1")
+                  + (repeat.hasFrequencyMax()
+                      ? "-" + repeat.getFrequencyMaxElement().getValueAsString()
+                      : "")
               : "";
       boolean several = slots == null || slots.size() > 1;
-      if (repeat.hasCount() && repeat.getCount() == 1 && !repeat.hasCountMax()) {
+      if ("1".equals(repeat.getCountElement().getValueAsString()) && !repeat.hasCountMax()) {
         return new DoseFrequency("1", "", null, List.of());
       }
       List<String> days = texts(repeat.getDayOfWeek().stream());

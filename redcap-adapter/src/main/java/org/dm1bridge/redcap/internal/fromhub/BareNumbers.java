@@ -1,14 +1,16 @@
 package org.dm1bridge.redcap.internal.fromhub;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.MappingRule;
 import org.dm1bridge.core.tabular.ResourceSlot;
 import org.dm1bridge.core.tabular.TargetCell;
-import org.dm1bridge.core.tabular.path.PathScope;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.Quantity;
 import org.hl7.fhir.r4.model.Resource;
@@ -28,34 +30,47 @@ final class BareNumbers {
       ResourceSlot slot,
       Resource resource,
       SubjectRecord record) {
+    Map<String, List<String>> unitColumns = new HashMap<>(2);
     for (MappingRule rule : slot.rules()) {
-      if (rule.path() == null || !rule.convert().equals("unit")) {
-        continue;
+      if (rule.path() != null && rule.convert().equals("unit")) {
+        unitColumns
+            .computeIfAbsent(rule.path() + ".value", path -> new ArrayList<>())
+            .add(rule.column());
       }
-      for (Base found : rule.path().select(resource, new PathScope(record, null))) {
-        if (found instanceof Quantity quantity) {
-          rows.forEach(row -> remove(row, quantity, rule.column(), resource, record));
+    }
+    if (unitColumns.isEmpty()) {
+      return;
+    }
+    List<Quantity> quantities = new ArrayList<>();
+    Elements.walk(resource, Quantity.class, quantities::add);
+    for (Map<String, TargetCell> row : rows) {
+      for (TargetCell cell : List.copyOf(row.values())) {
+        List<String> columns = unitColumns.get(cell.path());
+        for (Quantity quantity : quantities) {
+          if (columns != null
+              && isFrom(cell, quantity.getValueElement())
+              && saysLess(row, quantity, columns)) {
+            row.values()
+                .removeIf(
+                    other ->
+                        isFrom(other, quantity.getValueElement())
+                            || isFrom(other, quantity.getCodeElement())
+                            || isFrom(other, quantity.getUnitElement()));
+            record.report(NO_UNIT.in(columns.get(columns.size() - 1)), resource, quantity);
+          }
         }
       }
     }
   }
 
-  private static void remove(
-      Map<String, TargetCell> row,
-      Quantity quantity,
-      String unitColumn,
-      Resource resource,
-      SubjectRecord record) {
+  /** A choice that implies a unit, as a vital sign does, says it too. */
+  private static boolean saysLess(
+      Map<String, TargetCell> row, Quantity quantity, List<String> unitColumns) {
     String unit = Objects.toString(quantity.getUnit(), Objects.toString(quantity.getCode(), "1"));
-    boolean saysLess =
-        (!row.containsKey(unitColumn) && !unit.equals("1"))
-            || (quantity.hasComparator()
-                && row.values().stream()
-                    .noneMatch(cell -> isFrom(cell, quantity.getComparatorElement())));
-    if (saysLess && row.values().removeIf(cell -> isFrom(cell, quantity.getValueElement()))) {
-      row.remove(unitColumn);
-      record.report(NO_UNIT.in(unitColumn), resource, quantity);
-    }
+    return (!unit.equals("1") && unitColumns.stream().noneMatch(row::containsKey))
+        || (quantity.getComparator() != null
+            && row.values().stream()
+                .noneMatch(cell -> isFrom(cell, quantity.getComparatorElement())));
   }
 
   @SuppressWarnings("ReferenceEquality") // Some of HAPI's elements equal others of the same text.
