@@ -160,10 +160,10 @@ final class ElementCheck {
     String unit = unitOf(quantity);
     return unit.isEmpty()
         || unit.equals("1")
-        || (at.isResult() && "1".equals(quantity.getCodeElement().getValue()))
+        || (at.isResult() && "1".equals(quantity.getCode()))
         || (at.isResult() && unit.startsWith("{") && unit.endsWith("}"))
-        || (quantity.hasUnit() && isTaken(quantity.getUnitElement()))
-        || (quantity.hasCode() && isTaken(quantity.getCodeElement()))
+        || (quantity.getUnit() != null && isTaken(quantity.getUnitElement()))
+        || (quantity.getCode() != null && isTaken(quantity.getCodeElement()))
         || taken.stream()
             .anyMatch(
                 cell ->
