@@ -220,6 +220,7 @@ class ProjectsTest {
     Map<String, String> result = owner.get(conversion + "/result").unzipped();
     assertThat(result.get("Patient.ndjson")).hasLineCount(1).contains("\"female\"");
     assertThat(result.toString()).doesNotContain("Canary");
+    assertThat(owner.get(conversion + "/report").text()).doesNotContain("unknown-field");
   }
 
   @Test

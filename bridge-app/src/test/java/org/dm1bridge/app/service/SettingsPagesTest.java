@@ -3,12 +3,17 @@ package org.dm1bridge.app.service;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
 import java.net.URLEncoder;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.dm1bridge.app.service.ServiceClient.Reply;
+import org.dm1bridge.testing.Needs;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.FormElement;
@@ -37,14 +42,18 @@ class SettingsPagesTest {
   private final ServiceClient user = SharedService.shared().as("coordinator");
 
   private String project() throws Exception {
+    return project(DICTIONARY, RECORDS);
+  }
+
+  private String project(String dictionary, String records) throws Exception {
     Reply made =
         user.upload(
             "/projects",
             Map.of(
                 "dictionary.csv",
-                DICTIONARY.getBytes(UTF_8),
+                dictionary.getBytes(UTF_8),
                 "records.csv",
-                RECORDS.getBytes(UTF_8)));
+                records.getBytes(UTF_8)));
     return URI.create(made.header("Location")).getPath();
   }
 
@@ -122,6 +131,145 @@ class SettingsPagesTest {
     Document warned = refused(save(saved, "id=OTHER"), 400);
     warned.selectFirst("[name=newId]").attr("checked", true);
     assertThat(save(warned).header("Location")).endsWith("/map");
+  }
+
+  private String project(String dictionary, String records, String study) throws Exception {
+    Map<String, byte[]> files =
+        Map.of(
+            "dictionary.csv",
+            dictionary.getBytes(UTF_8),
+            "records.csv",
+            records.getBytes(UTF_8),
+            "study.yaml",
+            study.getBytes(UTF_8));
+    Reply made = user.upload("/api/projects", files, "name=Trial");
+    assertThat(made.status()).as(made.text()).isEqualTo(201);
+    return "/projects/" + made.json().path("id").asText();
+  }
+
+  private String studyFile(String project) throws Exception {
+    return user.get("/api" + project + "/download").unzipped().get("study.yaml");
+  }
+
+  @Test
+  void aSubmissionsSettingsAreSavedAndUnmovedVisitsKeepTheirNumbers() throws Exception {
+    String project =
+        project(
+            DICTIONARY,
+            RECORDS,
+            """
+    id: REG
+    dictionaries: {meddra: "26.0", SNOMED: "2024"}
+    trialSummary: {DOSE: 5}
+    visits:
+      - {event: baseline_arm_1, number: 10}
+      - {event: b, number: 20}
+      - {event: c, number: 30}
+      - {event: follow_up_arm_1, number: 40}
+    """);
+    Document page = open(project + "/study");
+    assertThat(page.select("label").eachText())
+        .contains("Clinical Study Sponsor", "WHODrug version");
+    assertThat(page.getElementById("dictionaries.MedDRA").val()).isEqualTo("26.0");
+    assertThat(page.select("#trialSummary, #dictionaries, #assignVisits")).hasSize(3);
+    page.select("#assignVisits [selected]").removeAttr("selected");
+    page.select("#assignVisits [value=by-date]").attr("selected", "selected");
+    save(
+        page,
+        "dictionaries.MedDRA=27.1",
+        "trialSummary.SPONSOR=A clinic",
+        "trialSummary.OBJSEC=Gait\nGrip",
+        "position-1=3.5");
+    assertThat(studyFile(project))
+        .contains(
+            "MedDRA: '27.1'",
+            "SNOMED: 2024",
+            "DOSE: 5",
+            "SPONSOR: A clinic",
+            "OBJSEC:\n  - Gait\n  - Grip",
+            "assignVisits: by-date",
+            "number: 10\n- event: c\n- event: b\n",
+            "number: 40")
+        .doesNotContain("meddra");
+  }
+
+  @Test
+  void theSiteTheMissingDataCodesAndTheBaselineAreSuggested() throws Exception {
+    String project =
+        project(
+            DICTIONARY + "aids,intake,checkbox,Aids,\"1, Cane\",\n",
+            """
+    record_id,redcap_event_name,redcap_data_access_group,agreed,seen,aids___1,aids___unk
+    1,screening_arm_1,oslo,1,2024-01-01,1,0
+    1,nulmeting_arm_1,oslo,,2024-02-01,0,1
+    """);
+    Document page = open(project + "/study");
+    assertThat(page.selectFirst("#site").val()).isEqualTo("oslo");
+    assertThat(page.selectFirst("#missingDataCodes").val()).isEqualTo("UNK, UNK");
+    assertThat(page.select("#baselineVisit [selected]").val()).isEqualTo("nulmeting_arm_1");
+    assertThat(studyFile(project)).doesNotContain("oslo", "UNK");
+  }
+
+  @Test
+  void anExportWhoseDatesCannotBeReadYetDoesNotBlockPrivacy() throws Exception {
+    String project = project();
+    assertThat(
+            user.upload(
+                    project + "/uploads",
+                    Map.of(
+                        "records.csv",
+                        RECORDS
+                            .replace("2024-06-01", "01/06/2024")
+                            .replace("2024-01-01", "01/02/2024")
+                            .getBytes(UTF_8)))
+                .header("Location"))
+        .endsWith(project);
+    Document page = open(project + "/privacy");
+    assertThat(page.text()).contains("cannot be read yet");
+    assertThat(save(page, "withhold:remark").header("Location")).endsWith(project);
+    String started =
+        user.form(project + "/convert", "to=fhir&format-fhir=ndjson&purpose=core&date-order=dmy")
+            .header("Location");
+    assertThat(user.ended("/api" + URI.create(started).getPath()).path("status").asText())
+        .isEqualTo("done");
+  }
+
+  @Test
+  void theTextsAndTermsOnPrivacyAreThoseOfTheReport() throws Exception {
+    for (Path folder :
+        List.of(Needs.shared("data/dictionaries/ibd-3tr"), Needs.project("samples/registry"))) {
+      Map<String, byte[]> export = ServiceClient.files(folder);
+      export.keySet().retainAll(List.of("dictionary.csv", "records.csv"));
+      String project = URI.create(user.upload("/projects", export).header("Location")).getPath();
+      Document page = open(project + "/privacy");
+      save(page);
+      String started =
+          user.form(project + "/convert", "to=fhir&format-fhir=ndjson&purpose=core")
+              .header("Location");
+      JsonNode report =
+          user.get(user.ended("/api" + URI.create(started).getPath()).path("report").asText())
+              .json();
+      Set<String> texts = new TreeSet<>();
+      for (JsonNode text : report.path("freeText")) {
+        String field = text.path("field").asText().replaceFirst("___.*", "");
+        if (text.path("term").asBoolean()) {
+          assertThat(page.select("#field-" + field).text())
+              .as(field)
+              .contains("the name of a diagnosis");
+        } else {
+          texts.add("text:" + field);
+        }
+      }
+      assertThat(page.select("tr:contains(could leave from your export) input").eachAttr("id"))
+          .containsExactlyInAnyOrderElementsOf(texts);
+      assertThat(report.path("freeText")).isNotEmpty();
+      assertThat(page.select("#left-out").text())
+          .contains(
+              "out %d of the %d "
+                  .formatted(
+                      report.at("/subjects/withheld").asInt(),
+                      report.at("/subjects/read").asInt()));
+    }
   }
 
   @Test

@@ -6,11 +6,7 @@ import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.parameters.RequestBody;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.Principal;
 import java.time.Instant;
 import java.util.HashMap;
@@ -18,14 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
-import org.dm1bridge.app.service.audit.AuditLog;
 import org.dm1bridge.app.service.project.Project;
 import org.dm1bridge.app.service.project.ProjectStore;
-import org.dm1bridge.app.service.web.Downloads;
-import org.dm1bridge.app.service.web.Refusal;
 import org.dm1bridge.app.service.web.RequestFields;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Purpose;
@@ -44,7 +34,7 @@ import org.springframework.web.multipart.MultipartFile;
 import org.springframework.web.multipart.MultipartHttpServletRequest;
 import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 
-/** Conversions and validations for scripts. The pages' downloads come from here too. */
+/** Starts, follows and deletes conversions and validations for scripts. */
 @RestController
 @RequestMapping("/api")
 class ConversionApi {
@@ -52,16 +42,6 @@ class ConversionApi {
   private static final String PROJECT = "The id of a project, whose files then describe the export";
   private static final String VERSION = "The project's version. Default: the newest";
   private static final List<String> PROJECT_FIELDS = List.of("project", "version");
-  private static final Map<String, String> REPORT_FILES =
-      Map.of(
-          "index.html",
-          "text/html;charset=UTF-8",
-          "report.json",
-          MediaType.APPLICATION_JSON_VALUE,
-          "findings.csv",
-          "text/csv;charset=UTF-8",
-          "ledger.csv",
-          "text/csv;charset=UTF-8");
 
   /** A task as scripts see it. The addresses appear once there is something at them. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -117,7 +97,7 @@ class ConversionApi {
   private final TaskStore store;
   private final UploadReceiver uploads;
   private final TaskQueue queue;
-  private final AuditLog audit;
+
   private final ProjectStore projects;
   private final ProjectIntake intake;
 
@@ -125,7 +105,6 @@ class ConversionApi {
       TaskStore store,
       UploadReceiver uploads,
       TaskQueue queue,
-      AuditLog audit,
       ProjectStore projects,
       ProjectIntake intake) {
     this.projects = projects;
@@ -133,7 +112,6 @@ class ConversionApi {
     this.store = store;
     this.uploads = uploads;
     this.queue = queue;
-    this.audit = audit;
   }
 
   @Operation(
@@ -230,68 +208,6 @@ class ConversionApi {
   @DeleteMapping("/conversions/{id}")
   void delete(Principal user, @PathVariable String id) {
     queue.delete(store.get(user, id));
-  }
-
-  @Operation(summary = "Get report.json")
-  @GetMapping("/conversions/{id}/report")
-  void report(Principal user, @PathVariable String id, HttpServletResponse response)
-      throws IOException {
-    reportFile(user, id, "report.json", response);
-  }
-
-  @Operation(summary = "Get the report's index.html, findings.csv or ledger.csv")
-  @GetMapping("/conversions/{id}/report/{name}")
-  void reportFile(
-      Principal user,
-      @PathVariable String id,
-      @PathVariable String name,
-      HttpServletResponse response)
-      throws IOException {
-    Task task = store.finished(user, id);
-    String type = REPORT_FILES.get(name);
-    if (type == null || !Files.exists(store.report(id).resolve(name))) {
-      throw Refusal.notFound(
-          "The report has no such file. A ledger is written only with ledger=true.");
-    }
-    audit.done(user.getName(), "download", "conversion " + id, task.purpose(), "report: " + name);
-    Files.copy(
-        store.report(id).resolve(name),
-        Downloads.start(response, name.equals("index.html") ? "report.html" : name, type));
-  }
-
-  @Operation(summary = "Get the data as a zip, without the report")
-  @GetMapping("/conversions/{id}/result")
-  void result(Principal user, @PathVariable String id, HttpServletResponse response)
-      throws IOException {
-    Task task = store.finished(user, id);
-    if (!task.hasData()) {
-      throw new Refusal(
-          HttpStatus.CONFLICT,
-          "not-found",
-          "There is a report but no data, as after a validation, or a strict conversion with errors.");
-    }
-    Path folder = store.output(id);
-    List<Path> files;
-    try (Stream<Path> all = Files.walk(folder)) {
-      files =
-          all.filter(Files::isRegularFile)
-              .filter(file -> !file.startsWith(store.report(id)))
-              .sorted()
-              .toList();
-    }
-    audit.done(
-        user.getName(), "download", "conversion " + id, task.purpose(), "data: " + task.target());
-    // Closed only on success: with its directory, a zip that was cut short would look whole.
-    String name = task.target() + "-" + id.substring(0, 8) + ".zip";
-    ZipOutputStream zip = new ZipOutputStream(Downloads.start(response, name, "application/zip"));
-    for (Path file : files) {
-      ZipEntry entry =
-          new ZipEntry(folder.relativize(file).toString().replace(File.separatorChar, '/'));
-      entry.setTime(task.changed().toEpochMilli());
-      zip.putNextEntry(entry);
-      Files.copy(file, zip);
-    }
-    zip.close();
   }
 
   private static String address(Task task) {

@@ -10,6 +10,8 @@ import java.util.Map;
  * @param members the other users who may read and change it
  * @param privacyVersion the version at which its Privacy page was last seen, or 0
  * @param lastChoices the fields of the last conversion's form, such as its target and purpose
+ * @param decidedFiles the checksums of the uploaded settings that somebody has taken or left out,
+ *     and of the headers that were taken without a dictionary
  */
 public record Project(
     String id,
@@ -18,7 +20,8 @@ public record Project(
     List<String> members,
     ProjectVersion current,
     int privacyVersion,
-    Map<String, String> lastChoices) {
+    Map<String, String> lastChoices,
+    List<String> decidedFiles) {
   boolean isOpenTo(Principal user) {
     return isOwnedBy(user) || members.contains(user.getName());
   }
@@ -32,23 +35,30 @@ public record Project(
     return "/projects/" + id;
   }
 
-  Project at(ProjectVersion version) {
-    return new Project(id, name, owner, members, version, privacyVersion, lastChoices);
+  /** The project as it was at one of its versions. */
+  public Project at(ProjectVersion version) {
+    return new Project(
+        id, name, owner, members, version, privacyVersion, lastChoices, decidedFiles);
   }
 
   Project named(String newName) {
-    return new Project(id, newName, owner, members, current, privacyVersion, lastChoices);
+    return new Project(
+        id, newName, owner, members, current, privacyVersion, lastChoices, decidedFiles);
   }
 
   Project sharedWith(List<String> users) {
-    return new Project(id, name, owner, users, current, privacyVersion, lastChoices);
+    return new Project(id, name, owner, users, current, privacyVersion, lastChoices, decidedFiles);
   }
 
   Project withPrivacySeenAt(int version) {
-    return new Project(id, name, owner, members, current, version, lastChoices);
+    return new Project(id, name, owner, members, current, version, lastChoices, decidedFiles);
+  }
+
+  Project withDecidedFiles(List<String> sums) {
+    return new Project(id, name, owner, members, current, privacyVersion, lastChoices, sums);
   }
 
   Project remembering(Map<String, String> choices) {
-    return new Project(id, name, owner, members, current, privacyVersion, choices);
+    return new Project(id, name, owner, members, current, privacyVersion, choices, decidedFiles);
   }
 }

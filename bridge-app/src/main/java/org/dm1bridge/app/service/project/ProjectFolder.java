@@ -41,7 +41,8 @@ record ProjectFolder(Path root) {
       List<String> members,
       int version,
       @Nullable Integer privacyVersion,
-      @Nullable Map<String, String> lastChoices) {
+      @Nullable Map<String, String> lastChoices,
+      @Nullable List<String> decidedFiles) {
     Head {
       Objects.requireNonNull(name);
       Objects.requireNonNull(owner);
@@ -77,7 +78,8 @@ record ProjectFolder(Path root) {
           head.members(),
           version(head.version()),
           Objects.requireNonNullElse(head.privacyVersion(), 0),
-          Objects.requireNonNullElse(head.lastChoices(), Map.of()));
+          Objects.requireNonNullElse(head.lastChoices(), Map.of()),
+          Objects.requireNonNullElse(head.decidedFiles(), List.of()));
     } catch (JacksonException e) {
       throw damaged();
     }
@@ -163,7 +165,8 @@ record ProjectFolder(Path root) {
             project.members(),
             project.current().number(),
             project.privacyVersion(),
-            project.lastChoices());
+            project.lastChoices(),
+            project.decidedFiles());
     replace(head(), JsonMapper.shared().writeValueAsBytes(head));
   }
 

@@ -32,6 +32,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class ProjectStore {
   private static final int LONGEST_NAME = 100;
+  private static final int MOST_DECIDED_FILES = 200;
 
   private final Path root;
   private final FileRemover remover;
@@ -70,7 +71,8 @@ public final class ProjectStore {
     String checked = checkName(name);
     ProjectVersion first =
         new ProjectVersion(1, owner.getName(), Instant.now(), "Made the project", store(id, files));
-    return saveVersion(new Project(id, checked, owner.getName(), List.of(), first, 0, Map.of()));
+    return saveVersion(
+        new Project(id, checked, owner.getName(), List.of(), first, 0, Map.of(), List.of()));
   }
 
   /** The name on one line, or a refusal. */
@@ -232,6 +234,22 @@ public final class ProjectStore {
   public synchronized void remember(Principal user, String id, Map<String, String> choices)
       throws IOException {
     save(get(user, id).remembering(choices));
+  }
+
+  /**
+   * Notes uploaded settings that somebody has decided on, so that they are not asked about again.
+   */
+  public synchronized void rememberDecided(Principal user, String id, List<String> sums)
+      throws IOException {
+    Project project = get(user, id);
+    if (!project.decidedFiles().containsAll(sums)) {
+      save(
+          project.withDecidedFiles(
+              Stream.concat(sums.stream(), project.decidedFiles().stream())
+                  .distinct()
+                  .limit(MOST_DECIDED_FILES)
+                  .toList()));
+    }
   }
 
   private Project addVersion(Principal user, Project project, String change, ProjectFiles files)

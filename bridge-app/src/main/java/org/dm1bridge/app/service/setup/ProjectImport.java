@@ -91,6 +91,7 @@ final class ProjectImport implements ProjectIntake {
       files = files.with(FieldMapFile.NAME, FieldMapFile.write(draft));
     }
     Project project = projects.create(user, name, files);
+    projects.rememberDecided(user, project.id(), UploadReviewer.checksums(inventory));
     uploads.assign(upload, inventory, project);
     return new Outcome(project, news);
   }
@@ -160,6 +161,7 @@ final class ProjectImport implements ProjectIntake {
         files.equals(review.files())
             ? review.project()
             : projects.replace(user, review.project(), String.join(" ", summary), files);
+    projects.rememberDecided(user, project.id(), UploadReviewer.checksums(inventory));
     uploads.assign(review.upload(), inventory, project);
     return new Outcome(project, news);
   }

@@ -4,6 +4,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.convert.ProjectUploads;
 import org.dm1bridge.app.service.convert.Task;
@@ -63,9 +66,12 @@ final class UploadReviewer {
     List<SettingsFile> otherSettings =
         inventory.settings().stream()
             .filter(file -> !file.mistake().isEmpty() || !files.with(file.texts()).equals(files))
+            // Settings that are sent without records are meant to be taken.
+            .filter(
+                file -> !inventory.hasData() || !project.decidedFiles().contains(checksum(file)))
             .toList();
 
-    List<String> doubts = new ArrayList<>(misfits(inventory, own));
+    List<String> doubts = new ArrayList<>(misfits(project, inventory, own));
     List<LostRule> lostRules = new ArrayList<>();
     DictionaryChange change = null;
     if (redcap.hasDictionary()
@@ -93,6 +99,24 @@ final class UploadReviewer {
         project, files, own, upload, inventory, change, doubts, lostRules, otherSettings);
   }
 
+  /** The checksums of what a person decides on by taking an upload. */
+  static List<String> checksums(InputInventory inventory) {
+    List<String> sums = new ArrayList<>();
+    inventory.settings().forEach(file -> sums.add(checksum(file)));
+    if (inventory.redcap().lacksDictionary()) {
+      sums.add(checksumOfColumns(inventory.redcap()));
+    }
+    return sums;
+  }
+
+  private static String checksumOfColumns(ProjectDefinition redcap) {
+    return DigestUtils.sha256Hex(new TreeSet<>(redcap.records().columns()).toString());
+  }
+
+  private static String checksum(SettingsFile file) {
+    return DigestUtils.sha256Hex(file.role() + new TreeMap<>(file.texts()) + file.mistake());
+  }
+
   static BridgeException nothingKnown(InputInventory inventory) {
     return new BridgeException(
         "unreadable-input",
@@ -101,14 +125,16 @@ final class UploadReviewer {
   }
 
   /** The signs that an upload is another study's. */
-  private static List<String> misfits(InputInventory inventory, ProjectDefinition own) {
+  private static List<String> misfits(
+      Project project, InputInventory inventory, ProjectDefinition own) {
     ProjectDefinition redcap = inventory.redcap();
     List<String> signs = new ArrayList<>();
     DictionaryFit fit = DictionaryFit.of(redcap, own);
     if (!own.hasDictionary()) {
       if (redcap.hasDictionary()) {
         signs.add("The project has no dictionary of its own, and would take this one.");
-      } else if (redcap.lacksDictionary()) {
+      } else if (redcap.lacksDictionary()
+          && !project.decidedFiles().contains(checksumOfColumns(redcap))) {
         signs.add(
             "No dictionary describes %d of the %d fields of these records, so identifiers among them may go unnoticed."
                 .formatted(redcap.records().undescribed(), redcap.records().columns().size()));

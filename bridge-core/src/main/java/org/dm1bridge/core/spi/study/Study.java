@@ -109,10 +109,15 @@ public record Study(
   /** The version of a dictionary. Case, spaces and punctuation in its name do not count. */
   public @Nullable String dictionaryVersion(String name) {
     return dictionaries.entrySet().stream()
-        .filter(entry -> lettersOf(entry.getKey()).equalsIgnoreCase(lettersOf(name)))
+        .filter(entry -> isSameDictionary(entry.getKey(), name))
         .map(Map.Entry::getValue)
         .findFirst()
         .orElse(null);
+  }
+
+  /** Whether two names are spellings of one dictionary's. */
+  public static boolean isSameDictionary(String one, String other) {
+    return lettersOf(one).equalsIgnoreCase(lettersOf(other));
   }
 
   private static String lettersOf(String name) {

@@ -39,6 +39,7 @@ final class ColumnInventory {
 
   private final Map<String, Integer> numbers = new HashMap<>();
   private final List<String> names = new ArrayList<>();
+  private final Set<String> unknownBoxCodes = new HashSet<>();
   private final Set<String> undescribed = new HashSet<>();
   private final List<Set<String>> instruments = new ArrayList<>();
   private final Set<String> events = new TreeSet<>(NaturalOrder::compare);
@@ -61,6 +62,13 @@ final class ColumnInventory {
   /** The columns for which {@link #complete} had to make up a field and choose a form. */
   Set<String> undescribed() {
     return undescribed;
+  }
+
+  /**
+   * The codes of the checkbox columns that {@link #complete} found to be no choice of their field.
+   */
+  Set<String> unknownBoxCodes() {
+    return unknownBoxCodes;
   }
 
   void sawRow(RowKey key) {
@@ -204,6 +212,9 @@ final class ColumnInventory {
           known != null
               ? known
               : Field.text(base, formOf(number, described)).with(FieldAttribute.TYPE, "checkbox");
+      if (known != null && described.field(base) != null) {
+        unknownBoxCodes.add(name.substring(box + 3));
+      }
       Map<String, String> choices = new LinkedHashMap<>(field.choices());
       choices.put(name.substring(box + 3), name.substring(box + 3));
       fields.put(base, field.with(FieldAttribute.CHOICES, ChoiceList.format(choices)));

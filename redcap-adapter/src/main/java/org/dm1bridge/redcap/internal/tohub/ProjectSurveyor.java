@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
@@ -29,12 +28,12 @@ final class ProjectSurveyor {
   private final FormTables tables;
   private final IdentifierFields identifiers;
   private final ValueSamples samples;
-  private final Set<String> undescribed;
+  private final Set<String> unknownBoxCodes;
   private final PrivacySurveyor privacy;
 
   ProjectSurveyor(
       Project project,
-      Set<String> undescribed,
+      ColumnInventory inventory,
       ColumnValues values,
       ValueSamples samples,
       FormTables tables,
@@ -42,9 +41,9 @@ final class ProjectSurveyor {
     this.project = project;
     this.tables = tables;
     this.samples = samples;
-    this.undescribed = undescribed;
+    unknownBoxCodes = inventory.unknownBoxCodes();
     FormBindings bindings = new FormBindings(project, tables);
-    identifiers = new IdentifierFields(project, bindings, undescribed, values, run);
+    identifiers = new IdentifierFields(project, bindings, inventory.undescribed(), values, run);
     privacy = new PrivacySurveyor(project, bindings, identifiers, run);
   }
 
@@ -80,17 +79,8 @@ final class ProjectSurveyor {
     return new StudyHints(
         samples.dates.inOrder(project.layout().events().keySet()),
         samples.of(ExportColumn.GROUP),
-        undescribed.stream()
-            .filter(
-                name -> {
-                  Field field = project.field(StringUtils.substringBefore(name, "___"));
-                  return field != null && field.kind() == FieldKind.CHECKBOX;
-                })
-            .map(
-                name ->
-                    StringUtils.substringAfter(name, "___")
-                        .replaceFirst("^_", "-")
-                        .toUpperCase(Locale.ROOT))
+        unknownBoxCodes.stream()
+            .map(code -> code.replaceFirst("^_", "-").toUpperCase(Locale.ROOT))
             .distinct()
             .sorted()
             .toList(),

@@ -175,12 +175,7 @@ public final class RedcapSource implements Source {
   /** Ends the input, and describes its project. */
   public ProjectSurvey survey(ProjectSetup setup) {
     return new ProjectSurveyor(
-            completeProject(),
-            inventory.undescribed(),
-            values,
-            Objects.requireNonNull(samples),
-            tables,
-            run)
+            completeProject(), inventory, values, Objects.requireNonNull(samples), tables, run)
         .survey(setup);
   }
 

@@ -87,7 +87,7 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
     Set<String> wasWithheld = withheld(before);
     for (String name : changes.moved(TEXT, true)) {
       PrivacySurvey.Entry field = fields.get(name);
-      if (field == null || !field.typed() || wasWithheld.contains(name)) {
+      if (field == null || wasWithheld.contains(name)) {
         mistakes.put(TEXT + name, name + " is no free text that could leave.");
       } else {
         files.list(PrivacyFiles.KEPT_TEXT).add(name);

@@ -100,6 +100,14 @@ final class PrivacyFiles {
     }
   }
 
+  /** A sentence that says where a mapped field goes. */
+  String placeOf(String name) {
+    FieldMapping row = map.rowOf(name);
+    return row == null || row.variables().isEmpty()
+        ? "Its form's mapping table places it."
+        : "Mapped to " + StringUtils.join(row.variables(), " and ") + ".";
+  }
+
   /** All that is said about a field's privacy, to tell whether somebody has changed it. */
   List<Object> about(String name) {
     return List.of(

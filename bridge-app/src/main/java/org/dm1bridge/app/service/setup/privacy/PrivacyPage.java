@@ -13,6 +13,7 @@ import org.dm1bridge.app.service.project.ProjectStore;
 import org.dm1bridge.app.service.setup.Workbench;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -28,11 +29,13 @@ class PrivacyPage {
   private final ProjectStore projects;
   private final ProjectUploads uploads;
   private final Workbench workbench;
+  private final TrialConversions trials;
 
   PrivacyPage(ProjectStore projects, ProjectUploads uploads, Workbench workbench) {
     this.projects = projects;
     this.uploads = uploads;
     this.workbench = workbench;
+    trials = new TrialConversions(workbench, uploads);
   }
 
   @GetMapping("/projects/{id}/privacy")
@@ -57,7 +60,7 @@ class PrivacyPage {
     if (mistakes.isEmpty()) {
       Task export = uploads.newest(user, id);
       PrivacyEdit edit =
-          PrivacyEdit.of(changes, read(newest), files -> workbench.survey(files, export).privacy());
+          PrivacyEdit.of(changes, read(newest), files -> survey(files, export, model).privacy());
       if (!edit.mistakes().isEmpty()) {
         response.setStatus(HttpStatus.BAD_REQUEST.value());
         return page(user, project, changes, edit.mistakes(), model);
@@ -68,8 +71,12 @@ class PrivacyPage {
               user, id, edit.summary(), files -> files.equals(newest) ? edit.files() : files);
       if (projects.files(saved).equals(edit.files())) {
         if (!form.containsKey("unread")) {
+          // What others have added since the page was shown has not been seen.
           projects.markPrivacySeen(
-              user, version == project.current().number() ? saved : at(saved, version));
+              user,
+              version == project.current().number()
+                  ? saved
+                  : saved.at(projects.version(saved, version)));
         }
         return "redirect:" + project.address();
       }
@@ -81,16 +88,18 @@ class PrivacyPage {
     return page(user, changed, changes, mistakes, model);
   }
 
-  /** The project as the page showed it. What others have added since has not been seen. */
-  private Project at(Project project, int version) {
-    return new Project(
-        project.id(),
-        project.name(),
-        project.owner(),
-        project.members(),
-        projects.version(project, version),
-        project.privacyVersion(),
-        project.lastChoices());
+  /** An export that cannot be read yet, as for its date order, leaves the dictionary to go by. */
+  private ProjectSurvey survey(ProjectFiles files, @Nullable Task export, Model model)
+      throws IOException {
+    try {
+      return workbench.survey(files, export);
+    } catch (BridgeException e) {
+      if (export == null || e.code().equals("usage")) {
+        throw e;
+      }
+      model.addAttribute("unreadExport", e.getMessage());
+      return workbench.survey(files, null);
+    }
   }
 
   private PrivacyFiles read(ProjectFiles files) throws IOException {
@@ -109,7 +118,7 @@ class PrivacyPage {
     Task export = uploads.newest(user, project.id());
     ProjectSurvey survey = null;
     try {
-      survey = workbench.survey(files, export);
+      survey = survey(files, export, model);
     } catch (BridgeException e) {
       // An export that is not REDCap's has no fields. Any other refusal hides fields that must be
       // seen.
@@ -117,10 +126,12 @@ class PrivacyPage {
           .addAttribute("unlisted", e.getMessage())
           .addAttribute("unread", !e.code().equals("usage"));
     }
+    TrialConversions.Result trial =
+        survey == null || export == null ? null : trials.of(files, export);
     model
         .addAttribute("project", project)
         .addAttribute("hasExport", export != null)
-        .addAttribute("view", new PrivacyView(survey, read(files), changes, mistakes));
+        .addAttribute("view", new PrivacyView(survey, trial, read(files), changes, mistakes));
     return "project/privacy";
   }
 }

@@ -13,6 +13,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey.Treatment;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
+import org.dm1bridge.core.spi.text.Plural;
 import org.jspecify.annotations.Nullable;
 
 /** The Privacy page's lists, with the user's unsaved changes over them. */
@@ -51,13 +52,16 @@ public final class PrivacyView {
   private final Set<String> anchored = new HashSet<>();
   private final Map<String, String> forms;
   private final PrivacyChanges changes;
+  private final TrialConversions.@Nullable Result trial;
 
   PrivacyView(
       @Nullable ProjectSurvey survey,
+      TrialConversions.@Nullable Result trial,
       PrivacyFiles files,
       PrivacyChanges changes,
       Map<String, String> mistakes) {
     this.changes = changes;
+    this.trial = trial;
     this.mistakes = mistakes;
     added = changes.added();
     addedRole = changes.addedRole();
@@ -110,7 +114,8 @@ public final class PrivacyView {
     for (PrivacySurvey.Entry field : fields.values()) {
       boolean free = files.keptText().contains(field.name());
       boolean recordId = field.name().equals(survey.idField());
-      switch (field.treatment()) {
+      Treatment treatment = treatment(field);
+      switch (treatment) {
         case FILE -> withheld.add(row(field, "It is a file, and files never leave.", "", true));
         case WITHHELD ->
             withheld.add(
@@ -139,18 +144,24 @@ public final class PrivacyView {
                     PrivacyChanges.WITHHOLD,
                     false));
         case FREE_TEXT ->
-            texts.add(row(field, "Anything may have been typed.", PrivacyChanges.TEXT, free));
+            texts.add(
+                row(
+                    field,
+                    "Anything may have been typed." + count(field),
+                    PrivacyChanges.TEXT,
+                    free));
         case PLACED_TEXT ->
             texts.add(
                 row(
                     field,
-                    "It is mapped. What reads as a date, number, code or term always leaves.",
+                    files.placeOf(field.name())
+                        + " What reads as a date, number, code or term always leaves."
+                        + count(field),
                     PrivacyChanges.TEXT,
                     free));
         case PLAIN -> {}
       }
-      if (Set.of(Treatment.PLAIN, Treatment.FREE_TEXT, Treatment.PLACED_TEXT)
-          .contains(field.treatment())) {
+      if (Set.of(Treatment.PLAIN, Treatment.FREE_TEXT, Treatment.PLACED_TEXT).contains(treatment)) {
         others.add(
             row(
                 field,
@@ -166,6 +177,38 @@ public final class PrivacyView {
         candidates.add(field);
       }
     }
+  }
+
+  /** What a conversion has seen of a field goes before what its type suggests. */
+  private Treatment treatment(PrivacySurvey.Entry field) {
+    Treatment expected = field.treatment();
+    if (trial == null || !field.reason().isEmpty()) {
+      return expected;
+    } else if (trial.texts().containsKey(field.name())) {
+      return expected == Treatment.PLACED_TEXT || expected == Treatment.TERM
+          ? Treatment.PLACED_TEXT
+          : Treatment.FREE_TEXT;
+    }
+    return trial.terms().contains(field.name()) ? Treatment.TERM : expected;
+  }
+
+  private String count(PrivacySurvey.Entry field) {
+    if (trial == null) {
+      return "";
+    }
+    long count = trial.texts().getOrDefault(field.name(), 0L);
+    return count == 0
+        ? " None would leave from your export."
+        : " " + Plural.counted(count, "text") + " could leave from your export.";
+  }
+
+  /** How many records the saved settings leave out, as a sentence, or "" if that is not known. */
+  public String leftOut() {
+    return trial == null
+        ? ""
+        : "As saved, consent leaves out %d of the %s in your export, for the study itself."
+            .formatted(
+                trial.subjects().withheld(), Plural.counted(trial.subjects().read(), "record"));
   }
 
   private Row row(PrivacySurvey.Entry field, String reason, String kind, boolean on) {

@@ -11,6 +11,7 @@ import java.util.Map;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.project.ProjectFiles;
 import org.dm1bridge.app.service.project.StudyYaml;
+import org.dm1bridge.cdisc.SdtmSettings;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.study.Study;
@@ -18,7 +19,7 @@ import org.dm1bridge.core.spi.study.StudyFile;
 import org.dm1bridge.core.spi.study.VisitSchedule;
 
 /** Reads study files with the engine's reader, and finds all that is wrong with a form. */
-record StudyCheck(Path folder) {
+record StudyCheck(Path folder, SdtmSettings sdtm) {
   private static final int LONGEST_TEXT = 200;
 
   /** The settings, without the files that they name. */
@@ -34,7 +35,7 @@ record StudyCheck(Path folder) {
 
   StudyForm form(ProjectFiles files) throws IOException {
     StudyYaml yaml = StudyYaml.of(files);
-    return StudyForm.of(read(yaml), yaml);
+    return StudyForm.of(read(yaml), yaml, sdtm);
   }
 
   /** A message for each control that is wrong, by its id. */
@@ -65,8 +66,9 @@ record StudyCheck(Path folder) {
       checkVisit(form, row, mistakes);
     }
     boolean rowsFit = mistakes.keySet().stream().noneMatch(key -> key.contains("-"));
-    for (String control : StudyForm.controls()) {
-      if (!control.equals(ownDate ? "referenceDate" : "referenceDay")
+    for (String control : form.controls()) {
+      if ((control.equals(StudyForm.VISITS) || !form.get(control).isEmpty())
+          && !control.equals(ownDate ? "referenceDate" : "referenceDay")
           && (rowsFit || !control.equals(StudyForm.VISITS))) {
         try {
           read(form.write(control, new StudyYaml(""), schedule));

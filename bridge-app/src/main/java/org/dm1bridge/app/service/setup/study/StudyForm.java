@@ -1,14 +1,19 @@
 package org.dm1bridge.app.service.setup.study;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.project.StudyYaml;
+import org.dm1bridge.cdisc.SdtmSettings;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.study.VisitSchedule;
 
@@ -20,6 +25,12 @@ import org.dm1bridge.core.spi.study.VisitSchedule;
 record StudyForm(Map<String, String> values, List<Visit> visits) {
   static final String VISITS = "visits";
   static final String OWN_DATE = "date";
+
+  /** With a TS parameter's code, the id of its control. */
+  static final String PARAMETER = "trialSummary.";
+
+  /** With a dictionary's name, the id of the control for its version. */
+  static final String DICTIONARY = "dictionaries.";
 
   /** The study.yaml key that each control sets. */
   private static final Map<String, String> KEYS = new LinkedHashMap<>();
@@ -33,6 +44,7 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
             "timezone",
             "referenceDate",
             "baselineVisit",
+            "assignVisits",
             "missingDataCodes",
             "qualifiers")
         .forEach(key -> KEYS.put(key, key));
@@ -45,8 +57,8 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
   public record Visit(
       String event, String position, String name, String day, boolean unscheduled) {}
 
-  static List<String> controls() {
-    return Stream.concat(KEYS.keySet().stream(), Stream.of(VISITS)).toList();
+  List<String> controls() {
+    return Stream.concat(values.keySet().stream(), Stream.of(VISITS)).toList();
   }
 
   /** A control as the project's history names it. */
@@ -61,12 +73,14 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
       case "olderThan" -> "the cohort's age";
       case "conditions" -> "the cohort's conditions";
       case "minEncounters" -> "the cohort's number of visits";
-      default -> control;
+      case "assignVisits" -> "results without a visit";
+      default ->
+          control.replace(PARAMETER, "the trial summary's ").replace(DICTIONARY, "the version of ");
     };
   }
 
-  static StudyForm of(Study study, StudyYaml yaml) {
-    Map<String, String> values = new HashMap<>();
+  static StudyForm of(Study study, StudyYaml yaml, SdtmSettings sdtm) {
+    Map<String, String> values = new LinkedHashMap<>();
     KEYS.keySet().forEach(key -> values.put(key, yaml.text(key)));
     values.put("country", Objects.toString(study.country(), ""));
     String reference = Objects.toString(study.referenceDate(), "");
@@ -79,6 +93,18 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
     values.put("olderThan", Objects.toString(study.cohort().olderThan(), ""));
     values.put("conditions", String.join("\n", study.cohort().conditions()));
     values.put("minEncounters", Objects.toString(study.cohort().minEncounters(), ""));
+    values.put("assignVisits", study.visits().assignByDate() ? "by-date" : "");
+    for (String name : sdtm.dictionaries()) {
+      values.put(DICTIONARY + name, Objects.toString(study.dictionaryVersion(name), ""));
+    }
+    Stream.concat(sdtm.parameters().stream(), study.trialSummary().keySet().stream())
+        .filter(code -> !KEYS.containsKey(code))
+        .sorted(Comparator.comparing(sdtm::nameOf))
+        .forEachOrdered(
+            code ->
+                values.put(
+                    PARAMETER + code,
+                    String.join("\n", study.trialSummary().getOrDefault(code, List.of())).strip()));
     List<Visit> visits = new ArrayList<>();
     for (VisitSchedule.Entry entry : study.visits().entries()) {
       visits.add(
@@ -94,8 +120,10 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
 
   /** What was sent. A control that was not sent keeps the value that it had. */
   static StudyForm sent(Map<String, String> fields, StudyForm before) {
-    Map<String, String> values = new HashMap<>();
-    KEYS.keySet()
+    Map<String, String> values = new LinkedHashMap<>();
+    before
+        .values
+        .keySet()
         .forEach(
             key ->
                 values.put(
@@ -150,11 +178,14 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
     if (control.equals(VISITS)) {
       return yaml.with(VISITS, entries(schedule));
     }
-    String key = KEYS.getOrDefault(control, control);
+    String key = KEYS.getOrDefault(control, StringUtils.substringBefore(control, "."));
     if (key.equals("referenceDate")) {
       return yaml.with(key, get(get(key).equals(OWN_DATE) ? "referenceDay" : key));
     }
-    boolean list = control.equals("conditions") || control.equals("missingDataCodes");
+    boolean list =
+        (control.startsWith(PARAMETER) && get(control).contains("\n"))
+            || control.equals("conditions")
+            || control.equals("missingDataCodes");
     Object value =
         list
             ? get(control).lines().map(String::strip).filter(line -> !line.isEmpty()).toList()
@@ -163,20 +194,22 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
       return yaml.with(key, value);
     }
     Map<String, Object> group = yaml.map(key);
-    group.compute(control, (same, old) -> get(control).isEmpty() ? null : value);
+    String member = KEYS.containsKey(control) ? control : StringUtils.substringAfter(control, ".");
+    if (control.startsWith(DICTIONARY)) {
+      group.keySet().removeIf(name -> Study.isSameDictionary(name, member));
+    }
+    group.compute(member, (same, old) -> get(control).isEmpty() ? null : value);
     return yaml.with(key, group);
   }
 
-  /** Each visit keeps its window, and its number as long as the order stands. */
+  /** Each visit keeps its window, and its number unless it has passed another visit. */
   private List<Map<String, Object>> entries(VisitSchedule schedule) {
     List<String> was = schedule.entries().stream().map(VisitSchedule.Entry::event).toList();
     List<String> now = ordered().stream().map(Visit::event).toList();
-    boolean sameOrder =
-        was.stream()
-            .filter(now::contains)
-            .toList()
-            .equals(now.stream().filter(was::contains).toList());
+
     List<Map<String, Object>> entries = new ArrayList<>();
+    boolean anyMoved = false;
+    BigDecimal last = BigDecimal.ZERO;
     for (Visit visit : ordered()) {
       VisitSchedule.Entry old = schedule.entryFor(List.of(visit.event));
       Map<String, Object> entry = new LinkedHashMap<>();
@@ -184,8 +217,16 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
       entry.put("name", visit.name);
       entry.put("day", visit.day);
       entry.put("unscheduled", visit.unscheduled ? "true" : "");
-      if (old != null && old.number() != null && sameOrder) {
-        entry.put("number", old.number().toPlainString());
+      boolean moved =
+          old != null && !precede(visit.event, was, now).equals(precede(visit.event, now, was));
+      anyMoved |= moved;
+      BigDecimal number = old == null || moved ? null : old.number();
+      // The moved visits take the next whole numbers, which may reach this one's.
+      if (number != null && (!anyMoved || number.compareTo(last) > 0)) {
+        entry.put("number", number.toPlainString());
+        last = number;
+      } else {
+        last = last.setScale(0, RoundingMode.FLOOR).add(BigDecimal.ONE);
       }
       if (old != null && old.window() != null) {
         entry.put("window", List.of(-old.window().before(), old.window().after()));
@@ -194,5 +235,13 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
       entries.add(entry);
     }
     return entries;
+  }
+
+  /** The events that come before one in an order, of those that another order has too. */
+  private static Set<String> precede(String event, List<String> order, List<String> other) {
+    return order.stream()
+        .takeWhile(one -> !one.equals(event))
+        .filter(other::contains)
+        .collect(Collectors.toSet());
   }
 }

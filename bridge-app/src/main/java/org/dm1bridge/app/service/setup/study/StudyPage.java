@@ -12,10 +12,13 @@ import org.dm1bridge.app.service.project.Project;
 import org.dm1bridge.app.service.project.ProjectFiles;
 import org.dm1bridge.app.service.project.ProjectStore;
 import org.dm1bridge.app.service.project.StudyYaml;
+import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.app.service.setup.Workbench;
+import org.dm1bridge.cdisc.SdtmSettings;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.study.VisitSchedule;
+import org.dm1bridge.core.spi.table.MappingFiles;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
@@ -32,8 +35,15 @@ class StudyPage {
   private final ProjectUploads uploads;
   private final Workbench workbench;
   private final AuditLog audit;
+  private final SdtmSettings sdtm;
 
-  StudyPage(ProjectStore projects, ProjectUploads uploads, Workbench workbench, AuditLog audit) {
+  StudyPage(
+      ProjectStore projects,
+      ProjectUploads uploads,
+      Workbench workbench,
+      AuditLog audit,
+      ServiceSettings settings) {
+    sdtm = new SdtmSettings(new MappingFiles(settings.mappings()));
     this.projects = projects;
     this.uploads = uploads;
     this.workbench = workbench;
@@ -46,12 +56,12 @@ class StudyPage {
     ProjectFiles files = projects.files(project);
     StudyForm form =
         workbench.with(
-            ProjectFiles.NONE, null, (options, spare) -> new StudyCheck(spare).form(files));
+            ProjectFiles.NONE, null, (options, spare) -> new StudyCheck(spare, sdtm).form(files));
     ProjectSurvey survey = survey(user, project);
     return page(
         project,
         project.current().number(),
-        new StudyView(form, Map.of(), survey).suggesting(project.name(), survey),
+        new StudyView(sdtm, form, Map.of(), survey).suggesting(project.name(), survey),
         model);
   }
 
@@ -73,7 +83,7 @@ class StudyPage {
         ProjectFiles.NONE,
         null,
         (options, spare) -> {
-          StudyCheck check = new StudyCheck(spare);
+          StudyCheck check = new StudyCheck(spare, sdtm);
           StudyForm before = check.form(start);
           StudyForm form = StudyForm.sent(fields, before);
           Map<String, String> mistakes =
@@ -93,9 +103,7 @@ class StudyPage {
           response.setStatus(HttpStatus.BAD_REQUEST.value());
           if (mistakes.isEmpty()) {
             List<String> changed =
-                StudyForm.controls().stream()
-                    .filter(control -> form.differs(control, before))
-                    .toList();
+                form.controls().stream().filter(control -> form.differs(control, before)).toList();
             StudyForm shown = check.form(known);
             projects.change(
                 user,
@@ -129,7 +137,8 @@ class StudyPage {
             model.addAttribute("others", projects.get(user, id).current());
           }
           Project newest = projects.get(user, id);
-          return page(newest, version, new StudyView(form, mistakes, survey(user, newest)), model);
+          return page(
+              newest, version, new StudyView(sdtm, form, mistakes, survey(user, newest)), model);
         });
   }
 

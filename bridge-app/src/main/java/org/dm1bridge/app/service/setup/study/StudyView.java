@@ -4,7 +4,6 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +12,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.cdisc.SdtmSettings;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.fieldmap.StudyHints;
 import org.jspecify.annotations.Nullable;
@@ -40,9 +41,18 @@ public final class StudyView {
   public final Map<String, String> mistakes;
   public final StudyHints hints;
   private final Map<String, String> labels;
+  private final SdtmSettings sdtm;
 
-  StudyView(StudyForm form, Map<String, String> mistakes, @Nullable ProjectSurvey survey) {
-    values = new HashMap<>(form.values());
+  /** A control whose words come from the standard. */
+  public record Control(String id, String label, String hint) {}
+
+  StudyView(
+      SdtmSettings sdtm,
+      StudyForm form,
+      Map<String, String> mistakes,
+      @Nullable ProjectSurvey survey) {
+    this.sdtm = sdtm;
+    values = new LinkedHashMap<>(form.values());
     visits = new ArrayList<>(form.visits());
     this.mistakes = mistakes;
     hints = survey == null ? new StudyHints(List.of(), List.of(), List.of(), "") : survey.hints();
@@ -66,8 +76,7 @@ public final class StudyView {
       visits.stream()
           .map(StudyForm.Visit::event)
           .min(
-              Comparator.comparing(
-                      (String event) -> !label(event).toLowerCase(Locale.ROOT).contains("baseline"))
+              Comparator.comparing((String event) -> !sdtm.namesBaseline(label(event)))
                   .thenComparing(event -> !event.matches("\\D*0(_.*)?")))
           .ifPresent(event -> suggest("baselineVisit", event));
       Map<String, String> codes =
@@ -95,6 +104,37 @@ public final class StudyView {
     return StringUtils.defaultIfEmpty(labels.get(event), event);
   }
 
+  public List<Control> dictionaries() {
+    return members(StudyForm.DICTIONARY)
+        .map(
+            name ->
+                new Control(
+                    StudyForm.DICTIONARY + name,
+                    name + " version",
+                    "The one that your terms were coded in."))
+        .toList();
+  }
+
+  public List<Control> parameters() {
+    return members(StudyForm.PARAMETER)
+        .map(
+            code ->
+                new Control(
+                    StudyForm.PARAMETER + code, sdtm.nameOf(code), code + ". " + sdtm.formOf(code)))
+        .toList();
+  }
+
+  private Stream<String> members(String group) {
+    return values.keySet().stream()
+        .filter(id -> id.startsWith(group))
+        .map(id -> id.substring(group.length()));
+  }
+
+  /** Whether a control that is folded away has a message, and so must be shown. */
+  public boolean unfolded() {
+    return mistakes.keySet().stream().anyMatch(id -> id.contains(".") || id.equals("assignVisits"));
+  }
+
   public List<String> zones() {
     return ZoneId.getAvailableZoneIds().stream()
         .filter(
@@ -118,6 +158,10 @@ public final class StudyView {
         choices.put("first-encounter", "Each subject's first visit");
         choices.put("last-encounter", "Each subject's last visit");
         choices.put(StudyForm.OWN_DATE, "One date for everyone");
+      }
+      case "assignVisits" -> {
+        choices.put("", "Leave it without a visit");
+        choices.put("by-date", "Give it the visit on its day");
       }
       case "qualifiers" -> {
         choices.put("clinical", "Only what an analysis needs");

@@ -1,13 +1,8 @@
 package org.dm1bridge.cdisc.internal.sdtm.derive;
 
 import java.math.BigDecimal;
-import java.text.Normalizer;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.SdtmDecimals;
 import org.dm1bridge.cdisc.internal.sdtm.row.SdtmRow;
@@ -15,8 +10,6 @@ import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.trialdesign.PlannedVisit;
 import org.dm1bridge.core.spi.study.VisitSchedule.Entry;
 import org.dm1bridge.core.spi.table.MappingFiles;
-import org.dm1bridge.core.spi.table.TableRow;
-import org.dm1bridge.core.spi.text.Memoizer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,37 +17,14 @@ import org.jspecify.annotations.Nullable;
  * one so named. Thread-safe.
  */
 final class BaselineVisit {
-  private static final Pattern ACCENTS = Pattern.compile("\\p{M}++");
-  private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\p{N}]++");
-
-  private final List<String> phrases = new ArrayList<>();
-  private final List<String> exceptions = new ArrayList<>();
-  private final Memoizer<String, Boolean> baselineNames = new Memoizer<>(this::saysBaseline);
+  private final BaselineNames names;
   private final @Nullable String stated;
   private final @Nullable BigDecimal number;
 
   BaselineVisit(VisitPlan plan, ProtocolDerivations design, MappingFiles files) {
-    for (TableRow row : files.rows("cdisc/lookup/baseline-visits.csv")) {
-      String words = row.get("words");
-      String phrase = words.endsWith("*") ? spaced(words).stripTrailing() : spaced(words);
-      if (!phrase.isBlank()) {
-        (row.get("baseline").equalsIgnoreCase("n") ? exceptions : phrases).add(phrase);
-      }
-    }
+    names = new BaselineNames(files);
     stated = plan.schedule().baseline();
     number = stated != null ? statedNumber(stated, plan, design) : plannedNumber(plan, design);
-  }
-
-  /** The words of a name in lower case and without accents, with a space around each. */
-  private static String spaced(String name) {
-    String bare = ACCENTS.matcher(Normalizer.normalize(name, Normalizer.Form.NFD)).replaceAll("");
-    return BETWEEN_WORDS.matcher(" " + bare.toLowerCase(Locale.ROOT) + " ").replaceAll(" ");
-  }
-
-  private boolean saysBaseline(String name) {
-    String words = spaced(name);
-    return phrases.stream().anyMatch(words::contains)
-        && exceptions.stream().noneMatch(words::contains);
   }
 
   private static @Nullable BigDecimal statedNumber(
@@ -73,11 +43,10 @@ final class BaselineVisit {
   /** In the protocol, and then in the study file: the visit so named, else that of day 1. */
   private @Nullable BigDecimal plannedNumber(VisitPlan plan, ProtocolDerivations design) {
     return Stream.of(
-            first(design, visit -> saysBaseline(visit.name())),
+            first(design, visit -> names.test(visit.name())),
             first(design, visit -> Objects.equals(visit.day(), 1)),
             first(
-                plan,
-                entry -> saysBaseline(Objects.requireNonNullElse(entry.name(), entry.event()))),
+                plan, entry -> names.test(Objects.requireNonNullElse(entry.name(), entry.event()))),
             first(plan, entry -> Objects.equals(entry.day(), 1)))
         .filter(Objects::nonNull)
         .findFirst()
@@ -111,7 +80,7 @@ final class BaselineVisit {
   /** The subject's baseline visit in SV, or null if they had none. */
   @Nullable SdtmRow of(SubjectRows subject) {
     String planned = number == null ? null : SdtmDecimals.plain(number);
-    Predicate<String> isItsName = stated != null ? stated::equalsIgnoreCase : baselineNames::get;
+    Predicate<String> isItsName = stated != null ? stated::equalsIgnoreCase : names;
     SdtmRow named = null;
     for (SdtmRow visit : subject.in("SV")) {
       if (visit.get("SVOCCUR").equals("N")) {
