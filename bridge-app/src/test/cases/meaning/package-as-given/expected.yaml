@@ -22,7 +22,7 @@ runs:
     noFindings: [qualifiers-left-out]
     # A null flavor answers for PCLAS, and the study file for TRT.
     onlyFindings:
-      - {code: ts-parameters-missing, message: "HLTSUBJI, INTMODEL, INTTYPE, LENGTH, NARMS, NCOHORT, OBJPRIM, OBJSEC, ONGOSIND, OUTMSPRI, PDPSTIND, PDSTIND, PIPIND, PLANSUB, RANDOM, RDIND, REGID, SDTIGVER, SDTMVER, SENDTC, SEXPOP, SPONSOR, SSTDTC, STOPRULE, TBLIND, TCNTRL, THERAREA, TITLE, TPHASE, TTYPE. If you will submit", setting: "In study.yaml: trialSummary, as in trialSummary: {SPONSOR: ...}."}
+      - {code: ts-parameters-missing, message: "submission: Actual Number of Subjects, Adaptive Design, Added on to Existing Treatments, Planned Maximum Age of Subjects, Planned Minimum Age of Subjects and 34 more.", setting: "In study.yaml: trialSummary, as in trialSummary: {SPONSOR: ...}."}
   - to: [redcap]
     someRows:
       records.csv:

@@ -1,8 +1,8 @@
 title: Checkbox columns show which missing data codes a project has
 runs:
   - to: [sdtm]
-    knownFault: The code -999 is a repeat count and a choice, and UNK is rejected.
-    findings: [{message: missingDataCodes}]
+    onlyFindings: [{code: missing-codes-inferred, message: "UNK, -999,", setting: "In study.yaml: missingDataCodes."}]
+    noFindings: [unknown-column, possible-missing-code]
     someRows:
       qs.csv: [{QSSPID: ctg, QSSTRESN: "450"}]
     dataLacks: [",-999,-999,", ",_999,"]

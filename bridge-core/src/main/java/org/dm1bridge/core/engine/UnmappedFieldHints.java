@@ -17,6 +17,7 @@ import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.finding.FindingSource;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.hub.WithheldValues;
 import org.dm1bridge.core.tabular.FormMappings;
 import org.hl7.fhir.r4.model.Questionnaire;
 import org.hl7.fhir.r4.model.QuestionnaireResponse;
@@ -64,7 +65,9 @@ final class UnmappedFieldHints {
 
   private Finding reworded(Finding finding, SubjectRecord record) {
     Fact fact =
-        finding.field() == null || !finding.code().startsWith("missing-")
+        finding.field() == null
+                || !finding.code().startsWith("missing-")
+                || finding.message().equals(WithheldValues.MESSAGE)
             ? null
             : FACTS.get(finding.field());
     FormField field = fact == null ? null : holders.get().get(fact);

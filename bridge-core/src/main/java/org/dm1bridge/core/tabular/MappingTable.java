@@ -14,6 +14,9 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
@@ -180,5 +183,17 @@ public final class MappingTable {
   /** Whether a value for this rule is reason to make its slot's resource. */
   boolean makesResource(MappingRule rule) {
     return makers.contains(rule);
+  }
+
+  /** Tells a record which elements a column's cell would have filled, had it not been withheld. */
+  public void noteWithheld(String column, SourceValue cell, RowOrigin row, SubjectRecord record) {
+    for (ResourceSlot slot : slots()) {
+      for (MappingRule rule : slot.columns) {
+        if (rule.column().equals(column) && rule.path() != null && rule.direction().writes()) {
+          String element = rule.path().segments().get(0).name();
+          record.withheld().addElement(row.withSlot(slot.name()), slot.type(), element, cell);
+        }
+      }
+    }
   }
 }

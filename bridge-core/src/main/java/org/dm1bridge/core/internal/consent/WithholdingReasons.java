@@ -51,6 +51,8 @@ final class WithholdingReasons {
         "no consent for this purpose",
         Finding.info(
             "purpose-not-permitted",
-            "The subject has not permitted the purpose " + purpose.code() + ", and is withheld."));
+            "The subject has not permitted the purpose "
+                + purpose.code()
+                + ", and is withheld. If a field records consent to this purpose, make it count as that."));
   }
 }

@@ -61,6 +61,10 @@ record FindingLine(
       String remedy,
       long count,
       List<Case> cases) {
+    String variableLabel() {
+      return VariableLabels.of(variable);
+    }
+
     boolean titled() {
       return !(field.name() + form + note).isEmpty();
     }
@@ -259,16 +263,11 @@ record FindingLine(
     return new Section(
         field,
         oneForm ? FindingLabels.of(first, labels).form() : "",
-        variable.equals(field.name()) || !isVariable(variable) ? "" : variable,
+        variable.equals(field.name()) || !VariableLabels.isVariable(variable) ? "" : variable,
         beyond(first, shared),
         linked ? markOf(group, labels).ofRow() : "",
         group.count(),
         cases);
-  }
-
-  /** Whether a name is that of an SDTM variable, which the user sees in the data. */
-  private static boolean isVariable(String name) {
-    return name.chars().noneMatch(Character::isLowerCase);
   }
 
   private static String beyond(Finding finding, List<String> shared) {

@@ -42,7 +42,8 @@ record FindingSummary(List<FindingLine> lines, Map<Severity, Long> kinds, long o
         return new Kind(finding.severity(), "", "");
       }
       String own = remedy.wording().equals(finding.message()) ? remedy.wording() : "";
-      return new Kind(finding.severity(), finding.code(), own);
+      // Findings that are told in the same words are one line, whichever check made them.
+      return new Kind(finding.severity(), own.isEmpty() ? finding.code() : "", own);
     }
   }
 

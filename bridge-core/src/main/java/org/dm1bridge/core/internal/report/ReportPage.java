@@ -73,6 +73,7 @@ public final class ReportPage {
   private final Options options;
   private final SourceLabels labels;
   private final FindingSummary findings;
+  private final List<AttritionCause> causes;
 
   public ReportPage(Totals totals, Tally.Details details, Options options) {
     this.totals = totals;
@@ -80,6 +81,7 @@ public final class ReportPage {
     this.options = options;
     labels = details.labels();
     findings = FindingSummary.of(details);
+    causes = AttritionCause.of(totals, details);
   }
 
   /** A target of {@code --to} as people write it. */
@@ -113,10 +115,13 @@ public final class ReportPage {
         "tone",
         totals.hasErrors()
             ? "error"
-            : nobodyWritten() || !totals.messageOf(Totals.MOSTLY_ANSWERS).isEmpty()
+            : nobodyWritten()
+                    || !causes.isEmpty()
+                    || !totals.messageOf(Totals.MOSTLY_ANSWERS).isEmpty()
                 ? "warning"
                 : "good");
     page.put("headline", target == null ? checked() : converted(nameOf(target)));
+    page.put("causes", causes);
     page.put("advice", advice());
     page.put("fates", fates());
     page.put("flow", SankeyDiagram.of(details.flows(), labels));
@@ -161,7 +166,7 @@ public final class ReportPage {
     return IOUtils.resourceToString(name, UTF_8, ReportPage.class.getClassLoader());
   }
 
-  private static String counted(long count, String noun) {
+  static String counted(long count, String noun) {
     return format(count) + " " + noun + (count == 1 ? "" : "s");
   }
 
@@ -197,17 +202,20 @@ public final class ReportPage {
   }
 
   private String advice() {
+    if (!causes.isEmpty() && !(options.strict() && totals.hasErrors())) {
+      return totals.hasErrors()
+          ? "Look into that first. There are also errors below, to mend at their source."
+          : "If that is not what you expect, mend it and convert again.";
+    }
     if (totals.hasErrors()) {
       return options.target() == null || options.strict()
           ? "Mend the errors below at their source, and run it again."
           : "Each error below cost only what it names. Mend them at their source, and convert again.";
     }
     long warnings = totals.count(Severity.WARNING);
-    return nobodyWritten()
-        ? "Every subject was withheld. The reasons are below."
-        : warnings > 0
-            ? "Nothing was rejected. Look through the warnings before you hand the data on."
-            : "There is nothing to mend.";
+    return warnings > 0
+        ? "Nothing was rejected. Look through the warnings before you hand the data on."
+        : "There is nothing to mend.";
   }
 
   private List<Bar> fates() {

@@ -1,6 +1,5 @@
 package org.dm1bridge.core.spi.account;
 
-
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;
@@ -80,7 +79,7 @@ public final class Tally implements Closeable {
       if (who.size() < NAMES_PER_REASON) {
         account.findings().stream()
             .filter(finding -> finding.subject() != null)
-            .findFirst()
+            .reduce((earlier, last) -> last)
             .ifPresent(who::add);
       }
     }
@@ -191,7 +190,7 @@ public final class Tally implements Closeable {
    *
    * @param inputs each input's kind, by name
    * @param leftOut how many subjects each reason removed
-   * @param whoLeftOut a finding about each of the first few of them
+   * @param whoLeftOut the finding that says why, for each of the first few of them
    * @param lost those of the flows that are unmapped clinical values
    * @param elements how often each element of FHIR input reached no cell
    * @param identifiers why each withheld field counts as an identifier

@@ -29,7 +29,9 @@ public record Remedy(
     /** Something for which only FHIR output is the worse. */
     FHIR,
     /** Fields that the page lists under their labels, so that it shows the heading alone. */
-    LISTED
+    LISTED,
+    /** A cause of the whole run for leaving subjects out, which the top of the page repeats. */
+    CAUSE
   }
 
   /** The finding's message, followed by the key, flag or file that mends it. */

@@ -32,6 +32,8 @@ public class HubRecord {
   private final Map<String, Resource> resources = new LinkedHashMap<>();
   private final Ledger ledger = new Ledger();
   private final KnownIdentifiers secrets = new KnownIdentifiers();
+  private final WithheldValues withheld = new WithheldValues();
+  private final Set<String> choices = new HashSet<>();
   private final List<Finding> findings = new ArrayList<>();
   private final List<UncodedTerm> uncoded = new ArrayList<>();
 
@@ -188,6 +190,16 @@ public class HubRecord {
     return secrets;
   }
 
+  /** The values that privacy held back, by where they would have been. */
+  public final WithheldValues withheld() {
+    return withheld;
+  }
+
+  /** The texts that a field map made of choices, which are no free text. Add to the set itself. */
+  public final Set<String> choices() {
+    return choices;
+  }
+
   /** The terms that still need coding, once for each place. Add to the list itself. */
   public final List<UncodedTerm> uncoded() {
     return uncoded;
@@ -206,8 +218,15 @@ public class HubRecord {
    * Reports a finding at the file, line and field that an element, or else its resource, came from.
    */
   public final void report(Finding finding, Resource resource, @Nullable Base element) {
+    Finding explained = withheld.explain(finding, resource);
+    if (explained != null) {
+      findings.add(explained);
+      return;
+    }
     SourceValue exact = ledger.sourceOf(resource, element);
     findings.add(
-        exact != null ? exact.locate(finding) : NearestSource.locate(finding, resource, ledger));
+        exact != null
+            ? exact.locate(finding)
+            : NearestSource.locate(finding, resource, ledger, withheld));
   }
 }

@@ -81,6 +81,15 @@ public final class Ledger {
         });
   }
 
+  /**
+   * Notes a value that an element implies without holding it, such as an unticked box beside a
+   * ticked one. It shares the element's fate, but is the source of no cell and of no finding.
+   */
+  public void placeImplied(SourceValue value, Resource resource, Base element, String path) {
+    value.implied = true;
+    place(value, Fate.MAPPED, resource, element, path);
+  }
+
   /** Notes that one element took the place of another, as a rebuilt resource does. */
   public void moved(Base from, Base to, Resource resource) {
     for (SourceValue.Home home : homesIn(resource, from)) {
@@ -121,9 +130,15 @@ public final class Ledger {
       Resource resource, Base element, String path, String dataset, String seq, String variable) {
     if (!(element instanceof Resource)) {
       for (SourceValue.Home home : homesIn(resource, element)) {
+        boolean implied = home.value().implied;
         deliver(
             home.value(),
-            new SourceValue.Delivery(home.resource(), home.path(), dataset, seq, variable));
+            new SourceValue.Delivery(
+                home.resource(),
+                home.path(),
+                dataset,
+                implied ? "" : seq,
+                implied ? "" : variable));
       }
     }
     for (SourceValue.Home home : homesIn(resource, resource)) {
@@ -183,7 +198,12 @@ public final class Ledger {
   public @Nullable SourceValue sourceOf(Resource resource, @Nullable Base element) {
     List<SourceValue.Home> homes = element == null ? List.of() : homesIn(resource, element);
     homes = homes.isEmpty() ? homesIn(resource, resource) : homes;
-    return homes.isEmpty() ? null : homes.get(0).value();
+    for (int i = 0; i < homes.size(); i++) {
+      if (!homes.get(i).value().implied) {
+        return homes.get(i).value();
+      }
+    }
+    return null;
   }
 
   /** Any value within a resource, which tells the file and line that it came from, or null. */
@@ -194,7 +214,11 @@ public final class Ledger {
         within ->
             each(
                 found.isEmpty() ? linkOf(resource, within) : null,
-                home -> found.add(home.value())));
+                home -> {
+                  if (!home.value().implied) {
+                    found.add(home.value());
+                  }
+                }));
     return found.isEmpty() ? null : found.get(0);
   }
 

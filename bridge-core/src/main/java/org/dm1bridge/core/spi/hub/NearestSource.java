@@ -13,14 +13,15 @@ import org.jspecify.annotations.Nullable;
 /** Places a finding that is about no one source value, such as one about a missing element. */
 final class NearestSource {
   /** The elements that say what a resource is about. */
-  private static final List<String> TOPICS =
-      List.of("code", "value", "medication", "event", "vaccineCode");
+  static final List<String> TOPICS = List.of("code", "value", "medication", "event", "vaccineCode");
 
   private NearestSource() {}
 
   /** The finding, at the line that a resource came from, and at the field that stands for it. */
-  static Finding locate(Finding finding, Resource resource, Ledger ledger) {
-    SourceValue any = ledger.anySourceOf(resource);
+  static Finding locate(
+      Finding finding, Resource resource, Ledger ledger, WithheldValues withheld) {
+    SourceValue topic = withheld.topicOf(resource);
+    SourceValue any = topic != null ? topic : ledger.anySourceOf(resource);
     if (any == null) {
       return finding;
     }
@@ -30,7 +31,8 @@ final class NearestSource {
     }
     String element = StringUtils.substringAfter(finding.field(), resource.fhirType() + ".");
     SourceValue named = StringUtils.isEmpty(element) ? null : in(resource, element, ledger);
-    return placed.from(named != null ? named.source() : standingFor(resource, any, ledger));
+    SourceValue known = named != null ? named : topic;
+    return placed.from(known != null ? known.source() : standingFor(resource, any, ledger));
   }
 
   /**

@@ -44,6 +44,7 @@ public final class SourceValue {
    * A cell of a tabular target that the value went to.
    *
    * @param seq the row's sequence number or repeat instance, or ""
+   * @param variable "" for a value that the dataset only implies
    */
   public record Delivery(
       Resource resource, String path, String dataset, String seq, String variable) {}
@@ -70,6 +71,10 @@ public final class SourceValue {
   List<FreeText> freeTexts = List.of();
   private List<Base> inCells = List.of();
   private List<UnmappedElement> lacking = List.of();
+
+  /** Whether its element only implies it, as a ticked box's term implies the unticked boxes. */
+  boolean implied;
+
   Fate fate = Fate.UNMAPPED;
   String reason = "";
 

@@ -5,17 +5,22 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
+import org.dm1bridge.cdisc.internal.standard.Codelist;
+import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.table.TableMistakes;
 import org.dm1bridge.core.spi.table.TableRow;
+import org.dm1bridge.core.spi.text.Names;
 import org.dm1bridge.core.tabular.Overlay;
 
 /** Warns of the TS parameters that the FDA expects and a study lacks. */
 public final class ExpectedParameters {
   private static final String FILE = "cdisc/lookup/ts-parameters.csv";
+  private static final int MOST_NAMED = 5;
 
   private ExpectedParameters() {}
 
@@ -48,12 +53,16 @@ public final class ExpectedParameters {
     }
     if (!missing.isEmpty()) {
       missing.sort(null);
+      Codelist codes = Codelists.get("TSPARMCD");
+      List<String> names =
+          missing.stream().map(one -> Objects.requireNonNullElse(codes.nameOf(one), one)).toList();
       run.report(
           Finding.warning(
                   "ts-parameters-missing",
                   "The trial summary (TS) lacks parameters that the FDA expects in a submission: %s. If you will submit the data, give those that apply in the study's settings or its protocol."
-                      .formatted(String.join(", ", missing)))
-              .in("TSPARMCD"));
+                      .formatted(Names.someOf(names, MOST_NAMED)))
+              .in("TSPARMCD")
+              .quoting(String.join(" ", missing)));
     }
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -12,10 +13,12 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.study.VisitNames;
 import org.dm1bridge.core.spi.study.VisitSchedule;
 import org.dm1bridge.core.spi.text.NaturalOrder;
 import org.dm1bridge.core.tabular.MappingTable;
+import org.dm1bridge.redcap.internal.hub.IdentifierFields;
 import org.dm1bridge.redcap.internal.project.ChoiceList;
 import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
@@ -41,6 +44,7 @@ final class ColumnInventory {
   private final List<String> names = new ArrayList<>();
   private final Set<String> unknownBoxCodes = new HashSet<>();
   private final Set<String> undescribed = new HashSet<>();
+  private final Set<String> unknown = new LinkedHashSet<>();
   private final List<Set<String>> instruments = new ArrayList<>();
   private final Set<String> events = new TreeSet<>(NaturalOrder::compare);
 
@@ -107,6 +111,9 @@ final class ColumnInventory {
     Map<String, String> missing = new LinkedHashMap<>(run.study().missingDataCodes());
 
     known.missingDataCodes().forEach(missing::putIfAbsent);
+    if (dictionary != null) {
+      addShownCodes(missing, dictionary, run);
+    }
     Map<String, String> allEvents = new LinkedHashMap<>(known.events());
     events.forEach(event -> allEvents.putIfAbsent(event, event));
     if (allEvents.size() > Math.max(1, known.events().size())
@@ -132,10 +139,54 @@ final class ColumnInventory {
       if (described.column(name) == null
           && !SYSTEM.contains(name)
           && !name.equals(described.idField().name())) {
-        addUnknown(i, fields, described, tables, run);
+        addUnknown(i, fields, described, tables);
       }
     }
     return new Project(List.copyOf(fields.values()), layout);
+  }
+
+  private void addShownCodes(Map<String, String> missing, Project dictionary, Run run) {
+    Map<String, String> shown =
+        new UsualMissingCodes(run.mappings()).shownBy(numbers.keySet(), dictionary);
+    // A column's name does not show the case of its code.
+    missing.keySet().forEach(code -> shown.keySet().removeIf(code::equalsIgnoreCase));
+    if (!shown.isEmpty()) {
+      missing.putAll(shown);
+      run.report(
+          Finding.warning(
+              "missing-codes-inferred",
+              "The export's checkbox columns show that the project has the missing-data codes %s, so these were read as such in every field. Add them to the study's missing-data codes, with any others that the project has."
+                  .formatted(String.join(", ", shown.keySet()))));
+    }
+  }
+
+  /** Warns of each column that the dictionary lacks, and says what becomes of its values. */
+  void reportUnknown(Project project, IdentifierFields identifiers, Run run) {
+    for (String name : unknown) {
+      ExportColumn column = project.column(name);
+      String fate;
+      if (column != null && identifiers.isWithheld(column)) {
+        fate = "It may identify someone, so its values are withheld.";
+      } else if (undescribed.contains(name) && withholdsText(column, run.study())) {
+        fate = "Any free text in it is withheld, and its other values are kept unchecked.";
+      } else {
+        fate = "Its values are kept unchecked, but for any that look like an identifier.";
+      }
+      run.report(
+          Finding.warning(
+                  "unknown-column",
+                  "The dictionary does not have this column. "
+                      + fate
+                      + " Give the project's current dictionary, so that identifiers are known too.")
+              .in(name));
+    }
+  }
+
+  private static boolean withholdsText(@Nullable ExportColumn column, Study study) {
+    return column != null
+        && study.withholdFreeText()
+        && !study.freeTextExceptions().contains(column.field().name())
+        && !study.freeTextExceptions().contains(column.form() + "." + column.field().name());
   }
 
   private List<Field> builtIn(String idColumn, FormTables tables) {
@@ -182,7 +233,7 @@ final class ColumnInventory {
   }
 
   private void addUnknown(
-      int number, Map<String, Field> fields, Project described, FormTables tables, Run run) {
+      int number, Map<String, Field> fields, Project described, FormTables tables) {
     String name = names.get(number);
     String suffix =
         name.endsWith(ExportColumn.STATUS_SUFFIX)
@@ -227,12 +278,7 @@ final class ColumnInventory {
       fields.put(name, Field.text(name, formOf(number, described)));
       undescribed.add(name);
     }
-    run.report(
-        Finding.warning(
-                "unknown-column",
-                "The dictionary does not have this column, so its values are kept as they are, unchecked. "
-                    + "Give the project's current dictionary, so that identifiers are known too.")
-            .in(name));
+    unknown.add(name);
   }
 
   /** A column's form: the one on whose rows it stands, else the one whose status column is next. */

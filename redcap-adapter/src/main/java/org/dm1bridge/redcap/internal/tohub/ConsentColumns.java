@@ -46,7 +46,7 @@ final class ConsentColumns {
   static final Finding HIDDEN =
       Finding.warning(
           "consent-hidden",
-          "This field records consent or its end, but the export lacks it, so nobody's consent is known. Export it too; your export rights may hide it.");
+          "This field records consent or its end, but the export lacks it, so nobody's consent is known. Export it too; your export rights may hide it. If the project has renamed it, give the current dictionary.");
   private static final Set<String> DISPOSITION_TERMS = Set.of("DSDECOD", "DSTERM");
 
   private final Project project;

@@ -19,6 +19,7 @@ import org.dm1bridge.core.spi.hub.Fhir;
 import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.hub.WithheldValues;
 import org.dm1bridge.core.spi.privacy.IdentifierRule;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.text.Memoizer;
@@ -189,6 +190,12 @@ final class FormMapper {
         && !form.key().equals(RowKey.BASE)) {
       record.patient().addExtension(form.origin().withSlot("Patient").toExtension());
     }
+    for (String column : filled.stopped()) {
+      SourceValue withheld = record.withheld().cell(form.origin(), column);
+      if (withheld != null) {
+        table.noteWithheld(bindings.current(column), withheld, form.origin(), record);
+      }
+    }
     Set<String> unread = new TreeSet<>(filled.stopped());
     for (FormCell cell : filled.usable()) {
       if (cell.missing() || writer.failure(bindings.current(cell.name())) != null) {
@@ -277,10 +284,14 @@ final class FormMapper {
           .forEach(cell -> answer(cell, item, response, record));
       if (owed && !item.hasAnswer()) {
         item.addAnswer().addExtension(Fhir.DATA_ABSENT, new CodeType("unknown"));
+        RowOrigin origin = RowOrigin.of(response);
+        boolean withheld = origin != null && record.withheld().cell(origin, field.name()) != null;
         record.report(
             Finding.warning(
                     "required-field-blank",
-                    "The form is marked complete, but this required field has no usable value. Enter it, or mark the form as incomplete.")
+                    withheld
+                        ? WithheldValues.MESSAGE
+                        : "The form is marked complete, but this required field has no usable value. Enter it, or mark the form as incomplete.")
                 .in(field.name())
                 .from(sourceOf(response, field)),
             response,

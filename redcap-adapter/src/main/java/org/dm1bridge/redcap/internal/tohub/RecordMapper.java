@@ -49,6 +49,7 @@ public final class RecordMapper {
   private final IdentifierFields identifiers;
   private final FormQuestionnaires questionnaires;
   private final ConsentColumns consent;
+  private final UsualMissingCodes usualCodes;
   private final RoleMapper roles;
   private final FormMapper forms;
   private final Run run;
@@ -68,6 +69,8 @@ public final class RecordMapper {
 
     bindings = new FormBindings(project, tables);
     identifiers = new IdentifierFields(project, bindings, undescribed, values, run);
+    usualCodes = new UsualMissingCodes(run.mappings());
+    columns.reportUnknown(project, identifiers, run);
     questionnaires = new FormQuestionnaires(project, tables, bindings, identifiers, run.study());
     forms = new FormMapper(project, bindings, identifiers, questionnaires, run);
     consent = new ConsentColumns(project, bindings, Set.copyOf(columns.names()), readings, run);
@@ -154,7 +157,7 @@ public final class RecordMapper {
   }
 
   private RecordScreener screener(SubjectRecord record) {
-    return new RecordScreener(project, undescribed, bindings, identifiers, record);
+    return new RecordScreener(project, undescribed, bindings, identifiers, usualCodes, record);
   }
 
   SubjectRecord map(List<ExportRow> rows) {

@@ -82,6 +82,7 @@ final class RecordScreener {
   private final Set<String> undescribed;
   private final FormBindings bindings;
   private final IdentifierFields identifiers;
+  private final UsualMissingCodes usualCodes;
   private final SubjectRecord record;
   private final BirthDateParts birthParts;
   private final Set<String> repeats = new HashSet<>();
@@ -93,7 +94,9 @@ final class RecordScreener {
       Set<String> undescribed,
       FormBindings bindings,
       IdentifierFields identifiers,
+      UsualMissingCodes usualCodes,
       SubjectRecord record) {
+    this.usualCodes = usualCodes;
     this.undescribed = undescribed;
     this.project = project;
     this.bindings = bindings;
@@ -209,7 +212,7 @@ final class RecordScreener {
       List<String> stopped = new ArrayList<>(0);
       byColumn.forEach(
           (column, copies) -> {
-            FormCell cell = isUnambiguous(copies) ? check(copies.get(0)) : null;
+            FormCell cell = isUnambiguous(copies) ? check(copies.get(0), form) : null;
             if (cell != null) {
               usable.add(cell);
             } else {
@@ -252,10 +255,10 @@ final class RecordScreener {
     return true;
   }
 
-  private @Nullable FormCell check(RawCell raw) {
+  private @Nullable FormCell check(RawCell raw, FormInstance form) {
     Field field = raw.column().field();
     if (identifiers.isWithheld(raw.column())) {
-      stop(raw, Fate.WITHHELD, field.kind() == FieldKind.FILE ? "a file" : "a direct identifier");
+      withhold(raw, form, field.kind() == FieldKind.FILE ? "a file" : "a direct identifier");
       return null;
     }
     if (identifiers.mapped().isOmitted(raw.column())) {
@@ -263,12 +266,12 @@ final class RecordScreener {
       return null;
     }
     if (!isMissingCode(raw) && identifiers.isUncuttable(field, raw.text())) {
-      stop(raw, Fate.WITHHELD, "a birth date that cannot be cut to its month");
+      withhold(raw, form, "a birth date that cannot be cut to its month");
       report(raw, UNCUT_BIRTH_DATE, false);
       return null;
     }
     if (!isMissingCode(raw) && identifiers.isIdentifyingValue(field, raw.text())) {
-      stop(raw, Fate.WITHHELD, "a direct identifier");
+      withhold(raw, form, "a direct identifier");
       report(raw, IDENTIFYING_VALUE, false);
       return null;
     }
@@ -281,7 +284,7 @@ final class RecordScreener {
     }
     try {
       String text = FieldValidator.canonical(raw.column(), raw.text());
-      Finding doubt = FieldValidator.outOfRange(field, text);
+      Finding doubt = usualCodes.doubt(field, text, FieldValidator.outOfRange(field, text));
       if (doubt != null) {
         report(raw, doubt, true);
       }
@@ -293,7 +296,7 @@ final class RecordScreener {
           ? null
           : new FormCell(raw.column(), leaving, false, !leaving.equals(text), raw.value());
     } catch (InvalidValueException bad) {
-      reject(raw, bad.asError(), true);
+      reject(raw, usualCodes.explain(bad.asError(), raw.column(), raw.text()), true);
       return null;
     }
   }
@@ -307,6 +310,13 @@ final class RecordScreener {
   private void reject(RawCell raw, Finding error, boolean quote) {
     stop(raw, Fate.REJECTED, error.code().replace('-', ' '));
     report(raw, error, quote);
+  }
+
+  private void withhold(RawCell raw, FormInstance form, String reason) {
+    stop(raw, Fate.WITHHELD, reason);
+    if (!raw.isFiller()) {
+      record.withheld().addCell(form.origin(), raw.column().name(), raw.value());
+    }
   }
 
   /** Keeps a cell from the hub. If it is part of a consent, the gate hears that it was not read. */

@@ -18,6 +18,7 @@ import org.hl7.fhir.r4.model.CodeType;
 import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.PrimitiveType;
+import org.hl7.fhir.r4.model.QuestionnaireResponse;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.StringType;
 
@@ -85,6 +86,7 @@ public final class FreeTextGuard {
           (label && !typed)
               || (parent instanceof Extension spelling && Fhir.SPELLING.equals(spelling.getUrl()));
       if (!repeats) {
+        noteWithheld(resource, top, element);
         record.ledger().remove(element, Fate.WITHHELD, "an identifier in free text");
       }
       return false;
@@ -94,7 +96,21 @@ public final class FreeTextGuard {
     }
     return place == null
         || place.kind() == FreeTextRules.Kind.FIXED
-        || allowsFreeText(resource, place, element, text);
+        || isChoice(resource, text)
+        || allowsFreeText(resource, top, place, element, text);
+  }
+
+  /** A field map writes a choice as a plain text, which nobody typed for all that. */
+  private boolean isChoice(Resource resource, String text) {
+    return !(resource instanceof QuestionnaireResponse)
+        && (record.choices().contains(text) || rules.isChoiceLabel(resource, text));
+  }
+
+  private void noteWithheld(Resource resource, String top, PrimitiveType<?> element) {
+    SourceValue source = record.ledger().sourceOf(resource, element);
+    if (source != null) {
+      record.withheld().addElement(resource, top, source);
+    }
   }
 
   /** The rest of a free text is free text, even where it looks like a number or a term. */
@@ -105,7 +121,11 @@ public final class FreeTextGuard {
   }
 
   private boolean allowsFreeText(
-      Resource resource, FreeTextRules.Place place, PrimitiveType<?> element, String text) {
+      Resource resource,
+      String top,
+      FreeTextRules.Place place,
+      PrimitiveType<?> element,
+      String text) {
     SourceValue source = record.ledger().sourceOf(resource, element);
     boolean cell = source != null && !source.equals(record.ledger().sourceOf(resource, null));
     String field =
@@ -120,6 +140,7 @@ public final class FreeTextGuard {
       return true;
     }
     withheld.add(text);
+    noteWithheld(resource, top, element);
     if (reported.add(field)) {
       record.report(WITHHELD.in(field), resource, element);
     }

@@ -24,6 +24,7 @@ import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
+import org.hl7.fhir.r4.model.Coding;
 import org.hl7.fhir.r4.model.Extension;
 import org.hl7.fhir.r4.model.Questionnaire;
 import org.hl7.fhir.r4.model.QuestionnaireResponse.QuestionnaireResponseItemComponent;
@@ -72,6 +73,10 @@ public final class FreeTextRules {
   private final List<Mapped> exceptedElements = new ArrayList<>();
   private final Map<String, Kind> kinds = new HashMap<>();
   private final Set<String> validatedFields = ConcurrentHashMap.newKeySet();
+
+  /** The forms that have a choice, by its label. */
+  private final Map<String, Set<String>> formsByChoice = new ConcurrentHashMap<>();
+
   private final Supplier<Set<String>> controlledTerms;
 
   public FreeTextRules(Study study, MappingFiles files) {
@@ -133,9 +138,21 @@ public final class FreeTextRules {
     return text.toLowerCase(Locale.ROOT);
   }
 
-  /** Notes the fields of a REDCap form whose answers are strings, yet validated or looked up. */
+  /**
+   * Notes a REDCap form's choices, and the fields whose answers are strings, yet validated or
+   * looked up.
+   */
   public void learn(Questionnaire form) {
+    Extension about = Fhir.find(form, Fhir.extension("redcap-form"));
+    String name = about == null ? null : Fhir.text(about, "name");
     for (Questionnaire.QuestionnaireItemComponent item : form.getItem()) {
+      for (Questionnaire.QuestionnaireItemAnswerOptionComponent option : item.getAnswerOption()) {
+        if (name != null && option.getValue() instanceof Coding choice && choice.hasDisplay()) {
+          formsByChoice
+              .computeIfAbsent(choice.getDisplay(), label -> ConcurrentHashMap.newKeySet())
+              .add(name);
+        }
+      }
       Extension field = Fhir.find(item, Fhir.extension("redcap-field"));
       if (field != null
           && item.getLinkId() != null
@@ -145,6 +162,13 @@ public final class FreeTextRules {
         validatedFields.add(item.getLinkId());
       }
     }
+  }
+
+  /** Whether a field map made a resource of a form in which this text is a choice's label. */
+  boolean isChoiceLabel(Resource resource, String text) {
+    Set<String> forms = formsByChoice.get(text);
+    RowOrigin origin = forms == null ? null : RowOrigin.of(resource);
+    return forms != null && origin != null && origin.isMapped() && forms.contains(origin.table());
   }
 
   /** Judges the string that the trail has reached. */

@@ -51,7 +51,10 @@ final class DictionaryCoding implements Derivation {
         continue;
       }
       table.find(row.get(domain.topic()), codes, row.get("--PTCD")).forEach(row::fill);
-      if (!row.has("--DECOD")) {
+      // A term that was withheld cannot be coded, and has a finding of its own.
+      if (!row.has("--DECOD")
+          && (row.has(domain.topic())
+              || subject.record().withheld().topicOf(row.resource()) == null)) {
         if (row.has(domain.topic())) {
           subject.record().uncoded().add(new UncodedTerm(studyKey, "", row.get(domain.topic())));
         }

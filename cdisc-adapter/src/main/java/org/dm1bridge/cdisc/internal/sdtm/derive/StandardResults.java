@@ -21,6 +21,10 @@ final class StandardResults implements Derivation {
       Finding.warning(
           "unit-not-converted",
           "This unit cannot be converted to the test's standard unit, so the standard result is the original one. Check the unit.");
+  private static final Finding NO_UNIT =
+      Finding.warning(
+          "result-without-unit",
+          "This result is a number without a unit, though its test is measured in one, so it cannot be compared or standardised. Give its unit.");
   private static final Finding RANGE_UNIT =
       Finding.warning(
           "range-in-other-unit",
@@ -78,6 +82,9 @@ final class StandardResults implements Derivation {
           && !row.overrides().containsKey(domain.template().prefix() + "STRESC")) {
         subject.report(
             NO_FACTOR.quoting(row.get("--TESTCD") + " in " + row.get("--ORRESU")), row, "--ORRESU");
+      }
+      if (number != null && standard != null && !row.has("--ORRESU") && !row.isImported()) {
+        subject.report(NO_UNIT.quoting(row.get("--TEST")), row, "--ORRES");
       }
       BigDecimal standardised = converted == null ? number : converted;
       String text = standardised == null ? result : comparator + SdtmDecimals.plain(standardised);

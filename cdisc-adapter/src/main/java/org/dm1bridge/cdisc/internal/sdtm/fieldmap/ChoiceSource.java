@@ -19,6 +19,11 @@ record ChoiceSource(Claim claim, Map<String, Term> terms) implements VariableSou
   }
 
   @Override
+  public boolean isChosen(Value value) {
+    return true;
+  }
+
+  @Override
   public @Nullable Value forward(UnaryOperator<String> cells) {
     Term term = terms.get(cells.apply(claim.column()));
     return term == null ? null : new Value(term, columns());

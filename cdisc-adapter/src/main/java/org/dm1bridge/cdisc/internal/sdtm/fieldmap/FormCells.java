@@ -3,9 +3,9 @@ package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
-import org.dm1bridge.core.Fate;
 import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.tabular.SourceCell;
@@ -16,11 +16,14 @@ import org.jspecify.annotations.Nullable;
 final class FormCells {
   private final Map<String, SourceCell> cells;
   private final Set<String> unread;
+  private final RowOrigin form;
   private final SubjectRecord record;
   private final Map<FormField, TargetCell> ticks = new LinkedHashMap<>();
   private final Map<String, Finding> reasons = new LinkedHashMap<>();
 
-  FormCells(Map<String, SourceCell> cells, Set<String> unread, SubjectRecord record) {
+  FormCells(
+      RowOrigin form, Map<String, SourceCell> cells, Set<String> unread, SubjectRecord record) {
+    this.form = form;
     this.cells = cells;
     this.unread = unread;
     this.record = record;
@@ -38,6 +41,17 @@ final class FormCells {
 
   boolean isUnread(String column) {
     return unread.contains(column);
+  }
+
+  /** The cell of a source that privacy withheld, or null. */
+  @Nullable SourceValue withheld(VariableSource source) {
+    for (String column : source.columns()) {
+      SourceValue cell = unread.contains(column) ? record.withheld().cell(form, column) : null;
+      if (cell != null) {
+        return cell;
+      }
+    }
+    return null;
   }
 
   /** Whether somebody entered anything for a source, usable or not. An unticked box is no entry. */
@@ -73,9 +87,7 @@ final class FormCells {
                 && home.source() != null
                 && text(column).equals("0")
                 && placed.add(column)) {
-              record
-                  .ledger()
-                  .place(value, Fate.MAPPED, home.resource(), home.source(), home.path());
+              record.ledger().placeImplied(value, home.resource(), home.source(), home.path());
             }
           }
         });
@@ -87,6 +99,11 @@ final class FormCells {
         .filter(cells::containsKey)
         .findFirst()
         .ifPresent(column -> reasons.putIfAbsent(column, reason));
+  }
+
+  /** Reports a finding at a cell that was withheld. */
+  void reportAt(SourceValue withheld, Finding finding) {
+    record.report(withheld.locate(finding));
   }
 
   /**

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.hub.WithheldValues;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
 import org.jspecify.annotations.Nullable;
 
@@ -154,6 +156,13 @@ record MappedRow(
         || texts.containsKey(template.domain().topic())
         || values.keySet().stream().anyMatch(source -> source.claim().isTopic())) {
       return true;
+    }
+    for (VariableSource source : unread) {
+      SourceValue withheld = source.claim().isTopic() ? cells.withheld(source) : null;
+      if (withheld != null) {
+        cells.reportAt(withheld, NO_TOPIC.saying(NO_TOPIC.severity(), WithheldValues.MESSAGE));
+        return false;
+      }
     }
     template.own().stream()
         .filter(values::containsKey)

@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
+import com.google.common.collect.Lists;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -197,7 +198,13 @@ final class MappedRowWriter {
     names.addAll(new TreeSet<>(value.term().further().keySet()));
     List<TargetCell> homes =
         names.stream().map(read::statedCell).filter(MappedRowWriter::hasElement).toList();
-    for (String column : value.columns()) {
+    if (source.isChosen(value)) {
+      record.choices().add(value.term().text());
+      record.choices().addAll(value.term().further().values());
+    }
+    // An element goes by the cell that was placed last, which must be the one that holds most of
+    // it.
+    for (String column : Lists.reverse(value.columns())) {
       SourceValue cell = row.cells().value(column);
       if (cell == null) {
         continue;

@@ -26,6 +26,11 @@ record MultipleSource(Claim claim, Map<String, String> terms) implements Variabl
   }
 
   @Override
+  public boolean isChosen(Value value) {
+    return true;
+  }
+
+  @Override
   public @Nullable Value forward(UnaryOperator<String> cells) {
     List<String> ticked =
         terms.keySet().stream().filter(box -> cells.apply(box).equals("1")).toList();

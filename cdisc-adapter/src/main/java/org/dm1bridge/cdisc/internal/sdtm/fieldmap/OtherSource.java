@@ -25,6 +25,11 @@ record OtherSource(ChoiceSource choice, String otherCode, TextSource text)
   }
 
   @Override
+  public boolean isChosen(Value value) {
+    return !value.columns().contains(text.claim().column());
+  }
+
+  @Override
   public @Nullable Value forward(UnaryOperator<String> cells) throws InvalidValueException {
     String chosen = cells.apply(claim().column());
     boolean other = chosen.equals(otherCode);

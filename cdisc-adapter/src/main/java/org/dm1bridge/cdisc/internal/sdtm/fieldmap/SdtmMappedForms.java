@@ -1,5 +1,6 @@
 package org.dm1bridge.cdisc.internal.sdtm.fieldmap;
 
+import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,6 +10,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.dm1bridge.cdisc.internal.sdtm.Tabulator;
 import org.dm1bridge.core.spi.hub.RowOrigin;
+import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.tabular.SourceCell;
@@ -65,8 +67,11 @@ final class SdtmMappedForms implements MappedForms {
   public Written write(
       RowOrigin form, Map<String, SourceCell> cells, Set<String> unread, SubjectRecord record) {
     Written written = new Written(new HashSet<>(), new ArrayList<>());
-    FormCells filled = new FormCells(cells, unread, record);
+    FormCells filled = new FormCells(form, cells, unread, record);
     for (RowTemplate template : byForm.getOrDefault(form.table(), List.of())) {
+      if (!unread.isEmpty()) {
+        noteWithheld(template, filled, form, record);
+      }
       MappedRow row = MappedRow.of(template, filled);
       if (row != null) {
         writer.write(row, form, record, written);
@@ -75,6 +80,17 @@ final class SdtmMappedForms implements MappedForms {
     filled.placeUnticked(written.placed());
     filled.reportLeft(written.placed());
     return written;
+  }
+
+  private static void noteWithheld(
+      RowTemplate template, FormCells cells, RowOrigin form, SubjectRecord record) {
+    for (VariableSource source : Iterables.concat(template.own(), template.shared())) {
+      SourceValue cell = cells.withheld(source);
+      if (cell != null) {
+        RowOrigin row = form.mapped(template.domain().name(), template.key());
+        template.domain().table().mapping().noteWithheld(source.claim().name(), cell, row, record);
+      }
+    }
   }
 
   @Override

@@ -38,6 +38,11 @@ interface VariableSource {
    */
   @Nullable Map<String, String> back(UnaryOperator<String> row);
 
+  /** Whether a value was picked from a list, so that nobody typed it. */
+  default boolean isChosen(Value value) {
+    return false;
+  }
+
   /** The variable that shows its value. A test's code may be the sponsor's, so its name does. */
   default String shownIn() {
     Claim claim = claim();

@@ -19,6 +19,7 @@ import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.finding.FindingSource;
 import org.dm1bridge.core.spi.hub.Ledger;
 import org.dm1bridge.core.spi.hub.SourceValue;
+import org.dm1bridge.core.spi.hub.WithheldValues;
 import org.dm1bridge.core.spi.io.ScratchFolder;
 import org.dm1bridge.core.tabular.TargetCell;
 import org.jspecify.annotations.Nullable;
@@ -32,11 +33,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class CellSourceIndex implements RowSources, Closeable {
   private static final String DEMOGRAPHICS = "DM";
+  private static final String REQUIRED_IS_EMPTY = "CORE-000356";
   private static final int ROW_HEAD = 3;
   private static final int SUBJECTS_AT_HAND = 16;
 
   /** There are no more of these than the project has fields, events and variables. */
-  private record Origin(String variable, String form, String column, String event) {}
+  private record Origin(
+      String variable, String form, String column, String event, boolean withheld) {}
 
   private record Rows(String domain, String keyVariable) {}
 
@@ -77,6 +80,10 @@ final class CellSourceIndex implements RowSources, Closeable {
           domains.put(domain.name(), new Rows(domain.name(), domain.rowKey()));
         }
         cells.clear();
+        if (!row.has(domain.topic())) {
+          // It comes first, so that it stands for the row.
+          addCell(domain.topic(), subject.record().withheld().topicOf(row.resource()), true, cells);
+        }
         addCells(row, subject.record().ledger(), cells);
         String key = domain.rowKey().isEmpty() ? "" : row.get(domain.rowKey());
         rows.add(domain.name().hashCode()).add(key.hashCode()).add(cells.size() / 2);
@@ -93,12 +100,19 @@ final class CellSourceIndex implements RowSources, Closeable {
           cell == null || cell.source() == null || row.domain().variables().get(i).position() < 0
               ? null
               : ledger.sourceOf(cell.resource(), cell.source());
-      FindingSource source = value == null ? null : value.source();
-      if (source != null) {
-        String variable = row.domain().variables().get(i).name();
-        cells.add(number(new Origin(variable, source.form(), source.column(), source.event())));
-        cells.add(source.instance().isEmpty() ? 0 : Integer.parseInt(source.instance()));
+      if (value != null) {
+        addCell(row.domain().variables().get(i).name(), value, false, cells);
       }
+    }
+  }
+
+  private void addCell(
+      String variable, @Nullable SourceValue value, boolean withheld, List<Integer> cells) {
+    FindingSource source = value == null ? null : value.source();
+    if (source != null) {
+      cells.add(
+          number(new Origin(variable, source.form(), source.column(), source.event(), withheld)));
+      cells.add(source.instance().isEmpty() ? 0 : Integer.parseInt(source.instance()));
     }
   }
 
@@ -135,12 +149,30 @@ final class CellSourceIndex implements RowSources, Closeable {
       if (subject == null) {
         return finding;
       }
+      if (rows == null || !seek(subject, rows.domain(), keyAt < 0 ? "" : row[keyAt])) {
+        return finding.from(FindingSource.UNKNOWN.ofRecord(subject.entry.recordId()));
+      }
       FindingSource source =
-          rows != null && seek(subject, rows.domain(), keyAt < 0 ? "" : row[keyAt])
-              ? sourceOf(subject, finding.field(), !rows.domain().equals(DEMOGRAPHICS))
-              : FindingSource.UNKNOWN;
-      return finding.from(source.ofRecord(subject.entry.recordId()));
+          sourceOf(subject, finding.field(), !rows.domain().equals(DEMOGRAPHICS));
+      Finding told =
+          missesWithheldTopic(finding, subject)
+              ? finding.saying(finding.severity(), WithheldValues.MESSAGE)
+              : finding;
+      return told.from(source.ofRecord(subject.entry.recordId()));
     }
+  }
+
+  /** Whether a finding asks for the cursor's row's withheld topic, or for its dictionary term. */
+  private boolean missesWithheldTopic(Finding finding, Cursor subject) {
+    int[] rows = subject.entry.numbers();
+    String variable = finding.field();
+    if (variable == null
+        || !finding.code().equals(REQUIRED_IS_EMPTY)
+        || rows[subject.at + 2] == 0) {
+      return false;
+    }
+    Origin first = origins.get(rows[subject.at + ROW_HEAD]);
+    return first.withheld() && (variable.equals(first.variable()) || variable.endsWith("DECOD"));
   }
 
   private @Nullable Cursor subject(String usubjid) {

@@ -1,0 +1,3 @@
+id: T
+freeText: withhold
+identifiers: [dob, proc]

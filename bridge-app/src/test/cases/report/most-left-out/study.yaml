@@ -1,0 +1,1 @@
+consent: assumed
