@@ -137,10 +137,8 @@ class FindingLabelsTest {
             "/privacy#surname",
             "/privacy#agreed",
             "/privacy#remark")
-        .doesNotContain("FHIR", "command line", "Patient.", "MedicationStatement")
-        .as("only the trial summary has no page")
-        .containsOnlyOnce("study.yaml")
-        .contains("In study.yaml: trialSummary");
+        .doesNotContain("FHIR", "command line", "Patient.", "MedicationStatement", "study.yaml")
+        .contains("/study#trialSummary");
   }
 
   @Test
