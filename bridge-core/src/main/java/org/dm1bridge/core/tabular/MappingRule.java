@@ -6,12 +6,14 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.dm1bridge.core.spi.terminology.CodeList;
 import org.dm1bridge.core.tabular.convert.Converter;
 import org.dm1bridge.core.tabular.convert.InvalidValueException;
 import org.dm1bridge.core.tabular.path.ElementCondition;
 import org.dm1bridge.core.tabular.path.ElementPath;
+import org.dm1bridge.core.tabular.path.ElementType;
 import org.dm1bridge.core.tabular.path.Literal;
 import org.dm1bridge.core.tabular.path.PathScope;
 import org.hl7.fhir.r4.model.Base;
@@ -69,6 +71,17 @@ public record MappingRule(
 
   boolean appliesTo(UnaryOperator<String> cells) {
     return when == null || when.test(cells);
+  }
+
+  /**
+   * Whether a resource with nothing in it meets the condition, which then only shuts out the
+   * unusual.
+   */
+  public boolean appliesAsARule(String resourceType) {
+    return where == null
+        || where.test(
+            (Resource) ElementType.ofResource(resourceType).create(),
+            new PathScope(new HubRecord(), null));
   }
 
   boolean appliesTo(Resource resource, PathScope scope) {

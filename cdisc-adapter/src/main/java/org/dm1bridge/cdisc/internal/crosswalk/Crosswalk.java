@@ -169,6 +169,7 @@ public final class Crosswalk {
       return;
     }
     RulePath written = own.withinEach(lists.computeIfAbsent(route, Crosswalk::listOf));
+    boolean first = true;
     for (RulePath reader : readersOf(route)) {
       if (!reader.reads(written)) {
         if (!field.isEmpty() && reader.touches(written)) {
@@ -178,10 +179,14 @@ public final class Crosswalk {
       }
       String column = reader.rule().column();
       boolean implied = field.isEmpty() || rule.direction() == Direction.IMPLIED;
+      // A later reader with a condition takes what the first one could not.
+      boolean applies =
+          reader.rule().where() == null || (first && reader.rule().appliesAsARule(resource.type()));
+      first = false;
       Way way =
           implied
               ? Way.IMPLIES
-              : always && isUnconditional(reader.rule()) ? Way.FILLS : Way.MAY_FILL;
+              : always && applies && isAlwaysThere(reader.rule()) ? Way.FILLS : Way.MAY_FILL;
       for (String source : field.isEmpty() ? resource.results() : List.of(field)) {
         add(source, route, column, way);
       }
@@ -260,9 +265,8 @@ public final class Crosswalk {
   }
 
   /** A second code, like a detail of a test, is there for some records only. */
-  private static boolean isUnconditional(MappingRule rule) {
-    return rule.where() == null
-        && !LATER_CODING.matcher(rule.codes()).matches()
+  private static boolean isAlwaysThere(MappingRule rule) {
+    return !LATER_CODING.matcher(rule.codes()).matches()
         && (!rule.convert().equals("test") || rule.codes().equals("test"));
   }
 }
