@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.Column;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
 import org.dm1bridge.cdisc.internal.standard.Codelists;
 import org.dm1bridge.cdisc.internal.standard.Sdtmig;
 import org.dm1bridge.cdisc.internal.vocabulary.ChoiceTerms;
@@ -18,14 +20,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a proposal a row of the map, with its unit and the terms of its choices. */
 final class MappingWriter {
+  private static final int LONGEST_LABEL = 60;
   private static final String PACK_YEAR = "Pack Year";
 
   private final ChoiceTerms terms;
   private final UnitFinder units;
+  private final UnitTable known;
   private final FixedValues fixed;
   private final Frames frames;
 
-  MappingWriter(ChoiceTerms terms, UnitFinder units, FixedValues fixed, Frames frames) {
+  MappingWriter(
+      ChoiceTerms terms, UnitFinder units, UnitTable known, FixedValues fixed, Frames frames) {
+    this.known = known;
     this.frames = frames;
     this.fixed = fixed;
     this.terms = terms;
@@ -52,18 +58,15 @@ final class MappingWriter {
                   choices.put(code, term);
                 } else if (proposal.is("--OCCUR")
                     || (Codelists.ids().contains(list) && !Codelists.get(list).extensible())) {
-                  unmatched.add(code);
+                  unmatched.add("“" + StringUtils.abbreviate(label, LONGEST_LABEL) + "”");
                 }
               });
     }
     String note =
         unmatched.isEmpty()
             ? proposal.note()
-            : "%s These choices need a term of %s: %s."
-                .formatted(
-                    proposal.note(),
-                    proposal.is("--OCCUR") ? "NY" : list,
-                    String.join(", ", unmatched));
+            : "%s No standard term for “%s” fits %s."
+                .formatted(proposal.note(), labelOf(proposal), String.join(", ", unmatched));
     return new FieldMapping(
         name,
         proposal.targets(),
@@ -73,6 +76,23 @@ final class MappingWriter {
         proposal.basis(),
         note,
         0);
+  }
+
+  /** What the standard calls the proposal's variable. */
+  private static String labelOf(Proposal proposal) {
+    Variable target = proposal.variable();
+    Column column = target == null ? null : Sdtmig.variable(target.domain(), target.name());
+    return column == null || proposal.is("--OCCUR") ? "Yes or no" : column.label();
+  }
+
+  /**
+   * A result's unit as stated, unless only other capitals make it a known one, as for u/l. A
+   * conversion reads a small l for the litre by itself.
+   */
+  private String spelt(String unit) {
+    boolean isKnown = known.find(unit) != null || known.find(unit.replaceFirst("l$", "L")) != null;
+    UnitTable.Unit meant = isKnown ? null : known.findInAnyCase(unit);
+    return meant == null ? unit : meant.name();
   }
 
   private Map<String, String> fixedBy(Question question) {
@@ -161,7 +181,10 @@ final class MappingWriter {
       return period ? question.unit : "";
     }
     if (proposal.is("--ORRES")) {
-      return !period || Set.of("SC", "RP", "DD").contains(target.domain()) ? question.unit : "";
+      if (!period) {
+        return spelt(question.unit);
+      }
+      return Set.of("SC", "RP", "DD").contains(target.domain()) ? question.unit : "";
     }
     return !period && (proposal.is("--DOSE") || proposal.is("--DOSTOT")) ? question.unit : "";
   }

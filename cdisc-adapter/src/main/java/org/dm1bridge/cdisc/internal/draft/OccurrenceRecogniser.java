@@ -303,8 +303,16 @@ final class OccurrenceRecogniser implements Recogniser {
             .map(topic -> topic == null ? "" : topic.name())
             .distinct()
             .toList();
-    if (!terms.isEmpty() && !terms.get(0).isEmpty() && (terms.size() == 1 || domain.equals("SU"))) {
+    boolean named = terms.size() == 1 || (domain.equals("SU") && !question.keepsOwnWords);
+    if (!terms.isEmpty() && !terms.get(0).isEmpty() && named) {
       return terms.get(0);
+    }
+    // "Fictizumab treatment" is the drug alone.
+    if (domain.equals("CM")
+        && phrases.size() == 2
+        && phrases.get(0).is("some-drug")
+        && phrases.get(1).is("therapy")) {
+      phrases = phrases.subList(0, 1);
     }
     String words =
         question
@@ -312,6 +320,6 @@ final class OccurrenceRecogniser implements Recogniser {
             .text()
             .substring(phrases.get(0).start(), phrases.get(phrases.size() - 1).end());
     return StringUtils.capitalize(
-        StringUtils.normalizeSpace(words.replaceAll("\\([^)]*+\\)|[\\[\\]();#]", " ")));
+        StringUtils.normalizeSpace(words.replaceAll("\\([^)]*+\\)|[\\[\\]();#_]", " ")));
   }
 }

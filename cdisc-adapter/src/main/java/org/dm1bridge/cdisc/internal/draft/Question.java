@@ -32,6 +32,11 @@ final class Question {
   /** Whether it asks about someone else than the subject. */
   boolean aboutAnother;
 
+  /**
+   * Whether its topic must be its label's own words, since the table's term is another field's too.
+   */
+  boolean keepsOwnWords;
+
   /** The result whose comparator it is. */
   @Nullable Question qualifies;
 

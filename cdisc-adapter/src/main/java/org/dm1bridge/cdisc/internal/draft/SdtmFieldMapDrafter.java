@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.dm1bridge.cdisc.internal.sdtm.lookup.UnitTable;
 import org.dm1bridge.cdisc.internal.vocabulary.ChoiceTerms;
 import org.dm1bridge.cdisc.internal.vocabulary.Lexicon;
 import org.dm1bridge.cdisc.internal.vocabulary.TestNames;
@@ -48,22 +49,35 @@ public final class SdtmFieldMapDrafter implements FieldMapDrafter {
             new ScopeRecogniser(isAboutChildren(questions, variables)),
             new CodeRecogniser(terminology),
             question -> frames.check(question, named.recognise(question)));
-    for (Question question : questions) {
-      question.proposal = Objects.requireNonNullElse(all.recognise(question), Proposal.NONE);
+    FixedValues fixed = new FixedValues(files);
+    MappingWriter writer = new MappingWriter(terms, units, new UnitTable(files), fixed, frames);
+    DuplicateReview duplicates = new DuplicateReview(writer);
+    for (List<Question> form : forms) {
+      recognise(form, all);
+      if (duplicates.askForOwnWords(form)) {
+        // The whole form again, so that dates and doses follow their new topics.
+        recognise(form, all);
+      }
     }
     forms.forEach(new FormReview(units)::review);
     forms.forEach(new ComparatorReview(terms, tests)::review);
-    FixedValues fixed = new FixedValues(files);
     forms.forEach(new SpecimenDates(fixed)::review);
     questions.forEach(new AgeUnits(terms, units)::review);
     DemographicsReview.review(questions);
+    forms.forEach(duplicates::review);
 
-    MappingWriter writer = new MappingWriter(terms, units, fixed, frames);
     Map<String, FieldMapping> rows = new HashMap<>();
     questions.forEach(question -> rows.put(question.field.name(), writer.rowOf(question)));
     return fields.stream()
         .map(field -> rows.getOrDefault(field.name(), FieldMapping.blank(field.name(), "")))
         .toList();
+  }
+
+  private static void recognise(List<Question> form, Recogniser recogniser) {
+    form.forEach(question -> question.proposal = Proposal.NONE);
+    for (Question question : form) {
+      question.proposal = Objects.requireNonNullElse(recogniser.recognise(question), Proposal.NONE);
+    }
   }
 
   private static Recogniser firstOf(Recogniser... recognisers) {

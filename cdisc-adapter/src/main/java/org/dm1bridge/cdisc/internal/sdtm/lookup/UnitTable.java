@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableRow;
 import org.jspecify.annotations.Nullable;
@@ -89,6 +90,19 @@ public final class UnitTable {
     return unit != null || spelling == null
         ? unit
         : findExact(spelling.replace('µ', 'u').replace('μ', 'u'));
+  }
+
+  /** The one unit that is spelt like this apart from case, or null if there are none or several. */
+  public @Nullable Unit findInAnyCase(String spelling) {
+    String plain = spelling.replace('µ', 'u').replace('μ', 'u');
+    List<Unit> found =
+        Stream.of(byName, byUcum)
+            .flatMap(units -> units.entrySet().stream())
+            .filter(unit -> !plain.isEmpty() && unit.getKey().equalsIgnoreCase(plain))
+            .map(Map.Entry::getValue)
+            .distinct()
+            .toList();
+    return found.size() == 1 ? found.get(0) : null;
   }
 
   private @Nullable Unit findExact(@Nullable String spelling) {
