@@ -32,8 +32,13 @@ public final class Run implements AutoCloseable {
 
   /** Starts a run, with the study file that the options name, if any. */
   public Run(Options options) throws IOException {
+    this(options, new Terminology(new MappingFiles(options.mappings())));
+  }
+
+  /** Starts a run that reuses the tables of an earlier one with the same mapping files. */
+  public Run(Options options, Terminology terminology) throws IOException {
     this.options = options;
-    terminology = new Terminology(new MappingFiles(options.mappings()));
+    this.terminology = terminology;
     createdAt = creationTime(options.environment().get("SOURCE_DATE_EPOCH"));
     key = new PseudonymKey(options.environment());
     // A service clears its own folder after a crash, which it could not do for the system's.

@@ -1,6 +1,7 @@
 package org.dm1bridge.core.spi.terminology;
 
 import com.google.common.base.Suppliers;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,6 +23,10 @@ public final class Terminology {
   private final Map<String, CodeList> lists = new ConcurrentHashMap<>();
   private final Map<String, Cue> cues = new ConcurrentHashMap<>();
   private final Supplier<AbsenceTerms> absence;
+
+  private final Map<Class<?>, Compiled> compiled = new HashMap<>();
+
+  private record Compiled(Object settings, Object tables) {}
 
   public Terminology(MappingFiles files) {
     this.files = files;
@@ -71,6 +76,23 @@ public final class Terminology {
     ConditionVerStatus confirmed = ConditionVerStatus.CONFIRMED;
     return condition.hasVerificationStatus()
         && condition.getVerificationStatus().hasCoding(confirmed.getSystem(), confirmed.toCode());
+  }
+
+  /**
+   * Tables that are compiled from these files, once for all who ask with equal settings. They must
+   * be thread-safe, and must keep nothing that changes a later result.
+   *
+   * @param settings all else that the tables depend on. Only the last tables of a type are kept.
+   */
+  public <T> T compiled(Class<T> type, Object settings, Supplier<T> compiler) {
+    synchronized (compiled) {
+      Compiled known = compiled.get(type);
+      if (known == null || !known.settings().equals(settings)) {
+        known = new Compiled(settings, compiler.get());
+        compiled.put(type, known);
+      }
+      return type.cast(known.tables());
+    }
   }
 
   public MappingFiles files() {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.internal.dataset.CarriedValues;
 import org.dm1bridge.cdisc.internal.dataset.Column;
@@ -40,6 +41,8 @@ import org.hl7.fhir.r4.model.Resource;
 public final class DatasetShapes {
   private static final String TABLE = "define";
   private static final String NUMBER = "Num";
+
+  private static final UnaryOperator<Dataset> UNCHANGED = UnaryOperator.identity();
 
   private final Map<String, Dataset> shapes = new TreeMap<>();
   private final Map<String, Resource> resources = new HashMap<>();
@@ -91,6 +94,13 @@ public final class DatasetShapes {
               .toExtension());
     }
     return plan;
+  }
+
+  /**
+   * {@link #widen}, or without shapes one same function, by which compiled tables can be shared.
+   */
+  public UnaryOperator<Dataset> widening() {
+    return shapes.isEmpty() ? UNCHANGED : this::widen;
   }
 
   /** A domain's dataset with the further variables that the input had in it, or in a part of it. */

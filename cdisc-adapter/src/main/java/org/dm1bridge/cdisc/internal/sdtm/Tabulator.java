@@ -43,7 +43,7 @@ public final class Tabulator {
     derivations = new Derivations(lookups, design, study.visits(), terminology.files());
     domains =
         new DomainTables(
-            terminology, lookups, derivations.methods(terminology.files()), shapes::widen);
+            terminology, lookups, derivations.methods(terminology.files()), shapes.widening());
     answers = new AnswerRows(studyData, terminology.files(), lookups, study.timezone());
   }
 

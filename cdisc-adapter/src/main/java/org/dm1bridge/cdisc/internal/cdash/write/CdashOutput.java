@@ -41,7 +41,7 @@ public final class CdashOutput implements OutputFormat {
             collected.computeIfAbsent(
                 dataset + "." + variable, key -> variables.collects(dataset, variable)),
         false,
-        (datasets, crosswalk) -> write(datasets, crosswalk, variables, out, run));
+        (datasets, crosswalk) -> write(datasets, crosswalk.get(), variables, out, run));
   }
 
   private static void write(

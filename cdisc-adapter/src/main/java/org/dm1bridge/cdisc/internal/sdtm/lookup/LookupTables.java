@@ -8,8 +8,11 @@ public record LookupTables(
     TestCodeTable tests, UnitTable units, CodingTable meddra, CodingTable whodrug) {
   public static LookupTables load(Terminology terminology, Study study) {
     return new LookupTables(
-        new TestCodeTable(terminology, study),
-        new UnitTable(terminology.files()),
+        terminology.compiled(
+            TestCodeTable.class,
+            study.files("loincToLb"),
+            () -> new TestCodeTable(terminology, study)),
+        terminology.compiled(UnitTable.class, "", () -> new UnitTable(terminology.files())),
         new CodingTable(study.files("meddra"), terminology.systems()),
         new CodingTable(study.files("whodrug"), terminology.systems()));
   }

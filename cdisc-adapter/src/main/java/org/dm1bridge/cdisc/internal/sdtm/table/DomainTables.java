@@ -54,6 +54,9 @@ public final class DomainTables {
     }
   }
 
+  /** The domains with a table of their own, which all steps of a run share. */
+  private record Compiled(List<Domain> domains) {}
+
   static final String FOLDER = "cdisc";
 
   /** Names the class of a sponsor's domain among the variables that its row's resource carries. */
@@ -103,11 +106,20 @@ public final class DomainTables {
                 lookups,
                 methods);
     all =
-        TargetTables.compileEach(
-                FOLDER, terminology.files(), file -> compile(file, terminology.files(), compiler))
-            .stream()
-            .sorted(ORDER)
-            .toList();
+        terminology
+            .compiled(
+                Compiled.class,
+                List.of(lookups.tests(), lookups.units(), methods, widen),
+                () ->
+                    new Compiled(
+                        TargetTables.compileEach(
+                                FOLDER,
+                                terminology.files(),
+                                file -> compile(file, terminology.files(), compiler))
+                            .stream()
+                            .sorted(ORDER)
+                            .toList()))
+            .domains();
     all.forEach(domain -> withTable.put(domain.name(), domain));
     byName.putAll(withTable);
     tables =

@@ -2,6 +2,7 @@ package org.dm1bridge.cdisc.internal.sdtm.write;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Supplier;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.dataset.Dataset;
 import org.dm1bridge.cdisc.internal.dataset.StudyDatasets;
@@ -48,12 +49,12 @@ public final class SdtmOutput implements OutputFormat {
     }
 
     @Override
-    public void write(StudyDatasets datasets, Crosswalk crosswalk) throws IOException {
+    public void write(StudyDatasets datasets, Supplier<Crosswalk> crosswalk) throws IOException {
       Dataset summary = datasets.find("TS");
       if (summary != null) {
         ExpectedParameters.check(summary, run);
       }
-      guide = PackageWriter.write(datasets, crosswalk, format, out, run);
+      guide = PackageWriter.write(datasets, crosswalk.get(), format, out, run);
     }
 
     @Override

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.dm1bridge.cdisc.internal.crosswalk.Crosswalk;
 import org.dm1bridge.cdisc.internal.crosswalk.FieldTracer;
@@ -52,7 +53,8 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
 
   /** What becomes of the datasets. */
   public interface Target {
-    void write(StudyDatasets study, Crosswalk crosswalk) throws IOException;
+    /** Takes the datasets. The crosswalk is slow to make, and is made each time it is asked for. */
+    void write(StudyDatasets study, Supplier<Crosswalk> crosswalk) throws IOException;
 
     /** See {@link Sink#summarise}. */
     default void summarise() throws IOException {}
@@ -171,10 +173,11 @@ public final class SdtmSink implements Sink<SdtmSink.Subject> {
     }
     target.write(
         all.with(sources),
-        new Crosswalk(
-            run.terminology(),
-            tabulator,
-            new FieldTracer.Conversion(study, filled, store.finalTestCodes())));
+        () ->
+            new Crosswalk(
+                run.terminology(),
+                tabulator,
+                new FieldTracer.Conversion(study, filled, store.finalTestCodes())));
   }
 
   private List<Dataset> restored(List<Dataset> datasets) throws IOException {
