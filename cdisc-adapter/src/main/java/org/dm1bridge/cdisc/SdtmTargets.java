@@ -125,4 +125,9 @@ public final class SdtmTargets {
   public @Nullable String termOf(Variable target, String label) {
     return values.termOf(target, label);
   }
+
+  /** Whether a label would go into the variable as it is, and is none of its standard terms. */
+  public boolean isOutsideTerms(Variable target, String label) {
+    return values.isOutsideTerms(target, label);
+  }
 }

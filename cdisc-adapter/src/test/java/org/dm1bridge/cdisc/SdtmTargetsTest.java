@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SdtmTargetsTest {
   private static final SdtmTargets TARGETS = new SdtmTargets(new MappingFiles(null));
@@ -51,6 +52,12 @@ class SdtmTargetsTest {
         TARGETS.find(query, field(type, label), "").stream().map(Object::toString).toList();
 
     assertThat(found.indexOf(target)).as("%s gave %s", query, found).isBetween(0, within - 1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"blood salt", "Elyte 1", "Marker 7", "12"})
+  void offersNothingForAChanceLikeness(String query) {
+    assertThat(TARGETS.find(query, field("number", query), "LB")).isEmpty();
   }
 
   @Test

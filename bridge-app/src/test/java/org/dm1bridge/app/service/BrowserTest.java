@@ -112,8 +112,29 @@ class BrowserTest {
     browser.check("The rows that it gives", "map-editor");
     browser.press("Save and go on");
     browser.at("#saved");
+    leaveAnEditedRow();
     browser.click(browser.at("[name=acceptAll][value=all]"));
     browser.see("Nothing left to check");
+  }
+
+  private void leaveAnEditedRow() throws IOException {
+    browser.click(browser.at("#f-glucose [data-open]"));
+    browser.fill("#f-glucose #unit", "mg/dL");
+    browser.click(browser.at("#f-hb [data-open]"));
+    browser.click(browser.at("#unsaved[open] [value='']"));
+    assertThat(browser.at("#f-glucose #unit").getDomProperty("value")).isEqualTo("mg/dL");
+
+    browser.click(browser.at("#f-hb [data-open]"));
+    browser.click(browser.at("#unsaved[open] [value=save]"));
+    browser.fill("#f-hb #unit", "g/L");
+    assertThat(browser.texts("#f-glucose .map-details")).containsExactly("Unit: mg/dL");
+
+    browser.click(browser.at("#f-glucose [data-open]"));
+    browser.click(browser.at("#unsaved[open] [value=discard]"));
+    browser.fill("#f-glucose #unit", "mmol/L");
+    assertThat(browser.texts("#f-hb .map-details")).containsExactly("Unit: g/dL");
+    browser.press("Save and go on");
+    browser.at("#saved");
   }
 
   private void filterFindings() throws IOException {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.ServiceClient.Reply;
 import org.dm1bridge.app.service.project.ProjectStore;
@@ -260,6 +261,67 @@ class MapPageTest {
     assertThat(page("field=snomedct_281053000")).doesNotContain("id=\"editor\"");
     assertThat(edit("field=snomedct_281053000", "targets=omit", "save=yes").status())
         .isEqualTo(400);
+  }
+
+  @Test
+  void flagsWhatAProposalLacksAndLeavesItOutOfAcceptAll() throws Exception {
+    String more =
+        """
+        height,visit,,text,Height,,,number,,,,,,,,,,
+        temp,visit,,text,Temperature,,,number,,,,,,,,,,
+        temp_unit,visit,,radio,Temperature unit,"1, C | 2, F",,,,,,,,,,,,
+        drug,medications,,text,Medication name,,,,,,,,,,,,,
+        route,medications,,radio,Route,"1, By mouth | 2, Drip",,,,,,,,,,,,
+        event,adverse_events,,text,Adverse event,,,,,,,,,,,,,
+        severity,adverse_events,,radio,Severity,"1, Mild | 2, Moderate | 3, Very bad",,,,,,,,,,,,
+        share,consent,,yesno,Agrees to sharing data with industry,,,,,,,,,,,,,
+        """;
+    create(Map.of("dictionary.csv", DICTIONARY + more));
+
+    assertThat(page("")).contains("3 proposals lack something", "complete proposals");
+    assertThat(row("height")).contains("It has no unit. Give it one, such as cm.");
+    assertThat(row("route")).contains("is matched to “Drip”").doesNotContain("“By mouth”");
+    assertThat(row("severity"))
+        .contains("“Very bad”: The severity takes only")
+        .doesNotContain("field map", "AESEV takes", "No standard term");
+
+    String accepted = post("/map", "acceptAll=all").header("Location");
+    assertThat(page(StringUtils.substringAfter(accepted, "?"))).contains("left 3 to check");
+    assertThat(page("filter=check"))
+        .contains("f-height", "f-route", "f-severity")
+        .doesNotContain("f-weight", "f-temp", "f-drug", "name=\"acceptAll\"");
+
+    // The script asks before it leaves an editor that is marked so.
+    assertThat(page("field=height")).contains("data-unsaved=\"false\"");
+    assertThat(edit("field=height", "targets=VS[HEIGHT].VSORRES", "useUnit=cm").text())
+        .contains("data-unsaved=\"true\"")
+        .doesNotContain("It has no unit");
+
+    assertThat(row("share")).contains("withholds nobody");
+    edit("field=share", "targets=consent[secondary-research]", "save=yes");
+    assertThat(row("share")).contains("who may leave for that purpose").doesNotContain("nobody");
+  }
+
+  @Test
+  void aLargeProjectsFormStillObeysTheOtherForms() throws Exception {
+    List<String> items = IntStream.range(0, 320).mapToObj(i -> "q" + i).toList();
+    String dictionary =
+        items.stream()
+            .map(name -> name + ",survey,,text,Item,,,integer,,,,,,,,,,\n")
+            .collect(Collectors.joining("", DICTIONARY, "aside,visit,,text,Aside,,,,,,,,,,,,,\n"));
+    String answers = ",4".repeat(items.size());
+    String records =
+        RECORDS
+            .replace(",salt\n", ",salt," + String.join(",", items) + ",aside\n")
+            .replace(",139.25\n", ",139.25" + answers + ",Mrs Quillfeather came\n")
+            .replace(",141.75\n", ",141.75" + answers + ",came by bus\n")
+            .replace(",150.75\n", ",150.75" + answers + ",came late\n");
+    create(Map.of("dictionary.csv", dictionary, "records.csv", records));
+
+    assertThat(page("field=weight"))
+        .contains("<li>61.5</li>", "class=\"own\">82.5<", "came by bus")
+        .doesNotContain("Quillfeather", "99.5", "came late");
+    assertThat(page("form=survey")).contains("<li>4</li>");
   }
 
   @Test

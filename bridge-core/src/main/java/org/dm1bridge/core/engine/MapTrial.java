@@ -27,6 +27,7 @@ import org.dm1bridge.core.spi.fieldmap.MapReview.Guard;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SourceValue;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,9 @@ public final class MapTrial {
   private static final int MOST_SAMPLES = 6;
 
   private final ProjectExcerpt excerpt;
+
+  /** Shared by all its runs, so that the mapping tables are compiled once. */
+  private final Terminology terminology;
 
   /**
    * What the gate let through.
@@ -54,7 +58,8 @@ public final class MapTrial {
     Sink<?> open(HubRecord studyData, Run run) throws IOException;
   }
 
-  private MapTrial(ProjectExcerpt excerpt) {
+  private MapTrial(ProjectExcerpt excerpt, Terminology terminology) {
+    this.terminology = terminology;
     this.excerpt = excerpt;
   }
 
@@ -63,7 +68,7 @@ public final class MapTrial {
     try (Run run = new Run(options);
         RecognisedInputs inputs = new RecognisedInputs(run)) {
       ProjectExcerpt excerpt = inputs.excerpt();
-      return excerpt == null ? null : new MapTrial(excerpt);
+      return excerpt == null ? null : new MapTrial(excerpt, run.terminology());
     }
   }
 
@@ -72,7 +77,7 @@ public final class MapTrial {
   }
 
   public MapReview review(Options options) throws IOException {
-    try (Run run = new Run(options)) {
+    try (Run run = new Run(options, terminology)) {
       return excerpt.review(run);
     }
   }
@@ -82,13 +87,15 @@ public final class MapTrial {
    * was withheld, cut or rejected.
    *
    * @param review of the same options, and without mistakes
+   * @param skipped columns that are not read, and so give no values
    */
-  public Samples samples(Options options, MapReview review) throws IOException {
+  public Samples samples(Options options, MapReview review, Set<String> skipped)
+      throws IOException {
     Map<SubjectRecord, Integer> numbers = Collections.synchronizedMap(new IdentityHashMap<>());
     Map<Integer, Set<String>> passed = new ConcurrentSkipListMap<>();
     List<Integer> all = IntStream.range(0, excerpt.subjects().size()).boxed().toList();
-    try (Run run = new Run(options);
-        Source source = excerpt.open(all, run, numbers::put)) {
+    try (Run run = new Run(options, terminology);
+        Source source = excerpt.open(all, skipped, run, numbers::put)) {
       Pipeline.send(
           List.of(source),
           study ->
@@ -136,11 +143,12 @@ public final class MapTrial {
     return excerpt.subjects().get(subject).containsKey(column);
   }
 
-  /** Converts some subjects of the excerpt. */
-  public Totals convert(Options options, Collection<Integer> subjects, Target target)
+  /** Converts some subjects of the excerpt, without their cells in the skipped columns. */
+  public Totals convert(
+      Options options, Collection<Integer> subjects, Set<String> skipped, Target target)
       throws IOException {
-    try (Run run = new Run(options);
-        Source source = excerpt.open(subjects, run, (record, number) -> {})) {
+    try (Run run = new Run(options, terminology);
+        Source source = excerpt.open(subjects, skipped, run, (record, number) -> {})) {
       return send(source, target, run);
     }
   }
@@ -148,7 +156,7 @@ public final class MapTrial {
   /** Converts made-up subjects, each with these cells by column. */
   public Totals convertMadeUp(Options options, List<Map<String, String>> subjects, Target target)
       throws IOException {
-    try (Run run = new Run(options);
+    try (Run run = new Run(options, terminology);
         Source source = excerpt.openMadeUp(subjects, run)) {
       return send(source, target, run);
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import org.dm1bridge.core.spi.fieldmap.MapReview;
 import org.dm1bridge.core.spi.hub.SubjectRecord;
@@ -24,9 +25,14 @@ public interface ProjectExcerpt {
    * A source of some subjects.
    *
    * @param numbers their positions in {@link #subjects}
+   * @param skipped columns whose cells are read as empty
    * @param mapped hears of each one's record and position, on any thread
    */
-  Source open(Collection<Integer> numbers, Run run, ObjIntConsumer<SubjectRecord> mapped)
+  Source open(
+      Collection<Integer> numbers,
+      Set<String> skipped,
+      Run run,
+      ObjIntConsumer<SubjectRecord> mapped)
       throws IOException;
 
   /** A source of made-up subjects, each with these cells by column. */

@@ -29,9 +29,34 @@
     return { page, response };
   }
 
+  const settings = () => JSON.stringify(all('.map-settings :is(input, select)').map((control) => [control.value, control.checked]));
+  let settingsAtFirst;
+  const isEdited = () => Boolean(one('#editor')) && (one('#editor').dataset.unsaved === 'true' || settings() !== settingsAtFirst);
+
+  // Whether the editor may go: it holds nothing new, or that was saved or given up.
+  async function mayLeaveEditor() {
+    if (!isEdited()) return true;
+    const dialog = one('#unsaved');
+    one('#unsaved-field').textContent = one('.map-row.open .map-field strong').textContent;
+    dialog.returnValue = '';
+    dialog.showModal();
+    await new Promise((closed) => { dialog.addEventListener('close', closed, { once: true }); });
+    if (dialog.returnValue === 'save') await press(one('#editor [name=save]'));
+    return dialog.returnValue === 'discard' || !one('#editor');
+  }
+
+  async function leave(address, body, edge) {
+    if (await mayLeaveEditor()) await load(address, body, edge);
+  }
+
   async function load(address, body, edge) {
     const map = one('#map');
     map.setAttribute('aria-busy', 'true');
+    const working = Object.assign(document.createElement('p'), { className: 'map-saved' });
+    working.textContent = body && (body.has('save') || !body.has('field')) ? 'Saving…' : 'Loading…';
+    const slow = setTimeout(() => { map.append(working); say(working.textContent); }, 200);
+    // What is typed while the answer is on its way would be lost with the old editor.
+    all('.map-settings input', map).forEach((input) => { input.readOnly = true; });
     try {
       const { page, response } = await ask(address, 'page', body);
       const scrolled = one('.map-forms ul').scrollTop;
@@ -44,6 +69,9 @@
       }
       arrive(true, edge);
     } finally {
+      clearTimeout(slow);
+      working.remove();
+      all('.map-settings input', map).forEach((input) => { input.readOnly = false; });
       map.removeAttribute('aria-busy');
     }
   }
@@ -57,6 +85,7 @@
     makeCurrent(row);
 
     const editor = one('#editor');
+    settingsAtFirst = settings();
     if (editor) {
       const wanted = editor.dataset.refused ? '#agreed, [aria-invalid=true], #verdict'
         : editor.dataset.picked === 'true' ? '#unit, #c-0, [name=save]' : '#q';
@@ -119,14 +148,15 @@
 
   function press(control, edge) {
     if (!control) return undefined;
-    return control.href ? load(control.href, null, edge) : send(control.form, control);
+    return control.href ? leave(control.href, null, edge) : send(control.form, control);
   }
 
   function send(form, button) {
     const fields = new URLSearchParams(new FormData(form));
     if (button?.name) fields.set(button.name, button.value);
     const action = form.getAttribute('action');
-    return form.method === 'get' ? load(`${action}?${fields}`) : load(action, fields);
+    if (form.id === 'editor') return load(action, fields);
+    return form.method === 'get' ? leave(`${action}?${fields}`) : leave(action, fields);
   }
 
   function move(step) {
@@ -197,7 +227,8 @@
     const link = event.target.closest('#map a[data-swap]');
     if (link && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
       event.preventDefault();
-      inTurn(() => load(link.href));
+      // Cancel says by itself that the edits are to go.
+      inTurn(() => (link.id === 'close' ? load(link.href) : leave(link.href)));
     }
   });
   document.addEventListener('submit', (event) => {
@@ -218,6 +249,7 @@
       soon(() => preview(), target.matches('select, [type=checkbox]') ? 60 : 400);
     }
   });
+  addEventListener('beforeunload', (event) => { if (isEdited()) event.preventDefault(); });
   addEventListener('popstate', () => { if (!location.hash) location.reload(); });
 
   arrive(false);

@@ -28,6 +28,7 @@ public final class TargetSearch {
   private static final int MOST_WORDS = 10;
   private static final int MOST_TOPICS = 30;
   private static final double LEAST_EXPLAINED = 0.45;
+  private static final double MOST_OF_NAME = 0.6;
   private static final double WHOLE_NAME = 0.35;
   private static final double FITS_TYPE = 0.08;
   private static final double IN_LABEL = 0.06;
@@ -110,7 +111,18 @@ public final class TargetSearch {
         }
         met += best;
       }
-      return new Match(agreements, name.isEmpty() ? 0 : met / name.size());
+      // A number alone names nothing: "Elyte 1" is not IGF-1.
+      boolean worded =
+          IntStream.range(0, agreements.length)
+              .anyMatch(i -> agreements[i] > 0 && !typed.get(i).isNumber());
+      return worded
+          ? new Match(agreements, met / name.size())
+          : new Match(new double[typed.size()], 0);
+    }
+
+    /** Whether it has only a part of the name, and with the other no more than half the query. */
+    boolean isChance(Match other) {
+      return share < MOST_OF_NAME && explained(other) <= 0.5;
     }
 
     /** The share of the query that this and another match explain together. */
@@ -148,7 +160,7 @@ public final class TargetSearch {
       for (List<Word> name : plain.names()) {
         Match match = match(name);
         double explained = match.explained(ofDomain);
-        if (match.share() > 0 && explained >= LEAST_EXPLAINED) {
+        if (match.share() > 0 && explained >= LEAST_EXPLAINED && !match.isChance(ofDomain)) {
           add(plain.target(), explained + WHOLE_NAME * match.share() + plain.weight(), name);
         }
       }
@@ -229,8 +241,13 @@ public final class TargetSearch {
       double base = WHOLE_NAME * hit.match().share() + topic.weight();
       String usual = usualVariable(topic.domain(), field);
       double alone = hit.match().explained(hit.match());
-      double inDomain =
-          hit.match().explained(match(index.domainWords.getOrDefault(topic.domain(), List.of())));
+      Match ofDomain = match(index.domainWords.getOrDefault(topic.domain(), List.of()));
+      double inDomain = hit.match().explained(ofDomain);
+      // "Blood" beside other words says where to look, and names no test.
+      boolean onlyDomain = alone <= 0.5 && inDomain <= ofDomain.explained(ofDomain);
+      if (onlyDomain || hit.match().isChance(hit.match())) {
+        return;
+      }
       // A name that was typed in full counts even among words that mean nothing here.
       if (inDomain >= (hit.match().share() == 1 ? LEAST_EXPLAINED / 2 : LEAST_EXPLAINED)) {
         add(about(topic, usual), base + (alone + inDomain) / 2, topic.words());
@@ -240,7 +257,9 @@ public final class TargetSearch {
         String variable = ((Variable) plain.target()).name();
         // The date of an event is its start, and not the day on which it was noted.
         boolean noted = variable.equals(topic.domain() + "DTC") && usual.endsWith("STDTC");
-        if (noted || hit.match().share() < 0.6 || NAMES_TOPIC.matcher(variable).matches()) {
+        if (noted
+            || hit.match().share() < MOST_OF_NAME
+            || NAMES_TOPIC.matcher(variable).matches()) {
           continue;
         }
         for (List<Word> name : plain.names()) {

@@ -92,6 +92,21 @@ public final class TargetValues {
     return !terms(target).isEmpty() && listsOf(target).stream().noneMatch(Codelist::extensible);
   }
 
+  /**
+   * Whether a label would go into the variable as it is, although the variable has standard terms
+   * and the label is none of them. Units are not judged here.
+   */
+  public boolean isOutsideTerms(Variable target, String label) {
+    List<Codelist> lists = listsOf(target);
+    return lists.stream().anyMatch(Codelist::extensible)
+        && lists.stream()
+            .noneMatch(
+                list ->
+                    list.id().endsWith("UNIT")
+                        || list.id().endsWith("RESU")
+                        || list.match(label) != null);
+  }
+
   /** The word for a term that is only a letter or two, or "". */
   public String meaningOf(Variable target, String term) {
     List<Codelist> lists = listsOf(target);

@@ -31,6 +31,10 @@ final class WordMatcher {
    * @param meanings those of the phrase that it is part of
    */
   record Word(String text, String stem, Set<Meaning> meanings) {
+    boolean isNumber() {
+      return StringUtils.isNumeric(text);
+    }
+
     boolean isFiller() {
       return !meanings.isEmpty()
           && meanings.stream().allMatch(one -> one.isCue() && EMPTY_CUES.contains(one.name()));
@@ -92,6 +96,12 @@ final class WordMatcher {
     }
     // A word that the tables know is no slip: lactase is not lactate.
     if (text.length() < SHORTEST_SLIP || !typed.meanings().isEmpty()) {
+      return 0;
+    }
+    // A short word with another first letter is another word, and so is an abbreviation: salt is
+    // not ALT.
+    if (known.text().length() < SHORTEST_SLIP
+        || (text.length() < SHORTEST_TWO_SLIPS && text.charAt(0) != known.text().charAt(0))) {
       return 0;
     }
     int most = text.length() < SHORTEST_TWO_SLIPS ? 1 : 2;

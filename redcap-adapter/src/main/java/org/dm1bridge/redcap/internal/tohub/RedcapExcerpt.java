@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.ObjIntConsumer;
 import org.dm1bridge.core.spi.ProjectExcerpt;
@@ -76,12 +77,20 @@ final class RedcapExcerpt implements ProjectExcerpt {
   }
 
   @Override
-  public Source open(Collection<Integer> numbers, Run run, ObjIntConsumer<SubjectRecord> mapped)
+  public Source open(
+      Collection<Integer> numbers,
+      Set<String> skipped,
+      Run run,
+      ObjIntConsumer<SubjectRecord> mapped)
       throws IOException {
     List<ExportRow> rows = new ArrayList<>(unnamed);
     Map<String, Integer> byId = new HashMap<>();
     for (int number : numbers) {
-      rows.addAll(records.get(number));
+      for (ExportRow row : records.get(number)) {
+        List<ExportRow.Value> cells =
+            row.cells().stream().filter(cell -> !skipped.contains(cell.column())).toList();
+        rows.add(new ExportRow(row.file(), row.line(), row.record(), row.key(), cells));
+      }
       byId.put(records.get(number).get(0).record().strip(), number);
     }
     return open(

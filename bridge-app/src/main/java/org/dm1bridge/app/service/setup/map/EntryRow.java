@@ -8,13 +8,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.SdtmTargets;
+import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.engine.MapTrial;
 import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget.Role;
 import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.fieldmap.MapReview.Guard;
-import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.text.Names;
 
 /** A field's line in the list, in a coordinator's words. */
@@ -27,11 +27,20 @@ public final class EntryRow {
       Pattern.compile(
           "Codes: \\[[^\\]]*+\\]|If it should, write [^.]*+\\.|The dictionary flags it as an identifier, so it is withheld\\. List it [^.]*+\\.yaml [^.]*+\\.");
 
-  private static final Set<String> SAID_OTHERWISE = Set.of("mapped-field-withheld");
+  /** What the draft says of a field that it leaves blank, and that a target makes untrue. */
+  private static final Pattern WHILE_BLANK =
+      Pattern.compile(
+          "It may record a consent or its end[^.]*+\\.|It records consent or its end in a way[^.]*+\\.[^.]*+\\.");
+
+  /**
+   * The draft's last sentence, about choices. The row's own flag says it for as long as it holds.
+   */
+  private static final String UNMATCHED = "No standard term for “";
 
   private final MapEntry entry;
   private final MapTrial.Samples samples;
   private final SdtmTargets names;
+  private final RowGaps gaps;
   private final String heading;
   private final String address;
 
@@ -43,7 +52,13 @@ public final class EntryRow {
   }
 
   EntryRow(
-      MapEntry entry, MapTrial.Samples samples, SdtmTargets names, String heading, MapView view) {
+      MapEntry entry,
+      MapTrial.Samples samples,
+      SdtmTargets names,
+      RowGaps gaps,
+      String heading,
+      MapView view) {
+    this.gaps = gaps;
     this.entry = entry;
     this.samples = samples;
     this.names = names;
@@ -138,7 +153,11 @@ public final class EntryRow {
   }
 
   public String reason() {
-    String note = TECHNICAL.matcher(entry.cell(MapEntry.NOTE)).replaceAll("").strip();
+    String note = StringUtils.substringBefore(entry.cell(MapEntry.NOTE), UNMATCHED);
+    if (!entry.targets().isEmpty() || entry.guards().contains(Guard.CONSENT)) {
+      note = WHILE_BLANK.matcher(note).replaceAll("");
+    }
+    note = TECHNICAL.matcher(note).replaceAll("").strip();
     boolean repeats =
         entry.placed() || note.equals("It is withheld because " + entry.withheldBecause() + ".");
     return repeats || (entry.targets().contains(Role.IDENTIFIER) && !entry.isKeptBack())
@@ -153,7 +172,15 @@ public final class EntryRow {
 
   static String guardOf(MapEntry entry) {
     if (entry.guards().contains(Guard.CONSENT)) {
-      return "It counts as consent: its answers decide who may leave."
+      boolean forPurpose =
+          !entry.targets().isEmpty()
+              && entry.targets().stream()
+                  .allMatch(
+                      one ->
+                          one instanceof FieldTarget.Consent consent
+                              && consent.purpose() != Purpose.CORE);
+      return "It counts as consent: its answers decide who may leave"
+          + (forPurpose ? " for that purpose." : ".")
           + (entry.isKeptBack() ? " Its own values are withheld." : "");
     } else if (entry.guards().contains(Guard.IDENTIFIER)) {
       return "Withheld, because " + entry.withheldBecause() + ".";
@@ -164,19 +191,7 @@ public final class EntryRow {
   }
 
   public List<String> warnings() {
-    return warningsOf(entry);
-  }
-
-  static List<String> warningsOf(MapEntry entry) {
-    return entry.warnings().stream()
-        .filter(warning -> !SAID_OTHERWISE.contains(warning.code()))
-        .map(EntryRow::inWords)
-        .limit(3)
-        .toList();
-  }
-
-  static String inWords(Finding finding) {
-    return (finding.value() == null ? "" : "“" + finding.value() + "”: ") + finding.message();
+    return gaps.of(entry);
   }
 
   /** Some values that the gate let through, with choices' labels in place of their codes. */

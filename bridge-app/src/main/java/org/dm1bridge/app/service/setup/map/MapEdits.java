@@ -100,11 +100,15 @@ final class MapEdits {
         "Accepted " + entry.cell(MapEntry.TARGET) + " for " + entry.name());
   }
 
-  /** Accepts those of the proposals that the user saw, and that need no decision of their own. */
-  Project acceptAll(List<MapEntry> proposals, int seen) throws IOException {
+  /**
+   * Accepts those of the proposals that the user saw, that lack nothing and need no decision of
+   * their own.
+   */
+  Project acceptAll(List<MapEntry> proposals, RowGaps gaps, int seen) throws IOException {
     FieldMapCells before = mapOf(seen);
     Map<String, Map<String, String>> rows = new LinkedHashMap<>();
     proposals.stream()
+        .filter(gaps::isComplete)
         .filter(entry -> before.row(entry.name()).equals(entry.cells()))
         .forEach(entry -> rows.put(entry.name(), RowDraft.saved(entry).cells()));
     MapState all = trying(saved, rows);

@@ -12,6 +12,7 @@ import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.fieldmap.FieldMapping.Basis;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.fieldmap.FieldTarget.Role;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget.Variable;
 import org.dm1bridge.core.spi.fieldmap.FormField;
 import org.dm1bridge.core.spi.fieldmap.MapReview.Guard;
 import org.dm1bridge.core.spi.finding.Finding;
@@ -92,6 +93,10 @@ record MapEntry(
     return field.isCheckbox() && box.isEmpty()
         ? field.choices().keySet().stream().map(field::checkboxColumn).toList()
         : List.of(name);
+  }
+
+  List<Variable> variables() {
+    return targets.stream().filter(Variable.class::isInstance).map(Variable.class::cast).toList();
   }
 
   boolean isKeptBack() {

@@ -21,6 +21,7 @@ public final class MapListing {
   static final int PAGE_SIZE = 40;
 
   private final MapState state;
+  private final RowGaps gaps;
   private final MapView view;
   private final List<MapEntry> all;
   private final List<MapEntry> inForm;
@@ -41,8 +42,15 @@ public final class MapListing {
    * @param opened a field that is listed whatever the filter, or ""
    * @param focus a field whose page is shown if it is listed, or ""
    */
-  MapListing(MapState state, MapView asked, String opened, String focus, SdtmTargets targets) {
+  MapListing(
+      MapState state,
+      MapView asked,
+      String opened,
+      String focus,
+      SdtmTargets targets,
+      RowGaps gaps) {
     this.state = state;
+    this.gaps = gaps;
     all = state.listed(opened);
     List<String> words = List.of(StringUtils.split(folded(asked.find())));
     inForm =
@@ -107,8 +115,13 @@ public final class MapListing {
     return matching.stream().filter(MapEntry::isProposed).toList();
   }
 
-  public int proposed() {
-    return proposals().size();
+  /** How many of those lack nothing. */
+  public long complete() {
+    return matching.stream().filter(gaps::isComplete).count();
+  }
+
+  public long completeInAll() {
+    return all.stream().filter(gaps::isComplete).count();
   }
 
   public long proposedInAll() {

@@ -132,7 +132,7 @@ class MapPages {
             default ->
                 throw new BridgeException("bad-request", "The form does not say what to do.");
           };
-      return back(request, edits.acceptAll(proposals, seen), "", "");
+      return back(request, edits.acceptAll(proposals, request.gaps, seen), "", "");
     } catch (MapEdits.NotSaved refused) {
       request
           .withList("", "")

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.dm1bridge.app.service.project.Project;
@@ -21,6 +22,7 @@ final class MapRequest {
   final MapState state;
   final Map<String, String> fields;
   final MapView view;
+  final RowGaps gaps;
 
   private final SdtmTargets names;
   private final Map<String, Object> model = new HashMap<>();
@@ -38,6 +40,7 @@ final class MapRequest {
     this.fields = fields;
     this.names = names;
     state = session.state(files.text(FieldMapFile.NAME));
+    gaps = new RowGaps(state, names);
     view = MapView.of(project, fields, state);
     model.put("project", project);
     model.put("version", project.current().number());
@@ -67,7 +70,7 @@ final class MapRequest {
   }
 
   MapListing listing(String opened, String focus) {
-    return new MapListing(state, view, opened, focus, names);
+    return new MapListing(state, view, opened, focus, names, gaps);
   }
 
   MapRequest with(String name, Object value) {
@@ -78,7 +81,12 @@ final class MapRequest {
   /** Adds the list of fields. */
   MapRequest withList(String opened, String focus) throws IOException {
     MapListing listing = listing(opened, focus);
-    MapTrial.Samples samples = session.samples(state);
+    MapTrial.Samples samples =
+        session.samples(
+            state,
+            listing.entries().stream()
+                .map(entry -> entry.field().form())
+                .collect(Collectors.toSet()));
     List<EntryRow> rows = new ArrayList<>();
     String above = "";
     for (MapEntry entry : listing.entries()) {
@@ -89,14 +97,14 @@ final class MapRequest {
               : state.review().forms().getOrDefault(entry.field().form(), "");
       rows.add(
           new EntryRow(
-              entry, samples, names, heading.equals(above) ? "" : heading, listing.view()));
+              entry, samples, names, gaps, heading.equals(above) ? "" : heading, listing.view()));
       above = heading;
     }
     showsValues |= !samples.values().isEmpty();
     return with("list", listing)
         .with("rows", rows)
         .with("focus", focus)
-        .with("noSamples", session.whyNoSamples(state));
+        .with("noSamples", session.whyNoSamples(state, samples));
   }
 
   MapRequest withEditor(RowDraft draft, Verdict verdict) {
@@ -110,7 +118,7 @@ final class MapRequest {
   }
 
   MapRequest withPreview(MapState changed, String name) throws IOException {
-    RowPreview preview = RowPreview.of(session, state, changed, name);
+    RowPreview preview = RowPreview.of(session, state, changed, name, names);
     showsValues |= !preview.madeUp() && !preview.tables().isEmpty();
     return with("preview", preview);
   }

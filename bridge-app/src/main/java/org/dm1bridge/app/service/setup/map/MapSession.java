@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.dm1bridge.app.service.project.ProjectFiles;
 import org.dm1bridge.app.service.project.StudyYaml;
 import org.dm1bridge.app.service.setup.Workbench;
@@ -32,6 +33,7 @@ final class MapSession {
   private final MapTrial trial;
   private final List<FormField> earlierFields;
   private final boolean exportUnreadable;
+  private final boolean hasCohort;
   private final Cache<String, MapState> states =
       CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(REMEMBERED).build();
   private final Cache<List<Object>, MapTrial.Samples> samples =
@@ -50,6 +52,7 @@ final class MapSession {
     this.workbench = workbench;
     this.settings = settings.with(ProjectFiles.DICTIONARY, "");
     this.trial = trial;
+    hasCohort = StudyYaml.of(settings).get("cohort") != null;
     this.earlierFields = earlierFields;
     this.exportUnreadable = exportUnreadable;
   }
@@ -75,16 +78,21 @@ final class MapSession {
     return state;
   }
 
-  /** The values that may be shown. A row with a mistake may be meant to withhold, so then none. */
-  MapTrial.Samples samples(MapState state) throws IOException {
+  /**
+   * The values that may be shown, of these forms at least. A row with a mistake may be meant to
+   * withhold, so then none.
+   */
+  MapTrial.Samples samples(MapState state, Set<String> forms) throws IOException {
     if (!trial.hasSubjects() || state.hasMistakes()) {
       return MapTrial.Samples.NONE;
     }
-    List<Object> key = state.effect();
+    Set<String> skipped = skipped(state, forms);
+    List<Object> key = List.of(state.effect(), skipped);
     MapTrial.Samples known = samples.getIfPresent(key);
     if (known == null) {
       try {
-        known = run(settings, state.text(), options -> trial.samples(options, state.review()));
+        known =
+            run(settings, state.text(), options -> trial.samples(options, state.review(), skipped));
       } catch (BridgeException stopped) {
         // What stops a conversion, such as a refusal without a record id, lets nothing through.
         known = MapTrial.Samples.NONE;
@@ -94,8 +102,13 @@ final class MapSession {
     return known;
   }
 
+  /** The columns that a trial of these forms can do without. A cohort may rest on any answer. */
+  Set<String> skipped(MapState state, Set<String> forms) {
+    return hasCohort ? Set.of() : SkippedColumns.of(state, forms);
+  }
+
   /** Why there are no sample values at all, or "". */
-  String whyNoSamples(MapState state) throws IOException {
+  String whyNoSamples(MapState state, MapTrial.Samples found) {
     if (exportUnreadable) {
       return "Your last export cannot be read with this dictionary, so there are no sample values.";
     }
@@ -105,7 +118,7 @@ final class MapSession {
     if (state.hasMistakes()) {
       return "There are no sample values until the map's mistakes are mended.";
     }
-    return samples(state).subjects().isEmpty()
+    return found.subjects().isEmpty()
         ? "None of your export's first subjects may leave, so there are no sample values."
         : "";
   }
@@ -114,10 +127,13 @@ final class MapSession {
     return trial.hasValue(subject, column);
   }
 
-  Totals convert(MapState state, Collection<Integer> subjects, MapTrial.Target target)
+  Totals convert(
+      MapState state, Collection<Integer> subjects, Set<String> skipped, MapTrial.Target target)
       throws IOException {
     return run(
-        settings, state.text(), options -> trial.convert(options.ledger(true), subjects, target));
+        settings,
+        state.text(),
+        options -> trial.convert(options.ledger(true), subjects, skipped, target));
   }
 
   /** Converts made-up subjects, by the rows of the map that have no mistake. */

@@ -69,6 +69,11 @@ public final class RowEditor {
     return view.address("at", entry.name());
   }
 
+  /** Whether it holds something else than the saved row. */
+  public boolean isUnsaved() {
+    return !MapEntry.sameMeaning(draft.cells(), RowDraft.saved(entry).cells());
+  }
+
   public Verdict verdict() {
     return verdict;
   }

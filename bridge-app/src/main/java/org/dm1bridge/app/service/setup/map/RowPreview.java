@@ -2,11 +2,14 @@ package org.dm1bridge.app.service.setup.map;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.dm1bridge.cdisc.FieldRows;
+import org.dm1bridge.cdisc.SdtmTargets;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Severity;
 import org.dm1bridge.core.engine.MapTrial;
@@ -25,10 +28,12 @@ public record RowPreview(
     List<FieldRows.Table> tables, boolean madeUp, String source, List<String> notes) {
   private static final int SUBJECTS = 3;
 
-  static RowPreview of(MapSession session, MapState saved, MapState changed, String name)
+  static RowPreview of(
+      MapSession session, MapState saved, MapState changed, String name, SdtmTargets names)
       throws IOException {
     MapEntry entry = changed.entry(name);
-    List<String> notes = new ArrayList<>(EntryRow.warningsOf(entry));
+    RowGaps gaps = new RowGaps(changed, names);
+    List<String> notes = new ArrayList<>(gaps.of(entry));
     if (!entry.mistakes().isEmpty()) {
       return new RowPreview(
           List.of(), false, "No rows until the mistake above is mended.", List.of());
@@ -51,7 +56,7 @@ public record RowPreview(
       totals =
           subjects.isEmpty()
               ? session.convertMadeUp(changed, ExampleValues.of(entry, changed), rows::open)
-              : session.convert(changed, subjects, rows::open);
+              : session.convert(changed, subjects, skipped(session, changed, entry), rows::open);
     } catch (BridgeException stopped) {
       return new RowPreview(
           List.of(),
@@ -65,7 +70,7 @@ public record RowPreview(
         .filter(finding -> finding.severity() != Severity.INFO && finding.subject() != null)
         .filter(finding -> entry.columns().contains(String.valueOf(finding.field())))
         .limit(3)
-        .forEach(finding -> notes.add(finding.message()));
+        .forEach(finding -> notes.add(gaps.messageOf(finding, entry)));
     String source =
         subjects.isEmpty()
             ? "From made-up example values."
@@ -79,10 +84,19 @@ public record RowPreview(
         notes);
   }
 
+  /** Other results of the field's test stay, since they decide which one is the baseline. */
+  private static Set<String> skipped(MapSession session, MapState changed, MapEntry entry) {
+    Set<String> skipped = new HashSet<>(session.skipped(changed, Set.of(entry.field().form())));
+    changed.listed("").stream()
+        .filter(other -> !Collections.disjoint(other.variables(), entry.variables()))
+        .forEach(other -> other.columns().forEach(skipped::remove));
+    return skipped;
+  }
+
   /** Subjects who may leave and have a value in the field, with different values if there are. */
   private static List<Integer> subjects(MapSession session, MapState saved, MapEntry entry)
       throws IOException {
-    MapTrial.Samples samples = session.samples(saved);
+    MapTrial.Samples samples = session.samples(saved, Set.of(entry.field().form()));
     boolean boxes = entry.field().isCheckbox();
     Stream<Integer> distinct =
         entry.columns().stream()
