@@ -3,5 +3,6 @@ runs:
   - to: [sdtm]
     rows:
       ex.csv: [{EXTRT: MEXILETINE}]
+      cm.csv: [{CMTRT: HEPARIN}]
       co.csv: []
-    lacks: [Cataract, HEPARIN]
+    lacks: [Cataract]

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.dm1bridge.core.Bridge;
 import org.dm1bridge.core.Conversion;
+import org.dm1bridge.testing.Output;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -60,12 +61,19 @@ class FreeTextReportTest {
 
   @Test
   void listsOnlyTheElementsThatTheTargetTook() throws IOException {
-    String onset = "Condition Condition.onsetString 1";
+    Path input =
+        Files.writeString(
+            scratch.resolve("data.ndjson"),
+            Files.readString(FHIR)
+                .replace(
+                    "\"onsetString\"",
+                    "\"evidence\": [{\"code\": [{\"text\": \"seen at Medlar\"}]}], \"onsetString\""));
+    String evidence = "Condition Condition.evidence.code.text 1";
     String result = "Observation Observation.valueString 1";
-    assertThat(listed(convert("fhir", FHIR))).contains(onset, result);
-    Path out = convert("sdtm", FHIR);
-    assertThat(out.resolve("mh.csv")).content().doesNotContain("Quince");
-    assertThat(listed(out)).contains(result).doesNotContain(onset);
+    assertThat(listed(convert("fhir", input))).contains(evidence, result);
+    Path out = convert("sdtm", input);
+    assertThat(new Output(out).data().values()).noneMatch(text -> text.contains("Medlar"));
+    assertThat(listed(out)).contains(result).doesNotContain(evidence);
   }
 
   @Test

@@ -60,7 +60,7 @@ class DeidentificationTest {
                     OF_PATIENT
                         + ",'valueString':'trace','extension':[{'url':'"
                         + OURS
-                        + "StructureDefinition/x','valueHumanName':{'family':'Hidden'}}]"),
+                        + "StructureDefinition/x','valueHumanName':{'family':'Underhill'}}]"),
                 "{'resourceType':'FamilyMemberHistory','id':'f','patient':{'reference':'Patient/p1'},'name':'Aunt Wilhelmina','bornDate':'1944-11-23','deceasedString':'Wilhelmina died young'}",
                 "{'resourceType':'RelatedPerson','id':'r','patient':{'reference':'Patient/p1'},'name':[{'given':['Barnaby']}],'birthDate':'1999-12-01','address':[{'city':'Ulm'}]}",
                 "{'resourceType':'QuestionnaireResponse','id':'q','status':'completed',"
@@ -90,7 +90,7 @@ class DeidentificationTest {
             "\"vip\"",
             "bed 12",
             "z@example",
-            "\"hidden\"",
+            "underhill",
             "wilhelmina",
             "1944-11-23",
             "barnaby",

@@ -147,7 +147,9 @@ public final class FreeTextRules {
     String name = about == null ? null : Fhir.text(about, "name");
     for (Questionnaire.QuestionnaireItemComponent item : form.getItem()) {
       for (Questionnaire.QuestionnaireItemAnswerOptionComponent option : item.getAnswerOption()) {
-        if (name != null && option.getValue() instanceof Coding choice && choice.hasDisplay()) {
+        if (name != null
+            && option.getValue() instanceof Coding choice
+            && choice.getDisplay() != null) {
           formsByChoice
               .computeIfAbsent(choice.getDisplay(), label -> ConcurrentHashMap.newKeySet())
               .add(name);
