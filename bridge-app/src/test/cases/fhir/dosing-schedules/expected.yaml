@@ -19,8 +19,20 @@ runs:
         - {CMTRT: Weaned, CMDOSE: "", CMDOSTXT: "20 mg; 40 mg", CMDOSFRQ: "", CMSTDTC: "2023-05-11", CMENDTC: "2023-05-20", CMENRTPT: ""}
         - {CMTRT: Micro, CMDOSE: "50", CMDOSTXT: "", CMDOSFRQ: "", CMSTDTC: "2023-05-10", CMENDTC: "", CMENRTPT: "ONGOING"}
         - {CMTRT: Capsules, CMDOSE: "2", CMDOSTXT: "", CMDOSFRQ: "", CMSTDTC: "2023-05-10", CMENDTC: "", CMENRTPT: "ONGOING"}
+        - {CMTRT: Skipped, CMDOSE: "200", CMDOSTXT: "", CMDOSFRQ: "BID", CMSTDTC: "", CMENDTC: "", CMENRTPT: "ONGOING"}
+        - {CMTRT: Sequence, CMDOSE: "", CMDOSTXT: "20 mg; 10 mg", CMDOSFRQ: "", CMSTDTC: "", CMENDTC: "", CMENRTPT: "ONGOING"}
+        - {CMTRT: Ordered, CMDOSE: "200", CMDOSTXT: "", CMDOSFRQ: "QD", CMSTDTC: "", CMENDTC: "", CMENRTPT: "ONGOING"}
+        - {CMTRT: Puffs, CMDOSE: "2", CMDOSTXT: "", CMDOSFRQ: "QD", CMSTDTC: "", CMENDTC: "", CMENRTPT: "ONGOING"}
+        - {CMTRT: Units, CMDOSE: "2", CMDOSTXT: "", CMDOSFRQ: "QD", CMSTDTC: "", CMENDTC: "", CMENRTPT: "ONGOING"}
+        - {CMTRT: Ended, CMDOSE: "200", CMDOSTXT: "", CMDOSFRQ: "QD", CMSTDTC: "2019-01-01", CMENDTC: "2019-06-01", CMENRTPT: ""}
+        - {CMTRT: Dutch, CMDOSE: "200", CMDOSTXT: "", CMDOSFRQ: "QD", CMSTDTC: "2014-09-19", CMENDTC: "2014-12-18", CMENRTPT: ""}
+        - {CMTRT: Undated, CMDOSE: "", CMDOSTXT: "", CMDOSFRQ: "", CMSTDTC: "", CMENDTC: "", CMENRTPT: ""}
         - {CMTRT: Less, CMDOSE: "", CMDOSTXT: "<5", CMDOSFRQ: "", CMSTDTC: "2023-05-10", CMENDTC: "", CMENRTPT: "ONGOING"}
     someRows:
+      cm.csv:
+        - {CMTRT: Puffs, CMDOSU: Hub}
+        - {CMTRT: Units, CMDOSU: IE}
+        - {CMTRT: Skipped, CMDOSU: mg}
       cm.csv: [{CMTRT: Week, CMDUR: P7D}]
       suppcm.csv:
         - {QNAM: CMPRNFRQ, QVAL: QID}
@@ -29,7 +41,7 @@ runs:
         - {QNAM: CMSCHED, QVAL: "EVERY DAY BEFORE MEALS"}
         - {QNAM: CMSCHED, QVAL: "100 mg 1 PER DAY MORNING; 50 mg 1 PER DAY EVENING"}
         - {QNAM: CMSCHED, QVAL: "10 mg 2 PER DAY; 10 mg AS NEEDED"}
-    noFindings: [element-unmapped]
+    onlyFindings: [{code: element-unmapped, field: MedicationStatement.dosage.doseAndRate.dose}]
     sameVia: [fhir]
   - to: [redcap]
     someRows:
@@ -44,7 +56,11 @@ runs:
         - {dm1_med_product: Taper, dm1_med_dose: "", dm1_med_end: "", dm1_med_ongoing: hl7fhir_active}
         - {dm1_med_product: Micro, dm1_med_dose: "50", dm1_med_dose_unit: ug}
         - {dm1_med_product: Capsules, dm1_med_dose: "", dm1_med_dose_unit: ""}
+        - {dm1_med_product: Skipped, dm1_med_dose: "200", dm1_med_frequency: hl7fhir_bid}
+        - {dm1_med_product: Ordered, dm1_med_dose: "200"}
+        - {dm1_med_product: Ended, dm1_med_end: "2019-06-01", dm1_med_ongoing: hl7fhir_unknown}
         - {dm1_med_product: Less, dm1_med_dose: "", dm1_med_dose_unit: ""}
+    says: [The report lists each under element-unmapped]
     findings:
       - {code: unit-not-in-form}
       - {code: element-unmapped, field: MedicationRequest.dosageInstruction.timing.repeat.timeOfDay}

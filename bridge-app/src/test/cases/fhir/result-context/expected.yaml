@@ -8,6 +8,7 @@ runs:
         - {REORRES: "2.1", REPOS: SUPINE, REBLFL: "Y"}
         - {REORRES: "2.2", REPOS: SUPINE, REBLFL: ""}
         - {REORRES: "2.3", REPOS: SUPINE, REBLFL: ""}
+        - {REORRES: "0.5", REPOS: "", REBLFL: "Y"}
       vs.csv: [{VSTESTCD: SYSBP, VSPOS: SUPINE}]
       cv.csv: [{CVORRES: "0.55", CVSTRESC: "55", CVSTRESU: "%"}, {CVORRES: "60", CVSTRESC: "60", CVSTRESU: ""}]
       lb.csv:
@@ -16,14 +17,18 @@ runs:
         - {LBTESTCD: CK, LBORRES: "", LBSTAT: NOT DONE, LBSTRESU: ""}
         - {LBTESTCD: K, LBORRES: "6.9", LBSTAT: "", LBSTRESU: mmol/L}
         - {LBTESTCD: TSH, LBORRES: "2.1", LBSTAT: "", LBSTRESU: mIU/L}
+        - {LBTESTCD: GLUC, LBORRES: "50", LBSTAT: "", LBSTRESU: mg/dL}
+        - {LBTESTCD: XFLJBSA3, LBORRES: "7", LBSTAT: "", LBSTRESU: Zellen}
+        - {LBTESTCD: XDLQ7TTA, LBORRES: "3", LBSTAT: "", LBSTRESU: ""}
       mk.csv: [{MKSTRESC: "18.14", MKSTRESU: kg}]
     someRows:
-      gf.csv: [{GFORRES: "1500", GFSPEC: AMNIOTIC FLUID}, {GFORRES: "300", GFSPEC: ""}]
+      gf.csv: [{GFORRES: "1500", GFSPEC: AMNIOTIC FLUID}, {GFORRES: "300", GFSPEC: ""}, {GFORRES: "3.5", GFTSTDTL: FRAGMENT LENGTH}]
+      lb.csv: [{LBORRES: "50", LBSPEC: CEREBROSPINAL FLUID}]
       suppgf.csv: [{QNAM: GFRPTSTA, QVAL: entered-in-error}, {QNAM: GFRPTSTA, QVAL: cancelled}]
       supplb.csv: [{QNAM: LBNORES, QVAL: MASKED}, {QNAM: LBNORES, QVAL: POSITIVE INFINITY}, {QNAM: LBINTERP, QVAL: Critical high}]
       suppre.csv: [{QNAM: RESRCTXT, QVAL: FVC supine}]
     dataLacks: [RIGHT]
-    findings: [{code: conflicting-sides}, {code: unit-not-converted}, {code: report-voided}, {code: fetal-result}]
+    findings: [{code: conflicting-sides}, {code: conflicting-specimens}, {code: text-contradicts-test}, {code: unit-not-converted}, {code: report-voided}, {code: fetal-result}]
   - to: [sdtm]
     via: [sdtm, fhir]
     someRows:

@@ -2,6 +2,7 @@ package org.dm1bridge.app.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -84,9 +85,29 @@ final class SummaryPrinter {
                 out.println(
                     "  warning: " + printable(named(first, report) + Remedy.adviceOf(first))));
     warning(report, Unmapped.WARNING, "  warning: ");
+    lostElements(report);
     warning(report, "field-map-unconfirmed", "  warning: ");
     warning(report, "field-map-not-drafted", "  warning: ");
     out.println("Report:   " + folder.resolve("report").resolve("index.html"));
+  }
+
+  private void lostElements(Totals report) {
+    List<String> elements =
+        report.findings().stream()
+            .map(Totals.Group::first)
+            .filter(first -> first.code().equals("element-unmapped"))
+            .map(Finding::field)
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+    if (!elements.isEmpty()) {
+      out.println(
+          "  warning: The output lacks values of "
+              + counted(elements.size(), "FHIR element")
+              + ", such as "
+              + printable(elements.get(0))
+              + ". The report lists each under element-unmapped.");
+    }
   }
 
   private void warning(Totals report, String code, String heading) {

@@ -56,7 +56,7 @@ public final class Terminology {
       throw new BridgeException(
           "table-mistake", "there is no cue \"" + name + "\" in terminology/cues.csv." + hint);
     }
-    return new Cue(rows, systems);
+    return new Cue(rows, all, systems);
   }
 
   /**

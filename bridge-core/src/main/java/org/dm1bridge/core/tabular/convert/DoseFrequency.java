@@ -17,6 +17,7 @@ import org.hl7.fhir.r4.model.MedicationDispense;
 import org.hl7.fhir.r4.model.MedicationRequest;
 import org.hl7.fhir.r4.model.MedicationStatement;
 import org.hl7.fhir.r4.model.PrimitiveType;
+import org.hl7.fhir.r4.model.Quantity;
 import org.hl7.fhir.r4.model.Resource;
 import org.hl7.fhir.r4.model.Timing.TimingRepeatComponent;
 import org.hl7.fhir.r4.model.Timing.UnitsOfTime;
@@ -82,7 +83,28 @@ public record DoseFrequency(
       if (areSteps(dosages, repeats)) {
         return repeats.stream().allMatch(step -> first.equals(of(step))) ? first : null;
       }
-      return sumOfDay(repeats, first);
+      // Dosages with different sequence numbers follow one another, so they do not add up.
+      if (dosages.stream().map(one -> one.getSequenceElement().getValue()).distinct().count() > 1) {
+        return null;
+      }
+      List<TimingRepeatComponent> taken =
+          dosages.stream()
+              .filter(one -> !isZero(one))
+              .map(one -> one.getTiming().getRepeat())
+              .toList();
+      return taken.isEmpty() || sumOfDay(repeats, first) == null ? null : sumOfDay(taken, first);
+    }
+
+    /** Whether nothing is taken, as at noon in the scheme 1-0-1. */
+    private static boolean isZero(Dosage dosage) {
+      return dosage.hasDoseAndRate()
+          && dosage.getDoseAndRate().stream()
+              .allMatch(
+                  amount ->
+                      amount.getDose() instanceof Quantity dose
+                          && dose.getComparator() == null
+                          && dose.getValue() != null
+                          && dose.getValue().signum() == 0);
     }
 
     /** Whether each dosage is a step of its own, which begins when another has ended. */

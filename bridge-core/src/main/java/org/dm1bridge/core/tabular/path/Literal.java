@@ -1,5 +1,6 @@
 package org.dm1bridge.core.tabular.path;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import org.dm1bridge.core.BridgeException;
@@ -8,6 +9,7 @@ import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.hl7.fhir.r4.model.Base;
 import org.hl7.fhir.r4.model.CodeableConcept;
 import org.hl7.fhir.r4.model.Coding;
+import org.hl7.fhir.r4.model.DecimalType;
 import org.hl7.fhir.r4.model.UriType;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +22,17 @@ public final class Literal {
   private final String text;
   private final @Nullable Coding coding;
 
+  /** A decimal's value, since 0 and 0.0 are equal. */
+  private final @Nullable BigDecimal number;
+
   private Literal(ElementType type, String text, @Nullable Coding coding) {
     this.type = type;
     this.text = text;
     this.coding = coding;
+    number =
+        coding == null && type.isKnown() && type.parse(text) instanceof DecimalType decimal
+            ? decimal.getValue()
+            : null;
   }
 
   /**
@@ -66,6 +75,9 @@ public final class Literal {
 
   /** Whether an element has this value. A CodeableConcept has it if any of its codings does. */
   public boolean matches(Base element) {
+    if (number != null && element instanceof DecimalType decimal && decimal.getValue() != null) {
+      return number.compareTo(decimal.getValue()) == 0;
+    }
     if (coding == null) {
       return element.isPrimitive() && text.equals(element.primitiveValue());
     }

@@ -131,6 +131,28 @@ public final class ResultText {
         : coded.name();
   }
 
+  /** The unit, or else the words of one that UCUM has only as a remark or as 1. */
+  String unitOrWords(Quantity quantity) {
+    String unit = unit(quantity);
+    if (!unit.isEmpty()) {
+      return unit;
+    }
+    String words = wordsOf(quantity.getUnit());
+    return words.isEmpty() ? wordsOf(quantity.getCode()) : words;
+  }
+
+  /** A dose and its unit, whose words always count. */
+  String dose(Base element, ZoneId site) {
+    return element instanceof Quantity quantity && quantity.getValue() != null
+        ? (value(quantity, site) + " " + unitOrWords(quantity)).strip()
+        : withUnit(element, site);
+  }
+
+  private static String wordsOf(@Nullable String unit) {
+    String words = Objects.toString(unit, "").replace("{", "").replace("}", "").strip();
+    return words.chars().anyMatch(Character::isLetter) ? words : "";
+  }
+
   private static String unlessRemark(String unit) {
     return unit.equals("1") || (unit.startsWith("{") && unit.indexOf('}') == unit.length() - 1)
         ? ""

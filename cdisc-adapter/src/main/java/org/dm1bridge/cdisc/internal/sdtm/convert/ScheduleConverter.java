@@ -43,7 +43,7 @@ final class ScheduleConverter implements SdtmConverter.Reading {
                 dosage ->
                     dosage.getDoseAndRate().stream()
                         .filter(Dosage.DosageDoseAndRateComponent::hasDose)
-                        .map(amount -> results.withUnit(amount.getDose(), context.zone()))
+                        .map(amount -> results.dose(amount.getDose(), context.zone()))
                         .findFirst()
                         .orElse(""))
             .toList();
@@ -182,9 +182,7 @@ final class ScheduleConverter implements SdtmConverter.Reading {
   }
 
   private String text(@Nullable Base value, ZoneId site) {
-    return value == null || value.isEmpty()
-        ? ""
-        : Objects.toString(results.withUnit(value, site), "");
+    return value == null || value.isEmpty() ? "" : Objects.toString(results.dose(value, site), "");
   }
 
   private static void add(List<String> words, String lead, String text) {

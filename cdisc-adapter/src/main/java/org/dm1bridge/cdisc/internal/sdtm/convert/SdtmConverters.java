@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.CdiscTest;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.LookupTables;
 import org.dm1bridge.cdisc.internal.sdtm.lookup.TestCodeTable;
@@ -42,7 +43,13 @@ public final class SdtmConverters {
         .with("test-code", row -> new TestCodeConverter(domain, tests, row.codes()))
         .with("test", row -> reading((code, context) -> detail(code, domain, tests, row.codes())))
         .with("test-text", row -> new TestTextConverter(domain, tests))
-        .with("cue", SdtmConverters::cue)
+        .with("cue", row -> cue(row, UnaryOperator.identity()))
+        .with(
+            "specimen-cue",
+            row ->
+                cue(
+                    row,
+                    code -> new CodeableConcept().setText(detail(code, domain, tests, "specimen"))))
         .with("source-code", row -> new SourceCodeConverter(row, false, none))
         .with("source-system", row -> new SourceCodeConverter(row, true, none))
         .with("test-source-code", row -> new SourceCodeConverter(row, false, saidByTest))
@@ -53,7 +60,11 @@ public final class SdtmConverters {
         .with("words", row -> reading((value, context) -> results.withUnit(value, context.zone())))
         .with("quantity", row -> new NumericResultConverter(results, false))
         .with("whole-number", row -> new NumericResultConverter(results, true))
-        .with("cdisc-unit", row -> new CdiscUnitConverter(lookups.units(), results, row.codes()))
+        .with(
+            "cdisc-unit",
+            row ->
+                new CdiscUnitConverter(
+                    lookups.units(), results, row.codes(), row.terminology().cue("unit-remark")))
         .with("concept", row -> new ConceptConverter(row, null, true))
         .with("choice", row -> new ConceptConverter(row, row.list(), true))
         .with("listed-choice", row -> new ConceptConverter(row, row.list(), false))
@@ -84,7 +95,7 @@ public final class SdtmConverters {
   }
 
   /** The name, in capitals, of the only one of the row's cues that a concept says. */
-  private static Converter cue(Converter.Arguments row) {
+  private static Converter cue(Converter.Arguments row, UnaryOperator<Base> subject) {
     Map<String, Cue> cues = new HashMap<>();
     for (String name : row.codes().split("\\s+", -1)) {
       cues.put(name.toUpperCase(Locale.ROOT), row.terminology().cue(name));
@@ -92,8 +103,9 @@ public final class SdtmConverters {
     return reading(
         (element, context) -> {
           String said = "";
+          Base read = subject.apply(element);
           for (Map.Entry<String, Cue> cue : cues.entrySet()) {
-            if (element instanceof CodeableConcept concept && cue.getValue().isIn(concept)) {
+            if (read instanceof CodeableConcept concept && cue.getValue().isIn(concept)) {
               if (!said.isEmpty()) {
                 return "";
               }

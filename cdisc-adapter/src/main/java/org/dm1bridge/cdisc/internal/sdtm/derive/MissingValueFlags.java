@@ -9,6 +9,7 @@ import org.dm1bridge.cdisc.internal.sdtm.row.SubjectRows;
 import org.dm1bridge.cdisc.internal.sdtm.table.Domain;
 import org.dm1bridge.core.spi.hub.Elements;
 import org.dm1bridge.core.spi.hub.Fhir;
+import org.dm1bridge.core.spi.hub.RowOrigin;
 import org.hl7.fhir.r4.model.Resource;
 
 /** What stands in place of an end date or a result. */
@@ -49,6 +50,7 @@ final class MissingValueFlags {
                       && row.has("--STDTC")))
               && !startsLater
               && (row.isImported() || !IsoDates.isAfter(reported, subject.demographic("DTHDTC")))
+              && !(reported.isEmpty() && isUndatedOfDead(subject, row))
               && !(row.has("--VALEN")
                   && IsoDates.isAfter(subject.latestDate(), row.get("--VALEN")));
       if (ended || goesOn || row.isStated(relation)) {
@@ -59,6 +61,13 @@ final class MissingValueFlags {
         row.fill("--ENTPT", dated ? reported : UNDATED);
       }
     }
+  }
+
+  /** Another system's last update of a record may be after the death, when nothing goes on. */
+  private static boolean isUndatedOfDead(SubjectRows subject, SdtmRow row) {
+    return (subject.demographic("DTHFL").equals("Y") || !subject.demographic("DTHDTC").isEmpty())
+        && !row.isImported()
+        && Fhir.find(row.resource(), RowOrigin.URL) == null;
   }
 
   private static boolean isOpen(SdtmRow row) {

@@ -42,6 +42,11 @@ public final class SdtmRouter extends Router<SdtmRow> {
           "conflicting-sides",
           "This test's code names one side of the body and its body site the other, so the row has no side. Correct one of them in the source.");
 
+  private static final Finding TWO_SPECIMENS =
+      Finding.warning(
+          "conflicting-specimens",
+          "This test's code names one kind of specimen and its Specimen another. The row has the Specimen's type. Correct one of them in the source.");
+
   private static final List<String> RESULT =
       List.of("--ORRES", "--STRESC", "--RESCD", "--RESSYS", "--REASND");
 
@@ -225,6 +230,12 @@ public final class SdtmRouter extends Router<SdtmRow> {
     }
     if (row.has("--NORES")) {
       RESULT.stream().filter(row::has).forEach(column -> row.set(column, ""));
+    }
+    if (row.has("_TESTSPEC")
+        && row.has("_OWNSPEC")
+        && !row.get("_TESTSPEC").equals(row.get("_OWNSPEC"))) {
+      rows.report(TWO_SPECIMENS.quoting(row.get("--TEST")), row, "--SPEC");
+      row.set("--SPEC", row.get("_SPECTYPE"));
     }
     String ofTest = row.get("_TESTLAT");
     if (!ofTest.isEmpty() && row.has("_SITELAT") && !ofTest.equals(row.get("_SITELAT"))) {
