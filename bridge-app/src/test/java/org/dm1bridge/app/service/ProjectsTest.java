@@ -98,7 +98,11 @@ class ProjectsTest {
   private static Reply put(
       ServiceClient user, String project, int version, String name, String text) throws Exception {
     return user.ifMatch(version)
-        .send("PUT", "/api" + project + "/files/" + name, "text/plain", text.getBytes(UTF_8));
+        .send(
+            "PUT",
+            "/api" + project + "/files/" + name + "?confirm=true",
+            "text/plain",
+            text.getBytes(UTF_8));
   }
 
   private void seePrivacy(String project) throws Exception {
@@ -336,7 +340,8 @@ class ProjectsTest {
     String table = "term,decod\nAche,Pain\n";
     var files = zipped("p/", files("study.yaml", study, "Tables/Our Terms.csv", table));
     assertThat(owner.upload("PUT", address, files).status()).isEqualTo(428);
-    assertThat(owner.ifMatch(1).upload("PUT", address, files).header("ETag")).isEqualTo("\"2\"");
+    assertThat(owner.ifMatch(1).upload("PUT", address, files, "confirm=true").header("ETag"))
+        .isEqualTo("\"2\"");
     assertThat(download(project))
         .containsEntry("study.yaml", "meddra: [our-terms.csv] # coded\n")
         .containsEntry("our-terms.csv", table);

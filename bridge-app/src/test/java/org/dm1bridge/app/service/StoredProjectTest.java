@@ -64,7 +64,9 @@ class StoredProjectTest {
       String sum = owner.get(api + "/versions").json().at("/0/files/study.yaml").asText();
       Files.writeString(root.resolve(ID + "/files/" + sum + ".gz"), "damaged");
       assertThat(owner.get(api + "/download").text()).contains("is damaged");
-      assertThat(owner.ifMatch(2).send("POST", api + "/versions/1/restore").status())
+      assertThat(owner.ifMatch(2).send("POST", api + "/versions/1/restore").text())
+          .contains("was not compared");
+      assertThat(owner.ifMatch(2).send("POST", api + "/versions/1/restore?confirm=true").status())
           .isEqualTo(200);
       assertThat(owner.get(api + "/download").unzipped()).hasSize(3);
     }

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.dm1bridge.core.engine.Pipeline;
 import org.dm1bridge.core.engine.Reports;
+import org.jspecify.annotations.Nullable;
 
 /** A target as a form offers it. */
 public record TargetOffer(String code, String name, List<String> formats) {
@@ -18,6 +19,10 @@ public record TargetOffer(String code, String name, List<String> formats) {
                 new TargetOffer(target.target(), Reports.nameOf(target.target()), target.formats()))
         .sorted(Comparator.comparingInt(TargetOffer::rank))
         .toList();
+  }
+
+  static boolean isProtocol(@Nullable String code) {
+    return "usdm".equals(code) || "udp".equals(code);
   }
 
   private int rank() {

@@ -141,6 +141,13 @@ public record Task(
         && !(choices.strict() && totals.errors() > 0);
   }
 
+  /** Whether its data is worth handing on. A protocol's targets need no subjects. */
+  public boolean hasContent() {
+    return hasData()
+        && totals != null
+        && (totals.subjects().written() > 0 || TargetOffer.isProtocol(target()));
+  }
+
   /** What it does, in a few words. */
   public String title() {
     return choices == null

@@ -172,11 +172,6 @@ public final class ProjectStore {
         : addVersion(user, project, change, files);
   }
 
-  /** Saves an earlier version's files as a new version. */
-  public Project restore(Principal user, Project seen, int version) throws IOException {
-    return replace(user, seen, "Restored version " + version, files(seen, version));
-  }
-
   /** Refuses a change that starts from another version than the newest, and says who made that. */
   public static void requireVersion(Project project, int seen, HttpStatus refusal) {
     ProjectVersion newest = project.current();

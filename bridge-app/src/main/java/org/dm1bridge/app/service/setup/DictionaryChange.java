@@ -17,14 +17,10 @@ public final class DictionaryChange {
 
   private final Map<String, FormField> before;
   private final Map<String, FormField> after;
-  private final Set<String> unflagged;
 
   DictionaryChange(ProjectDefinition earlier, ProjectDefinition later) {
     before = byName(earlier);
     after = byName(later);
-    unflagged = new TreeSet<>(earlier.flagged());
-    unflagged.removeAll(later.flagged());
-    unflagged.retainAll(after.keySet());
   }
 
   private static Map<String, FormField> byName(ProjectDefinition dictionary) {
@@ -115,11 +111,6 @@ public final class DictionaryChange {
       lost.removeAll(later.choices().keySet());
     }
     return lost;
-  }
-
-  /** The fields that have lost their flag as an identifier. */
-  Set<String> unflagged() {
-    return unflagged;
   }
 
   /** What has changed, a sentence for each kind of change. */

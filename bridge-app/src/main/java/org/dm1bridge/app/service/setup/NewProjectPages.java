@@ -112,7 +112,11 @@ class NewProjectPages {
       return "redirect:" + outcome.project().address();
     } catch (BridgeException e) {
       response.setStatus(Refusal.statusOf(e).value());
-      model.addAttribute(problem, e.getMessage()).addAttribute("name", name);
+      model.addAttribute("name", name);
+      // The page has a card of its own that asks for a missing dictionary.
+      if (!e.code().equals(ProjectImport.DICTIONARY_NEEDED)) {
+        model.addAttribute(problem, e.getMessage());
+      }
       return show(user, upload, wanted, model);
     }
   }

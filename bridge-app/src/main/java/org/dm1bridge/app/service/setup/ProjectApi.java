@@ -57,6 +57,7 @@ class ProjectApi {
   private final ProjectStore projects;
   private final ProjectUploads uploads;
   private final ProjectImport importer;
+  private final ReleaseCheck releases;
   private final AuditLog audit;
   private final ServiceSettings settings;
 
@@ -64,11 +65,13 @@ class ProjectApi {
       ProjectStore projects,
       ProjectUploads uploads,
       ProjectImport importer,
+      ReleaseCheck releases,
       AuditLog audit,
       ServiceSettings settings) {
     this.projects = projects;
     this.uploads = uploads;
     this.importer = importer;
+    this.releases = releases;
     this.audit = audit;
     this.settings = settings;
   }
@@ -161,10 +164,15 @@ class ProjectApi {
       Principal user,
       @PathVariable String id,
       @PathVariable int number,
+      @RequestParam(defaultValue = "false") boolean confirm,
       @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable String seen)
       throws IOException {
     Project project = ProjectState.matching(projects.get(user, id), seen);
-    return ProjectState.ok(projects.restore(user, project, number));
+    ProjectFiles files = projects.files(project, number);
+    Releases released = releases.of(user, project, files);
+    released.require(confirm);
+    return ProjectState.ok(
+        projects.replace(user, project, released.after("Restored version " + number), files));
   }
 
   @Operation(summary = "Get the files that the command line and jobs take, as a zip")

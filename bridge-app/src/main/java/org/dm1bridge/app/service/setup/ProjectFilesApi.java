@@ -10,6 +10,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.security.Principal;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +32,6 @@ import org.dm1bridge.core.engine.InputInventory;
 import org.dm1bridge.core.engine.InputInventory.SettingsFile;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -52,7 +52,7 @@ class ProjectFilesApi {
   /** The form of new files, for the OpenAPI description. */
   record ProjectFilesForm(
       @Schema(requiredMode = Schema.RequiredMode.REQUIRED) List<MultipartFile> file,
-      @Schema(description = "Takes a dictionary that an earlier 409 warned of") boolean confirm,
+      @Schema(description = "Takes files that an earlier 409 warned of") boolean confirm,
       @Schema(
               name = "date-order",
               allowableValues = {"dmy", "mdy"})
@@ -64,6 +64,7 @@ class ProjectFilesApi {
   private final UploadReviewer reviewer;
   private final ProjectImport importer;
   private final ProjectCheck check;
+  private final ReleaseCheck releases;
   private final AuditLog audit;
 
   ProjectFilesApi(
@@ -72,7 +73,9 @@ class ProjectFilesApi {
       UploadReviewer reviewer,
       ProjectImport importer,
       ProjectCheck check,
+      ReleaseCheck releases,
       AuditLog audit) {
+    this.releases = releases;
     this.projects = projects;
     this.uploads = uploads;
     this.reviewer = reviewer;
@@ -148,15 +151,15 @@ class ProjectFilesApi {
         && review.inventory().descriptions().isEmpty()) {
       throw UploadReviewer.nothingKnown(review.inventory());
     }
-    if (!confirmed && !review.warnings().isEmpty()) {
-      throw new Refusal(
-          HttpStatus.CONFLICT,
-          "project-mismatch",
-          String.join(" ", review.warnings()) + " If that is right, send it with confirm=true.");
-    }
     Set<String> all =
         review.otherSettings().stream().map(SettingsFile::name).collect(Collectors.toSet());
-    ProjectImport.Outcome outcome = importer.apply(user, review, new Decisions(all, Map.of()));
+    ProjectImport.Plan plan = importer.plan(user, review, new Decisions(all, Map.of()));
+    List<String> warnings = new ArrayList<>(review.warnings());
+    warnings.addAll(plan.releases().sentences());
+    if (!confirmed && !warnings.isEmpty()) {
+      throw Releases.unconfirmed(warnings);
+    }
+    ProjectImport.Outcome outcome = importer.apply(user, plan);
     return ProjectState.answer(ResponseEntity.ok(), outcome.project(), outcome.news());
   }
 
@@ -185,13 +188,17 @@ class ProjectFilesApi {
       Principal user,
       @PathVariable String id,
       @PathVariable String name,
+      @RequestParam(defaultValue = "false") boolean confirm,
       @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable String seen)
       throws IOException {
     Project project = ProjectState.matching(projects.get(user, id), seen);
     ProjectFiles before = having(projects.files(project), name);
     ProjectFiles after = before.with(name, "").withoutUnnamedTables();
     check.refuseNewMistakes(before, after, "");
-    return ProjectState.ok(projects.replace(user, project, "Removed " + name, after));
+    Releases released = releases.of(user, project, after);
+    released.require(confirm);
+    return ProjectState.ok(
+        projects.replace(user, project, released.after("Removed " + name), after));
   }
 
   private static ProjectFiles having(ProjectFiles files, String name) {

@@ -35,6 +35,7 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class ProjectImport implements ProjectIntake {
+  static final String DICTIONARY_NEEDED = "dictionary-needed";
   private static final String TAKEN = " was taken as the project's ";
 
   /**
@@ -44,18 +45,33 @@ final class ProjectImport implements ProjectIntake {
    */
   record Outcome(Project project, List<String> news) {}
 
+  /**
+   * What an upload would make of its project. Nothing of it is saved yet.
+   *
+   * @param summary for the history
+   */
+  record Plan(
+      UploadReview review,
+      ProjectFiles files,
+      String summary,
+      List<String> news,
+      Releases releases) {}
+
   private final ProjectStore projects;
   private final ProjectUploads uploads;
   private final UploadReviewer reviewer;
   private final ProjectCheck check;
   private final Workbench workbench;
+  private final ReleaseCheck releases;
 
   ProjectImport(
       ProjectStore projects,
       ProjectUploads uploads,
       UploadReviewer reviewer,
       ProjectCheck check,
-      Workbench workbench) {
+      Workbench workbench,
+      ReleaseCheck releases) {
+    this.releases = releases;
     this.projects = projects;
     this.uploads = uploads;
     this.reviewer = reviewer;
@@ -116,10 +132,8 @@ final class ProjectImport implements ProjectIntake {
     return study.get(key) == null ? study.with(key, value).in(files) : files;
   }
 
-  /**
-   * Applies a reviewed upload to its project's newest version, and makes it the project's export.
-   */
-  Outcome apply(Principal user, UploadReview review, Decisions decisions) throws IOException {
+  /** Works out what a reviewed upload makes of the version that it was held against. */
+  Plan plan(Principal user, UploadReview review, Decisions decisions) throws IOException {
     if (review.needsDictionary()) {
       throw needsDictionary();
     }
@@ -157,13 +171,27 @@ final class ProjectImport implements ProjectIntake {
       summary.add(
           0, "Uploaded " + String.join(", ", new ProjectFiles(taken).texts().keySet()) + ".");
     }
+    Task export =
+        inventory.hasData()
+            ? ProjectUploads.exportOf(review.upload(), inventory)
+            : uploads.newest(user, review.project().id());
+    Releases released = releases.between(review.files(), files, export, decisions.renamed());
+    news.addAll(released.sentences());
+    return new Plan(review, files, released.after(String.join(" ", summary)), news, released);
+  }
+
+  /**
+   * Saves a plan whose releases its user has agreed to, and makes the upload the project's export.
+   */
+  Outcome apply(Principal user, Plan plan) throws IOException {
+    UploadReview review = plan.review();
     Project project =
-        files.equals(review.files())
+        plan.files().equals(review.files())
             ? review.project()
-            : projects.replace(user, review.project(), String.join(" ", summary), files);
-    projects.rememberDecided(user, project.id(), UploadReviewer.checksums(inventory));
-    uploads.assign(review.upload(), inventory, project);
-    return new Outcome(project, news);
+            : projects.replace(user, review.project(), plan.summary(), plan.files());
+    projects.rememberDecided(user, project.id(), UploadReviewer.checksums(review));
+    uploads.assign(review.upload(), review.inventory(), project);
+    return new Outcome(project, plan.news());
   }
 
   /** A whole project, such as a download, also takes away the setup that it lacks. */
@@ -214,7 +242,7 @@ final class ProjectImport implements ProjectIntake {
 
   private static BridgeException needsDictionary() {
     return new BridgeException(
-        "dictionary-needed",
+        DICTIONARY_NEEDED,
         "These records need their data dictionary. In REDCap, open Project Setup, then Data Dictionary, download the current one, and add it.");
   }
 
@@ -240,7 +268,11 @@ final class ProjectImport implements ProjectIntake {
     if (version != null && !review.withDefinition().equals(review.files())) {
       reasons.add("The dictionary or setup differs from that of version " + version + ".");
     }
-    if (!reasons.isEmpty()) {
+    Plan plan = reasons.isEmpty() ? plan(user, review, Decisions.NONE) : null;
+    if (plan != null) {
+      reasons.addAll(plan.releases().sentences());
+    }
+    if (plan == null || !reasons.isEmpty()) {
       throw new Refusal(
           HttpStatus.CONFLICT,
           "project-mismatch",
@@ -248,7 +280,7 @@ final class ProjectImport implements ProjectIntake {
               + " Send only what fits the project, or first put the files to /api/projects/%s/files."
                   .formatted(project.id()));
     }
-    Project applied = apply(user, review, Decisions.NONE).project();
+    Project applied = apply(user, plan).project();
     return version == null ? applied.current().number() : version;
   }
 }

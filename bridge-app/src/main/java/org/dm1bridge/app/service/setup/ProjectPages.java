@@ -36,6 +36,7 @@ class ProjectPages {
   private final ProjectDictionaries dictionaries;
   private final ProjectUploads uploads;
   private final ProjectCheck check;
+  private final ReleaseCheck releases;
   private final ServiceSettings settings;
 
   ProjectPages(
@@ -43,7 +44,9 @@ class ProjectPages {
       ProjectDictionaries dictionaries,
       ProjectUploads uploads,
       ProjectCheck check,
+      ReleaseCheck releases,
       ServiceSettings settings) {
+    this.releases = releases;
     this.projects = projects;
     this.dictionaries = dictionaries;
     this.uploads = uploads;
@@ -183,13 +186,22 @@ class ProjectPages {
       @PathVariable String id,
       @RequestParam(defaultValue = "0") int restore,
       @RequestParam(defaultValue = "0") int version,
+      @RequestParam(defaultValue = "") String release,
       HttpServletResponse response,
       Model model)
       throws IOException {
     Project project = projects.get(user, id);
     try {
       ProjectStore.requireVersion(project, version, HttpStatus.CONFLICT);
-      return "redirect:" + projects.restore(user, project, restore).address() + "/history";
+      ProjectFiles files = projects.files(project, restore);
+      Releases released = releases.of(user, project, files);
+      if (!released.areAgreedBy(release)) {
+        response.setStatus(HttpStatus.CONFLICT.value());
+        model.addAttribute("releases", released).addAttribute("restore", restore);
+        return history(user, id, Integer.MAX_VALUE, model);
+      }
+      projects.replace(user, project, released.after("Restored version " + restore), files);
+      return "redirect:" + project.address() + "/history";
     } catch (BridgeException e) {
       response.setStatus(Refusal.statusOf(e).value());
       model.addAttribute("refusal", e.getMessage());

@@ -8,8 +8,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
-import org.dm1bridge.app.service.convert.ProjectOffer;
 import org.dm1bridge.app.service.convert.ProjectUploads;
 import org.dm1bridge.app.service.convert.Reading;
 import org.dm1bridge.app.service.convert.Task;
@@ -22,7 +20,6 @@ import org.dm1bridge.app.service.setup.UploadReview.Decisions;
 import org.dm1bridge.app.service.setup.UploadReview.LostRule;
 import org.dm1bridge.app.service.web.Refusal;
 import org.dm1bridge.core.BridgeException;
-import org.dm1bridge.core.engine.InputInventory.SettingsFile;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.stereotype.Controller;
@@ -117,7 +114,10 @@ class UploadPages {
     try {
       UploadReview review = reviewer.review(project, project.current().number(), upload);
       if (!review.needsPerson()) {
-        return finish(user, review, importer.apply(user, review, Decisions.NONE), next);
+        ProjectImport.Plan plan = importer.plan(user, review, Decisions.NONE);
+        if (plan.releases().isEmpty()) {
+          return finish(user, review, importer.apply(user, plan), next);
+        }
       }
     } catch (BridgeException e) {
       next.addFlashAttribute("refusal", e.getMessage());
@@ -160,12 +160,14 @@ class UploadPages {
     describe(project, upload, model);
     try {
       UploadReview review = reviewer.review(project, project.current().number(), upload);
-      Set<String> taken =
-          review.otherSettings().stream()
-              .filter(file -> !review.inventory().hasData() && ProjectOffer.isSurelyMeant(file))
-              .map(SettingsFile::name)
-              .collect(Collectors.toSet());
-      model.addAttribute("review", review).addAttribute("taken", taken);
+      model.addAttribute("review", review).addAttribute("taken", Set.of());
+      // Where there is more to decide, the releases depend on the answers, and are shown after
+      // them.
+      if (!review.needsDictionary()
+          && review.lostRules().isEmpty()
+          && review.otherSettings().isEmpty()) {
+        model.addAttribute("releases", importer.plan(user, review, Decisions.NONE).releases());
+      }
     } catch (BridgeException e) {
       model.addAttribute("refusal", e.getMessage());
     }
@@ -214,7 +216,13 @@ class UploadPages {
       }
       ProjectStore.requireVersion(project, version, HttpStatus.CONFLICT);
       Decisions decisions = new Decisions(taken, renamed(review, heirs));
-      return finish(user, review, importer.apply(user, review, decisions), next);
+      ProjectImport.Plan plan = importer.plan(user, review, decisions);
+      if (!plan.releases().areAgreedBy(request.getParameter("release"))) {
+        response.setStatus(HttpStatus.CONFLICT.value());
+        model.addAttribute("releases", plan.releases());
+        return "project/upload";
+      }
+      return finish(user, review, importer.apply(user, plan), next);
     } catch (BridgeException e) {
       response.setStatus(Refusal.statusOf(e).value());
       model.addAttribute("refusal", e.getMessage());

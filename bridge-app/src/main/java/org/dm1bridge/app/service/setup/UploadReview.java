@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param change how its dictionary differs from the project's, or null if it has none or the same
  * @param doubts why it may be another study's, or may weaken a rule
+ * @param gaps where its columns and the project's dictionary do not meet
  * @param lostRules the rules of consent and identifiers whose fields its dictionary lacks
  * @param otherSettings its study files, field maps and tables that differ from the project's
  */
@@ -28,6 +29,7 @@ public record UploadReview(
     InputInventory inventory,
     @Nullable DictionaryChange change,
     List<String> doubts,
+    List<String> gaps,
     List<LostRule> lostRules,
     List<SettingsFile> otherSettings) {
 
@@ -54,9 +56,10 @@ public record UploadReview(
     return !dictionary.hasDictionary() && inventory.redcap().needsDictionary();
   }
 
-  /** The doubts and the lost rules, a sentence each. */
+  /** The doubts, the gaps and the lost rules, a sentence each. */
   List<String> warnings() {
     List<String> warnings = new ArrayList<>(doubts);
+    warnings.addAll(gaps);
     for (LostRule rule : lostRules) {
       warnings.add(
           "The dictionary lacks %s, which %s."

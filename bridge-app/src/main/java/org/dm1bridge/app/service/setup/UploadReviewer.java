@@ -95,8 +95,15 @@ final class UploadReviewer {
               });
       doubts.addAll(weakenings(change, rules, study));
     }
+    List<String> gaps = new ArrayList<>();
+    if (own.hasDictionary() && change == null && doubts.isEmpty() && redcap.records().present()) {
+      gaps.addAll(ColumnGaps.of(workbench, files, ProjectUploads.exportOf(upload, inventory)));
+      if (project.decidedFiles().contains(checksumOfGaps(gaps, redcap))) {
+        gaps.clear();
+      }
+    }
     return new UploadReview(
-        project, files, own, upload, inventory, change, doubts, lostRules, otherSettings);
+        project, files, own, upload, inventory, change, doubts, gaps, lostRules, otherSettings);
   }
 
   /** The checksums of what a person decides on by taking an upload. */
@@ -107,6 +114,19 @@ final class UploadReviewer {
       sums.add(checksumOfColumns(inventory.redcap()));
     }
     return sums;
+  }
+
+  /** The same for an upload to a project that exists. */
+  static List<String> checksums(UploadReview review) {
+    List<String> sums = checksums(review.inventory());
+    if (!review.gaps().isEmpty()) {
+      sums.add(checksumOfGaps(review.gaps(), review.inventory().redcap()));
+    }
+    return sums;
+  }
+
+  private static String checksumOfGaps(List<String> gaps, ProjectDefinition redcap) {
+    return DigestUtils.sha256Hex(gaps + checksumOfColumns(redcap));
   }
 
   private static String checksumOfColumns(ProjectDefinition redcap) {
@@ -185,17 +205,6 @@ final class UploadReviewer {
             "In %s, the codes %s have other labels. Its row of the map will be proposed anew."
                 .formatted(name, Names.someOf(relabelled, MOST_NAMED)));
       }
-    }
-    List<String> freed =
-        change.unflagged().stream()
-            .filter(name -> !withholds(name, rules.rowOf(name), study))
-            .filter(name -> !study.notIdentifiers().contains(name))
-            .toList();
-    if (!freed.isEmpty()) {
-      doubts.add(
-          "These fields have lost their flag as identifiers, so their values may leave: "
-              + Names.someOf(freed, MOST_NAMED)
-              + ".");
     }
     return doubts;
   }

@@ -24,6 +24,49 @@
   document.querySelectorAll("[name=to]").forEach((radio) => radio.addEventListener("change", showFormats));
   showFormats();
 
+  // Says that a form's changes are not saved, and asks before they are lost.
+  for (const bar of document.querySelectorAll("form .savebar")) {
+    const form = bar.closest("form");
+    const note = document.createElement("span");
+    note.setAttribute("role", "status");
+    bar.querySelector("button").after(note);
+    const entries = () => JSON.stringify([...new FormData(form)]);
+    // A form that came back with a mistake or a conflict holds edits that were never saved.
+    const refused = performance.getEntriesByType("navigation")[0]?.responseStatus >= 400;
+    let saved;
+    let sending = false;
+    const changed = () => saved !== undefined && (refused || entries() !== saved);
+    const mark = () => {
+      sending = false;
+      const text = changed() ? "Not saved yet" : "";
+      if (note.textContent !== text) note.textContent = text;
+      note.className = text && "badge attention";
+    };
+    // The page's own script may still fill in suggestions, which are no edits.
+    addEventListener("DOMContentLoaded", () => {
+      saved = entries();
+      mark();
+    });
+    ["input", "change"].forEach((name) => form.addEventListener(name, mark));
+    addEventListener("pageshow", mark);
+    form.addEventListener("submit", () => (sending = true));
+    addEventListener("beforeunload", (event) => {
+      if (sending || !changed()) return;
+      event.preventDefault();
+      event.returnValue = true;
+    });
+  }
+
+  // Unfolds whatever holds the target of a link.
+  const unfold = (hash) => {
+    const target = document.getElementById(hash.slice(1));
+    if (!target?.parentElement.closest("details:not([open])")) return;
+    for (let at = target.parentElement; at; at = at.parentElement) if (at.matches("details")) at.open = true;
+    target.scrollIntoView();
+  };
+  addEventListener("hashchange", () => unfold(location.hash));
+  unfold(location.hash);
+
   // Reloads the page once what it waits for has ended.
   const watched = document.querySelector("[data-watch]");
   const poll = async () => {
