@@ -70,6 +70,11 @@ class SettingsPagesTest {
       var control = page.getElementById(parts[0]);
       if (parts.length == 1) {
         control.attr("checked", !control.hasAttr("checked"));
+      } else if (control.is("select")) {
+        assertThat(control.children().eachAttr("value")).contains(parts[1]);
+        control
+            .children()
+            .forEach(option -> option.attr("selected", option.val().equals(parts[1])));
       } else {
         control.val(parts[1]);
       }
@@ -106,10 +111,11 @@ class SettingsPagesTest {
                 "SSTDTC=1.2.24",
                 "day-1=0",
                 "olderThan=x",
-                "conditions=DM1"),
+                "conditions-code-0=DM1"),
             400);
     assertThat(wrong.select("[aria-invalid]").eachAttr("id"))
-        .containsExactlyInAnyOrder("id", "timezone", "SSTDTC", "day-1", "olderThan", "conditions");
+        .containsExactlyInAnyOrder(
+            "id", "timezone", "SSTDTC", "day-1", "olderThan", "conditions-about-0");
     assertThat(wrong.select(".message").text()).doesNotContain("study.yaml");
     assertThat(
             save(
@@ -120,7 +126,7 @@ class SettingsPagesTest {
                     "day-1=90",
                     "position-1=0.5",
                     "olderThan=17",
-                    "conditions=")
+                    "conditions-code-0=")
                 .header("Location"))
         .endsWith("/map");
 
@@ -144,7 +150,14 @@ class SettingsPagesTest {
             study.getBytes(UTF_8));
     Reply made = user.upload("/api/projects", files, "name=Trial");
     assertThat(made.status()).as(made.text()).isEqualTo(201);
-    return "/projects/" + made.json().path("id").asText();
+    return withExport(made, records);
+  }
+
+  /** Gives a project from the API an export, and returns its address. */
+  private String withExport(Reply made, String records) throws Exception {
+    String project = "/projects/" + made.json().path("id").asText();
+    user.upload(project + "/uploads", Map.of("records.csv", records.getBytes(UTF_8)));
+    return project;
   }
 
   private String studyFile(String project) throws Exception {
@@ -205,9 +218,139 @@ class SettingsPagesTest {
     """);
     Document page = open(project + "/study");
     assertThat(page.selectFirst("#site").val()).isEqualTo("oslo");
-    assertThat(page.selectFirst("#missingDataCodes").val()).isEqualTo("UNK, UNK");
+    assertThat(page.selectFirst("#missingDataCodes-code-0").val()).isEqualTo("UNK");
     assertThat(page.select("#baselineVisit [selected]").val()).isEqualTo("nulmeting_arm_1");
     assertThat(studyFile(project)).doesNotContain("oslo", "UNK");
+  }
+
+  private String clinic(String study) throws Exception {
+    return project(
+        DICTIONARY
+            + """
+        share_ok,intake,yesno,Agrees to sharing data with industry,,
+        creat,intake,text,Creatinine,,number
+        aid,intake,radio,Walking aid,"1, Cane | NA, None",
+        med_name,medications,text,Medication name,,
+        """,
+        """
+        record_id,redcap_event_name,redcap_data_access_group,agreed,share_ok,seen,creat,aid,remark,med_name
+        1,baseline_arm_1,oslo,1,1,2024-02-01,-999,UNK,MSK,Mexiletine
+        2,baseline_arm_1,oslo,1,0,NASK,99,NA,,
+        3,hospice_arm_1,tromso,0,1,2024-01-06,-888,ASKU,,
+        """,
+        study);
+  }
+
+  private JsonNode report(String project, String purpose) throws Exception {
+    String started =
+        user.form(project + "/convert", "to=fhir&format-fhir=ndjson&purpose=" + purpose)
+            .header("Location");
+    return user.get(user.ended("/api" + URI.create(started).getPath()).path("report").asText())
+        .json();
+  }
+
+  @Test
+  void codesTakeARowEachAndOnlySubjectsWhoPassSuggestAnything() throws Exception {
+    String project = clinic("title: A clinic\n");
+    Document page = open(project + "/study");
+    assertThat(page.select("[id^=missingDataCodes-code]").eachAttr("value"))
+        .containsExactly("UNK", "NASK", "-999", "", "", "");
+    assertThat(page.selectFirst("#site").val()).isEqualTo("oslo");
+    assertThat(page.select("main").html())
+        .doesNotContain("2024-01-06", "tromso", "hospice", "-888", "ASKU");
+
+    Document wrong =
+        refused(
+            save(
+                page,
+                "id=REG",
+                "missingDataCodes-code-0=UNK, NASK, -999",
+                "missingDataCodes-about-1=NI, -99",
+                "missingDataCodes-about-3=Lost",
+                "conditions-about-0=http://snomed.info/sct",
+                "conditions-code-0=G71.1"),
+            400);
+    assertThat(wrong.select("[aria-invalid]").eachAttr("id"))
+        .containsExactly(
+            "missingDataCodes-code-0",
+            "missingDataCodes-about-1",
+            "missingDataCodes-code-3",
+            "conditions-code-0");
+    assertThat(wrong.selectFirst("#missingDataCodes-code-0").val()).isEqualTo("UNK, NASK, -999");
+    assertThat(
+            save(
+                    wrong,
+                    "missingDataCodes-code-0=UNK",
+                    "missingDataCodes-code-1=",
+                    "missingDataCodes-about-1=",
+                    "missingDataCodes-about-3=",
+                    "conditions-code-0=")
+                .header("Location"))
+        .endsWith("/map");
+    Document saved = open(project + "/study");
+    assertThat(saved.select("#missingDataCodes").text()).contains("also holds NASK.");
+
+    save(
+        saved,
+        "conditions-about-0=http://snomed.info/sct",
+        "conditions-code-0=77956009",
+        "conditions-code-1=urn:clinic|DM1");
+    assertThat(studyFile(project))
+        .contains("- UNK, Unknown\n- -999\n", "http://snomed.info/sct|77956009", "urn:clinic|DM1");
+    assertThat(open(project + "/study").select("#conditions-about-0 [selected]").text())
+        .isEqualTo("SNOMED CT");
+  }
+
+  @Test
+  void aFieldIsConsentToThePurposeThatIsChosenForIt() throws Exception {
+    String project = clinic("id: REG\n");
+    Document page = open(project + "/privacy");
+    assertThat(page.select("#uncovered li").eachText()).contains("Secondary research", "EHDS");
+    Document unsaid = refused(save(page, "consent:share_ok"), 400);
+    assertThat(unsaid.select("[aria-invalid]").eachAttr("id")).containsExactly("purpose:share_ok");
+    assertThat(save(unsaid, "purpose:share_ok=core").header("Location")).endsWith(project);
+    assertThat(open(project + "/privacy").select("#left-out").text()).contains("2 of the 3");
+
+    save(open(project + "/privacy"), "purpose:share_ok=secondary-research");
+    page = open(project + "/privacy");
+    assertThat(page.select("#left-out").text()).contains("1 of the 3");
+    assertThat(page.select("#field-share_ok").text()).contains("out of that purpose only");
+    assertThat(page.select("#uncovered li").eachText())
+        .contains("EHDS")
+        .doesNotContain("Secondary research");
+    assertThat(studyFile(project)).doesNotContain("share_ok");
+    assertThat(report(project, "secondary-research").at("/subjects/withheld").asInt()).isEqualTo(2);
+  }
+
+  @Test
+  void aFieldKeepsItsReasonAndAChosenWithholdingGivesNoWarning() throws Exception {
+    Reply made =
+        user.upload(
+            "/api/projects",
+            Map.of(
+                "dictionary.csv",
+                    (DICTIONARY + "drug,intake,text,Drug,,\nq7,intake,yesno,Question 7,,\n")
+                        .getBytes(UTF_8),
+                "records.csv", "record_id,agreed,drug,q7\n1,1,Mexiletine,0\n".getBytes(UTF_8),
+                "study.yaml", "id: REG\nconsentFields: {q7: consent}\n".getBytes(UTF_8),
+                "fields.csv",
+                    "field,target\nsurname,identifier\nremark,identifier\ndrug,CM.CMTRT\nq7,consent[ehds]\n"
+                        .getBytes(UTF_8)),
+            "name=Trial");
+    String project = withExport(made, "record_id,agreed,drug,q7\n1,1,Mexiletine,0\n");
+    Document page = open(project + "/privacy");
+    assertThat(page.select("#field-surname").text())
+        .contains("name or label")
+        .doesNotContain("field map");
+    assertThat(page.select("#field-remark").text()).contains("The field map lists it");
+    assertThat(page.select("#field-drug").text()).contains("rows in CM", "ordinary answers");
+    save(page, "withhold:drug");
+    assertThat(studyFile(project)).contains("drug").doesNotContain("q7");
+    JsonNode report = report(project, "core");
+    assertThat(report.at("/subjects/withheld").asInt(-1)).isZero();
+    assertThat(report.toString())
+        .contains("settings list it")
+        .doesNotContain("mapped-field-withheld");
   }
 
   @Test
@@ -242,6 +385,9 @@ class SettingsPagesTest {
       export.keySet().retainAll(List.of("dictionary.csv", "records.csv"));
       String project = URI.create(user.upload("/projects", export).header("Location")).getPath();
       Document page = open(project + "/privacy");
+      if (folder.endsWith("registry")) {
+        assertThat(page.select("#uncovered").text()).doesNotContain("Secondary research", "EHDS");
+      }
       save(page);
       String started =
           user.form(project + "/convert", "to=fhir&format-fhir=ndjson&purpose=core")

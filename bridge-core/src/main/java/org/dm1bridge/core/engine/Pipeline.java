@@ -1,5 +1,6 @@
 package org.dm1bridge.core.engine;
 
+import com.google.common.base.Suppliers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.ServiceLoader;
+import java.util.function.Supplier;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.spi.Options;
 import org.dm1bridge.core.spi.OutputFormat;
@@ -174,9 +176,18 @@ public final class Pipeline {
 
   /** Describes the REDCap project among the inputs, as a conversion with these options sees it. */
   public static ProjectSurvey survey(Options options) {
+    return survey(options, false);
+  }
+
+  /** The same, with hints from the subjects who pass the gate if asked, which takes longer. */
+  public static ProjectSurvey survey(Options options, boolean withHints) {
     try (Run run = new Run(options);
         RecognisedInputs inputs = new RecognisedInputs(run)) {
-      ProjectSurvey survey = inputs.survey();
+      // The gate can be made only once the inputs have been read.
+      Supplier<ExportGate> gate = Suppliers.memoize(() -> new ExportGate(run));
+      ProjectSurvey survey =
+          inputs.survey(
+              withHints ? (record, asked) -> gate.get().admit(record, asked) == null : null);
       if (survey == null) {
         throw new BridgeException("usage", "The inputs hold no REDCap project.");
       }

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
+import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.dm1bridge.core.BridgeException;
@@ -190,9 +191,10 @@ public final class RecognisedInputs implements Closeable {
   }
 
   /** What the inputs show of their REDCap project, or null if they have none. */
-  @Nullable ProjectSurvey survey() throws IOException {
+  @Nullable ProjectSurvey survey(@Nullable BiPredicate<SubjectRecord, Boolean> gate)
+      throws IOException {
     for (Map.Entry<InputFormat, List<InputFile>> claim : claimed.entrySet()) {
-      ProjectSurvey survey = claim.getKey().survey(claim.getValue(), run);
+      ProjectSurvey survey = claim.getKey().survey(claim.getValue(), run, gate);
       if (survey != null) {
         return survey;
       }

@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.ServiceLoader;
+import java.util.function.BiPredicate;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.fieldmap.ProjectDefinition;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.jspecify.annotations.Nullable;
 
@@ -42,8 +44,15 @@ public interface InputFormat {
     return null;
   }
 
-  /** What the claimed files show of their project, or null if the format has no projects. */
-  default @Nullable ProjectSurvey survey(List<InputFile> files, Run run) throws IOException {
+  /**
+   * What the claimed files show of their project, or null if the format has no projects.
+   *
+   * @param gate whether a subject may leave, given whether its source records consent. Without it,
+   *     no subject adds to the hints.
+   */
+  default @Nullable ProjectSurvey survey(
+      List<InputFile> files, Run run, @Nullable BiPredicate<SubjectRecord, Boolean> gate)
+      throws IOException {
     return null;
   }
 

@@ -54,11 +54,17 @@ public record PrivacySurvey(
    * A field that bears on consent, or may.
    *
    * @param role consent, refusal, withdrawal or outcome, or "" where a table says
-   * @param purpose the code of the purpose that it is about
+   * @param purposes the codes of the purposes that it is about
    * @param answers the name of each choice's stance, by its label
+   * @param severalBoxes whether it is a checkbox whose boxes may each mean something else
    */
   public record ConsentEntry(
-      String name, String role, String purpose, Ground ground, Map<String, String> answers) {
+      String name,
+      String role,
+      List<String> purposes,
+      Ground ground,
+      Map<String, String> answers,
+      boolean severalBoxes) {
     public boolean counts() {
       return ground != Ground.DOUBTFUL && ground != Ground.IGNORED;
     }

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.dm1bridge.core.spi.InputFormat;
 import org.dm1bridge.core.spi.ProjectExcerpt;
@@ -16,6 +17,7 @@ import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.fieldmap.ProjectDefinition;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.finding.Finding;
+import org.dm1bridge.core.spi.hub.SubjectRecord;
 import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 import org.dm1bridge.redcap.internal.tohub.RedcapSource;
@@ -72,9 +74,11 @@ public final class RedcapInput implements InputFormat {
   }
 
   @Override
-  public ProjectSurvey survey(List<InputFile> files, Run run) throws IOException {
+  public ProjectSurvey survey(
+      List<InputFile> files, Run run, @Nullable BiPredicate<SubjectRecord, Boolean> gate)
+      throws IOException {
     try (RedcapSource source = readAll(files, run, RedcapSource::sampleValues)) {
-      return source.survey(project(files, run).setup());
+      return source.survey(project(files, run).setup(), gate);
     }
   }
 

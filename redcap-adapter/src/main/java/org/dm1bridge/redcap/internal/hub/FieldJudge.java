@@ -89,8 +89,6 @@ final class FieldJudge {
       why = "it is a file";
     } else if (study.identifiers().contains(name)) {
       why = "the study's settings list it";
-    } else if (mapped.isConfirmedIdentifier(name)) {
-      why = FieldVerdicts.BY_MAP;
     } else if (births.isFinerThanMonth(field)) {
       why = "it is the " + part + " of a birth date";
     } else if (variable != null && !mappedBirth) {
@@ -126,6 +124,14 @@ final class FieldJudge {
         found.checkedByCell.put(name, field.plainLabel());
         found.valueDependent.add(name);
       }
+    }
+    if (mapped.isConfirmedIdentifier(name)) {
+      // A person's word holds whatever the values are, but a rule's own reason says more.
+      found.onlyFlagged.remove(name);
+      found.valueDependent.remove(name);
+      found.checkedByCell.remove(name);
+      // A calculation gets its reason once its formula has been judged.
+      why = why == null && field.kind() != FieldKind.CALC ? FieldVerdicts.BY_MAP : why;
     }
     if (why != null) {
       found.withheld.put(name, why);

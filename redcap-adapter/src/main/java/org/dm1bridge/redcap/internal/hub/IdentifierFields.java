@@ -53,8 +53,10 @@ public final class IdentifierFields {
     formulas.judgeAll();
     // A drafted row mostly repeats the rule, whose own reason says more.
     for (Field field : project.fields()) {
-      if (!isWithheld(field) && mapped.isIdentifier(field.name())) {
-        found.withheld.put(field.name(), FieldVerdicts.BY_MAP);
+      if (isWithheld(field)
+          ? mapped.isConfirmedIdentifier(field.name())
+          : mapped.isIdentifier(field.name())) {
+        found.withheld.putIfAbsent(field.name(), FieldVerdicts.BY_MAP);
         found.valueDependent.remove(field.name());
       }
     }
@@ -64,6 +66,10 @@ public final class IdentifierFields {
 
   private void warnOfMapped(Run run) {
     for (Field field : project.fields()) {
+      if (run.study().identifiers().contains(field.name())) {
+        // A person chose to withhold it, and needs no warning of that.
+        continue;
+      }
       if (isWithheld(field) && mapped.isMeantToLeave(field) && !births.isFinerThanMonth(field)) {
         run.report(
             Finding.warning(

@@ -12,12 +12,11 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.dm1bridge.redcap.internal.project.ExportRow;
 
-/** The earliest date of each column, and a bounded sample of each event's dates. */
+/** A bounded sample of each event's dates. */
 final class ExportDates {
   private static final int MOST_DATES = 1000;
   private static final Pattern DAY = Pattern.compile("(19|20)\\d\\d-[01]\\d-[0-3]\\d");
 
-  private final Map<String, String> earliest = new HashMap<>();
   private final Map<String, List<String>> byEvent = new LinkedHashMap<>();
 
   /** A row's latest date stands for it, since its others may be history. */
@@ -27,7 +26,6 @@ final class ExportDates {
       String text = cell.text();
       if (text.length() >= 10 && text.charAt(4) == '-' && DAY.matcher(text).lookingAt()) {
         String day = text.substring(0, 10);
-        earliest.merge(cell.column(), day, (one, other) -> one.compareTo(other) < 0 ? one : other);
         latest = day.compareTo(latest) > 0 ? day : latest;
       }
     }
@@ -37,11 +35,6 @@ final class ExportDates {
         days.add(latest);
       }
     }
-  }
-
-  /** A column's earliest date, or "". */
-  String earliest(String column) {
-    return earliest.getOrDefault(column, "");
   }
 
   /** These events and the export's, by median date if all have dates, and else as they come. */

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.spi.Run;
@@ -36,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks the identifier and consent rules about each of a project's fields. */
 final class PrivacySurveyor {
+  private static final List<String> CORE = List.of(Purpose.CORE.code());
+
   private final Project project;
   private final FormBindings bindings;
   private final IdentifierFields identifiers;
@@ -57,11 +60,6 @@ final class PrivacySurveyor {
     run.mappings().rows("fhir/free-text.csv").stream()
         .filter(row -> row.get("role").equals("term"))
         .forEach(row -> termVariables.addAll(List.of(StringUtils.split(row.get("names")))));
-  }
-
-  /** The columns that the field map gives as the date of enrolment. */
-  List<ExportColumn> enrolment() {
-    return rules.enrolment();
   }
 
   PrivacySurvey survey() {
@@ -98,8 +96,7 @@ final class PrivacySurveyor {
             (name, role) -> {
               if (project.field(name) == null && !role.equals("ignore")) {
                 consent.put(
-                    name,
-                    new ConsentEntry(name, role, Purpose.CORE.code(), Ground.STUDY, Map.of()));
+                    name, new ConsentEntry(name, role, CORE, Ground.STUDY, Map.of(), false));
               }
             });
     boolean asks =
@@ -162,9 +159,19 @@ final class PrivacySurveyor {
 
   private @Nullable ConsentEntry consentIn(ExportColumn column) {
     String name = column.field().name();
-    String core = Purpose.CORE.code();
+    boolean boxes =
+        column.field().kind() == FieldKind.CHECKBOX && column.field().choices().size() > 1;
     if (!bindings.consentPaths(column.name()).isEmpty()) {
-      return new ConsentEntry(name, "", core, Ground.TABLE, Map.of());
+      List<String> named =
+          Stream.of(Purpose.values())
+              .map(Purpose::code)
+              .filter(
+                  code ->
+                      bindings.consentPaths(column.name()).stream()
+                          .anyMatch(path -> path.contains("#" + code)))
+              .toList();
+      return new ConsentEntry(
+          name, "", named.isEmpty() ? CORE : named, Ground.TABLE, Map.of(), boxes);
     }
     Ground stated = study.consentFields().containsKey(name) ? Ground.STUDY : Ground.WORDING;
     List<ConsentRule> mapped = rules.rulesOf(column.name());
@@ -173,9 +180,10 @@ final class PrivacySurveyor {
       return new ConsentEntry(
           name,
           roleOf(rule.declared()),
-          rule.purpose().code(),
+          mapped.stream().map(each -> each.purpose().code()).distinct().toList(),
           rule.row() == null ? stated : Ground.MAP,
-          answers(column, rule::stanceOf));
+          answers(column, rule::stanceOf),
+          boxes);
     }
     ConsentQuestion question = ConsentQuestions.questionOf(column);
     if (question == null) {
@@ -186,15 +194,15 @@ final class PrivacySurveyor {
       ConsentField worded = stated == Ground.STUDY ? wordingAlone.recognise(question) : null;
       return worded == null
           ? null
-          : new ConsentEntry(name, roleOf(worded), core, Ground.IGNORED, Map.of());
+          : new ConsentEntry(name, roleOf(worded), CORE, Ground.IGNORED, Map.of(), boxes);
     }
     if (!field.isPlain()) {
-      return new ConsentEntry(name, roleOf(field), core, Ground.DOUBTFUL, Map.of());
+      return new ConsentEntry(name, roleOf(field), CORE, Ground.DOUBTFUL, Map.of(), boxes);
     }
     return new ConsentEntry(
         name,
         roleOf(field),
-        core,
+        CORE,
         stated,
         answers(
             column,
@@ -203,7 +211,8 @@ final class PrivacySurveyor {
               return answer == null
                   ? ConsentField.Stance.SILENT
                   : words.obeyed(new ConsentFields.Answer(field, answer));
-            }));
+            }),
+        boxes);
   }
 
   private static String roleOf(ConsentField field) {
@@ -228,6 +237,13 @@ final class PrivacySurveyor {
     ConsentEntry main = one.counts() ? one : other;
     Map<String, String> answers = new LinkedHashMap<>(one.answers());
     answers.putAll(other.answers());
-    return new ConsentEntry(main.name(), main.role(), main.purpose(), main.ground(), answers);
+    List<String> purposes =
+        Stream.of(one, other)
+            .filter(box -> box.counts() == main.counts())
+            .flatMap(box -> box.purposes().stream())
+            .distinct()
+            .toList();
+    return new ConsentEntry(
+        main.name(), main.role(), purposes, main.ground(), answers, main.severalBoxes());
   }
 }

@@ -2,19 +2,13 @@ package org.dm1bridge.redcap.internal.tohub;
 
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.dm1bridge.core.spi.Run;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
-import org.dm1bridge.core.spi.fieldmap.StudyHints;
 import org.dm1bridge.redcap.internal.hub.ColumnValues;
 import org.dm1bridge.redcap.internal.hub.FormBindings;
 import org.dm1bridge.redcap.internal.hub.IdentifierFields;
-import org.dm1bridge.redcap.internal.project.ExportColumn;
 import org.dm1bridge.redcap.internal.project.Field;
 import org.dm1bridge.redcap.internal.project.FieldKind;
 import org.dm1bridge.redcap.internal.project.FormFields;
@@ -28,8 +22,8 @@ final class ProjectSurveyor {
   private final FormTables tables;
   private final IdentifierFields identifiers;
   private final ValueSamples samples;
-  private final Set<String> unknownBoxCodes;
   private final PrivacySurveyor privacy;
+  final HintCollector hints;
 
   ProjectSurveyor(
       Project project,
@@ -41,10 +35,10 @@ final class ProjectSurveyor {
     this.project = project;
     this.tables = tables;
     this.samples = samples;
-    unknownBoxCodes = inventory.unknownBoxCodes();
     FormBindings bindings = new FormBindings(project, tables);
     identifiers = new IdentifierFields(project, bindings, inventory.undescribed(), values, run);
     privacy = new PrivacySurveyor(project, bindings, identifiers, run);
+    hints = new HintCollector(project, identifiers, inventory.unknownBoxCodes(), run);
   }
 
   ProjectSurvey survey(ProjectSetup setup) {
@@ -61,36 +55,7 @@ final class ProjectSurveyor {
         project.layout().events(),
         project.layout().missingDataCodes(),
         verdicts,
-        hints(verdicts));
-  }
-
-  private StudyHints hints(PrivacySurvey verdicts) {
-    Stream<String> enrolment =
-        privacy.enrolment().isEmpty()
-            ? verdicts.consent().stream()
-                .filter(one -> one.counts() && one.role().equals("consent"))
-                .map(PrivacySurvey.ConsentEntry::name)
-            : privacy.enrolment().stream().map(ExportColumn::name);
-    Set<String> shown =
-        verdicts.fields().stream()
-            .filter(field -> field.treatment() == PrivacySurvey.Treatment.PLAIN)
-            .map(PrivacySurvey.Entry::name)
-            .collect(Collectors.toSet());
-    return new StudyHints(
-        samples.dates.inOrder(project.layout().events().keySet()),
-        samples.of(ExportColumn.GROUP),
-        unknownBoxCodes.stream()
-            .map(code -> code.replaceFirst("^_", "-").toUpperCase(Locale.ROOT))
-            .distinct()
-            .sorted()
-            .toList(),
-        enrolment
-            .filter(shown::contains)
-            .map(samples.dates::earliest)
-            .filter(day -> !day.isEmpty())
-            .sorted()
-            .findFirst()
-            .orElse(""));
+        hints.hints(setup.events.keySet()));
   }
 
   /** Typed text may quote an identifier, which only the subject's whole record can tell. */

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.dm1bridge.core.BridgeException;
 import org.dm1bridge.core.Fate;
@@ -172,11 +173,27 @@ public final class RedcapSource implements Source {
     return draft(completeProject());
   }
 
-  /** Ends the input, and describes its project. */
-  public ProjectSurvey survey(ProjectSetup setup) {
-    return new ProjectSurveyor(
-            completeProject(), inventory, values, Objects.requireNonNull(samples), tables, run)
-        .survey(setup);
+  /** Ends the input, and describes its project. The subjects that a gate passes give the hints. */
+  public ProjectSurvey survey(
+      ProjectSetup setup, @Nullable BiPredicate<SubjectRecord, Boolean> gate) throws IOException {
+    Project project = completeProject();
+    ProjectSurveyor surveyor =
+        new ProjectSurveyor(
+            project, inventory, values, Objects.requireNonNull(samples), tables, run);
+    if (gate != null) {
+      try {
+        seal(project);
+        records()
+            .forEachRemaining(
+                record ->
+                    surveyor.hints.offer(
+                        rows(record), rows -> gate.test(mapper().map(rows), recordsConsent)));
+      } catch (BridgeException stopped) {
+        // What stops a conversion lets no subject through, but the project can still be described.
+        return surveyor.survey(setup);
+      }
+    }
+    return surveyor.survey(setup);
   }
 
   private FieldMap draft(Project project) {
@@ -186,7 +203,10 @@ public final class RedcapSource implements Source {
 
   /** Ends the input, and returns this source. */
   public RedcapSource seal() throws IOException {
-    Project project = completeProject();
+    return seal(completeProject());
+  }
+
+  private RedcapSource seal(Project project) throws IOException {
     if (samples != null && run.awaitsDraft()) {
       run.fieldMap(draft(project));
     }

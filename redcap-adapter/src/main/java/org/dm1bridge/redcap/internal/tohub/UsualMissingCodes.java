@@ -1,12 +1,14 @@
 package org.dm1bridge.redcap.internal.tohub;
 
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.table.MappingFiles;
 import org.dm1bridge.core.spi.table.TableMistakes;
@@ -76,6 +78,26 @@ final class UsualMissingCodes {
             && !(field.kind().isNumber() && !field.get(FieldAttribute.MIN).isEmpty())
         ? POSSIBLE
         : null;
+  }
+
+  /** Each code's label, in the table's order. */
+  Map<String, String> labels() {
+    return Collections.unmodifiableMap(labels);
+  }
+
+  /**
+   * Whether a listed code in this field is reason to suggest it for the whole study. A code such as
+   * 99 never is, since it would then blank every real result of 99.
+   */
+  boolean isWorthSuggesting(Field field, String code) {
+    if (field.kind() == FieldKind.TEXT
+        || field.kind() == FieldKind.CALC
+        || field.choices().containsKey(code)) {
+      return false;
+    }
+    return !NumberUtils.isParsable(code)
+        || (always.contains(code)
+            && NumberUtils.toDouble(field.get(FieldAttribute.MIN), 0) > Double.parseDouble(code));
   }
 
   private static String withoutZeroDecimals(String number) {

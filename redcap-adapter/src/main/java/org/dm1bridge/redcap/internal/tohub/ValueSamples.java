@@ -23,10 +23,7 @@ final class ValueSamples {
 
   private final Map<String, NavigableSet<String>> byColumn = new HashMap<>();
 
-  final ExportDates dates = new ExportDates();
-
   void add(ExportRow row) {
-    dates.add(row);
     for (ExportRow.Value cell : row.cells()) {
       String text = cell.text().strip();
       if (text.isEmpty() || text.length() > LONGEST_VALUE) {

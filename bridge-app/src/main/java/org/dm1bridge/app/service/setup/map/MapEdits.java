@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dm1bridge.app.service.project.Project;
 import org.dm1bridge.app.service.project.ProjectStore;
+import org.dm1bridge.app.service.setup.ConsentDeclarations;
 import org.dm1bridge.core.engine.FieldMapCells;
 import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
 import org.dm1bridge.core.spi.text.Names;
@@ -168,7 +169,8 @@ final class MapEdits {
           MapState current = session.state(newest.text(FieldMapFile.NAME));
           MapState changed =
               current.text().equals(saved.text()) ? tried : checked(current, rows, seen, agreed);
-          return newest.with(FieldMapFile.NAME, changed.text());
+          return ConsentDeclarations.withoutOverruled(
+              newest.with(FieldMapFile.NAME, changed.text()));
         });
   }
 

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.core.Purpose;
 import org.springframework.util.MultiValueMap;
 
 /**
@@ -19,13 +20,21 @@ import org.springframework.util.MultiValueMap;
  *
  * @param switches the new state of each, by a key such as {@code withhold:phone}
  * @param settings the new values of study.yaml's keys
+ * @param purposes the code of what each field is to be consent to, by its name
+ * @param addedRole what that records: a role, or the code of a further purpose
  * @param added a further consent field, or ""
  */
 record PrivacyChanges(
-    Map<String, Boolean> switches, Map<String, String> settings, String added, String addedRole) {
+    Map<String, Boolean> switches,
+    Map<String, String> settings,
+    Map<String, String> purposes,
+    String added,
+    String addedRole) {
   static final String WITHHOLD = "withhold:";
   static final String TEXT = "text:";
   static final String CONSENT = "consent:";
+  static final String PURPOSE = "purpose:";
+  static final List<String> PURPOSES = Stream.of(Purpose.values()).map(Purpose::code).toList();
 
   /** The values of each setting, with its default first. */
   static final Map<String, List<String>> SETTINGS =
@@ -34,7 +43,8 @@ record PrivacyChanges(
           "consent", List.of("recorded", "assumed"),
           "afterWithdrawal", List.of("withhold", "keep-earlier"));
 
-  static final PrivacyChanges NONE = new PrivacyChanges(Map.of(), Map.of(), "", "consent");
+  static final PrivacyChanges NONE =
+      new PrivacyChanges(Map.of(), Map.of(), Map.of(), "", "consent");
 
   /**
    * Compares the switches that are on with those that were, which the form lists in {@code shown}.
@@ -52,9 +62,15 @@ record PrivacyChanges(
         settings.put(key, field(form, key));
       }
     }
+    Map<String, String> purposes = new TreeMap<>();
+    form.keySet().stream()
+        .filter(
+            key -> key.startsWith(PURPOSE) && !field(form, key).equals(field(form, "shown-" + key)))
+        .forEach(key -> purposes.put(nameIn(key), field(form, key)));
     return new PrivacyChanges(
         switches,
         settings,
+        purposes,
         field(form, "added").toLowerCase(Locale.ROOT),
         field(form, "addedRole"));
   }
@@ -83,6 +99,9 @@ record PrivacyChanges(
     switches.keySet().stream()
         .filter(key -> !seen.about(nameIn(key)).equals(newest.about(nameIn(key))))
         .forEach(key -> conflicts.put(key, message));
+    purposes.keySet().stream()
+        .filter(name -> !seen.about(name).equals(newest.about(name)))
+        .forEach(name -> conflicts.put(PURPOSE + name, message));
     settings.forEach(
         (key, value) -> {
           if (!seen.setting(key).equals(newest.setting(key))

@@ -52,7 +52,9 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
               }
             });
     List<String> summary = new ArrayList<>();
-    if (!changes.switches().isEmpty() || !changes.added().isEmpty()) {
+    if (!changes.switches().isEmpty()
+        || !changes.added().isEmpty()
+        || !changes.purposes().isEmpty()) {
       PrivacySurvey before = engine.survey(files.edited());
       PrivacySurvey after = move(changes, files, before, engine, mistakes);
       Set<String> released = withheld(before);
@@ -70,8 +72,12 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
                   Stream.of(changes.added()).filter(name -> !name.isEmpty()))
               .toList());
     }
+    changes.purposes().forEach((name, code) -> summary.add("made " + name + " consent to " + code));
     changes.settings().forEach((key, value) -> summary.add("set " + key + " to " + value));
-    return new PrivacyEdit(files.edited(), mistakes, "Privacy: " + String.join("; ", summary));
+    // With no change asked for, a save can only drop what the field map overrules.
+    String what =
+        summary.isEmpty() ? "matched the consent fields to the map" : String.join("; ", summary);
+    return new PrivacyEdit(files.edited(), mistakes, "Privacy: " + what);
   }
 
   private static PrivacySurvey move(
@@ -110,9 +116,14 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
     roles.keySet().retainAll(changes.moved(CONSENT, true));
     roles.keySet().removeAll(counted(before));
     roles.forEach(files::switchOn);
+    PurposeEdit purposes = new PurposeEdit(changes, files, mistakes);
+    purposes.apply(before);
     if (!changes.added().isEmpty()) {
       PrivacySurvey.Entry field = fields.get(changes.added());
-      if (field == null || !field.mayRecordConsent() || !ROLES.contains(changes.addedRole())) {
+      boolean purpose = PrivacyChanges.PURPOSES.contains(changes.addedRole());
+      if (field == null
+          || !field.mayRecordConsent()
+          || !(purpose || ROLES.contains(changes.addedRole()))) {
         mistakes.put(
             "added",
             "Choose a yes/no, choice or date field from the list, and say what it records.");
@@ -120,6 +131,8 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
         mistakes.put(
             "added",
             "This field counts already. To change what it records, switch it off and save first.");
+      } else if (purpose) {
+        purposes.set(field.name(), changes.addedRole());
       } else {
         files.declare(field.name(), changes.addedRole());
       }
@@ -129,6 +142,7 @@ record PrivacyEdit(ProjectFiles files, Map<String, String> mistakes, String summ
     if (files.list(RELEASED).addAll(released.stream().filter(withheld(after)::contains).toList())) {
       after = engine.survey(files.edited());
     }
+    purposes.check(after);
     Set<String> withheld = withheld(after);
     Set<String> counted = counted(after);
     changes

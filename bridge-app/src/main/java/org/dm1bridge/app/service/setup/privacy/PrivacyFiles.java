@@ -7,6 +7,7 @@ import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -19,6 +20,8 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.project.ProjectFiles;
 import org.dm1bridge.app.service.project.StudyYaml;
+import org.dm1bridge.app.service.setup.ConsentDeclarations;
+import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.engine.FieldMapCells;
 import org.dm1bridge.core.spi.fieldmap.FieldMap;
 import org.dm1bridge.core.spi.fieldmap.FieldMapFile;
@@ -170,6 +173,50 @@ final class PrivacyFiles {
     declare(name, rows.isEmpty() ? role : "");
   }
 
+  /** Makes a field consent to one purpose, which only a confirmed row of the map can say. */
+  void consentTo(String name, Purpose purpose) {
+    declare(name, "");
+    List<String> rows =
+        cells.fields().stream()
+            .filter(
+                row -> isOf(row, name) && targetsOf(row).stream().anyMatch(FieldTarget::isConsent))
+            .toList();
+    for (String row : rows.isEmpty() ? List.of(name) : rows) {
+      Map<String, String> own = cells.row(row);
+      List<FieldTarget> targets = new ArrayList<>(targetsOf(row));
+      targets.removeIf(FieldTarget::isConsent);
+      if (!own.getOrDefault("basis", "confirmed").equalsIgnoreCase("confirmed")
+          && targets.isEmpty()) {
+        // Nobody has checked a proposal's choices, so they must not overrule their own labels.
+        own.keySet().removeAll(List.of("choices", "note"));
+      }
+      targets.add(0, new FieldTarget.Consent(purpose));
+      own.put("target", StringUtils.join(targets, "; "));
+      own.put("basis", "confirmed");
+      put(row, own);
+    }
+  }
+
+  private List<FieldTarget> targetsOf(String row) {
+    return FieldTarget.parse(cells.row(row).getOrDefault("target", ""));
+  }
+
+  /** The domain whose rows take their topic from a field, as CM does from a drug's name, or "". */
+  String domainNamedBy(String name) {
+    FieldMapping row = map.rowOf(name);
+    return row == null
+        ? ""
+        : row.variables().stream()
+            .filter(one -> !one.qualifier() && one.topic().isEmpty())
+            .filter(
+                one ->
+                    one.name().equals(one.domain() + "TERM")
+                        || one.name().equals(one.domain() + "TRT"))
+            .map(FieldTarget.Variable::domain)
+            .findFirst()
+            .orElse("");
+  }
+
   /** The fields that are switched off, and whose rows can be put back. */
   List<String> switchedOff() {
     return roles.keySet().stream().filter(name -> !switchedOffRows(name).isEmpty()).toList();
@@ -211,9 +258,9 @@ final class PrivacyFiles {
     }
     ProjectFiles edited = study.with(CONSENT_FIELDS, roles).in(files);
     if (!mapChanged) {
-      return edited;
+      return ConsentDeclarations.withoutOverruled(edited);
     }
     map.refuseMistakes(List.of());
-    return edited.with(FieldMapFile.NAME, cells.text());
+    return ConsentDeclarations.withoutOverruled(edited.with(FieldMapFile.NAME, cells.text()));
   }
 }

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
+import org.dm1bridge.core.Purpose;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey;
 import org.dm1bridge.core.spi.fieldmap.PrivacySurvey.Treatment;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
@@ -33,6 +34,24 @@ public final class PrivacyView {
       String key,
       boolean on) {}
 
+  /**
+   * The choice of what a field is consent to.
+   *
+   * @param saved a purpose's code, or "" where nobody has said
+   */
+  public record PurposeChoice(String key, String saved, String chosen) {}
+
+  public final List<String> allPurposes = PrivacyChanges.PURPOSES;
+
+  /** The further purposes that no field that counts is consent to. */
+  public final List<String> uncovered = new ArrayList<>(allPurposes.subList(1, allPurposes.size()));
+
+  /** By the field's name. */
+  public final Map<String, PurposeChoice> choices = new HashMap<>();
+
+  /** What each consent field without a choice is consent to, by its name. */
+  public final Map<String, List<String>> fixedPurposes = new HashMap<>();
+
   public final List<Row> withheld = new ArrayList<>();
   public final List<Row> cut = new ArrayList<>();
   public final List<Row> texts = new ArrayList<>();
@@ -52,6 +71,8 @@ public final class PrivacyView {
   private final Set<String> anchored = new HashSet<>();
   private final Map<String, String> forms;
   private final PrivacyChanges changes;
+  private final PrivacyFiles files;
+  private boolean asksForStudy;
   private final TrialConversions.@Nullable Result trial;
 
   PrivacyView(
@@ -61,6 +82,7 @@ public final class PrivacyView {
       PrivacyChanges changes,
       Map<String, String> mistakes) {
     this.changes = changes;
+    this.files = files;
     this.trial = trial;
     this.mistakes = mistakes;
     added = changes.added();
@@ -74,11 +96,11 @@ public final class PrivacyView {
     recordsConsent = survey != null && survey.privacy().recordsConsent();
     forms = survey == null ? Map.of() : survey.forms();
     if (survey != null) {
-      list(survey, files);
+      list(survey);
     }
   }
 
-  private void list(ProjectSurvey survey, PrivacyFiles files) {
+  private void list(ProjectSurvey survey) {
     Map<String, PrivacySurvey.Entry> fields = new LinkedHashMap<>();
     survey.privacy().fields().forEach(field -> fields.put(field.name(), field));
     for (PrivacySurvey.ConsentEntry entry : survey.privacy().consent()) {
@@ -93,6 +115,7 @@ public final class PrivacyView {
                   "",
                   false,
                   false));
+      notePurposes(entry, fields.containsKey(entry.name()));
       consent.add(
           row(
               field,
@@ -179,6 +202,32 @@ public final class PrivacyView {
     }
   }
 
+  private void notePurposes(PrivacySurvey.ConsentEntry field, boolean inDictionary) {
+    boolean permits = field.counts() && (field.role().equals("consent") || field.role().isEmpty());
+    if (permits) {
+      uncovered.removeAll(field.purposes());
+      asksForStudy |= field.purposes().contains(Purpose.CORE.code());
+    }
+    if (inDictionary
+        && PurposeEdit.isChoosable(field)
+        && !files.switchedOff().contains(field.name())) {
+      String was = field.ground() == PrivacySurvey.Ground.DOUBTFUL ? "" : field.purposes().get(0);
+      choices.put(
+          field.name(),
+          new PurposeChoice(
+              PrivacyChanges.PURPOSE + field.name(),
+              was,
+              changes.purposes().getOrDefault(field.name(), was)));
+    } else if (permits) {
+      fixedPurposes.put(field.name(), field.purposes());
+    }
+  }
+
+  /** Whether consent is recorded for further purposes, and not for the study itself. */
+  public boolean onlyPurposes() {
+    return recordsConsent && !asksForStudy && uncovered.size() < allPurposes.size() - 1;
+  }
+
   /** What a conversion has seen of a field goes before what its type suggests. */
   private Treatment treatment(PrivacySurvey.Entry field) {
     Treatment expected = field.treatment();
@@ -216,23 +265,32 @@ public final class PrivacyView {
     if (on && !key.isEmpty()) {
       shown.add(key);
     }
+    String domain = kind.equals(PrivacyChanges.WITHHOLD) ? files.domainNamedBy(field.name()) : "";
+    String cost =
+        domain.isEmpty()
+            ? ""
+            : " It names its form's rows in %s: while it is withheld, the other fields of those rows leave as ordinary answers instead."
+                .formatted(domain);
     return new Row(
         anchored.add(field.name()) ? "field-" + field.name() : null,
         field.name(),
         forms.getOrDefault(field.form(), field.form()),
         StringUtils.abbreviate(field.label(), 200),
-        reason,
+        (reason + cost).strip(),
         key,
         changes.switches().getOrDefault(key, on));
   }
 
   private static String meaning(PrivacySurvey.ConsentEntry field) {
+    boolean study = field.purposes().contains(Purpose.CORE.code());
     String role =
         switch (field.role()) {
           case "consent" ->
-              field.purpose().equals("core")
-                  ? "consent to the study"
-                  : "consent to the purpose " + field.purpose();
+              !study
+                  ? "consent to a further purpose"
+                  : field.purposes().size() > 1
+                      ? "consent to the study and further purposes"
+                      : "consent to the study";
           case "outcome" -> "an outcome that may end consent";
           default -> "a " + field.role();
         };
@@ -250,16 +308,22 @@ public final class PrivacyView {
     }
     return ground
         + field.answers().entrySet().stream()
-            .map(answer -> " “" + answer.getKey() + "” " + effect(answer.getValue()) + ".")
+            .map(answer -> " “" + answer.getKey() + "” " + effect(answer.getValue(), field) + ".")
             .collect(Collectors.joining());
   }
 
-  private static String effect(String stance) {
+  private static String effect(String stance, PrivacySurvey.ConsentEntry field) {
     return switch (stance) {
       case "GIVEN" -> "permits";
       case "SILENT" -> "says nothing";
+      case "WITHDRAWN" -> "leaves the subject out";
       case "UNDECIDED" -> "is no consent yet";
-      default -> "leaves the subject out";
+      default ->
+          !field.purposes().contains(Purpose.CORE.code())
+              ? "leaves the subject out of that purpose only"
+              : field.severalBoxes() && field.purposes().size() > 1
+                  ? "denies what its box is consent to"
+                  : "leaves the subject out";
     };
   }
 

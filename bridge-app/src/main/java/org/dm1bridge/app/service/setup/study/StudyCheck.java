@@ -8,6 +8,8 @@ import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.app.service.project.ProjectFiles;
 import org.dm1bridge.app.service.project.StudyYaml;
@@ -17,10 +19,12 @@ import org.dm1bridge.core.spi.io.InputFile;
 import org.dm1bridge.core.spi.study.Study;
 import org.dm1bridge.core.spi.study.StudyFile;
 import org.dm1bridge.core.spi.study.VisitSchedule;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
 
 /** Reads study files with the engine's reader, and finds all that is wrong with a form. */
-record StudyCheck(Path folder, SdtmSettings sdtm) {
+record StudyCheck(Path folder, SdtmSettings sdtm, CodeSystems systems) {
   private static final int LONGEST_TEXT = 200;
+  private static final Pattern CODE_LIKE = Pattern.compile("[A-Z]{2,5}|-?\\d+");
 
   /** The settings, without the files that they name. */
   Study read(StudyYaml yaml) throws IOException {
@@ -66,8 +70,23 @@ record StudyCheck(Path folder, SdtmSettings sdtm) {
       checkVisit(form, row, mistakes);
     }
     boolean rowsFit = mistakes.keySet().stream().noneMatch(key -> key.contains("-"));
+    for (String list : PairRow.LISTS) {
+      List<PairRow> rows = form.rows(list);
+      List<PairRow> saved = before.rows(list);
+      for (int row = 0; row < rows.size(); row++) {
+        if (rows.get(row).equals(PairRow.BLANK) || saved.contains(rows.get(row))) {
+          continue;
+        }
+        if (list.equals(PairRow.MISSING)) {
+          checkMissingCode(rows, row, mistakes);
+        } else {
+          checkCondition(rows.get(row), row, mistakes);
+        }
+      }
+    }
     for (String control : form.controls()) {
-      if ((control.equals(StudyForm.VISITS) || !form.get(control).isEmpty())
+      if (mistakes.keySet().stream().noneMatch(key -> key.startsWith(control + "-"))
+          && (control.equals(StudyForm.VISITS) || !form.get(control).isEmpty())
           && !control.equals(ownDate ? "referenceDate" : "referenceDay")
           && (rowsFit || !control.equals(StudyForm.VISITS))) {
         try {
@@ -78,6 +97,53 @@ record StudyCheck(Path folder, SdtmSettings sdtm) {
       }
     }
     return mistakes;
+  }
+
+  private static void checkMissingCode(List<PairRow> rows, int row, Map<String, String> mistakes) {
+    String code = rows.get(row).code();
+    String meaning = rows.get(row).about();
+    String id = PairRow.MISSING + "-code-" + row;
+    if (code.isEmpty()) {
+      mistakes.put(id, "Give the code that has this meaning, or clear the row.");
+    } else if (StringUtils.containsAny(code, ",;| ") || code.length() > LONGEST_TEXT) {
+      mistakes.put(
+          id, "Give one code, without commas or spaces. Each further code takes a row of its own.");
+    } else if (rows.stream().filter(other -> other.code().equals(code)).count() > 1) {
+      mistakes.put(id, "This code is in another row too. Clear one of them.");
+    }
+    String[] words = StringUtils.split(meaning, ",; ");
+    if (meaning.contains("|")
+        || meaning.length() > LONGEST_TEXT
+        || (StringUtils.containsAny(meaning, ",;")
+            && Stream.of(words).allMatch(CODE_LIKE.asMatchPredicate()))) {
+      mistakes.put(
+          PairRow.MISSING + "-about-" + row,
+          "Say in a few words what this one code means. Each further code takes a row of its own.");
+    }
+  }
+
+  private void checkCondition(PairRow condition, int row, Map<String, String> mistakes) {
+    String code = condition.code();
+    String id = PairRow.CONDITIONS + "-code-" + row;
+    if (code.isEmpty() || (code.matches("[^| ]+:[^| ]+\\|[^|]+") && condition.about().isEmpty())) {
+      // The row is cleared, or has the address of a system that the list lacks.
+      return;
+    }
+    String url = systems.url(condition.about());
+    CodeSystems.Entry system = systems.withUrl(url);
+    if (url == null) {
+      mistakes.put(
+          PairRow.CONDITIONS + "-about-" + row, "Choose the system that this code is from.");
+    } else if (StringUtils.containsAny(code, ",;| ")) {
+      mistakes.put(
+          id, "Give one code, without commas or spaces. Each further code takes a row of its own.");
+    } else if (system != null && system.decode(code) == null) {
+      mistakes.put(
+          id,
+          "This is not written like a code of "
+              + system.title()
+              + ". Check the code and the system.");
+    }
   }
 
   private void checkVisit(StudyForm form, int row, Map<String, String> mistakes)

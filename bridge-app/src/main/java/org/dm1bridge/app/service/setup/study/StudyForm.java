@@ -21,8 +21,10 @@ import org.dm1bridge.core.spi.study.VisitSchedule;
  * The Study page's controls, as text.
  *
  * @param values by the control's id
+ * @param typedRows the rows of two boxes as they were sent, by their list
  */
-record StudyForm(Map<String, String> values, List<Visit> visits) {
+record StudyForm(
+    Map<String, String> values, List<Visit> visits, Map<String, List<PairRow>> typedRows) {
   static final String VISITS = "visits";
   static final String OWN_DATE = "date";
 
@@ -115,7 +117,10 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
               Objects.toString(entry.day(), ""),
               entry.unscheduled()));
     }
-    return new StudyForm(values, visits);
+    for (String list : PairRow.LISTS) {
+      values.put(list, PairRow.lines(list, PairRow.parse(list, values.getOrDefault(list, ""))));
+    }
+    return new StudyForm(values, visits, Map.of());
   }
 
   /** What was sent. A control that was not sent keeps the value that it had. */
@@ -138,11 +143,21 @@ record StudyForm(Map<String, String> values, List<Visit> visits) {
               field(fields, "day", row),
               fields.containsKey("unscheduled-" + row)));
     }
-    return new StudyForm(values, visits.isEmpty() ? before.visits : visits);
+    Map<String, List<PairRow>> typedRows = new LinkedHashMap<>();
+    for (String list : PairRow.LISTS) {
+      List<PairRow> rows = PairRow.sent(list, fields);
+      typedRows.put(list, rows.isEmpty() ? before.rows(list) : rows);
+      values.put(list, rows.isEmpty() ? before.get(list) : PairRow.lines(list, rows));
+    }
+    return new StudyForm(values, visits.isEmpty() ? before.visits : visits, typedRows);
   }
 
   private static String field(Map<String, String> fields, String name, int row) {
     return fields.getOrDefault(name + "-" + row, "").strip();
+  }
+
+  List<PairRow> rows(String list) {
+    return typedRows.getOrDefault(list, PairRow.parse(list, get(list)));
   }
 
   String get(String control) {

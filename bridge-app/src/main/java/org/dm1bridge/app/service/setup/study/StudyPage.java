@@ -16,9 +16,12 @@ import org.dm1bridge.app.service.settings.ServiceSettings;
 import org.dm1bridge.app.service.setup.Workbench;
 import org.dm1bridge.cdisc.SdtmSettings;
 import org.dm1bridge.core.BridgeException;
+import org.dm1bridge.core.engine.Pipeline;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.study.VisitSchedule;
 import org.dm1bridge.core.spi.table.MappingFiles;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
+import org.dm1bridge.core.spi.terminology.Terminology;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
@@ -36,6 +39,7 @@ class StudyPage {
   private final Workbench workbench;
   private final AuditLog audit;
   private final SdtmSettings sdtm;
+  private final CodeSystems systems;
 
   StudyPage(
       ProjectStore projects,
@@ -43,7 +47,9 @@ class StudyPage {
       Workbench workbench,
       AuditLog audit,
       ServiceSettings settings) {
-    sdtm = new SdtmSettings(new MappingFiles(settings.mappings()));
+    MappingFiles mappings = new MappingFiles(settings.mappings());
+    sdtm = new SdtmSettings(mappings);
+    systems = new Terminology(mappings).systems();
     this.projects = projects;
     this.uploads = uploads;
     this.workbench = workbench;
@@ -56,12 +62,14 @@ class StudyPage {
     ProjectFiles files = projects.files(project);
     StudyForm form =
         workbench.with(
-            ProjectFiles.NONE, null, (options, spare) -> new StudyCheck(spare, sdtm).form(files));
+            ProjectFiles.NONE,
+            null,
+            (options, spare) -> new StudyCheck(spare, sdtm, systems).form(files));
     ProjectSurvey survey = survey(user, project);
     return page(
         project,
         project.current().number(),
-        new StudyView(sdtm, form, Map.of(), survey).suggesting(project.name(), survey),
+        new StudyView(sdtm, systems, form, Map.of(), survey).suggesting(project.name(), survey),
         model);
   }
 
@@ -83,7 +91,7 @@ class StudyPage {
         ProjectFiles.NONE,
         null,
         (options, spare) -> {
-          StudyCheck check = new StudyCheck(spare, sdtm);
+          StudyCheck check = new StudyCheck(spare, sdtm, systems);
           StudyForm before = check.form(start);
           StudyForm form = StudyForm.sent(fields, before);
           Map<String, String> mistakes =
@@ -138,7 +146,10 @@ class StudyPage {
           }
           Project newest = projects.get(user, id);
           return page(
-              newest, version, new StudyView(sdtm, form, mistakes, survey(user, newest)), model);
+              newest,
+              version,
+              new StudyView(sdtm, systems, form, mistakes, survey(user, newest)),
+              model);
         });
   }
 
@@ -146,13 +157,24 @@ class StudyPage {
   private @Nullable ProjectSurvey survey(Principal user, Project project) throws IOException {
     ProjectSurvey survey;
     try {
-      survey = workbench.survey(projects.files(project), uploads.newest(user, project.id()));
+      ProjectFiles files = projects.files(project);
+      // The hints take all of a subject's rows or none, so a withdrawal must withhold all.
+      survey =
+          workbench.with(
+              StudyYaml.of(files).with("afterWithdrawal", null).in(files),
+              uploads.newest(user, project.id()),
+              (options, spare) -> Pipeline.survey(options, true));
     } catch (BridgeException e) {
       // The settings can be filled in without suggestions.
       return null;
     }
-    if (!survey.hints().firstEnrolment().isEmpty()) {
-      audit.done(user.getName(), "view", "project " + project.id(), null, "the earliest enrolment");
+    if (!survey.hints().groups().isEmpty() || !survey.hints().missingCodes().isEmpty()) {
+      audit.done(
+          user.getName(),
+          "view",
+          "project " + project.id(),
+          null,
+          "the sites and missing-data codes");
     }
     return survey;
   }

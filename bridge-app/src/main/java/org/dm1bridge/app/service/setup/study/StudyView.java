@@ -3,6 +3,7 @@ package org.dm1bridge.app.service.setup.study;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -11,16 +12,17 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.cdisc.SdtmSettings;
 import org.dm1bridge.core.spi.fieldmap.ProjectSurvey;
 import org.dm1bridge.core.spi.fieldmap.StudyHints;
+import org.dm1bridge.core.spi.terminology.CodeSystems;
 import org.jspecify.annotations.Nullable;
 
 /** What the Study page shows. Whatever is suggested is marked, and is stored only by a save. */
 public final class StudyView {
+  private static final int SPARE_ROWS = 3;
   private static final Map<String, String> COUNTRIES = new LinkedHashMap<>();
 
   static {
@@ -42,20 +44,26 @@ public final class StudyView {
   public final StudyHints hints;
   private final Map<String, String> labels;
   private final SdtmSettings sdtm;
+  private final CodeSystems systems;
+  private final Map<String, List<PairRow>> rows = new LinkedHashMap<>();
 
   /** A control whose words come from the standard. */
   public record Control(String id, String label, String hint) {}
 
   StudyView(
       SdtmSettings sdtm,
+      CodeSystems systems,
       StudyForm form,
       Map<String, String> mistakes,
       @Nullable ProjectSurvey survey) {
     this.sdtm = sdtm;
+    this.systems = systems;
+    PairRow.LISTS.forEach(list -> rows.put(list, form.rows(list)));
     values = new LinkedHashMap<>(form.values());
     visits = new ArrayList<>(form.visits());
     this.mistakes = mistakes;
-    hints = survey == null ? new StudyHints(List.of(), List.of(), List.of(), "") : survey.hints();
+    hints =
+        survey == null ? new StudyHints(List.of(), List.of(), List.of(), Map.of()) : survey.hints();
     labels = survey == null ? Map.of() : survey.events();
   }
 
@@ -81,14 +89,22 @@ public final class StudyView {
           .ifPresent(event -> suggest("baselineVisit", event));
       Map<String, String> codes =
           new LinkedHashMap<>(survey == null ? Map.of() : survey.missingDataCodes());
+      hints.missingCodes().forEach(codes::putIfAbsent);
       hints.boxCodes().stream()
           .filter(code -> !StringUtils.isNumeric(code))
           .forEach(code -> codes.putIfAbsent(code, code));
-      suggest(
-          "missingDataCodes",
-          codes.entrySet().stream()
-              .map(code -> code.getKey() + ", " + code.getValue())
-              .collect(Collectors.joining("\n")));
+      if (StringUtils.isEmpty(values.get(PairRow.MISSING)) && !codes.isEmpty()) {
+        suggested.add(PairRow.MISSING);
+        rows.put(
+            PairRow.MISSING,
+            codes.entrySet().stream()
+                .map(
+                    code ->
+                        new PairRow(
+                            code.getKey(),
+                            code.getValue().equals(code.getKey()) ? "" : code.getValue()))
+                .toList());
+      }
     }
     return this;
   }
@@ -98,6 +114,37 @@ public final class StudyView {
       values.put(control, value);
       suggested.add(control);
     }
+  }
+
+  /** A list's rows, with some blank ones at the end. */
+  public List<PairRow> rows(String list) {
+    List<PairRow> shown = new ArrayList<>(rows.getOrDefault(list, List.of()));
+    for (int spare = Collections.frequency(shown, PairRow.BLANK); spare < SPARE_ROWS; spare++) {
+      shown.add(PairRow.BLANK);
+    }
+    return shown;
+  }
+
+  /** The usual missing-data codes that the export holds, and that have no row. */
+  public String unlistedCodes() {
+    List<String> codes = new ArrayList<>(hints.missingCodes().keySet());
+    codes.removeAll(rows(PairRow.MISSING).stream().map(PairRow::code).toList());
+    return String.join(", ", codes);
+  }
+
+  /** The names of the code systems, by their addresses. A row's own spelling is among those. */
+  public Map<String, String> systems(String current) {
+    Map<String, String> names = new LinkedHashMap<>(Map.of("", "Choose a system"));
+    CodeSystems.Entry own = systems.withUrl(systems.url(current));
+    for (CodeSystems.Entry system : systems.all()) {
+      // The systems without prefixes are FHIR's own lists, of statuses and the like.
+      if (system.equals(own) || !system.prefixes().isEmpty()) {
+        names.put(
+            system.equals(own) ? current : system.url(), system.title().replaceFirst("^the ", ""));
+      }
+    }
+    names.putIfAbsent(current, current);
+    return names;
   }
 
   public String label(String event) {

@@ -73,7 +73,7 @@ class PrivacyEditTest {
     Stream.of(keys).forEach(key -> switches.put(key, on));
     PrivacyEdit edit =
         PrivacyEdit.of(
-            new PrivacyChanges(switches, Map.of(), added, "withdrawal"),
+            new PrivacyChanges(switches, Map.of(), Map.of(), added, "withdrawal"),
             new PrivacyFiles(files, temp),
             draft -> Pipeline.survey(Options.of(folderOf(draft)).environment(KEY)).privacy());
     files = edit.mistakes().isEmpty() ? edit.files() : files;
