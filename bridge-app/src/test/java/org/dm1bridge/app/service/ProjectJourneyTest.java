@@ -172,13 +172,13 @@ class ProjectJourneyTest {
 
   private void followAdvice() {
     browser.press("Report");
-    WebElement advice = browser.at(".remedies a[href*='/privacy#']");
+    WebElement advice = browser.at(".remedies a[href*='/study#']");
     String control = URI.create(advice.getDomProperty("href")).getFragment();
     browser.click(advice);
-    browser.see("Withheld fields");
+    browser.see("Study id");
     WebElement target = browser.at(":target");
     assertThat(target.getDomAttribute("id")).isEqualTo(control);
-    assertThat(browser.at(":target :is(input, select)").isDisplayed()).isTrue();
+    assertThat(target.isDisplayed()).isTrue();
   }
 
   private Map<String, String> download() throws IOException {
