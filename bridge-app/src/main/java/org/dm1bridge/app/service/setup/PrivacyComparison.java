@@ -172,7 +172,7 @@ final class PrivacyComparison {
 
   private static boolean permitsMore(ConsentEntry earlier, ConsentEntry later) {
     return !earlier.role().equals(later.role())
-        || !earlier.purpose().equals(later.purpose())
+        || !earlier.purposes().equals(later.purposes())
         || earlier.answers().entrySet().stream()
             .anyMatch(
                 answer ->
