@@ -14,6 +14,7 @@ runs:
         - {DSDECOD: WITHDRAWAL OF CONSENT, DSSTDTC: "2021-06-01"}
     sameVia: [fhir]
     lacks: ["4711"]
+    pageHolds: ["Consent to a further purpose only: secondary-research"]
     findings: [{code: consent-choice-unclear, field: q1}]
   - to: [redcap]
     someRows:

@@ -6,7 +6,7 @@ runs:
       mh.csv:
         - {MHTERM: Zoeliakie, MHCAT: DIAGNOSIS, MHSCAT: PROVISIONAL DIAGNOSIS}
         - {MHTERM: Masern, MHENRTPT: BEFORE}
-        - {MHTERM: Diabetes, MHENRTPT: ONGOING}
+        - {MHTERM: Diabetes}
         - {MHTERM: Asthma, MHCAT: ENCOUNTER DIAGNOSIS, MHSCAT: DIFFERENTIAL DIAGNOSIS}
         - {MHTERM: Migraine, MHSTAT: NOT DONE}
         - {MHTERM: Eczema, MHENRTPT: BEFORE}

@@ -13,6 +13,7 @@ import org.dm1bridge.core.spi.Source;
 import org.dm1bridge.core.spi.Workers;
 import org.dm1bridge.core.spi.account.Account;
 import org.dm1bridge.core.spi.account.Withholding;
+import org.dm1bridge.core.spi.fieldmap.FieldTarget;
 import org.dm1bridge.core.spi.finding.Finding;
 import org.dm1bridge.core.spi.hub.HubRecord;
 import org.dm1bridge.core.spi.hub.SubjectFailure;
@@ -74,7 +75,9 @@ final class SubjectProcessor<T> {
                   error -> failed(subject, error)),
           this::write);
       fields.report(run::report);
-      fields.roles().forEach(run.tally()::consentField);
+      fields
+          .roles()
+          .forEach((field, role) -> run.tally().consentField(field, withPurposes(field, role)));
       if (!recordsConsent && fields.isEmpty() && source.count() > 0) {
         run.report(ConsentGate.noConsentRecorded(run.options().purpose()));
       }
@@ -93,6 +96,22 @@ final class SubjectProcessor<T> {
 
   private Prepared<T> failed(Source.Subject subject, Finding error) {
     return new Prepared<>(null, subject.failed(error, run.options().ledger()), List.of());
+  }
+
+  /**
+   * A field that the map ties only to further purposes is listed with those, as the map spells
+   * them.
+   */
+  private String withPurposes(String field, String role) {
+    List<String> targets =
+        run.fieldMap().rows().stream()
+            .filter(row -> row.field().equals(field) || row.field().startsWith(field + "___"))
+            .flatMap(row -> row.targets().stream())
+            .filter(FieldTarget.Consent.class::isInstance)
+            .map(Object::toString)
+            .distinct()
+            .toList();
+    return targets.isEmpty() || targets.contains("consent") ? role : String.join("; ", targets);
   }
 
   private Prepared<T> prepare(SubjectRecord record, boolean recordsConsent) {

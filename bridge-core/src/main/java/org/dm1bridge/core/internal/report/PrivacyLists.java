@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.apache.commons.lang3.StringUtils;
 import org.dm1bridge.core.spi.account.Tally;
 import org.dm1bridge.core.spi.account.Totals;
 import org.dm1bridge.core.spi.finding.RemedyPage;
@@ -53,7 +54,11 @@ final class PrivacyLists {
     return switch (role) {
       case "consent" -> "Consent to the study";
       case "outcome" -> "A withdrawal, in some of its choices";
-      default -> "A " + role;
+      default ->
+          role.startsWith("consent[")
+              ? "Consent to a further purpose only: "
+                  + String.join(", ", StringUtils.substringsBetween(role, "[", "]"))
+              : "A " + role;
     };
   }
 

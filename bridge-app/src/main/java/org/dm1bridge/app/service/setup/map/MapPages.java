@@ -185,7 +185,7 @@ class MapPages {
 
   private static String wordsFor(RowDraft draft) {
     return draft.spellings.isEmpty()
-        ? "Left " + draft.entry.name() + " an ordinary answer"
+        ? "Left " + draft.entry.name() + " without a target"
         : "Mapped "
             + draft.entry.name()
             + " to "
