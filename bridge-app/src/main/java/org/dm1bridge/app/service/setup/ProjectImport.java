@@ -107,7 +107,12 @@ final class ProjectImport implements ProjectIntake {
       files = files.with(FieldMapFile.NAME, FieldMapFile.write(draft));
     }
     Project project = projects.create(user, name, files);
-    projects.rememberDecided(user, project.id(), UploadReviewer.checksums(inventory));
+    List<String> decided = UploadReviewer.checksums(inventory);
+    if (export != null && redcap.hasDictionary()) {
+      // These columns came with this very dictionary, so asking for a newer one would not help.
+      decided.add(UploadReviewer.checksumOfGaps(ColumnGaps.of(workbench, files, export), redcap));
+    }
+    projects.rememberDecided(user, project.id(), decided);
     uploads.assign(upload, inventory, project);
     return new Outcome(project, news);
   }

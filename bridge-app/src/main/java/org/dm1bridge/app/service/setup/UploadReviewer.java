@@ -125,7 +125,7 @@ final class UploadReviewer {
     return sums;
   }
 
-  private static String checksumOfGaps(List<String> gaps, ProjectDefinition redcap) {
+  static String checksumOfGaps(List<String> gaps, ProjectDefinition redcap) {
     return DigestUtils.sha256Hex(gaps + checksumOfColumns(redcap));
   }
 
